@@ -1,0 +1,1 @@
+"""Design methods, saved calculations, the rate book and sheet 3."""
