@@ -1,0 +1,1 @@
+"""What knows nothing of slopes: tables, calendars, money, pictures, PDFs, the page frame."""

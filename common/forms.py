@@ -1,0 +1,58 @@
+"""Form fields and widgets that several apps use."""
+
+from typing import Any, TypeVar
+
+from django import forms
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import UploadedFile
+from django.db.models import Model, QuerySet
+from django.forms.models import construct_instance
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+M = TypeVar("M", bound=Model)
+
+
+class ServiceForm(forms.ModelForm[M]):
+    """Fills `instance` and leaves the model's checks to the service that saves it."""
+
+    def _post_clean(self) -> None:
+        if not self.errors:
+            construct_instance(self, self.instance, self._meta.fields)
+
+    def offer(self, name: str, choices: QuerySet[Any]) -> None:
+        """Limit a field to `choices`, and choose for the person where there is only one."""
+        field: Any = self.fields[name]
+        field.queryset = choices
+        if len(choices) == 1:
+            field.empty_label = None
+
+
+class ReasonForm(forms.Form):
+    reason = forms.CharField(
+        label=gettext_lazy("Reason"), max_length=500, widget=forms.Textarea(attrs={"rows": 2})
+    )
+
+
+class DateInput(forms.DateInput):
+    input_type = "date"
+
+    def __init__(self) -> None:
+        super().__init__(format="%Y-%m-%d")
+
+
+def lines(count: int) -> forms.Textarea:
+    return forms.Textarea(attrs={"rows": count})
+
+
+def read_upload(upload: UploadedFile) -> bytes:
+    """The content of an uploaded file, unless it is over the limit."""
+    if (upload.size or 0) > settings.MAX_UPLOAD_BYTES:
+        raise ValidationError(
+            _("%(name)s is larger than the limit of %(limit)d MB.")
+            % {"name": upload.name, "limit": settings.MAX_UPLOAD_BYTES // 2**20},
+            code="too_large",
+        )
+    content: bytes = upload.read()
+    return content

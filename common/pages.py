@@ -1,0 +1,136 @@
+"""The page frame, and the steps that every form, button and list page shares."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+from django import forms
+from django.conf import settings
+from django.contrib import messages
+from django.core.exceptions import BadRequest, ValidationError
+from django.core.paginator import Page, Paginator
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+
+from common.errors import ConflictError, describe
+from common.extensions import main_menu, office_menu, stylesheets
+from common.history import Change, last_change
+from common.regional import Regional
+
+F = TypeVar("F", bound=forms.BaseForm)
+PAGE_SIZE = 50
+
+
+def frame(request: HttpRequest) -> dict[str, Any]:
+    """Context for base.html. The menus are worked out only if a template asks."""
+    return {
+        "is_demo": settings.IS_DEMO,
+        "stylesheets": stylesheets,
+        "main_menu": lambda: [item for item in main_menu if item.shown_to(request.user)],
+        "office_menu": lambda: [item for item in office_menu if item.shown_to(request.user)],
+    }
+
+
+def wants_json(request: HttpRequest) -> bool:
+    return request.path.startswith("/api/")
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if wants_json(request):
+        return JsonResponse({"code": "not_found", "detail": _("Not found.")}, status=404)
+    return render(request, "404.html", status=404)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    """A view raises BadRequest with a sentence for the reader."""
+    is_ours = isinstance(exception, BadRequest)
+    detail = str(exception) if is_ours else _("The request was too large, or not understood.")
+    if wants_json(request):
+        return JsonResponse({"code": "bad_request", "detail": detail}, status=400)
+    return HttpResponse(render_to_string("500.html", {"detail": detail}), status=400)
+
+
+def posted(request: HttpRequest) -> dict[str, Any]:
+    """Keyword arguments that bind a form to a POST and leave it unbound otherwise."""
+    return {"data": request.POST, "files": request.FILES} if request.method == "POST" else {}
+
+
+def add_refusal(form: forms.BaseForm, error: ValidationError | ConflictError) -> None:
+    """Show a service's refusal beside the field that it names, or above the form."""
+    if isinstance(error, ValidationError) and hasattr(error, "error_dict"):
+        for field, errors in error.message_dict.items():
+            form.add_error(field if field in form.fields else None, ValidationError(errors))
+    else:
+        form.add_error(None, ValidationError(describe(error)))
+
+
+def form_page(
+    request: HttpRequest,
+    form: F,
+    save: Callable[[F], Any],
+    *,
+    template: str = "common/form.html",
+    **context: Any,
+) -> HttpResponse:
+    """Show a form until `save` accepts it, then go to the record or address that it returns.
+
+    common/form.html takes `title`, and optionally `intro`, `button`, `cancel` and `is_dangerous`.
+    """
+    seen = last_change(getattr(form, "instance", None))
+    if form.is_bound and form.is_valid():
+        try:
+            if request.POST.get("seen", seen) != seen:
+                raise ConflictError(
+                    _(
+                        "Someone else changed this while you were editing, so nothing was saved. "
+                        "Look at their change in another tab; saving again replaces it."
+                    )
+                )
+            outcome = save(form)
+        except (ValidationError, ConflictError) as error:
+            add_refusal(form, error)
+        else:
+            return outcome if isinstance(outcome, HttpResponse) else redirect(outcome)
+    return render(request, template, {"form": form, "seen": seen, **context})
+
+
+def confirm_page(request: HttpRequest, do: Callable[[], Any], *, then: Any, **context: Any) -> Any:
+    """Ask before something that can't be undone."""
+
+    def save(form: forms.Form) -> Any:
+        do()
+        return then
+
+    return form_page(request, forms.Form(**posted(request)), save, is_dangerous=True, **context)
+
+
+def act(request: HttpRequest, do: Callable[[], Any], *, done: str, back: Any) -> HttpResponse:
+    """Carry out a button's action, and go back with its outcome as a message."""
+    try:
+        do()
+    except (ValidationError, ConflictError) as error:
+        messages.error(request, " ".join(describe(error)))
+    else:
+        messages.success(request, done)
+    return redirect(back)
+
+
+def page_of(request: HttpRequest, rows: QuerySet[Any] | Sequence[Any]) -> Page[Any]:
+    return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+
+
+def history_page(
+    request: HttpRequest, subject: Any, changes: list[Change], regional: Regional
+) -> HttpResponse:
+    context = {"subject": subject, "page": page_of(request, changes), "regional": regional}
+    return render(request, "common/history.html", context)
+
+
+def download(content: bytes, name: str, content_type: str, *, inline: bool = False) -> HttpResponse:
+    disposition = content_disposition_header(not inline, name) or ""
+    return HttpResponse(
+        content, content_type=content_type, headers={"Content-Disposition": disposition}
+    )

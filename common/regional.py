@@ -1,0 +1,46 @@
+"""The conventions that differ from one country to the next."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cache
+from zoneinfo import ZoneInfo, available_timezones
+
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+
+class Grouping(models.TextChoices):
+    LAKH = "lakh", _("Lakh and crore: 12,34,567")
+    WESTERN = "western", _("Thousands: 1,234,567")
+
+
+class Calendar(models.TextChoices):
+    BIKRAM_SAMBAT = "bikram-sambat", _("Western and Bikram Sambat")
+    WESTERN = "western", _("Western only")
+
+
+@cache
+def time_zone_choices() -> list[tuple[str, str]]:
+    return [(name, name) for name in sorted(available_timezones()) if "/" in name or name == "UTC"]
+
+
+@dataclass(frozen=True)
+class Regional:
+    """How one office writes money and dates. The defaults are Nepal's."""
+
+    currency: str = "Rs"
+    grouping: str = Grouping.LAKH.value
+    calendar: str = Calendar.BIKRAM_SAMBAT.value
+    time_zone: str = "Asia/Kathmandu"
+    fiscal_year_start_month: int = 4  # In Bikram Sambat where that is used: 4 is Shrawan.
+
+    @property
+    def uses_bikram_sambat(self) -> bool:
+        return self.calendar == Calendar.BIKRAM_SAMBAT
+
+    def local(self, moment: datetime) -> datetime:
+        return moment.astimezone(ZoneInfo(self.time_zone))
+
+    def today(self) -> date:
+        return self.local(timezone.now()).date()

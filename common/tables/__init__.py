@@ -1,0 +1,1 @@
+"""Reading and writing tables. Every `load` and `export` goes through here."""

@@ -1,0 +1,1 @@
+"""Settings, URLs and the commands that concern the whole system."""

@@ -1,0 +1,67 @@
+"""`start`: migrate, then serve."""
+
+import contextlib
+import signal
+import sys
+from typing import Any
+
+from django.conf import settings
+from django.core.management import CommandError, CommandParser
+from django.urls import reverse
+from waitress.server import create_server
+
+from common import pdf
+from common.commands import DataCommand
+from config import demo
+from config.wsgi import application
+from inventory.services import first_run
+
+
+class Command(DataCommand):
+    help = "Prepare the database, then serve the pages and the API."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.allow_abbrev = False  # config.cli looks for the exact word --demo.
+        parser.add_argument("--demo", action="store_true", help="use made-up data, kept apart")
+        parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 serves the network")
+        parser.add_argument("--port", type=int, default=8000)
+
+    def run(self, *, host: str, port: int, **options: Any) -> None:
+        if (
+            host not in settings.LOOPBACK_HOSTS
+            and settings.ALLOWED_HOSTS == settings.LOOPBACK_HOSTS
+        ):
+            settings.ALLOWED_HOSTS = ["*"]  # An office PC is reached by whatever address it has.
+        try:
+            server = create_server(
+                application,
+                host=host,
+                port=port,
+                threads=8,
+                ident="Slopekeeper",
+                # Above our own limit, so that a file a little too big gets our message.
+                max_request_body_size=2 * settings.MAX_UPLOAD_BYTES,
+            )
+        except (OSError, ValueError) as error:
+            raise CommandError(
+                f"Can't listen on {host}:{port} ({error}). Choose another --port or --host."
+            ) from error
+        if options["demo"]:
+            demo.build(progress=self.note)
+        self.greet(f"http://{'127.0.0.1' if host == '0.0.0.0' else host}:{port}")
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+        with contextlib.closing(server):
+            server.run()
+
+    def greet(self, address: str) -> None:
+        self.note(f"Data folder: {settings.DATA_DIR}")
+        if not pdf.is_available():
+            self.note(f"Sheets are offered as printable pages. {pdf.HOW_TO_INSTALL}")
+        lines = [f"Slopekeeper is running at {address}/ (Ctrl+C stops it)"]
+        if settings.IS_DEMO:
+            lines += demo.sign_in_lines()
+        elif token := first_run.issue_token():
+            link = address + reverse("set-up", args=[token])
+            lines += ["Open this one-time link to set up the office and its manager:", link]
+        self.stdout.write("\n".join(lines))
+        self.stdout.flush()

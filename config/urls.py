@@ -1,0 +1,26 @@
+"""Every route. Each app brings its pages in `urls` and its API in `api.urls`."""
+
+from django.contrib.auth.decorators import login_not_required
+from django.urls import include, path
+from django.views.i18n import JavaScriptCatalog
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.negotiation import DefaultContentNegotiation
+
+from config.health import health
+
+APPS = ["reports", "maintenance", "design", "inspections", "inventory"]
+
+schema = SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNegotiation)
+api = [path("", include(f"{app}.api.urls")) for app in APPS]
+
+urlpatterns = [
+    *(path("", include(f"{app}.urls")) for app in APPS),
+    path("api/v1/", include((api, "api"))),
+    path("api/schema/", schema, name="api-schema"),
+    path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),
+    path("health/", health, name="health"),
+    path("messages.js", login_not_required(JavaScriptCatalog.as_view()), name="js-messages"),
+]
+
+handler400 = "common.pages.bad_request"
+handler404 = "common.pages.not_found"

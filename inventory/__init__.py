@@ -1,0 +1,1 @@
+"""Offices and their people, roads, stations, sites and countermeasures."""

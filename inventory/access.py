@@ -1,0 +1,44 @@
+"""Who may see and do what. Every read starts from `visible_to`; every write calls `require`."""
+
+from typing import TYPE_CHECKING, Any, Self, TypeVar, cast
+
+from django.core.exceptions import PermissionDenied
+from django.db import models
+from django.utils.translation import gettext as _
+
+from inventory.choices import Role
+
+if TYPE_CHECKING:
+    from inventory.models import Office, Person
+
+M = TypeVar("M", bound=models.Model)
+
+
+class OfficeQuerySet(models.QuerySet[M]):
+    """For a model whose `office_path` leads to the office that owns it."""
+
+    def visible_to(self, actor: "Person | None", role: Role = Role.VIEWER) -> Self:
+        """The rows of the offices where `actor` has `role`. The command line (None) has all."""
+        if actor is None:
+            return self.all()
+        path = self.model.office_path  # type: ignore[attr-defined]
+        return self.filter(**{f"{path}__in": actor.office_ids(role)})
+
+
+def require(actor: "Person | None", role: Role, office: "Office") -> None:
+    if actor is not None and not actor.has_role(role, office):
+        raise PermissionDenied(
+            _("This needs the role “%(role)s” in %(office)s.")
+            % {"role": role.label, "office": office}
+        )
+
+
+def require_anywhere(actor: "Person", role: Role) -> None:
+    """For a page that is opened before its office is chosen."""
+    if not actor.office_ids(role):
+        raise PermissionDenied(_("This needs the role “%(role)s”.") % {"role": role.label})
+
+
+def person_of(request: Any) -> "Person":
+    """Pages and the API both refuse a request with nobody signed in before it reaches a view."""
+    return cast("Person", request.user)

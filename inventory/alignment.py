@@ -1,0 +1,134 @@
+"""Converting between stations and positions along a centre line, in true metres."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from common.geodesy import WGS84, Position, distance_m
+from inventory.stations import station_text, whole_metres
+
+Line = list[list[float]]  # Longitude, latitude, as in GeoJSON.
+WIDEST_JOINT_M = 30  # Links that were digitised apart seldom meet exactly.
+
+
+class Location(NamedTuple):
+    station_m: int
+    side: str  # Seen towards rising stations.
+    offset_m: float
+
+
+class Alignment:
+    """Stations run evenly between km posts, and in true metres beyond the last one."""
+
+    def __init__(
+        self, line: Line, start_m: int, posts: Sequence[tuple[int, Position]] = ()
+    ) -> None:
+        self._lon, self._lat = np.array(line, dtype=float).T
+        self._bearings, _back, steps = WGS84.inv(
+            self._lon[:-1], self._lat[:-1], self._lon[1:], self._lat[1:]
+        )
+        self._along = np.concatenate([[0.0], np.cumsum(steps)])
+        self.length_m = float(self._along[-1])
+        known = [(0.0, float(start_m))]
+        for station, position in sorted(posts):
+            along = self._project(position)[0]
+            if station == start_m and along <= WIDEST_JOINT_M:
+                continue
+            if along <= known[-1][0] or station <= known[-1][1]:
+                raise ValidationError(
+                    _("The post %(post)s does not lie beyond %(before)s on the centre line.")
+                    % {"post": station_text(station), "before": station_text(known[-1][1])}
+                )
+            known.append((along, float(station)))
+        if known[-1][0] < self.length_m:
+            known.append((self.length_m, known[-1][1] + self.length_m - known[-1][0]))
+        self._known_along, self._known_stations = np.array(known).T
+        self.end_m = whole_metres(known[-1][1])
+
+    def position(self, station_m: float, side: str = "", offset_m: float = 0) -> Position:
+        along = float(np.interp(station_m, self._known_stations, self._known_along))
+        i = min(int(np.searchsorted(self._along, along, "right")) - 1, len(self._bearings) - 1)
+        bearing = self._bearings[i]
+        lon, lat, _back = WGS84.fwd(self._lon[i], self._lat[i], bearing, along - self._along[i])
+        if offset_m and (turn := {"left": -90, "right": 90}.get(side)):
+            lon, lat, _back = WGS84.fwd(lon, lat, bearing + turn, abs(offset_m))
+        return Position(round(float(lat), 7), round(float(lon), 7))
+
+    def locate(self, position: Position) -> Location:
+        along, nearest, is_left = self._project(position)
+        station = float(np.interp(along, self._known_along, self._known_stations))
+        side = "left" if is_left else "right"
+        return Location(whole_metres(station), side, distance_m(position, nearest))
+
+    def _project(self, position: Position) -> tuple[float, Position, bool]:
+        """The nearest point of the line, found on a plane that touches the earth at `position`."""
+        latitude = math.radians(position.latitude)
+        east = math.cos(latitude) * (1 - WGS84.es * math.sin(latitude) ** 2) / (1 - WGS84.es)
+        x, y = (self._lon - position.longitude) * east, self._lat - position.latitude
+        dx, dy = np.diff(x), np.diff(y)
+        shares = np.clip(-(x[:-1] * dx + y[:-1] * dy) / (dx**2 + dy**2), 0, 1)
+        i = int(np.argmin((x[:-1] + shares * dx) ** 2 + (y[:-1] + shares * dy) ** 2))
+
+        def between(values: np.ndarray) -> float:
+            return float(values[i] + shares[i] * (values[i + 1] - values[i]))
+
+        nearest = Position(between(self._lat), between(self._lon))
+        return between(self._along), nearest, bool(dy[i] * x[i] - dx[i] * y[i] > 0)
+
+
+def join_parts(parts: Sequence[Line]) -> Line:
+    """One line from parts in any order and direction. The first part sets the direction."""
+    waiting: list[Line] = []
+    for part in map(_without_repeats, parts):
+        if len(part) > 1 and part not in waiting and part[::-1] not in waiting:
+            waiting.append(part)
+    if not waiting:
+        raise ValidationError(_("The file holds no line."))
+    chain = waiting.pop(0)
+    while waiting:
+        heads = [part[0] for part in waiting] + [part[-1] for part in waiting]
+        lons, lats = np.array(heads).T
+        gaps = np.array(
+            [
+                WGS84.inv(np.full_like(lons, lon), np.full_like(lats, lat), lons, lats)[2]
+                for lon, lat in (chain[-1], chain[0])
+            ]
+        )
+        at_start, head = divmod(int(gaps.argmin()), len(heads))
+        if gaps.min() > WIDEST_JOINT_M:
+            raise _broken(chain, waiting, chain[0 if at_start else -1], heads[head])
+        is_backwards, index = divmod(head, len(waiting))
+        part = waiting.pop(index)[:: -1 if is_backwards else 1]
+        chain = part[::-1] + chain if at_start else chain + part
+    return _without_repeats(chain)
+
+
+def _without_repeats(line: Line) -> Line:
+    points = [[round(point[0], 7), round(point[1], 7)] for point in line]
+    return [point for i, point in enumerate(points) if not i or point != points[i - 1]]
+
+
+def _broken(
+    chain: Line, waiting: list[Line], end: list[float], head: list[float]
+) -> ValidationError:
+    joined = Alignment(_without_repeats(chain), 0)
+    for lon, lat in (point for part in waiting for point in (part[0], part[-1])):
+        if joined.locate(Position(lat, lon)).offset_m <= WIDEST_JOINT_M:
+            return ValidationError(
+                _("The centre line branches at %(place)s. Keep only the road itself in the file.")
+                % {"place": Position(lat, lon)}
+            )
+    here, there = Position(end[1], end[0]), Position(head[1], head[0])
+    gap = distance_m(here, there)
+    return ValidationError(
+        _("The centre line has a gap of %(gap)s between %(here)s and %(there)s.")
+        % {
+            "gap": f"{gap / 1000:.1f} km" if gap >= 1000 else f"{gap:.0f} m",
+            "here": here,
+            "there": there,
+        }
+    )

@@ -1,0 +1,18 @@
+from django.urls import path
+from rest_framework.routers import SimpleRouter
+
+from inventory.api import transfer, views
+
+router = SimpleRouter()
+router.register("offices", views.OfficeViewSet)
+router.register("members", views.MemberViewSet)
+router.register("roads", views.RoadViewSet)
+router.register("km-posts", views.KmPostViewSet)
+router.register("sites", views.SiteViewSet)
+router.register("countermeasures", views.CountermeasureViewSet)
+
+urlpatterns = [
+    *router.urls,
+    path("loads/<kind>/", transfer.LoadView.as_view(), name="load"),
+    path("exports/<kind>/", transfer.ExportView.as_view(), name="export"),
+]

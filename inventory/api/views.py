@@ -1,0 +1,212 @@
+"""API routes of the register."""
+
+from collections.abc import Callable
+from typing import Any
+from uuid import UUID
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from common.api import UUID_PATTERN, ReasonSerializer, filled, history_action, valid
+from common.errors import ConflictError
+from common.geodesy import checked_position
+from common.history import was_sent_before
+from inventory import histories
+from inventory.api import serializers
+from inventory.api.base import VisibleViewSet
+from inventory.filters import CountermeasureFilter, SiteFilter
+from inventory.models import Countermeasure, KmPost, Membership, Office, Road, Site
+from inventory.services import people, roads, sites
+from inventory.stations import station_text
+
+NO_PUT = ["get", "post", "patch", "delete", "head", "options"]
+
+
+class OfficeViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, VisibleViewSet[Office]):
+    queryset = Office.objects.all()
+    serializer_class = serializers.OfficeSerializer
+    http_method_names = NO_PUT
+
+    def perform_update(self, serializer: Any) -> None:
+        office = filled(serializer.instance or Office(), serializer.validated_data)
+        serializer.instance = people.save_office(self.actor, office)
+
+    perform_create = perform_update
+
+
+class MemberViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, VisibleViewSet[Membership]):
+    """A person's role in one office."""
+
+    queryset = Membership.objects.select_related("person")
+    serializer_class = serializers.MemberSerializer
+    filterset_fields = ["role", "is_active"]
+    http_method_names = NO_PUT
+
+    def perform_create(self, serializer: Any) -> None:
+        details = serializer.validated_data.pop("person")
+        membership = Membership(**serializer.validated_data)
+        serializer.instance = people.add_member(self.actor, membership, **details)
+
+    def perform_update(self, serializer: Any) -> None:
+        values, membership = serializer.validated_data, serializer.instance
+        details = values.pop("person", {})
+        name = details.pop("username", membership.person.username)
+        if name != membership.person.username or values.get("office") not in (
+            None,
+            membership.office,
+        ):
+            raise ValidationError(_("A role stays with its person and its office."))
+        people.change_member(self.actor, filled(membership, values), **details)
+
+
+class RoadViewSet(
+    mixins.CreateModelMixin, mixins.UpdateModelMixin, mixins.DestroyModelMixin, VisibleViewSet[Road]
+):
+    """The centre line comes in through `loads/road/`, and goes out through `exports/road/`."""
+
+    queryset = Road.objects.defer("centre_line")
+    serializer_class = serializers.RoadSerializer
+    lookup_field = "code"
+    http_method_names = NO_PUT
+    filterset_class = None
+    history = history_action(histories.of_road)
+
+    def perform_update(self, serializer: Any) -> None:
+        road = filled(serializer.instance or Road(), serializer.validated_data)
+        serializer.instance = roads.save_road(self.actor, road)
+
+    perform_create = perform_update
+
+    def perform_destroy(self, instance: Road) -> None:
+        roads.delete_road(self.actor, instance)
+
+    @extend_schema(
+        parameters=[serializers.PositionSerializer], responses=serializers.LocationSerializer
+    )
+    @action(detail=True)
+    def locate(self, request: Request, code: str) -> Response:
+        """The station, side and distance from the centre of a position."""
+        alignment = self.get_object().alignment
+        given = valid(serializers.PositionSerializer(data=request.query_params))
+        position = checked_position(**given)
+        if alignment is None or position is None:
+            raise ValidationError(_("This needs a position, and a road with a centre line."))
+        location = alignment.locate(position)
+        return Response(location._asdict() | {"station": station_text(location.station_m)})
+
+
+class KmPostViewSet(mixins.CreateModelMixin, mixins.DestroyModelMixin, VisibleViewSet[KmPost]):
+    queryset = KmPost.objects.select_related("road").defer("road__centre_line")
+    serializer_class = serializers.KmPostSerializer
+
+    def perform_create(self, serializer: Any) -> None:
+        post = serializer.instance = KmPost(**serializer.validated_data)
+        roads.add_posts(self.actor, post.road, [post])
+
+    def perform_destroy(self, instance: KmPost) -> None:
+        roads.delete_post(self.actor, instance)
+
+
+def put_once(view: VisibleViewSet[Any], name: str, save: Callable[[Any], Any]) -> Response:
+    """Create the record that a device has named. A resend is answered with what is stored."""
+    try:
+        uuid = UUID(name)
+    except ValueError:
+        raise Http404 from None
+    model: Any = view.get_queryset().model
+    with transaction.atomic():
+        stored = model.objects.filter(uuid=uuid).first()
+        if stored and not view.get_queryset().filter(uuid=uuid).exists():
+            raise Http404
+        values = valid(view.get_serializer(data=view.request.data))
+        if stored is None:
+            return Response(view.get_serializer(save(model(uuid=uuid, **values))).data, status=201)
+    given = {field: value for field, value in values.items() if value not in (None, "")}
+    if not any(given.get(axis) for axis in ("latitude", "longitude")):
+        given.pop("latitude", None), given.pop("longitude", None)
+    if not was_sent_before(stored, given):
+        raise ConflictError(_("This was already sent with other values. Change it with PATCH."))
+    return Response(view.get_serializer(stored).data)
+
+
+class SiteViewSet(
+    mixins.CreateModelMixin, mixins.UpdateModelMixin, mixins.DestroyModelMixin, VisibleViewSet[Site]
+):
+    """A site is named by its code or its UUID."""
+
+    queryset = Site.objects.with_road().prefetch_related("countermeasures")
+    serializer_class = serializers.SiteSerializer
+    filterset_class = SiteFilter
+    lookup_field = "code"
+    history = history_action(histories.of_site)
+
+    def get_object(self) -> Site:
+        visible: Any = self.get_queryset()
+        site: Site = get_object_or_404(visible.named(self.kwargs["code"]))
+        return site
+
+    def update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        """Add a site under a UUID that the device picks. Sending it again is harmless."""
+        if kwargs.get("partial"):
+            return super().update(request, *args, **kwargs)
+        return put_once(self, kwargs["code"], lambda site: sites.save_site(self.actor, site))
+
+    def perform_update(self, serializer: Any) -> None:
+        site = filled(serializer.instance or Site(), serializer.validated_data)
+        serializer.instance = sites.save_site(self.actor, site)
+
+    perform_create = perform_update
+
+    def perform_destroy(self, instance: Site) -> None:
+        sites.delete_site(self.actor, instance)
+
+    @extend_schema(request=ReasonSerializer)
+    @action(["post"], detail=True)
+    def retire(self, request: Request, code: str) -> Response:
+        site = self.get_object()
+        sites.retire_site(self.actor, site, **valid(ReasonSerializer(data=request.data)))
+        return Response(self.get_serializer(site).data)
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True)
+    def reinstate(self, request: Request, code: str) -> Response:
+        site = sites.reinstate_site(self.actor, self.get_object())
+        return Response(self.get_serializer(site).data)
+
+
+class CountermeasureViewSet(
+    mixins.CreateModelMixin,
+    mixins.UpdateModelMixin,
+    mixins.DestroyModelMixin,
+    VisibleViewSet[Countermeasure],
+):
+    queryset = Countermeasure.objects.select_related("site")
+    serializer_class = serializers.CountermeasureSerializer
+    filterset_class = CountermeasureFilter
+    lookup_field = "uuid"
+    lookup_value_regex = UUID_PATTERN
+
+    def update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        """Add a countermeasure under a UUID that the device picks. Sending it again is harmless."""
+        if kwargs.get("partial"):
+            return super().update(request, *args, **kwargs)
+        return put_once(
+            self, kwargs["uuid"], lambda new: sites.save_countermeasure(self.actor, new)
+        )
+
+    def perform_update(self, serializer: Any) -> None:
+        record = filled(serializer.instance or Countermeasure(), serializer.validated_data)
+        serializer.instance = sites.save_countermeasure(self.actor, record)
+
+    perform_create = perform_update
+
+    def perform_destroy(self, instance: Countermeasure) -> None:
+        sites.delete_countermeasure(self.actor, instance)

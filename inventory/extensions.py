@@ -1,0 +1,14 @@
+from django.utils.translation import gettext_lazy as _
+
+from common.extensions import MenuItem, main_menu, office_menu, stylesheets
+from inventory.transfer import road, sites
+from inventory.transfer.kinds import kinds
+
+stylesheets.add("inventory/ranks.css")
+main_menu.add(MenuItem(_("Sites"), "site-list"), order=20)
+office_menu.add(MenuItem(_("People and settings"), "office-list"), order=10)
+office_menu.add(MenuItem(_("Roads"), "road-list"), order=20)
+office_menu.add(MenuItem(_("Countermeasures"), "countermeasure-list"), order=30)
+office_menu.add(MenuItem(_("Load and export"), "files"), order=80)
+kinds.add(road.KIND, order=10)
+kinds.add(sites.KIND, order=20)

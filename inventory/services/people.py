@@ -1,0 +1,127 @@
+"""Offices, people, their roles, passwords and API tokens."""
+
+import hashlib
+import secrets
+
+from django.contrib.auth.tokens import default_token_generator
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.urls import reverse
+from django.utils.http import urlsafe_base64_encode
+from django.utils.translation import gettext as _
+
+from common.history import save_as
+from inventory.access import require
+from inventory.choices import Role
+from inventory.models import ApiToken, Membership, Office, Person
+
+
+def find_office(actor: Person | None, name: str | None, role: Role = Role.VIEWER) -> Office:
+    """The office with this name, which may be left out where there is only one."""
+    offices = list(Office.objects.visible_to(actor, role))
+    found = [each for each in offices if not name or each.name.casefold() == name.casefold()]
+    if len(found) == 1:
+        return found[0]
+    if not offices:
+        raise ValidationError(_("There is no office yet. Name one when you load a road."))
+    known = ", ".join(office.name for office in offices)
+    if name:
+        message = _("There is no office “%(name)s”. There are: %(known)s.")
+        raise ValidationError(message % {"name": name, "known": known})
+    raise ValidationError(_("Say which office (--office): %(known)s.") % {"known": known})
+
+
+@transaction.atomic
+def save_office(actor: Person | None, office: Office) -> Office:
+    """Whoever adds an office is its first manager."""
+    if office.pk:
+        require(actor, Role.MANAGER, office)
+        return save_as(office, actor)
+    if actor is not None and not actor.is_administrator:
+        raise PermissionDenied(_("Only the person who runs this install can add an office."))
+    save_as(office, actor)
+    if actor is not None:
+        save_as(Membership(person=actor, office=office, role=Role.MANAGER), actor)
+        vars(actor).pop("roles", None)
+    return office
+
+
+def can_administer(actor: Person | None, person: Person) -> bool:
+    """A manager who could reset a password in one office would get into all of that person's."""
+    if actor is None or actor.pk == person.pk:
+        return True
+    if person.is_administrator and not actor.is_administrator:
+        return False
+    return person.roles.keys() <= set(actor.office_ids(Role.MANAGER))
+
+
+@transaction.atomic
+def add_member(
+    actor: Person | None, membership: Membership, *, username: str, **details: str
+) -> Membership:
+    """Give a role to a new person, or to one who has this sign-in name already."""
+    require(actor, Role.MANAGER, membership.office)
+    person = Person.objects.filter(username__iexact=Person.normalize_username(username)).first()
+    if person is None:
+        person = Person(username=username, **details)
+        person.set_unusable_password()
+        save_as(person, actor)
+    elif actor is not None and not (
+        actor.is_administrator or Membership.objects.visible_to(actor).filter(person=person)
+    ):
+        raise ValidationError({"username": _("This sign-in name is taken.")})
+    membership.person = person
+    return save_as(membership, actor)
+
+
+@transaction.atomic
+def change_member(actor: Person | None, membership: Membership, **details: str) -> Membership:
+    """Save a role, and the person's `full_name` and `email`."""
+    require(actor, Role.MANAGER, membership.office)
+    Office.objects.select_for_update().get(pk=membership.office_id)
+    managers = membership.office.memberships.filter(role=Role.MANAGER, is_active=True)
+    had_manager = managers.exists()
+    save_as(membership, actor)
+    if had_manager and not managers.exists():
+        raise ValidationError(_("An office needs a manager. Appoint another first."))
+    person = membership.person
+    if any(getattr(person, field) != value for field, value in details.items()):
+        _require_to_administer(actor, person)
+        for field, value in details.items():
+            setattr(person, field, value)
+        save_as(person, actor)
+    return membership
+
+
+def password_path(actor: Person | None, membership: Membership) -> str:
+    """A link at which the person chooses a password. It works once, and for three days."""
+    require(actor, Role.MANAGER, membership.office)
+    person = membership.person
+    _require_to_administer(actor, person)
+    key = urlsafe_base64_encode(str(person.pk).encode())
+    return reverse("choose-password", args=[key, default_token_generator.make_token(person)])
+
+
+def _require_to_administer(actor: Person | None, person: Person) -> None:
+    if not can_administer(actor, person):
+        message = _(
+            "%(person)s has duties outside your offices, so you can change only their role."
+        )
+        raise PermissionDenied(message % {"person": person})
+
+
+def _hashed(token: str) -> str:
+    return hashlib.sha256(token.encode()).hexdigest()
+
+
+def issue_token(person: Person, name: str) -> str:
+    """A new API token. It can't be shown again."""
+    secret = secrets.token_hex(20)
+    token = ApiToken(person=person, name=name, sha256=_hashed(secret))
+    token.full_clean()
+    token.save()
+    return secret
+
+
+def holder_of(token: str) -> Person | None:
+    return Person.objects.filter(tokens__sha256=_hashed(token)).first()

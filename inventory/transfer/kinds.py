@@ -1,0 +1,141 @@
+"""A kind of file, declared once for the command line, the page and the API."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+from typing import Any, NamedTuple, Protocol, TypeVar
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.db.models import Model, QuerySet
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
+
+from common.extensions import Registry
+from common.tables.reading import Column
+from inventory.access import OfficeQuerySet
+from inventory.choices import Role
+from inventory.models import Office, Person, Road, Site
+from inventory.services.people import find_office
+
+M = TypeVar("M", bound=Model)
+
+
+@dataclass(frozen=True)
+class Scope:
+    """What a load, export or report may touch: the actor's offices, or the one that they name."""
+
+    actor: Person | None
+    office_name: str = ""
+    options: dict[str, Any] = field(default_factory=dict)
+    role: Role = Role.VIEWER
+
+    @cached_property
+    def office(self) -> Office:
+        return find_office(self.actor, self.office_name, self.role)
+
+    def narrow(self, rows: OfficeQuerySet[M]) -> QuerySet[M]:
+        """Those of `rows` that are in scope."""
+        visible = rows.visible_to(self.actor, self.role)
+        if not self.office_name:
+            return visible
+        return visible.filter(**{rows.model.office_path: self.office.pk})  # type: ignore[attr-defined]
+
+    @cached_property
+    def roads(self) -> dict[str, Road]:
+        roads = self.narrow(Road.objects.select_related("office"))
+        return {road.code.casefold(): road for road in roads}
+
+    def road(self, code: str) -> Road:
+        if road := self.roads.get(code.casefold()):
+            return road
+        if not self.roads:
+            raise ValidationError(_("There is no road “%(code)s”. Add it first.") % {"code": code})
+        known = ", ".join(road.code for road in self.roads.values())
+        message = _("There is no road “%(code)s”. There are: %(known)s.")
+        raise ValidationError(message % {"code": code, "known": known})
+
+    def sites(self) -> QuerySet[Site]:
+        """The sites in scope, on one road if the options name it."""
+        sites = self.narrow(Site.objects.with_road())
+        code = self.options.get("road")
+        return sites.filter(road=self.road(code)) if code else sites
+
+
+@dataclass(frozen=True)
+class Load:
+    scope: Scope
+    content: bytes
+    file_name: str
+    is_dry_run: bool = False
+    skips_bad_rows: bool = False
+
+
+class Outcome(StrEnum):
+    NEW = "new"
+    CHANGED = "changed"
+    UNCHANGED = "unchanged"
+
+
+class BadRow(NamedTuple):
+    number: int
+    causes: list[str]
+
+    def __str__(self) -> str:
+        return _("Row %(row)d, %(causes)s") % {"row": self.number, "causes": " ".join(self.causes)}
+
+
+@dataclass
+class Report:
+    counts: Counter[Outcome] = field(default_factory=Counter)
+    bad_rows: list[BadRow] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    is_saved: bool = False
+
+    def summary(self) -> str:
+        counts = {outcome.value: self.counts[outcome] for outcome in Outcome}
+        text = _("%(new)d new, %(changed)d changed, %(unchanged)d unchanged, %(bad)d bad.") % (
+            counts | {"bad": len(self.bad_rows)}
+        )
+        return text if self.is_saved else f"{text} {_('Nothing was saved.')}"
+
+
+class Exported(Protocol):
+    def text(self) -> str:
+        """For standard output."""
+
+    def file(self, extension: str) -> bytes:
+        """In the format of `extension`, or a ValidationError."""
+
+
+class RoadOption(forms.Form):
+    road = forms.CharField(label=gettext_lazy("Road code"), required=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Kind:
+    """The fields of an options form become the command's flags and the page's fields."""
+
+    name: str
+    label: StrOrPromise
+    columns: Sequence[Column] = ()
+    load: Callable[[Load], Report] | None = None
+    load_role: Role = Role.MANAGER
+    load_options: type[forms.Form] = forms.Form
+    export: Callable[[Scope], Exported] | None = None
+    export_options: type[forms.Form] = forms.Form
+    export_formats: Sequence[str] = ("xlsx", "csv")
+
+
+kinds = Registry[Kind]()
+
+
+def loadable() -> dict[str, Kind]:
+    return {kind.name: kind for kind in kinds if kind.load}
+
+
+def exportable() -> dict[str, Kind]:
+    return {kind.name: kind for kind in kinds if kind.export}

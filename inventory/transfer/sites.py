@@ -1,0 +1,133 @@
+"""The `sites` table. An empty cell leaves a site's value as it is."""
+
+import copy
+from collections.abc import Callable
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from common.history import save_many_as
+from common.tables.reading import Column, Row
+from common.tables.values import choice_parser, parse_number, parse_whole_number, split_list
+from common.tables.writing import Export
+from inventory.choices import Consequence, Hazard, Role, Side
+from inventory.models import Countermeasure, Site
+from inventory.models.sites import site_code
+from inventory.parts import Part, parse_part
+from inventory.services.sites import prepare_site
+from inventory.signals import sites_changed
+from inventory.stations import parse_station, station_text
+from inventory.transfer.kinds import Kind, Load, Outcome, RoadOption, Scope
+from inventory.transfer.tables import TableLoader
+
+COLUMNS = [
+    Column("road", is_required=True),
+    Column("s_no", is_required=True),
+    *map(Column, ["from", "until", "side", "offset_m", "hazard", "consequence"]),
+    *map(Column, ["countermeasures", "latitude", "longitude", "description"]),
+]
+_parse_hazard = choice_parser(Hazard.choices)
+CELLS: dict[str, tuple[str, Callable[[str], Any]]] = {  # Field: its column and parser.
+    "from_m": ("from", parse_station),
+    "until_m": ("until", parse_station),
+    "side": ("side", choice_parser(Side.choices)),
+    "offset_m": ("offset_m", parse_number),
+    "hazards": ("hazard", lambda text: [_parse_hazard(each) for each in split_list(text)]),
+    "consequence": ("consequence", choice_parser(Consequence.choices)),
+    "latitude": ("latitude", lambda text: float(parse_number(text))),
+    "longitude": ("longitude", lambda text: float(parse_number(text))),
+    "description": ("description", str),
+}
+FIELDS = [*CELLS, "has_own_position"]
+
+
+def parse_countermeasures(text: str) -> list[Part]:
+    """A kind that is named twice is two countermeasures."""
+    parts: list[Part] = []
+    for name in split_list(text):
+        part = parse_part(name)
+        if part.is_ground:
+            raise ValidationError(_("“%(text)s” is no countermeasure.") % {"text": name})
+        while part in parts:
+            part = Part(part.kind, part.number + 1)
+        parts.append(part)
+    return parts
+
+
+class SiteLoader(TableLoader):
+    columns = COLUMNS
+    column_of = {field: column for field, (column, _parse) in CELLS.items()}
+
+    def __init__(self, load: Load) -> None:
+        super().__init__(load)
+        self.changed: list[Site] = []
+        self.additions: list[tuple[Site, Part]] = []
+
+    def check(self, row: Row) -> Outcome:
+        road, s_no = self.road_of(row), row.required("s_no", parse_whole_number)
+        self.once((road.pk, s_no), row, site_code(road, s_no))
+        saved = self.sites.get((road.pk, s_no))
+        site = copy.copy(saved) if saved else Site(road=road, s_no=s_no, added_by=self.actor)
+        given = {field: row.optional(*cell) for field, cell in CELLS.items()}
+        if (given["latitude"] is None) != (given["longitude"] is None):
+            raise ValidationError(_("Give both the latitude and the longitude, or neither."))
+        if saved and given["from_m"] is not None and saved.from_m == saved.until_m:
+            site.until_m = given["from_m"]
+        for field, value in given.items():
+            if value is not None:
+                setattr(site, field, value)
+        parts = row.optional("countermeasures", parse_countermeasures) or []
+        prepare_site(site, saved)
+
+        known = {each.part for each in saved.countermeasures.all()} if saved else set()
+        additions = [(site, part) for part in parts if part not in known]
+        self.additions += additions
+        if saved and all(getattr(site, field) == getattr(saved, field) for field in FIELDS):
+            return Outcome.CHANGED if additions else Outcome.UNCHANGED
+        self.changed.append(site)
+        return Outcome.CHANGED if saved else Outcome.NEW
+
+    def save(self) -> None:
+        save_many_as(self.changed, self.actor, self.reason, fields=FIELDS)
+        countermeasures = [
+            Countermeasure(site=site, kind=part.kind, number=part.number)
+            for site, part in self.additions
+        ]
+        save_many_as(countermeasures, self.actor, self.reason)
+        sites_changed.send(Site, site_ids=[site.pk for site in self.changed], actor=self.actor)
+
+
+def export_sites(scope: Scope) -> Export:
+    sites = scope.sites().active().order_by("road__code", "s_no")
+    rows = (
+        [
+            site.road.code,
+            site.s_no,
+            station_text(site.from_m),
+            station_text(site.until_m),
+            site.side,
+            site.offset_m,
+            ";".join(site.hazards),
+            site.consequence,
+            ";".join(each.part.key for each in site.standing_countermeasures),
+            site.latitude,
+            site.longitude,
+            site.description,
+        ]
+        for site in sites.prefetch_related("countermeasures").iterator(2000)
+    )
+    return Export("sites", [column.name for column in COLUMNS], rows)
+
+
+KIND = Kind(
+    name="sites",
+    label=gettext_lazy("Sites"),
+    columns=COLUMNS,
+    load=SiteLoader.run,
+    load_role=Role.ENGINEER,
+    load_options=RoadOption,
+    export=export_sites,
+    export_options=RoadOption,
+)

@@ -1,0 +1,59 @@
+from django.contrib.auth.views import LogoutView
+from django.urls import path
+
+from inventory.views import accounts, offices, roads, sites, transfer
+
+urlpatterns = [
+    path("set-up/<token>/", accounts.set_up, name="set-up"),
+    path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
+    path("sign-out/", LogoutView.as_view(), name="sign-out"),
+    path("password/<uidb64>/<token>/", accounts.ChoosePassword.as_view(), name="choose-password"),
+    path("account/", accounts.account, name="account"),
+    path("account/password/", accounts.change_password, name="change-password"),
+    path("account/tokens/<int:pk>/revoke/", accounts.revoke_token, name="revoke-token"),
+    path("offices/", offices.office_list, name="office-list"),
+    path("offices/add/", offices.add_office, name="add-office"),
+    path("offices/<int:pk>/", offices.office_page, name="office"),
+    path("offices/<int:pk>/edit/", offices.edit_office, name="edit-office"),
+    path("offices/<int:pk>/history/", offices.office_history, name="office-history"),
+    path("offices/<int:pk>/people/add/", offices.add_member, name="add-member"),
+    path("people/<int:pk>/", offices.edit_member, name="edit-member"),
+    path("people/<int:pk>/password-link/", offices.password_link, name="password-link"),
+    path("roads/", roads.road_list, name="road-list"),
+    path("add-road/", roads.add_road, name="add-road"),  # A road's code may be "add".
+    path("roads/<code>/", roads.road_page, name="road"),
+    path("roads/<code>/edit/", roads.edit_road, name="edit-road"),
+    path("roads/<code>/delete/", roads.delete_road, name="delete-road"),
+    path("roads/<code>/history/", roads.road_history, name="road-history"),
+    path("roads/<code>/posts/add/", roads.add_post, name="add-post"),
+    path("posts/<int:pk>/delete/", roads.delete_post, name="delete-post"),
+    path("map/roads.json", roads.road_shapes, name="map-roads"),
+    path("map/sites.json", sites.site_markers, name="map-sites"),
+    path("sites/", sites.site_list, name="site-list"),
+    path("sites/add/", sites.add_site, name="add-site"),
+    path("sites/<code>/", sites.site_page, name="site"),
+    path("sites/<code>/edit/", sites.edit_site, name="edit-site"),
+    path("sites/<code>/retire/", sites.retire_site, name="retire-site"),
+    path("sites/<code>/reinstate/", sites.reinstate_site, name="reinstate-site"),
+    path("sites/<code>/delete/", sites.delete_site, name="delete-site"),
+    path("sites/<code>/history/", sites.site_history, name="site-history"),
+    path("sites/<code>/countermeasures/add/", sites.add_countermeasure, name="add-countermeasure"),
+    path("countermeasures/", sites.countermeasure_list, name="countermeasure-list"),
+    path("countermeasures/<uuid:uuid>/", sites.countermeasure_page, name="countermeasure"),
+    path(
+        "countermeasures/<uuid:uuid>/edit/", sites.edit_countermeasure, name="edit-countermeasure"
+    ),
+    path(
+        "countermeasures/<uuid:uuid>/delete/",
+        sites.delete_countermeasure,
+        name="delete-countermeasure",
+    ),
+    path(
+        "countermeasures/<uuid:uuid>/history/",
+        sites.countermeasure_history,
+        name="countermeasure-history",
+    ),
+    path("files/", transfer.files, name="files"),
+    path("files/load/<name>/", transfer.load, name="load"),
+    path("files/export/<name>/", transfer.export, name="export"),
+]

@@ -1,0 +1,1 @@
+"""Work orders, incidents and monitoring."""

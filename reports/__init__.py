@@ -1,0 +1,1 @@
+"""Dashboards, sheet 4, priority and the budget programme."""

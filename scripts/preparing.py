@@ -1,0 +1,85 @@
+"""Set-up that `start` and `test` share. It runs before anything is installed."""
+
+import ctypes.util
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+VENV = ROOT / ".venv"
+BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = BIN / ("python.exe" if os.name == "nt" else "python")
+
+# What each system part is called by apt, Homebrew and on Windows.
+SYSTEM_PARTS = {
+    "pango": (
+        "libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
+        "pango",
+        "pacman -S mingw-w64-x86_64-pango (in MSYS2)",
+    ),
+    "chromium": ("chromium", "chromium", "python -m playwright install chromium"),
+    "pdftoppm": ("poppler-utils", "poppler", "winget install oschwartz10612.Poppler"),
+    "redis-server": ("redis-server", "redis", "Redis has no Windows build: its tests are skipped"),
+}
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def install_python_packages(*requirement_files: str) -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit(f"Slopekeeper needs Python 3.11 or later; this is {sys.version.split()[0]}.")
+    if not PYTHON.exists():
+        say("Making .venv…")
+        try:
+            venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
+        except (subprocess.CalledProcessError, SystemExit):
+            shutil.rmtree(VENV, ignore_errors=True)
+            sys.exit("This Python can't make a .venv. On Debian: sudo apt-get install python3-venv")
+    for name in requirement_files:
+        wanted = hashlib.sha256((ROOT / name).read_bytes()).hexdigest()
+        stamp = VENV / f"{name}.sha256"
+        if stamp.exists() and stamp.read_text() == wanted:
+            continue
+        say(f"Installing {name}, which takes a minute or two the first time…")
+        pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+        if subprocess.run([*pip, "--no-compile", "-r", ROOT / name], stdout=sys.stderr).returncode:
+            sys.exit(f"Could not install {name}. Is this machine online?")
+        stamp.write_text(wanted)
+
+
+def _is_present(part: str) -> bool:
+    if part == "pango":
+        return all(map(ctypes.util.find_library, ["pangoft2-1.0", "harfbuzz-subset"]))
+    other_names = ["chromium-browser", "google-chrome"] if part == "chromium" else []
+    return any(map(shutil.which, [part, *other_names]))
+
+
+def install_system_parts(*parts: str) -> None:
+    """Install what is missing if that needs no password, and otherwise say how."""
+    missing = [SYSTEM_PARTS[part] for part in parts if not _is_present(part)]
+    if not missing:
+        return
+    debian, brew, windows = zip(*missing, strict=True)
+    if os.name == "nt":
+        say("To install what is missing: " + "; ".join(windows))
+    elif sys.platform == "darwin":
+        say("To install what is missing: brew install " + " ".join(brew))
+    elif not _apt_install(" ".join(debian).split()):
+        say("To install what is missing: sudo apt-get install " + " ".join(debian))
+
+
+def _apt_install(packages: list[str]) -> bool:
+    sudo = [] if os.geteuid() == 0 else ["sudo", "--non-interactive"]
+    if not all(map(shutil.which, ["apt-get", *sudo[:1]])):
+        return False
+    say(f"Installing {' '.join(packages)}…")
+    apt = [*sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "--yes"]
+    subprocess.run([*apt, "update"], capture_output=True)
+    install = [*apt, "install", "--no-install-recommends", *packages]
+    return subprocess.run(install, capture_output=True).returncode == 0

@@ -1,0 +1,3 @@
+from tests.access.route import Route
+
+ROUTES = [Route("home", "viewer")]

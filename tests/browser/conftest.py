@@ -1,0 +1,42 @@
+"""Chromium from the machine's own packages, against Django's live server."""
+
+import os
+import shutil
+
+import pytest
+
+from tests.builders import PASSWORD
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+@pytest.fixture(scope="session")
+def browser_type_launch_args(browser_type_launch_args):
+    names = ["chromium", "chromium-browser", "google-chrome"]
+    found = os.environ.get("SLOPEKEEPER_CHROMIUM") or next(
+        filter(None, map(shutil.which, names)), None
+    )
+    return browser_type_launch_args | {"executable_path": found, "args": QUIET}
+
+
+@pytest.fixture
+def page(page):
+    """Any script error fails the test."""
+    errors = []
+    page.on("pageerror", lambda error: errors.append(error))
+    page.set_default_timeout(30_000)
+    yield page
+    assert not errors
+
+
+@pytest.fixture
+def sign_in(page, live_server):
+    def as_person(username, password=PASSWORD):
+        page.context.clear_cookies()
+        page.goto(f"{live_server.url}/sign-in/")
+        page.get_by_label("Sign-in name").fill(str(username))
+        page.get_by_label("Password").fill(password)
+        page.get_by_role("button", name="Sign in").click()
+        page.locator("#account-menu").wait_for(state="attached")
+
+    return as_person
