@@ -1,0 +1,76 @@
+"""What a method is written with. `design.methods.gravity_wall` shows each piece in use."""
+
+from design.methods.frame.drawing import (
+    Arrow,
+    Axis,
+    Chart,
+    Dimension,
+    Drag,
+    Figure,
+    Handle,
+    Label,
+    Line,
+    Point,
+    Polygon,
+    Section,
+    Series,
+    Shape,
+    arc,
+    rectangle,
+)
+from design.methods.frame.errors import InputError, refuse
+from design.methods.frame.inputs import (
+    Inputs,
+    choice,
+    flag,
+    name,
+    nested,
+    number,
+    numbers,
+    points,
+    rows,
+)
+from design.methods.frame.method import Feed, Method, Output
+from design.methods.frame.sheet import Bill, Sheet
+from design.methods.frame.sizing import Ladder, Sizer, steps
+from design.methods.frame.text import Text, say
+
+__all__ = [
+    "Arrow",
+    "Axis",
+    "Bill",
+    "Chart",
+    "Dimension",
+    "Drag",
+    "Feed",
+    "Figure",
+    "Handle",
+    "InputError",
+    "Inputs",
+    "Label",
+    "Ladder",
+    "Line",
+    "Method",
+    "Output",
+    "Point",
+    "Polygon",
+    "Section",
+    "Series",
+    "Shape",
+    "Sheet",
+    "Sizer",
+    "Text",
+    "arc",
+    "choice",
+    "flag",
+    "name",
+    "nested",
+    "number",
+    "numbers",
+    "points",
+    "rectangle",
+    "refuse",
+    "rows",
+    "say",
+    "steps",
+]

@@ -1,0 +1,150 @@
+"""The declaration of a method, and running it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from pydantic import ValidationError
+
+from design.methods.frame.drawing import Figure
+from design.methods.frame.errors import explain, refuse
+from design.methods.frame.fields import InputField, describe, walk
+from design.methods.frame.inputs import Inputs, number
+from design.methods.frame.result import Result, Value
+from design.methods.frame.sheet import Bill, Sheet
+from design.methods.frame.sizing import Sizer, Sizing, Trial, cheapest
+
+Given = TypeVar("Given", bound=Inputs)
+Found = TypeVar("Found")
+Model = TypeVar("Model", bound=Inputs)
+
+
+class Output(NamedTuple):
+    label: str
+    unit: str = ""
+
+
+class Feed(NamedTuple):
+    """This method's `output` can fill `input` of another `method`."""
+
+    output: str
+    method: str
+    input: str
+
+
+class Extent(Inputs):
+    length_m: float = number("Length", "", "m", 0.1, 10_000)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method(Generic[Given, Found]):
+    """All that is known of a method. A module in `design.methods` names its own `METHOD`.
+
+    `calculate` writes on the sheet and returns whatever `draw` and `measure` need.
+    """
+
+    slug: str
+    title: str
+    summary: str
+    version: int  # Raise it whenever the same inputs would give another result.
+    source: str
+    inputs: type[Given]
+    example: Mapping[str, Any]
+    outputs: Mapping[str, Output]
+    calculate: Callable[[Given, Sheet], Found]
+    not_checked: tuple[str, ...]
+    departures: tuple[str, ...] = ()
+    draw: Callable[[Given, Found], Sequence[Figure]] | None = None
+    measure: Callable[[Given, Found, Bill], None] | None = None
+    length_label: str = "Length along the road"
+    countermeasure: str | None = None
+    feeds: tuple[Feed, ...] = ()
+    sizer: Sizer[Given] | None = None
+    slow: bool = False  # A run may take long enough to hold up other requests.
+
+    @cached_property
+    def fields(self) -> tuple[InputField, ...]:
+        return describe(self.inputs)
+
+    def read(self, data: object) -> Given:
+        """Check JSON-like data, or raise `InputError`. Numbers may come as text."""
+        return self._validate(self.inputs, data)
+
+    def run(self, data: object, *, length_m: float = 1.0) -> Result:
+        """The full result, with quantities for `length_m`, or an `InputError`."""
+        given = self.read(data)
+        sheet, found, bill = self._work(given, self._length(length_m), record=True)
+        if undeclared := sheet.outputs.keys() - self.outputs.keys():
+            raise KeyError(f"{self.slug} does not declare {sorted(undeclared)}")
+        values = {check.key: check.ok for check in sheet.checks} | sheet.outputs
+        return Result(
+            method=self.slug,
+            title=self.title,
+            version=self.version,
+            source=self.source,
+            countermeasure=self.countermeasure,
+            fields=self.fields,
+            inputs=given.model_dump(mode="json"),
+            outputs=tuple(
+                Value(key=key, label=output.label, unit=output.unit, value=values.get(key))
+                for key, output in self.outputs.items()
+            ),
+            passes=sheet.passes,
+            checks=tuple(sheet.checks),
+            working=tuple(sheet.working),
+            tables=tuple(sheet.tables),
+            warnings=tuple(sheet.warnings),
+            not_checked=self.not_checked,
+            departures=self.departures,
+            drawings=tuple(self.draw(given, found)) if self.draw else (),
+            length_m=bill.length_m,
+            quantities=tuple(bill.quantities),
+        )
+
+    def size(
+        self, data: object, rates: Mapping[str, Decimal | float], *, length_m: float = 1.0
+    ) -> Sizing:
+        """The cheapest section that passes. `data` is a whole design, whose size is replaced."""
+        if self.sizer is None:
+            raise refuse("method", "This method has no automatic sizing.")
+        given, length = self.read(data), self._length(length_m)
+        start = dict(given)
+
+        def attempt(changes: Mapping[str, Any]) -> Trial:
+            sheet, _, bill = self._work(self.read({**start, **changes}), length, record=False)
+            return Trial(changes, bool(sheet.passes), sheet.checks, bill.totals)
+
+        return cheapest(
+            self.sizer.ladders(given),
+            attempt,
+            rates,
+            lambda changes: self.run({**start, **changes}, length_m=length),
+        )
+
+    def carry(self, result: Result, to: str) -> dict[str, Any]:
+        """The inputs of the method `to` that a result of this one supplies."""
+        values = result.values
+        return {
+            feed.input: values[feed.output]
+            for feed in self.feeds
+            if feed.method == to and values.get(feed.output) is not None
+        }
+
+    def _work(self, given: Given, length_m: float, *, record: bool) -> tuple[Sheet, Found, Bill]:
+        sheet = Sheet(given, record=record)
+        found = self.calculate(given, sheet)
+        bill = Bill(sheet, length_m)
+        if self.measure:
+            self.measure(given, found, bill)
+        return sheet, found, bill
+
+    def _length(self, length_m: float) -> float:
+        return self._validate(Extent, {"length_m": length_m}).length_m
+
+    def _validate(self, model: type[Model], data: object) -> Model:
+        try:
+            return model.model_validate(data)
+        except ValidationError as error:
+            raise explain(error, {field.name for _, field in walk(self.fields)}) from None

@@ -1,0 +1,194 @@
+"""The sheet that a method writes its working on, and the bill for its quantities.
+
+A formula is written once, with its symbols in braces: "B = {b} + ({nf} + {nb}) × {H}". The sheet
+prints it with symbols and again with numbers. It knows the symbol of each numeric input and of
+each earlier step; `let` adds others. The tests evaluate the printed numbers wherever they are plain
+arithmetic (+ − × / ^ ² ³ √ π, sin, cos, tan, asin, acos, atan, log, ln, min, max, abs, with angles
+marked °), so the working can't drift from the code.
+"""
+
+import operator
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypeVar
+
+from pydantic_core import to_jsonable_python
+
+from design.methods.frame.inputs import Inputs, spec_of
+from design.methods.frame.result import Check, Quantity, Relation, Step, Table
+from design.methods.frame.text import Text, Words, say, show
+from design.methods.frame.works import WORKS
+
+Number = TypeVar("Number", bound=float | None)
+T = TypeVar("T")
+
+_SYMBOL = re.compile(r"\{([^{}]+)\}")
+_RELATIONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
+_ROUNDING = 1e-12  # Relative. A value that is on its limit but for float error counts as on it.
+
+
+class Sheet:
+    """With `record=False` it keeps only outputs and checks, which is all that a search needs."""
+
+    def __init__(self, inputs: Inputs, *, record: bool = True) -> None:
+        self.record = record
+        self.outputs: dict[str, Any] = {}
+        self.checks: list[Check] = []
+        self.working: list[Step] = []
+        self.tables: list[Table] = []
+        self.warnings: list[Text] = []
+        self._heading: Words = ""
+        self._symbols: dict[str, tuple[float, str]] = {}
+        if record:
+            self.learn(inputs)
+
+    def learn(self, inputs: Inputs) -> None:
+        """Take the symbols of a set of inputs, and of the sets nested in it."""
+        for name, info in type(inputs).model_fields.items():
+            value, spec = getattr(inputs, name), spec_of(info)
+            if isinstance(value, Inputs):
+                self.learn(value)
+            elif spec.symbol and isinstance(value, int | float):
+                self.let(spec.symbol, value, spec.unit)
+
+    def let(self, symbol: str, value: Number, unit: str = "") -> Number:
+        """Give a symbol a value without a line of working. The unit "°" marks an angle."""
+        if value is not None:
+            self._symbols[symbol] = (value, unit)
+        return value
+
+    def heading(self, heading: Words) -> None:
+        self._heading = heading
+
+    def step(
+        self, label: Words, equation: str, value: Number, unit: str = "", *, key: str = ""
+    ) -> Number:
+        """Record "symbol = formula", or a bare symbol, and return the value.
+
+        With `key`, the value is also that output.
+        """
+        if key:
+            self.outputs[key] = value
+        if self.record:
+            symbol, _, template = equation.partition(" = ")
+            formula, numbers = self.spell(template)
+            self.working.append(
+                Step(
+                    heading=self._heading,
+                    label=label,
+                    symbol=symbol,
+                    formula=formula,
+                    numbers=numbers,
+                    value=value,
+                    unit=unit,
+                )
+            )
+            self.let(symbol, value, unit)
+        return value
+
+    def output(self, key: str, value: T) -> T:
+        """Set an output to anything that JSON can hold. One that is never set is null."""
+        self.outputs[key] = to_jsonable_python(value)
+        return value
+
+    def check(
+        self,
+        key: str,
+        label: Words,
+        value: float | None,
+        relation: Relation,
+        limit: float,
+        unit: str = "",
+        *,
+        if_none: bool = False,
+        note: Words = "",
+        advisory: bool = False,
+    ) -> bool:
+        """Compare a value with its limit. The verdict is also the output `key`, if declared.
+
+        A value of None gets the verdict `if_none`, and `note` says why there is no value.
+        """
+        if value is None:
+            ok = if_none
+        else:
+            on_limit = abs(value - limit) <= _ROUNDING * abs(limit)
+            ok = bool(_RELATIONS[relation](limit if on_limit else value, limit))
+        self.checks.append(
+            Check(
+                key=key,
+                label=label,
+                value=value,
+                relation=relation,
+                limit=limit,
+                unit=unit,
+                ok=ok,
+                advisory=advisory,
+                note=note if value is None else "",
+            )
+        )
+        return ok
+
+    def warn(self, template: str, /, **values: float | str) -> None:
+        if self.record and (warning := say(template, **values)) not in self.warnings:
+            self.warnings.append(warning)
+
+    def table(
+        self, title: Words, columns: Sequence[Words], rows: Iterable[Sequence[float | Words | None]]
+    ) -> None:
+        """Working that is better read as a table. A column's heading includes its unit."""
+        if self.record:
+            cells = tuple(tuple(row) for row in rows)
+            self.tables.append(Table(title=title, columns=tuple(columns), rows=cells))
+
+    @property
+    def passes(self) -> bool | None:
+        verdicts = [check.ok for check in self.checks if not check.advisory]
+        return all(verdicts) if verdicts else None
+
+    def spell(self, template: str) -> tuple[str, str]:
+        """A formula in symbols and in numbers. One with no symbol in braces has no numbers."""
+
+        def number(match: re.Match[str]) -> str:
+            value, unit = self._symbols[match[1]]
+            text = show(value, 5) + ("°" if unit == "°" else "")
+            return f"({text})" if text.startswith("-") else text
+
+        formula = _SYMBOL.sub(r"\1", template)
+        return formula, _SYMBOL.sub(number, template) if formula != template else ""
+
+
+class Bill:
+    """Quantities for a length of works. Formulas use the sheet's symbols and `{length}`."""
+
+    def __init__(self, sheet: Sheet, length_m: float) -> None:
+        self.length_m = sheet.let("length", length_m)
+        self.let = sheet.let
+        self.quantities: list[Quantity] = []
+        self._sheet = sheet
+        self._totals: dict[str, float] = {}
+
+    def add(self, code: str, formula: str, quantity: float, label: Words = "") -> None:
+        """Add a line under a code of `frame.works.WORKS`, in its unit. A zero is left out."""
+        work = WORKS[code]
+        if quantity == 0:
+            return
+        self._totals[code] = self._totals.get(code, 0.0) + quantity
+        if self._sheet.record:
+            symbols, numbers = self._sheet.spell(formula)
+            self.quantities.append(
+                Quantity(
+                    code=code,
+                    work=work.name,
+                    unit=work.unit,
+                    part=work.part,
+                    label=label,
+                    quantity=quantity,
+                    formula=symbols,
+                    numbers=numbers,
+                )
+            )
+
+    @property
+    def totals(self) -> Mapping[str, float]:
+        """Quantity by rate code."""
+        return self._totals

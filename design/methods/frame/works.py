@@ -1,0 +1,50 @@
+"""The catalogue of works: every rate code that a method's quantities can name."""
+
+from typing import Literal, NamedTuple
+
+Part = Literal["excavation", "foundation", "body", "filter", "backfill", "drainage", "steel"]
+
+
+class Work(NamedTuple):
+    code: str
+    name: str
+    unit: str
+    part: Part
+
+
+WORKS = {
+    work.code: work
+    for work in (
+        Work("excavation", "Excavation in soil", "m3", "excavation"),
+        Work("slope-trimming", "Trimming of a slope face", "m2", "excavation"),
+        Work("stone-soling", "Dry stone soling", "m3", "foundation"),
+        Work("lean-concrete", "Lean concrete levelling course", "m3", "foundation"),
+        Work("footing-concrete", "Concrete in footings", "m3", "foundation"),
+        Work("plain-concrete", "Plain concrete", "m3", "body"),
+        Work("reinforced-concrete", "Structural concrete, without its steel", "m3", "body"),
+        Work("formwork", "Formwork", "m2", "body"),
+        Work("stone-masonry", "Stone masonry in cement mortar", "m3", "body"),
+        Work("gabion", "Gabion boxes, filled with stone", "m3", "body"),
+        Work("gabion-mattress", "Gabion mattress, filled with stone", "m3", "body"),
+        Work("riprap", "Riprap", "m3", "body"),
+        Work("concrete-block", "Precast concrete blocks, laid", "m3", "body"),
+        Work("shotcrete", "Sprayed concrete", "m3", "body"),
+        Work("crib-infill", "Infill of crib frames", "m3", "body"),
+        Work("geotextile-reinforcement", "Reinforcing geotextile", "m2", "body"),
+        Work("rockfall-net", "Rockfall net with its ropes and anchors", "m2", "body"),
+        Work("rock-shed", "Rock shed, complete", "m", "body"),
+        Work("granular-filter", "Graded granular filter", "m3", "filter"),
+        Work("geotextile-filter", "Geotextile filter", "m2", "filter"),
+        Work("backfill", "Backfill, compacted in layers", "m3", "backfill"),
+        Work("selected-fill", "Selected granular fill, compacted in layers", "m3", "backfill"),
+        Work("weep-hole", "Weep hole pipe", "m", "drainage"),
+        Work("horizontal-drain", "Horizontal drain, drilled and piped", "m", "drainage"),
+        Work("reinforcing-steel", "Reinforcing steel", "kg", "steel"),
+        Work("structural-steel", "Structural steel", "kg", "steel"),
+        Work("wire-rope", "Wire rope", "m", "steel"),
+        Work("wire-mesh", "Wire mesh", "m2", "steel"),
+        Work("rock-bolt", "Rock bolt, drilled and grouted", "m", "steel"),
+        Work("soil-nail", "Soil nail, drilled and grouted, without its bar", "m", "steel"),
+        Work("bearing-plate", "Bearing plate with its nut", "no", "steel"),
+    )
+}

@@ -1,0 +1,1 @@
+"""Mechanics, inputs and drawing details that several methods share."""
