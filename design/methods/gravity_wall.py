@@ -42,6 +42,7 @@ from design.methods.parts.earthworks import (
     measure_weep_holes,
 )
 from design.methods.parts.maths import atan, cos, sin, tan
+from design.methods.parts.sources import GUIDE
 
 USUAL_HEIGHT_M = 5.0  # Table 6.2.1.
 SEISMIC_HEIGHT_M = 8.0  # Section 6.2.3 (4).
@@ -330,7 +331,7 @@ METHOD = Method(
     title="Gravity wall",
     summary="Sliding, overturning and bearing of a concrete or masonry wall, by trial wedge.",
     version=1,
-    source="Road slope technical guide for the Narayanghat–Mugling highway, 6.2.3 and appendix 2",
+    source=f"{GUIDE}, 6.2.3 and appendix 2",
     countermeasure="retaining-wall",
     inputs=GravityWall,
     example={

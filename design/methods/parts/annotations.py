@@ -1,5 +1,7 @@
 """Marks that recur on sections."""
 
+from collections.abc import Iterable
+
 from design.methods.frame import Arrow, Label, Line, Point, Shape, Text, say
 from design.methods.parts.maths import cos, sin
 
@@ -27,3 +29,9 @@ def surcharge_arrows(start: Point, end: Point, size_m: float, load_kpa: float) -
 def batter_label(at: Point, batter: float, side: int) -> Label:
     """A face's slope as the guide writes it, rise to run. `side` is -1 for left, 1 for right."""
     return Label(at=at, text=say("1 : {run}", run=batter), leader=(1.5 * side, 1))
+
+
+def rotate(points: Iterable[Point], angle_deg: float) -> tuple[Point, ...]:
+    """Points given along and square to a slope that rises to the right, in level axes."""
+    c, s = cos(angle_deg), sin(angle_deg)
+    return tuple((u * c - v * s, u * s + v * c) for u, v in points)

@@ -43,9 +43,9 @@ class Earthworks(Inputs):
         return self
 
 
-def earthworks() -> Any:
+def earthworks(**defaults: float) -> Any:
     help = "These change the quantities and the drawing, and no check."
-    return nested("Earthworks", default=Earthworks(), help=help)
+    return nested("Earthworks", default=Earthworks.model_validate(defaults), help=help)
 
 
 class Pit(NamedTuple):

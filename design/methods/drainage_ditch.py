@@ -1,0 +1,290 @@
+"""Runoff by the rational method, and a lined ditch to carry it (road guide 4.2.2)."""
+
+from collections.abc import Iterator
+from math import exp, hypot, log, sqrt
+from typing import Literal, Self
+
+from pydantic import model_validator
+from scipy.optimize import brentq
+
+from design.methods.frame import (
+    Bill,
+    Dimension,
+    Drag,
+    Figure,
+    Handle,
+    Inputs,
+    Label,
+    Ladder,
+    Method,
+    Output,
+    Point,
+    Polygon,
+    Section,
+    Shape,
+    Sheet,
+    Sizer,
+    choice,
+    number,
+    refuse,
+    say,
+    steps,
+)
+from design.methods.parts.maths import GRAVITY
+from design.methods.parts.sources import GUIDE
+
+SEDIMENT_ALLOWANCE = 1.2
+
+
+class Ditch(Inputs):
+    catchment_area_m2: float = number("Catchment area", "a", "m²", 1, 5_000_000, group="Catchment")
+    runoff_coefficient: float = number(
+        "Runoff coefficient", "f", "", 0.05, 1, group="Catchment", picks=("runoff-coefficient",)
+    )
+    flow_length_m: float = number("Longest flow path", "L", "m", 1, 20_000, group="Catchment")
+    elevation_drop_m: float = number(
+        "Drop along that path", "H", "m", 0.01, 4000, group="Catchment"
+    )
+    daily_rainfall_mm: float = number("Design daily rainfall", "R24", "mm", 1, 2000, group="Rain")
+    min_concentration_time_min: float = number(
+        "Least time of concentration",
+        "Tmin",
+        "min",
+        0,
+        60,
+        default=10.0,
+        group="Rain",
+        help="The guide has none: enter 0 to follow it to the letter.",
+    )
+    rainfall_intensity_override_mm_h: float | None = number(
+        "Intensity from a local curve",
+        "I",
+        "mm/h",
+        1,
+        3000,
+        default=None,
+        group="Rain",
+        help="Replaces Mononobe's formula.",
+    )
+    bottom_width_m: float = number("Bottom width", "b", "m", 0, 10, group="Ditch")
+    depth_m: float = number("Depth", "d", "m", 0.05, 5, group="Ditch")
+    side_slope_h_per_v: float = number(
+        "Batter of the sides", "z", "m/m", 0, 5, default=0.0, group="Ditch"
+    )
+    bed_gradient: float = number("Gradient of the bed", "S", "m/m", 0.0001, 1, group="Ditch")
+    manning_n: float = number("Manning's roughness", "n", "", 0.008, 0.15, group="Ditch")
+    lining: Literal["concrete", "masonry"] = choice(
+        "Lining",
+        {"concrete": "Plain concrete", "masonry": "Stone masonry in mortar"},
+        default="concrete",
+        group="Ditch",
+        help="This sets the rate. Enter the roughness to suit.",
+    )
+    lining_thickness_m: float = number(
+        "Thickness of the lining", "t", "m", 0, 1, default=0.15, group="Ditch"
+    )
+
+    def area_m2(self, depth_m: float) -> float:
+        return (self.bottom_width_m + self.side_slope_h_per_v * depth_m) * depth_m
+
+    def perimeter_m(self, depth_m: float) -> float:
+        return self.bottom_width_m + 2 * depth_m * hypot(1, self.side_slope_h_per_v)
+
+    def discharge_m3_s(self, depth_m: float) -> float:
+        """Manning's formula, with the sides carried on above the brim if need be."""
+        area = self.area_m2(depth_m)
+        return (
+            area
+            * pow(area / self.perimeter_m(depth_m), 2 / 3)
+            * sqrt(self.bed_gradient)
+            / self.manning_n
+        )
+
+    @property
+    def outer_bottom_m(self) -> float:
+        batter = self.side_slope_h_per_v
+        return self.bottom_width_m + 2 * self.lining_thickness_m * (hypot(1, batter) - batter)
+
+    @model_validator(mode="after")
+    def _has_an_opening(self) -> Self:
+        if self.bottom_width_m < 0.05 and self.side_slope_h_per_v < 0.1:
+            raise refuse("bottom_width_m", "Give the ditch a bottom width or sloping sides.")
+        return self
+
+
+def calculate(ditch: Ditch, sheet: Sheet) -> float:
+    runoff, depth = _runoff(ditch, sheet), ditch.depth_m
+    sheet.heading("The ditch, brim-full")
+    area = sheet.step("Area", "A = ({b} + {z} × {d}) × {d}", ditch.area_m2(depth), "m²")
+    sheet.step("Wetted perimeter", "p = {b} + 2 × {d} × √(1 + {z}²)", ditch.perimeter_m(depth), "m")
+    sheet.step(
+        "Capacity",
+        "Qc = {A} × ({A} / {p})^(2 / 3) × √({S}) / {n}",
+        ditch.discharge_m3_s(depth),
+        "m³/s",
+        key="capacity_m3_s",
+    )
+
+    sheet.heading("The design flow")
+    # Depths span many orders of magnitude, so the search is in their logarithm.
+    flow = exp(brentq(lambda x: log(ditch.discharge_m3_s(exp(x)) / runoff), -40, 40))
+    sheet.step("Depth at which Manning's formula gives Q", "y", flow, "m", key="normal_depth_m")
+    wet = sheet.step("Flow area", "Aw = ({b} + {z} × {y}) × {y}", ditch.area_m2(flow), "m²")
+    speed = sheet.step("Velocity", "V = {Q} / {Aw}", runoff / wet, "m/s", key="velocity_m_s")
+    needed = sheet.step(
+        "Area needed, with 20% for sediment",
+        "Ar = 1.2 × {Aw}",
+        SEDIMENT_ALLOWANCE * wet,
+        "m²",
+        key="required_area_m2",
+    )
+    sheet.check("area_ok", "Area of the ditch", area, ">=", needed, "m²")
+    surface = ditch.bottom_width_m + 2 * ditch.side_slope_h_per_v * flow
+    if speed**2 > GRAVITY * wet / surface:
+        sheet.warn("The flow is supercritical, and may jump out at bends, junctions and blockages.")
+    return flow
+
+
+def _runoff(ditch: Ditch, sheet: Sheet) -> float:
+    sheet.heading("Runoff")
+    length, least = ditch.flow_length_m, ditch.min_concentration_time_min
+    travel = sheet.step(
+        "Travel time, by Rziha",
+        "Tr = {L} / (20 × ({H} / {L})^0.6) / 60",
+        length / (20 * (ditch.elevation_drop_m / length) ** 0.6) / 60,
+        "min",
+    )
+    time = sheet.step(
+        "Time of concentration",
+        "T = max({Tr}, {Tmin})",
+        max(travel, least),
+        "min",
+        key="concentration_time_min",
+    )
+    intensity = ditch.rainfall_intensity_override_mm_h
+    if intensity is None:
+        intensity = sheet.step(
+            "Intensity, by Mononobe",
+            "I = {R24} / 24 × (24 × 60 / {T})^(2 / 3)",
+            ditch.daily_rainfall_mm / 24 * pow(24 * 60 / time, 2 / 3),
+            "mm/h",
+        )
+        if travel < least:
+            sheet.warn(
+                "The least time of concentration, {least} min, sets the intensity.", least=least
+            )
+    sheet.output("rainfall_intensity_mm_h", intensity)
+    return sheet.step(
+        "Runoff",
+        "Q = {f} × {I} × {a} / 3600000",
+        ditch.runoff_coefficient * intensity * ditch.catchment_area_m2 / 3.6e6,
+        "m³/s",
+        key="runoff_m3_s",
+    )
+
+
+def draw(ditch: Ditch, flow_m: float) -> list[Figure]:
+    depth, lining, batter = ditch.depth_m, ditch.lining_thickness_m, ditch.side_slope_h_per_v
+
+    def channel(bottom_m: float, low: float, high: float) -> tuple[Point, ...]:
+        foot, brim = bottom_m / 2, bottom_m / 2 + batter * (high - low)
+        return (-brim, high), (-foot, low), (foot, low), (brim, high)
+
+    inner, outer = (
+        channel(ditch.bottom_width_m, 0, depth),
+        channel(ditch.outer_bottom_m, -lining, depth),
+    )
+    edge, floor, level = outer[-1][0] + 0.3 * depth, -lining - 0.2 * depth, min(flow_m, depth)
+    text = say("y = {depth} m", depth=round(flow_m, 2)) if flow_m <= depth else "Overflows"
+    shapes: list[Shape] = [
+        Polygon(
+            points=((-edge, floor), (-edge, depth), *outer, (edge, depth), (edge, floor)),
+            material="soil",
+        ),
+        Polygon(points=channel(ditch.bottom_width_m, 0, level), material="water"),
+        Polygon(points=(*inner, *reversed(outer)), material=ditch.lining),
+        Label(at=(0, level / 2), text=text),
+        Dimension(start=inner[0], end=inner[-1], along="x", lane=1.5),
+        Dimension(start=inner[2], end=(edge, depth), along="y", lane=1.5),
+        Handle(at=inner[-1], x=Drag(field="bottom_width_m", per_metre=2), y=Drag(field="depth_m")),
+    ]
+    if lining:
+        shapes.append(Dimension(start=outer[2], end=(edge, 0), along="y", lane=1.5))
+    if batter and ditch.bottom_width_m:
+        shapes.append(Dimension(start=inner[1], end=inner[2], along="x", lane=-2))
+    return [Section(title="Section of the ditch", shapes=tuple(shapes))]
+
+
+def measure(ditch: Ditch, _flow_m: float, bill: Bill) -> None:
+    length, depth, batter = (
+        bill.length_m,
+        ditch.depth_m + ditch.lining_thickness_m,
+        ditch.side_slope_h_per_v,
+    )
+    dug = bill.let("Ao", (bill.let("bo", ditch.outer_bottom_m) + batter * depth) * depth)
+    bill.add("excavation", "({bo} + {z} × ({d} + {t})) × ({d} + {t}) × {length}", dug * length)
+    if not ditch.lining_thickness_m:
+        return
+    body = "plain-concrete" if ditch.lining == "concrete" else "stone-masonry"
+    bill.add(body, "({Ao} − {A}) × {length}", (dug - ditch.area_m2(ditch.depth_m)) * length)
+    if ditch.lining == "concrete":
+        bill.add(
+            "formwork",
+            "2 × {d} × √(1 + {z}²) × {length}",
+            2 * ditch.depth_m * hypot(1, batter) * length,
+        )
+
+
+def ladders(_ditch: Ditch) -> Iterator[Ladder]:
+    for width in steps(0.3, 2, 0.05):
+        yield ({"bottom_width_m": width, "depth_m": depth} for depth in steps(0.3, 2, 0.05))
+
+
+METHOD = Method(
+    slug="drainage-ditch",
+    title="Drainage ditch",
+    summary="Runoff from a slope by the rational method, and the ditch that carries it.",
+    version=1,
+    source=f"{GUIDE}, 4.2.2",
+    countermeasure="surface-drainage",
+    length_label="Length of the ditch",
+    inputs=Ditch,
+    example={
+        "catchment_area_m2": 8000,
+        "runoff_coefficient": 0.5,
+        "flow_length_m": 200,
+        "elevation_drop_m": 80,
+        "daily_rainfall_mm": 200,
+        "bottom_width_m": 0.5,
+        "depth_m": 0.5,
+        "bed_gradient": 0.02,
+        "manning_n": 0.015,
+    },
+    outputs={
+        "concentration_time_min": Output("Time of concentration", "min"),
+        "rainfall_intensity_mm_h": Output("Rainfall intensity", "mm/h"),
+        "runoff_m3_s": Output("Runoff", "m³/s"),
+        "capacity_m3_s": Output("Capacity, brim-full", "m³/s"),
+        "normal_depth_m": Output("Depth of flow", "m"),
+        "velocity_m_s": Output("Velocity", "m/s"),
+        "required_area_m2": Output("Area needed", "m²"),
+    },
+    calculate=calculate,
+    draw=draw,
+    measure=measure,
+    sizer=Sizer(
+        "Bottom widths and depths from 0.3 to 2 m in steps of 5 cm. The sides and lining are kept.",
+        ladders,
+    ),
+    not_checked=(
+        "Wear of the lining at speed, and silting in slow flow.",
+        "Extra depth for bends, waves and entrained air.",
+        "Strength of the lining, and the outfall.",
+    ),
+    departures=(
+        "The time of concentration is at least 10 minutes by default. With no floor, as in the "
+        "guide, a short steep path gives intensities over 2,000 mm/h.",
+        "The guide's travel time is in seconds and its intensity formula takes hours. It is converted.",
+        "The 20% allowance for sediment is added to the flow area, not to the discharge.",
+    ),
+)
