@@ -1,0 +1,1 @@
+"""The pieces of `design.methods.scour` and `design.methods.bank_protection`."""
