@@ -47,8 +47,8 @@ class ServiceSerializer(Serializer, serializers.ModelSerializer[M]):
     def get_validators(self) -> list[Any]:
         return []
 
-    def get_uniqueness_extra_kwargs(self, *args: Any) -> Any:
-        return {}, {}
+    def get_uniqueness_extra_kwargs(self, names: Any, declared: Any, extra_kwargs: Any) -> Any:
+        return extra_kwargs, {}
 
 
 class ReasonSerializer(Serializer):

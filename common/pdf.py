@@ -102,7 +102,7 @@ def read_asset(url: str, pictures: dict[str, Picture]) -> tuple[bytes, str]:
 def _fetcher(pictures: dict[str, Picture]) -> Any:
     from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-    class AssetsOnly(URLFetcher):  # type: ignore[misc]
+    class AssetsOnly(URLFetcher):
         def fetch(self, url: str, headers: Any = None) -> Any:
             content, content_type = read_asset(url, pictures)
             return URLFetcherResponse(url, content, {"Content-Type": content_type})

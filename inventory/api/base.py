@@ -49,8 +49,8 @@ class RoadField(serializers.RelatedField[Road, str, str]):
             return road
         raise serializers.ValidationError(_("There is no road “%(code)s”.") % {"code": code})
 
-    def to_representation(self, value: Road) -> str:
-        return value.code
+    def to_representation(self, value: Any) -> str:
+        return str(value.code)
 
 
 @extend_schema_field(str)
@@ -67,5 +67,5 @@ class SiteField(serializers.RelatedField[Site, str, str]):
             raise serializers.ValidationError(_("There is no site “%(code)s”.") % {"code": name})
         return site
 
-    def to_representation(self, value: Site) -> str:
-        return value.code
+    def to_representation(self, value: Any) -> str:
+        return str(value.code)

@@ -11,7 +11,6 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.db.models import Model, QuerySet
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from common.extensions import Registry
@@ -59,8 +58,8 @@ class Scope:
         raise ValidationError(message % {"code": code, "known": known})
 
     def sites(self) -> QuerySet[Site]:
-        """The sites in scope, on one road if the options name it."""
-        sites = self.narrow(Site.objects.with_road())
+        """The active sites in scope, on one road if the options name it."""
+        sites = self.narrow(Site.objects.active().with_road())
         code = self.options.get("road")
         return sites.filter(road=self.road(code)) if code else sites
 
@@ -109,10 +108,6 @@ class Exported(Protocol):
 
     def file(self, extension: str) -> bytes:
         """In the format of `extension`, or a ValidationError."""
-
-
-class RoadOption(forms.Form):
-    road = forms.CharField(label=gettext_lazy("Road code"), required=False)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -18,7 +18,8 @@ from inventory.models import Office, Road
 from inventory.services.people import save_office
 from inventory.services.roads import save_road
 from inventory.stations import station_text
-from inventory.transfer.kinds import Kind, Load, Outcome, Report, RoadOption, Scope
+from inventory.transfer.kinds import Kind, Load, Outcome, Report, Scope
+from inventory.transfer.options import RoadOption
 
 
 class RoadOptions(forms.Form):

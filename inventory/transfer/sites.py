@@ -19,7 +19,8 @@ from inventory.parts import Part, parse_part
 from inventory.services.sites import prepare_site
 from inventory.signals import sites_changed
 from inventory.stations import parse_station, station_text
-from inventory.transfer.kinds import Kind, Load, Outcome, RoadOption, Scope
+from inventory.transfer.kinds import Kind, Load, Outcome, Scope
+from inventory.transfer.options import RoadOption
 from inventory.transfer.tables import TableLoader
 
 COLUMNS = [
@@ -100,7 +101,7 @@ class SiteLoader(TableLoader):
 
 
 def export_sites(scope: Scope) -> Export:
-    sites = scope.sites().active().order_by("road__code", "s_no")
+    sites = scope.sites().order_by("road__code", "s_no")
     rows = (
         [
             site.road.code,

@@ -91,7 +91,7 @@ def test_a_route_serves_its_roles_and_nobody_else(route, method, request, site, 
         if role in allowed:
             assert reply.status_code < 400, (role, reply.getvalue()[:500])
         else:
-            assert reply.status_code == 403, role
+            assert reply.status_code == 403, (role, reply.getvalue()[:500])
 
 
 def _office_changes(office):
