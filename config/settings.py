@@ -98,6 +98,17 @@ DATABASES = {
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 
+# Empty: Celery runs inside `start`. The demo never shares a real install's queues.
+REDIS_URL = "" if IS_DEMO else env.str("REDIS_URL", default="")
+
+# Such as smtp+tls://name:password@mail.example.org:587. Empty: notices stay in the product.
+SENDS_MAIL = bool(env.str("EMAIL_URL", default="")) and not IS_DEMO
+if SENDS_MAIL:
+    globals().update(env.email_url("EMAIL_URL"))
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = env.str("SLOPEKEEPER_EMAIL_FROM", default="slopekeeper@localhost")
+PUBLIC_URL = env.str("SLOPEKEEPER_PUBLIC_URL", default="").rstrip("/")  # For links in e-mail.
+
 AUTH_USER_MODEL = "inventory.Person"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}

@@ -6,15 +6,17 @@ from django.views.i18n import JavaScriptCatalog
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.negotiation import DefaultContentNegotiation
 
+from common.jobs import api as job_api
 from config.health import health
 
 APPS = ["reports", "maintenance", "design", "inspections", "inventory"]
 
 schema = SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNegotiation)
-api = [path("", include(f"{app}.api.urls")) for app in APPS]
+api = [*(path("", include(f"{app}.api.urls")) for app in APPS), *job_api.router.urls]
 
 urlpatterns = [
     *(path("", include(f"{app}.urls")) for app in APPS),
+    path("jobs/", include("common.jobs.views")),
     path("api/v1/", include((api, "api"))),
     path("api/schema/", schema, name="api-schema"),
     path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),

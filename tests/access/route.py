@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 ANYONE = "anyone"  # With no sign-in.
 SIGNED_IN = "signed-in"  # Whatever their office.
+OWNER = "owner"  # A personal record. It is the viewer's, and a 404 for everyone else.
 
 
 @dataclass(frozen=True)

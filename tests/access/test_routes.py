@@ -14,7 +14,7 @@ from rest_framework.test import APIClient
 from inventory.choices import Role
 from inventory.models import Office
 from tests.access import routes
-from tests.access.route import ANYONE, SIGNED_IN
+from tests.access.route import ANYONE, OWNER, SIGNED_IN
 
 ROUTES = [
     route
@@ -84,6 +84,11 @@ def test_a_route_serves_its_roles_and_nobody_else(route, method, request, site, 
         assert not OFFICE_WORDS.search(reply.getvalue())
     elif is_api and route.role != SIGNED_IN:
         assert reply.status_code in (400, 403, 404)
+
+    if route.role == OWNER:
+        assert attempt(people.pop("viewer")).status_code < 400
+        assert {attempt(person).status_code for person in people.values()} == {404}
+        return
 
     allowed = Role.values if route.role == SIGNED_IN else Role(route.role).and_above
     for role, person in people.items():

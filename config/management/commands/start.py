@@ -12,13 +12,13 @@ from waitress.server import create_server
 
 from common import pdf
 from common.commands import DataCommand
-from config import demo
+from config import demo, embedded
 from config.wsgi import application
 from inventory.services import first_run
 
 
 class Command(DataCommand):
-    help = "Prepare the database, then serve the pages and the API."
+    help = "Prepare the database, then serve the pages and the API, and run the schedule."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.allow_abbrev = False  # config.cli looks for the exact word --demo.
@@ -50,7 +50,7 @@ class Command(DataCommand):
             demo.build(progress=self.note)
         self.greet(f"http://{'127.0.0.1' if host == '0.0.0.0' else host}:{port}")
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-        with contextlib.closing(server):
+        with contextlib.closing(server), embedded.celery_running():
             server.run()
 
     def greet(self, address: str) -> None:

@@ -1,0 +1,140 @@
+"""Queuing, claiming and finishing jobs."""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import asdict
+from datetime import timedelta
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.files.base import ContentFile
+from django.db import DatabaseError, connection, transaction
+from django.db.models import F
+from django.dispatch import Signal
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from common.errors import ConflictError, describe
+from common.jobs.kinds import File, Kind, Result, kinds
+from common.models import Job
+
+CLAIM = timedelta(minutes=2)  # A living worker renews it, however long the job takes.
+MOST_ATTEMPTS = 3
+KEPT_FOR = timedelta(days=7)
+
+logger = logging.getLogger(__name__)
+job_queued = Signal()  # Takes `job_id`. Whoever knows the workers passes it on.
+
+
+def start(
+    kind: Kind,
+    owner: Any,
+    title: str,
+    arguments: dict[str, Any] | None = None,
+    *,
+    upload: bytes | None = None,
+) -> Job:
+    """Queue a job for a person. `redirect(job)` shows them its progress, then its result."""
+    job = Job(kind=kind.name, owner=owner, title=title[:300], arguments=arguments or {})
+    job.language = translation.get_language() or settings.LANGUAGE_CODE
+    if upload is not None:
+        job.upload.save(f"{job.uuid}-upload", ContentFile(upload), save=False)
+    job.save()
+    transaction.on_commit(lambda: _nudge(job.pk))
+    return job
+
+
+def start_once(kind: Kind, title: str, arguments: dict[str, Any] | None = None) -> Job:
+    """Queue the system's own work, unless the same is waiting or running."""
+    with transaction.atomic():
+        alike = Job.objects.filter(kind=kind.name, owner=None, state__in=Job.UNFINISHED)
+        same = (job for job in alike if job.arguments == (arguments or {}))
+        return next(same, None) or start(kind, None, title, arguments)
+
+
+def _nudge(job_id: int) -> None:
+    job_queued.send_robust(Job, job_id=job_id)  # If the broker is down, a sweep sends it again.
+
+
+def run(job_id: int) -> None:
+    """Claim a job and do it. A duplicate message finds nothing to claim."""
+    with transaction.atomic():
+        if not Job.objects.filter(pk=job_id, state=Job.State.QUEUED).update(
+            state=Job.State.RUNNING,
+            attempts=F("attempts") + 1,
+            claimed_until=timezone.now() + CLAIM,
+        ):
+            return
+        job = Job.objects.get(pk=job_id)
+    with translation.override(job.language), _keeping_claim(job):
+        try:
+            _succeed(job, {kind.name: kind for kind in kinds}[job.kind].run(job))
+        except (ValidationError, ConflictError, PermissionDenied) as refusal:
+            _finish(job, Job.State.FAILED, error="\n".join(describe(refusal)))
+        except Exception:
+            logger.exception("Job %s (%s) failed on attempt %d", job.uuid, job.kind, job.attempts)
+            _release(job, _("It failed each time that it was tried. The server’s log says why."))
+
+
+@contextmanager
+def _keeping_claim(job: Job) -> Iterator[None]:
+    has_ended = threading.Event()
+
+    def renew() -> None:
+        while not has_ended.wait(CLAIM.total_seconds() / 4):
+            with suppress(DatabaseError):  # The job itself may hold the write lock.
+                job.claimed().update(claimed_until=timezone.now() + CLAIM)
+            connection.close()
+
+    threading.Thread(target=renew, daemon=True).start()
+    try:
+        yield
+    finally:
+        has_ended.set()
+
+
+def _succeed(job: Job, result: Result) -> None:
+    if not isinstance(result, File):
+        _finish(job, Job.State.DONE, result=asdict(result) if result else {})
+        return
+    job.file.save(f"{job.uuid}-result", ContentFile(result.content), save=False)
+    facts = {"name": result.name, "content_type": result.content_type}
+    if not _finish(job, Job.State.DONE, result=facts, file=job.file.name):
+        job.file.delete(save=False)
+
+
+def _finish(job: Job, state: Job.State, **values: Any) -> bool:
+    is_ours = job.claimed().update(state=state, finished_at=timezone.now(), upload="", **values)
+    if is_ours:
+        job.upload.delete(save=False)
+    return bool(is_ours)
+
+
+def _release(job: Job, error: str) -> None:
+    """Leave it for the next sweep to send again, unless it has had all its attempts."""
+    if job.attempts >= MOST_ATTEMPTS:
+        _finish(job, Job.State.FAILED, error=error)
+    else:
+        job.claimed().update(state=Job.State.QUEUED, progress="", percent=None)
+
+
+def expire_claims() -> None:
+    """For a process that knows itself to be the only worker, as it starts."""
+    Job.objects.filter(state=Job.State.RUNNING).update(claimed_until=timezone.now())
+
+
+def tend() -> None:
+    """Take back the jobs of dead workers, send the waiting ones again, and forget old ones."""
+    now = timezone.now()
+    for job in Job.objects.filter(state=Job.State.RUNNING, claimed_until__lte=now):
+        with translation.override(job.language):
+            _release(job, _("The server stopped each time that this ran. It may be too large."))
+    waiting = Job.objects.filter(state=Job.State.QUEUED).order_by("pk")
+    for job_id in list(waiting.values_list("pk", flat=True)):
+        _nudge(job_id)
+    for job in Job.objects.filter(finished_at__lt=now - KEPT_FOR):
+        job.file.delete(save=False)
+        job.delete()

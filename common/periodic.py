@@ -1,0 +1,77 @@
+"""The sweep: steps that each ask the database what is due. Beat runs it every minute."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from zoneinfo import ZoneInfo
+
+from django.db.models import Max
+from django.utils import timezone
+
+from common.extensions import Registry
+from common.models import StepRun
+from common.regional import Regional
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class AsOf:
+    """The time that a sweep works to: the present, or the end of `day` in each office's zone."""
+
+    day: date | None = None
+
+    def now(self, regional: Regional) -> datetime:
+        if self.day is None:
+            return regional.local(timezone.now())
+        return datetime.combine(self.day, time.max, ZoneInfo(regional.time_zone))
+
+    def today(self, regional: Regional) -> date:
+        return self.now(regional).date()
+
+
+@dataclass(frozen=True)
+class Step:
+    """`run` must be quick, and safe to repeat or to run twice at once.
+
+    A chore, such as a backup or a feed, is left out after a load and when another day is replayed.
+    """
+
+    name: str
+    run: Callable[[AsOf], object]
+    is_chore: bool = False
+
+
+steps = Registry[Step]()
+
+
+def sweep(day: date | None = None, *, with_chores: bool = True) -> dict[str, str]:
+    """Run each step, whatever became of the others, and return the errors by step."""
+    is_whole = with_chores and day is None
+    runs = []
+    for step in steps:
+        if step.is_chore and not is_whole:
+            continue
+        error = ""
+        try:
+            step.run(AsOf(day))
+        except Exception as failure:
+            logger.exception("The step “%s” of the sweep failed", step.name)
+            error = f"{type(failure).__name__}: {failure}"
+        runs.append(StepRun(name=step.name, ran_at=timezone.now(), error=error))
+    if is_whole:  # Else a load would hide that beat has stopped.
+        StepRun.objects.bulk_create(
+            runs, update_conflicts=True, unique_fields=["name"], update_fields=["ran_at", "error"]
+        )
+    return {run.name: run.error for run in runs if run.error}
+
+
+def last_sweep() -> datetime | None:
+    """When a whole sweep last ended."""
+    last: datetime | None = StepRun.objects.aggregate(last=Max("ran_at"))["last"]
+    return last
+
+
+def failing_steps() -> list[StepRun]:
+    return list(StepRun.objects.filter(name__in=[step.name for step in steps]).exclude(error=""))
