@@ -1,3 +1,14 @@
-from django.urls import URLPattern
+from django.urls import path
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from inspections.api import visits
+
+router = SimpleRouter()
+router.register("inspections", visits.VisitViewSet)
+router.register("photos", visits.PhotoViewSet)
+
+urlpatterns = [
+    *router.urls,
+    path("checklists/", visits.ChecklistView.as_view(), name="checklists"),
+    path("sites/<code>/rank/", visits.RankView.as_view(), name="site-rank"),
+]

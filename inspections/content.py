@@ -1,0 +1,36 @@
+"""What an inspector enters on a visit, and what is frozen beside it when it is checked."""
+
+import datetime
+from typing import Any
+from uuid import UUID
+
+from inventory.headings import Heading, Signer, Stored
+
+
+class PartContent(Stored):
+    part: str
+    condition: int | None = None
+    answers: dict[str, str] = {}
+    dimensions: str = ""
+    remarks: str = ""
+    is_as_last_time: bool = False
+
+
+class VisitContent(Stored):
+    date: datetime.date
+    time: datetime.time | None = None
+    description: str = ""
+    plan_sketch: list[dict[str, Any]] = []
+    section_sketch: list[dict[str, Any]] = []
+    parts: list[PartContent] = []
+    adequacy: str = ""
+    evaluation: str = ""
+    is_unreachable: bool = False
+    listed_photos: list[UUID] = []
+
+
+class Signed(Stored):
+    heading: Heading
+    prepared_by: Signer = Signer()
+    checked_by: Signer = Signer()
+    questions: dict[str, dict[str, str]] = {}  # By kind of part, as they were worded.

@@ -1,0 +1,8 @@
+"""This app's part of the demo."""
+
+from inspections.demo import visits
+from inventory.demo import Demo
+
+
+def build(demo: Demo) -> None:
+    visits.build(demo)

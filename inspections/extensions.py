@@ -1,0 +1,20 @@
+from django.utils.translation import gettext_lazy as _
+
+from common.extensions import MenuItem, Panel, main_menu
+from inspections import panels
+from inspections.models import Inspection
+from inspections.services.ranks import update_ranks
+from inspections.transfer import visits
+from inventory import registries
+from inventory.signals import sites_changed
+from inventory.transfer.kinds import kinds
+
+sites_changed.connect(update_ranks)
+main_menu.add(MenuItem(_("Visits"), "visit-list"), order=30)
+kinds.add(visits.KIND, order=30)
+registries.site_actions.add(Panel("inspections/site_inspect.html"), order=10)
+registries.site_panels.add(Panel("inspections/site_condition.html", panels.condition), order=10)
+registries.site_panels.add(Panel("inspections/site_photos.html", panels.photos), order=20)
+registries.site_panels.add(Panel("inspections/site_visits.html", panels.visits), order=70)
+registries.countermeasure_panels.add(Panel("inspections/part_ratings.html", panels.ratings))
+registries.site_histories.add(lambda site: Inspection.history.filter(site_id=site.pk))
