@@ -53,7 +53,9 @@ def visits(person: Person, site: Site) -> dict[str, Any]:
 
 
 def ratings(person: Person, countermeasure: Countermeasure) -> dict[str, Any]:
-    in_force = countermeasure.ratings.filter(inspection__in=countermeasure.site.inspections.in_force())
+    in_force = countermeasure.ratings.filter(
+        inspection__in=countermeasure.site.inspections.in_force()
+    )
     return {
         "regional": countermeasure.site.office.regional,
         "ratings": in_force.select_related("inspection").order_by("-inspection__date"),

@@ -27,7 +27,9 @@ class PartRow(NamedTuple):
     lines: list[Line]
 
 
-def part_rows(parts: list[PartContent], questions: Mapping[str, Mapping[str, str]]) -> list[PartRow]:
+def part_rows(
+    parts: list[PartContent], questions: Mapping[str, Mapping[str, str]]
+) -> list[PartRow]:
     rows = []
     for content in parts:
         part = Part.from_key(content.part)

@@ -69,9 +69,7 @@ class VisitSerializer(ServiceSerializer[Inspection]):
         allow_null=True,
         help_text="The `version` that a change started from.",
     )
-    parts = serializers.ListField(
-        child=PartSerializer(), required=False, max_length=MOST_PARTS
-    )
+    parts = serializers.ListField(child=PartSerializer(), required=False, max_length=MOST_PARTS)
     photos = serializers.ListField(
         child=serializers.UUIDField(),
         source="listed_photos",
@@ -136,7 +134,15 @@ class PhotoSerializer(ServiceSerializer[Photo]):
 
     class Meta:
         model = Photo
-        read_only_fields = ["uuid", "sha256", "width", "height", "taken_at", "latitude", "longitude"]
+        read_only_fields = [
+            "uuid",
+            "sha256",
+            "width",
+            "height",
+            "taken_at",
+            "latitude",
+            "longitude",
+        ]
         fields = [
             *read_only_fields,
             *["inspection", "role", "part", "caption", "file", "preview", "thumbnail"],

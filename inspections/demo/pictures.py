@@ -17,7 +17,12 @@ def scene(chance: random.Random, *, has_defect: bool) -> bytes:
         ridge = [(x, top - x // 7 + chance.randrange(-25, 25) + 60) for x in range(0, 801, 80)]
         pen.polygon([*ridge, (WIDTH, HEIGHT), (0, HEIGHT)], fill=colour)
     left = chance.randrange(120, 320)
-    scar = [(left, 400), (left + 110, chance.randrange(220, 270)), (left + 230, 280), (left + 340, 400)]
+    scar = [
+        (left, 400),
+        (left + 110, chance.randrange(220, 270)),
+        (left + 230, 280),
+        (left + 340, 400),
+    ]
     pen.polygon(scar, fill="#a88a63")
     for row in range(3):
         for x in range(left - 40 + 25 * (row % 2), left + 340, 55):
@@ -49,7 +54,9 @@ def front_sketch(chance: random.Random) -> list[dict[str, Any]]:
         _stroke(chance, "black", (190, 375), (810, 375)),
         _stroke(chance, "black", (40, 460), (960, 460)),
         _stroke(chance, "black", (40, 540), (960, 540)),
-        _stroke(chance, "red", (crack, 290), (crack + 25, 340), (crack - 10, 390), (crack + 15, 455)),
+        _stroke(
+            chance, "red", (crack, 290), (crack + 25, 340), (crack - 10, 390), (crack + 15, 455)
+        ),
     ]
 
 

@@ -59,7 +59,9 @@ def _visit(demo: Demo, site: Site, day: date, conditions: dict[str, int]) -> Ins
         "description": f"{site.description}. Seen on foot from the road.",
         "plan_sketch": pictures.front_sketch(demo.chance),
         "section_sketch": pictures.section_sketch(demo.chance),
-        "parts": [_part(demo, key, rating, sizes.get(key, "")) for key, rating in conditions.items()],
+        "parts": [
+            _part(demo, key, rating, sizes.get(key, "")) for key, rating in conditions.items()
+        ],
         "adequacy": "" if not sizes else "adequate" if worst < 5 else "inadequate",
         "evaluation": EVALUATIONS[worst],
     }

@@ -49,7 +49,9 @@ class Inspection(models.Model):
 
     uuid = models.UUIDField(default=uuid4, unique=True)
     site = models.ForeignKey(Site, models.PROTECT, related_name="inspections")
-    status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.DRAFT.value)
+    status = models.CharField(
+        _("status"), max_length=10, choices=Status, default=Status.DRAFT.value
+    )
     version = models.PositiveIntegerField(default=0)  # Rises with each change, of status too.
 
     date = models.DateField(_("date"))
@@ -68,12 +70,22 @@ class Inspection(models.Model):
     )
 
     prepared_by = models.ForeignKey(
-        Person, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("prepared by")
+        Person,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("prepared by"),
     )
     submitted_at = models.DateTimeField(null=True, blank=True)
     return_comment = models.CharField(_("why it was sent back"), max_length=1000, blank=True)
     checked_by = models.ForeignKey(
-        Person, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("checked by")
+        Person,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("checked by"),
     )
     checked_at = models.DateTimeField(null=True, blank=True)
     # As signed: the whole site's, so parts that this visit did not rate count too.

@@ -41,7 +41,9 @@ def prepare_past_visits(ratings: dict[tuple[Site, date], list[Rating]]) -> list[
                     standing.add(*earlier.pop(0)[1:])
                 own = {each.part: each.condition for each in ratings[site, day] if each.condition}
                 standing.add(day, own)
-                overall = standing.condition(ranks.parts_removed_by(site.countermeasures.all(), day))
+                overall = standing.condition(
+                    ranks.parts_removed_by(site.countermeasures.all(), day)
+                )
                 visit = Inspection(
                     site=site,
                     date=day,

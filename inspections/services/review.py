@@ -45,7 +45,9 @@ def signing(visit: Inspection, checker: Person | None = None) -> Signed:
 
 def _timeline(visit: Inspection) -> tuple[list[ranks.Rated], list[ranks.Rated]]:
     """The site's checked visits up to and with this one, and those after it."""
-    others = Inspection.objects.in_force().filter(site=visit.site_id).exclude(pk=visit.revision_of_id)
+    others = (
+        Inspection.objects.in_force().filter(site=visit.site_id).exclude(pk=visit.revision_of_id)
+    )
     visits = Inspection.objects.filter(Q(pk__in=others) | Q(pk=visit.pk))
     rated = ranks.rated_visits(visits)[visit.site_id]
     end = [each.pk for each in rated].index(visit.pk) + 1
@@ -66,7 +68,9 @@ def _waiting(actor: Person, visit: Inspection, version: int) -> Inspection:
         message = _("This visit is not waiting for a check. It is now: %(status)s.")
         raise ConflictError(message % {"status": visit.get_status_display()})
     if visit.version != version:
-        raise ConflictError(_("The visit changed after you opened it. Read it again."), code="stale")
+        raise ConflictError(
+            _("The visit changed after you opened it. Read it again."), code="stale"
+        )
     visit.version += 1
     return visit
 
@@ -143,7 +147,11 @@ def settle_copy(actor: Person, copy: KeptCopy, *, adopt: bool) -> Inspection:
         return visit
     content = VisitContent.model_validate(copy.content)
     if visit.is_checked:
-        return revise(copy.sent_by if copy.sent_by.has_role(Role.INSPECTOR, visit.office) else actor, visit, content)
+        return revise(
+            copy.sent_by if copy.sent_by.has_role(Role.INSPECTOR, visit.office) else actor,
+            visit,
+            content,
+        )
     former = visit.content.model_dump(mode="json")
     KeptCopy.objects.create(inspection=visit, content=former, sent_by=actor, is_settled=True)
     return write(actor, visit, content, submit=False)

@@ -86,7 +86,9 @@ def link_revision(revision: Inspection, original: Inspection) -> None:
 def _keep(actor: Person, visit: Inspection, content: VisitContent) -> KeptCopy:
     data = content.model_dump(mode="json")
     same = [copy for copy in visit.copies.all() if copy.content == data]
-    return same[0] if same else KeptCopy.objects.create(inspection=visit, content=data, sent_by=actor)
+    return (
+        same[0] if same else KeptCopy.objects.create(inspection=visit, content=data, sent_by=actor)
+    )
 
 
 def _conflict(visit: Inspection, copy: KeptCopy) -> ConflictError:
@@ -163,7 +165,9 @@ def _check_is_complete(content: VisitContent) -> None:
         if part.condition is None and answers - {Answer.NOT_SEEN, Answer.NONE}:
             raise ValidationError({"parts": _("%(part)s has defects but no condition.") % name})
         if part.condition == Condition.GOOD and answers == {Answer.NOT_SEEN}:
-            raise ValidationError({"parts": _("%(part)s was not seen, so it can't be good.") % name})
+            raise ValidationError(
+                {"parts": _("%(part)s was not seen, so it can't be good.") % name}
+            )
 
 
 @transaction.atomic

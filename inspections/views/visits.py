@@ -43,7 +43,9 @@ def form_address(visit: Inspection) -> str:
 
 def visit_list(request: HttpRequest) -> HttpResponse:
     rows = Inspection.objects.visible_to(person_of(request)).with_site()
-    filters = VisitFilter(request.GET, rows.defer("signed", "plan_sketch", "section_sketch"), request=request)
+    filters = VisitFilter(
+        request.GET, rows.defer("signed", "plan_sketch", "section_sketch"), request=request
+    )
     context = {"form": filters.form, "page": page_of(request, filters.qs)}
     return render(request, "inspections/visit_list.html", context)
 
@@ -64,7 +66,8 @@ def _visit_context(request: HttpRequest, visit: Inspection) -> dict[str, Any]:
     person = person_of(request)
     return sheets.visit_context(visit) | {
         "regional": visit.office.regional,
-        "is_own": visit.prepared_by_id == person.pk and person.has_role(Role.INSPECTOR, visit.office),
+        "is_own": visit.prepared_by_id == person.pk
+        and person.has_role(Role.INSPECTOR, visit.office),
         "may_check": review.may_check(person, visit),
         "suggestion": review.suggestion(visit) if visit.status == Status.SUBMITTED else None,
         "revision": Inspection.objects.filter(revision_of=visit).first(),
@@ -75,7 +78,9 @@ def _visit_context(request: HttpRequest, visit: Inspection) -> dict[str, Any]:
 
 def visit_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
     visit = find_visit(request, uuid)
-    context = _visit_context(request, visit) | {"form": CheckForm(initial={"version": visit.version})}
+    context = _visit_context(request, visit) | {
+        "form": CheckForm(initial={"version": visit.version})
+    }
     return render(request, "inspections/visit.html", context)
 
 
@@ -93,7 +98,9 @@ def check_visit(request: HttpRequest, uuid: UUID) -> HttpResponse:
         return visit
 
     context = _visit_context(request, visit)
-    return form_page(request, CheckForm(request.POST), save, template="inspections/visit.html", **context)
+    return form_page(
+        request, CheckForm(request.POST), save, template="inspections/visit.html", **context
+    )
 
 
 def send_back(request: HttpRequest, uuid: UUID) -> HttpResponse:
