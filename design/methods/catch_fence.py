@@ -181,7 +181,8 @@ def calculate(fence: CatchFence, sheet: Sheet) -> None:
     )
     sheet.check("energy_ok", "Energy absorbed", capacity, ">=", fence.rock_energy_kj, "kJ")
     sheet.warn(
-        "The 15° rotation of a post and the defaults for the net, the pretension and the post steel "
+        "The 15° rotation of a post and the defaults for the net, the pretension and the "
+        "post steel "
         "are customary values that are not in the guide. Confirm them with the supplier."
     )
     if height < BOUNCE_M:
@@ -294,7 +295,8 @@ METHOD = Method(
     draw=draw,
     measure=measure,
     sizer=Sizer(
-        "Six H-sections from 200×100 to 300×300, at 2, 2.5 or 3 m. The height and the ropes are kept.",
+        "Six H-sections from 200×100 to 300×300, at 2, 2.5 or 3 m. The height and the "
+        "ropes are kept.",
         ladders,
     ),
     not_checked=(

@@ -148,7 +148,8 @@ def calculate(crib: CribWork, sheet: Sheet) -> Slip:
         sheet.warn("The slope already meets its target, so the frame is checked under no load.")
     if depth > USUAL_SLIP_DEPTH_M or length > USUAL_SLIP_LENGTH_M:
         sheet.warn(
-            "The method is meant for slips up to {depth} m deep and {length} m long. Consider bolts.",
+            "The method is meant for slips up to {depth} m deep and {length} m long. "
+            "Consider bolts.",
             depth=USUAL_SLIP_DEPTH_M,
             length=USUAL_SLIP_LENGTH_M,
         )

@@ -284,7 +284,8 @@ METHOD = Method(
     departures=(
         "The time of concentration is at least 10 minutes by default. With no floor, as in the "
         "guide, a short steep path gives intensities over 2,000 mm/h.",
-        "The guide's travel time is in seconds and its intensity formula takes hours. It is converted.",
+        "The guide's travel time is in seconds and its intensity formula takes hours. It "
+        "is converted.",
         "The 20% allowance for sediment is added to the flow area, not to the discharge.",
     ),
 )

@@ -40,8 +40,8 @@ from design.methods.parts.earthworks import (
 )
 from design.methods.parts.maths import atan, cos, round_up, sin, tan
 from design.methods.parts.sources import GUIDE, LECTURE
+from design.methods.parts.wall_types import GABION_HEIGHT_M
 
-ECONOMIC_HEIGHT_M = 5.0  # Road guide 6.3.1.
 BOX_STEP_M = 0.5  # Boxes 1, 1.5 and 2 m long, laid across the wall, make any such width from 1 m.
 
 
@@ -197,8 +197,8 @@ def calculate(wall: GabionWall, sheet: Sheet) -> Thrust:
         width_m=base,
         allowable_kpa=wall.allowable_bearing_kpa,
     )
-    if wall.height_m > ECONOMIC_HEIGHT_M:
-        sheet.warn("Above {limit} m another type of wall may cost less.", limit=ECONOMIC_HEIGHT_M)
+    if wall.height_m > GABION_HEIGHT_M:
+        sheet.warn("Above {limit} m another type of wall may cost less.", limit=GABION_HEIGHT_M)
     if any(upper.rear_m > lower.rear_m + 1e-6 for lower, upper in pairwise(wall.courses)):
         sheet.warn("A course overhangs at the back, so the fill must be placed as the wall rises.")
     return thrust

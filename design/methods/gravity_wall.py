@@ -43,8 +43,8 @@ from design.methods.parts.earthworks import (
 )
 from design.methods.parts.maths import atan, cos, sin, tan
 from design.methods.parts.sources import GUIDE
+from design.methods.parts.wall_types import GRAVITY_HEIGHT_M
 
-USUAL_HEIGHT_M = 5.0  # Table 6.2.1.
 SEISMIC_HEIGHT_M = 8.0  # Section 6.2.3 (4).
 
 
@@ -250,8 +250,8 @@ def _warn(wall: GravityWall, sheet: Sheet) -> None:
         sheet.warn("This is the earthquake case. The wall must also pass with kh = 0.")
     elif wall.height_m > SEISMIC_HEIGHT_M:
         sheet.warn("A wall over {limit} m also needs an earthquake check.", limit=SEISMIC_HEIGHT_M)
-    if wall.height_m > USUAL_HEIGHT_M:
-        sheet.warn("The guide uses gravity walls up to {limit} m high.", limit=USUAL_HEIGHT_M)
+    if wall.height_m > GRAVITY_HEIGHT_M:
+        sheet.warn("The guide uses gravity walls up to {limit} m high.", limit=GRAVITY_HEIGHT_M)
     if wall.backfill_slope_deg > wall.friction_angle_deg - atan(wall.seismic_kh):
         sheet.warn("The slope behind the wall is too steep to stand by friction alone.")
     if wall.embankment_height_m and not wall.backfill_slope_deg:

@@ -31,7 +31,7 @@ from design.methods.parts.sources import GUIDE
 
 LEAST_BOND_M = 1.0
 BOLT_STEP_M = 0.5
-USUAL_FORCE_KN_M = 300.0  # Table 5.2.2.
+BOLT_FORCE_KN_M = 300.0  # Table 5.2.2.
 
 
 class Slice(Inputs):
@@ -239,8 +239,8 @@ def _force_needed(bolts: RockBolts, sheet: Sheet) -> float:
     )
     if not needed:
         sheet.warn("The slope already meets its target, so the bolts are checked under no load.")
-    if needed > USUAL_FORCE_KN_M:
-        sheet.warn("Above {limit} kN/m the guide uses ground anchors.", limit=USUAL_FORCE_KN_M)
+    if needed > BOLT_FORCE_KN_M:
+        sheet.warn("Above {limit} kN/m the guide uses ground anchors.", limit=BOLT_FORCE_KN_M)
     return needed
 
 

@@ -90,7 +90,10 @@ def _debris_flow(dam: SaboDam, sheet: Sheet) -> tuple[float, float]:
     packed, area, water = dam.deposit_concentration, dam.catchment_area_km2, dam.water_density_kg_m3
     bed, friction = tan(dam.bed_slope_deg), tan(dam.friction_angle_deg)
     if bed < friction:
-        equation = "Cd = min(max({ρw} × tan({θ}) / (({ρg} − {ρw}) × (tan({φ}) − tan({θ}))), 0.3), 0.9 × {C})"
+        equation = (
+            "Cd = min(max({ρw} × tan({θ}) / (({ρg} − {ρw}) × (tan({φ}) − tan({θ}))), 0.3), 0.9 "
+            "× {C})"
+        )
         free = water * bed / ((dam.grain_density_kg_m3 - water) * (friction - bed))
     else:
         equation, free = "Cd = 0.9 × {C}", inf

@@ -1,0 +1,94 @@
+"""A section as a CAD drawing in metres, with a layer for each material and true dimensions."""
+
+from io import StringIO
+from math import atan2, degrees, dist
+
+from ezdxf.enums import TextEntityAlignment
+from ezdxf.filemanagement import new
+from ezdxf.layouts.layout import Modelspace
+from ezdxf.units import M
+
+from design.methods.frame import Arrow, Dimension, Label, Line, Point, Polygon, Section, Shape
+from design.methods.frame.text import Translate, render
+from design.methods.render.canvas import Anchor
+from design.methods.render.geometry import dimension_line, frame_of, label_position
+from design.methods.render.styles import PENS
+
+_ALIGNMENTS = {
+    "start": TextEntityAlignment.MIDDLE_LEFT,
+    "middle": TextEntityAlignment.MIDDLE_CENTER,
+    "end": TextEntityAlignment.MIDDLE_RIGHT,
+}
+
+
+def to_dxf(section: Section, translate: Translate = str) -> bytes:
+    frame = frame_of(section)
+    size = max(frame.right - frame.left, frame.top - frame.bottom) / 50
+    document = new("R2010", setup=True, units=M)
+    style = document.dimstyles.get("EZDXF")
+    # The stock style multiplies lengths by 100.
+    style.update_dxf_attribs(
+        {
+            "dimlfac": 1,
+            "dimdec": 2,
+            "dimzin": 0,
+            "dimdsep": ord("."),
+            "dimtxt": size,
+            "dimasz": size / 2,
+            "dimgap": size / 3,
+            "dimexo": size / 4,
+            "dimexe": size / 4,
+        }
+    )
+    space = document.modelspace()
+    for shape in section.shapes:
+        _draw(space, shape, size, translate)
+    title = Label(at=(frame.left, frame.top + 5 * size), text=section.title, anchor="start")
+    _draw(space, title, size, translate)
+    for layer in sorted({entity.dxf.layer for entity in space}):
+        if layer not in document.layers:
+            document.layers.add(layer)
+    stream = StringIO()
+    document.write(stream)
+    return document.encode(stream.getvalue())
+
+
+def _draw(space: Modelspace, shape: Shape, size: float, translate: Translate) -> None:
+    match shape:
+        case Polygon():
+            space.add_lwpolyline(
+                shape.points, close=True, dxfattribs={"layer": shape.material.upper()}
+            )
+        case Line():
+            linetype = "CONTINUOUS" if PENS[shape.style].dashes == "none" else "DASHED"
+            space.add_lwpolyline(
+                shape.points,
+                dxfattribs={"layer": shape.style.upper(), "linetype": linetype, "ltscale": size},
+            )
+        case Dimension():
+            start, end = dimension_line(shape, size)
+            if dist(start, end) > 1e-6:
+                angle = degrees(atan2(end[1] - start[1], end[0] - start[0])) % 180
+                space.add_linear_dim(
+                    base=start,
+                    p1=shape.start,
+                    p2=shape.end,
+                    angle=angle - 180 if angle > 90 else angle,
+                    text=render(shape.text, translate) or "<>",
+                    dxfattribs={"layer": "DIMENSIONS"},
+                ).render()
+        case Arrow():
+            _leader(space, shape.tip, shape.tail)
+            anchor: Anchor = "start" if shape.tail[0] > shape.tip[0] else "end"
+            _draw(space, Label(at=shape.tail, text=shape.text, anchor=anchor), size, translate)
+        case Label():
+            at = label_position(shape, size)
+            _leader(space, shape.at, at)
+            if text := render(shape.text, translate):
+                entity = space.add_text(text, height=size, dxfattribs={"layer": "NOTES"})
+                entity.set_placement(at, align=_ALIGNMENTS[shape.anchor])
+
+
+def _leader(space: Modelspace, tip: Point, tail: Point) -> None:
+    if tip != tail:
+        space.add_leader((tip, tail), dxfattribs={"layer": "NOTES"})
