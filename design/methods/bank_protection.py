@@ -26,7 +26,7 @@ from design.methods.frame import (
 )
 from design.methods.frame.drawing import Material
 from design.methods.parts.annotations import batter_label
-from design.methods.parts.citations import DISSERTATION
+from design.methods.parts.sources import DISSERTATION
 from design.methods.river.cover import COVERS, MOST_SIZE_M, SIZE_STEP_M, Bank, Design, design_cover
 
 LEAST_RIPRAP_LAYERS = 1.5

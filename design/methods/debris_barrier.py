@@ -9,8 +9,8 @@ from design.methods.barrier.scenarios import scenarios_of
 from design.methods.barrier.statics import Balance, balance
 from design.methods.frame import Bill, Figure, Method, Output, Sheet
 from design.methods.parts.base_pressure import TOPPLES
-from design.methods.parts.citations import BARRIER_REPORT
 from design.methods.parts.maths import sin, tan
+from design.methods.parts.sources import BARRIER_REPORT
 
 USUAL_STRENGTH_FACTOR = 1.2
 _RESULTS = {

@@ -27,9 +27,9 @@ from design.methods.frame import (
     say,
 )
 from design.methods.parts.annotations import force
-from design.methods.parts.citations import BARRIER_REPORT
 from design.methods.parts.maths import GRAVITY, sin, tan
 from design.methods.parts.roots import rising_root
+from design.methods.parts.sources import BARRIER_REPORT
 
 SURFACE = "Of the cushion, if there is one."
 

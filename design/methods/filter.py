@@ -23,7 +23,7 @@ from design.methods.frame import (
     refuse,
     say,
 )
-from design.methods.parts.citations import DISSERTATION
+from design.methods.parts.sources import DISSERTATION
 
 MOST_RETENTION, MOST_UNIFORMITY, LEAST_PERMEABILITY = 5, 25, 4
 LEAST_OPENING_MM, FINE_SOIL_OPENING_MM = 0.149, 0.211

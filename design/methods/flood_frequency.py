@@ -18,7 +18,7 @@ from design.methods.frame import (
     numbers,
     refuse,
 )
-from design.methods.parts.citations import DISSERTATION
+from design.methods.parts.sources import DISSERTATION
 
 SHORT_RECORD_YEARS = 10
 REACH_PER_YEAR = 3

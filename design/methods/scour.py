@@ -17,8 +17,8 @@ from design.methods.frame import (
     Sheet,
     say,
 )
-from design.methods.parts.citations import DISSERTATION
 from design.methods.parts.maths import GRAVITY
+from design.methods.parts.sources import DISSERTATION
 from design.methods.river.local_scour import abutment_scour, pier_scour
 from design.methods.river.reach import Flow, Reach, approach_flow
 

@@ -3,7 +3,9 @@
 from typing import NamedTuple
 
 from design.methods.frame import Bill, Feed, Figure, Method, Output, Section, Sheet, refuse
+from design.methods.parts.sources import GUIDE
 from design.methods.slope import figure, working
+from design.methods.slope.bolting import equivalent_block
 from design.methods.slope.equilibrium import FACTOR_OF_SAFETY
 from design.methods.slope.inputs import MOST_COHESION_KPA, MOST_FRICTION_DEG, Slope
 from design.methods.slope.remedies import cut, drained, filled
@@ -44,6 +46,11 @@ def calculate(slope: Slope, sheet: Sheet) -> Findings:
     label = "Factor of safety with the works" if found.after else "Factor of safety"
     sheet.check("fs_ok", label, final.fs, ">=", slope.target_fs)
     sheet.output("remaining_force_kn_m", final.force_kn_m)
+    if final.neediest:
+        for key, value in equivalent_block(
+            final.neediest, slope.target_fs, final.force_kn_m
+        ).items():
+            sheet.output(f"block_{key}", value)
     if slope.circle:
         sheet.warn("Only the given circle was analysed. Another may have a lower factor.")
     if slope.kh:
@@ -179,15 +186,20 @@ def measure(slope: Slope, found: Findings, bill: Bill) -> None:
         bill.add("horizontal-drain", "{Ld} × {length} / {Sd}", drilled)
 
 
+_BLOCK = {
+    "slices": Output("Block on a plane that needs that force, for the bolts"),
+    "friction_angle_deg": Output("Friction angle under the block", "°"),
+    "cohesion_kpa": Output("Equivalent cohesion under the block", "kPa"),
+    "slip_angle_deg": Output("Inclination of the slip's chord", "°"),
+    "fs_target": Output("Target factor for the bolts"),
+}
+
 METHOD = Method(
     slug="slope-stability",
     title="Slope stability",
     summary="The critical slip circle, the force that a slope needs, and the effect of works.",
     version=1,
-    source=(
-        "Road slope technical guide for the Narayanghat–Mugling highway, 4.4.2 and 5.4.3, with "
-        "Bishop's and Spencer's methods of slices"
-    ),
+    source=f"{GUIDE}, 4.4.2 and 5.4.3, with Bishop's and Spencer's methods of slices",
     inputs=Slope,
     example={
         "surface_m": [[0, 0], [18, 0], [36, 10], [48, 14], [75, 15]],
@@ -230,12 +242,13 @@ METHOD = Method(
         "cut_volume_m3_m": Output("Volume of the cut", "m³/m"),
         "fill_volume_m3_m": Output("Volume of the fill", "m³/m"),
         "remaining_force_kn_m": Output("Force left for anchors, after any works", "kN/m"),
+        **{f"block_{key}": output for key, output in _BLOCK.items()},
         "fs_ok": Output("The target is reached"),
     },
     calculate=calculate,
     draw=draw,
     measure=measure,
-    feeds=(Feed("remaining_force_kn_m", "rock-bolts", "required_force_kn_m"),),
+    feeds=tuple(Feed(f"block_{key}", "rock-bolts", key) for key in _BLOCK),
     slow=True,
     not_checked=(
         "Slips that are not circular, such as one along a thin weak seam or a joint in rock.",

@@ -29,9 +29,9 @@ from design.methods.frame import (
 from design.methods.nails.mechanisms import Circle, Wedge, search_circles, worst_circle, worst_wedge
 from design.methods.nails.wall import NailWall
 from design.methods.parts.annotations import surcharge_arrows
-from design.methods.parts.citations import DISSERTATION
 from design.methods.parts.earthworks import measure_weep_holes
 from design.methods.parts.maths import STEEL_KG_M3, cos, round_up, sin, tan
+from design.methods.parts.sources import DISSERTATION
 
 THIN_MARGIN = 1.15
 SPACINGS_M = steps(0.75, 2.0, 0.25)

@@ -90,7 +90,13 @@ class Chords:
         if min_depth_m > 0:
             least = np.maximum(least, self.bulge_touching(ground.lowered(min_depth_m)))
         upright = np.arccos(np.minimum(np.abs(self.sin), 1))
-        return least, np.minimum(upright, self.bulge_touching(ground.level_line(section.base_m)))
+        return least, np.minimum(upright, self._bulge_on_level(section.base_m))
+
+    def _bulge_on_level(self, level_m: float) -> Floats:
+        """`bulge_touching` for a level line below both ends, in closed form."""
+        height = self.mid_y - level_m
+        root = np.sqrt(np.maximum(height * height - (self.half * self.sin) ** 2, 0))
+        return np.arctan2(self.half * (height * self.cos + root), self.half**2 - height * height)
 
     def bulge_touching(self, line: Line) -> Floats:
         """The least bulge at which the arc reaches a line: at a bend in it, or as a tangent."""

@@ -41,7 +41,9 @@ def ordinary(slices: Slices) -> Floats:
 
 def _bishop_parts(slices: Slices) -> tuple[Floats, Floats]:
     """p and q such that a slice resists with F p / (F + q)."""
-    effective = np.maximum(slices.vertical - slices.pore_pressure * slices.width, 0)
+    effective = slices.vertical
+    if isinstance(slices.pore_pressure, np.ndarray):
+        effective = np.maximum(effective - slices.pore_pressure * slices.width, 0)
     p = (slices.cohesion * slices.width + effective * slices.tan_friction) / slices.cos
     return p, slices.tan_friction * slices.sin / slices.cos
 

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from design.methods.parts.maths import GRAVITY
 from design.methods.slope.arcs import Arcs, crossings
 from design.methods.slope.section import COINCIDENT_M, Floats, Section
 
-WATER_KN_M3 = 9.81
+WATER_KN_M3 = GRAVITY
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +60,7 @@ def cut_slices(section: Section, arcs: Arcs, count: int) -> Slices:
     across = edges - arcs.centre_x
     down = np.sqrt(np.maximum(arcs.radius**2 - across * across, 1e-18))
     width = edges[1:] - edges[:-1]
-    across, down = (across[1:] + across[:-1]) / 2, (down[1:] + down[:-1]) / 2
+    across, down = 0.5 * (across[1:] + across[:-1]), 0.5 * (down[1:] + down[:-1])
     inverse = 1 / np.sqrt(across * across + down * down)
     sin, cos = across * inverse, down * inverse
     x, base = across + arcs.centre_x, arcs.centre_y - down
