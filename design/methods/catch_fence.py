@@ -5,7 +5,6 @@ from math import ceil, sqrt
 from typing import Self
 
 from pydantic import model_validator
-from scipy.optimize import brentq
 
 from design.methods.frame import (
     Bill,
@@ -31,6 +30,7 @@ from design.methods.frame import (
 )
 from design.methods.parts.maths import STEEL_KG_M3, tan
 from design.methods.parts.rock_demand import rock_energy
+from design.methods.parts.roots import rising_root
 from design.methods.parts.sources import GUIDE
 
 HINGE_ROTATION_DEG = 15.0
@@ -146,7 +146,7 @@ def calculate(fence: CatchFence, sheet: Sheet) -> None:
         tension = sheet.step(
             "Rope tension at which R = Fy",
             "T",
-            float(brentq(lambda t: pull(t) - hinge, 0, strength)),
+            rising_root(lambda t: pull(t) - hinge, 0),
             "kN",
             key="rope_tension_kn",
         )

@@ -1,12 +1,12 @@
 """Design daily rainfall from a gauge's annual maxima (return periods of road guide 4.2.1)."""
 
-from math import log, pi, sqrt
+from math import exp
 from statistics import fmean, stdev
 from typing import Literal, NamedTuple, Self
 
-from numpy import euler_gamma
 from pydantic import model_validator
 
+from design.methods.flood_frequency import gumbel_factor
 from design.methods.frame import (
     Axis,
     Chart,
@@ -65,16 +65,12 @@ class GaugeRecord(Inputs):
 
 
 class Fit(NamedTuple):
-    mode_mm: float
-    scale_mm: float
-    variate: float
+    mean_mm: float
+    deviation_mm: float
+    design_factor: float
 
-    def rainfall_mm(self, variate: float) -> float:
-        return self.mode_mm + self.scale_mm * variate
-
-
-def _variate(period_years: float) -> float:
-    return -log(-log(1 - 1 / period_years))
+    def rainfall_mm(self, factor: float) -> float:
+        return self.mean_mm + factor * self.deviation_mm
 
 
 def calculate(record: GaugeRecord, sheet: Sheet) -> Fit:
@@ -83,8 +79,6 @@ def calculate(record: GaugeRecord, sheet: Sheet) -> Fit:
     years = sheet.step("Years of record", "n", len(maxima), key="record_years")
     mean = sheet.step("Mean", "m", fmean(maxima), "mm", key="mean_mm")
     spread = sheet.step("Standard deviation", "s", stdev(maxima), "mm", key="std_dev_mm")
-    scale = sheet.step("Scale", "a = √(6) × {s} / π", sqrt(6) * spread / pi, "mm")
-    mode = sheet.step("Mode", "u = {m} − 0.57722 × {a}", mean - euler_gamma * scale, "mm")
     tabled = RETURN_PERIOD_YEARS[record.road_class][record.important]
     period = sheet.step(
         "Return period",
@@ -93,19 +87,29 @@ def calculate(record: GaugeRecord, sheet: Sheet) -> Fit:
         "years",
         key="return_period_years",
     )
-    if period > 1:
-        variate = sheet.step("Reduced variate", "y = −ln(−ln(1 − 1 / {T}))", _variate(period))
+    if period == 1:
+        annual = sheet.step(
+            "Period of the fall that is exceeded once a year on average",
+            "T = 1 / (1 − exp(−1))",
+            1 / (1 - exp(-1)),
+            "years",
+        )
     else:
-        variate = sheet.step("Reduced variate of the fall exceeded once a year", "y", 0.0)
-    fit = Fit(mode, scale, variate)
-    if fit.rainfall_mm(variate) < 1:
+        annual = period
+    factor = sheet.step(
+        "Gumbel's factor",
+        "K = −√(6) / π × (0.5772 + ln(ln({T} / ({T} − 1))))",
+        gumbel_factor(annual),
+    )
+    fit = Fit(mean, spread, factor)
+    if fit.rainfall_mm(factor) < 1:
         raise refuse(
             "annual_maxima_mm", "The values are too scattered to fit. Look for a wrong one."
         )
     sheet.step(
         "Design daily rainfall",
-        "R24 = {u} + {a} × {y}",
-        fit.rainfall_mm(variate),
+        "R24 = {m} + {K} × {s}",
+        fit.rainfall_mm(factor),
         "mm",
         key="daily_rainfall_mm",
     )
@@ -123,19 +127,23 @@ def calculate(record: GaugeRecord, sheet: Sheet) -> Fit:
 
 def draw(record: GaugeRecord, fit: Fit) -> list[Figure]:
     ranked = sorted(record.annual_maxima_mm, reverse=True)
-    seen = [(_variate((len(ranked) + 1) / rank), mm) for rank, mm in enumerate(ranked, start=1)]
-    ends = seen[-1][0], max(seen[0][0], fit.variate, _variate(25))
+    seen = [
+        (gumbel_factor((len(ranked) + 1) / rank), mm) for rank, mm in enumerate(ranked, start=1)
+    ]
+    ends = seen[-1][0], max(seen[0][0], fit.design_factor, gumbel_factor(25))
     ticks = tuple(
-        (_variate(t), str(t)) for t in (1.1, 2, 5, 10, 25, 100, 500) if _variate(t) <= ends[1]
+        (gumbel_factor(t), str(t))
+        for t in (1.1, 2, 5, 10, 25, 100, 500)
+        if gumbel_factor(t) <= ends[1]
     )
     series = (
         Series(label="Annual maxima", points=tuple(seen), style="markers"),
         Series(
             label="Design rainfall",
-            points=((fit.variate, fit.rainfall_mm(fit.variate)),),
+            points=((fit.design_factor, fit.rainfall_mm(fit.design_factor)),),
             style="markers",
         ),
-        Series(label="Gumbel", points=tuple((y, fit.rainfall_mm(y)) for y in ends)),
+        Series(label="Gumbel", points=tuple((k, fit.rainfall_mm(k)) for k in ends)),
     )
     return [
         Chart(

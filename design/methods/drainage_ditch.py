@@ -1,11 +1,10 @@
 """Runoff by the rational method, and a lined ditch to carry it (road guide 4.2.2)."""
 
 from collections.abc import Iterator
-from math import exp, hypot, log, sqrt
+from math import cbrt, hypot, sqrt
 from typing import Literal, Self
 
 from pydantic import model_validator
-from scipy.optimize import brentq
 
 from design.methods.frame import (
     Bill,
@@ -31,6 +30,7 @@ from design.methods.frame import (
     steps,
 )
 from design.methods.parts.maths import GRAVITY
+from design.methods.parts.roots import rising_root
 from design.methods.parts.sources import GUIDE
 
 SEDIMENT_ALLOWANCE = 1.2
@@ -95,7 +95,7 @@ class Ditch(Inputs):
         area = self.area_m2(depth_m)
         return (
             area
-            * pow(area / self.perimeter_m(depth_m), 2 / 3)
+            * cbrt(area / self.perimeter_m(depth_m)) ** 2
             * sqrt(self.bed_gradient)
             / self.manning_n
         )
@@ -126,8 +126,7 @@ def calculate(ditch: Ditch, sheet: Sheet) -> float:
     )
 
     sheet.heading("The design flow")
-    # Depths span many orders of magnitude, so the search is in their logarithm.
-    flow = exp(brentq(lambda x: log(ditch.discharge_m3_s(exp(x)) / runoff), -40, 40))
+    flow = rising_root(lambda y: ditch.discharge_m3_s(y) - runoff, 0)
     sheet.step("Depth at which Manning's formula gives Q", "y", flow, "m", key="normal_depth_m")
     wet = sheet.step("Flow area", "Aw = ({b} + {z} × {y}) × {y}", ditch.area_m2(flow), "m²")
     speed = sheet.step("Velocity", "V = {Q} / {Aw}", runoff / wet, "m/s", key="velocity_m_s")
@@ -211,7 +210,7 @@ def draw(ditch: Ditch, flow_m: float) -> list[Figure]:
     if lining:
         shapes.append(Dimension(start=outer[2], end=(edge, 0), along="y", lane=1.5))
     if batter and ditch.bottom_width_m:
-        shapes.append(Dimension(start=inner[1], end=inner[2], along="x", lane=-2))
+        shapes.append(Dimension(start=inner[1], end=inner[2], along="x", lane=1.5))
     return [Section(title="Section of the ditch", shapes=tuple(shapes))]
 
 

@@ -31,7 +31,13 @@ from design.methods.frame import (
 )
 from design.methods.parts import soil
 from design.methods.parts.annotations import batter_label, force, surcharge_arrows
-from design.methods.parts.base_pressure import SEISMIC, STATIC, WALL_OUTPUTS, check_wall_base
+from design.methods.parts.base_pressure import (
+    SEISMIC,
+    STATIC,
+    TOPPLES,
+    WALL_OUTPUTS,
+    check_wall_base,
+)
 from design.methods.parts.earth_pressure import Wedge, worst_wedge
 from design.methods.parts.earthworks import (
     Earthworks,
@@ -201,8 +207,28 @@ def calculate(wall: GravityWall, sheet: Sheet) -> Thrust:
         width_m=base,
         allowable_kpa=wall.allowable_bearing_kpa,
     )
+    if kh and wall.ka_override is None:
+        _advise_on_static_case(wall, sheet)
     _warn(wall, sheet)
     return thrust
+
+
+def _advise_on_static_case(wall: GravityWall, sheet: Sheet) -> None:
+    """The limits without an earthquake are stricter, so they can govern when kh is small."""
+    calm = wall.model_copy(update={"seismic_kh": 0.0})
+    static = Sheet(calm, record=False)
+    calculate(calm, static)
+    shares = [share for check in static.checks if (share := check.utilisation) is not None]
+    worst = max(shares) if len(shares) == len(static.checks) else None
+    sheet.check(
+        "static_ok",
+        "Without the earthquake: greatest share of a limit",
+        worst,
+        "<=",
+        1,
+        note=TOPPLES,
+        advisory=True,
+    )
 
 
 def _thrust(wall: GravityWall, sheet: Sheet) -> Thrust:
@@ -317,8 +343,8 @@ def measure(wall: GravityWall, _thrust: Thrust, bill: Bill) -> None:
     measure_weep_holes(bill, exposed_height_m=height - pit.embedment_m, thickness_m=thickness)
 
 
-def ladders(_wall: GravityWall) -> Iterator[Ladder]:
-    for back in steps(0, 0.5, 0.05):
+def ladders(wall: GravityWall) -> Iterator[Ladder]:
+    for back in steps(0, 0.5, 0.05) if wall.ka_override is None else [wall.back_batter]:
         for front in steps(0, 0.6, 0.05):
             yield (
                 {"crest_width_m": crest, "front_batter": front, "back_batter": back}
@@ -360,8 +386,10 @@ METHOD = Method(
     measure=measure,
     sizer=Sizer(
         "Crest widths from 0.3 to 1.5 m in steps of 5 cm, with front batters up to 0.6 and back "
-        "batters up to 0.5 in steps of 0.05.",
+        "batters up to 0.5 in steps of 0.05. A coefficient from a chart keeps the back batter as "
+        "given. Otherwise a wall sized for an earthquake must also pass without it.",
         ladders,
+        heeds_advice=True,
     ),
     not_checked=(
         "Stability of the whole slope, with the wall in it.",

@@ -101,6 +101,9 @@ def draw(drains: Drains, _found: None) -> list[Figure]:
         *(Line(points=((0, i * spacing), (tip[0], i * spacing)), style="steel") for i in range(3)),
         Line(points=((0, -spacing / 2), (0, 2.5 * spacing)), style="ground"),
         Line(points=((cross[0], -spacing / 2), (cross[0], 2.5 * spacing)), style="slip"),
+        Label(at=(0, 2.5 * spacing), text="Face", leader=(0, 1)),
+        Label(at=(cross[0], 2.5 * spacing), text="Slip or aquifer", leader=(0, 1)),
+        Dimension(start=(0, 0), end=(tip[0], 0), along="x", lane=-2),
         Dimension(start=(tip[0], 0), end=(tip[0], spacing), along="y", lane=1.5),
     ]
     return [

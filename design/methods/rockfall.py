@@ -102,11 +102,12 @@ def draw(fall: Rockfall, energy_kj: float) -> list[Figure]:
         Label(
             at=rock, text=say("{mass} kg", mass=fall.rock_mass_kg), anchor="end", leader=(-3, 1.5)
         ),
-        force(
-            (-size * sin(angle), size),
-            180 + angle,
-            6 * size,
-            say("E = {energy} kJ", energy=round(energy_kj, 1)),
+        force((-size * sin(angle), size), 180 + angle, 6 * size, ""),
+        Label(
+            at=(-size * sin(angle), size),
+            text=say("E = {energy} kJ", energy=round(energy_kj, 1)),
+            anchor="end",
+            leader=(-1.5, 1.5),
         ),
         Label(
             at=(run / 2, height / 2),

@@ -110,10 +110,15 @@ class Method(Generic[Given, Found]):
         if self.sizer is None:
             raise refuse("method", "This method has no automatic sizing.")
         given, length = self.read(data), self._length(length_m)
-        start = dict(given)
+        start, heeds_advice = dict(given), self.sizer.heeds_advice
 
         def attempt(changes: Mapping[str, Any]) -> Trial:
             sheet, _, bill = self._work(self.read({**start, **changes}), length, record=False)
+            if heeds_advice:
+                sheet.checks = [
+                    check.model_copy(update={"advisory": False}) if check.advisory else check
+                    for check in sheet.checks
+                ]
             return Trial(changes, bool(sheet.passes), sheet.checks, bill.totals)
 
         return cheapest(

@@ -56,7 +56,7 @@ def draw(wall: GeotextileWall, found: Found) -> list[Figure]:
             points=((0, 0), (height * tan(45 - wall.friction_angle_deg / 2), height)), style="slip"
         ),
         *surcharge_arrows((0, height), end, 0.08 * height, wall.surcharge_kpa),
-        force((width, height / 3), 180 + wall.thrust_inclination_deg, 0.25 * height, label),
+        force((found.arm_m, height / 3), 180 + wall.thrust_inclination_deg, 0.25 * height, label),
         Dimension(start=(0, 0), end=(lifts[-1].length_m, 0), along="x", lane=-4),
         Dimension(start=(end[0], 0), end=end, along="y", lane=2),
     ]

@@ -16,6 +16,7 @@ class Found(NamedTuple):
     fabric_m: float
     area_m2: float
     thrust_kn_m: float
+    arm_m: float
 
 
 class Need(NamedTuple):
@@ -110,7 +111,7 @@ def calculate(wall: GeotextileWall, sheet: Sheet) -> Found:
     _check_bearing(wall, sheet, weight + down, resisting - overturning)
     if wall.thrust_inclination_deg:
         sheet.warn("Inclining a Rankine thrust is generous. Check the wall with δ = 0 as well.")
-    return Found(fabric, area, thrust)
+    return Found(fabric, area, thrust, arm)
 
 
 def _check_sheets(wall: GeotextileWall, lifts: list[Lift], sheet: Sheet) -> float:

@@ -140,7 +140,13 @@ def draw_beam(beam: Beam) -> Section:
         Label(at=(width / 2, depth / 2), text=text),
         Dimension(start=(0, 0), end=(width, 0), along="x", lane=-2),
         Dimension(start=(0, 0), end=(0, depth), along="y", lane=-2),
-        Dimension(start=bars[count - 1], end=(width, depth), along="y", lane=2),
+        Dimension(
+            start=bars[count - 1],
+            end=(width, depth),
+            along="y",
+            lane=2,
+            text=say("d = {depth}", depth=beam.effective_depth_m),
+        ),
     ]
     return Section(title="Section of a beam", shapes=tuple(shapes))
 

@@ -177,9 +177,9 @@ class Canvas:
             _add(
                 page,
                 "rect",
-                x=caption.left,
+                x=caption.left - 2,
                 y=caption.y - 7,
-                width=text_width(caption.text),
+                width=text_width(caption.text) + 4,
                 height=14,
                 rx=3,
                 fill="#ffffff",

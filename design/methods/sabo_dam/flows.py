@@ -3,10 +3,9 @@
 from math import inf, log10, sqrt
 from typing import NamedTuple
 
-from scipy.optimize import brentq
-
 from design.methods.frame import Sheet
 from design.methods.parts.maths import atan, round_up, sin, tan
+from design.methods.parts.roots import rising_root
 from design.methods.sabo_dam.inputs import SaboDam
 
 
@@ -36,11 +35,10 @@ def find_flows(dam: SaboDam, sheet: Sheet) -> Flows:
         "m³/s",
         key="design_discharge_m3_s",
     )
-    deepest = (flood / (1.77 * width)) ** (2 / 3)
     overflow = sheet.step(
         "Overflow depth, from Q = (0.71 h1 + 1.77 B1) h1^1.5",
         "h1",
-        float(brentq(lambda h: (0.71 * h + 1.77 * width) * h**1.5 - flood, 0, 2 * deepest)),
+        rising_root(lambda h: (0.71 * h + 1.77 * width) * h**1.5 - flood, 0),
         "m",
         key="overflow_depth_m",
     )

@@ -1,0 +1,28 @@
+"""Made-up rates, and sites for the automatic sizing."""
+
+from design.methods.frame.works import WORKS
+
+RATES = dict.fromkeys(WORKS, 500) | {
+    "plain-concrete": 14_000,
+    "lean-concrete": 11_000,
+    "footing-concrete": 14_000,
+    "gabion": 5000,
+    "granular-filter": 2500,
+    "stone-soling": 3000,
+    "selected-fill": 1500,
+    "structural-steel": 180,
+    "geotextile-filter": 150,
+    "geotextile-reinforcement": 300,
+}
+# Changes to each example that no section in range can meet, so that every size is tried.
+HOPELESS = {
+    "gravity-wall": {"allowable_bearing_kpa": 10, "seismic_kh": 0.1},
+    "gabion-wall": {"allowable_bearing_kpa": 10, "courses": [{"width_m": 5, "height_m": 0.5}] * 20},
+    "geotextile-wall": {
+        "bearing_factor_ngamma": 0,
+        "layers": [{"count": 40, "spacing_m": 0.5, "length_m": 9}],
+    },
+    "sabo-dam": {"allowable_bearing_kpa": 10},
+    "drainage-ditch": {"catchment_area_m2": 5_000_000},
+    "catch-fence": {"rock_energy_kj": 2000},
+}

@@ -1,0 +1,40 @@
+from math import sqrt
+
+import pytest
+
+from design.methods.drainage_ditch import METHOD
+from tests.design.methods.reference_cases import assert_case, each_case, totals
+from tests.design.methods.sample_inputs import refused_fields, varied, warns
+
+
+@each_case("drainage-ditch")
+def test_reference_case(case):
+    assert_case(METHOD, case)
+
+
+def test_v_ditch_follows_the_closed_form():
+    # With z = 1: Q = y² (y / (2√2))^(2/3) √S / n.
+    values = varied(
+        METHOD, bottom_width_m=0, side_slope_h_per_v=1, rainfall_intensity_override_mm_h=180
+    ).values
+    assert values["runoff_m3_s"] == pytest.approx(0.2)  # 0.5 × 180 × 8000 / 3.6e6
+    assert values["normal_depth_m"] == pytest.approx((0.2 * 0.015 * 2 / sqrt(0.02)) ** (3 / 8))
+
+
+def test_floor_on_the_time_is_announced_only_where_it_governs():
+    assert warns(varied(METHOD), "least time")
+    assert not warns(varied(METHOD, min_concentration_time_min=0), "least time")
+
+
+def test_ditch_with_no_opening_is_refused():
+    assert refused_fields(METHOD, bottom_width_m=0) == ["bottom_width_m"]
+
+
+def test_quantities_for_ten_metres():
+    assert totals(varied(METHOD, 10)) == pytest.approx(
+        {
+            "excavation": 10 * 0.8 * 0.65,
+            "plain-concrete": 10 * (0.8 * 0.15 + 2 * 0.5 * 0.15),
+            "formwork": 10 * 2 * 0.5,
+        }
+    )

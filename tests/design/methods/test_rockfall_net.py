@@ -1,0 +1,16 @@
+import pytest
+
+from design.methods.rockfall_net import METHOD
+from tests.design.methods.reference_cases import totals
+from tests.design.methods.sample_inputs import varied, warns
+
+
+def test_net_is_priced_by_area_and_is_not_called_safe():
+    result = varied(METHOD, 10, slope_angle_deg=30)
+    assert totals(result) == pytest.approx({"rockfall-net": 24 * 10 * 1.1})
+    assert result.passes is None
+    assert warns(result, "not designed")
+
+
+def test_certified_energy_is_checked_against_the_rock():
+    assert [varied(METHOD, rated_energy_kj=kj).passes for kj in (44, 45)] == [False, True]
