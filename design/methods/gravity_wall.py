@@ -218,12 +218,10 @@ def _advise_on_static_case(wall: GravityWall, sheet: Sheet) -> None:
     calm = wall.model_copy(update={"seismic_kh": 0.0})
     static = Sheet(calm, record=False)
     calculate(calm, static)
-    shares = [share for check in static.checks if (share := check.utilisation) is not None]
-    worst = max(shares) if len(shares) == len(static.checks) else None
     sheet.check(
         "static_ok",
         "Without the earthquake: greatest share of a limit",
-        worst,
+        static.utilisation,
         "<=",
         1,
         note=TOPPLES,

@@ -125,10 +125,9 @@ def cheapest(
     if below_best:
         key = _hardest(below_best.checks).key
         governing = next((c for c in best.checks if c.key == key), _hardest(best.checks))
-        messages = [say("This is the cheapest section in range that passes.")]
     else:
         governing = _hardest(best.checks)
-        messages = [say("The smallest section of its kind already passes.")]
+    messages = [say("This is the cheapest section in range that passes.")]
     if missing := prices.missing(best):
         messages = [
             say(

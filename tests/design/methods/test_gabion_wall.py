@@ -4,7 +4,7 @@ import pytest
 
 from design.methods.gabion_wall import METHOD
 from tests.design.methods.reference_cases import assert_case, each_case, totals
-from tests.design.methods.sample_inputs import refused_fields, varied
+from tests.design.methods.sample_inputs import refused_fields, varied, warns
 from tests.design.methods.sizing_cases import RATES
 
 
@@ -61,3 +61,20 @@ def test_quantities_for_ten_metres():
             "backfill": 10 * (0.3 * 3**2 / 2 + 0.3 * 0.6),
         }
     )
+
+
+def test_top_course_that_tips_under_a_surcharge_is_flagged():
+    # The top box weighs 17 kN/m and takes Ka (18 / 2 + 30) with Ka = 0.30726.
+    result = varied(METHOD, surcharge_kpa=30)
+    top_joint = result.tables[-1].rows[-1]
+    assert top_joint == (
+        2,
+        pytest.approx(0.30726 * (18 / 6 + 30 / 2) / 17 * 6, rel=1e-4),
+    )  # e / (B/6)
+    assert warns(result, "at its joint")
+
+
+def test_automatic_size_also_holds_at_its_joints():
+    result = METHOD.size({**METHOD.example, "surcharge_kpa": 30}, RATES).result
+    assert all(check.ok for check in result.checks)
+    assert result.inputs["courses"][-1]["width_m"] > 1

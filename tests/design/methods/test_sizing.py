@@ -43,7 +43,7 @@ def test_automatic_size_is_the_cheapest_of_all_sizes_in_range(slug):
     method = get_method(slug)
     ladders = method.sizer.ladders(method.read(method.example))
     results = [varied(method, 30, **changes) for ladder in ladders for changes in ladder]
-    least = min(cost(result) for result in results if result.passes)
+    least = min(cost(result) for result in results if all(check.ok for check in result.checks))
     assert method.size(method.example, RATES, length_m=30).cost == pytest.approx(least)
 
 
