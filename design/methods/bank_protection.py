@@ -75,7 +75,7 @@ def _compare(bank: Bank, sheet: Sheet) -> None:
         changes = bank.switched_to(cover_type)
         other = bank.model_copy(update=changes)
         design = design_cover(other, Sheet(other, record=False))
-        volumes = design.cover_m3, design.apron_m3
+        volumes = design.cover_m3 + design.toe_m3, design.apron_m3
         sizes = design.required_m, design.turbulent_m, design.size_m, design.thickness_m
         rows.append((cover.label, *sizes, *volumes))
         alternatives.append(
@@ -94,7 +94,7 @@ def _compare(bank: Bank, sheet: Sheet) -> None:
         "Escarameia and May (m)",
         "Size (m)",
         "Thickness (m)",
-        "On the bank (m³/m)",
+        "Bank and toe (m³/m)",
         "Apron (m³/m)",
     )
     sheet.table("The three covers, each at its least size", columns, rows)
@@ -105,8 +105,9 @@ def draw(bank: Bank, design: Design) -> list[Figure]:
     run, depth, thickness = bank.side_slope_h_per_v, bank.flow_depth_m, design.thickness_m
     height, scour, apron = depth + bank.freeboard_m, bank.scour_depth_m or 0, design.apron_length_m
     brow, shift = (run * height, height), thickness * hypot(1, run)
+    foot = -shift, -shift / run
     left = -shift - max(apron, bank.launch_slope * scour) - height
-    right, floor = brow[0] + 0.6 * height, -scour - 0.3 * height
+    right, floor = brow[0] + 0.6 * height, min(-scour, foot[1], -2 * thickness) - 0.5 * height
     ground = ((left, 0.0), (0.0, 0.0), brow, (right, height))
     shore, material = (run * depth - shift, depth), _MATERIALS[bank.cover_type]
     shapes: list[Shape] = [
@@ -114,7 +115,7 @@ def draw(bank: Bank, design: Design) -> list[Figure]:
         Polygon(points=(*ground, (right, floor), (left, floor)), material="soil"),
         Line(points=ground, style="ground"),
         Line(points=((left, depth), shore), style="water"),
-        Polygon(points=((0, 0), brow, (brow[0] - shift, height), (-shift, 0)), material=material),
+        Polygon(points=(foot, brow, (brow[0] - shift, height), (-shift, 0)), material=material),
         Label(
             at=(brow[0] - shift / 2, height),
             text=say("{thickness} m thick", thickness=round(thickness, 2)),
@@ -144,9 +145,10 @@ def draw(bank: Bank, design: Design) -> list[Figure]:
 def measure(bank: Bank, design: Design, bill: Bill) -> None:
     length, code = bill.length_m, bank.cover.code
     bill.add("slope-trimming", "{Ls} × {length}", bank.slope_length_m * length)
-    bill.add("excavation", "{Va} × {length}", design.apron_m3 * length, "Apron, flush with the bed")
     bill.add(code, "{Vc} × {length}", design.cover_m3 * length, "On the bank")
-    bill.add(code, "{Va} × {length}", design.apron_m3 * length, "Apron")
+    for rate in ("excavation", code):
+        bill.add(rate, "{Vt} × {length}", design.toe_m3 * length, "Toe")
+        bill.add(rate, "{Va} × {length}", design.apron_m3 * length, "Apron, flush with the bed")
 
 
 def ladders(bank: Bank) -> Iterator[Ladder]:

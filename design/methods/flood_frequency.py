@@ -1,6 +1,6 @@
 """The flood of a given return period, from a river's annual peaks."""
 
-from math import log, log10, pi, sqrt
+from math import floor, log, log10, pi, sqrt
 from statistics import NormalDist, fmean, stdev
 from typing import NamedTuple
 
@@ -23,6 +23,7 @@ from design.methods.parts.sources import DISSERTATION
 SHORT_RECORD_YEARS = 10
 REACH_PER_YEAR = 3
 MOST_SKEW = 3.0  # Beyond it the series for Pearson's factor drifts from the true quantile.
+ROUGH_SKEW = 1.5
 _NORMAL = NormalDist()
 _TICKS_YEARS = (1.01, 1.1, 2, 5, 10, 25, 100, 500, 2000, 10_000)
 
@@ -122,6 +123,8 @@ def calculate(floods: Floods, sheet: Sheet) -> Fit:
 
     if count < SHORT_RECORD_YEARS:
         sheet.warn("A record of {count} years is too short for a reliable fit.", count=count)
+    if abs(fit.skew) > ROUGH_SKEW:
+        sheet.warn("At this skew the series for Pearson's factor is only roughly right.")
     if years > REACH_PER_YEAR * count:
         sheet.warn("The return period is over three times the record, so the flood is uncertain.")
     if years > count and design < max(floods.annual_peaks_m3_s):
@@ -154,10 +157,19 @@ def draw(floods: Floods, fit: Fit) -> list[Figure]:
         Chart(
             title="Probability plot of the annual peaks",
             x=Axis(label="Return period (years)", low=low, high=high, ticks=ticks),
-            y=Axis(label="Discharge (m³/s)", scale="log"),
+            y=_discharge_axis([q for drawn in series for _, q in drawn.points]),
             series=tuple(series),
         )
     ]
+
+
+def _discharge_axis(discharges: list[float]) -> Axis:
+    low, high = min(discharges) / 1.1, max(discharges) * 1.1
+    powers = range(floor(log10(low)), floor(log10(high)) + 1)
+    digits = (1, 2, 3, 5, 7) if len(powers) < 4 else (1,)
+    marks = (digit * 10.0**power for power in powers for digit in digits)
+    ticks = tuple((mark, f"{mark:g}") for mark in marks if low <= mark <= high)
+    return Axis(label="Discharge (m³/s)", scale="log", low=low, high=high, ticks=ticks)
 
 
 _BEAS_AT_MANALI = (

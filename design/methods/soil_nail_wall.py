@@ -145,7 +145,7 @@ def draw(wall: NailWall, slips: Slips) -> list[Figure]:
             leader=(2, -1),
         ),
     ]
-    for circle, at, template in zip(circles, (28, 16), ("Circle {fs}", "Given {fs}"), strict=False):
+    for circle, at, template in zip(circles, (38, 20), ("Circle {fs}", "Given {fs}"), strict=False):
         centre = circle.centre_x_m, circle.centre_y_m
         curve = arc(centre, circle.radius_m, -circle.exit_deg - circle.arc_deg, -circle.exit_deg)
         label = Label(at=curve[at], text=say(template, fs=f"{circle.fs:.2f}"), leader=(3, -1))

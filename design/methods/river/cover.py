@@ -165,6 +165,7 @@ class Design(NamedTuple):
     cover_m3: float
     apron_m3: float
     apron_length_m: float
+    toe_m3: float  # The cover carried below the bed, to meet the apron.
 
 
 def design_cover(bank: Bank, sheet: Sheet) -> Design:
@@ -189,7 +190,10 @@ def design_cover(bank: Bank, sheet: Sheet) -> Design:
             "Apron", "Va = √(1 + {ml}²) × {Ds} × {t}", apron, "m³/m", key="apron_volume_m3_m"
         )
         sheet.step("Its length as laid", "La = 1.5 × {Ds}", length, "m", key="apron_length_m")
-    return Design(required, edge, turbulent, size, thickness, slope * thickness, apron, length)
+    run = bank.side_slope_h_per_v
+    toe = thickness**2 * (1 + run**2) / (2 * run)
+    sheet.step("Toe below the bed", "Vt = {t}² × (1 + {m}²) / (2 × {m})", toe, "m³/m")
+    return Design(required, edge, turbulent, size, thickness, slope * thickness, apron, length, toe)
 
 
 def _pilarczyk(bank: Bank, sheet: Sheet) -> tuple[float, float, float]:

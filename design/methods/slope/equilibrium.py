@@ -41,11 +41,12 @@ def ordinary(slices: Slices) -> Floats:
 
 def _bishop_parts(slices: Slices) -> tuple[Floats, Floats]:
     """p and q such that a slice resists with F p / (F + q)."""
-    effective = slices.vertical
+    effective, friction = slices.vertical, slices.tan_friction
     if isinstance(slices.pore_pressure, np.ndarray):
-        effective = np.maximum(effective - slices.pore_pressure * slices.width, 0)
-    p = (slices.cohesion * slices.width + effective * slices.tan_friction) / slices.cos
-    return p, slices.tan_friction * slices.sin / slices.cos
+        effective = effective - slices.pore_pressure * slices.width
+        friction = friction * (effective > 0)  # A slice that floats has no friction, and no pole.
+    p = (slices.cohesion * slices.width + effective * friction) / slices.cos
+    return p, friction * slices.sin / slices.cos
 
 
 def bishop(slices: Slices) -> Floats:
@@ -68,7 +69,7 @@ def bishop(slices: Slices) -> Floats:
         if not pending.any():
             break
         step = excess * total / np.maximum(column_sums(share, inverse), 1e-300)
-        fs = np.where(pending, np.maximum(fs + step, floor + (fs - floor) / 10), fs)
+        fs = np.where(pending, np.maximum(fs + step, floor + (fs - floor) / 10 + 1e-12), fs)
     return np.where(pending, np.nan, np.where(exhausted, 0.0, fs))
 
 

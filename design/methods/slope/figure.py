@@ -20,7 +20,7 @@ def draw_stage(stage: Stage, *, has_berm: bool = False) -> list[Shape]:
     section = study.section
     ground = section.ground
     size = float(ground.x[-1] - ground.x[0]) / 30
-    shapes, names = _layers(section, has_berm)
+    shapes = _layers(section, has_berm)
     if near := study.near_critical():
         shapes += [stroke(near.outline(i), "faint") for i in range(len(near))]
     edges = slip.slices.edges
@@ -38,7 +38,7 @@ def draw_stage(stage: Stage, *, has_berm: bool = False) -> list[Shape]:
         shapes.append(stroke(outline, "hidden"))
         shapes.append(_tag(outline, "Needs most force", below=True))
     outline = slip.arc.outline()
-    shapes += [stroke(outline, "slip"), *names]
+    shapes.append(stroke(outline, "slip"))
     shapes.append(_tag(outline, say("F = {fs}", fs=f"{fs:.3f}"), below=False))
     low, high = ground.points[int(ground.y.argmin())], ground.points[int(ground.y.argmax())]
     if high[1] > low[1]:
@@ -47,7 +47,7 @@ def draw_stage(stage: Stage, *, has_berm: bool = False) -> list[Shape]:
         lane = -1.5 if left else 1.5
         shapes.append(Dimension(start=(x, low[1]), end=(x, high[1]), along="y", lane=lane))
     corners = [(float(x), section.base_m) for x in ground.x[[0, -1]]]
-    shapes.append(Dimension(start=corners[0], end=corners[1], along="x", lane=-2))
+    shapes.append(Dimension(start=corners[0], end=corners[1], along="x", lane=-1))
     return shapes
 
 
@@ -63,30 +63,30 @@ def _tag(outline: Line, text: frame.Text | str, *, below: bool) -> Label:
     return Label(at=outline.points[-1 if uphill > 0 else 0], text=text, leader=(-3 * uphill, 2))
 
 
-def _layers(section: Section, has_berm: bool) -> tuple[list[Shape], list[Shape]]:
-    """The soils, each covering the ones above it, and a label where each has most room."""
+def _layers(section: Section, has_berm: bool) -> list[Shape]:
+    """The soils, each covering the ones above it, and their key below the section."""
     base = section.ground.level_line(section.base_m)
-    tops = [top.higher_of(base) for top in section.tops]
-    x = np.linspace(base.x[0], base.x[-1], 21)[4:-4]
-    fills: list[Shape] = []
-    names: list[Shape] = []
-    for i, (soil, top, bottom) in enumerate(
-        zip(section.soils, tops, [*tops[1:], base], strict=True)
-    ):
-        material = "backfill" if has_berm and i == 0 else _SOILS[(i - has_berm) % len(_SOILS)]
-        fills.append(Polygon(points=(*top.points, *base.points[::-1]), material=material))
-        room = top.at(x) - bottom.at(x)
-        if room.max() > 0 and material != "backfill":
-            at = float(x[room.argmax()])
-            text = say(
-                "{name}: γ {weight}, c {cohesion}, φ {friction}°",
-                name=soil.name or str(i + 1 - has_berm),
-                weight=soil.unit_weight_kn_m3,
-                cohesion=round(soil.cohesion_kpa, 1),
-                friction=round(soil.friction_angle_deg, 1),
-            )
-            names.append(Label(at=(at, bottom.level_at(at) + 0.3 * room.max()), text=text))
-    return fills, names
+    left, row = float(base.x[0]), float(base.x[-1] - base.x[0]) / 24
+    shapes: list[Shape] = []
+    for i, (soil, top) in enumerate(zip(section.soils, section.tops, strict=True)):
+        is_berm = has_berm and i == 0
+        material = "backfill" if is_berm else _SOILS[(i - has_berm) % len(_SOILS)]
+        text = say(
+            "{name}: γ {weight} kN/m³, c {cohesion} kPa, φ {friction}°",
+            name="Fill" if is_berm else soil.name or str(i + 1 - has_berm),
+            weight=soil.unit_weight_kn_m3,
+            cohesion=round(soil.cohesion_kpa, 1),
+            friction=round(soil.friction_angle_deg, 1),
+        )
+        level = section.base_m - (i + 2.6) * row
+        shapes += [
+            Polygon(points=(*top.higher_of(base).points, *base.points[::-1]), material=material),
+            Polygon(
+                points=frame.rectangle(left, level - 0.35 * row, row, 0.7 * row), material=material
+            ),
+            Label(at=(left + 1.3 * row, level), text=text, anchor="start"),
+        ]
+    return shapes
 
 
 def section_handles(slope: Slope) -> Iterator[Handle]:

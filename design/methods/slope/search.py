@@ -22,11 +22,19 @@ _STATIONS = 22
 _STARTS = 10
 _FINEST_STEP = 1 / 200
 _MAX_ROUNDS = 60
+# A round costs much the same for ten arcs as for two hundred, so few starts get more points each.
+_FEWEST_SCATTERED, _MOST_SCATTERED = 24, 200
 _NEIGHBOURS = np.array([step for step in product((-1.0, 0.0, 1.0), repeat=3) if any(step)])
 # An additive recurrence fills the cube evenly. Fresh points from it in every round let the search
 # follow a valley that runs along none of the axes or diagonals.
 _SCATTER = (
-    4 * (np.arange(1, 14 * _MAX_ROUNDS + 1)[:, None] / 1.2207440846 ** np.arange(1, 4) % 1) - 2
+    4
+    * (
+        np.arange(1, _MOST_SCATTERED * _MAX_ROUNDS + 1)[:, None]
+        / 1.2207440846 ** np.arange(1, 4)
+        % 1
+    )
+    - 2
 ).reshape(_MAX_ROUNDS, -1, 3)
 
 
@@ -58,7 +66,7 @@ class Search:
         return _ranked(np.vstack([refined.points, grid]), np.append(refined.values, values))
 
     def refine(self, measure: Measure, starts: Floats) -> Trials:
-        """Walk downhill from all the starts at once, halving a step that gains next to nothing."""
+        """Walk downhill from all the starts at once, shortening a step that gains next to nothing."""
         here, value = starts.copy(), self._values(starts, measure)
         step = np.full(len(here), 0.5)
         points, values = [starts], [value.copy()]
@@ -66,7 +74,8 @@ class Search:
             (live,) = np.nonzero(step >= _FINEST_STEP)
             if not len(live):
                 break
-            moves = np.vstack([_NEIGHBOURS, scatter])
+            scattered = max(_FEWEST_SCATTERED, _MOST_SCATTERED // len(live))
+            moves = np.vstack([_NEIGHBOURS, scatter[:scattered]])
             trial = np.clip(here[live, None] + step[live, None, None] * moves, 0, self.limits)
             points.append(trial.reshape(-1, 3))
             values.append(self._values(points[-1], measure))
@@ -76,7 +85,7 @@ class Search:
             better = lowest < value[live]
             here[live[better]] = trial[better, best[better]]
             value[live[better]] = lowest[better]
-            step[live[~gains]] /= 2
+            step[live[~gains]] /= 3
             # A start that has all but settled far above the leader will not overtake it.
             step[(step < 1 / 16) & (value > value.min() + 0.1 * abs(value.min()))] = 0
         return _ranked(np.vstack(points), np.concatenate(values))

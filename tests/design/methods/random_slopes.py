@@ -1,9 +1,12 @@
 """Seeded random slopes, and a brute-force search to hold the real one against."""
 
+from random import Random
+from typing import Any
+
 import numpy as np
 
 from design.methods.slope.arcs import Arcs
-from design.methods.slope.equilibrium import Measure, measure_arcs
+from design.methods.slope.equilibrium import FACTOR_OF_SAFETY, Measure, measure_arcs
 from design.methods.slope.section import Line, Load, Section, Soil
 
 MIN_DEPTH_M = 0.5
@@ -49,6 +52,49 @@ def random_slope(seed: int) -> Section:
         loads = (Load(ends[0], ends[1], rng.uniform(10, 50)),)
     kh = rng.uniform(0.05, 0.2) if rng.random() < 0.3 else 0.0
     return Section(ground, tuple(soils), -rng.uniform(2, 15), water, loads, kh)
+
+
+def as_inputs(section: Section) -> dict[str, Any]:
+    """The section as `slope-stability` takes it."""
+    return {
+        "surface_m": section.ground.points,
+        "base_elevation_m": section.base_m,
+        "layers": [
+            {
+                "unit_weight_kn_m3": soil.unit_weight_kn_m3,
+                "cohesion_kpa": soil.cohesion_kpa,
+                "friction_angle_deg": soil.friction_angle_deg,
+                "top_m": soil.top and soil.top.points,
+            }
+            for soil in section.soils
+        ],
+        "water_table_m": section.water and section.water.points,
+        "surcharges": [vars(load) for load in section.loads],
+        "kh": section.kh,
+    }
+
+
+def random_design(seed: int) -> dict[str, Any]:
+    """A random slope with any analysis, and some of: works, a back-analysis, a given circle."""
+    section, rng = random_slope(seed), Random(seed)
+    width, height = float(section.ground.x[-1]), float(section.ground.y.max())
+
+    def bench() -> dict[str, float]:
+        start = rng.uniform(0, width)
+        end = start + rng.uniform(1, 20)
+        return {"from_x_m": start, "to_x_m": end, "level_m": rng.uniform(0, height)}
+
+    fill = {"unit_weight_kn_m3": 20, "cohesion_kpa": 0, "friction_angle_deg": 38}
+    centre = {"x_m": rng.uniform(0.3, 0.6) * width, "y_m": 1.2 * height}
+    extras = {
+        "head_cut": bench(),
+        "toe_load": bench() | fill,
+        "drains": section.water and {"drawdown_m": rng.uniform(0.5, 5), "outlet_level_m": 0},
+        "back_analysis": {"strength": rng.choice(["cohesion_kpa", "friction_angle_deg"])},
+        "circle": centre | {"radius_m": 1.1 * height},
+    }
+    chosen = {key: extra for key, extra in extras.items() if rng.random() < 0.3}
+    return as_inputs(section) | chosen | {"analysis": rng.choice(list(FACTOR_OF_SAFETY))}
 
 
 def brute_force_minimum(

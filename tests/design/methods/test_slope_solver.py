@@ -171,6 +171,15 @@ def test_pore_pressure_that_leaves_no_strength_gives_zero_rather_than_being_skip
     assert Study(replace(ACADS, soils=(Soil(20, 0, 35, ru=0.9),)), "bishop").fs == 0
 
 
+def test_floating_slices_at_the_toe_do_not_hide_a_low_factor():
+    # With ru = 1 no slice has effective stress, so friction changes nothing.
+    def fs(friction_deg):
+        section = replace(FREDLUND, soils=(Soil(18.85, 1, friction_deg, ru=1 + 1e-9),))
+        return Study(section, "bishop", circle=FREDLUND_CIRCLE).fs
+
+    assert 0 < fs(40) == pytest.approx(fs(0))
+
+
 def test_circle_that_leaves_at_the_toe_and_dips_under_the_road_ends_at_the_toe():
     section = Section(VERTICAL_CUT, (Soil(20, 50, 0),), -10)
     circle = (10, 20, sqrt(10**2 + 20**2))
