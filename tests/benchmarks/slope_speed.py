@@ -1,8 +1,8 @@
 """Time the slope solver against pyslope 1.4.0, in one run, on ACADS 1(a) with 50 slices.
 
-    python -m pip install --no-deps --target peer pyslope==1.4.0
-    python -m pip install --target peer colour plotly tqdm
-    OMP_NUM_THREADS=1 PYTHONPATH=peer python -m tests.benchmarks.slope_speed
+    python -m pip install --no-deps --target /tmp/peer pyslope==1.4.0
+    python -m pip install --target /tmp/peer colour plotly tqdm
+    OMP_NUM_THREADS=1 PYTHONPATH=/tmp/peer python -m tests.benchmarks.slope_speed
 
 Times are process CPU time, so that other work on the machine counts for little. The programs
 take turns, and each figure is the median of the rounds. Exits with 1 if a target is missed.

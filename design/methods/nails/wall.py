@@ -76,7 +76,8 @@ class NailWall(Inputs):
     @property
     def head_levels_m(self) -> Floats:
         """A column, from the top row down."""
-        return self.height_m - (np.arange(self.rows)[:, None] + 0.5) * self.vertical_spacing_m
+        spacings = np.arange(0.5, self.rows, dtype=np.float64)[:, None]
+        return self.height_m - spacings * self.vertical_spacing_m
 
     @property
     def bar_area_mm2(self) -> float:
@@ -92,8 +93,8 @@ class NailWall(Inputs):
             return np.full_like(cut_at_m, self.bond_strength_kpa)
         drop = (cut_at_m + self.nail_length_m) / 2 * sin(self.nail_inclination_deg)
         depth = self.height_m - self.head_levels_m + drop
-        stress = self.surcharge_kpa + self.unit_weight_kn_m3 * depth
-        return np.asarray(self.cohesion_kpa + stress * tan(2 * self.friction_angle_deg / 3), float)
+        stress: Floats = self.surcharge_kpa + self.unit_weight_kn_m3 * depth
+        return self.cohesion_kpa + stress * tan(2 * self.friction_angle_deg / 3)
 
     def nail_forces_kn_m(self, cut_at_m: Floats) -> Floats:
         """The lesser of bar strength and pull-out, for a metre of wall."""

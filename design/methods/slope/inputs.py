@@ -52,7 +52,7 @@ class Material(Inputs):
 class Layer(Material):
     name: str = name("Name")
     ru: float | None = number(
-        "Pore pressure ratio", "", "", 0, 1, default=None, help="Replaces the water table here."
+        "Pore pressure ratio", "", "", 0, 0.95, default=None, help="Replaces the water table."
     )
     top_m: tuple[Point, ...] | None = _line(
         "Top of the layer", "Level beyond its ends. The first layer starts at the ground."

@@ -66,7 +66,7 @@ class Search:
         return _ranked(np.vstack([refined.points, grid]), np.append(refined.values, values))
 
     def refine(self, measure: Measure, starts: Floats) -> Trials:
-        """Walk downhill from all the starts at once, shortening a step that gains next to nothing."""
+        """Walk downhill from all the starts at once, shortening a step that gains little."""
         here, value = starts.copy(), self._values(starts, measure)
         step = np.full(len(here), 0.5)
         points, values = [starts], [value.copy()]

@@ -12,7 +12,7 @@ LEAST_M = 0.2  # Below this, Bishop's m overstates the normal force on a slice.
 NEAR_M = 0.01
 _RESISTANCE = {
     "ordinary": "R = Σ[c l + max(0, V cos α − H sin α − u l) tan φ]",
-    "bishop": "R = Σ[(c b + (V − u b) tan φ) / (cos α + tan φ sin α / F)], with tan φ = 0 where u b > V",
+    "bishop": "R = Σ[(c b + (V − u b) tan φ) / (cos α + tan φ sin α / F)]",
 }
 
 
