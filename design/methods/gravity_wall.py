@@ -31,7 +31,13 @@ from design.methods.frame import (
 )
 from design.methods.parts import soil
 from design.methods.parts.annotations import batter_label, force, surcharge_arrows
-from design.methods.parts.base_pressure import SEISMIC, STATIC, WALL_OUTPUTS, check_wall_base
+from design.methods.parts.base_pressure import (
+    SEISMIC,
+    STATIC,
+    TOPPLES,
+    WALL_OUTPUTS,
+    check_wall_base,
+)
 from design.methods.parts.earth_pressure import Wedge, worst_wedge
 from design.methods.parts.earthworks import (
     Earthworks,
@@ -43,8 +49,8 @@ from design.methods.parts.earthworks import (
 )
 from design.methods.parts.maths import atan, cos, sin, tan
 from design.methods.parts.sources import GUIDE
+from design.methods.parts.wall_types import GRAVITY_HEIGHT_M
 
-USUAL_HEIGHT_M = 5.0  # Table 6.2.1.
 SEISMIC_HEIGHT_M = 8.0  # Section 6.2.3 (4).
 
 
@@ -201,8 +207,26 @@ def calculate(wall: GravityWall, sheet: Sheet) -> Thrust:
         width_m=base,
         allowable_kpa=wall.allowable_bearing_kpa,
     )
+    if kh and wall.ka_override is None:
+        _advise_on_static_case(wall, sheet)
     _warn(wall, sheet)
     return thrust
+
+
+def _advise_on_static_case(wall: GravityWall, sheet: Sheet) -> None:
+    """The limits without an earthquake are stricter, so they can govern when kh is small."""
+    calm = wall.model_copy(update={"seismic_kh": 0.0})
+    static = Sheet(calm, record=False)
+    calculate(calm, static)
+    sheet.check(
+        "static_ok",
+        "Without the earthquake: greatest share of a limit",
+        static.utilisation,
+        "<=",
+        1,
+        note=TOPPLES,
+        advisory=True,
+    )
 
 
 def _thrust(wall: GravityWall, sheet: Sheet) -> Thrust:
@@ -250,8 +274,8 @@ def _warn(wall: GravityWall, sheet: Sheet) -> None:
         sheet.warn("This is the earthquake case. The wall must also pass with kh = 0.")
     elif wall.height_m > SEISMIC_HEIGHT_M:
         sheet.warn("A wall over {limit} m also needs an earthquake check.", limit=SEISMIC_HEIGHT_M)
-    if wall.height_m > USUAL_HEIGHT_M:
-        sheet.warn("The guide uses gravity walls up to {limit} m high.", limit=USUAL_HEIGHT_M)
+    if wall.height_m > GRAVITY_HEIGHT_M:
+        sheet.warn("The guide uses gravity walls up to {limit} m high.", limit=GRAVITY_HEIGHT_M)
     if wall.backfill_slope_deg > wall.friction_angle_deg - atan(wall.seismic_kh):
         sheet.warn("The slope behind the wall is too steep to stand by friction alone.")
     if wall.embankment_height_m and not wall.backfill_slope_deg:
@@ -317,8 +341,8 @@ def measure(wall: GravityWall, _thrust: Thrust, bill: Bill) -> None:
     measure_weep_holes(bill, exposed_height_m=height - pit.embedment_m, thickness_m=thickness)
 
 
-def ladders(_wall: GravityWall) -> Iterator[Ladder]:
-    for back in steps(0, 0.5, 0.05):
+def ladders(wall: GravityWall) -> Iterator[Ladder]:
+    for back in steps(0, 0.5, 0.05) if wall.ka_override is None else [wall.back_batter]:
         for front in steps(0, 0.6, 0.05):
             yield (
                 {"crest_width_m": crest, "front_batter": front, "back_batter": back}
@@ -360,8 +384,10 @@ METHOD = Method(
     measure=measure,
     sizer=Sizer(
         "Crest widths from 0.3 to 1.5 m in steps of 5 cm, with front batters up to 0.6 and back "
-        "batters up to 0.5 in steps of 0.05.",
+        "batters up to 0.5 in steps of 0.05. A coefficient from a chart keeps the back batter as "
+        "given. Otherwise a wall sized for an earthquake must also pass without it.",
         ladders,
+        heeds_advice=True,
     ),
     not_checked=(
         "Stability of the whole slope, with the wall in it.",

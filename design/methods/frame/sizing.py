@@ -28,6 +28,7 @@ Ladder = Iterable[Changes]
 class Sizer(Generic[Given]):
     searches: str  # A sentence on what is varied, in which steps and how far.
     ladders: Callable[[Given], Iterable[Ladder]]
+    heeds_advice: bool = False  # A section must pass its advisory checks as well.
 
 
 class Trial(NamedTuple):
@@ -124,10 +125,9 @@ def cheapest(
     if below_best:
         key = _hardest(below_best.checks).key
         governing = next((c for c in best.checks if c.key == key), _hardest(best.checks))
-        messages = [say("This is the cheapest section in range that passes.")]
     else:
         governing = _hardest(best.checks)
-        messages = [say("The smallest section of its kind already passes.")]
+    messages = [say("This is the cheapest section in range that passes.")]
     if missing := prices.missing(best):
         messages = [
             say(
