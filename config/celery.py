@@ -11,6 +11,8 @@ from kombu import Queue
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
 SWEEP_EVERY_S = 60
+REDIS = {"socket_connect_timeout": 2.0, "socket_timeout": 10.0}
+MEMORY = {"polling_interval": 0.2}
 QUEUES = ["schedule", "jobs"]  # Each has its own worker, so a long job never delays the sweep.
 
 
@@ -35,9 +37,7 @@ def make_app() -> Celery:
     made = Celery("slopekeeper", set_as_current=False)
     made.conf.update(
         broker_url=settings.REDIS_URL or "memory://localhost/",
-        broker_transport_options={"socket_connect_timeout": 2}
-        if settings.REDIS_URL
-        else {"polling_interval": 0.2},
+        broker_transport_options=REDIS if settings.REDIS_URL else MEMORY,
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,
         task_publish_retry=False,  # A page must not wait for a broker that is down.
