@@ -1,12 +1,15 @@
 """Positions on the earth, and the coordinate systems that they may arrive in."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
-from pyproj import CRS, Geod
-from pyproj.exceptions import CRSError
+from pyproj import CRS, Geod, Transformer
+from pyproj.exceptions import CRSError, ProjError
+
+from common.tables.questions import Answers
 
 WGS84 = Geod(ellps="WGS84")
 HIGHEST_ROAD_LATITUDE = 72
@@ -15,6 +18,8 @@ _MUTM = (
     "+proj=tmerc +lat_0=0 +lon_0={meridian} +k=0.9999 +x_0=500000 +y_0=0 "
     "+a=6377276.345 +rf=300.8017 +towgs84=293.17,726.18,245.36 +units=m"
 )
+NAMED_SYSTEMS = ["MUTM 81", "MUTM 84", "MUTM 87", "UTM 44N", "UTM 45N"]
+WIDEST_EASTING_M = 1_000_000  # Of a zone of UTM or MUTM.
 
 
 class Position(NamedTuple):
@@ -83,3 +88,55 @@ def parse_crs(text: str) -> CRS:
         _("“%(text)s” is no coordinate system such as MUTM 84, UTM 45N or EPSG:32645.")
         % {"text": text}
     )
+
+
+def ask_crs(answers: Answers, x: float, y: float, *, is_needed: bool = True) -> CRS | None:
+    """The system of coordinates that are no degrees. Each choice shows where it would put them."""
+    choices = {}
+    for name in NAMED_SYSTEMS:
+        position = to_degrees(parse_crs(name), [min(x, y)], [max(x, y)])[0]
+        choices[name.replace(" ", "")] = f"{name}: {position}" if position.is_on_earth else name
+    question = _("%(x).1f, %(y).1f is not in degrees. Which coordinate system (CRS) is it in?")
+    answer = answers.ask("crs", question % {"x": x, "y": y}, choices, is_needed=is_needed)
+    return parse_crs(answer) if answer else None
+
+
+def to_degrees(crs: CRS, xs: Sequence[float], ys: Sequence[float]) -> list[Position]:
+    """Positions in WGS84 of eastings and northings, or of longitudes and latitudes."""
+    if crs.is_projected and max(map(abs, xs)) <= 180 and max(map(abs, ys)) <= 180 and any(xs):
+        message = _("These coordinates are degrees, but %(crs)s is in metres. Use WGS84.")
+        raise ValidationError(message % {"crs": _crs_name(crs)})
+    operation = (crs.source_crs if crs.is_bound and crs.source_crs else crs).coordinate_operation
+    is_zone = operation is not None and any(
+        each.name == "False easting" and each.value == 500_000 for each in operation.params
+    )
+    if is_zone and all(x > WIDEST_EASTING_M > y for x, y in zip(xs, ys, strict=True)):
+        message = _("Easting and northing are probably swapped: %(x).1f, %(y).1f.")
+        raise ValidationError(message % {"x": xs[0], "y": ys[0]}, code="swapped")
+    try:
+        transformer = Transformer.from_crs(_with_datum_shift(crs), 4326, always_xy=True)
+    except ProjError as error:
+        message = _("%(crs)s can't be turned into latitude and longitude. Name another system.")
+        raise ValidationError(message % {"crs": _crs_name(crs)}) from error
+    longitudes, latitudes = transformer.transform(list(xs), list(ys))
+    return list(map(Position, latitudes, longitudes))
+
+
+def _crs_name(crs: CRS) -> str:
+    return _("the system named") if crs.name == "unknown" else crs.name
+
+
+def _with_datum_shift(crs: CRS) -> CRS:
+    """A `.prj` file of MUTM seldom names its datum, and PROJ would then leave out the shift."""
+    operation, ellipsoid = crs.coordinate_operation, crs.ellipsoid
+    if crs.is_bound or operation is None or ellipsoid is None:
+        return crs
+    values = {each.name: each.value for each in operation.params}
+    meridian = values.get("Longitude of natural origin")
+    is_mutm = (
+        abs(ellipsoid.semi_major_metre - 6_377_276.345) < 0.01
+        and values.get("Scale factor at natural origin") == 0.9999
+        and (values.get("False easting"), values.get("False northing")) == (500_000, 0)
+        and meridian in (81, 84, 87)
+    )
+    return CRS(_MUTM.format(meridian=meridian)) if is_mutm else crs

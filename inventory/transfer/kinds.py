@@ -1,7 +1,8 @@
 """A kind of file, declared once for the command line, the page and the API."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
@@ -9,12 +10,14 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.db.models import Model, QuerySet
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from common.extensions import Registry
-from common.tables.reading import Column
+from common.tables.columns import Column
+from common.tables.questions import Answers
 from inventory.access import OfficeQuerySet
 from inventory.choices import Role
 from inventory.models import Office, Person, Road, Site
@@ -71,6 +74,13 @@ class Load:
     file_name: str
     is_dry_run: bool = False
     skips_bad_rows: bool = False
+    answers: Answers = field(default_factory=Answers)
+
+    @contextmanager
+    def saving(self) -> Iterator[None]:
+        """The one transaction in which a load writes."""
+        with transaction.atomic():
+            yield
 
 
 class Outcome(StrEnum):
@@ -82,9 +92,12 @@ class Outcome(StrEnum):
 class BadRow(NamedTuple):
     number: int
     causes: list[str]
+    sheet: str = ""
+    source: Sequence[str] = ()
 
     def __str__(self) -> str:
-        return _("Row %(row)d, %(causes)s") % {"row": self.number, "causes": " ".join(self.causes)}
+        text = _("Row %(row)d, %(causes)s") % {"row": self.number, "causes": " ".join(self.causes)}
+        return f"{self.sheet}: {text}" if self.sheet else text
 
 
 @dataclass

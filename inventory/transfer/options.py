@@ -1,8 +1,63 @@
 """Options that several kinds of file take."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from django import forms
-from django.utils.translation import gettext_lazy
+from django.core.exceptions import ValidationError
+from django.http import QueryDict
+from django.utils.translation import gettext, gettext_lazy
+
+from common.tables.dates import BIKRAM_SAMBAT, BOTH, DAY_FIRST, MONTH_FIRST, WESTERN, YEAR_FIRST
+from common.tables.questions import LEAVE_OUT, Answers
+from common.tables.reading import AS_ABOVE
+from common.tables.values import COMMA, POINT, not_one_of
 
 
 class RoadOption(forms.Form):
     road = forms.CharField(label=gettext_lazy("Road code"), required=False)
+
+
+# What the reader may ask about any file. On the command line each is a flag.
+ANSWERS = {
+    "sheet": "the sheet or layer to read, or all",
+    "date_order": "day-first, month-first or year-first",
+    "calendar": "western, bikram-sambat or both",
+    "decimal_mark": "point or comma",
+    "station_unit": "km or m, for a station that is a bare number",
+    "empty_cells": "as-above, where a road, site or date is written once for several rows",
+    "crs": "the coordinate system, such as MUTM84, UTM45N or EPSG:32645",
+    "column": "HEADING=COLUMN says what a heading means; HEADING=- leaves it out",
+    "word": "WORD=CHOICE says what an unknown word means; WORD=- leaves it out",
+}
+PAIRS = ("column", "word")
+_SPELLINGS = {
+    "date_order": {
+        DAY_FIRST: ["dmy", "day"],
+        MONTH_FIRST: ["mdy", "month"],
+        YEAR_FIRST: ["ymd", "year"],
+    },
+    "calendar": {WESTERN: ["ad"], BIKRAM_SAMBAT: ["bs"], BOTH: []},
+    "decimal_mark": {POINT: [], COMMA: []},
+    "station_unit": {"km": [], "m": []},
+    "empty_cells": {"missing": [], AS_ABOVE: []},
+}
+
+
+def read_answers(given: Mapping[str, Any]) -> Answers:
+    """The answers among a load's options. Any option answers the question that has its name."""
+    answers = Answers({key: value for key, value in given.items() if isinstance(value, str)})
+    for key, spellings in _SPELLINGS.items():
+        if text := answers.given.get(key):
+            known = {name: value for value, names in spellings.items() for name in [value, *names]}
+            if text.lower() not in known:
+                raise ValidationError({key: not_one_of(text, spellings).messages})
+            answers.given[key] = known[text.lower()]
+    for key, told in zip(PAIRS, (answers.columns, answers.words), strict=True):
+        pairs = given.getlist(key) if isinstance(given, QueryDict) else given.get(key) or []
+        for pair in pairs:
+            text, _mark, meaning = pair.rpartition("=")
+            if not text:
+                raise ValidationError({key: gettext("Write it as TEXT=MEANING.")})
+            told[text] = meaning.strip() or LEAVE_OUT
+    return answers

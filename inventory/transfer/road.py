@@ -9,7 +9,6 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from common.geodesy import parse_crs
 from common.gis import read_lines
 from inventory.alignment import join_parts
 from inventory.choices import Role
@@ -37,11 +36,6 @@ class RoadOptions(forms.Form):
     reverse = forms.BooleanField(
         label=gettext_lazy("Stations run against the file’s first line"), required=False
     )
-    crs = forms.CharField(
-        label=gettext_lazy("Coordinate system"),
-        required=False,
-        help_text=gettext_lazy("If the file does not say: MUTM 84, UTM 45N, EPSG:32645…"),
-    )
     aadt = forms.IntegerField(
         label=gettext_lazy("Traffic (vehicles a day)"), required=False, min_value=0
     )
@@ -49,9 +43,7 @@ class RoadOptions(forms.Form):
 
 def load_road(load: Load) -> Report:
     options = load.scope.options
-    line = join_parts(
-        read_lines(load.content, parse_crs(options["crs"]) if options["crs"] else None)
-    )
+    line = join_parts(read_lines(load.content, load.answers))
     given = {
         "centre_line": line[::-1] if options["reverse"] else line,
         "name": options["name"] or None,

@@ -16,6 +16,7 @@ from inventory.access import require_anywhere
 from inventory.models import Person
 from inventory.signals import file_loaded
 from inventory.transfer.kinds import Exported, Kind, Load, Report, Scope
+from inventory.transfer.options import read_answers
 
 
 def read_options(form_class: type[forms.Form], given: Mapping[str, Any]) -> dict[str, Any]:
@@ -40,12 +41,14 @@ def load_file(
         file_name,
         is_dry_run=flag(given.get("dry_run")),
         skips_bad_rows=flag(given.get("skip_bad_rows")),
+        answers=read_answers(given),
     )
     try:
         report = kind.load(load)
     except IntegrityError as error:
         message = _("Someone changed these records meanwhile. Nothing was saved; load it again.")
         raise ConflictError(message) from error
+    report.notes[:0] = load.answers.notes
     if report.is_saved:
         file_loaded.send(Kind, kind=kind.name)
     return report

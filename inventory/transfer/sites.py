@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -9,7 +10,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from common.history import save_many_as
-from common.tables.reading import Column, Row
+from common.tables.columns import LATITUDE, LONGITUDE, Column, Number
+from common.tables.reading import Row
 from common.tables.values import choice_parser, parse_number, parse_whole_number, split_list
 from common.tables.writing import Export
 from inventory.choices import Consequence, Hazard, Role, Side
@@ -19,15 +21,39 @@ from inventory.parts import Part, parse_part
 from inventory.services.sites import prepare_site
 from inventory.signals import sites_changed
 from inventory.stations import parse_station, station_text
+from inventory.transfer import columns
 from inventory.transfer.kinds import Kind, Load, Outcome, Scope
 from inventory.transfer.options import RoadOption
 from inventory.transfer.tables import TableLoader
 
 COLUMNS = [
-    Column("road", is_required=True),
-    Column("s_no", is_required=True),
-    *map(Column, ["from", "until", "side", "offset_m", "hazard", "consequence"]),
-    *map(Column, ["countermeasures", "latitude", "longitude", "description"]),
+    columns.ROAD,
+    replace(columns.S_NO, repeats=False, also=[*columns.S_NO.also, "id", "name"]),
+    columns.FROM,
+    columns.UNTIL,
+    columns.SIDE,
+    Column(
+        "offset_m",
+        also=[
+            *[
+                f"distance from {each}"
+                for each in ("road center", "road centre", "the road centre")
+            ],
+            *[
+                f"distance from {each}"
+                for each in ("center", "centre", "centre line", "center line")
+            ],
+            *["distance from road", "distance", "दूरी", "सडक केन्द्रबाट दूरी"],
+        ],
+        type=Number(),
+        unit="m",
+    ),
+    columns.HAZARDS,
+    columns.CONSEQUENCE,
+    columns.COUNTERMEASURES,
+    LATITUDE,
+    LONGITUDE,
+    columns.DESCRIPTION,
 ]
 _parse_hazard = choice_parser(Hazard.choices)
 CELLS: dict[str, tuple[str, Callable[[str], Any]]] = {  # Field: its column and parser.

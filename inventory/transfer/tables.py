@@ -1,11 +1,11 @@
 """Loading a table: each row is checked outside any transaction, then all are written at once."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import ClassVar
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 from common.errors import describe
@@ -42,14 +42,15 @@ class TableLoader:
     def run(cls, load: Load) -> Report:
         loader = cls(load)
         report = loader.report
-        table = read_table(load.content, loader.needed_columns())
+        table = read_table(load.content, loader.needed_columns(), load.answers)
+        load.answers.settle()
         if table.unknown_columns:
             names = ", ".join(table.unknown_columns)
             report.notes.append(_("These columns were not read: %(names)s.") % {"names": names})
         for row in table.rows:
             try:
-                if row.fault:
-                    raise ValidationError(row.fault)
+                if row.fault or row.unread:
+                    raise ValidationError(row.fault or row.unread)
                 if outcome := loader.check(row):
                     report.counts[outcome] += 1
             except ValidationError as error:
@@ -57,7 +58,7 @@ class TableLoader:
         loader.finish()
         report.bad_rows.sort()
         if not load.is_dry_run and (load.skips_bad_rows or not report.bad_rows):
-            with transaction.atomic():
+            with load.saving():
                 loader.save()
             report.is_saved = True
         return report
@@ -65,10 +66,12 @@ class TableLoader:
     def needed_columns(self) -> list[Column]:
         """An option such as `--road` stands in for the column of its name."""
         options = self.scope.options
-        return [Column(c.name) if options.get(c.name) else c for c in self.columns]
+        return [replace(c, is_required=False) if options.get(c.name) else c for c in self.columns]
 
     def refuse(self, row: Row, error: ValidationError) -> None:
-        self.report.bad_rows.append(BadRow(row.number, describe(error, self.column_of)))
+        self.report.bad_rows.append(
+            BadRow(row.number, describe(error, self.column_of), row.sheet, row.source)
+        )
 
     def once(self, key: Hashable, row: Row, what: object) -> None:
         """Refuse a second row about the same thing."""

@@ -7,7 +7,9 @@ from django.core.management import CommandError, CommandParser
 
 from common.commands import DataCommand, add_form_flags
 from common.gis import file_content
+from common.tables.questions import flag
 from inventory.transfer.kinds import loadable
+from inventory.transfer.options import ANSWERS, PAIRS
 from inventory.transfer.running import load_file
 
 
@@ -23,6 +25,10 @@ class Command(DataCommand):
             own.add_argument("--dry-run", action="store_true", help="check, and save nothing")
             own.add_argument("--skip-bad-rows", action="store_true", help="save the good rows")
             add_form_flags(own, kind.load_options)
+            for name, explanation in ANSWERS.items():
+                if name not in kind.load_options.base_fields:
+                    action = "append" if name in PAIRS else "store"
+                    own.add_argument(flag(name), action=action, help=explanation)
 
     def run(self, *, kind: str, file: Path, **options: Any) -> None:
         report = load_file(None, loadable()[kind], file_content(file), file.name, options)

@@ -1,0 +1,270 @@
+"""How a kind of file declares its columns. A column's type rewrites its cells in one spelling."""
+
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+
+from common.tables.dates import date_reader
+from common.tables.questions import LEAVE_OUT, Answers, UnknownWord
+from common.tables.sheets import Exact
+from common.tables.spelling import plain, squash
+from common.tables.units import MONEY, factor, split_unit
+from common.tables.values import COMMA, POINT, not_one_of, parse_degrees, parse_number, readings
+
+Rewrite = Callable[[str], str]
+BLANKS = {"-", "--", "–", "—", "n/a", "na", "n.a.", "#n/a", "null", "nan", "none"}
+
+
+@dataclass(frozen=True)
+class Cells:
+    """One column of one sheet, as its type sees it."""
+
+    column: "Column"
+    heading: str
+    unit: str  # As the heading states it.
+    texts: Collection[str]  # Each spelling once, less the empty one.
+    answers: Answers
+    decimal_marks: set[str] = field(default_factory=set)  # That the sheet's other numbers show.
+    delimiter: str = ""
+
+
+class Text:
+    """Kept as it is typed. The base of the other types."""
+
+    def rewriter(self, cells: Cells) -> Rewrite:
+        """Decide what holds for the whole column, and return what rewrites one cell."""
+        return str
+
+    def is_blank(self, text: str) -> bool:
+        return False
+
+    def split(self, text: str) -> tuple[str, str] | None:
+        """Where one cell holds this column's value and that of the column's `partner`."""
+        return None
+
+    def join(self, parts: Mapping[str, str]) -> str | None:
+        """Where the file spreads one value over several columns, which differ in their unit."""
+        return None
+
+    def explain(self) -> str:
+        """What to type, for the template."""
+        return ""
+
+
+class Typed(Text):
+    def is_blank(self, text: str) -> bool:
+        return len(text) < 5 and text.lower() in BLANKS
+
+
+def decimal_marks(texts: Iterable[str]) -> set[str]:
+    """The marks that these numbers can only have been written with."""
+    marks: set[str] = set()
+    for text in texts:
+        typed = not isinstance(text, Exact) and ("," in text or "." in text)
+        if typed and len(found := readings(split_unit(text)[0])) == 1:
+            marks |= set(found)
+    return marks
+
+
+@dataclass(frozen=True)
+class Number(Typed):
+    """Becomes `1250.5`, in the column's `unit`. `words` are spellings such as `{"trace": "0"}`."""
+
+    words: Mapping[str, str] = field(default_factory=dict)
+    is_whole: bool = False
+
+    def rewriter(self, cells: Cells) -> Rewrite:
+        mark, wanted = self._decimal_mark(cells), cells.column.unit
+        groups_by_comma = any(
+            "," in text and set(readings(split_unit(text)[0])) == {POINT} for text in cells.texts
+        )
+        if wanted and cells.unit and factor(cells.unit, wanted) not in (1, None):
+            message = _("The numbers under “%(heading)s” were multiplied by %(factor)s.")
+            times = factor(cells.unit, wanted)
+            cells.answers.note(message % {"heading": cells.heading, "factor": times})
+
+        def rewrite(text: str) -> str:
+            if self.words and (word := self.words.get(text.casefold())) is not None:
+                return word
+            digits, unit = split_unit(text) if wanted else (text, "")
+            number = parse_number(digits, POINT if isinstance(text, Exact) else mark)
+            if groups_by_comma and mark != COMMA and set(readings(digits)) == {COMMA}:
+                message = _("“%(text)s” has a decimal comma, but its column groups with commas.")
+                raise ValidationError(message % {"text": text})
+            if wanted and (unit := unit or cells.unit):
+                if (times := factor(unit, wanted)) is None:
+                    message = _("“%(text)s” is in the wrong unit for this column.")
+                    raise ValidationError(message % {"text": text})
+                number = (number * times).normalize()
+            return f"{round(number, 20) if abs(number) < 1e-4 else number:f}"
+
+        return rewrite
+
+    def _decimal_mark(self, cells: Cells) -> str:
+        doubtful = [
+            text
+            for text in cells.texts
+            if not isinstance(text, Exact)
+            and re.search(r"[.,]\d{3}(?!\d)", text)
+            and len(set(readings(split_unit(text)[0]).values())) > 1
+        ]
+        if not doubtful:
+            return ""
+        shown = decimal_marks(cells.texts) or cells.decimal_marks
+        has_comma = any("," in text for text in doubtful)
+        if not cells.answers.given.get("decimal_mark"):
+            if len(shown) == 1:
+                return next(iter(shown))
+            if not has_comma and not shown and cells.delimiter != ";":
+                return POINT
+            is_countable = self.is_whole or cells.column.unit == MONEY  # Never three decimals.
+            if is_countable and not shown and all("," in text for text in doubtful):
+                return POINT
+        found = readings(split_unit(doubtful[0])[0])
+        question = _("Which number is “%(text)s” under “%(heading)s”?")
+        question %= {"text": doubtful[0], "heading": cells.heading}
+        choices = {
+            POINT: _("%(number)s: the file has decimal points") % {"number": found[POINT]},
+            COMMA: _("%(number)s: the file has decimal commas") % {"number": found[COMMA]},
+        }
+        return cells.answers.ask("decimal_mark", question, choices) or POINT
+
+    def explain(self) -> str:
+        return _("A whole number") if self.is_whole else _("A number")
+
+
+@dataclass(frozen=True)
+class Date(Typed):
+    """Becomes a Western `2026-10-21`, and `2026-10-21T03:00:00` if it `keeps_time` and has one."""
+
+    keeps_time: bool = False
+
+    def rewriter(self, cells: Cells) -> Rewrite:
+        read = date_reader(cells.texts, cells.answers, cells.heading)
+
+        def rewrite(text: str) -> str:
+            day, clock = read(text)
+            return day.isoformat() + (clock if self.keeps_time else "")
+
+        return rewrite
+
+    def explain(self) -> str:
+        return _("A date such as 2026-10-21, or 2083-07-04 in Bikram Sambat")
+
+
+@dataclass(frozen=True)
+class Degrees(Typed):
+    """Becomes decimal degrees. Metres on a grid stay, for the reader to convert as a pair."""
+
+    hemispheres: str
+
+    def rewriter(self, cells: Cells) -> Rewrite:
+        def rewrite(text: str) -> str:
+            try:
+                return f"{Decimal(str(parse_degrees(text, self.hemispheres))):f}"
+            except ValidationError:
+                if found := readings(text):
+                    return f"{found.get(POINT, found.get(COMMA)):f}"
+                raise
+
+        return rewrite
+
+    def split(self, text: str) -> tuple[str, str] | None:
+        for between in (r"\s*;\s*", r",\s+", r"(?<=[NSns])[\s,]*(?=\d)", r"\s+", ","):
+            parts = re.split(between, text.strip("()"))
+            if len(parts) == 2 and all(re.search(r"\d[.,°]", part) for part in parts):
+                return parts[0], parts[1]
+        return None
+
+    def explain(self) -> str:
+        return _("Degrees, such as 27.81515 or 27°48'54.5\"")
+
+
+@dataclass(frozen=True)
+class Words(Typed):
+    """Becomes the key of a choice, or keys joined by `;`. `also` has other names, by key."""
+
+    choices: Sequence[tuple[Any, Any]]
+    also: Mapping[Any, Sequence[str]] = field(default_factory=dict)
+    is_list: bool = False
+    keeps_unknown: bool = False  # Leaves it to the loader to refuse an unknown word.
+
+    def rewriter(self, cells: Cells) -> Rewrite:
+        labels = {str(key): str(label) for key, label in self.choices}
+        known = {squash(label): key for key, label in labels.items()}
+        known |= {squash(name): str(key) for key, names in self.also.items() for name in names}
+        known |= {squash(key): key for key in labels}
+        told = {squash(word): key for word, key in cells.answers.words.items()}
+
+        def look_up(text: str) -> str | None:
+            if text in labels:
+                return text
+            if key := self.find(text, known):
+                return key
+            answer = told.get(squash(text), "")
+            answer = answer if answer in labels or answer == LEAVE_OUT else ""
+            cells.answers.meet(UnknownWord(cells.column.name, text, labels, answer))
+            if not answer and not self.keeps_unknown:
+                raise not_one_of(text, labels)
+            return None if answer == LEAVE_OUT else answer or text
+
+        def rewrite(text: str) -> str:
+            items = [text]
+            if self.is_list and not self.find(text, known):
+                items = re.split(r"[;,/&+|\n]|\s(?:and|with|र|तथा)\s", text, flags=re.I)
+            return ";".join(filter(None, (look_up(each.strip()) for each in items if squash(each))))
+
+        return rewrite
+
+    def find(self, text: str, known: Mapping[str, str]) -> str | None:
+        name = plain(text)
+        if re.search(r"\d", name) and not re.search(r"[^\W\d]", name):
+            name = re.sub(r"[.,]0*$", "", name)  # 3.0 is 3, but neither 1.2 nor -3 is a choice.
+            return known.get(name)
+        name = squash(name)
+        return known.get(name) or known.get(name.removesuffix("s")) or known.get(f"{name}s")
+
+    def explain(self) -> str:
+        keys = ", ".join(str(key) for key, _label in self.choices)
+        message = (
+            _("Any of these, joined by “;”: %(keys)s") if self.is_list else _("One of: %(keys)s")
+        )
+        return message % {"keys": keys}
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    is_required: bool = False
+    _: KW_ONLY
+    label: StrOrPromise = ""
+    also: Sequence[str] = ()  # Its other headings, the likeliest first. Leave the unit out.
+    type: Text = field(default_factory=Text)
+    unit: str = ""  # Of a Number: `mm`, `m`, `km`, `h` or `money`. Others are converted to it.
+    repeats: bool = False  # People write it once for several rows, or use ditto marks.
+    partner: str = ""  # The column that one cell may hold as well: `11+280 to 11+340`.
+
+
+LATITUDE = Column(
+    "latitude",
+    also=[
+        *["lat", "latitude n", "gps latitude", "gps lat", "lat dd", "अक्षांश", "northing", "north"],
+        *["y", "y coordinate", "point y", "coordinates", "gps", "lat long", "lat lon", "position"],
+    ],
+    type=Degrees("ns"),
+    partner="longitude",
+)
+LONGITUDE = Column(
+    "longitude",
+    also=[
+        *["lon", "long", "lng", "longitude e", "gps longitude", "gps long", "gps lon", "lon dd"],
+        *["देशान्तर", "easting", "east", "x", "x coordinate", "point x"],
+    ],
+    type=Degrees("ew"),
+)
