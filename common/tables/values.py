@@ -28,7 +28,7 @@ _CURRENCY = r"(?:n\.?\s?rs|npr|inr|rs|re|रुपैयाँ|रू|रु|₹
 _MONEY_MARKS = re.compile(rf"^{_CURRENCY}\s*:?|{_CURRENCY}$|[/।|]\s?[-=]$|(?<=\d)[,.]-$", re.I)
 _SPELLINGS = {
     mark: re.compile(
-        rf"(?P<whole>\d{{0,15}}|[1-9]\d{{0,2}}(?:(?P<g>[{group} '’])\d{{3}})(?:(?P=g)\d{{3}}){{0,3}}"
+        rf"(?P<whole>\d{{0,15}}|[1-9]\d{{0,2}}(?P<g>[{group} '’])\d{{3}}(?:(?P=g)\d{{3}}){{0,3}}"
         rf"|[1-9]\d?(?:[{group} ]\d\d){{1,5}}[{group} ]\d{{3}})"
         rf"(?:[{point}](?P<part>\d{{0,20}}))?(?P<power>[eE][+-]?\d\d?)?"
     )

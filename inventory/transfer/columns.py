@@ -24,7 +24,7 @@ def optional(column: Column) -> Column:
 
 
 class Station(Typed):
-    """Becomes `27+050`. A bare number is km or m as its heading says, or else as the person does."""
+    """Becomes `27+050`. A bare number is km or m as its heading says, or else is asked."""
 
     def rewriter(self, cells: Cells) -> Rewrite:
         unit = cells.unit if cells.unit in ("km", "m") else ""
