@@ -97,7 +97,9 @@ def form_page(
     return render(request, template, {"form": form, "seen": seen, **context})
 
 
-def confirm_page(request: HttpRequest, do: Callable[[], Any], *, then: Any, **context: Any) -> HttpResponse:
+def confirm_page(
+    request: HttpRequest, do: Callable[[], Any], *, then: Any, **context: Any
+) -> HttpResponse:
     """Ask before something that can't be undone."""
 
     def save(form: forms.Form) -> Any:
