@@ -5,7 +5,7 @@ from importlib.metadata import distribution
 import django_stubs_ext
 import environ
 
-from config import data_folder
+from config import data_folder, security
 
 django_stubs_ext.monkeypatch()  # Lets `ModelForm[Site]` and its like be written.
 env = environ.Env()
@@ -42,6 +42,7 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
@@ -53,6 +54,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "common.middleware.BusyDatabaseMiddleware",
 ]
+CONTENT_SECURITY_POLICY = security.CONTENT_SECURITY_POLICY
 
 ROOT_URLCONF = "config.urls"
 WSGI_APPLICATION = "config.wsgi.application"

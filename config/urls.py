@@ -12,6 +12,9 @@ from config.health import health
 APPS = ["reports", "maintenance", "design", "inspections", "inventory"]
 
 schema = SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNegotiation)
+docs = SpectacularSwaggerSplitView.as_view(
+    url_name="api-schema", template_name="config/api_docs.html"
+)
 api = [*(path("", include(f"{app}.api.urls")) for app in APPS), *job_api.router.urls]
 
 urlpatterns = [
@@ -19,7 +22,7 @@ urlpatterns = [
     path("jobs/", include("common.jobs.views")),
     path("api/v1/", include((api, "api"))),
     path("api/schema/", schema, name="api-schema"),
-    path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),
+    path("api/docs/", docs, name="api-docs"),
     path("health/", health, name="health"),
     path("messages.js", login_not_required(JavaScriptCatalog.as_view()), name="js-messages"),
 ]

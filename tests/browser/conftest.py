@@ -21,8 +21,14 @@ def browser_type_launch_args(browser_type_launch_args):
 
 @pytest.fixture
 def page(page):
-    """Any script error fails the test."""
+    """Any script error, or breach of the content security policy, fails the test."""
     errors = []
+
+    def note_breach(message):
+        if "Content Security Policy" in message.text:
+            errors.append(f"{message.location['url']}: {message.text}")
+
+    page.context.on("console", note_breach)
     page.on("pageerror", lambda error: errors.append(error))
     page.set_default_timeout(30_000)
     yield page
