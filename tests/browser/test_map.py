@@ -1,0 +1,34 @@
+from playwright.sync_api import expect
+
+from inventory.models import Site
+
+
+def test_a_click_on_the_map_places_a_site(page, sign_in, live_server, inspector, road):
+    sign_in("inspector")
+    page.goto(f"{live_server.url}/sites/add/")
+    area = page.locator(".map[data-ready]")
+    box = area.bounding_box()
+    area.click(position={"x": box["width"] / 2 + 4, "y": box["height"] / 2})
+    expect(page.locator("#placed")).to_contain_text("Placed at 5+5")  # Half of 11,082 m.
+    page.get_by_role("button", name="Save").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text("TR-1")
+    site = Site.objects.get()
+    assert site.side == "right"
+    assert 40 < site.offset_m < 140  # Four pixels, at about 25 m each.
+
+
+def test_the_map_follows_the_filters_and_needs_no_internet(
+    page, sign_in, live_server, viewer, rate, bare_site
+):
+    rate(4)
+    sign_in("viewer")
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(f"{live_server.url}/sites/")
+    markers = page.locator(".map .rank")
+    expect(markers).to_have_count(2)
+    expect(page.locator(".km-label", has_text="10+000")).to_be_visible()
+    page.get_by_label("Rank").select_option("B")
+    expect(markers).to_have_text(["B"])
+    assert "rank=B" in page.url
+    assert all(url.startswith(live_server.url) for url in requests)
