@@ -40,11 +40,14 @@ def from_pdf(text, no_fonts):
     made = subprocess.run(
         [sys.executable, "-c", RENDER],
         input=PAGE.render(Context({"text": text})).encode(),
-        env=os.environ | {"FONTCONFIG_FILE": str(no_fonts), "DJANGO_SETTINGS_MODULE": "tests.settings"},
+        env=os.environ
+        | {"FONTCONFIG_FILE": str(no_fonts), "DJANGO_SETTINGS_MODULE": "tests.settings"},
         capture_output=True,
         check=True,
     )
-    drawn = subprocess.run(["pdftoppm", "-r", "288", "-png"], input=made.stdout, capture_output=True)
+    drawn = subprocess.run(
+        ["pdftoppm", "-r", "288", "-png"], input=made.stdout, capture_output=True
+    )
     return ink(drawn.stdout)
 
 

@@ -8,7 +8,14 @@ from tests.builders import pdf_text
 
 
 def test_the_sheets_hold_every_field_of_the_guide_in_its_order(rate, tmp_path):
-    parts = [{"part": "gabion-wall", "condition": 4, "answers": {"rust": "severe"}, "dimensions": "H 4 m"}]
+    parts = [
+        {
+            "part": "gabion-wall",
+            "condition": 4,
+            "answers": {"rust": "severe"},
+            "dimensions": "H 4 m",
+        }
+    ]
     visit = rate(parts=parts, description="Wet toe", evaluation="Rebuild it", adequacy="adequate")
     content = sheets.visit_document(visit).pdf()
     (tmp_path / "sheets.pdf").write_bytes(content)

@@ -185,7 +185,9 @@ def test_a_checked_visit_reprints_as_signed(checked, site, wall, inspector, engi
     assert printed() == as_signed
 
 
-def test_lists_take_the_same_queries_however_long(rate, api, pages, viewer, django_assert_max_num_queries):
+def test_lists_take_the_same_queries_however_long(
+    rate, api, pages, viewer, django_assert_max_num_queries
+):
     for _ in range(12):
         rate()
     for client, address in [

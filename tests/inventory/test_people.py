@@ -23,7 +23,10 @@ def add_user(*arguments):
 def test_only_the_link_from_the_terminal_sets_up_and_only_once(db, client):
     link = f"/set-up/{first_run.issue_token()}/"
     assert client.post("/set-up/guess/", SET_UP).status_code == 404
-    assert "too common" in client.post(link, SET_UP | {"password1": "password", "password2": "password"}).text
+    assert (
+        "too common"
+        in client.post(link, SET_UP | {"password1": "password", "password2": "password"}).text
+    )
     assert client.post(link, SET_UP).status_code == 302
     assert Membership.objects.values_list("person__username", "role").get() == ("chief", "manager")
     assert Client().post(link, SET_UP | {"username": "second"}).status_code == 404
@@ -53,7 +56,9 @@ def test_add_user_refuses_a_misspelt_office_and_a_second_role(office, viewer):
 
 
 def test_a_new_person_chooses_a_password_at_a_link_that_works_once(pages, manager, office):
-    added = pages(manager).post(f"/offices/{office.pk}/people/add/", {"username": "ram", "role": "inspector"})
+    added = pages(manager).post(
+        f"/offices/{office.pk}/people/add/", {"username": "ram", "role": "inspector"}
+    )
     link = re.search(r"/password/[^<]+", added.text)[0]
     theirs = Client()
     form = theirs.get(link)["Location"]

@@ -118,5 +118,7 @@ def test_the_list_is_searched_filtered_and_sorted_from_its_address(pages, viewer
         "after=1%2B000": ["TR-1"],
     }.items():
         assert listed(client, query) == codes, query
-    assert [each["code"] for each in client.get("/map/sites.json?rank=B").json()["sites"]] == ["TR-1"]
+    assert [each["code"] for each in client.get("/map/sites.json?rank=B").json()["sites"]] == [
+        "TR-1"
+    ]
     assert "is not a station" in client.get("/sites/?after=soon").text
