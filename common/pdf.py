@@ -17,6 +17,7 @@ from django.http import HttpResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+from PIL import ImageFile
 
 from common.models import Picture
 from common.pages import download
@@ -84,6 +85,8 @@ def is_available() -> bool:
             import weasyprint  # noqa: F401
         except (ImportError, OSError):
             return False
+    # Importing it tells Pillow to accept cut files, which would let half a photo in unnoticed.
+    ImageFile.LOAD_TRUNCATED_IMAGES = False
     return True
 
 

@@ -80,7 +80,7 @@ TEMPLATES = [
         },
     }
 ]
-BOOTSTRAP5 = {"success_css_class": "", "server_side_validation": False}
+BOOTSTRAP5 = {"success_css_class": "", "server_side_validation": False, "set_placeholder": False}
 
 DATABASES = {
     "default": env.db("DATABASE_URL")

@@ -75,7 +75,7 @@ class SiteFilter(filters.FilterSet):
     q = filters.CharFilter(
         label=_("Search"),
         method="search",
-        widget=forms.SearchInput(attrs={"placeholder": _("Code, station, words")}),
+        widget=forms.SearchInput(attrs={"placeholder": _("Code, station, word")}),
     )
     road = RoadFilter()
     rank = filters.ChoiceFilter(
@@ -87,7 +87,9 @@ class SiteFilter(filters.FilterSet):
     hazard = filters.ChoiceFilter(
         "hazards", "icontains", label=_("Hazard"), choices=Hazard.choices, empty_label=_("All")
     )
-    consequence = filters.ChoiceFilter(choices=Consequence.choices, empty_label=_("All"))
+    consequence = filters.ChoiceFilter(
+        label=_("Consequence"), choices=Consequence.choices, empty_label=_("All")
+    )
     countermeasure = filters.ChoiceFilter(
         label=_("Countermeasure"),
         choices=CountermeasureKind.choices,

@@ -132,6 +132,7 @@ class SiteForm(ServiceForm[Site]):
             "longitude",
             "description",
         ]
+        labels = {"offset_m": _("From the road centre (m)")}
         widgets = {"description": lines(3)}
 
     def __init__(self, person: Person, **kwargs: Any) -> None:

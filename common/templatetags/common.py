@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import template
+from django.forms import BoundField
 from django.utils.html import format_html
 
 from common import calendars, money, sketches
@@ -78,3 +79,8 @@ def sort_heading(context: Any, key: str, label: str, css: str = "") -> dict[str,
         "direction": {key: "ascending", f"-{key}": "descending"}.get(current),
         "next": f"-{key}" if current == key else key,
     }
+
+
+@register.filter
+def any_value(fields: list[BoundField]) -> bool:
+    return any(field.value() for field in fields)

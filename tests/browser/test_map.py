@@ -7,14 +7,15 @@ def test_a_click_on_the_map_places_a_site(page, sign_in, live_server, inspector,
     sign_in("inspector")
     page.goto(f"{live_server.url}/sites/add/")
     area = page.locator(".map[data-ready]")
-    box = area.bounding_box()
-    area.click(position={"x": box["width"] / 2 + 4, "y": box["height"] / 2})
+    line = area.locator("path").first.evaluate("path => path.getBoundingClientRect().toJSON()")
+    page.mouse.click(line["x"] + 20, line["y"] + line["height"] / 2)
     expect(page.locator("#placed")).to_contain_text("Placed at 5+5")  # Half of 11,082 m.
     page.get_by_role("button", name="Save").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("TR-1")
     site = Site.objects.get()
     assert site.side == "right"
-    assert 40 < site.offset_m < 140  # Four pixels, at about 25 m each.
+    metres_per_pixel = 11_082 / line["height"]
+    assert abs(float(site.offset_m) / metres_per_pixel - 20) <= 1
 
 
 def test_the_map_follows_the_filters_and_needs_no_internet(

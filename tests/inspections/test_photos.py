@@ -10,6 +10,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import ExifTags, Image
 from PIL.TiffImagePlugin import IFDRational
 
+from common import pdf
 from inspections import sheets
 from inspections.models import Inspection, Photo
 from inspections.services import review
@@ -103,6 +104,7 @@ def test_time_and_position_come_from_the_file(upload):
     ids=["svg", "gif", "cut"],
 )
 def test_a_file_that_is_no_photo_is_refused_and_leaves_nothing(upload, settings, content, words):
+    pdf.is_available()  # Loading the PDF renderer must not make the decoder lenient.
     before = stored_files(settings)
     reply = upload(content, "wall.jpg")
     assert reply.status_code == 400

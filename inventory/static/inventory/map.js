@@ -28,7 +28,7 @@ function drawTicks(map, layer, roads) {
   for (const [km, ...at] of roads.flatMap((road) => road.ticks)) {
     if (km % step || !bounds.contains(at)) continue;
     const style = { radius: 3, color: "#16302e", weight: 1.5, fillColor: "#fff", fillOpacity: 1 };
-    const label = { permanent: true, direction: "left", offset: [-6, -8], className: "km-label" };
+    const label = { permanent: true, direction: "left", offset: [-12, -8], className: "km-label" };
     L.circleMarker(at, { ...style, interactive: false })
       .bindTooltip(`${km}+000`, { ...label, pane: "overlayPane" })
       .addTo(layer);
