@@ -1,0 +1,101 @@
+"""Where an incident is: on which road, at which station, and at which site."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from common.geodesy import Position, checked_position, probably_swapped
+from inventory.alignment import Location
+from inventory.models import Road, Site
+from maintenance.models import Incident, MaintenanceRules
+
+
+class Locator:
+    """Reads each road's sites and each office's rules once, however many rows a file has."""
+
+    def __init__(self, roads: Iterable[Road]) -> None:
+        self._given = roads
+        self._rules: dict[int, MaintenanceRules] = {}
+        self._sites: dict[int, list[Site]] = {}
+
+    @cached_property
+    def _roads(self) -> list[Road]:
+        return list(self._given)
+
+    def rules(self, road: Road) -> MaintenanceRules:
+        if road.office_id not in self._rules:
+            self._rules[road.office_id] = MaintenanceRules.of(road.office)
+        return self._rules[road.office_id]
+
+    def place(self, incident: Incident) -> None:
+        """Fill in the road, station and site from whichever were given, or refuse."""
+        unsaved: Any = incident  # Its road and station may still be None.
+        site = incident.site
+        try:
+            position = checked_position(incident.latitude, incident.longitude)
+            incident.latitude, incident.longitude = position or (None, None)
+            if unsaved.station_m is None and position and not site:
+                roads = [incident.road] if unsaved.road_id else self._roads
+                incident.road, incident.station_m = self._station_of(position, roads)
+        except ValidationError as error:
+            raise ValidationError({"latitude": error.messages}) from error
+        if site:
+            if unsaved.road_id not in (None, site.road_id):
+                raise ValidationError({"site": _("This site is on another road.")})
+            incident.road = site.road
+            if unsaved.station_m is None:
+                incident.station_m = site.from_m
+        if unsaved.station_m is None:
+            raise ValidationError({"station_m": _("Give a site, a station or a position.")})
+        if unsaved.road_id is None:
+            raise ValidationError({"road": _("Say on which road this station is.")})
+        try:
+            incident.road.check_station(incident.station_m)
+        except ValidationError as error:
+            raise ValidationError({"station_m": error.messages}) from error
+        incident.site = site or self._site_at(incident)
+
+    def _nearest(self, position: Position, roads: list[Road]) -> tuple[Road, Location] | None:
+        found = [(road, road.alignment.locate(position)) for road in roads if road.alignment]
+        return min(found, key=lambda pair: pair[1].offset_m, default=None)
+
+    def _station_of(self, position: Position, roads: list[Road]) -> tuple[Road, int]:
+        nearest = self._nearest(position, roads)
+        if nearest is None:
+            raise ValidationError(
+                _("With no centre line, a position gives no station. Give the road and station.")
+            )
+        road, location = nearest
+        reach = self.rules(road).road_reach_m
+        if location.offset_m <= reach:
+            return road, location.station_m
+        swapped = position.swapped.is_on_earth and self._nearest(position.swapped, roads)
+        if swapped and swapped[1].offset_m <= reach:
+            raise probably_swapped(position)
+        metres = location.offset_m
+        raise ValidationError(
+            _("%(position)s is %(distance)s from %(road)s; the limit is %(reach)d m.")
+            % {
+                "position": position,
+                "distance": f"{metres / 1000:.1f} km" if metres >= 1000 else f"{metres:.0f} m",
+                "road": road.code,
+                "reach": reach,
+            }
+        )
+
+    def _site_at(self, incident: Incident) -> Site | None:
+        """The nearest along the road. Among equals, one that expects this hazard."""
+        road, station = incident.road, incident.station_m
+        if road.pk not in self._sites:
+            self._sites[road.pk] = list(road.sites.active().defer("description"))
+        reach = self.rules(road).site_reach_m
+        near = [s for s in self._sites[road.pk] if s.from_m - reach <= station <= s.until_m + reach]
+
+        def distance(site: Site) -> tuple[int, bool]:
+            gap = max(site.from_m - station, station - site.until_m, 0)
+            return gap, incident.hazard not in site.hazards
+
+        return min(near, key=distance, default=None)

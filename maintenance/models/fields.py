@@ -1,0 +1,25 @@
+"""Model fields that this app declares more than once."""
+
+from decimal import Decimal
+from typing import Any
+
+from django.core.validators import MinValueValidator
+from django.db import models
+
+from common.money import MAX_DIGITS
+
+
+def optional_number(
+    label: Any, *, digits: int = MAX_DIGITS, places: int = 2, least: str | None = "0", **more: Any
+) -> "models.DecimalField[Decimal | None, Decimal | None]":
+    """Empty means not known, which is never the same as zero. The default size suits money."""
+    validators = [] if least is None else [MinValueValidator(Decimal(least))]
+    return models.DecimalField(
+        label,
+        max_digits=digits,
+        decimal_places=places,
+        null=True,
+        blank=True,
+        validators=validators,
+        **more,
+    )

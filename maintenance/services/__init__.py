@@ -1,0 +1,1 @@
+"""Every write of this app. Each service checks who asks."""

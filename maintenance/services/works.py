@@ -1,0 +1,262 @@
+"""Making and changing work orders. `progress` moves them from one status to the next."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Max, QuerySet, Sum
+from django.utils.translation import gettext as _
+
+from common.errors import ConflictError
+from common.history import delete_as, save_as, save_many_as
+from common.money import round_money
+from design.models import Plan
+from design.models.rates import this_fiscal_year
+from inventory.access import require
+from inventory.choices import CountermeasureKind, Role
+from inventory.models import Office, Person, Site
+from inventory.parts import parse_part
+from maintenance.choices import Alteration, WorkKind, WorkStatus
+from maintenance.models import RegisterChange, WorkItem, WorkOrder
+
+FOUR_PLACES = Decimal("0.0001")
+WHOLE_PLAN = Decimal("0.999")  # Three rounded thirds make a whole.
+FARTHEST_YEARS = 30
+
+
+def lock_office(office: Office) -> None:
+    list(Office.objects.select_for_update(no_key=True).filter(pk=office.pk).values("pk"))
+
+
+def locked(actor: Person | None, order: WorkOrder, *statuses: str) -> WorkOrder:
+    """The order as it is stored now, if an engineer asks and its status is among `statuses`."""
+    require(actor, Role.ENGINEER, order.office)
+    lock_office(order.office)
+    stored = WorkOrder.objects.get(pk=order.pk)
+    if stored.status not in statuses:
+        message = _("This can’t be done to a work order whose status is “%(status)s”.")
+        raise ConflictError(message % {"status": stored.get_status_display()}, code="status")
+    return stored
+
+
+def _locked_open(actor: Person | None, order: WorkOrder) -> WorkOrder:
+    return locked(actor, order, WorkStatus.PROPOSED, WorkStatus.ORDERED)
+
+
+@transaction.atomic
+def propose(actor: Person | None, order: WorkOrder, items: Sequence[WorkItem] = ()) -> WorkOrder:
+    """Save a new order, which needs a title, and a site or else a road and stations."""
+    if order.site:
+        order.road = order.site.road
+        order.from_m, order.until_m = order.site.from_m, order.site.until_m
+    elif order.road_id is None:
+        raise ValidationError({"road": _("Give a site, or a road and a station.")})
+    order.office = order.road.office
+    require(actor, Role.ENGINEER, order.office)
+    lock_office(order.office)
+    last = order.office.work_orders.aggregate(last=Max("number"))["last"]
+    order.number, order.status = (last or 0) + 1, WorkStatus.PROPOSED
+    order.proposed_by, order.proposed_on = actor, order.office.regional.today()
+    order.fiscal_year = order.fiscal_year or this_fiscal_year(order.office)
+    _check_order(order)
+    for item in items:
+        _check_item(order, item)
+    order.estimated_cost = _estimate(order, items)
+    save_as(order, actor)
+    for item in items:
+        item.order = order
+    save_many_as(items, actor)
+    return order
+
+
+@transaction.atomic
+def change_order(actor: Person | None, order: WorkOrder) -> WorkOrder:
+    """Bills come late, so all but a verified order can be changed."""
+    changeable = [status for status in WorkStatus.values if status != WorkStatus.VERIFIED]
+    stored = locked(actor, order, *changeable)
+    if order.status != stored.status:
+        raise ConflictError(_("Someone else has moved this work order on. Open it again."))
+    if (order.road_id, order.site_id) != (stored.road_id, stored.site_id):
+        raise ValidationError(_("A work order keeps its road and site. Make another instead."))
+    _check_order(order)
+    order.estimated_cost = _estimate(order, list(stored.items.all()))
+    return save_as(order, actor)
+
+
+def _check_order(order: WorkOrder) -> None:
+    if getattr(order, "from_m", None) is None:
+        raise ValidationError({"from_m": _("Give a site, or a road and a station.")})
+    if getattr(order, "until_m", None) is None:
+        order.until_m = order.from_m
+    for field in () if order.site else ("from_m", "until_m"):
+        try:
+            order.road.check_station(getattr(order, field))
+        except ValidationError as error:
+            raise ValidationError({field: error.messages}) from error
+    if order.until_m < order.from_m:
+        raise ValidationError({"until_m": _("The stretch ends before it begins.")})
+    if abs(order.fiscal_year - (now := this_fiscal_year(order.office))) > FARTHEST_YEARS:
+        message = _("This is far from the present fiscal year, which started in %(year)d.")
+        raise ValidationError({"fiscal_year": message % {"year": now}})
+    if order.status == WorkStatus.ORDERED:
+        check_ready(order)
+
+
+def check_ready(order: WorkOrder) -> None:
+    missing = {}
+    if not order.crew.strip():
+        missing["crew"] = _("Say who is to do it.")
+    if order.due is None:
+        missing["due"] = _("Say by when.")
+    if missing:
+        raise ValidationError(missing)
+
+
+def _estimate(order: WorkOrder, items: Sequence[WorkItem]) -> Decimal | None:
+    if order.own_estimate is not None:
+        return order.own_estimate
+    amounts = [item.amount for item in items if item.amount is not None]
+    return sum(amounts, Decimal(0)) if amounts else None
+
+
+def _site_within(order: WorkOrder, site: Site | None) -> Site | None:
+    if site is None:
+        return order.site
+    if site.road_id != order.road_id or order.site_id not in (None, site.pk):
+        raise ValidationError({"site": _("This work order is not for %(site)s.") % {"site": site}})
+    return site
+
+
+def _check_item(order: WorkOrder, item: WorkItem) -> None:
+    item.site = _site_within(order, item.site)
+    item.clean_fields(exclude=["order", "site"])
+    if item.part:
+        try:
+            item.part = parse_part(item.part).key
+        except ValidationError as error:
+            raise ValidationError({"part": error.messages}) from error
+
+
+def _add_up(actor: Person | None, order: WorkOrder) -> None:
+    estimate = _estimate(order, list(order.items.all()))
+    if estimate != order.estimated_cost:
+        order.estimated_cost = estimate
+        save_as(order, actor)
+
+
+@transaction.atomic
+def save_item(actor: Person | None, item: WorkItem) -> WorkItem:
+    order = locked(actor, item.order, WorkStatus.PROPOSED, WorkStatus.ORDERED, WorkStatus.DONE)
+    if item.pk and not order.items.filter(pk=item.pk).exists():
+        raise ValidationError(_("A line stays in its work order."))
+    _check_item(order, item)
+    save_as(item, actor)
+    _add_up(actor, order)
+    return item
+
+
+@transaction.atomic
+def delete_item(actor: Person | None, item: WorkItem) -> None:
+    order = _locked_open(actor, item.order)
+    delete_as(item, actor)
+    _add_up(actor, order)
+
+
+@transaction.atomic
+def save_change(actor: Person | None, change: RegisterChange) -> RegisterChange:
+    order = _locked_open(actor, change.order)
+    if change.pk:
+        _check_unapplied(order, change)
+    existing = change.countermeasure
+    if change.action == Alteration.BUILT:
+        if not change.kind:
+            raise ValidationError({"kind": _("Say what is built.")})
+        if existing:
+            message = _("Leave this empty for something new, or choose “Extended”.")
+            raise ValidationError({"countermeasure": message})
+    elif existing is None or existing.removed_on:
+        raise ValidationError({"countermeasure": _("Choose one that is standing.")})
+    else:
+        change.site, change.kind = existing.site, existing.kind
+    if change.action == Alteration.EXTENDED and not change.sizes:
+        raise ValidationError({"length_m": _("Give at least one size that it will have.")})
+    site = _site_within(order, change.site if change.site_id else None)
+    if site is None:
+        raise ValidationError({"site": _("Say at which site it is built.")})
+    change.site = site
+    return save_as(change, actor)
+
+
+@transaction.atomic
+def delete_change(actor: Person | None, change: RegisterChange) -> None:
+    _check_unapplied(_locked_open(actor, change.order), change)
+    delete_as(change, actor)
+
+
+def _check_unapplied(order: WorkOrder, change: RegisterChange) -> None:
+    if not order.changes.filter(pk=change.pk, is_applied=False).exists():
+        raise ConflictError(_("The register has this already. Correct it on the site’s page."))
+
+
+def share_of(orders: QuerySet[WorkOrder]) -> Decimal:
+    return orders.aggregate(share=Sum("plan_share"))["share"] or Decimal(0)
+
+
+@transaction.atomic
+def order_plan(
+    actor: Person | None,
+    plan: Plan,
+    *,
+    fiscal_year: int | None = None,
+    amount: Decimal | None = None,
+    share: Decimal | None = None,
+) -> WorkOrder:
+    """Propose the works of an approved plan, or the `share` (0 to 1) that falls in one year.
+
+    By default it is for this fiscal year, for what is left of the plan, at the plan's prices.
+    A repeat returns the same order, with the new `amount` if it is still only proposed. So does
+    a call for a plan that other years' orders already cover in whole.
+    """
+    require(actor, Role.ENGINEER, plan.office)
+    lock_office(plan.office)
+    if not plan.is_approved:
+        raise ConflictError(_("Only an approved plan can become a work order."))
+    year = fiscal_year or this_fiscal_year(plan.office)
+    orders = WorkOrder.objects.standing().filter(plan=plan)
+    if same := orders.filter(fiscal_year=year).first():
+        if same.status == WorkStatus.PROPOSED and amount not in (None, same.own_estimate):
+            same.own_estimate = amount
+            change_order(actor, same)
+        return same
+    taken = share_of(orders)
+    if taken >= WHOLE_PLAN:
+        return orders.latest("fiscal_year")
+    if share is None:
+        share = amount / plan.total if amount is not None and plan.total else Decimal(1)
+    share = min(share, 1 - taken).quantize(FOUR_PLACES)
+    order = WorkOrder(site=plan.site, plan=plan, plan_share=share, fiscal_year=year)
+    order.kind, order.title, order.notes = WorkKind.REHABILITATION, plan.title, plan.notes
+    order.own_estimate = round_money(plan.total * share if amount is None else amount)
+    items = [
+        WorkItem(
+            work=line.work,
+            unit=line.unit,
+            quantity=(line.quantity * share).quantize(FOUR_PLACES),
+            unit_price=line.unit_price,
+        )
+        for line in plan.lines.all()
+    ]
+    propose(actor, order, items)
+    if taken + share >= WHOLE_PLAN:
+        _note_designed_structures(actor, order, plan)
+    return order
+
+
+def _note_designed_structures(actor: Person | None, order: WorkOrder, plan: Plan) -> None:
+    for design in plan.designs.select_related("calculation"):
+        result = design.calculation.result
+        if result.countermeasure in CountermeasureKind.values:
+            built = RegisterChange(order=order, action=Alteration.BUILT, kind=result.countermeasure)
+            built.length_m = round(Decimal(result.length_m), 2) or None
+            save_change(actor, built)

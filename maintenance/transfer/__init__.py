@@ -1,0 +1,1 @@
+"""This app's kinds of file, for `load` and `export`."""

@@ -1,0 +1,107 @@
+from datetime import timedelta
+from decimal import Decimal
+
+import pytest
+from django.core.exceptions import PermissionDenied, ValidationError
+
+from common.errors import ConflictError
+from design.models.rates import this_fiscal_year
+from inventory.models import Site
+from inventory.services import sites
+from maintenance.models import RegisterChange, WorkItem, WorkOrder
+from maintenance.services import progress, works
+
+
+def carry_out(order, by, **values):
+    return progress.finish(by, progress.issue(by, order, crew="A", due=order.proposed_on), **values)
+
+
+def test_estimate_follows_the_priced_lines_until_one_sum_is_given(work_item, engineer):
+    order = work_item.order
+    works.save_item(engineer, WorkItem(order=order, work="Not priced yet"))
+    order.refresh_from_db()
+    assert order.estimated_cost == 77_500
+    order.own_estimate = Decimal(90_000)
+    assert works.change_order(engineer, order).estimated_cost == 90_000
+
+
+def test_open_estimates_and_spending_by_year(make_order, engineer, office):
+    year = this_fiscal_year(office)
+    make_order(1000), make_order(None), make_order(7000, kind="emergency")
+    progress.cancel(engineer, make_order(500), "Not needed")
+    make_order(10, spent=20), make_order(10, spent=30), make_order(1, spent=5, fiscal_year=year - 1)
+    assert WorkOrder.objects.open().routine().estimated_total() == 1000
+    assert WorkOrder.objects.spending() == {(year, "routine"): 50, (year - 1, "routine"): 5}
+
+
+def test_steps_come_in_order_and_a_second_person_verifies(work_order, engineer, manager, inspector):
+    with pytest.raises(ConflictError, match="Proposed"):
+        progress.finish(engineer, work_order)
+    with pytest.raises(PermissionDenied):
+        progress.issue(inspector, work_order, crew="A", due=work_order.proposed_on)
+    with pytest.raises(ValidationError, match="who is to do it"):
+        progress.issue(engineer, work_order)
+    order = carry_out(work_order, engineer)
+    with pytest.raises(ValidationError, match="someone else verifies"):
+        progress.verify(engineer, order)
+    with pytest.raises(ValidationError, match="actual cost"):
+        progress.verify(manager, order)
+    order.actual_cost = Decimal(10)
+    order = progress.verify(manager, works.change_order(engineer, order))
+    assert order.status == "verified"
+    for change in (works.change_order, lambda by, order: progress.cancel(by, order, "No")):
+        with pytest.raises(ConflictError):
+            change(manager, order)
+
+
+def test_cancelling_needs_a_reason_and_finishing_a_past_date(issued_order, engineer):
+    with pytest.raises(ValidationError, match="Say why"):
+        progress.cancel(engineer, issued_order, " ")
+    with pytest.raises(ValidationError, match="future"):
+        progress.finish(engineer, issued_order, done_on=issued_order.due + timedelta(days=1))
+
+
+def test_finishing_changes_the_register_once(work_order, site, wall, engineer, manager):
+    for values in (
+        {"action": "extended", "countermeasure": wall, "length_m": Decimal(80)},
+        {"action": "built", "kind": "gabion-wall", "height_m": Decimal(3)},
+    ):
+        works.save_change(engineer, RegisterChange(order=work_order, **values))
+    assert site.countermeasures.count() == 1
+    order = progress.send_back(manager, carry_out(work_order, engineer), "Boxes half full")
+    works.save_change(engineer, RegisterChange(order=order, action="removed", countermeasure=wall))
+    order = progress.finish(engineer, order)
+    old, new = site.countermeasures.all()
+    assert (old.length_m, old.removed_on) == (80, order.done_on)
+    assert (new.part.key, new.height_m, new.year_built) == ("gabion-wall#2", 3, order.done_on.year)
+
+
+def test_a_line_stays_within_its_order(work_order, road, engineer):
+    other = sites.save_site(None, Site(road=road, from_m=9000))
+    with pytest.raises(ValidationError, match="not for TR-2"):
+        works.save_item(engineer, WorkItem(order=work_order, site=other, work="Elsewhere"))
+
+
+def test_a_plan_is_ordered_once(make_plan, site, engineer):
+    plan = make_plan(site, 100_000)
+    order = works.order_plan(engineer, plan)
+    assert (order.kind, order.estimated_cost, order.items.count()) == ("rehabilitation", 100_000, 1)
+    assert works.order_plan(engineer, plan, amount=Decimal(105_000)).estimated_cost == 105_000
+    assert works.order_plan(engineer, plan, fiscal_year=order.fiscal_year + 1) == order
+    assert WorkOrder.objects.count() == 1
+
+
+def test_a_draft_plan_is_not_ordered(make_plan, site, engineer):
+    with pytest.raises(ConflictError, match="approved"):
+        works.order_plan(engineer, make_plan(site, 5, approve=False))
+
+
+def test_a_plan_spread_over_years_stays_current_until_all_is_built(make_plan, site, engineer):
+    plan = make_plan(site, 100_000)
+    first = works.order_plan(engineer, plan, amount=Decimal(40_000))
+    second = works.order_plan(engineer, plan, fiscal_year=first.fiscal_year + 1)
+    assert (second.estimated_cost, second.items.get().quantity) == (60_000, Decimal("0.6"))
+    carry_out(first, engineer)
+    assert site.plans.current().exists()
+    carry_out(second, engineer)
+    assert not site.plans.current().exists()
