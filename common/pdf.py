@@ -4,6 +4,7 @@ import contextlib
 import io
 import mimetypes
 import threading
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -57,6 +58,12 @@ class Document:
         return render_to_string("common/print.html", context)
 
     def pdf(self) -> bytes:
+        with self.laid_out() as (pages, write):
+            return write(pages)
+
+    @contextlib.contextmanager
+    def laid_out(self) -> Iterator[tuple[list[Any], Callable[[list[Any]], bytes]]]:
+        """WeasyPrint's pages, and a function that writes some of them as a PDF."""
         if not is_available():
             hint = _("The same sheets can be printed from their pages in the browser.")
             raise ValidationError(f"{HOW_TO_INSTALL} {hint}")
@@ -65,11 +72,10 @@ class Document:
 
         pictures = {each.preview_url: each for s in self.sections for each in s.pictures}
         page = weasyprint.HTML(string=self.html(), base_url=ORIGIN, url_fetcher=_fetcher(pictures))
+        options = {"dpi": 200, "jpeg_quality": 80}
         with _one_at_a_time:
-            content: bytes = page.write_pdf(
-                font_config=FontConfiguration(), dpi=200, jpeg_quality=80
-            )
-        return content
+            whole = page.render(font_config=FontConfiguration(), **options)
+            yield whole.pages, lambda pages: whole.copy(pages).write_pdf(**options)
 
     def response(self, *, as_page: bool = False) -> HttpResponse:
         if as_page or not is_available():

@@ -1,0 +1,130 @@
+"""A report as a workbook: a sheet for each table, with real numbers and formulas for totals."""
+
+import io
+import re
+from collections.abc import Callable
+from datetime import date
+from functools import cache
+from typing import Any
+
+from django.conf import settings
+from django.utils.translation import gettext as _
+
+from common.regional import Grouping
+from reports.rendering.content import Column, Fact, Report, Table
+
+HEADING_ROW = 3
+A4 = 9
+WIDTHS = {"rank": 10, "whole": 10, "number": 12, "percent": 12, "money": 20, "day": 14}
+NUMBER_FORMATS = {"whole": "0", "number": "0.00", "percent": "0.0#%", "day": "d mmm yyyy"}
+# A format takes two conditions at most, so amounts from 100 crore have one of their own.
+LAKH = r"[>=10000000]##\,##\,##\,##0.00;[>=100000]##\,##\,##0.00;#,##0.00"
+ARAB = (
+    r"[>=100000000000]##\,##\,##\,##\,##\,##0.00;"
+    r"[>=1000000000]##\,##\,##\,##\,##0.00;##\,##\,##\,##0.00"
+)
+
+
+def workbook(report: Report) -> bytes:
+    from xlsxwriter import Workbook
+
+    buffer = io.BytesIO()
+    with Workbook(buffer, {"constant_memory": True}) as book:
+        book.set_properties({"title": report.title})
+        writer = _Writer(book, report)
+        for table in report.shown_tables:
+            writer.add_table(table)
+        writer.add_notes()
+    return buffer.getvalue()
+
+
+class _Writer:
+    def __init__(self, book: Any, report: Report) -> None:
+        self.book, self.report = book, report
+        self.style: Callable[..., Any] = cache(
+            lambda **look: book.add_format({"valign": "top", **look})
+        )
+
+    def add_sheet(self, title: str) -> Any:
+        name = re.sub(r"[\[\]:*?/\\']", " ", title)[:28].strip()
+        if name.casefold() in map(str.casefold, self.book.sheetnames):
+            name += f" {len(self.book.sheetnames)}"
+        sheet = self.book.add_worksheet(name)
+        sheet.set_paper(A4)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_footer("&L&A&R&P / &N")
+        heading = ": ".join(dict.fromkeys([self.report.title, title]))
+        sheet.write_string(0, 0, heading, self.style(bold=True, font_size=14))
+        return sheet
+
+    def add_table(self, table: Table) -> None:
+        report, sheet = self.report, self.add_sheet(table.title)
+        sheet.write_string(1, 0, " · ".join(f"{label}: {text}" for label, text in report.facts))
+        stamps = [report.warning, _("Demo: made-up data") if settings.IS_DEMO else ""]
+        if stamp := " ".join(filter(None, stamps)):
+            sheet.write_string(2, 0, stamp, self.style(bold=True, font_color="#a51d2d"))
+        for index, column in enumerate(table.columns):
+            text_width = 70 if column.is_remark else round(1.2 * column.width) or 45
+            sheet.set_column(index, index, WIDTHS.get(column.type, max(14, text_width)))
+            align = "right" if column.is_figure else "left"
+            look = self.style(bold=True, bg_color="#eef1f0", bottom=1, text_wrap=True, align=align)
+            sheet.write_string(HEADING_ROW, index, column.title(report.regional), look)
+        last = HEADING_ROW
+        for last, row in enumerate(table.rows, HEADING_ROW + 1):
+            for index, (column, value) in enumerate(zip(table.columns, row, strict=True)):
+                self.write(sheet, last, index, column, value)
+        if last == HEADING_ROW:
+            sheet.write_string(last + 1, 0, table.empty)
+        else:
+            sheet.autofilter(HEADING_ROW, 0, last, len(table.columns) - 1)
+            self.add_totals(sheet, table, last)
+        sheet.freeze_panes(HEADING_ROW + 1, 0)
+        sheet.repeat_rows(HEADING_ROW)
+        if report.is_wide:
+            sheet.set_landscape()
+
+    def add_totals(self, sheet: Any, table: Table, last: int) -> None:
+        """A row is left empty above them, so that sorting the table does not take them along."""
+        from xlsxwriter.utility import xl_range
+
+        if table.totals:
+            sheet.write_string(last + 2, 0, _("Total"), self.style(bold=True))
+        for index, column in enumerate(table.columns):
+            if (total := table.totals.get(column.key)) is not None:
+                look = self.style(bold=True, top=1, num_format=self.number_format(column, total))
+                formula = f"=SUM({xl_range(HEADING_ROW + 1, index, last, index)})"
+                sheet.write_formula(last + 2, index, formula, look, total)
+
+    def number_format(self, column: Column, value: Any) -> str:
+        if column.type != "money":
+            return NUMBER_FORMATS.get(column.type, "General")
+        if self.report.regional.grouping != Grouping.LAKH:
+            return "#,##0.00"
+        return ARAB if value >= 10**9 else LAKH
+
+    def write(self, sheet: Any, row: int, index: int, column: Column, value: Any) -> None:
+        if value is None:
+            look = self.style(font_color="#546066", align="right" if column.is_figure else "left")
+            sheet.write_string(row, index, column.missing, look)
+        elif isinstance(value, str):
+            sheet.write_string(row, index, str(value), self.style(text_wrap=True))
+        elif isinstance(value, date):
+            look = self.style(num_format=NUMBER_FORMATS["day"], align="left")
+            sheet.write_datetime(row, index, value, look)
+        else:
+            look = self.style(num_format=self.number_format(column, value))
+            sheet.write_number(row, index, value, look)
+
+    def add_notes(self) -> None:
+        report, sheet = self.report, self.add_sheet(_("Notes"))
+        sheet.set_column(0, 0, 34)
+        sheet.set_column(1, 1, 90)
+        facts = [
+            *report.facts,
+            *(Fact(_("Summary"), line) for line in [report.warning, *report.summary] if line),
+            *(Fact(table.title, table.note) for table in report.shown_tables if table.note),
+            *report.assumptions,
+        ]
+        for row, (label, text) in enumerate(facts, 2):
+            sheet.write_string(row, 0, label, self.style(bold=True, text_wrap=True))
+            sheet.write_string(row, 1, text, self.style(text_wrap=True))
