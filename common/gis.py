@@ -75,16 +75,26 @@ def is_gis(content: bytes) -> bool:
     return bool(_format(content))
 
 
-def read_lines(content: bytes, answers: Answers) -> list[list[list[float]]]:
-    """Every line of every layer, in the file's order, as longitudes and latitudes."""
+def read_lines(
+    content: bytes, answers: Answers, *, code: str = ""
+) -> tuple[list[list[list[float]]], dict[str, str]]:
+    """Every line of every layer, in the file's order, as longitudes and latitudes.
+
+    Where features have this `code`, only they count, and the first one's fields come too.
+    """
     import shapely
 
-    layers = {}
-    for layer in read_layers(content, answers):
-        parts = shapely.get_parts(shapely.get_parts(layer.frame.geometry.to_numpy()))
+    layers: dict[str, list[list[list[float]]]] = {}
+    fields: dict[str, str] = {}
+    for name, frame in read_layers(content, answers):
+        if "code" in frame and (own := frame["code"].astype(str).str.lower() == code.lower()).any():
+            frame = frame[own]
+            first = frame.drop(columns=frame.geometry.name).iloc[0].dropna()
+            fields = {str(key).lower(): cell_text(cell) for key, cell in first.items()}
+        parts = shapely.get_parts(shapely.get_parts(frame.geometry.to_numpy()))
         found = [shapely.get_coordinates(p).tolist() for p in parts if p.geom_type == "LineString"]
         if found:
-            layers[layer.name] = found
+            layers.setdefault(name, []).extend(found)
     if len(layers) > 1:
         choices = {"all": _("All that hold lines")} | {name: name for name in layers}
         name = answers.ask("sheet", _("Which layer is the road?"), choices, is_needed=False)
@@ -97,7 +107,7 @@ def read_lines(content: bytes, answers: Answers) -> list[list[list[float]]]:
         for longitude, latitude in line:
             if checked_position(latitude, longitude) is None:
                 raise ValidationError(_("A line has a point at 0, 0, which means no position."))
-    return lines
+    return lines, fields
 
 
 def read_features(content: bytes, answers: Answers) -> list[Sheet]:

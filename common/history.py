@@ -6,10 +6,10 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from django.db import models
+from django.db import connection, connections, models, transaction
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
-from simple_history.utils import bulk_create_with_history, bulk_update_with_history
+from simple_history.utils import bulk_create_with_history
 
 from common.money import plain_number
 
@@ -50,7 +50,27 @@ def save_many_as(
     if new:
         bulk_create_with_history(new, type(new[0]), batch_size=BATCH_SIZE)
     if old:
-        bulk_update_with_history(old, type(old[0]), list(fields), batch_size=BATCH_SIZE)
+        model: Any = type(old[0])
+        with transaction.atomic(savepoint=False):
+            update_many(old, fields)
+            model.history.bulk_history_create(old, batch_size=BATCH_SIZE, update=True)
+
+
+def update_many(records: Sequence[models.Model], fields: Iterable[str]) -> None:
+    """One statement, run for each record. `bulk_update` takes far longer to build its CASEs."""
+    if not records:
+        return
+    meta, quote = records[0]._meta, connection.ops.quote_name
+    columns: list[Any] = [*map(meta.get_field, fields), meta.pk]
+    *changes, key = (f"{quote(field.column)} = %s" for field in columns)
+    database = connections[connection.alias]
+    values = [
+        [field.get_db_prep_save(getattr(record, field.attname), database) for field in columns]
+        for record in records
+    ]
+    with connection.cursor() as cursor:
+        statement = f"UPDATE {quote(meta.db_table)} SET {', '.join(changes)} WHERE {key}"
+        cursor.executemany(statement, values)
 
 
 def last_change(record: Any) -> str:

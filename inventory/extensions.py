@@ -1,7 +1,8 @@
 from django.utils.translation import gettext_lazy as _
 
+from common import jobs, periodic
 from common.extensions import MenuItem, main_menu, office_menu, stylesheets
-from inventory.transfer import road, sites
+from inventory.transfer import km_posts, road, sites, staging
 from inventory.transfer.kinds import kinds
 
 stylesheets.add("inventory/ranks.css")
@@ -11,4 +12,7 @@ office_menu.add(MenuItem(_("Roads"), "road-list"), order=20)
 office_menu.add(MenuItem(_("Countermeasures"), "countermeasure-list"), order=30)
 office_menu.add(MenuItem(_("Load and export"), "files"), order=80)
 kinds.add(road.KIND, order=10)
+kinds.add(km_posts.KIND, order=15)
 kinds.add(sites.KIND, order=20)
+jobs.kinds.add(staging.READING)
+periodic.steps.add(periodic.Step("import-drafts", staging.discard_old_drafts, is_chore=True))

@@ -55,5 +55,10 @@ urlpatterns = [
     ),
     path("files/", transfer.files, name="files"),
     path("files/load/<name>/", transfer.load, name="load"),
+    path("files/template/<name>/", transfer.template, name="template"),
+    path("files/<uuid:uuid>/", transfer.import_page, name="import"),
+    path("files/<uuid:uuid>/bad-rows/", transfer.bad_rows, name="import-bad-rows"),
+    path("files/<uuid:uuid>/discard/", transfer.discard_import, name="discard-import"),
+    path("files/<uuid:uuid>/undo/", transfer.undo_import, name="undo-import"),
     path("files/export/<name>/", transfer.export, name="export"),
 ]

@@ -3,10 +3,11 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import chain, islice
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -18,11 +19,14 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from common.money import plain_number
+from common.tables.maps import MAP_FORMATS, Feature, map_file
 
 Cell = str | int | float | Decimal | date | None
 CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",
     "geojson": "application/geo+json",
+    "gpkg": "application/geopackage+sqlite3",
+    "kml": "application/vnd.google-earth.kml+xml",
     "json": "application/json",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
@@ -38,17 +42,19 @@ def unguard_formula(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA_START.match(text) else text
 
 
+def _workbook_cell(sheet: Worksheet, value: Cell) -> Any:
+    cell = WriteOnlyCell(sheet)
+    if isinstance(value, str):
+        cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", value) or None
+        cell.data_type = "s"
+    else:
+        cell.value = value
+    return cell
+
+
 def append_row(sheet: Worksheet, values: Sequence[Cell]) -> list[Any]:
     """Add a row in which no text is a formula, and return its cells."""
-    cells = []
-    for value in values:
-        cell = WriteOnlyCell(sheet)
-        if isinstance(value, str):
-            cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", value)
-            cell.data_type = "s"
-        else:
-            cell.value = value
-        cells.append(cell)
+    cells = [_workbook_cell(sheet, value) for value in values]
     sheet.append(cells)
     return cells
 
@@ -72,26 +78,58 @@ class Export:
         writer.writerows([_csv_cell(cell) for cell in row] for row in self.rows)
         return buffer.getvalue()
 
-    def xlsx(self) -> bytes:
-        workbook = Workbook()
-        sheet = workbook.worksheets[0]
-        sheet.title = self.name
-        for index, cell in enumerate(append_row(sheet, self.headings), 1):
-            cell.font = Font(bold=True)
-            sheet.column_dimensions[get_column_letter(index)].width = 18
+    def features(self) -> Iterator[Feature]:
+        """Each row at its `latitude` and `longitude`, labelled as `NM-7` or by its first cell."""
         for row in self.rows:
-            append_row(sheet, row)
-        sheet.freeze_panes = "A2"
-        return workbook_bytes(workbook)
+            fields: dict[str, Any] = dict(zip(self.headings, row, strict=True))
+            x, y = fields["longitude"], fields["latitude"]
+            point = None if x is None else {"type": "Point", "coordinates": [float(x), float(y)]}
+            is_site = {"road", "s_no"} <= fields.keys() and fields["s_no"]
+            label = f"{fields['road']}-{fields['s_no']}" if is_site else str(row[0] or "")
+            yield Feature(label, fields, point)
 
     def file(self, extension: str) -> bytes:
+        has_positions = {"latitude", "longitude"} <= set(self.headings)
         if extension == "csv":
             return self.text().encode("utf-8-sig")  # Without the mark, Excel garbles Nepali.
         if extension == "xlsx":
-            return self.xlsx()
-        raise ValidationError(
-            _("Can't write “.%(extension)s”. Use .csv or .xlsx.") % {"extension": extension}
-        )
+            return workbook_of([self])
+        if extension in MAP_FORMATS and has_positions:
+            return map_file(self.name, self.headings, self.features(), extension)
+        raise cannot_write(extension, ["csv", "xlsx", *(MAP_FORMATS if has_positions else [])])
+
+
+def cannot_write(extension: str, formats: Iterable[str]) -> ValidationError:
+    listed = ", ".join(f".{each}" for each in formats)
+    message = _("Can't write “.%(extension)s”. Use one of %(formats)s.")
+    return ValidationError(message % {"extension": extension, "formats": listed})
+
+
+def workbook_of(tables: Iterable[Export]) -> bytes:
+    """A sheet for each table. Rows are written as they come, so memory stays small."""
+    workbook = Workbook(write_only=True)
+    for table in tables:
+        sheet = workbook.create_sheet(re.sub(r"[\\/*?:\[\]]", " ", table.name)[:31])
+        rows = iter(table.rows)
+        first = list(islice(rows, 200))
+        for index, heading in enumerate(table.headings):
+            lengths = (len(str(row[index] or "")) for row in first if index < len(row))
+            width = min(max([len(heading), 6, *lengths]), 60) + 3
+            sheet.column_dimensions[get_column_letter(index + 1)].width = width
+        sheet.freeze_panes = "A2"
+        headings = [_workbook_cell(sheet, heading) for heading in table.headings]
+        for cell in headings:
+            cell.font = Font(bold=True)
+        sheet.append(headings)
+        for row in chain(first, rows):
+            sheet.append([_workbook_cell(sheet, c) if isinstance(c, str) else c for c in row])
+    return workbook_bytes(workbook)
+
+
+def typed_cell(text: str) -> Cell:
+    """A cell of someone's file, to be written again. A plain number stays a number."""
+    is_plain = re.fullmatch(r"-?(0|[1-9][0-9]{0,13})(\.([0-9]{1,2}|[0-9]{4,9}))?", text)
+    return Decimal(text) if is_plain else text
 
 
 def _csv_cell(cell: Cell) -> Cell:

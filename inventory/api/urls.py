@@ -10,9 +10,11 @@ router.register("roads", views.RoadViewSet)
 router.register("km-posts", views.KmPostViewSet)
 router.register("sites", views.SiteViewSet)
 router.register("countermeasures", views.CountermeasureViewSet)
+router.register("imports", transfer.ImportViewSet)
 
 urlpatterns = [
     *router.urls,
     path("loads/<kind>/", transfer.LoadView.as_view(), name="load"),
+    path("templates/<kind>/", transfer.TemplateView.as_view(), name="template"),
     path("exports/<kind>/", transfer.ExportView.as_view(), name="export"),
 ]

@@ -1,3 +1,4 @@
+from inventory.models.imports import FileImport
 from inventory.models.people import ApiToken, Membership, Office, Person
 from inventory.models.roads import KmPost, Road
 from inventory.models.sites import Countermeasure, Site
@@ -5,6 +6,7 @@ from inventory.models.sites import Countermeasure, Site
 __all__ = [
     "ApiToken",
     "Countermeasure",
+    "FileImport",
     "KmPost",
     "Membership",
     "Office",

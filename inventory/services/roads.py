@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -16,9 +17,38 @@ from inventory.choices import Role, Side
 from inventory.models import KmPost, Person, Road, Site
 from inventory.placing import FARTHEST_M, SAME_PLACE_M, place, position_from_station
 from inventory.signals import sites_changed
+from inventory.stations import stretch_text
 
 FARTHEST_POST_M = 100
 PLACE_FIELDS = ["from_m", "until_m", "side", "latitude", "longitude", "has_own_position"]
+
+
+class Move(NamedTuple):
+    site: str
+    before: str
+    after: str
+    shift_m: int
+
+    def __str__(self) -> str:
+        return f"{self.site}: {self.before} → {self.after} ({self.shift_m:+d} m)"
+
+
+@contextmanager
+def noting_moves(road_code: str) -> Iterator[list[Move]]:
+    """When the block ends, the list holds the road's sites whose stations or side it changed."""
+    sites = Site.objects.filter(road__code__iexact=road_code)
+    places = sites.values_list("code", "from_m", "until_m", "side")
+    before = {place[0]: place for place in places.all()}
+    moves: list[Move] = []
+    yield moves
+    for new in places.all():
+        if (old := before.get(new[0], new)) != new:
+            turns = old[3] != new[3]
+            texts = (
+                stretch_text(start, end) + (f", {Side(side).label}" if turns else "")
+                for _code, start, end, side in (old, new)
+            )
+            moves.append(Move(new[0], next(texts), next(texts), new[1] - old[1]))
 
 
 @transaction.atomic
@@ -89,7 +119,7 @@ def _keeping_sites_in_place(actor: Person | None, road: Road) -> Iterator[None]:
 
 
 def _basis(road: Road) -> object:
-    return road.centre_line, road.start_m, list(road.posts.values_list("pk", flat=True))
+    return road.centre_line, road.start_m, list(road.posts.values_list())
 
 
 def _measure(road: Road) -> bool:

@@ -1,6 +1,6 @@
 """Options that several kinds of file take."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django import forms
@@ -31,7 +31,7 @@ ANSWERS = {
     "word": "WORD=CHOICE says what an unknown word means; WORD=- leaves it out",
 }
 PAIRS = ("column", "word")
-_SPELLINGS = {
+_SPELLINGS: dict[str, dict[str, list[str]]] = {
     "date_order": {
         DAY_FIRST: ["dmy", "day"],
         MONTH_FIRST: ["mdy", "month"],
@@ -44,18 +44,23 @@ _SPELLINGS = {
 }
 
 
-def read_answers(given: Mapping[str, Any]) -> Answers:
+def pairs(told: Mapping[str, str]) -> list[str]:
+    return [f"{text}={meaning}" for text, meaning in told.items()]
+
+
+def read_answers(given: Mapping[str, Any], own: Mapping[str, Sequence[str]]) -> Answers:
     """The answers among a load's options. Any option answers the question that has its name."""
     answers = Answers({key: value for key, value in given.items() if isinstance(value, str)})
-    for key, spellings in _SPELLINGS.items():
+    every = _SPELLINGS | {key: {value: [] for value in values} for key, values in own.items()}
+    for key, spellings in every.items():
         if text := answers.given.get(key):
             known = {name: value for value, names in spellings.items() for name in [value, *names]}
             if text.lower() not in known:
                 raise ValidationError({key: not_one_of(text, spellings).messages})
             answers.given[key] = known[text.lower()]
     for key, told in zip(PAIRS, (answers.columns, answers.words), strict=True):
-        pairs = given.getlist(key) if isinstance(given, QueryDict) else given.get(key) or []
-        for pair in pairs:
+        listed = given.getlist(key) if isinstance(given, QueryDict) else given.get(key) or []
+        for pair in listed:
             text, _mark, meaning = pair.rpartition("=")
             if not text:
                 raise ValidationError({key: gettext("Write it as TEXT=MEANING.")})

@@ -1,21 +1,24 @@
 """A road's centre line, from and to a GIS file."""
 
-import json
+from contextlib import nullcontext
 from dataclasses import dataclass
+from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from common.gis import read_lines
+from common.tables.maps import MAP_FORMATS, Feature, map_file
+from common.tables.writing import cannot_write
 from inventory.alignment import join_parts
 from inventory.choices import Role
 from inventory.fields import StationField
+from inventory.maps import road_shape
 from inventory.models import Office, Road
 from inventory.services.people import save_office
-from inventory.services.roads import save_road
+from inventory.services.roads import noting_moves, save_road
 from inventory.stations import station_text
 from inventory.transfer.kinds import Kind, Load, Outcome, Report, Scope
 from inventory.transfer.options import RoadOption
@@ -43,13 +46,14 @@ class RoadOptions(forms.Form):
 
 def load_road(load: Load) -> Report:
     options = load.scope.options
-    line = join_parts(read_lines(load.content, load.answers))
-    given = {
-        "centre_line": line[::-1] if options["reverse"] else line,
-        "name": options["name"] or None,
-        "start_m": options["start"],
-        "aadt": options["aadt"],
-    }
+    parts, fields = read_lines(load.content, load.answers, code=options["code"])
+    line = join_parts(parts)
+    stated = RoadOptions(fields)  # What `export road` wrote beside the line.
+    stated_options = stated.cleaned_data if stated.is_valid() else {}
+    given: dict[str, Any] = {"centre_line": line[::-1] if options["reverse"] else line}
+    for field, option in {"name": "name", "start_m": "start", "aadt": "aadt"}.items():
+        values = (source.get(option) for source in (options, stated_options))
+        given[field] = next((value for value in values if value not in (None, "")), None)
     with transaction.atomic():
         _make_office_if_new(load.scope)
         road = load.scope.roads.get(options["code"].casefold())
@@ -59,8 +63,11 @@ def load_road(load: Load) -> Report:
             if value is not None and value != getattr(road, field):
                 setattr(road, field, value)
                 outcome = Outcome.CHANGED if road.pk else Outcome.NEW
-        if outcome != Outcome.UNCHANGED:
-            save_road(load.scope.actor, road)
+        saving = nullcontext() if load.is_dry_run else load.saving()
+        with saving, noting_moves(road.code) as moves:
+            if outcome != Outcome.UNCHANGED:
+                save_road(load.scope.actor, road)
+        drawn = road_shape(road)["line"]
         transaction.set_rollback(load.is_dry_run)
     assert road.end_m is not None
     note = _("%(road)s runs from %(start)s to %(end)s (%(km).1f km).") % {
@@ -69,7 +76,7 @@ def load_road(load: Load) -> Report:
         "end": station_text(road.end_m),
         "km": (road.end_m - road.start_m) / 1000,
     }
-    report = Report(notes=[note], is_saved=not load.is_dry_run)
+    report = Report(notes=[note], is_saved=not load.is_dry_run, line=drawn, moves=moves)
     report.counts[outcome] += 1
     return report
 
@@ -85,28 +92,19 @@ class CentreLines:
     roads: list[Road]
 
     def text(self) -> str:
-        features = [
-            {
-                "type": "Feature",
-                "properties": {
-                    "code": road.code,
-                    "name": road.name,
-                    "start": station_text(road.start_m),
-                    "aadt": road.aadt,
-                },
-                "geometry": {"type": "LineString", "coordinates": road.centre_line}
-                if road.centre_line
-                else None,
-            }
-            for road in self.roads
-        ]
-        collection = {"type": "FeatureCollection", "features": features}
-        return json.dumps(collection, ensure_ascii=False) + "\n"
+        return self.file("geojson").decode()
 
     def file(self, extension: str) -> bytes:
-        if extension not in ("geojson", "json"):
-            raise ValidationError(_("A centre line is written as .geojson."))
-        return self.text().encode()
+        if extension not in (*MAP_FORMATS, "json"):
+            raise cannot_write(extension, MAP_FORMATS)
+        headings = ["code", "name", "start", "aadt"]
+        features = []
+        for road in self.roads:
+            values = [road.code, road.name, station_text(road.start_m), road.aadt]
+            shape = {"type": "LineString", "coordinates": road.centre_line}
+            fields = dict(zip(headings, values, strict=True))
+            features.append(Feature(road.name, fields, shape if road.centre_line else None))
+        return map_file("roads", headings, features, extension)
 
 
 def export_roads(scope: Scope) -> CentreLines:
@@ -122,5 +120,6 @@ KIND = Kind(
     load_options=RoadOptions,
     export=export_roads,
     export_options=RoadOption,
-    export_formats=["geojson"],
+    export_formats=MAP_FORMATS,
+    intro=gettext_lazy("A line in GeoJSON, a GeoPackage, a zipped shapefile, KML, KMZ or GPX."),
 )

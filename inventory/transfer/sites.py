@@ -10,9 +10,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from common.history import save_many_as
+from common.lists import Columns, table_of
 from common.tables.columns import LATITUDE, LONGITUDE, Column, Number
 from common.tables.reading import Row
-from common.tables.values import choice_parser, parse_number, parse_whole_number, split_list
+from common.tables.values import choice_parser, parse_number, split_list
 from common.tables.writing import Export
 from inventory.choices import Consequence, Hazard, Role, Side
 from inventory.models import Countermeasure, Site
@@ -20,7 +21,7 @@ from inventory.models.sites import site_code
 from inventory.parts import Part, parse_part
 from inventory.services.sites import prepare_site
 from inventory.signals import sites_changed
-from inventory.stations import parse_station, station_text
+from inventory.stations import parse_station
 from inventory.transfer import columns
 from inventory.transfer.kinds import Kind, Load, Outcome, Scope
 from inventory.transfer.options import RoadOption
@@ -83,6 +84,16 @@ def parse_countermeasures(text: str) -> list[Part]:
     return parts
 
 
+def _changes(saved: Site, site: Site, fields: list[str], added: list[Part]) -> str:
+    def shown(each: Site, field: str) -> object:
+        value = getattr(each, f"get_{field}_display", lambda: getattr(each, field))()
+        return "–" if value in (None, "") else str(value)[:40]
+
+    typed = [f for f in fields if f in CELLS and (site.has_own_position or "itude" not in f)]
+    changes = [f"{CELLS[f][0]}: {shown(saved, f)} → {shown(site, f)}" for f in typed]
+    return "; ".join([*changes, *(f"+ {part.label}" for part in added)])
+
+
 class SiteLoader(TableLoader):
     columns = COLUMNS
     column_of = {field: column for field, (column, _parse) in CELLS.items()}
@@ -93,7 +104,8 @@ class SiteLoader(TableLoader):
         self.additions: list[tuple[Site, Part]] = []
 
     def check(self, row: Row) -> Outcome:
-        road, s_no = self.road_of(row), row.required("s_no", parse_whole_number)
+        road = self.road_of(row)
+        s_no = self.s_no_of(row, road)
         self.once((road.pk, s_no), row, site_code(road, s_no))
         saved = self.sites.get((road.pk, s_no))
         site = copy.copy(saved) if saved else Site(road=road, s_no=s_no, added_by=self.actor)
@@ -111,7 +123,11 @@ class SiteLoader(TableLoader):
         known = {each.part for each in saved.countermeasures.all()} if saved else set()
         additions = [(site, part) for part in parts if part not in known]
         self.additions += additions
-        if saved and all(getattr(site, field) == getattr(saved, field) for field in FIELDS):
+        self.position = site.position
+        differing = [f for f in FIELDS if saved and getattr(site, f) != getattr(saved, f)]
+        if saved and (differing or additions):
+            self.change = _changes(saved, site, differing, [part for _site, part in additions])
+        if saved and not differing:
             return Outcome.CHANGED if additions else Outcome.UNCHANGED
         self.changed.append(site)
         return Outcome.CHANGED if saved else Outcome.NEW
@@ -126,26 +142,23 @@ class SiteLoader(TableLoader):
         sites_changed.send(Site, site_ids=[site.pk for site in self.changed], actor=self.actor)
 
 
+EXPORTED: Columns = {
+    "road": "road.code",
+    "s_no": "s_no",
+    "from": "get_from_m_display",
+    "until": "get_until_m_display",
+    "side": "side",
+    "offset_m": "offset_m",
+    "hazard": "hazards",
+    "consequence": "consequence",
+    "countermeasures": lambda site: [each.part.key for each in site.standing_countermeasures],
+    **{name: name for name in ("latitude", "longitude", "description")},
+}
+
+
 def export_sites(scope: Scope) -> Export:
     sites = scope.sites().order_by("road__code", "s_no")
-    rows = (
-        [
-            site.road.code,
-            site.s_no,
-            station_text(site.from_m),
-            station_text(site.until_m),
-            site.side,
-            site.offset_m,
-            ";".join(site.hazards),
-            site.consequence,
-            ";".join(each.part.key for each in site.standing_countermeasures),
-            site.latitude,
-            site.longitude,
-            site.description,
-        ]
-        for site in sites.prefetch_related("countermeasures").iterator(2000)
-    )
-    return Export("sites", [column.name for column in COLUMNS], rows)
+    return table_of("sites", sites.prefetch_related("countermeasures"), EXPORTED)
 
 
 KIND = Kind(

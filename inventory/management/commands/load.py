@@ -25,7 +25,8 @@ class Command(DataCommand):
             own.add_argument("--dry-run", action="store_true", help="check, and save nothing")
             own.add_argument("--skip-bad-rows", action="store_true", help="save the good rows")
             add_form_flags(own, kind.load_options)
-            for name, explanation in ANSWERS.items():
+            own_answers = {key: " or ".join(values) for key, values in kind.questions.items()}
+            for name, explanation in (ANSWERS | own_answers).items():
                 if name not in kind.load_options.base_fields:
                     action = "append" if name in PAIRS else "store"
                     own.add_argument(flag(name), action=action, help=explanation)
@@ -34,7 +35,8 @@ class Command(DataCommand):
         report = load_file(None, loadable()[kind], file_content(file), file.name, options)
         for note in report.notes:
             self.note(note)
-        lines = [*(f"{file.name}: {row}" for row in report.bad_rows), report.summary()]
+        lines = [*map(str, report.moves), *(f"{file.name}: {row}" for row in report.bad_rows)]
+        lines.append(report.summary())
         if report.bad_rows and not options["skip_bad_rows"]:
             raise CommandError("\n".join(lines))
         self.stdout.write("\n".join(lines))

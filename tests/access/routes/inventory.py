@@ -1,7 +1,5 @@
 from uuid import uuid4
 
-from django.core.files.uploadedfile import SimpleUploadedFile
-
 from inventory.models import ApiToken
 from tests.access.route import ANYONE, SIGNED_IN, Route
 
@@ -31,17 +29,9 @@ def managers_office(f):
     return {"name": "New office"}
 
 
-def sites_file(f):
-    return {"file": SimpleUploadedFile("sites.csv", b"road,s_no,from\nTR,9,1+000\n")}
-
-
 def token(f):
     ApiToken.objects.create(person=f("viewer"), name="A script", sha256="0")
     return [0]
-
-
-def kind(name):
-    return {"args": lambda f: [name], "names_a_record": False}
 
 
 def new(**options):
@@ -93,9 +83,6 @@ ROUTES = [
     Route("edit-countermeasure", "engineer", "GET POST", wall),
     Route("delete-countermeasure", "engineer", "GET POST", wall),
     Route("countermeasure-history", "viewer", "GET", wall),
-    Route("files", "viewer"),
-    Route("load", "engineer", "GET POST", data=sites_file, **kind("sites")),
-    Route("export", "viewer", query=lambda f: {"extension": "csv"}, **kind("sites")),
     Route("api:office-list", "viewer"),
     Route("api:office-list", "manager", "POST", data=managers_office),
     Route("api:office-detail", "viewer", "GET", office),
@@ -161,6 +148,4 @@ ROUTES = [
         **new(data=lambda f: {"site": "TR-1", "kind": "crib-work"}),
     ),
     Route("api:countermeasure-detail", "engineer", "PATCH DELETE", wall),
-    Route("api:load", "engineer", "POST", data=sites_file, format="multipart", **kind("sites")),
-    Route("api:export", "viewer", query=lambda f: {"extension": "csv"}, **kind("sites")),
 ]

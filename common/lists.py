@@ -1,0 +1,54 @@
+"""Every list downloads what its filters show."""
+
+from collections.abc import Callable, Iterable, Mapping
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import BadRequest, ValidationError
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+
+from common.pages import download
+from common.tables.writing import CONTENT_TYPES, Cell, Export
+
+# By heading: a function of the record, or a dotted path such as `site.road.code`.
+Columns = Mapping[str, str | Callable[[Any], Any]]
+
+
+def wants_export(request: HttpRequest) -> bool:
+    """Whether a link of common/export_links.html was followed."""
+    return "export" in request.GET
+
+
+def export_list(
+    request: HttpRequest, name: str, rows: Iterable[Any], columns: Columns
+) -> HttpResponse:
+    """With `latitude` and `longitude` among the columns, the GIS formats work too."""
+    extension = request.GET["export"]
+    try:
+        content = table_of(name, rows, columns).file(extension)
+    except ValidationError as error:
+        raise BadRequest(" ".join(error.messages)) from error
+    return download(content, f"{name}.{extension}", CONTENT_TYPES[extension])
+
+
+def table_of(name: str, rows: Iterable[Any], columns: Columns) -> Export:
+    records = rows.iterator(2000) if isinstance(rows, QuerySet) else rows  # type: ignore[misc]
+    cells = ([_cell(record, source) for source in columns.values()] for record in records)
+    return Export(name, list(columns), cells)
+
+
+def _cell(record: Any, source: str | Callable[[Any], Any]) -> Cell:
+    if callable(source):
+        value = source(record)
+    else:
+        value = record
+        for name in source.split("."):
+            value = None if value is None else getattr(value, name)
+        value = value() if callable(value) else value
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list):
+        return ";".join(map(str, value))
+    return value if value is None or isinstance(value, int | float | Decimal | date) else str(value)

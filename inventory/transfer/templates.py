@@ -1,0 +1,27 @@
+"""An empty workbook to fill in, for each kind of table."""
+
+from django.http import Http404, HttpResponse
+from django.utils.translation import gettext as _
+
+from common.pages import download
+from common.tables.writing import CONTENT_TYPES, Export, workbook_of
+from inventory.transfer.kinds import loadable
+
+
+def template_response(name: str) -> HttpResponse:
+    """The first sheet has only the headings, so no example can be loaded by mistake."""
+    kind = loadable().get(name)
+    if kind is None or not kind.columns:
+        raise Http404
+    explained = (
+        [c.name, _("yes") if c.is_required else _("no"), c.type.explain(), ", ".join(c.also[:8])]
+        for c in kind.columns
+    )
+    headings = [_("Heading"), _("Required"), _("What to type"), _("Other headings that work")]
+    content = workbook_of(
+        [
+            Export(kind.name, [column.name for column in kind.columns], []),
+            Export(_("How to fill it"), headings, explained),
+        ]
+    )
+    return download(content, f"{kind.name}-template.xlsx", CONTENT_TYPES["xlsx"])
