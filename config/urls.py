@@ -8,6 +8,7 @@ from rest_framework.negotiation import DefaultContentNegotiation
 
 from common.jobs import api as job_api
 from config.health import health
+from config.manual import manual
 
 APPS = ["reports", "maintenance", "design", "inspections", "inventory"]
 
@@ -23,6 +24,7 @@ urlpatterns = [
     path("api/v1/", include((api, "api"))),
     path("api/schema/", schema, name="api-schema"),
     path("api/docs/", docs, name="api-docs"),
+    path("manual/<path:name>", manual, name="manual"),
     path("health/", health, name="health"),
     path("messages.js", login_not_required(JavaScriptCatalog.as_view()), name="js-messages"),
 ]

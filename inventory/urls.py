@@ -29,6 +29,7 @@ urlpatterns = [
     path("posts/<int:pk>/delete/", roads.delete_post, name="delete-post"),
     path("map/roads.json", roads.road_shapes, name="map-roads"),
     path("map/sites.json", sites.site_markers, name="map-sites"),
+    path("search/", sites.search, name="search"),
     path("sites/", sites.site_list, name="site-list"),
     path("sites/add/", sites.add_site, name="add-site"),
     path("sites/<code>/", sites.site_page, name="site"),

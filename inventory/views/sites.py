@@ -4,7 +4,7 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -16,7 +16,7 @@ from common.pages import act, confirm_page, form_page, history_page, page_of, po
 from inventory import histories, maps, registries
 from inventory.access import person_of, require, require_anywhere
 from inventory.choices import Role
-from inventory.filters import CountermeasureFilter, SiteFilter
+from inventory.filters import CountermeasureFilter, SiteFilter, search_sites
 from inventory.forms import CountermeasureForm, SiteForm
 from inventory.models import Countermeasure, Road, Site
 from inventory.services import sites as service
@@ -45,6 +45,15 @@ def site_list(request: HttpRequest) -> HttpResponse:
         "has_roads": Road.objects.visible_to(person_of(request)).exists(),
     }
     return render(request, "inventory/site_list.html", context)
+
+
+def search(request: HttpRequest) -> HttpResponse:
+    """The search box of every page: straight to the site where only one matches."""
+    text = request.GET.get("q", "").replace("\0", "").strip()
+    found = search_sites(Site.objects.visible_to(person_of(request)), text)[:2]
+    if len(found) == 1:
+        return redirect(found[0])
+    return redirect(reverse("site-list", query={"q": text}))
 
 
 def site_markers(request: HttpRequest) -> HttpResponse:

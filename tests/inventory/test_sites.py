@@ -122,3 +122,12 @@ def test_the_list_is_searched_filtered_and_sorted_from_its_address(pages, viewer
         "TR-1"
     ]
     assert "is not a station" in client.get("/sites/?after=soon").text
+
+
+def test_the_search_box_goes_straight_to_a_single_match(pages, viewer, stranger, site, bare_site):
+    def found(person, text):
+        return pages(person).get("/search/", {"q": text})["Location"]
+
+    assert found(viewer, "tr-2") == found(viewer, "Ch 5+000") == "/sites/TR-2/"
+    assert found(viewer, "TR") == "/sites/?q=TR"
+    assert found(stranger, "TR-2") == "/sites/?q=TR-2"

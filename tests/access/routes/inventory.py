@@ -64,6 +64,7 @@ ROUTES = [
     Route("delete-post", "engineer", "POST", lambda f: [f("km_post").pk]),
     Route("map-roads", "viewer"),
     Route("map-sites", "viewer"),
+    Route("search", "viewer", query=lambda f: {"q": "slope"}),
     Route("site-list", "viewer"),
     Route(
         "add-site",

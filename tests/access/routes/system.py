@@ -1,6 +1,7 @@
 from tests.access.route import ANYONE, Route
 
 ROUTES = [
+    Route("manual", ANYONE, args=lambda f: ["README.md"]),
     Route("health", ANYONE),
     Route("js-messages", ANYONE),
     Route("api-schema", ANYONE),
