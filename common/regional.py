@@ -1,5 +1,8 @@
 """The conventions that differ from one country to the next."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cache
@@ -39,8 +42,31 @@ class Regional:
     def uses_bikram_sambat(self) -> bool:
         return self.calendar == Calendar.BIKRAM_SAMBAT
 
+    @property
+    def languages(self) -> list[str]:
+        """Those that the office's pages offer beside English."""
+        in_nepal = self.uses_bikram_sambat or self.time_zone in ("Asia/Kathmandu", "Asia/Katmandu")
+        return ["ne"] if in_nepal else []
+
     def local(self, moment: datetime) -> datetime:
         return moment.astimezone(ZoneInfo(self.time_zone))
 
     def today(self) -> date:
         return self.local(timezone.now()).date()
+
+
+_reader: ContextVar[Callable[[], list[Regional]]] = ContextVar("reader", default=list)
+
+
+@contextmanager
+def reading_as(regionals: Callable[[], list[Regional]]) -> Iterator[None]:
+    """Tell widgets, which see no request, the conventions of their reader's offices."""
+    token = _reader.set(regionals)
+    try:
+        yield
+    finally:
+        _reader.reset(token)
+
+
+def reader_uses_bikram_sambat() -> bool:
+    return any(regional.uses_bikram_sambat for regional in _reader.get()())

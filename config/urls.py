@@ -9,6 +9,7 @@ from rest_framework.negotiation import DefaultContentNegotiation
 from common.jobs import api as job_api
 from config.health import health
 from config.manual import manual
+from inventory.languages import choose_language
 
 APPS = ["reports", "maintenance", "design", "inspections", "inventory"]
 
@@ -26,6 +27,7 @@ urlpatterns = [
     path("api/docs/", docs, name="api-docs"),
     path("manual/<path:name>", manual, name="manual"),
     path("health/", health, name="health"),
+    path("language/", choose_language, name="language"),
     path("messages.js", login_not_required(JavaScriptCatalog.as_view()), name="js-messages"),
 ]
 

@@ -87,6 +87,7 @@ class Person(AbstractBaseUser):
         _("full name"), max_length=150, blank=True, help_text=_("As the sheets should print it.")
     )
     email = models.EmailField(_("e-mail"), blank=True)
+    language = models.CharField(max_length=10, blank=True, editable=False)  # Set at sign-in.
     is_administrator = models.BooleanField(
         _("runs this install"),
         default=False,
@@ -94,7 +95,7 @@ class Person(AbstractBaseUser):
     )
 
     objects: ClassVar[PersonManager] = PersonManager()
-    history = HistoricalRecords(excluded_fields=["password", "last_login"])
+    history = HistoricalRecords(excluded_fields=["password", "language", "last_login"])
 
     class Meta:
         ordering = ["full_name", "username"]
@@ -113,6 +114,11 @@ class Person(AbstractBaseUser):
     def roles(self) -> dict[int, str]:
         """Role by office id, read once for each request."""
         return dict(self.memberships.filter(is_active=True).values_list("office_id", "role"))
+
+    @cached_property
+    def regionals(self) -> list[Regional]:
+        """The conventions of each office that they work in."""
+        return [office.regional for office in Office.objects.visible_to(self)]
 
     def office_ids(self, role: Role = Role.VIEWER) -> list[int]:
         return [office for office, held in self.roles.items() if held in role.and_above]

@@ -1,0 +1,13 @@
+from pathlib import Path
+
+from django.apps import AppConfig
+from django.conf import settings
+
+from config.translation.compiling import compile_stale
+
+
+class ProjectConfig(AppConfig):
+    name = "config"
+
+    def ready(self) -> None:
+        compile_stale(Path(settings.LOCALE_PATHS[0]))

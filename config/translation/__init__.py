@@ -1,0 +1,1 @@
+"""The catalogues in config/locale: finding their messages, checking them and compiling them."""
