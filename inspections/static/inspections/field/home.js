@@ -1,0 +1,176 @@
+// The first screen: where am I, and which site is next.
+
+import { button, card, fill, h, labelled, notice, say, selectField } from "./dom.js";
+import { smallMap } from "./map.js";
+import { kinds } from "./outbox.js";
+import { packedRoads, packedSites, packs, siteName } from "./packs.js";
+import { packCard } from "./phone.js";
+import { distance, FARTHEST_M, locate, positionAt, watchPosition } from "./places.js";
+import { faultOfStation } from "./register.js";
+import { actionsAt, addScreen } from "./screens.js";
+import { call } from "./server.js";
+import { session } from "./session.js";
+import * as store from "./store.js";
+import { ageText, distanceText, labelOf, parseStation, rankBadge } from "./words.js";
+import { stationText, stretchText, westernDigits } from "./words.js";
+
+const PAGE = 30;
+let isFollowing = false; // GPS comes on again when the inspector returns from a sheet.
+
+function siteRow(site, visited) {
+  const { sides, hazards } = session.choices;
+  const about = [labelOf(sides, site.side), ...site.hazards.map((each) => labelOf(hazards, each))];
+  return h(
+    "li",
+    {},
+    h(
+      "a",
+      { href: `#/site/${site.uuid}` },
+      rankBadge(site.rank),
+      h(
+        "span",
+        {},
+        h("strong", {}, siteName(site)),
+        " ",
+        stretchText(site),
+        h("small.line", {}, about.filter(Boolean).join(" · ")),
+        visited
+          ? h("small.line.done", {}, "✓ ", say(gettext("Sheet filled %(age)s"), { age: ageText(visited) }))
+          : site.tasks?.map((task) => h("small.line.task", {}, task.text)),
+      ),
+      Number.isFinite(site.away_m) && h("b", {}, distanceText(site.away_m)),
+    ),
+  );
+}
+
+function placeText(place, accuracy) {
+  const within = say(gettext("GPS, to within %(distance)s"), { distance: distanceText(accuracy) });
+  if (!place) return notice("warning", gettext("No packed road has a centre line."), " ", within);
+  const facts = { ...place, distance: distanceText(place.offset_m) };
+  if (place.offset_m > FARTHEST_M) {
+    return notice("warning", say(gettext("You are %(distance)s from %(road)s."), facts), " ", within);
+  }
+  const side = labelOf(session.choices.sides, place.side);
+  const doubt = place.offset_m < accuracy && gettext("Too close to the centre to be sure of the side.");
+  return notice(
+    "good",
+    h("strong.station", {}, `${place.road} ${stationText(place.station_m)}`),
+    say(gettext("%(side)s, %(distance)s from the centre"), { ...facts, side }),
+    h("small.line", {}, within, doubt && [". ", doubt]),
+  );
+}
+
+function awayFrom({ road, station_m, position }, site) {
+  const along = Math.max(site.from_m - station_m, station_m - site.until_m, 0);
+  if (site.road === road) return along;
+  return position && site.latitude != null ? distance(position, site) : Infinity;
+}
+
+async function finder(records, signal) {
+  const [sites, roads] = [await packedSites(), await packedRoads()];
+  const filled = records.filter(({ kind, state }) => kind === "visit" && state !== "draft");
+  const packedAt = new Map(sites.map((site) => [site.uuid, site.packed_at ?? ""]));
+  const visited = new Map(
+    filled.filter(({ site, started_at, state }) => state !== "sent" || started_at > packedAt.get(site.uuid))
+      .map(({ site, started_at }) => [site.uuid, started_at]),
+  );
+  const map = smallMap([...roads.values()], sites);
+  const [whereabouts, list] = [h("div"), h("div")];
+  const search = h("input", { type: "search", placeholder: "27+050", oninput: () => onSearch() });
+  const chosen = { road: [...roads.keys()][0] };
+  let here = null, fromOffice = [], shown = PAGE, following, timer, drawn;
+
+  function drawList() {
+    const words = westernDigits(search.value).trim().toLowerCase();
+    const matches = (site) => `${site.code} ${site.description}`.toLowerCase().includes(words);
+    const rows = here
+      ? sites.map((site) => ({ ...site, away_m: awayFrom(here, site) }))
+        .sort((a, b) => a.away_m - b.away_m || 0)
+      : [...sites.filter(matches), ...fromOffice.filter(({ uuid }) => !packedAt.has(uuid))];
+    const state = JSON.stringify([rows.slice(0, shown + 1).map((row) => [row.uuid, row.away_m]), words]);
+    if (state === drawn) return;
+    drawn = state;
+    const more = () => drawList(shown += PAGE);
+    fill(
+      list,
+      h("ul.sites", {}, rows.slice(0, shown).map((site) => siteRow(site, visited.get(site.uuid)))),
+      rows.length > shown && button(gettext("Show more"), more, "wide"),
+      !rows.length && h("p.empty", {}, gettext("No site is found. Pack a road, or add the site.")),
+    );
+  }
+
+  async function askOffice() {
+    const q = search.value.trim();
+    const reply = await call("GET", `sites/?${new URLSearchParams({ q })}`).catch(() => null);
+    if (q !== search.value.trim()) return;
+    fromOffice = reply?.results ?? [];
+    drawList();
+  }
+
+  function onSearch() {
+    following?.abort();
+    clearTimeout(timer);
+    const [station_m, road] = [parseStation(search.value), roads.get(chosen.road)];
+    const fault = station_m !== null && road && faultOfStation(search.value, road);
+    [isFollowing, fromOffice] = [false, []];
+    here = station_m !== null && road && !fault
+      ? { road: road.code, station_m, position: positionAt(road, station_m) }
+      : null;
+    fill(whereabouts, fault && notice("warning", fault));
+    map.show(here?.position);
+    if (!here && (search.value.trim() || !sites.length)) timer = setTimeout(askOffice, 250);
+    drawList();
+  }
+
+  function follow() {
+    following?.abort();
+    following = new AbortController();
+    [isFollowing, search.value] = [true, ""];
+    fill(whereabouts, notice("info", gettext("Looking for satellites…")));
+    watchPosition((position) => {
+      const place = locate(position, roads.values());
+      here = { ...(place?.offset_m <= FARTHEST_M && place), position };
+      fill(whereabouts, placeText(place, position.accuracy));
+      map.show(position);
+      drawList();
+    }, (failure) => fill(whereabouts, notice("warning", failure.message)), following.signal);
+  }
+
+  signal.addEventListener("abort", () => following?.abort());
+  if (!sites.length) askOffice();
+  else drawList();
+  if (isFollowing) follow();
+  const roadChoices = [...roads.values()].map(({ code, name }) => ({ value: code, label: name }));
+  return [
+    card(
+      "",
+      roads.size && button(gettext("Where am I?"), follow, "primary.wide"),
+      roads.size > 1 && selectField(gettext("Road"), chosen, "road", onSearch, roadChoices),
+      labelled(gettext("Station, site code or words"), search),
+      whereabouts,
+      map.element,
+    ),
+    list,
+  ];
+}
+
+addScreen("", async (_argument, signal) => {
+  const records = await store.records();
+  const drafts = records.filter(({ state, kind }) => state === "draft" && kinds.has(kind));
+  const [oldest] = await packs();
+  const draftLink = (record) =>
+    h("a.button.wide", { href: `#/${record.kind}/${record.uuid}` }, kinds.get(record.kind).title(record));
+  const noRoad = gettext("You have no road to inspect. Ask your office’s manager for the role of inspector, or to add a road.");
+  const addSite = h("a.button", { href: "#/new-site" }, gettext("Add a site"));
+  return [
+    h("h1", {}, gettext("Sites")),
+    oldest && h("p", {}, h("a", { href: "#/phone" }, say(gettext("Packed %(age)s"), {
+      age: ageText(oldest.packed_at),
+    }))),
+    !session.roads.length && notice("warning", noRoad),
+    session.roads.length && h("div.buttons", {}, await actionsAt("home"), addSite),
+    drafts.length && card(gettext("Carry on"), drafts.map(draftLink)),
+    !oldest && session.roads.length && await packCard(),
+    await finder(records, signal),
+  ];
+});

@@ -1,0 +1,12 @@
+// All that another app's module may import. docs/contributing.md shows how they fit together.
+
+export { button, card, choiceField, fill, h, notice, say, selectField, textField } from "./dom.js";
+export { editing, newRecord, storedDraft } from "./drafts.js";
+export { addKind } from "./outbox.js";
+export { findSite, packedRoads, packedSites, siteName } from "./packs.js";
+export { photoField } from "./photos.js";
+export { currentPosition, locate } from "./places.js";
+export { faultOfStation, stationField } from "./register.js";
+export { addAction, addScreen, go, redraw } from "./screens.js";
+export { roadOf, session } from "./session.js";
+export { ageText, dayText, localNow, parseNumber, parseStation, stationText } from "./words.js";

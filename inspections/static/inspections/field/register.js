@@ -1,0 +1,203 @@
+// Adding a site or a countermeasure. The office numbers each when it arrives.
+
+import { button, card, choiceField, fill, h, notice, say, selectField, textField } from "./dom.js";
+import { editing, newRecord, storedDraft } from "./drafts.js";
+import { addKind } from "./outbox.js";
+import { packedRoads, siteName } from "./packs.js";
+import { currentPosition, FARTHEST_M, locate, positionAt } from "./places.js";
+import { addScreen, go, redraw } from "./screens.js";
+import { roadOf, session } from "./session.js";
+import * as store from "./store.js";
+import { distanceText, labelOf, parseNumber, parseStation, stationText } from "./words.js";
+
+const DECIMAL = { inputmode: "decimal" };
+
+/** What is wrong with a station of this road, if anything. */
+export function faultOfStation(text, road) {
+  const station = parseStation(text);
+  if (station === null) return gettext("Write a station as 27+050.");
+  if (station >= road.start_m && station <= (road.end_m ?? Infinity)) return "";
+  return say(gettext("%(station)s is not on %(road)s, which runs from %(start)s to %(end)s."), {
+    station: stationText(station),
+    road: road.code,
+    start: stationText(road.start_m),
+    end: road.end_m ? stationText(road.end_m) : "…",
+  });
+}
+
+/** The telephone keypad is the only one with digits and a plus sign. */
+export function stationField(label, values, key, save) {
+  return textField(label, values, key, save, { inputmode: "tel", placeholder: "27+050" });
+}
+
+function faultOfSize(label, text, least, most) {
+  const size = parseNumber(text);
+  if (size === null || (size >= least && size <= most)) return "";
+  return say(gettext("%(label)s: give a number from %(least)s to %(most)s."), { label, least, most });
+}
+
+const toCentimetre = (text) => parseNumber(text)?.toFixed(2) ?? null;
+
+function siteBody({ data }) {
+  const { road, side, hazards, consequence, description, fix } = data;
+  const from_m = parseStation(data.from);
+  // A position counts only while the station is still the one that it gave.
+  const { latitude, longitude } = fix?.from === data.from && fix.road === road ? fix : {};
+  const place = { from_m, until_m: parseStation(data.until) ?? from_m, latitude, longitude };
+  return { road, side, hazards, consequence, description, ...place, offset_m: toCentimetre(data.offset) };
+}
+
+addKind("new-site", {
+  title: ({ data, reply }) => `${gettext("New site")} ${reply?.code ?? data.road} · ${data.from}`,
+  request: (record) => ({ path: `sites/${record.uuid}/`, body: siteBody(record) }),
+});
+
+addScreen("new-site", async (uuid, signal) => {
+  const roads = await packedRoads();
+  const road = (session.roads.find(({ code }) => roads.has(code)) ?? session.roads[0]).code;
+  const blank = { from: "", until: "", side: "", offset: "", hazards: [], description: "" };
+  const record = uuid
+    ? await storedDraft(uuid)
+    : newRecord("new-site", { road, consequence: "medium", ...blank });
+  if (!record) return;
+  const { data } = record;
+  const draft = editing(record, signal);
+  const save = () => draft.save();
+  const offsetLabel = gettext("Distance from the road centre (m)");
+  const found = h("div");
+
+  async function useGps() {
+    fill(found, notice("info", gettext("Looking for satellites…")));
+    const fix = await currentPosition().finally(() => fill(found));
+    const place = locate(fix, roads.values());
+    if (!place || place.offset_m > FARTHEST_M) {
+      throw new Error(gettext("You are not near a packed road. Type the station."));
+    }
+    Object.assign(data, { road: place.road, from: stationText(place.station_m) });
+    if (place.offset_m > fix.accuracy) {
+      Object.assign(data, { side: place.side, offset: String(Math.round(place.offset_m)) });
+    }
+    data.fix = { ...fix, road: data.road, from: data.from };
+    await save();
+    await redraw();
+  }
+
+  function add() {
+    const road = roadOf(data.road);
+    const body = siteBody(record);
+    const faults = [
+      faultOfStation(data.from, road),
+      data.until.trim() && faultOfStation(data.until, road),
+      body.until_m < body.from_m && gettext("“Until” is before “From”."),
+      faultOfSize(offsetLabel, data.offset, 0, 9999),
+    ];
+    const position = body.latitude ? {} : positionAt(roads.get(road.code) ?? { line: [] }, body.from_m);
+    record.site = { ...body, ...position, uuid: record.uuid, code: "", parts: [] };
+    return draft.submit([...new Set(faults.filter(Boolean))], `site/${record.uuid}`);
+  }
+
+  const { sides, hazards, consequences } = session.choices;
+  const roadChoices = session.roads.map(({ code, name }) => ({ value: code, label: `${code} ${name}` }));
+  return [
+    h("h1", {}, gettext("New site")),
+    card(
+      "",
+      button(gettext("Use my position"), useGps, "wide"),
+      found,
+      data.fix && notice("info", say(gettext("GPS, to within %(distance)s"), {
+        distance: distanceText(data.fix.accuracy),
+      })),
+      selectField(gettext("Road"), data, "road", save, roadChoices),
+      h(
+        "div.beside",
+        {},
+        stationField(gettext("From"), data, "from", save),
+        stationField(gettext("Until"), data, "until", save),
+      ),
+      choiceField(gettext("Side, seen towards rising stations"), data, "side", save, sides),
+      textField(offsetLabel, data, "offset", save, DECIMAL),
+      choiceField(gettext("Hazards"), data, "hazards", save, hazards, "list"),
+      choiceField(gettext("If it fails"), data, "consequence", save, consequences, "list"),
+      textField(gettext("Description"), data, "description", save, { rows: 2, maxlength: 5000 }),
+      h("small", {}, gettext("The office gives the S.No when the site is sent.")),
+    ),
+    draft.footer(button(gettext("Add and inspect"), add, "primary")),
+  ];
+});
+
+const SIZES = { length_m: "L", height_m: "H", width_m: "W" };
+
+addKind("new-countermeasure", {
+  title: ({ data, site }) =>
+    `${labelOf(session.choices.kinds, data.kind) || gettext("Countermeasure")} · ${siteName(site)}`,
+  request: ({ uuid, data, site }) => ({
+    path: `countermeasures/${uuid}/`,
+    body: {
+      site: site.uuid,
+      kind: data.kind,
+      details: data.details ?? "",
+      year_built: parseNumber(data.year_built),
+      ...Object.fromEntries(Object.keys(SIZES).map((key) => [key, toCentimetre(data[key])])),
+    },
+  }),
+});
+
+/** `back` is the screen to return to. */
+export async function startCountermeasure({ uuid, code, s_no }, back) {
+  const more = { site: { uuid, code }, back, after: s_no ? [] : [uuid] };
+  const record = newRecord("new-countermeasure", { kind: "" }, more);
+  await store.write(({ records }) => records.put(record));
+  await go(`new-countermeasure/${record.uuid}`);
+}
+
+/** The countermeasures that were added to a site on this phone, and that its copy lacks. */
+export async function addedParts(site) {
+  const isAdded = ({ uuid, kind, state, site: at, sent_at }) =>
+    kind === "new-countermeasure" && state !== "draft" && at.uuid === site.uuid &&
+    !site.parts.some(({ id, is_new }) => id === uuid && !is_new) &&
+    !(sent_at < new Date(site.packed_at));
+  return (await store.records()).filter(isAdded).map(({ uuid, data }) => {
+    const sizes = Object.entries(SIZES).filter(([key]) => parseNumber(data[key]))
+      .map(([key, letter]) => `${letter} ${parseNumber(data[key])} m`);
+    const dimensions = [sizes.join(" × "), data.details].filter(Boolean).join("; ");
+    const { kind } = data;
+    const label = say(gettext("%(name)s (new)"), session.checklists[kind]);
+    return { id: uuid, countermeasure: uuid, part: kind, kind, label, dimensions, is_new: true };
+  });
+}
+
+addScreen("new-countermeasure", async (uuid, signal) => {
+  const record = await storedDraft(uuid);
+  if (!record) return;
+  const { data } = record;
+  const draft = editing(record, signal);
+  const save = () => draft.save();
+  const sizes = Object.entries({
+    length_m: gettext("Length (m)"),
+    height_m: gettext("Height (m)"),
+    width_m: gettext("Width (m)"),
+  });
+  const year = gettext("Year built (AD)");
+
+  function add() {
+    const faults = [
+      !data.kind && gettext("Choose its kind."),
+      ...sizes.map(([key, label]) => faultOfSize(label, data[key], 0.01, 99_999)),
+      faultOfSize(year, data.year_built, 1800, Number(session.now.slice(0, 4)) + 1),
+    ];
+    return draft.submit(faults.filter(Boolean), record.back);
+  }
+
+  const kinds = [{ value: "", label: "–" }, ...session.choices.kinds];
+  return [
+    h("h1", {}, say(gettext("New countermeasure at %(site)s"), { site: siteName(record.site) })),
+    card(
+      "",
+      selectField(gettext("Kind"), data, "kind", save, kinds),
+      h("div.beside", {}, sizes.map(([key, label]) => textField(label, data, key, save, DECIMAL))),
+      textField(gettext("Other details"), data, "details", save, { maxlength: 200 }),
+      textField(year, data, "year_built", save, { inputmode: "numeric" }),
+    ),
+    draft.footer(button(gettext("Add"), add, "primary")),
+  ];
+});

@@ -1,0 +1,274 @@
+// Sheets 1 and 2, on one screen.
+
+import { sketchpad } from "../../common/sketchpad.js";
+import { button, card, choiceField, fill, h, notice, say, textField } from "./dom.js";
+import { editing } from "./drafts.js";
+import { findSite, siteName } from "./packs.js";
+import { conditionBadge, faultsOfRating, lastPhoto, partCard } from "./parts.js";
+import { photoField } from "./photos.js";
+import { addedParts, startCountermeasure } from "./register.js";
+import { actionsAt, addScreen, go } from "./screens.js";
+import { Failure } from "./server.js";
+import { roadOf, session } from "./session.js";
+import * as store from "./store.js";
+import { fetchVisit, groundPart, newVisit } from "./visit.js";
+import { dayText, labelOf, localNow, rankBadge, stretchText } from "./words.js";
+
+function heading(site) {
+  const { sides, hazards, consequences } = session.choices;
+  const road = roadOf(site.road);
+  const facts = [
+    [gettext("Region"), road?.region],
+    [gettext("Office"), road?.office],
+    [gettext("Road"), road?.name ?? site.road],
+    [gettext("From the road centre"), site.offset_m != null && `${Number(site.offset_m)} m`],
+    [gettext("Hazards"), site.hazards.map((hazard) => labelOf(hazards, hazard)).join(", ")],
+    [gettext("If it fails"), labelOf(consequences, site.consequence)],
+    [gettext("Description"), site.description],
+    [gettext("Prepared by"), session.person.name],
+  ].filter(([, value]) => value);
+  return h(
+    "header",
+    {},
+    h("h1", {}, rankBadge(site.rank), " ", siteName(site)),
+    h("p", {}, [stretchText(site), labelOf(sides, site.side)].filter(Boolean).join(" · ")),
+    site.tasks?.map((task) => h("p.task", {}, task.text)),
+    h(
+      "details",
+      {},
+      h("summary", {}, gettext("About this site")),
+      h("dl", {}, facts.map(([name, value]) => [h("dt", {}, name), h("dd", {}, value)])),
+    ),
+  );
+}
+
+function sheetOne(draft, onReachChange) {
+  const { data, site } = draft.record;
+  const save = () => draft.save();
+  const photos = (label, ...roles) =>
+    photoField(draft, label, {
+      details: { role: roles[0], part: "" },
+      shows: ({ role, part }) => !part && roles.includes(role),
+      roles: session.choices.photo_roles,
+    });
+
+  const clock = { time: data.time?.slice(0, 5) };
+  const time = textField(gettext("Time"), clock, "time", () => {
+    data.time = clock.time;
+    draft.record.is_time_typed = true;
+    save();
+  }, { type: "time" });
+  const date = textField(gettext("Date"), data, "date", () => {
+    // The clock's time says nothing of another day.
+    if (!draft.record.is_time_typed && !draft.record.reply) {
+      data.time = time.querySelector("input").value = "";
+    }
+    save();
+  }, { type: "date", required: true });
+
+  const description = h("div");
+  const drawDescription = () => {
+    const label = data.is_unreachable
+      ? gettext("Why could you not reach it?")
+      : gettext("General description");
+    fill(description, textField(label, data, "description", save, { rows: 3, maxlength: 5000 }));
+  };
+  drawDescription();
+  const unreachable = h("input", {
+    type: "checkbox",
+    checked: data.is_unreachable,
+    onchange() {
+      data.is_unreachable = unreachable.checked;
+      save();
+      drawDescription();
+      onReachChange();
+    },
+  });
+
+  return card(
+    gettext("Sheet 1: General Information"),
+    h("div.beside", {}, date, time),
+    h("label.check", {}, unreachable, gettext("Could not reach the site")),
+    description,
+    site.last?.photo && h(
+      "div.beside.field",
+      {},
+      lastPhoto(site.last.photo),
+      h("small", {}, say(gettext("Last: %(date)s"), { date: dayText(site.last.photo.date) })),
+    ),
+    photos(gettext("General view"), "general", "other"),
+    photos(gettext("Portion that needs attention"), "attention"),
+  );
+}
+
+function sketch(draft, label, key, role) {
+  const { data, site, photos } = draft.record;
+  const shows = (photo) => photo.role === role && !photo.part;
+  const sheet = h("div");
+  const pad = sketchpad(sheet, {
+    strokes: data[key],
+    label,
+    onChange(strokes) {
+      data[key] = strokes;
+      draft.save();
+    },
+  });
+  const last = site.last?.[key];
+  return h(
+    "details",
+    { open: data[key].length > 0 || photos.some(shows) },
+    h("summary", {}, label),
+    last?.length && button(gettext("Start from the last sketch"), () => pad.replace(last), "wide"),
+    sheet,
+    photoField(draft, say(gettext("%(label)s on paper"), { label }), {
+      details: { role, part: "" },
+      shows,
+      roles: session.choices.photo_roles,
+    }),
+  );
+}
+
+function partList(draft) {
+  const { site, checklists } = draft.record;
+  const cards = h("div", {}, site.parts.map((part) => partCard(draft, part)));
+  const others = Object.values(checklists).filter(({ kind, is_ground }) =>
+    is_ground && kind !== "slope" && !site.parts.some((part) => part.kind === kind)
+  );
+  const adders = others.map(({ kind, name }) => {
+    const adder = button(`+ ${name}`, () => {
+      const part = groundPart(kind);
+      site.parts.push(part);
+      draft.save();
+      cards.append(partCard(draft, part));
+      adder.remove();
+      cards.lastChild.querySelector("summary").focus();
+      cards.lastChild.scrollIntoView();
+    });
+    return adder;
+  });
+  const addWorks = button(`+ ${gettext("Countermeasure")}`, async () => {
+    await draft.save();
+    await startCountermeasure(site, `visit/${draft.record.uuid}`);
+  });
+  return [cards, card(gettext("Rate another part"), h("div.buttons", {}, adders, addWorks))];
+}
+
+function verdict(draft) {
+  const { data, site } = draft.record;
+  const save = () => draft.save();
+  const outlook = h("p");
+  function drawOutlook() {
+    const today = site.parts.map(({ id }) => data.parts[id]?.condition);
+    const standing = site.parts.map(({ last }, i) => today[i] ?? last?.condition ?? 0);
+    const isWanting = ["inadequate", "absent"].includes(data.adequacy || site.last?.adequacy);
+    const condition = Math.max(...standing, isWanting ? session.condition_of_wanting_works : 0);
+    fill(
+      outlook,
+      condition && (today.some(Boolean) || data.adequacy) && [
+        gettext("With this visit the site is"),
+        " ",
+        conditionBadge(condition),
+        " ",
+        rankBadge(session.ranks[condition][site.consequence]),
+        h("small.line", {}, gettext("An engineer confirms the rank.")),
+      ],
+    );
+  }
+  drawOutlook();
+  store.onChange(drawOutlook, draft.signal);
+  const question = gettext("Do the works do their job?");
+  const { adequacies } = session.choices;
+  const before = labelOf(adequacies, site.last?.adequacy);
+  return card(
+    gettext("The whole site"),
+    choiceField(question, data, "adequacy", save, adequacies),
+    before && h("p", {}, h("small", {}, say(gettext("Last time: %(answer)s"), { answer: before }))),
+    textField(gettext("Comprehensive evaluation"), data, "evaluation", save, {
+      rows: 3,
+      maxlength: 5000,
+    }),
+    outlook,
+  );
+}
+
+function faultsOfDate({ data }) {
+  return data.date >= "1950" && data.date.length === 10 ? [] : [gettext("Give the date of the visit.")];
+}
+
+function faultsOf({ data, site }) {
+  const isRated = Object.values(data.parts).some(({ condition }) => condition);
+  const faults = faultsOfDate({ data });
+  if (data.date > localNow(roadOf(site.road)?.time_zone).date && data.date > session.now) {
+    faults.push(gettext("The date is in the future. Give the Western date."));
+  }
+  if (data.is_unreachable) {
+    if (!data.description.trim()) faults.push(gettext("Say why the site could not be reached."));
+    if (isRated) faults.push(gettext("A site that was not reached can’t be rated. Clear its ratings."));
+  } else if (!isRated && ["", "adequate"].includes(data.adequacy)) {
+    faults.push(gettext("Give the condition of at least one part."));
+  }
+  const touched = site.parts.filter(({ id }) => id in data.parts);
+  return [...faults, ...touched.flatMap((part) => faultsOfRating(part, data.parts[part.id]))];
+}
+
+async function sheet(record, signal) {
+  const { site, data, reply } = record;
+  for (const part of await addedParts(site)) {
+    site.parts = [...site.parts.filter(({ id }) => id !== part.id), part];
+    if (!record.after.includes(part.id)) record.after.push(part.id);
+  }
+  const draft = editing(record, signal);
+  const sheetTwo = h(
+    "div",
+    {},
+    h("h2", {}, gettext("Sheet 2: Evaluation of Existing Countermeasure")),
+    partList(draft),
+    card(
+      gettext("Sketches"),
+      sketch(draft, gettext("Front or plan sketch"), "plan_sketch", "plan-sketch"),
+      sketch(draft, gettext("Cross-section sketch"), "section_sketch", "section-sketch"),
+    ),
+    verdict(draft),
+  );
+  const showReach = () => sheetTwo.hidden = data.is_unreachable && !Object.keys(data.parts).length;
+  showReach();
+
+  function send(isComplete) {
+    const faults = isComplete ? faultsOf(record) : faultsOfDate(record);
+    if (data.is_unreachable && !faults.length) data.adequacy = "";
+    record.is_complete = isComplete && !faults.length;
+    return draft.submit(faults);
+  }
+
+  return [
+    heading(site),
+    reply?.status === "returned" &&
+    notice("danger", say(gettext("Sent back: %(return_comment)s"), reply)),
+    reply?.revision_of && notice("info", gettext("This revises an earlier sheet.")),
+    h("div.buttons", {}, await actionsAt("site", site)),
+    sheetOne(draft, showReach),
+    sheetTwo,
+    draft.footer(
+      button(gettext("Submit"), () => send(true), "primary"),
+      reply?.status !== "submitted" && button(gettext("Send as a draft"), () => send(false)),
+    ),
+  ];
+}
+
+addScreen("site", async (name, signal) => {
+  const isBegun = ({ kind, state, site, reply }) =>
+    kind === "visit" && state === "draft" && !reply && [site.uuid, site.code].includes(name);
+  const begun = (await store.records()).find(isBegun);
+  if (begun) return go(`visit/${begun.uuid}`, { replace: true });
+  const site = await findSite(name);
+  if (site.s_no && site.may_inspect === false) {
+    throw new Failure("role", gettext("Only an inspector of its office can inspect this site."));
+  }
+  return sheet(newVisit(site), signal);
+});
+
+addScreen("visit", async (uuid, signal) => {
+  const stored = await store.record(uuid);
+  if (stored && !["draft", "sent"].includes(stored.state)) return go("outbox", { replace: true });
+  return sheet(stored?.state === "draft" ? stored : await fetchVisit(uuid), signal);
+});

@@ -1,0 +1,131 @@
+// A visit as a record of the outbox: to and from the API's shape.
+//
+// The record keeps its own copy of the site and the checklists, so it opens whatever changes later.
+// A part's `id` is its countermeasure's UUID, or for the ground its kind: the office gives a new
+// wall its number only when it arrives.
+
+import { h, notice } from "./dom.js";
+import { newRecord } from "./drafts.js";
+import { addKind } from "./outbox.js";
+import { findSite, siteName } from "./packs.js";
+import { call, Failure } from "./server.js";
+import { roadOf, session } from "./session.js";
+import { dayText, localNow, stretchText } from "./words.js";
+
+const TEXT = ["date", "description", "plan_sketch", "section_sketch", "adequacy", "evaluation"];
+const pick = (from, keys) => Object.fromEntries(keys.map((key) => [key, from[key]]));
+
+export function groundPart(kind) {
+  return { id: kind, part: kind, kind, label: session.checklists[kind].name, dimensions: "" };
+}
+
+function visitRecord(site, data, more) {
+  const about = { site, checklists: session.checklists, last_contact_at: session.now };
+  return newRecord("visit", data, { ...about, after: site.s_no ? [] : [site.uuid], ...more });
+}
+
+export function newVisit(site) {
+  return visitRecord(site, {
+    ...localNow(roadOf(site.road)?.time_zone),
+    description: "",
+    plan_sketch: [],
+    section_sketch: [],
+    parts: {},
+    adequacy: "",
+    evaluation: "",
+    is_unreachable: false,
+  });
+}
+
+/** The office's photos of a visit, as a record holds them. */
+export async function photosOf(visit, idOf) {
+  const { results } = await call("GET", `photos/?inspection=${visit.uuid}&page_size=500`);
+  const awaited = visit.awaited_photos.map((uuid) => ({ uuid, role: "other", part: "" }));
+  return [...results, ...awaited].map((photo) => ({
+    ...pick(photo, ["uuid", "role", "caption", "thumbnail", "preview"]),
+    part: photo.part && idOf(photo.part),
+    is_sent: true,
+  }));
+}
+
+/** The id of the part with this key. One that the site no longer lists is added to its copy. */
+export function partId(site, key) {
+  let part = site.parts.find((each) => each.part === key);
+  if (!part) {
+    const [kind, number] = key.split("#");
+    const label = [session.checklists[kind].name, number].filter(Boolean).join(" #");
+    site.parts.push(part = { id: key, part: key, kind, label, dimensions: "" });
+  }
+  return part.id;
+}
+
+/** A draft, a visit that was sent back or a revision, to go on with here. */
+export async function fetchVisit(uuid) {
+  const visit = await call("GET", `inspections/${encodeURIComponent(uuid)}/`);
+  if (visit.status === "checked") {
+    throw new Failure("checked", gettext("This visit is checked. Revise it from its page."));
+  }
+  if (!visit.is_mine) {
+    throw new Failure("other", gettext("Only the person who prepared a visit can change it."));
+  }
+  const site = await findSite(visit.site);
+  const parts = visit.parts.map(({ part, ...rating }) => [partId(site, part), rating]);
+  const data = { ...pick(visit, [...TEXT, "time", "is_unreachable"]), parts: Object.fromEntries(parts) };
+  const photos = await photosOf(visit, (key) => partId(site, key));
+  return visitRecord(site, data, { uuid: visit.uuid, reply: visit, photos });
+}
+
+function partFields({ site }, id) {
+  const { part, countermeasure } = site.parts.find((each) => each.id === id) ?? { part: "" };
+  return countermeasure ? { part, countermeasure } : { part };
+}
+
+export function visitBody(record) {
+  const { data, site, checklists } = record;
+  const rated = site.parts.filter(({ id }) => id in data.parts);
+  const clock = pick(record, ["started_at", "last_contact_at"]);
+  return {
+    ...pick(data, [...TEXT, "is_unreachable"]),
+    site: site.uuid,
+    time: data.time || null,
+    status: record.is_complete ? "submitted" : "draft",
+    base_version: record.reply?.version ?? null,
+    parts: rated.map(({ id }) => ({ ...partFields(record, id), ...data.parts[id] })),
+    photos: record.photos.map(({ uuid }) => uuid),
+    checklists: Object.fromEntries(rated.map(({ kind }) => [kind, checklists[kind].version])),
+    clock: record.author ? clock : { ...clock, sent_at: new Date().toISOString() },
+    author: record.author?.proof,
+  };
+}
+
+async function unlessGone(calling) {
+  try {
+    await calling;
+  } catch (failure) {
+    if (failure.code !== "not_found") throw failure;
+  }
+}
+
+addKind("visit", {
+  title: ({ site, data, reply }) =>
+    [reply?.site ?? siteName(site), stretchText(site), dayText(data.date)].join(" · "),
+  request: (record) => ({ path: `inspections/${record.uuid}/`, body: visitBody(record) }),
+  photoRequest: (record, { uuid, role, part, caption }) => ({
+    path: `photos/${uuid}/`,
+    fields: { inspection: record.uuid, role, caption, ...partFields(record, part) },
+  }),
+  async finish({ photos, removed_photos = [] }) {
+    for (const uuid of removed_photos) await unlessGone(call("DELETE", `photos/${uuid}/`));
+    for (const { uuid, role, caption } of photos.filter((photo) => photo.is_relabelled)) {
+      await unlessGone(call("PATCH", `photos/${uuid}/`, { role, caption }));
+    }
+  },
+  details: ({ uuid, state, reply, problem }) => [
+    reply?.is_held && notice("info", gettext("The office has it, and holds it for an engineer.")),
+    reply?.warnings?.map((warning) => h("p", {}, h("small", {}, warning))),
+    state === "sent" && reply.status === "draft" && h("p", {}, gettext("It is still a draft.")),
+    state === "sent" && reply.page && h("a.button", { href: reply.page }, gettext("Open")),
+    problem?.facts?.copy &&
+    h("a.button.primary", { href: `#/conflict/${uuid}` }, gettext("Compare and choose")),
+  ],
+});
