@@ -53,5 +53,6 @@ class MenuItem:
 
 
 stylesheets = Registry[str]()  # Static files that every page loads.
+scripts = Registry[str]()  # The same, for ES modules.
 main_menu = Registry[MenuItem]()
 office_menu = Registry[MenuItem]()

@@ -16,7 +16,7 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
 from common.errors import ConflictError, describe
-from common.extensions import main_menu, office_menu, stylesheets
+from common.extensions import main_menu, office_menu, scripts, stylesheets
 from common.history import Change, last_change
 from common.regional import Regional
 
@@ -29,6 +29,7 @@ def frame(request: HttpRequest) -> dict[str, Any]:
     return {
         "is_demo": settings.IS_DEMO,
         "stylesheets": stylesheets,
+        "scripts": scripts,
         "main_menu": lambda: [item for item in main_menu if item.shown_to(request.user)],
         "office_menu": lambda: [item for item in office_menu if item.shown_to(request.user)],
     }

@@ -3,12 +3,16 @@
 Answers are stored under a question's key, so a key is never reused for another meaning.
 """
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
-from django.utils.translation import gettext_noop
+from django.utils.translation import gettext, gettext_noop
 
 from inspections.choices import Answer
+from inventory.choices import CountermeasureKind, Ground
+from inventory.parts import Part
 
 CONDITION_BY_ANSWER: dict[str, int] = {
     Answer.NONE: 1,
@@ -22,6 +26,11 @@ CONDITION_BY_ANSWER: dict[str, int] = {
 class Checklist:
     guide_item: int | None  # Its number in the guide, or None for a list of our own.
     questions: dict[str, str]  # In English; translated when shown.
+
+    @property
+    def version(self) -> str:
+        """Changes with any question, so that a sheet can say which list it was filled against."""
+        return hashlib.sha256(repr(self.questions).encode()).hexdigest()[:12]
 
     def suggest(self, answers: Mapping[str, str]) -> int | None:
         """The condition that the worst answer points to. What was not seen is never good."""
@@ -229,3 +238,18 @@ GENERAL = Checklist(
 
 def checklist_for(kind: str) -> Checklist:
     return CHECKLISTS.get(kind, GENERAL)
+
+
+def checklist_rows() -> list[dict[str, Any]]:
+    lists = {kind: checklist_for(kind) for kind in [*CountermeasureKind.values, *Ground.values]}
+    return [
+        {
+            "kind": kind,
+            "name": Part(kind).label,
+            "is_ground": Part(kind).is_ground,
+            "guide_item": checklist.guide_item,
+            "version": checklist.version,
+            "questions": {key: gettext(text) for key, text in checklist.questions.items()},
+        }
+        for kind, checklist in lists.items()
+    ]

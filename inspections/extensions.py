@@ -6,11 +6,22 @@ from inspections.models import Inspection
 from inspections.services.ranks import update_ranks
 from inspections.transfer import visits
 from inventory import registries
+from common.extensions import office_menu, scripts
+from inventory.choices import Role
+from inventory.models import Person
 from inventory.signals import sites_changed
 from inventory.transfer.kinds import kinds
 
+
+def _inspects(person: Person) -> bool:
+    return bool(person.office_ids(Role.INSPECTOR))
+
+
 sites_changed.connect(update_ranks)
 main_menu.add(MenuItem(_("Visits"), "visit-list"), order=30)
+main_menu.add(MenuItem(_("Inspect"), "form", _inspects), order=31)
+office_menu.add(MenuItem(_("Load an outbox file"), "load-outbox", _inspects), order=70)
+scripts.add("inspections/field/sign_out.js")
 kinds.add(visits.KIND, order=30)
 registries.site_actions.add(Panel("inspections/site_inspect.html"), order=10)
 registries.site_panels.add(Panel("inspections/site_condition.html", panels.condition), order=10)

@@ -4,6 +4,9 @@ from inspections.views import form, visits
 
 urlpatterns = [
     path("form/", form.form, name="form"),
+    path("form/worker.js", form.worker, name="form-worker"),
+    path("form/manifest.json", form.manifest, name="form-manifest"),
+    path("load-outbox/", form.load_outbox, name="load-outbox"),
     path("sites/<code>/rank/", visits.set_rank, name="set-rank"),
     path("visits/", visits.visit_list, name="visit-list"),
     path("visits/<uuid:uuid>/", visits.visit_page, name="visit"),

@@ -58,6 +58,17 @@ class Alignment:
             lon, lat, _back = WGS84.fwd(lon, lat, bearing + turn, abs(offset_m))
         return Position(round(float(lat), 7), round(float(lon), 7))
 
+    def stationed_line(self) -> Line:
+        """Longitude, latitude and station of each bend and km post, for a phone to locate on."""
+        along = np.union1d(self._along, self._known_along)
+        columns = [
+            np.interp(along, self._along, self._lon).round(7),
+            np.interp(along, self._along, self._lat).round(7),
+            np.interp(along, self._known_along, self._known_stations).round(1),
+        ]
+        line: Line = np.column_stack(columns).tolist()
+        return line
+
     def locate(self, position: Position) -> Location:
         along, nearest, is_left = self._project(position)
         station = float(np.interp(along, self._known_along, self._known_stations))

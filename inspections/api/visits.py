@@ -20,11 +20,11 @@ from common.history import history_of
 from common.models import PICTURE_SIZES
 from inspections import sheets
 from inspections.api import serializers
-from inspections.checklists import checklist_for
+from inspections.checklists import checklist_rows
 from inspections.choices import Status
 from inspections.filters import PhotoFilter, VisitFilter
 from inspections.models import Inspection, Photo
-from inspections.services import photos, ranks, review, visits
+from inspections.services import arrivals, photos, ranks, review, visits
 from inventory.access import person_of
 from inventory.api.base import VisibleViewSet
 from inventory.api.serializers import SiteSerializer
@@ -33,14 +33,19 @@ from inventory.parts import Part
 from inventory.views.sites import find_site
 
 
+RECEIPT = ["uuid", "version", "status", "is_held"]
+
+
 class NamedByDevice(mixins.DestroyModelMixin, VisibleViewSet[Any]):
     lookup_field = "uuid"
     lookup_value_regex = UUID_PATTERN
+    author_path: str
 
     def free_or_visible(self, uuid: str) -> UUID:
-        """The UUID that a PUT names, unless another office's record has it."""
+        """The UUID that a PUT names, unless someone else's record in another office has it."""
         visible = self.get_queryset()
-        if visible.model.objects.filter(uuid=uuid).exists() and not visible.filter(uuid=uuid):
+        others = visible.model.objects.exclude(**{self.author_path: self.actor})
+        if others.filter(uuid=uuid).exists() and not visible.filter(uuid=uuid):
             raise Http404
         return UUID(uuid)
 
@@ -55,16 +60,21 @@ class VisitViewSet(NamedByDevice):
     )
     serializer_class = serializers.VisitSerializer
     filterset_class = VisitFilter
+    author_path = "prepared_by"
     history = history_action(lambda visit: history_of(visit.history))
 
     def reply(self, visit: Inspection, status: int = 200) -> Response:
-        return Response(self.get_serializer(self.get_queryset().get(pk=visit.pk)).data, status)
+        """Someone who has left the office gets only a receipt."""
+        if shown := self.get_queryset().filter(pk=visit.pk).first():
+            return Response(self.get_serializer(shown).data, status)
+        return Response({name: getattr(visit, name) for name in RECEIPT}, status)
 
     def update(self, request: Request, uuid: str) -> Response:
         """Create or change a visit. Fields that are left out stay as they are.
 
         The same content again is a 200. Other content from a stale `base_version`, or for a checked
-        visit, is a 409, and is kept among the visit's `copies`.
+        visit, is a 409, and is kept among the visit's `copies`. A sheet whose checklist, wall, site
+        or author has changed meanwhile is accepted, and `is_held` for an engineer.
         """
         name = self.free_or_visible(uuid)
         values = valid(self.get_serializer(data=request.data))
@@ -74,6 +84,9 @@ class VisitViewSet(NamedByDevice):
             is_submitted=values.pop("status", None) == Status.SUBMITTED,
             base_version=values.pop("base_version", None),
             revision_of=values.pop("revision_of", None),
+            checklists=values.pop("checklists", {}),
+            clock=arrivals.Clock(**values.pop("clock", {})),
+            author=values.pop("author", None),
             values=values,
         )
         visit, is_new = visits.store_visit(self.actor, sent)
@@ -121,6 +134,7 @@ class PhotoViewSet(NamedByDevice):
     queryset = Photo.objects.select_related("inspection")
     serializer_class = serializers.PhotoSerializer
     filterset_class = PhotoFilter
+    author_path = "inspection__prepared_by"
 
     @extend_schema(request={"multipart/form-data": serializers.PhotoUploadSerializer})
     def update(self, request: Request, uuid: str) -> Response:
@@ -147,19 +161,6 @@ class PhotoViewSet(NamedByDevice):
         """`file` is as it was received; `preview` and `thumbnail` are upright JPEGs."""
         photo: Photo = self.get_object()
         return photo.response(size)
-
-
-def checklist_rows() -> list[dict[str, Any]]:
-    return [
-        {
-            "kind": kind,
-            "name": Part(kind).label,
-            "is_ground": Part(kind).is_ground,
-            "guide_item": checklist_for(kind).guide_item,
-            "questions": {key: _(text) for key, text in checklist_for(kind).questions.items()},
-        }
-        for kind in [*CountermeasureKind.values, *Ground.values]
-    ]
 
 
 class ChecklistView(APIView):

@@ -15,6 +15,7 @@ from common.models import Picture
 from common.sketches import validate_sketch
 from inspections.choices import Adequacy, PhotoRole, Status
 from inspections.content import PartContent, VisitContent
+from inspections.flags import Flag
 from inventory.access import OfficeQuerySet
 from inventory.choices import Condition, Rank
 from inventory.models import Countermeasure, Office, Person, Site
@@ -28,8 +29,8 @@ class InspectionQuerySet(OfficeQuerySet["Inspection"]):
 
     def counting(self) -> Self:
         """Those that count as a visit made: handed in, and the site was reached."""
-        handed_in = [Status.SUBMITTED, Status.CHECKED]
-        return self.filter(status__in=handed_in, is_superseded=False, is_unreachable=False)
+        handed_in = models.Q(status=Status.SUBMITTED, is_held=False) | models.Q(status=Status.CHECKED)
+        return self.filter(handed_in, is_superseded=False, is_unreachable=False)
 
     def waiting(self) -> Self:
         return self.filter(status=Status.SUBMITTED)
@@ -78,6 +79,9 @@ class Inspection(models.Model):
         verbose_name=_("prepared by"),
     )
     submitted_at = models.DateTimeField(null=True, blank=True)
+    flags = models.JSONField(default=list, blank=True)  # Each a flags.Flag.
+    # Until it is checked, a held visit closes no task.
+    is_held = models.BooleanField(_("held for an engineer"), default=False)
     return_comment = models.CharField(_("why it was sent back"), max_length=1000, blank=True)
     checked_by = models.ForeignKey(
         Person,
@@ -105,7 +109,7 @@ class Inspection(models.Model):
     history = HistoricalRecords(
         excluded_fields=[
             *["version", "plan_sketch", "section_sketch", "listed_photos"],
-            *["signed", "submitted_at", "checked_at"],
+            *["flags", "signed", "submitted_at", "checked_at"],
         ]
     )
 
@@ -135,6 +139,10 @@ class Inspection(models.Model):
     @property
     def parts(self) -> list[PartContent]:
         return [rating.content for rating in self.ratings.all()]
+
+    @property
+    def flag_list(self) -> list[Flag]:
+        return [Flag.model_validate(flag) for flag in self.flags]
 
     @property
     def awaited_photos(self) -> list[str]:

@@ -29,8 +29,12 @@ def store_photo(
     """Store a photo, and say whether it is new.
 
     `details` are its role, part and caption, and the time and position if the file has lost them.
+    Its `countermeasure` may stand for its part.
     """
-    _require_to_attach(actor, visit)
+    if visit.prepared_by_id != actor.pk:  # Its author may have left the office since.
+        _require_to_attach(actor, visit)
+    works = visit.site.countermeasures.filter(uuid=details.pop("countermeasure", None))
+    details |= {"part": each.part.key for each in works}
     if resent := _resent(uuid, visit, content, details):
         return resent, False
     position = checked_position(details.pop("latitude", None), details.pop("longitude", None))

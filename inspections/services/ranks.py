@@ -50,9 +50,9 @@ def parts_removed_by(countermeasures: Iterable[Countermeasure], day: date) -> se
     return {each.part.key for each in countermeasures if each.removed_on and each.removed_on <= day}
 
 
-def latest_ratings(site_ids: Sequence[int]) -> dict[int, dict[str, Rating]]:
+def latest_ratings(sites: Sequence[int] | QuerySet[Site]) -> dict[int, dict[str, Rating]]:
     """By site and part, the checked rating that is in force."""
-    visits = Inspection.objects.in_force().filter(site__in=site_ids).oldest_first()
+    visits = Inspection.objects.in_force().filter(site__in=sites).oldest_first()
     order = {pk: index for index, pk in enumerate(visits.values_list("pk", flat=True))}
     ratings = Rating.objects.filter(inspection__in=visits).exclude(condition=None)
     ratings = ratings.select_related("inspection").defer(

@@ -1,6 +1,6 @@
 """Filling in a visit. Nothing that an inspector sends is dropped or overwritten unseen."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 from uuid import UUID
 
@@ -11,11 +11,11 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
 from common.history import delete_as, save_as
-from inspections.checklists import checklist_for
 from inspections.choices import Answer, Status
 from inspections.content import PartContent, VisitContent
 from inspections.models import Inspection, KeptCopy, Rating
 from inspections.ranking import worst_condition
+from inspections.services import arrivals
 from inspections.signals import visits_changed
 from inventory.access import require
 from inventory.choices import Condition, Role
@@ -33,6 +33,9 @@ class Sent:
     is_submitted: bool = False
     base_version: int | None = None
     revision_of: Inspection | None = None
+    checklists: dict[str, str] = field(default_factory=dict)  # Versions, by kind of part.
+    clock: arrivals.Clock = field(default_factory=arrivals.Clock)
+    author: Person | None = None  # Where an engineer loads someone else's outbox file.
 
 
 def locked(visit: Inspection) -> Inspection:
@@ -43,34 +46,66 @@ def locked(visit: Inspection) -> Inspection:
 
 def store_visit(actor: Person, sent: Sent) -> tuple[Inspection, bool]:
     """Create or change a visit, and say whether it is new. A resend changes nothing."""
-    require(actor, Role.INSPECTOR, sent.site.office)
+    loader = None
+    if sent.author and sent.author != actor:
+        require(actor, Role.ENGINEER, sent.site.office)
+        loader, actor = actor, sent.author
+    arrivals.require_to_hand_in(actor, sent.site.office)
+
+    def flag_and_write(visit: Inspection, content: VisitContent) -> Inspection:
+        flags = [
+            *arrivals.holds(actor, visit, content, sent.checklists),
+            *arrivals.warnings(visit, content, sent.clock, loader),
+        ]
+        visit.flags = [flag.model_dump(exclude_defaults=True) for flag in flags]
+        visit.is_held = any(flag.is_hold for flag in flags)
+        return write(actor, visit, content, sent.is_submitted)
+
     with transaction.atomic():
+        if sent.site._state.adding:
+            arrivals.restore_site(actor, sent.site)
         Site.objects.select_for_update().only("pk").get(pk=sent.site.pk)
+        values = _with_part_keys(actor, sent)
         visit = Inspection.objects.with_site().filter(uuid=sent.uuid).first()
         if visit is None:
             visit = Inspection(uuid=sent.uuid, site=sent.site, prepared_by=actor)
             if sent.revision_of:
                 link_revision(visit, sent.revision_of)
-            return write(actor, visit, VisitContent(**sent.values), sent.is_submitted), True
+            return flag_and_write(visit, VisitContent(**values)), True
         if visit.site_id != sent.site.pk:
             raise ConflictError(_("This visit was sent for another site."), code="other_site")
         stored = visit.content
-        content = VisitContent(**(dict(stored) | sent.values))
+        content = VisitContent(**(dict(stored) | values))
         is_current = sent.base_version == visit.version
         hands_in = sent.is_submitted and (
             visit.status == Status.DRAFT or (visit.status == Status.RETURNED and is_current)
         )
         if content == stored and not hands_in:
             return visit, False
-        require_to_edit(actor, visit)
+        require_authorship(actor, visit)
         if content == stored or (is_current and not visit.is_checked):
-            return write(actor, visit, content, sent.is_submitted), False
+            return flag_and_write(visit, content), False
         copy = _keep(actor, visit, content)
     raise _conflict(visit, copy)  # After the commit, so that the copy stays.
 
 
+def _with_part_keys(actor: Person, sent: Sent) -> dict[str, Any]:
+    """A part may name its countermeasure's UUID, since a phone can't know a new wall's number."""
+    if "parts" not in sent.values:
+        return sent.values
+    parts = [dict(part) for part in sent.values["parts"]]
+    for part in parts:
+        if uuid := part.pop("countermeasure", None):
+            part["part"] = arrivals.part_key(actor, sent.site, uuid)
+    return sent.values | {"parts": parts}
+
+
 def require_to_edit(actor: Person, visit: Inspection) -> None:
     require(actor, Role.INSPECTOR, visit.office)
+    require_authorship(actor, visit)
+
+
+def require_authorship(actor: Person, visit: Inspection) -> None:
     if visit.prepared_by_id != actor.pk:
         raise PermissionDenied(_("Only the person who prepared a visit can change it."))
 
@@ -143,9 +178,6 @@ def _ratings(site: Site, parts: list[PartContent]) -> list[Rating]:
             if part.key in ratings:
                 raise ValidationError(_("%(part)s is rated twice.") % {"part": part.label})
             ratings[part.key] = Rating(countermeasure=countermeasure_of(site, part), **dict(given))
-            if unknown := given.answers.keys() - checklist_for(part.kind).questions.keys():
-                message = _("The checklist of %(part)s has no question “%(key)s”.")
-                raise ValidationError(message % {"part": part.label, "key": min(unknown)})
         except ValidationError as error:
             raise ValidationError({"parts": error.messages}) from error
     return list(ratings.values())

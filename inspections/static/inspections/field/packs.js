@@ -95,11 +95,10 @@ export async function findSite(name) {
     return Promise.race([fresh.catch(() => packed), soon]);
   }
   return fresh.catch((failure) => {
-    const reason = failure.isLasting ? "" : failure.message;
-    const message = failure.isLasting
-      ? gettext("There is no such site in your office.")
-      : gettext("This site is not packed on this device.");
-    throw new Failure(failure.code, `${message} ${reason}`);
+    if (failure.code === "not_found") failure.message = gettext("Your office has no such site.");
+    if (failure.isLasting) throw failure;
+    const lack = gettext("This site is not packed on this device.");
+    throw new Failure(failure.code, `${lack} ${failure.message}`);
   });
 }
 

@@ -8,7 +8,6 @@ import { conditionBadge, faultsOfRating, lastPhoto, partCard } from "./parts.js"
 import { photoField } from "./photos.js";
 import { addedParts, startCountermeasure } from "./register.js";
 import { actionsAt, addScreen, go } from "./screens.js";
-import { Failure } from "./server.js";
 import { roadOf, session } from "./session.js";
 import * as store from "./store.js";
 import { fetchVisit, groundPart, newVisit } from "./visit.js";
@@ -261,9 +260,6 @@ addScreen("site", async (name, signal) => {
   const begun = (await store.records()).find(isBegun);
   if (begun) return go(`visit/${begun.uuid}`, { replace: true });
   const site = await findSite(name);
-  if (site.s_no && site.may_inspect === false) {
-    throw new Failure("role", gettext("Only an inspector of its office can inspect this site."));
-  }
   return sheet(newVisit(site), signal);
 });
 
