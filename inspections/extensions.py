@@ -1,12 +1,11 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.extensions import MenuItem, Panel, main_menu
+from common.extensions import MenuItem, Panel, main_menu, office_menu, scripts
 from inspections import panels
 from inspections.models import Inspection
 from inspections.services.ranks import update_ranks
 from inspections.transfer import visits
 from inventory import registries
-from common.extensions import office_menu, scripts
 from inventory.choices import Role
 from inventory.models import Person
 from inventory.signals import sites_changed

@@ -5,7 +5,6 @@ from uuid import UUID
 
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404
-from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
@@ -28,10 +27,7 @@ from inspections.services import arrivals, photos, ranks, review, visits
 from inventory.access import person_of
 from inventory.api.base import VisibleViewSet
 from inventory.api.serializers import SiteSerializer
-from inventory.choices import CountermeasureKind, Ground
-from inventory.parts import Part
 from inventory.views.sites import find_site
-
 
 RECEIPT = ["uuid", "version", "status", "is_held"]
 

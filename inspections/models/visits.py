@@ -29,7 +29,9 @@ class InspectionQuerySet(OfficeQuerySet["Inspection"]):
 
     def counting(self) -> Self:
         """Those that count as a visit made: handed in, and the site was reached."""
-        handed_in = models.Q(status=Status.SUBMITTED, is_held=False) | models.Q(status=Status.CHECKED)
+        handed_in = models.Q(status=Status.SUBMITTED, is_held=False) | models.Q(
+            status=Status.CHECKED
+        )
         return self.filter(handed_in, is_superseded=False, is_unreachable=False)
 
     def waiting(self) -> Self:

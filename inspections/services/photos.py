@@ -34,7 +34,8 @@ def store_photo(
     if visit.prepared_by_id != actor.pk:  # Its author may have left the office since.
         _require_to_attach(actor, visit)
     works = visit.site.countermeasures.filter(uuid=details.pop("countermeasure", None))
-    details |= {"part": each.part.key for each in works}
+    if countermeasure := works.first():
+        details["part"] = countermeasure.part.key
     if resent := _resent(uuid, visit, content, details):
         return resent, False
     position = checked_position(details.pop("latitude", None), details.pop("longitude", None))

@@ -1,7 +1,7 @@
 """Using the field form as an inspector does.
 
-    form = FieldForm(page, live_server.url)
-    form.inspect("TR-1", {"Gabion wall": 4}, photos=[path])
+form = FieldForm(page, live_server.url)
+form.inspect("TR-1", {"Gabion wall": 4}, photos=[path])
 """
 
 import re

@@ -61,7 +61,9 @@ def test_every_field_of_both_sheets_reaches_the_office(form, page, inspector):
 
 
 def test_a_visit_that_was_sent_back_is_mended_and_handed_in_again(form, page, engineer):
-    uuid = form.inspect("TR-1", {"Gabion wall": 2}, photos=[upload(picture()), upload(picture("red"))])
+    uuid = form.inspect(
+        "TR-1", {"Gabion wall": 2}, photos=[upload(picture()), upload(picture("red"))]
+    )
     visit = Inspection.objects.get()
     review.send_back(engineer, visit, version=visit.version, comment="Look at the toe")
 

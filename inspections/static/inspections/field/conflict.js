@@ -18,10 +18,23 @@ function version(title, visit, site, choice) {
   const count = visit.photos.length;
   return card(
     title,
-    h("p", {}, dayText(visit.date), " · ", say(ngettext("%(count)s photo", "%(count)s photos", count), { count })),
+    h(
+      "p",
+      {},
+      dayText(visit.date),
+      " · ",
+      say(ngettext("%(count)s photo", "%(count)s photos", count), { count }),
+    ),
     h("p.prose", {}, visit.description),
     visit.parts.map((part) =>
-      h("p", {}, label(part), " ", conditionBadge(part.condition), h("small.line.prose", {}, part.remarks))
+      h(
+        "p",
+        {},
+        label(part),
+        " ",
+        conditionBadge(part.condition),
+        h("small.line.prose", {}, part.remarks),
+      )
     ),
     h("p", {}, labelOf(session.choices.adequacies, visit.adequacy)),
     h("p.prose", {}, visit.evaluation),
@@ -71,7 +84,9 @@ addScreen("conflict", async (uuid) => {
   if (!record?.problem?.facts?.copy) return go("outbox", { replace: true });
   await greet();
   const theirs = await call("GET", `inspections/${uuid}/`);
-  const mine = theirs.status === "checked" ? gettext("Send mine as a revision") : gettext("Use mine");
+  const mine = theirs.status === "checked"
+    ? gettext("Send mine as a revision")
+    : gettext("Use mine");
   return [
     h("h1", {}, gettext("Two versions")),
     notice("info", gettext("Whichever you choose, the other stays on record at the office.")),

@@ -7,14 +7,27 @@ import * as store from "./store.js";
 
 /** crypto.randomUUID is missing over plain HTTP. */
 export function newUuid() {
-  const digit = (mark) => mark ^ (crypto.getRandomValues(new Uint8Array(1))[0] & (15 >> (mark / 4)));
-  return "10000000-1000-4000-8000-100000000000".replace(/[018]/g, (mark) => digit(mark).toString(16));
+  const digit = (mark) =>
+    mark ^ (crypto.getRandomValues(new Uint8Array(1))[0] & (15 >> (mark / 4)));
+  return "10000000-1000-4000-8000-100000000000".replace(
+    /[018]/g,
+    (mark) => digit(mark).toString(16),
+  );
 }
 
 /** `after` lists the UUIDs of records that must reach the office first, such as a new site. */
 export function newRecord(kind, data, more = {}) {
   const started_at = new Date().toISOString();
-  return { uuid: newUuid(), kind, state: "draft", started_at, data, photos: [], after: [], ...more };
+  return {
+    uuid: newUuid(),
+    kind,
+    state: "draft",
+    started_at,
+    data,
+    photos: [],
+    after: [],
+    ...more,
+  };
 }
 
 /**
@@ -64,7 +77,9 @@ export function editing(record, signal) {
   async function remove() {
     const dependants = (await store.unsentRecords()).filter(({ after }) => after.includes(uuid));
     if (dependants.length) throw new Error(gettext("A sheet in the outbox needs this record."));
-    if (!await ask(gettext("Delete this draft and its photos from this device?"), gettext("Delete"))) {
+    if (
+      !await ask(gettext("Delete this draft and its photos from this device?"), gettext("Delete"))
+    ) {
       return;
     }
     isDiscarded = true;

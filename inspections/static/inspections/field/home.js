@@ -35,7 +35,12 @@ function siteRow(site, visited) {
         stretchText(site),
         h("small.line", {}, about.filter(Boolean).join(" · ")),
         visited
-          ? h("small.line.done", {}, "✓ ", say(gettext("Sheet filled %(age)s"), { age: ageText(visited) }))
+          ? h(
+            "small.line.done",
+            {},
+            "✓ ",
+            say(gettext("Sheet filled %(age)s"), { age: ageText(visited) }),
+          )
           : site.tasks?.map((task) => h("small.line.task", {}, task.text)),
       ),
       Number.isFinite(site.away_m) && h("b", {}, distanceText(site.away_m)),
@@ -48,10 +53,16 @@ function placeText(place, accuracy) {
   if (!place) return notice("warning", gettext("No packed road has a centre line."), " ", within);
   const facts = { ...place, distance: distanceText(place.offset_m) };
   if (place.offset_m > FARTHEST_M) {
-    return notice("warning", say(gettext("You are %(distance)s from %(road)s."), facts), " ", within);
+    return notice(
+      "warning",
+      say(gettext("You are %(distance)s from %(road)s."), facts),
+      " ",
+      within,
+    );
   }
   const side = labelOf(session.choices.sides, place.side);
-  const doubt = place.offset_m < accuracy && gettext("Too close to the centre to be sure of the side.");
+  const doubt = place.offset_m < accuracy &&
+    gettext("Too close to the centre to be sure of the side.");
   return notice(
     "good",
     h("strong.station", {}, `${place.road} ${stationText(place.station_m)}`),
@@ -71,7 +82,9 @@ async function finder(records, signal) {
   const filled = records.filter(({ kind, state }) => kind === "visit" && state !== "draft");
   const packedAt = new Map(sites.map((site) => [site.uuid, site.packed_at ?? ""]));
   const visited = new Map(
-    filled.filter(({ site, started_at, state }) => state !== "sent" || started_at > packedAt.get(site.uuid))
+    filled.filter(({ site, started_at, state }) =>
+      state !== "sent" || started_at > packedAt.get(site.uuid)
+    )
       .map(({ site, started_at }) => [site.uuid, started_at]),
   );
   const map = smallMap([...roads.values()], sites);
@@ -87,7 +100,10 @@ async function finder(records, signal) {
       ? sites.map((site) => ({ ...site, away_m: awayFrom(here, site) }))
         .sort((a, b) => a.away_m - b.away_m || 0)
       : [...sites.filter(matches), ...fromOffice.filter(({ uuid }) => !packedAt.has(uuid))];
-    const state = JSON.stringify([rows.slice(0, shown + 1).map((row) => [row.uuid, row.away_m]), words]);
+    const state = JSON.stringify([
+      rows.slice(0, shown + 1).map((row) => [row.uuid, row.away_m]),
+      words,
+    ]);
     if (state === drawn) return;
     drawn = state;
     const more = () => drawList(shown += PAGE);
@@ -127,13 +143,17 @@ async function finder(records, signal) {
     following = new AbortController();
     [isFollowing, search.value] = [true, ""];
     fill(whereabouts, notice("info", gettext("Looking for satellites…")));
-    watchPosition((position) => {
-      const place = locate(position, roads.values());
-      here = { ...(place?.offset_m <= FARTHEST_M && place), position };
-      fill(whereabouts, placeText(place, position.accuracy));
-      map.show(position);
-      drawList();
-    }, (failure) => fill(whereabouts, notice("warning", failure.message)), following.signal);
+    watchPosition(
+      (position) => {
+        const place = locate(position, roads.values());
+        here = { ...(place?.offset_m <= FARTHEST_M && place), position };
+        fill(whereabouts, placeText(place, position.accuracy));
+        map.show(position);
+        drawList();
+      },
+      (failure) => fill(whereabouts, notice("warning", failure.message)),
+      following.signal,
+    );
   }
 
   signal.addEventListener("abort", () => following?.abort());
@@ -159,14 +179,28 @@ addScreen("", async (_argument, signal) => {
   const drafts = records.filter(({ state, kind }) => state === "draft" && kinds.has(kind));
   const [oldest] = await packs();
   const draftLink = (record) =>
-    h("a.button.wide", { href: `#/${record.kind}/${record.uuid}` }, kinds.get(record.kind).title(record));
-  const noRoad = gettext("You have no road to inspect. Ask your office’s manager for the role of inspector, or to add a road.");
+    h(
+      "a.button.wide",
+      { href: `#/${record.kind}/${record.uuid}` },
+      kinds.get(record.kind).title(record),
+    );
+  const noRoad = gettext(
+    "You have no road to inspect. Ask your office’s manager for the role of inspector, or to add a road.",
+  );
   const addSite = h("a.button", { href: "#/new-site" }, gettext("Add a site"));
   return [
     h("h1", {}, gettext("Sites")),
-    oldest && h("p", {}, h("a", { href: "#/phone" }, say(gettext("Packed %(age)s"), {
-      age: ageText(oldest.packed_at),
-    }))),
+    oldest && h(
+      "p",
+      {},
+      h(
+        "a",
+        { href: "#/phone" },
+        say(gettext("Packed %(age)s"), {
+          age: ageText(oldest.packed_at),
+        }),
+      ),
+    ),
     !session.roads.length && notice("warning", noRoad),
     session.roads.length && h("div.buttons", {}, await actionsAt("home"), addSite),
     drafts.length && card(gettext("Carry on"), drafts.map(draftLink)),

@@ -20,7 +20,9 @@ function keepOffline() {
   const isUpdate = Boolean(serviceWorker.controller);
   serviceWorker.addEventListener("controllerchange", () => {
     const reload = button(gettext("Reload"), () => location.reload());
-    if (isUpdate) fill(find("update"), notice("info", gettext("A new version is ready."), " ", reload));
+    if (isUpdate) {
+      fill(find("update"), notice("info", gettext("A new version is ready."), " ", reload));
+    }
   });
   serviceWorker.register(config.worker).then((worker) => worker?.update()).catch(() => {});
 }
@@ -37,9 +39,9 @@ function watchFrame() {
   let timer;
   store.onChange(() => {
     timer ??= setTimeout(() => {
- timer = null;
- drawFrame();
-}, 500);
+      timer = null;
+      drawFrame();
+    }, 500);
   });
   const showNetwork = () => find("offline").hidden = navigator.onLine;
   for (const event of ["online", "offline"]) addEventListener(event, showNetwork);
@@ -53,7 +55,9 @@ async function main() {
     await start();
   } catch (failure) {
     if (failure.code === "signed_out") return location.replace(signInAddress());
-    const advice = gettext("Nobody is signed in on this device. Connect to the office and sign in.");
+    const advice = gettext(
+      "Nobody is signed in on this device. Connect to the office and sign in.",
+    );
     return fill(
       document.querySelector("main"),
       notice("warning", failure.message, " ", typeof failure.code === "string" && advice),

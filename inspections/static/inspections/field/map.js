@@ -22,10 +22,12 @@ function drawing(centre, roads, sites, span) {
   };
   const step = span > 5000 ? span / 5 : 1000;
   const ticks = roads.filter(({ line }) => line.length).flatMap((road) =>
-    Array.from({ length: road.line.at(-1)[2] / step + 1 }, (_, i) => i * step).flatMap((station) => {
-      const position = positionAt(road, station);
-      return position ? placed({ ...position, km: station / 1000 }) : [];
-    })
+    Array.from({ length: road.line.at(-1)[2] / step + 1 }, (_, i) => i * step).flatMap(
+      (station) => {
+        const position = positionAt(road, station);
+        return position ? placed({ ...position, km: station / 1000 }) : [];
+      },
+    )
   );
   const shown = sites.filter(({ latitude }) => latitude != null).flatMap(placed);
   const [cx, cy] = [WIDTH / 2, HEIGHT / 2];
@@ -44,7 +46,8 @@ function drawing(centre, roads, sites, span) {
         { href: `#/site/${site.uuid}`, class: `marker marker-${site.rank}`, tabindex: -1 },
         svg("circle", { cx: site.x, cy: site.y, r: 9 }),
         svg("text", { class: "letter", x: site.x, y: site.y + 4 }, site.rank || "–"),
-        shown.length <= MOST_LABELS && svg("text", { x: site.x + 12, y: site.y + 4 }, siteName(site)),
+        shown.length <= MOST_LABELS &&
+          svg("text", { x: site.x + 12, y: site.y + 4 }, siteName(site)),
       )
     ),
     svg("circle", { class: "me", cx, cy, r: 6 }),

@@ -85,7 +85,9 @@ async function sendPhoto(record, photo) {
   try {
     const file = await store.file(photo.uuid);
     if (!file) {
-      throw new Failure("lost", gettext("A photo is no longer on this phone."), { isLasting: true });
+      throw new Failure("lost", gettext("A photo is no longer on this phone."), {
+        isLasting: true,
+      });
     }
     body.set("file", file, photo.name);
     const { thumbnail, preview } = await put(path, body, photo.uuid);
@@ -188,6 +190,8 @@ export async function startSending() {
   document.addEventListener("visibilitychange", () => document.hidden || afresh());
   send();
   for (const record of await store.records()) {
-    if (record.state === "sent" && Date.now() - record.sent_at > SENT_KEPT_MS) await discard(record);
+    if (record.state === "sent" && Date.now() - record.sent_at > SENT_KEPT_MS) {
+      await discard(record);
+    }
   }
 }

@@ -28,7 +28,13 @@ export async function saveFile(chosen) {
   const pieces = [JSON.stringify(head).slice(0, -1), ',"files":{'];
   for (const [index, { uuid }] of records.flatMap(unsentPhotos).entries()) {
     const file = await store.file(uuid);
-    pieces.push(new Blob([index ? "," : "", `"${uuid}":`, JSON.stringify(file ? await base64Of(file) : null)]));
+    pieces.push(
+      new Blob([
+        index ? "," : "",
+        `"${uuid}":`,
+        JSON.stringify(file ? await base64Of(file) : null),
+      ]),
+    );
   }
   const name = `outbox-${session.person.key}-${new Date().toISOString().slice(0, 10)}.json`;
   download(new Blob([...pieces, "}}"], { type: "application/json" }), name);
@@ -43,20 +49,32 @@ async function read(file) {
   const foreign = gettext("%(name)s is not an outbox file, or it was cut short.");
   const content = await file.text().then(JSON.parse).catch(() => refuse(foreign));
   if (content?.format !== FORMAT) refuse(foreign);
-  if (content.version > store.VERSION) refuse(gettext("%(name)s is from a newer version. Reload this page."));
+  if (content.version > store.VERSION) {
+    refuse(gettext("%(name)s is from a newer version. Reload this page."));
+  }
   try {
     const blobs = new Map();
     for (const record of content.records) {
       const uuids = [record, ...record.photos].map(({ uuid }) => uuid);
-      if (![...uuids, ...record.after, ...record.removed_photos ?? []].every(isUuid)) refuse(foreign);
+      if (![...uuids, ...record.after, ...record.removed_photos ?? []].every(isUuid)) {
+        refuse(foreign);
+      }
       kinds.get(record.kind).title(record);
       record.started_at = new Date(record.started_at).toISOString();
       for (const { uuid } of unsentPhotos(record)) {
         if (content.files[uuid] === null) continue;
-        blobs.set(uuid, new Blob([Uint8Array.from(atob(content.files[uuid]), (c) => c.charCodeAt(0))]));
+        blobs.set(
+          uuid,
+          new Blob([Uint8Array.from(atob(content.files[uuid]), (c) => c.charCodeAt(0))]),
+        );
       }
     }
-    return { person: content.person, isOwn: content.person.key === session.person.key, records: content.records, blobs };
+    return {
+      person: content.person,
+      isOwn: content.person.key === session.person.key,
+      records: content.records,
+      blobs,
+    };
   } catch {
     refuse(foreign);
   }
@@ -65,7 +83,9 @@ async function read(file) {
 async function load(file) {
   const { person, isOwn, records, blobs } = await read(file);
   if (!isOwn && !session.may_load_for_others) {
-    throw new Error(say(gettext("This is the outbox of %(name)s. Only they or an engineer can load it."), person));
+    throw new Error(
+      say(gettext("This is the outbox of %(name)s. Only they or an engineer can load it."), person),
+    );
   }
   const here = new Set((await store.unsentRecords()).map(({ uuid }) => uuid));
   await store.write((stores) => {
@@ -75,8 +95,15 @@ async function load(file) {
       const state = isDraft && (isOwn || record.kind !== "visit") ? "draft" : "waiting";
       if (isDraft) Object.assign(record, { is_complete: false, is_text_sent: false });
       if (!isOwn) record.author ??= person;
-      stores.records.put({ ...record, state, problem: null, photos: record.photos.map((photo) => ({ ...photo, problem: null })) });
-      for (const { uuid } of record.photos) if (blobs.has(uuid)) stores.files.put(blobs.get(uuid), uuid);
+      stores.records.put({
+        ...record,
+        state,
+        problem: null,
+        photos: record.photos.map((photo) => ({ ...photo, problem: null })),
+      });
+      for (const { uuid } of record.photos) {
+        if (blobs.has(uuid)) stores.files.put(blobs.get(uuid), uuid);
+      }
     }
   });
   send();
@@ -97,7 +124,13 @@ addScreen("load", () => {
     h("h1", {}, gettext("Load an outbox file")),
     card(
       "",
-      h("p", {}, gettext("Its sheets and photos are sent from this computer, and the sheets keep their inspector’s name. Loading a file twice does no harm.")),
+      h(
+        "p",
+        {},
+        gettext(
+          "Its sheets and photos are sent from this computer, and the sheets keep their inspector’s name. Loading a file twice does no harm.",
+        ),
+      ),
       labelled(gettext("Outbox file"), input),
       outcome,
     ),

@@ -22,12 +22,17 @@ function reasonOf(record, records) {
   if (problem) {
     return notice("warning", problem.message, " ", gettext("It is kept, and will be tried again."));
   }
-  return blocker && notice("info", say(gettext("It waits for: %(title)s"), { title: titleOf(blocker) }));
+  return blocker &&
+    notice("info", say(gettext("It waits for: %(title)s"), { title: titleOf(blocker) }));
 }
 
 function progressOf({ photos, is_text_sent, state }) {
   const [count, sent] = [photos.length, photos.filter((photo) => photo.is_sent).length];
-  const tally = ngettext("%(sent)s of %(count)s photo sent.", "%(sent)s of %(count)s photos sent.", count);
+  const tally = ngettext(
+    "%(sent)s of %(count)s photo sent.",
+    "%(sent)s of %(count)s photos sent.",
+    count,
+  );
   const hasText = is_text_sent && ["waiting", "attention"].includes(state);
   return h("p", {}, hasText && [gettext("Text sent."), " "], count && say(tally, { sent, count }));
 }
@@ -36,7 +41,9 @@ async function remove(record, records) {
   if (records.some(({ after, state }) => state !== "sent" && after.includes(record.uuid))) {
     throw new Error(gettext("A sheet in the outbox needs this record."));
   }
-  const question = gettext("The office does not have all of this. Delete it from this phone for good?");
+  const question = gettext(
+    "The office does not have all of this. Delete it from this phone for good?",
+  );
   if (await ask(question, gettext("Delete"))) await discard(record);
 }
 
@@ -48,7 +55,8 @@ function entry(record, records) {
     await reopen(uuid);
     await go(`${kind}/${uuid}`);
   };
-  const isEditable = kinds.has(kind) && state !== "sent" && !(state === "waiting" && record.is_text_sent);
+  const isEditable = kinds.has(kind) && state !== "sent" &&
+    !(state === "waiting" && record.is_text_sent);
   return h(
     "section.card.entry",
     { "data-uuid": uuid, "data-state": look, "aria-label": titleOf(record) },
@@ -82,16 +90,26 @@ addScreen("outbox", async (_argument, signal) => {
     isDrawing = true;
     const records = (await store.records()).reverse();
     const unsent = records.filter(({ state }) => state !== "sent");
-    drawn = new Map([...unsent, ...records.filter(({ state }) => state === "sent")].map((record) => {
-      const [before, now] = [drawn.get(record.uuid), entry(record, records)];
-      return [record.uuid, before?.isEqualNode(now) ? before : now];
-    }));
+    drawn = new Map(
+      [...unsent, ...records.filter(({ state }) => state === "sent")].map((record) => {
+        const [before, now] = [drawn.get(record.uuid), entry(record, records)];
+        return [record.uuid, before?.isEqualNode(now) ? before : now];
+      }),
+    );
     const nodes = [...drawn.values()];
     for (const old of [...list.children]) if (!nodes.includes(old)) old.remove();
-    nodes.forEach((node, i) => list.children[i] === node || list.insertBefore(node, list.children[i]));
+    nodes.forEach((node, i) =>
+      list.children[i] === node || list.insertBefore(node, list.children[i])
+    );
     const count = unsent.length;
-    const left = ngettext("%(count)s record is not at the office yet.", "%(count)s records are not at the office yet.", count);
-    const none = records.length ? gettext("Everything is sent.") : gettext("Sheets that you fill wait here until the office has them.");
+    const left = ngettext(
+      "%(count)s record is not at the office yet.",
+      "%(count)s records are not at the office yet.",
+      count,
+    );
+    const none = records.length
+      ? gettext("Everything is sent.")
+      : gettext("Sheets that you fill wait here until the office has them.");
     fill(summary, count ? say(left, { count }) : none);
     isDrawing = false;
     if (isStale) await draw();
@@ -115,7 +133,10 @@ addScreen("outbox", async (_argument, signal) => {
       h(
         "div.buttons",
         {},
-        button(gettext("Save the outbox as a file"), async () => saveFile(await store.unsentRecords())),
+        button(
+          gettext("Save the outbox as a file"),
+          async () => saveFile(await store.unsentRecords()),
+        ),
         h("a.button", { href: "#/load" }, gettext("Load a file")),
       ),
     ),

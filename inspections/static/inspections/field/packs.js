@@ -40,7 +40,9 @@ export async function missingPictures(pack) {
 
 async function dropUnusedPictures() {
   const used = new Set((await packs()).flatMap(picturesOf).map(({ uuid }) => lastKey(uuid)));
-  const unused = (await store.fileKeys()).filter((key) => key.startsWith("last:") && !used.has(key));
+  const unused = (await store.fileKeys()).filter((key) =>
+    key.startsWith("last:") && !used.has(key)
+  );
   await store.write(({ files }) => unused.forEach((key) => files.delete(key)));
 }
 
@@ -48,7 +50,11 @@ async function dropUnusedPictures() {
 export async function makePack(name, onProgress) {
   navigator.storage?.persist?.().then(() => store.announce());
   await greet();
-  const pack = { name, saved_at: Date.now(), ...await fetchPack(name ? { road: name } : { tasks: true }) };
+  const pack = {
+    name,
+    saved_at: Date.now(),
+    ...await fetchPack(name ? { road: name } : { tasks: true }),
+  };
   await store.write(({ kept }) => kept.put(pack, `pack:${name}`));
   const wanted = await missingPictures(pack);
   for (let done = 0; done < wanted.length; done += PICTURES_AT_ONCE) {
@@ -79,7 +85,9 @@ export async function packedSites() {
   }
   for (const pack of all) {
     // A newer pack of a whole road also says which of its sites have been retired.
-    for (const site of sites.values()) if (site.road === pack.name && site.s_no) sites.delete(site.uuid);
+    for (const site of sites.values()) {
+      if (site.road === pack.name && site.s_no) sites.delete(site.uuid);
+    }
     for (const site of pack.sites) sites.set(site.uuid, site);
   }
   return [...sites.values()].sort((a, b) => a.road.localeCompare(b.road) || a.from_m - b.from_m);

@@ -14,7 +14,8 @@ export function conditionBadge(condition) {
 }
 
 export function lastPhoto(photo) {
-  return photo && picture(lastPicture(photo.uuid), photo.thumbnail, gettext("Photo from last time"));
+  return photo &&
+    picture(lastPicture(photo.uuid), photo.thumbnail, gettext("Photo from last time"));
 }
 
 function blankRating(part) {
@@ -82,7 +83,11 @@ export function partCard(draft, part) {
       return replace({ condition: null, answers: {}, is_as_last_time: false });
     }
     const answers = Object.entries(last.answers).filter(([key]) => key in questions);
-    replace({ condition: last.condition, answers: Object.fromEntries(answers), is_as_last_time: true });
+    replace({
+      condition: last.condition,
+      answers: Object.fromEntries(answers),
+      is_as_last_time: true,
+    });
   }, "wide");
 
   function drawState() {
@@ -92,7 +97,9 @@ export function partCard(draft, part) {
     const suggested = suggestion(questions, rating.answers);
     for (const input of conditions.querySelectorAll("input")) {
       input.parentNode.querySelector("mark")?.remove();
-      if (Number(input.value) === suggested) input.parentNode.append(h("mark", {}, gettext("Suggested")));
+      if (Number(input.value) === suggested) {
+        input.parentNode.append(h("mark", {}, gettext("Suggested")));
+      }
     }
     const isKinder = rating.condition && rating.condition < suggested;
     const words = gettext("Your answers point to a worse condition. Say why in the remarks.");
@@ -144,7 +151,13 @@ export function partCard(draft, part) {
       h(
         "div",
         {},
-        h("small", {}, last ? say(gettext("Last: %(date)s"), { date: dayText(last.date) }) : gettext("Last time")),
+        h(
+          "small",
+          {},
+          last
+            ? say(gettext("Last: %(date)s"), { date: dayText(last.date) })
+            : gettext("Last time"),
+        ),
         h("div", {}, conditionBadge(last?.condition)),
         lastPhoto(last?.photo),
         last?.remarks && h("small.prose", {}, last.remarks),
@@ -152,7 +165,13 @@ export function partCard(draft, part) {
       h("div", {}, h("small", {}, gettext("Today")), today, todayPhoto),
     ),
     asLastTime,
-    h("details", { open: isOpen }, h("summary", {}, gettext("Checklist and condition")), shortcuts, body),
+    h(
+      "details",
+      { open: isOpen },
+      h("summary", {}, gettext("Checklist and condition")),
+      shortcuts,
+      body,
+    ),
     photoField(draft, say(gettext("Photos: %(label)s"), part), {
       details: { role: "attention", part: part.id },
       shows: isMine,

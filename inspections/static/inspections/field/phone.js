@@ -18,11 +18,24 @@ async function packRow(name, title, pack) {
   if (pack) {
     const count = pack.sites.length;
     const missing = (await missingPictures(pack)).length;
-    const summary = ngettext("%(count)s site, packed %(age)s", "%(count)s sites, packed %(age)s", count);
-    const lack = ngettext("%(missing)s photo is missing.", "%(missing)s photos are missing.", missing);
-    fill(status, say(summary, { count, age: ageText(pack.packed_at) }), missing && [". ", say(lack, { missing })]);
+    const summary = ngettext(
+      "%(count)s site, packed %(age)s",
+      "%(count)s sites, packed %(age)s",
+      count,
+    );
+    const lack = ngettext(
+      "%(missing)s photo is missing.",
+      "%(missing)s photos are missing.",
+      missing,
+    );
+    fill(
+      status,
+      say(summary, { count, age: ageText(pack.packed_at) }),
+      missing && [". ", say(lack, { missing })],
+    );
   }
-  const progress = (done, total) => fill(status, say(gettext("Photo %(done)s of %(total)s…"), { done, total }));
+  const progress = (done, total) =>
+    fill(status, say(gettext("Photo %(done)s of %(total)s…"), { done, total }));
   const verb = pack ? gettext("Pack again") : gettext("Pack");
   return h(
     "div.pack",
@@ -50,7 +63,8 @@ export async function packCard() {
 /** What the inspector must know, whichever screen is open. */
 export async function warnings() {
   const { quota, usage } = await navigator.storage?.estimate?.().catch(() => null) ?? {};
-  const isAtRisk = isSecureContext && await store.hasPacks() && !await navigator.storage?.persisted?.();
+  const isAtRisk = isSecureContext && await store.hasPacks() &&
+    !await navigator.storage?.persisted?.();
   const isClockWrong = Math.abs(session.clock_error_ms) > session.clock_tolerance_s * 1000 ||
     new Date(session.now) - Date.now() > session.clock_tolerance_s * 1000;
   const link = (href, text) => [" ", h("a", { href }, text)];
@@ -62,11 +76,18 @@ export async function warnings() {
     ),
     !isSecureContext && notice(
       "warning.aside",
-      gettext("This address is not HTTPS, so the form can’t open without a network, be installed or use GPS."),
+      gettext(
+        "This address is not HTTPS, so the form can’t open without a network, be installed or use GPS.",
+      ),
       link(config.setUp, gettext("Set up this phone")),
     ),
-    isClockWrong && notice("warning", gettext("This phone’s clock is wrong. Set it, and check the date on your sheets.")),
-    quota - usage < LOW_SPACE_BYTES && notice("danger", gettext("This phone is nearly full. Send the outbox, or free some space.")),
+    isClockWrong &&
+    notice(
+      "warning",
+      gettext("This phone’s clock is wrong. Set it, and check the date on your sheets."),
+    ),
+    quota - usage < LOW_SPACE_BYTES &&
+    notice("danger", gettext("This phone is nearly full. Send the outbox, or free some space.")),
     isAtRisk && notice(
       "warning.aside",
       gettext("The browser may clear unsent work if the phone fills up."),
@@ -85,13 +106,21 @@ async function storageCard() {
     isReady
       ? notice("good", gettext("The form opens with no network."))
       : notice("warning", gettext("The form can’t open without a network yet.")),
-    isKept
-      ? notice("good", gettext("The browser has promised to keep your work."))
-      : h("p", {}, gettext("The browser has not promised to keep your work. It usually does once the form is installed: choose “Add to Home screen” in its menu.")),
-    quota && h("p", {}, say(gettext("%(used)s MB used, %(free)s MB free."), {
-      used: megabytes(usage),
-      free: megabytes(quota - usage),
-    })),
+    isKept ? notice("good", gettext("The browser has promised to keep your work.")) : h(
+      "p",
+      {},
+      gettext(
+        "The browser has not promised to keep your work. It usually does once the form is installed: choose “Add to Home screen” in its menu.",
+      ),
+    ),
+    quota && h(
+      "p",
+      {},
+      say(gettext("%(used)s MB used, %(free)s MB free."), {
+        used: megabytes(usage),
+        free: megabytes(quota - usage),
+      }),
+    ),
     h(
       "div.buttons",
       {},

@@ -151,5 +151,12 @@ export function photoField(draft, label, { details = {}, shows = () => true, rol
   store.onChange(draw, draft.signal);
   draw();
   const choosers = [chooser(gettext("Camera"), true), chooser(gettext("Gallery"), false)];
-  return h("fieldset.field", {}, h("legend", {}, label), strip, status, h("div.buttons", {}, choosers));
+  return h(
+    "fieldset.field",
+    {},
+    h("legend", {}, label),
+    strip,
+    status,
+    h("div.buttons", {}, choosers),
+  );
 }

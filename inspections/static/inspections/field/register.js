@@ -33,7 +33,11 @@ export function stationField(label, values, key, save) {
 function faultOfSize(label, text, least, most) {
   const size = parseNumber(text);
   if (size === null || (size >= least && size <= most)) return "";
-  return say(gettext("%(label)s: give a number from %(least)s to %(most)s."), { label, least, most });
+  return say(gettext("%(label)s: give a number from %(least)s to %(most)s."), {
+    label,
+    least,
+    most,
+  });
 }
 
 const toCentimetre = (text) => parseNumber(text)?.toFixed(2) ?? null;
@@ -44,7 +48,15 @@ function siteBody({ data }) {
   // A position counts only while the station is still the one that it gave.
   const { latitude, longitude } = fix?.from === data.from && fix.road === road ? fix : {};
   const place = { from_m, until_m: parseStation(data.until) ?? from_m, latitude, longitude };
-  return { road, side, hazards, consequence, description, ...place, offset_m: toCentimetre(data.offset) };
+  return {
+    road,
+    side,
+    hazards,
+    consequence,
+    description,
+    ...place,
+    offset_m: toCentimetre(data.offset),
+  };
 }
 
 addKind("new-site", {
@@ -91,22 +103,30 @@ addScreen("new-site", async (uuid, signal) => {
       body.until_m < body.from_m && gettext("“Until” is before “From”."),
       faultOfSize(offsetLabel, data.offset, 0, 9999),
     ];
-    const position = body.latitude ? {} : positionAt(roads.get(road.code) ?? { line: [] }, body.from_m);
+    const position = body.latitude
+      ? {}
+      : positionAt(roads.get(road.code) ?? { line: [] }, body.from_m);
     record.site = { ...body, ...position, uuid: record.uuid, code: "", parts: [] };
     return draft.submit([...new Set(faults.filter(Boolean))], `site/${record.uuid}`);
   }
 
   const { sides, hazards, consequences } = session.choices;
-  const roadChoices = session.roads.map(({ code, name }) => ({ value: code, label: `${code} ${name}` }));
+  const roadChoices = session.roads.map(({ code, name }) => ({
+    value: code,
+    label: `${code} ${name}`,
+  }));
   return [
     h("h1", {}, gettext("New site")),
     card(
       "",
       button(gettext("Use my position"), useGps, "wide"),
       found,
-      data.fix && notice("info", say(gettext("GPS, to within %(distance)s"), {
-        distance: distanceText(data.fix.accuracy),
-      })),
+      data.fix && notice(
+        "info",
+        say(gettext("GPS, to within %(distance)s"), {
+          distance: distanceText(data.fix.accuracy),
+        }),
+      ),
       selectField(gettext("Road"), data, "road", save, roadChoices),
       h(
         "div.beside",

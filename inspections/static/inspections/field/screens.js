@@ -17,7 +17,9 @@ export function addAction(place, action) {
 }
 
 export function actionsAt(place, site) {
-  return Promise.all(actions.filter((each) => each.place === place).map((each) => each.action(site)));
+  return Promise.all(
+    actions.filter((each) => each.place === place).map((each) => each.action(site)),
+  );
 }
 
 export function go(path, { replace = false } = {}) {
@@ -40,7 +42,9 @@ async function draw() {
   if (signal.aborted) return null;
   const main = fill(document.querySelector("main"), nodes);
   main.dataset.screen = name;
-  document.title = [main.querySelector("h1")?.textContent, "Slopekeeper"].filter(Boolean).join(" · ");
+  document.title = [main.querySelector("h1")?.textContent, "Slopekeeper"].filter(Boolean).join(
+    " · ",
+  );
   for (const tab of document.querySelectorAll("nav a")) {
     tab.setAttribute("aria-current", tab.hash === `#/${name}` ? "page" : "false");
   }

@@ -14,7 +14,11 @@ async function askServer() {
   if (!reply.person?.key) throw notOurServer();
   if (reply.person.key === leaver()) {
     const headers = { "X-CSRFToken": reply.csrf_token };
-    const { ok, type } = await fetch(config.signOut, { method: "POST", headers, redirect: "manual" });
+    const { ok, type } = await fetch(config.signOut, {
+      method: "POST",
+      headers,
+      redirect: "manual",
+    });
     if (ok || type === "opaqueredirect") forget({ isServerTold: true });
     throw new Failure("signed_out", gettext("Your sign-in has expired."));
   }

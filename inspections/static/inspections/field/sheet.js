@@ -191,7 +191,9 @@ function verdict(draft) {
 }
 
 function faultsOfDate({ data }) {
-  return data.date >= "1950" && data.date.length === 10 ? [] : [gettext("Give the date of the visit.")];
+  return data.date >= "1950" && data.date.length === 10
+    ? []
+    : [gettext("Give the date of the visit.")];
 }
 
 function faultsOf({ data, site }) {
@@ -202,7 +204,9 @@ function faultsOf({ data, site }) {
   }
   if (data.is_unreachable) {
     if (!data.description.trim()) faults.push(gettext("Say why the site could not be reached."));
-    if (isRated) faults.push(gettext("A site that was not reached can’t be rated. Clear its ratings."));
+    if (isRated) {
+      faults.push(gettext("A site that was not reached can’t be rated. Clear its ratings."));
+    }
   } else if (!isRated && ["", "adequate"].includes(data.adequacy)) {
     faults.push(gettext("Give the condition of at least one part."));
   }

@@ -70,7 +70,10 @@ export async function fetchVisit(uuid) {
   }
   const site = await findSite(visit.site);
   const parts = visit.parts.map(({ part, ...rating }) => [partId(site, part), rating]);
-  const data = { ...pick(visit, [...TEXT, "time", "is_unreachable"]), parts: Object.fromEntries(parts) };
+  const data = {
+    ...pick(visit, [...TEXT, "time", "is_unreachable"]),
+    parts: Object.fromEntries(parts),
+  };
   const photos = await photosOf(visit, (key) => partId(site, key));
   return visitRecord(site, data, { uuid: visit.uuid, reply: visit, photos });
 }
