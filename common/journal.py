@@ -13,7 +13,6 @@ from typing import Any
 from django.apps import apps
 from django.db import connection
 from django.db.models import AutoField, Max, Model, Q, QuerySet
-from django.db.models.signals import ModelSignal
 from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
@@ -24,7 +23,6 @@ from common.history import BATCH_SIZE, save_many_as, update_many
 Journal = dict[str, dict[str, Any]]
 # Rows that the system makes by itself, such as an untouched task. They go with their subject.
 by_products = Registry[Callable[[], QuerySet[Any]]]()
-before_removal = ModelSignal()  # Takes `rows`, a query set that an undo is about to delete.
 _WRITE = re.compile(r'\s*(INSERT(?: OR \w+)? INTO|UPDATE|DELETE FROM) "(\w+)"')
 
 
@@ -198,9 +196,6 @@ def undo(journal: Journal, actor: Model | None, reason: str) -> None:
     for rows in check_undo(journal):
         rows.delete()
     models: dict[Any, dict[str, Any]] = {apps.get_model(k): entry for k, entry in journal.items()}
-    for model, entry in models.items():
-        for condition in _among(entry["added"]):
-            before_removal.send(model, rows=_rows(model).filter(condition))
     for model, entry in models.items():
         # `delete` would fetch each row and write its history. Keys are checked at the commit.
         for condition in _among(entry["added"]):

@@ -32,6 +32,7 @@ class Cells:
     answers: Answers
     decimal_marks: set[str] = field(default_factory=set)  # That the sheet's other numbers show.
     delimiter: str = ""
+    remarks: Sequence[str] = ()  # The text of the titles, totals and notes around it.
 
 
 class Text:

@@ -62,7 +62,6 @@ class Table:
     headings: dict[str, str] = field(default_factory=dict)  # As the file spells them, by column.
     source_headings: dict[str, list[str]] = field(default_factory=dict)  # By `Row.sheet`.
     remarks: list[str] = field(default_factory=list)  # The text of titles, totals and notes.
-    is_plain: bool = True  # Its headings are the columns' own names, as `export` writes them.
 
 
 def read_table(content: bytes, columns: Sequence[Column], answers: Answers | None = None) -> Table:
@@ -195,7 +194,6 @@ class _SheetReader:
                 )
             if match.index in read:
                 self.table.headings.setdefault(read[match.index], match.text)
-                self.table.is_plain &= squash(match.text) == squash(match.column)
             elif squash(match.text) and match.text not in self.table.unknown_columns:
                 self.table.unknown_columns.append(match.text)
         self.table.source_headings[self.name] = [match.text for match in self.header.matches]
@@ -259,8 +257,9 @@ class _SheetReader:
         # A typed 1.250 and a stored one are equal as text, and may differ as numbers.
         spellings = dict.fromkeys((text, type(text) is Exact) for text in cells if text)
         texts = [text for text, _is_exact in spellings if not column.type.is_blank(text)]
+        around = (marks, self.sheet.delimiter, self.table.remarks)
         rewrite = column.type.rewriter(
-            Cells(column, matches[0].text, unit, texts, self.answers, marks, self.sheet.delimiter)
+            Cells(column, matches[0].text, unit, texts, self.answers, *around)
         )
         results: dict[tuple[str, bool], str | list[str]] = {}
         for text in texts:

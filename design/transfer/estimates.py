@@ -2,29 +2,38 @@
 
 from collections import defaultdict
 from contextlib import suppress
+from functools import cache
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from common.tables.reading import Column, Row
-from common.tables.values import choice_parser, parse_number
+from common.tables.columns import Column, Number, Words
+from common.tables.reading import Row
+from common.tables.values import parse_number
 from common.tables.writing import Export
-from design.models import PlanLine
+from design.models import CostSettings, PlanLine
 from design.services.imports import PlanImport, imported_line
+from design.transfer import prices
 from inventory.models import Site
+from inventory.transfer import columns
 from inventory.transfer.kinds import Kind, Load, Scope
 from inventory.transfer.options import RoadOption
 from inventory.transfer.tables import TableLoader
 
 COLUMNS = [
-    *(Column(name, is_required=True) for name in ("road", "s_no", "work")),
-    Column("unit"),
-    *(Column(name, is_required=True) for name in ("quantity", "unit_price")),
-    Column("includes_add_ons"),
+    columns.ROAD,
+    columns.S_NO,
+    prices.WORK,
+    prices.UNIT,
+    Column("quantity", is_required=True, also=["qty", "qnty", "परिमाण", "मात्रा"], type=Number()),
+    prices.UNIT_PRICE,
+    Column(
+        "includes_add_ons",
+        type=Words([("yes", "true"), ("no", "false")], {"yes": ["y", "1"], "no": ["n", "0"]}),
+    ),
 ]
-_parse_answer = choice_parser([("yes", "true"), ("no", "false")])
 
 
 class EstimateOptions(RoadOption):
@@ -44,17 +53,26 @@ class EstimateLoader(TableLoader):
         self.lines: dict[Site, list[tuple[Row, PlanLine]]] = defaultdict(list)
         self.includes_add_ons: dict[Site, bool] = {}
         self.spoilt: set[Site] = set()
+        self.included = prices.ALL if self.scope.options.get("includes_add_ons") else ""
+        self.add_ons = cache(lambda office: CostSettings.of(office).add_ons)
+
+    def ask(self) -> None:
+        if not self.included and "includes_add_ons" not in self.table.headings:
+            self.included = prices.ask_what_prices_include(self)
 
     def check(self, row: Row) -> None:
         site = self.site_of(row)
+        price = row.required("unit_price", parse_number)
+        if self.included == prices.VAT:
+            price = prices.bare_price(price, prices.VAT, self.add_ons(site.office))
         line = imported_line(
             row.required("work", str),
             row.optional("unit", str) or "",
             row.required("quantity", parse_number),
-            row.required("unit_price", parse_number),
+            price,
         )
-        is_included = bool(self.scope.options.get("includes_add_ons"))
-        is_included |= row.optional("includes_add_ons", _parse_answer) == "yes"
+        is_included = self.included == prices.ALL
+        is_included |= row.optional("includes_add_ons", str) == "yes"
         if self.includes_add_ons.setdefault(site, is_included) != is_included:
             raise ValidationError({"includes_add_ons": _("The site’s rows must all say the same.")})
         self.lines[site].append((row, line))
@@ -103,6 +121,7 @@ KIND = Kind(
     columns=COLUMNS,
     load=EstimateLoader.run,
     load_options=EstimateOptions,
+    questions=prices.QUESTIONS,
     export=export_estimates,
     export_options=RoadOption,
 )

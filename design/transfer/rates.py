@@ -6,17 +6,40 @@ from django import forms
 from django.utils.translation import gettext_lazy
 
 from common.history import save_many_as
-from common.tables.reading import Column, Row
+from common.tables.columns import Column
+from common.tables.reading import Row
 from common.tables.values import parse_number
 from common.tables.writing import Export
 from design.fields import FiscalYearField
-from design.models import Rate
+from design.models import CostSettings, Rate
 from design.models.rates import this_fiscal_year
 from design.services.rates import prepare_rate
+from design.transfer import prices
+from inventory.transfer import columns
 from inventory.transfer.kinds import Kind, Load, Outcome, Scope
 from inventory.transfer.tables import TableLoader
 
-COLUMNS = [Column(name, is_required=True) for name in ("code", "work", "unit", "unit_price")]
+COLUMNS = [
+    Column(
+        "code",
+        is_required=True,
+        also=[
+            "item code",
+            "rate code",
+            "item no",
+            "ref",
+            "कोड",
+            "संकेत",
+            "s no",
+            "sn",
+            "सि नं",
+            "क्र सं",
+        ],
+    ),
+    prices.WORK,
+    columns.required(prices.UNIT),
+    prices.UNIT_PRICE,
+]
 FIELDS = ["work", "unit", "unit_price"]
 
 
@@ -36,19 +59,25 @@ class RateLoader(TableLoader):
         self.office = self.scope.office
         self.year = self.scope.options.get("fiscal_year") or this_fiscal_year(self.office)
         self.changed: list[Rate] = []
+        self.add_ons = CostSettings.of(self.office).add_ons
+        self.included = prices.NOTHING
+
+    def ask(self) -> None:
+        self.included = prices.ask_what_prices_include(self)
 
     @cached_property
     def book(self) -> dict[str, Rate]:
         return Rate.objects.book(self.office, self.year)
 
     def check(self, row: Row) -> Outcome:
+        price = row.required("unit_price", parse_number)
         rate = Rate(
             office=self.office,
             fiscal_year=self.year,
             code=row.required("code", str),
             work=row.required("work", str),
             unit=row.required("unit", str),
-            unit_price=row.required("unit_price", parse_number),
+            unit_price=prices.bare_price(price, self.included, self.add_ons),
         )
         prepare_rate(rate)
         self.once(rate.code, row, rate.code)
@@ -57,6 +86,8 @@ class RateLoader(TableLoader):
             return Outcome.UNCHANGED
         if saved and saved.fiscal_year == self.year:
             rate.pk = saved.pk
+        if saved:
+            self.change = f"{saved.unit_price} → {rate.unit_price}"
         self.changed.append(rate)
         return Outcome.CHANGED if saved else Outcome.NEW
 
@@ -76,6 +107,7 @@ KIND = Kind(
     columns=COLUMNS,
     load=RateLoader.run,
     load_options=YearOption,
+    questions=prices.QUESTIONS,
     export=export_rates,
     export_options=YearOption,
 )

@@ -21,18 +21,20 @@ from inventory.choices import Condition, Rank
 from inventory.models import Countermeasure, Office, Person, Site
 from inventory.parts import Part
 
+ONLY_OLD_PHOTOS = models.Q(is_imported=True, condition=None)
+
 
 class InspectionQuerySet(OfficeQuerySet["Inspection"]):
     def in_force(self) -> Self:
         """Checked, and not replaced by a checked revision."""
-        return self.filter(status=Status.CHECKED, is_superseded=False)
+        return self.filter(status=Status.CHECKED, is_superseded=False).exclude(ONLY_OLD_PHOTOS)
 
     def counting(self) -> Self:
         """Those that count as a visit made: handed in, and the site was reached."""
         handed_in = models.Q(status=Status.SUBMITTED, is_held=False) | models.Q(
             status=Status.CHECKED
         )
-        return self.filter(handed_in, is_superseded=False, is_unreachable=False)
+        return self.filter(handed_in, ~ONLY_OLD_PHOTOS, is_superseded=False, is_unreachable=False)
 
     def waiting(self) -> Self:
         return self.filter(status=Status.SUBMITTED)

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from datetime import date
 
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from common.history import BATCH_SIZE, save_many_as
 from inspections.choices import Status
 from inspections.content import Signed
-from inspections.models import Inspection, Rating
+from inspections.models import Inspection, Photo, Rating
 from inspections.ranking import Standing, suggested_rank, worst_condition
 from inspections.services import ranks
 from inspections.signals import visits_changed
@@ -74,3 +75,17 @@ def save_past_visits(actor: Person | None, past: Sequence[PastVisit], reason: st
     site_ids = [site.pk for site in latest]
     ranks.update_ranks(site_ids, actor)
     visits_changed.send(Inspection, site_ids=site_ids)
+
+
+def save_past_photos(
+    actor: Person | None, photos: Sequence[tuple[Inspection, Photo]], reason: str
+) -> None:
+    """As `save_past_visits`, for visits that only hold photos, and count as no inspection."""
+    visits = list({id(visit): visit for visit, _photo in photos}.values())
+    for visit, photo in photos:
+        visit.listed_photos.append(str(photo.uuid))
+        visit.description = _("Old photos. No inspection is on record for this day.")
+    save_many_as(visits, actor, reason)
+    for visit, photo in photos:
+        photo.inspection = visit
+    Photo.objects.bulk_create([photo for _visit, photo in photos], BATCH_SIZE)

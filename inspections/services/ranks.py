@@ -96,3 +96,12 @@ def set_rank(actor: Person | None, site: Site, rank: str, reason: str) -> Site:
     site.rank = rank or suggested_rank(site.condition, site.consequence)
     site.rank_reason, site.rank_set_on = (reason, today) if rank else ("", None)
     return save_as(site, actor)
+
+
+def save_imported_ranks(actor: Person | None, ranks: dict[Site, str], reason: str) -> None:
+    """Ranks of an old sheet 4. Like one set by hand, each holds until the next checked visit."""
+    for site, rank in ranks.items():
+        require(actor, Role.MANAGER, site.office)
+        site.rank, site.rank_reason = rank, _("Imported from an old sheet 4.")
+        site.rank_set_on = site.office.regional.today()
+    save_many_as(list(ranks), actor, reason, fields=["rank", "rank_reason", "rank_set_on"])

@@ -1,15 +1,20 @@
 """The `inspections` table: a row for each part that a checked visit rated."""
 
+import re
 from collections import defaultdict
+from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from functools import cached_property
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from common.tables.reading import Column, Row
-from common.tables.values import parse_date, parse_whole_number
+from common.tables.columns import Cells, Column, Rewrite, Words
+from common.tables.reading import Row
+from common.tables.spelling import squash
+from common.tables.values import parse_date, parse_whole_number, readings
 from common.tables.writing import Export
 from inspections.models import Inspection, Rating
 from inspections.services.past_records import prepare_past_visits, save_past_visits
@@ -17,13 +22,67 @@ from inspections.services.visits import countermeasure_of
 from inventory.choices import Condition
 from inventory.models import Site
 from inventory.parts import parse_part
+from inventory.transfer import columns
 from inventory.transfer.kinds import Kind, Load, Outcome, Scope
 from inventory.transfer.options import RoadOption
 from inventory.transfer.tables import TableLoader
 
+GOOD_FIRST, GOOD_LAST = "1-is-good", "5-is-good"
+CONDITION_WORDS = {
+    Condition.GOOD: ["sound", "राम्रो"],
+    Condition.MINOR: ["minor defects"],
+    Condition.FAIR: ["ठीकै"],
+    Condition.POOR: ["bad", "खराब"],
+    Condition.FAILED: ["collapsed", "destroyed", "भत्किएको"],
+}
+_SCALE_TURNED = re.compile(
+    r"5\W{0,3}(is )?(good|best|excellent|राम्रो)|1\W{0,3}(is )?(bad|worst|fail|poor)", re.I
+)
+
+
+class RatingScale(Words):
+    """Becomes 1 (good) to 5 (failed). An office's own numbers may run the other way."""
+
+    def rewriter(self, cells: Cells) -> Rewrite:
+        rewrite = super().rewriter(cells)
+        is_turned = False
+        if any(map(readings, cells.texts)):
+            is_ours = squash(cells.heading) == cells.column.name
+            is_needed = not is_ours or any(map(_SCALE_TURNED.search, cells.remarks))
+            question = _("Which way do the numbers under “%(heading)s” run?")
+            choices = {
+                GOOD_FIRST: _("1 is good, 5 is failed"),
+                GOOD_LAST: _("5 is good, 1 is failed"),
+            }
+            answer = cells.answers.ask(
+                "rating_scale", question % {"heading": cells.heading}, choices, is_needed=is_needed
+            )
+            is_turned = answer == GOOD_LAST
+
+        def turn(text: str) -> str:
+            key = rewrite(text)
+            is_on_scale = key in set("12345") and Decimal(key) in readings(text).values()
+            return str(6 - int(key)) if is_turned and is_on_scale else key
+
+        return turn
+
+
 COLUMNS = [
-    *(Column(name, is_required=True) for name in ["road", "s_no", "date", "item", "condition"]),
-    Column("remarks"),
+    columns.ROAD,
+    columns.S_NO,
+    columns.DATE,
+    replace(columns.PART, also=[*columns.PART.also, "implemented countermeasure"]),
+    Column(
+        "condition",
+        is_required=True,
+        also=["condition rate", "condition rating", "rating", "rate", "score", "grade", "अवस्था"],
+        type=RatingScale(
+            Condition.choices,
+            {key: [*names, f"{key.value} {key.name}"] for key, names in CONDITION_WORDS.items()},
+            keeps_unknown=True,
+        ),
+    ),
+    columns.REMARKS,
 ]
 
 
@@ -45,8 +104,8 @@ class VisitLoader(TableLoader):
         """The checked ratings by site, date and part, with those that revisions replaced."""
         ratings = self.scope.narrow(Rating.objects.all()).filter(inspection__status="checked")
         found = defaultdict(list)
-        columns = ("inspection__site", "inspection__date", "part", "condition", "remarks")
-        for site, day, part, condition, remarks in ratings.values_list(*columns).iterator():
+        fields = ("inspection__site", "inspection__date", "part", "condition", "remarks")
+        for site, day, part, condition, remarks in ratings.values_list(*fields).iterator():
             found[site, day, part].append((condition, remarks.strip()))
         return dict(found)
 
@@ -93,6 +152,7 @@ KIND = Kind(
     columns=COLUMNS,
     load=VisitLoader.run,
     load_options=RoadOption,
+    questions={"rating_scale": [GOOD_FIRST, GOOD_LAST]},
     export=export_visits,
     export_options=RoadOption,
 )

@@ -150,7 +150,13 @@ COUNTERMEASURES = Column(
     also=[
         *["implemented countermeasures", "existing countermeasures", "type of countermeasure"],
         *["countermeasure type", "existing structures", "structures", "protection works"],
-        *["measures", "countermea", "संरचना", "रोकथामका उपाय"],  # A shapefile keeps ten letters.
+        *[
+            "implemented measures",
+            "measures",
+            "countermea",
+            "संरचना",
+            "रोकथामका उपाय",
+        ],  # A shapefile keeps ten letters.
     ],
     type=Parts(CountermeasureKind.choices, words.COUNTERMEASURES, is_list=True),
 )
