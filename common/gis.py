@@ -210,6 +210,8 @@ def _geojson(content: bytes) -> Any:
     except json.JSONDecodeError as error:
         message = _("This GeoJSON is damaged or cut short, at line %(line)d.")
         raise ValidationError(message % {"line": error.lineno}) from error
+    if not {"features", "geometry", "geometries", "coordinates"} & data.keys():
+        raise ValidationError(_("This JSON file is not GeoJSON."))
     if data["type"] == "FeatureCollection":
         features = data["features"]
     else:

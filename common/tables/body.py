@@ -47,7 +47,7 @@ def body_of(
     skipped: list[int] = []
     for number, cells in enumerate(sheet.rows[header.end :], header.end + 1):
         filled = [cell for cell in cells if cell]
-        if not filled:
+        if not any(map(_has_content, filled)):
             continue
         line = Line(number, cells)
         if not filled[0].isdigit() and squash(filled[0]) in starts and _outline(cells) in repeated:
@@ -66,6 +66,11 @@ def body_of(
     return lines
 
 
+def _has_content(cell: str) -> bool:
+    """A rule of dashes has none."""
+    return cell[0].isalnum() or bool(squash(cell))
+
+
 def _outline(cells: list[str]) -> tuple[str, ...]:
     return tuple(squash(cell) for cell in cells if cell)
 
@@ -81,7 +86,7 @@ def _is_aside(line: Line, filled: list[str], required: list[int]) -> bool:
         return True
     if len(filled) == 1:
         is_prose = " " in filled[0] and not re.search(r"\d[,;\t]|[,;\t]\d|\d\+\d", filled[0])
-        if is_prose or re.fullmatch(r"[-=_*]{3,}", filled[0]):
+        if is_prose:
             return True
     if _SIGNATURE.match(filled[0]):
         return True

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
@@ -81,7 +81,16 @@ class Number(Typed):
     is_whole: bool = False
 
     def rewriter(self, cells: Cells) -> Rewrite:
-        mark, wanted = self._decimal_mark(cells), cells.column.unit
+        wanted = cells.column.unit
+        sign = cells.answers.currency if wanted == MONEY else ""
+
+        def without_sign(text: str) -> str:
+            is_signed = sign and not readings(text) and sign in text
+            return text.removeprefix(sign).removesuffix(sign).strip() if is_signed else text
+
+        if sign:
+            cells = replace(cells, texts=[without_sign(text) for text in cells.texts])
+        mark = self._decimal_mark(cells)
         groups_by_comma = any(
             "," in text and set(readings(split_unit(text)[0])) == {POINT} for text in cells.texts
         )
@@ -93,7 +102,7 @@ class Number(Typed):
         def rewrite(text: str) -> str:
             if self.words and (word := self.words.get(text.casefold())) is not None:
                 return word
-            digits, unit = split_unit(text) if wanted else (text, "")
+            digits, unit = split_unit(without_sign(text)) if wanted else (text, "")
             number = parse_number(digits, POINT if isinstance(text, Exact) else mark)
             if groups_by_comma and mark != COMMA and set(readings(digits)) == {COMMA}:
                 message = _("“%(text)s” has a decimal comma, but its column groups with commas.")
@@ -195,6 +204,11 @@ class Words(Typed):
     also: Mapping[Any, Sequence[str]] = field(default_factory=dict)
     is_list: bool = False
     keeps_unknown: bool = False  # Leaves it to the loader to refuse an unknown word.
+    blanks: Sequence[str] = ("nil", "no", "छैन")  # Words that mean none of the choices.
+
+    def is_blank(self, text: str) -> bool:
+        is_blank = super().is_blank(text) or text.lower() in self.blanks
+        return is_blank and all(text.lower() != str(key).lower() for key, _label in self.choices)
 
     def rewriter(self, cells: Cells) -> Rewrite:
         labels = {str(key): str(label) for key, label in self.choices}

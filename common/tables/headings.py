@@ -103,7 +103,7 @@ class Vocabulary:
                     )
                     # A group's heading names only the first column beneath it, and that weakly.
                     is_group = chosen[-1] is not named[-1]
-                    return Match(index, text, name, unit, (is_group, is_second, rank))
+                    return Match(index, text, name, unit, (is_group, is_second, rank, text != name))
         return Match(index, text)
 
     def _look_up(self, text: str) -> tuple[int, str] | None:

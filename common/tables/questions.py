@@ -72,6 +72,7 @@ class Answers:
     # Earlier answers, by the layout of their file. They count only where a file leaves a doubt.
     remembered: dict[str, dict[str, str]] = field(default_factory=dict)
     uses_bikram_sambat: bool = True
+    currency: str = ""  # The sign that may stand beside an amount.
 
     layout: str = ""
     questions: dict[str, Question] = field(default_factory=dict)

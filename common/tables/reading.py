@@ -95,6 +95,9 @@ def _choose_sheets(
     if not headed:
         raise ValidationError(_("The file is empty."))
     fitting = [(s, h) for s, h in headed if h.found and not _missing(h, vocabulary)]
+    if not sheets[0].is_layer:  # A summary or a legend shares a few headings with the table.
+        most = max((len(header.found) for _sheet, header in fitting), default=0)
+        fitting = [(s, h) for s, h in fitting if len(h.found) * 3 > most * 2]
     fitting = [(s, h) for s, h in fitting if any(map(any, s.rows[h.end :]))] or fitting
     fitting = [(s, h) for s, h in fitting if not s.is_hidden] or fitting
     chosen = fitting or [max(headed, key=lambda pair: len(pair[1].found))]

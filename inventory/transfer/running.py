@@ -44,6 +44,7 @@ def prepare(
     offices = Office.objects.visible_to(actor, kind.load_role)
     offices = offices.filter(name__iexact=scope.office_name) if scope.office_name else offices
     answers.uses_bikram_sambat = not offices or any(o.regional.uses_bikram_sambat for o in offices)
+    answers.currency = offices[0].currency if len({o.currency for o in offices}) == 1 else ""
     if record is None:
         record = FileImport(kind=kind.name, file_name=file_name[-255:])
         record.given = {"column": pairs(answers.columns), "word": pairs(answers.words)}

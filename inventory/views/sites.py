@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 from common.extensions import render_panels
 from common.forms import ReasonForm
 from common.history import history_of
+from common.lists import Columns, export_list, wants_export
 from common.pages import act, confirm_page, form_page, history_page, page_of, posted
 from inventory import histories, maps, registries
 from inventory.access import person_of, require, require_anywhere
@@ -20,6 +21,21 @@ from inventory.filters import CountermeasureFilter, SiteFilter, search_sites
 from inventory.forms import CountermeasureForm, SiteForm
 from inventory.models import Countermeasure, Road, Site
 from inventory.services import sites as service
+from inventory.transfer.sites import EXPORTED
+
+SITE_COLUMNS: Columns = {
+    **EXPORTED,
+    **{name: name for name in ("condition", "rank", "rated_on", "retired_on")},
+}
+COUNTERMEASURE_COLUMNS: Columns = {
+    "road": "site.road.code",
+    "s_no": "site.s_no",
+    "from": "site.get_from_m_display",
+    "item": "part.key",
+    **{n: n for n in ("length_m", "height_m", "width_m", "details", "year_built", "removed_on")},
+    "latitude": "site.latitude",
+    "longitude": "site.longitude",
+}
 
 
 def find_site(request: HttpRequest, code: str, role: Role = Role.VIEWER) -> Site:
@@ -39,6 +55,9 @@ def _filtered(request: HttpRequest) -> tuple[SiteFilter, QuerySet[Site]]:
 def site_list(request: HttpRequest) -> HttpResponse:
     filters, sites = _filtered(request)
     rows = sites.select_related("road__office").defer("road__centre_line")
+    if wants_export(request):
+        rows = rows.prefetch_related("countermeasures")
+        return export_list(request, "sites", rows, SITE_COLUMNS)
     context = {
         "form": filters.form,
         "page": page_of(request, rows),
@@ -146,6 +165,8 @@ def _countermeasures(request: HttpRequest) -> QuerySet[Countermeasure]:
 def countermeasure_list(request: HttpRequest) -> HttpResponse:
     rows = _countermeasures(request).order_by("site__road_id", "site__from_m", "pk")
     filters = CountermeasureFilter(request.GET, rows, request=request)
+    if wants_export(request):
+        return export_list(request, "countermeasures", filters.qs, COUNTERMEASURE_COLUMNS)
     context = {"form": filters.form, "page": page_of(request, filters.qs)}
     return render(request, "inventory/countermeasure_list.html", context)
 
