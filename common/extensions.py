@@ -50,6 +50,7 @@ class MenuItem:
     label: StrOrPromise
     url_name: str
     shown_to: Callable[[Any], bool] = lambda person: True
+    count: Callable[[Any], int] = lambda person: 0  # Of what waits for them, shown as a badge.
 
 
 stylesheets = Registry[str]()  # Static files that every page loads.

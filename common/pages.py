@@ -30,7 +30,9 @@ def frame(request: HttpRequest) -> dict[str, Any]:
         "is_demo": settings.IS_DEMO,
         "stylesheets": stylesheets,
         "scripts": scripts,
-        "main_menu": lambda: [item for item in main_menu if item.shown_to(request.user)],
+        "main_menu": lambda: [
+            (item, item.count(request.user)) for item in main_menu if item.shown_to(request.user)
+        ],
         "office_menu": lambda: [item for item in office_menu if item.shown_to(request.user)],
     }
 

@@ -34,7 +34,8 @@ def celery_running() -> Iterator[None]:
     running.expire_claims()
     for queue in QUEUES:
         _work(queue)
-    clock: Any = beat.Service(make_app())
+    app = make_app()
+    clock: Any = beat.Service(app, scheduler_cls=app.conf.beat_scheduler)
     threading.Thread(target=clock.start, name="beat", daemon=True).start()
     try:
         yield

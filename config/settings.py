@@ -114,6 +114,15 @@ EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.str("SLOPEKEEPER_EMAIL_FROM", default="slopekeeper@localhost")
 PUBLIC_URL = env.str("SLOPEKEEPER_PUBLIC_URL", default="").rstrip("/")  # For links in e-mail.
 
+# Neither is asked until a manager switches its feed on.
+USGS_URL = env.str(
+    "SLOPEKEEPER_USGS_URL", default="https://earthquake.usgs.gov/fdsnws/event/1/query"
+)
+OPEN_METEO_URL = env.str(
+    "SLOPEKEEPER_OPEN_METEO_URL", default="https://api.open-meteo.com/v1/forecast"
+)
+OPEN_METEO_KEY = env.str("SLOPEKEEPER_OPEN_METEO_KEY", default="")
+
 AUTH_USER_MODEL = "inventory.Person"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}

@@ -2,7 +2,7 @@ from django.utils.translation import gettext_lazy as _
 
 from common import journal
 from common.extensions import MenuItem, Panel, main_menu, office_menu, scripts
-from inspections import panels
+from inspections import panels, schedule_extensions
 from inspections.models import Cause, Inspection, Task
 from inspections.services.ranks import update_ranks
 from inspections.transfer import photos, visits
@@ -35,3 +35,4 @@ registries.site_panels.add(Panel("inspections/site_photos.html", panels.photos),
 registries.site_panels.add(Panel("inspections/site_visits.html", panels.visits), order=70)
 registries.countermeasure_panels.add(Panel("inspections/part_ratings.html", panels.ratings))
 registries.site_histories.add(lambda site: Inspection.history.filter(site_id=site.pk))
+schedule_extensions.register()

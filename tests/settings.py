@@ -13,6 +13,10 @@ os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"  # Playwright keeps an event loop 
 from config.settings import *  # noqa: E402, F403
 from config.settings import DATABASES  # noqa: E402
 
+# No test reaches a service that it has not started itself.
+USGS_URL = OPEN_METEO_URL = REDIS_URL = ""
+SENDS_MAIL = False
+
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     # On disk, so that the live server's threads each get a connection, as in the product.

@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from inspections.api import field, visits
+from inspections.api import field, schedule, visits
 
 router = SimpleRouter()
 router.register("inspections", visits.VisitViewSet)
@@ -11,6 +11,7 @@ urlpatterns = [
     *router.urls,
     path("field/session/", field.SessionView.as_view(), name="field-session"),
     path("field/pack/", field.PackView.as_view(), name="field-pack"),
+    *schedule.urlpatterns,
     path("checklists/", visits.ChecklistView.as_view(), name="checklists"),
     path("sites/<code>/rank/", visits.RankView.as_view(), name="site-rank"),
 ]

@@ -1,8 +1,9 @@
 """This app's part of the demo."""
 
-from inspections.demo import visits
+from inspections.demo import schedule, visits
 from inventory.demo import Demo
 
 
 def build(demo: Demo) -> None:
     visits.build(demo)
+    schedule.build(demo)

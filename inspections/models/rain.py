@@ -16,7 +16,6 @@ from simple_history.models import HistoricalRecords
 from common.calendars import western_text
 from common.geodesy import Position
 from common.money import plain_number
-from common.periodic import AsOf
 from common.tables.values import western_digits
 from inspections.models.rules import ScheduleRules
 from inventory.access import OfficeQuerySet
@@ -49,8 +48,7 @@ class GaugeQuerySet(OfficeQuerySet["Gauge"]):
         lacking = Q(pk=None)
         for office in Office.objects.filter(pk__in=self.values("office")):
             rules = ScheduleRules.of(office)
-            last_morning = rules.rain_day(AsOf(day).now(office.regional)) - timedelta(days=1)
-            since = last_morning - timedelta(days=rules.silent_days)
+            since = rules.last_morning(day) - timedelta(days=rules.silent_days)
             read = RainReading.objects.filter(gauge=OuterRef("pk"), date__gt=since)
             lacking |= Q(office=office) & ~Exists(read)
         return self.in_use().filter(lacking)

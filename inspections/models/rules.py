@@ -16,6 +16,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
+from common.periodic import AsOf
 from inventory.access import OfficeQuerySet
 from inventory.models import Office
 
@@ -158,6 +159,10 @@ class ScheduleRules(models.Model):
         """The day that holds the rain which fell up to `moment`."""
         local = self.office.regional.local(moment)
         return local.date() + timedelta(days=local.time() > self.rain_day_ends)
+
+    def last_morning(self, day: date | None = None) -> date:
+        """The latest rain day that has ended: by now, or by the end of `day`."""
+        return self.rain_day(AsOf(day).now(self.office.regional)) - timedelta(days=1)
 
     def due_after(self, reason: str, day: date) -> date:
         return day + timedelta(days=getattr(self, f"{reason.replace('-', '_')}_days"))

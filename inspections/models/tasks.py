@@ -1,7 +1,7 @@
 """Tasks, the events that cause them, and who does them."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from typing import Any, Self
 
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -132,13 +132,14 @@ class TaskQuerySet(OfficeQuerySet["Task"]):
     def open(self) -> Self:
         return self.filter(status=TaskStatus.OPEN)
 
-    def overdue(self, today: date | None = None) -> Self:
+    def overdue(self, today: date | None = None, *, days_ahead: int = 0) -> Self:
         """Open after their due date: as of `today`, or else of each office's own date."""
+        ahead = timedelta(days=days_ahead)
         if today:
-            return self.open().filter(due__lt=today)
+            return self.open().filter(due__lt=today + ahead)
         late = Q(pk=None)
         for zone in Office.objects.order_by().values_list("time_zone", flat=True).distinct():
-            late |= Q(office__time_zone=zone, due__lt=Regional(time_zone=zone).today())
+            late |= Q(office__time_zone=zone, due__lt=Regional(time_zone=zone).today() + ahead)
         return self.open().filter(late)
 
     def work_of(self, person: Person) -> Self:

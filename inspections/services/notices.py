@@ -1,0 +1,105 @@
+"""Telling people: once per person and event, in the product and by e-mail."""
+
+import smtplib
+import time
+from collections.abc import Iterable
+from datetime import timedelta
+
+from django.conf import settings
+from django.core import mail
+from django.db.models import QuerySet
+from django.utils import timezone, translation
+from django_stubs_ext import StrOrPromise
+
+from common.periodic import AsOf
+from inspections.models import Notice, RainReading
+from inventory.choices import Role
+from inventory.models import Office, Person
+
+MAIL_IS_STALE_AFTER = timedelta(days=14)
+MAIL_SECONDS_PER_SWEEP = 20
+
+
+def staff(office: Office, role: Role = Role.ENGINEER) -> QuerySet[Person]:
+    """Those who work in the office now, with this role or a higher one."""
+    members = office.memberships.filter(is_active=True, role__in=role.and_above)
+    return Person.objects.filter(pk__in=members.values("person"))
+
+
+def in_language_of(person: Person) -> translation.override:
+    return translation.override(person.language or settings.LANGUAGE_CODE)
+
+
+def notify(
+    office: Office,
+    people: Iterable[Person],
+    key: str,
+    title: StrOrPromise,
+    text: StrOrPromise = "",
+    *,
+    link: str = "",
+    reading: RainReading | None = None,
+) -> None:
+    """Tell those of `people` who have not yet heard of `key`, such as "incident:42".
+
+    Call it inside the transaction that records the event. The next sweep sends the e-mail.
+    Lazy text is put into each person's language.
+    """
+    notices = []
+    for person in people:
+        with in_language_of(person):
+            words = {"title": " ".join(str(title).split())[:300], "text": str(text)}
+        notices.append(
+            Notice(office=office, person=person, key=key, link=link, reading=reading, **words)
+        )
+    Notice.objects.bulk_create(notices, ignore_conflicts=True)
+
+
+def mark_read(person: Person, notices: QuerySet[Notice]) -> None:
+    notices.filter(person=person, read_at=None).update(read_at=timezone.now())
+
+
+def send_mail(as_of: AsOf) -> None:
+    """Send what is unsent. A mail server that is down raises, and the next sweep tries again."""
+    if not settings.SENDS_MAIL:
+        return
+    recent = Notice.objects.filter(created_at__gt=timezone.now() - MAIL_IS_STALE_AFTER)
+    unsent = recent.filter(mailed_at=None).exclude(person__email="")
+    notices = list(unsent.select_related("person", "office").order_by("mail_error", "pk")[:200])
+    if not notices:
+        return
+    deadline = time.monotonic() + MAIL_SECONDS_PER_SWEEP
+    with mail.get_connection() as connection:
+        for notice in notices:
+            if time.monotonic() > deadline:
+                return
+            _send(notice, connection)
+
+
+def _send(notice: Notice, connection: object) -> None:
+    """It is marked before it is sent, so that neither a restart nor a second sweep repeats it."""
+    row = Notice.objects.filter(pk=notice.pk)
+    if not row.filter(mailed_at=None).update(mailed_at=timezone.now(), mail_error=""):
+        return
+    link = settings.PUBLIC_URL and settings.PUBLIC_URL + notice.get_absolute_url()
+    body = "\n\n".join(
+        filter(None, [notice.title, notice.text, link, f"Slopekeeper, {notice.office}"])
+    )
+    try:
+        mail.EmailMessage(
+            notice.title, body, to=[notice.person.email], connection=connection
+        ).send()
+    except smtplib.SMTPRecipientsRefused as error:
+        _note_refusal(row, error, next(iter(error.recipients.values()))[0])
+    except smtplib.SMTPDataError as error:
+        _note_refusal(row, error, error.smtp_code)
+    except ValueError as error:  # An address that can't be written in a header.
+        row.update(mail_error=str(error)[:300])
+    except OSError:
+        row.update(mailed_at=None)
+        raise
+
+
+def _note_refusal(row: QuerySet[Notice], error: Exception, code: int) -> None:
+    """A code from 500 up is final. A lower one asks us to try later."""
+    row.update(mail_error=str(error)[:300], **({} if code >= 500 else {"mailed_at": None}))

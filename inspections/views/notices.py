@@ -1,0 +1,47 @@
+"""A person's notices."""
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from common.errors import describe
+from common.pages import page_of
+from inspections.models import Notice, RainReading
+from inspections.services import notices, tasks
+from inventory.access import person_of
+
+
+def notice_list(request: HttpRequest) -> HttpResponse:
+    person = person_of(request)
+    own = Notice.objects.to(person)
+    if request.method == "POST":
+        notices.mark_read(person, own)
+        return redirect("notice-list")
+    context = {
+        "page": page_of(request, own.select_related("office")),
+        "has_unread": own.unread().exists(),
+    }
+    return render(request, "inspections/schedule/notice_list.html", context)
+
+
+def open_notice(request: HttpRequest, pk: int) -> HttpResponse:
+    """Mark it as read, and go to what it is about."""
+    own = Notice.objects.to(person_of(request)).filter(pk=pk)
+    notice = get_object_or_404(own)
+    notices.mark_read(person_of(request), own)
+    if notice.link and not notice.reading_id:
+        return redirect(notice.link)
+    return render(request, "inspections/schedule/notice_list.html", {"page": [notice]})
+
+
+@require_POST
+def inspect_stretch(request: HttpRequest, pk: int) -> HttpResponse:
+    person = person_of(request)
+    reading = get_object_or_404(RainReading.objects.visible_to(person), pk=pk)
+    try:
+        return redirect(tasks.inspect_stretch(person, reading))
+    except ValidationError as error:
+        messages.error(request, " ".join(describe(error)))
+        return redirect("notice-list")
