@@ -1,9 +1,8 @@
 from django.utils.translation import gettext_lazy as _
 
-from common import journal
 from common.extensions import MenuItem, Panel, main_menu, office_menu, scripts
 from inspections import panels, schedule_extensions
-from inspections.models import Cause, Inspection, Task
+from inspections.models import Inspection
 from inspections.services.ranks import update_ranks
 from inspections.transfer import photos, visits
 from inventory import registries
@@ -24,11 +23,6 @@ office_menu.add(MenuItem(_("Load an outbox file"), "load-outbox", _inspects), or
 scripts.add("inspections/field/sign_out.js")
 kinds.add(visits.KIND, order=30)
 kinds.add(photos.KIND, order=35)
-# Undoing a load takes along the tasks that the sweep opened for its sites, if nobody touched them.
-journal.by_products.add(
-    lambda: Task.objects.open().filter(assigned_by=None).exclude(reason="manual")
-)
-journal.by_products.add(lambda: Cause.objects.filter(task__status="open", task__assigned_by=None))
 registries.site_actions.add(Panel("inspections/site_inspect.html"), order=10)
 registries.site_panels.add(Panel("inspections/site_condition.html", panels.condition), order=10)
 registries.site_panels.add(Panel("inspections/site_photos.html", panels.photos), order=20)

@@ -8,10 +8,8 @@ from common import jobs, journal, periodic
 from common.extensions import MenuItem, Panel, main_menu, stylesheets
 from inspections.models import (
     Cause,
-    Earthquake,
     Event,
     Feed,
-    Gauge,
     Notice,
     ScheduleRules,
     Stretch,
@@ -28,7 +26,11 @@ from inventory.signals import file_loaded
 from inventory.transfer.kinds import kinds
 
 
-def sweep_after_load(**_details: Any) -> None:
+def sweep_after_load(kind: str, **_details: Any) -> None:
+    """After a load was undone, too."""
+    if kind in ("gauges", "rainfall", "earthquakes"):
+        task_rules.mend_after_undo()
+    Event.objects.exclude(basis="").update(basis="")
     periodic.sweep(with_chores=False)
 
 
@@ -57,8 +59,6 @@ def _let_loads_be_undone() -> None:
     journal.by_products.add(lambda: Cause.objects.filter(task__in=task_rules.untouched_tasks()))
     journal.by_products.add(lambda: Event.objects.exclude(pk__in=others_causes().values("event")))
     journal.by_products.add(Notice.objects.all)
-    for model in (Gauge, Earthquake):
-        journal.before_removal.connect(task_rules.mend_after_undo, model)
 
 
 def register() -> None:

@@ -227,8 +227,9 @@ def untouched_tasks() -> QuerySet[Task]:
     )
 
 
-def mend_after_undo(**_details: Any) -> None:
-    """An undone load has taken causes away with its gauges or earthquakes."""
+@transaction.atomic
+def mend_after_undo() -> None:
+    """An undone load may have taken causes away with its gauges or earthquakes."""
     for reason in SEPARATE_EVENTS:
         tasks = Task.objects.filter(reason=reason)
         baseless = tasks.filter(causes=None)
