@@ -26,7 +26,7 @@ WORD_KEYWORDS = {"text", "label", "title", "group", "help", "note"}
 
 _PLACEHOLDER = re.compile(r"\{[^{}]*\}")
 _WORD = re.compile(r"(?<![\w-])[A-Za-z][a-z]{2,}(?![\w(])|^(No|Up)\b")
-_FUNCTIONS = {"sin", "cos", "tan", "asin", "acos", "atan", "log", "min", "max", "abs", "exp"}
+_FUNCTIONS = {"sin", "cos", "tan", "asin", "acos", "atan", "cot", "log", "min", "max", "abs", "exp"}
 _KEY = re.compile(r"[a-z0-9_.-]+")
 
 

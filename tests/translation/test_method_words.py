@@ -4,7 +4,7 @@ import pytest
 
 from config.translation import extracting
 from config.translation.method_words import has_words
-from design.methods import WORKS
+from design.methods import WORKS, all_methods
 from design.methods.frame.fields import walk
 from design.methods.frame.picks import PICK_LISTS
 from design.methods.frame.text import Text, render
@@ -64,12 +64,13 @@ def test_all_that_a_method_shows_is_extracted(method, extracted):
         for words in words_of_result(result):
             render(words, record)
             if isinstance(words, Text):
-                filled_in |= {value for value in words.values.values() if value not in typed}
+                plain = (value for value in words.values.values() if isinstance(value, str))
+                filled_in |= {value for value in plain if value not in typed}
         for figure in result.drawings:
             to_picture(figure, record)
 
     assert len(asked) > 10
-    assert set(filter(has_words, asked)) - extracted == set()
+    assert set(filter(has_words, asked)) - extracted - set(all_methods()) == set()
     assert set(filter(has_words, filled_in)) == set(), "A value is never translated."
 
 

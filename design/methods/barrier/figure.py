@@ -69,5 +69,5 @@ def draw_barrier(barrier: Barrier, scenario: Scenario) -> Section:
         Dimension(start=(0, slab), end=(front, slab + wall), along="y", lane=-2),
         Dimension(start=(0, 0), end=(0, slab), along="y", lane=-2),
     ]
-    title = say("Section of the barrier: {scenario}", scenario=str(scenario.name))
+    title = say("Section of the barrier: {scenario}", scenario=scenario.name)
     return Section(title=title, shapes=tuple(shapes))

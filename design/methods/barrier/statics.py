@@ -44,7 +44,7 @@ def balance(barrier: Barrier, scenario: Scenario, sheet: Sheet) -> Balance:
     sheet.step("Height of the back", "Hb = {dk} + {t} + {h3}", back, "m")
     pushes, weights = _pushes(barrier, scenario, back), _weights(barrier, scenario)
     sheet.table(
-        say("Forces: {scenario}", scenario=str(scenario.name)),
+        say("Forces: {scenario}", scenario=scenario.name),
         ("Force", "Direction", "Formula", "Size (kN/m)", "Arm (m)", "Moment (kN·m/m)"),
         (
             (f.label, direction, f.formula, f.kn_m, f.arm_m, f.kn_m * f.arm_m)

@@ -31,11 +31,15 @@ class Text(Record):
     """A whole sentence or label with named values. The template is the key for translation."""
 
     template: str
-    values: dict[str, str] = {}
+    values: dict[str, "str | Text"] = {}  # Only a `Text` among them is translated.
 
     def render(self, translate: Translate = str) -> str:
         template = translate(self.template) if self.template else ""
-        return template.format_map(self.values) if self.values else template
+        values = {
+            key: value if isinstance(value, str) else value.render(translate)
+            for key, value in self.values.items()
+        }
+        return template.format_map(values) if values else template
 
     def __str__(self) -> str:
         return self.render()
@@ -44,13 +48,13 @@ class Text(Record):
 Words = Text | str  # A template with values, or a fixed label.
 
 
-def say(template: str, /, **values: float | str) -> Text:
+def say(template: str, /, **values: float | Words) -> Text:
     """Fill a template. Numbers are rounded by `show`; what a person typed goes in as a value.
 
     >>> str(say("The base is {width} m wide.", width=2.2000001))
     'The base is 2.2 m wide.'
     """
-    shown = {key: v if isinstance(v, str) else show(v) for key, v in values.items()}
+    shown = {key: v if isinstance(v, str | Text) else show(v) for key, v in values.items()}
     return Text(template=template, values=shown)
 
 
