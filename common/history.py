@@ -7,9 +7,9 @@ from decimal import Decimal
 from typing import Any, TypeVar
 
 from django.db import connection, connections, models, transaction
+from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
-from simple_history.utils import bulk_create_with_history
 
 from common.money import plain_number
 
@@ -43,17 +43,45 @@ def save_many_as(
     fields: Iterable[str] = (),
 ) -> None:
     """Save records that are already validated: the new ones whole, of the others `fields`."""
-    for record in records:
-        _credit(record, actor, reason)
+    if not records:
+        return
     new = [record for record in records if record.pk is None]
     old = [record for record in records if record.pk is not None]
-    if new:
-        bulk_create_with_history(new, type(new[0]), batch_size=BATCH_SIZE)
-    if old:
-        model: Any = type(old[0])
-        with transaction.atomic(savepoint=False):
-            update_many(old, fields)
-            model.history.bulk_history_create(old, batch_size=BATCH_SIZE, update=True)
+    with transaction.atomic(savepoint=False):
+        for start in range(0, len(new), BATCH_SIZE):  # Else it prepares every row at once.
+            type(new[0])._base_manager.bulk_create(new[start : start + BATCH_SIZE])
+        update_many(old, fields)
+        _add_history(new, "+", actor, reason)
+        _add_history(old, "~", actor, reason)
+
+
+def _add_history(
+    records: Sequence[Any], sign: str, actor: models.Model | None, reason: str
+) -> None:
+    """The database copies the rows itself, which is many times quicker than building each."""
+    if not records:
+        return
+    meta, history, quote = (
+        records[0]._meta,
+        type(records[0]).history.model,
+        connection.ops.quote_name,
+    )
+    copied = ", ".join(quote(field.column) for field in history.tracked_fields)
+    statement = (
+        f"INSERT INTO {quote(history._meta.db_table)} "
+        f"(history_date, history_type, history_user_id, history_change_reason, {copied}) "
+        f"SELECT %s, %s, %s, %s, {copied} FROM {quote(meta.db_table)} WHERE {quote(meta.pk.column)}"
+    )
+    facts = [
+        connection.ops.adapt_datetimefield_value(timezone.now()),
+        sign,
+        actor and actor.pk,
+        reason,
+    ]
+    with connection.cursor() as cursor:
+        for start in range(0, len(records), BATCH_SIZE):
+            keys = [record.pk for record in records[start : start + BATCH_SIZE]]
+            cursor.execute(f"{statement} IN ({', '.join(['%s'] * len(keys))})", [*facts, *keys])
 
 
 def update_many(records: Sequence[models.Model], fields: Iterable[str]) -> None:

@@ -14,6 +14,7 @@ from django.views.decorators.http import require_POST
 from common.errors import ConflictError, describe
 from common.extensions import render_panels
 from common.history import history_of
+from common.lists import Columns, export_list, wants_export
 from common.pages import confirm_page, form_page, history_page, page_of, posted
 from inspections import sheets
 from inspections.checklists import checklist_for
@@ -28,6 +29,16 @@ from inventory.access import person_of, require
 from inventory.choices import Role
 from inventory.parts import Part
 from inventory.views.sites import find_site
+
+VISIT_COLUMNS: Columns = {
+    "road": "site.road.code",
+    "s_no": "site.s_no",
+    "from": "site.get_from_m_display",
+    **{name: name for name in ("date", "status", "condition", "rank", "prepared_by", "checked_by")},
+    **{name: name for name in ("description", "evaluation")},
+    "latitude": "site.latitude",
+    "longitude": "site.longitude",
+}
 
 
 def find_visit(request: HttpRequest, uuid: UUID, role: Role = Role.VIEWER) -> Inspection:
@@ -46,6 +57,8 @@ def visit_list(request: HttpRequest) -> HttpResponse:
     filters = VisitFilter(
         request.GET, rows.defer("signed", "plan_sketch", "section_sketch"), request=request
     )
+    if wants_export(request):
+        return export_list(request, "visits", filters.qs, VISIT_COLUMNS)
     context = {"form": filters.form, "page": page_of(request, filters.qs)}
     return render(request, "inspections/visit_list.html", context)
 

@@ -22,9 +22,11 @@ from inventory.models.roads import Road
 from inventory.parts import Part
 from inventory.stations import MAX_STATION_M, station_text, stretch_text
 
+HAZARDS = Hazard.values  # Django builds this list anew each time, which slows a large load.
+
 
 def validate_hazards(hazards: Any) -> None:
-    if not isinstance(hazards, list) or any(each not in Hazard.values for each in hazards):
+    if not isinstance(hazards, list) or any(each not in HAZARDS for each in hazards):
         message = gettext("Hazards are a list of %(choices)s.")
         raise ValidationError(message % {"choices": ", ".join(Hazard.values)})
 

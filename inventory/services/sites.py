@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 
 from common.history import delete_as, save_as
 from inventory.access import require
-from inventory.choices import Hazard, Role
+from inventory.choices import Role
 from inventory.models import Countermeasure, Person, Road, Site
-from inventory.models.sites import site_code, validate_hazards
+from inventory.models.sites import HAZARDS, site_code, validate_hazards
 from inventory.placing import place
 from inventory.signals import sites_changed
 
@@ -26,7 +26,7 @@ def prepare_site(site: Site, saved: Site | None) -> None:
         validate_hazards(site.hazards)
     except ValidationError as error:
         raise ValidationError({"hazards": error.messages}) from error
-    site.hazards = [hazard for hazard in Hazard.values if hazard in site.hazards]
+    site.hazards = [hazard for hazard in HAZARDS if hazard in site.hazards]
     site.code = site_code(site.road, site.s_no)
     site.clean_fields(exclude=["road", "added_by", "code", "from_m", "until_m"])
     place(site, saved.position if saved else None)

@@ -15,7 +15,11 @@ from common.tables.values import COMMA, POINT, not_one_of
 
 
 class RoadOption(forms.Form):
-    road = forms.CharField(label=gettext_lazy("Road code"), required=False)
+    road = forms.CharField(
+        label=gettext_lazy("Road code"),
+        required=False,
+        help_text=gettext_lazy("To export one road, or to load a file that names none."),
+    )
 
 
 # What the reader may ask about any file. On the command line each is a flag.

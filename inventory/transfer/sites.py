@@ -3,13 +3,14 @@
 import copy
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from common.history import save_many_as
+from common.history import BATCH_SIZE, save_many_as
 from common.lists import Columns, table_of
 from common.tables.columns import LATITUDE, LONGITUDE, Column, Number
 from common.tables.reading import Row
@@ -71,7 +72,8 @@ CELLS: dict[str, tuple[str, Callable[[str], Any]]] = {  # Field: its column and 
 FIELDS = [*CELLS, "has_own_position"]
 
 
-def parse_countermeasures(text: str) -> list[Part]:
+@lru_cache(maxsize=1000)
+def parse_countermeasures(text: str) -> tuple[Part, ...]:
     """A kind that is named twice is two countermeasures."""
     parts: list[Part] = []
     for name in split_list(text):
@@ -81,7 +83,7 @@ def parse_countermeasures(text: str) -> list[Part]:
         while part in parts:
             part = Part(part.kind, part.number + 1)
         parts.append(part)
-    return parts
+    return tuple(parts)
 
 
 def _changes(saved: Site, site: Site, fields: list[str], added: list[Part]) -> str:
@@ -117,7 +119,7 @@ class SiteLoader(TableLoader):
         for field, value in given.items():
             if value is not None:
                 setattr(site, field, value)
-        parts = row.optional("countermeasures", parse_countermeasures) or []
+        parts = row.optional("countermeasures", parse_countermeasures) or ()
         prepare_site(site, saved)
 
         known = {each.part for each in saved.countermeasures.all()} if saved else set()
@@ -134,11 +136,12 @@ class SiteLoader(TableLoader):
 
     def save(self) -> None:
         save_many_as(self.changed, self.actor, self.reason, fields=FIELDS)
-        countermeasures = [
-            Countermeasure(site=site, kind=part.kind, number=part.number)
-            for site, part in self.additions
-        ]
-        save_many_as(countermeasures, self.actor, self.reason)
+        for start in range(0, len(self.additions), BATCH_SIZE):
+            countermeasures = [
+                Countermeasure(site_id=site.pk, kind=part.kind, number=part.number)
+                for site, part in self.additions[start : start + BATCH_SIZE]
+            ]
+            save_many_as(countermeasures, self.actor, self.reason)
         sites_changed.send(Site, site_ids=[site.pk for site in self.changed], actor=self.actor)
 
 

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST
 from common.extensions import render_panels
 from common.forms import read_upload
 from common.gis import read_lines
+from common.lists import Columns, export_list, wants_export
 from common.pages import act, confirm_page, form_page, history_page, posted
 from inventory import histories, maps, registries
 from inventory.access import person_of, require, require_anywhere
@@ -19,6 +20,13 @@ from inventory.choices import Role
 from inventory.forms import KmPostForm, NewRoadForm, RoadForm
 from inventory.models import KmPost, Road
 from inventory.services import roads as service
+
+ROAD_COLUMNS: Columns = {
+    **{name: name for name in ("code", "name", "office", "aadt")},
+    "from": "get_start_m_display",
+    "until": "get_end_m_display",
+    "sites": "site_count",
+}
 
 
 def find_road(request: HttpRequest, code: str, role: Role = Role.VIEWER) -> Road:
@@ -32,6 +40,8 @@ def road_list(request: HttpRequest) -> HttpResponse:
     roads = Road.objects.visible_to(person_of(request)).select_related("office")
     counted = roads.annotate(site_count=Count("sites", filter=Q(sites__retired_on=None)))
     rows = counted.defer("centre_line").order_by("code")
+    if wants_export(request):
+        return export_list(request, "roads", rows, ROAD_COLUMNS)
     return render(request, "inventory/road_list.html", {"roads": rows})
 
 

@@ -46,6 +46,8 @@ def files(request: HttpRequest) -> HttpResponse:
     page = page_of(request, log)
     context = {
         "kinds": list(kinds),
+        "loadable": loadable(),
+        "exportable": exportable(),
         "offices": Office.objects.visible_to(person),
         "page": page,
         "log": [(record, labels.get(record.kind, record.kind)) for record in page],

@@ -81,6 +81,13 @@ def test_answers_are_remembered_for_the_next_file_like_it(client, upload):
     assert upload("Road;S.N.;Place\nTR;7;2,5\n").findings["report"] is None
 
 
+def test_the_page_of_files_offers_loads_by_role_and_exports_to_all(client, pages, viewer):
+    assert 'href="/files/load/sites/"' in client.get("/files/").text
+    seen = pages(viewer).get("/files/").text
+    assert "/files/load/" not in seen
+    assert "/files/export/sites/?extension=gpkg" in seen
+
+
 def test_pasted_cells_are_read(client):
     client.post(reverse("load", args=["sites"]), {"pasted": "road\ts_no\tfrom\r\nTR\t1\t1+000"})
     press(client, FileImport.objects.get(), accept="")
