@@ -26,6 +26,7 @@ PAGE_BY_VIEW = {  # The first whose key begins the name of a page's view is that
     "design": "design.md",
     "maintenance": "maintenance.md",
     "reports": "budget.md",
+    "config.phones": "phones.md",
     "config.backup": "running.md",
 }
 

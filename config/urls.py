@@ -7,6 +7,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.negotiation import DefaultContentNegotiation
 
 from common.jobs import api as job_api
+from config import phones
 from config.health import health
 from config.manual import manual
 from inventory.languages import choose_language
@@ -26,6 +27,8 @@ urlpatterns = [
     path("api/schema/", schema, name="api-schema"),
     path("api/docs/", docs, name="api-docs"),
     path("manual/<path:name>", manual, name="manual"),
+    path("phones/", phones.set_up, name="phone-set-up"),
+    path("phones/slopekeeper.crt", phones.certificate, name="phone-certificate"),
     path("health/", health, name="health"),
     path("language/", choose_language, name="language"),
     path("messages.js", login_not_required(JavaScriptCatalog.as_view()), name="js-messages"),

@@ -45,7 +45,7 @@ def _page() -> str:
         "worker": reverse("form-worker"),
         "signIn": reverse("sign-in"),
         "signOut": reverse("sign-out"),
-        "setUp": reverse("form"),
+        "setUp": reverse("phone-set-up"),
         "modules": [static(each.module) for each in form_extensions],
     }
     context = {

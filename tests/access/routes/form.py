@@ -4,6 +4,8 @@ ROUTES = [
     Route("form", ANYONE),
     Route("form-worker", ANYONE),
     Route("form-manifest", ANYONE),
+    Route("phone-set-up", ANYONE),
+    Route("phone-certificate", ANYONE),
     Route("load-outbox", SIGNED_IN),
     Route("api:field-session", SIGNED_IN),
     Route("api:field-pack", "inspector", query=lambda f: {"road": "TR"}),

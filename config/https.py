@@ -1,0 +1,88 @@
+"""`start --https`: a second server, for phones on the office's own network."""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from ipaddress import IPv4Address
+from typing import Any
+
+from django.conf import settings
+from django.core.management import CommandError
+
+DEFAULT_PORT = 8443
+logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Served:
+    addresses: list[IPv4Address]
+    port: int
+    plain_port: int
+    authority_pem: bytes
+    fingerprint: str
+
+
+served: Served | None = None  # While the server runs.
+
+
+def addresses_of(host: str) -> list[IPv4Address]:
+    """The private addresses at which `host` is reached, the likeliest for an office's Wi-Fi first."""
+    import ifaddr
+
+    from config.certificates import is_private
+
+    if host == "0.0.0.0":
+        names = [str(each.ip) for card in ifaddr.get_adapters() for each in card.ips if each.is_IPv4]
+    else:
+        names = ["127.0.0.1" if host == "localhost" else host]
+    try:
+        found = set(filter(is_private, map(IPv4Address, names)))
+    except ValueError:
+        found = set()
+    if not found:
+        raise CommandError(
+            f"--https serves an office's own network, and {host} is no private IPv4 address. "
+            "Give --host 0.0.0.0."
+        )
+    return sorted(found, key=lambda each: (each.is_loopback, each.packed[0] != 192, each))
+
+
+@contextmanager
+def serving(application: Any, host: str, port: int | None, plain_port: int) -> Iterator[None]:
+    """With no `port` it does nothing. The certificate is made anew, for today's addresses."""
+    global served
+    if port is None:
+        yield
+        return
+    from cheroot import wsgi
+    from cheroot.ssl.builtin import BuiltinSSLAdapter
+
+    from config.certificates import Authority
+
+    addresses, folder = addresses_of(host), settings.DATA_DIR / "https"
+    server: Any = wsgi.Server((host, port), application, numthreads=8, server_name="Slopekeeper")
+    server.max_request_body_size = 2 * settings.MAX_UPLOAD_BYTES
+    server.max_request_header_size = 64 * 1024
+    server.error_log = _log
+    try:
+        authority = Authority.kept_in(folder / "authority.pem")
+        authority.issue(addresses, folder / "server.pem")
+        server.ssl_adapter = BuiltinSSLAdapter(str(folder / "server.pem"), None)
+        server.prepare()
+    except (OSError, ValueError) as error:
+        raise CommandError(f"Can't serve HTTPS on {host}:{port} ({error}).") from error
+    threading.Thread(target=server.serve, name="https", daemon=True).start()
+    port = server.bind_addr[1]
+    served = Served(addresses, port, plain_port, authority.public_pem, authority.fingerprint)
+    try:
+        yield
+    finally:
+        served = None
+        server.stop()
+
+
+def _log(msg: str = "", level: int = logging.INFO, traceback: bool = False) -> None:
+    """A phone that does not trust the certificate yet is no fault, and is logged as INFO."""
+    logger.log(level, msg, exc_info=traceback)
