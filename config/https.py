@@ -28,13 +28,15 @@ served: Served | None = None  # While the server runs.
 
 
 def addresses_of(host: str) -> list[IPv4Address]:
-    """The private addresses at which `host` is reached, the likeliest for an office's Wi-Fi first."""
+    """The private addresses at which `host` is reached, an office Wi-Fi's likeliest first."""
     import ifaddr
 
     from config.certificates import is_private
 
     if host == "0.0.0.0":
-        names = [str(each.ip) for card in ifaddr.get_adapters() for each in card.ips if each.is_IPv4]
+        names = [
+            str(each.ip) for card in ifaddr.get_adapters() for each in card.ips if each.is_IPv4
+        ]
     else:
         names = ["127.0.0.1" if host == "localhost" else host]
     try:

@@ -1,4 +1,4 @@
-"""The page that sets up a phone. It needs no sign-in, since a phone opens it before it can trust us."""
+"""The page that sets up a phone. No sign-in: a phone opens it before it can trust the server."""
 
 from typing import Any
 
@@ -28,7 +28,9 @@ def set_up(request: HttpRequest) -> HttpResponse:
         choices = shared or [str(served.addresses[0])]
         host = next((each for each in (request.GET.get("at"), host) if each in choices), choices[0])
         context = {
-            "certificate": _link(f"http://{host}:{served.plain_port}{reverse('phone-certificate')}"),
+            "certificate": _link(
+                f"http://{host}:{served.plain_port}{reverse('phone-certificate')}"
+            ),
             "form": _link(f"https://{host}:{served.port}{reverse('form')}"),
             "fingerprint": served.fingerprint,
             "others": [each for each in choices if each != host],

@@ -12,7 +12,7 @@ from waitress.server import create_server
 
 from common import pdf
 from common.commands import DataCommand
-from config import demo, embedded
+from config import demo, embedded, https
 from config.wsgi import application
 from inventory.services import first_run
 
@@ -25,6 +25,14 @@ class Command(DataCommand):
         parser.add_argument("--demo", action="store_true", help="use made-up data, kept apart")
         parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 serves the network")
         parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument(
+            "--https",
+            nargs="?",
+            type=int,
+            const=https.DEFAULT_PORT,
+            metavar="PORT",
+            help="also serve HTTPS with the office's own certificate, for phones",
+        )
 
     def run(self, *, host: str, port: int, **options: Any) -> None:
         if (
@@ -48,16 +56,19 @@ class Command(DataCommand):
             ) from error
         if options["demo"]:
             demo.build(progress=self.note)
-        self.greet(f"http://{'127.0.0.1' if host == '0.0.0.0' else host}:{port}")
-        signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-        with contextlib.closing(server), embedded.celery_running():
-            server.run()
+        with https.serving(application, host, options["https"], port):
+            self.greet(f"http://{'127.0.0.1' if host == '0.0.0.0' else host}:{port}")
+            signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+            with contextlib.closing(server), embedded.celery_running():
+                server.run()
 
     def greet(self, address: str) -> None:
         self.note(f"Data folder: {settings.DATA_DIR}")
         if not pdf.is_available():
             self.note(f"Sheets are offered as printable pages. {pdf.HOW_TO_INSTALL}")
         lines = [f"Slopekeeper is running at {address}/ (Ctrl+C stops it)"]
+        if https.served:
+            lines += [f"To set up a phone, open {address}{reverse('phone-set-up')}"]
         if settings.IS_DEMO:
             lines += demo.sign_in_lines()
         elif token := first_run.issue_token():

@@ -1,7 +1,7 @@
 // Choosing between this phone's version of a visit and the office's. The office keeps both.
 
 import { button, card, h, notice, say } from "./dom.js";
-import { send } from "./outbox.js";
+import { sendAfresh } from "./outbox.js";
 import { conditionBadge } from "./parts.js";
 import { addScreen, go } from "./screens.js";
 import { call } from "./server.js";
@@ -57,7 +57,7 @@ async function resume(record, changes) {
     records.delete(record.uuid);
     records.put({ ...record, state: "waiting", problem: null, ...changes });
   }, { uuid: record.uuid });
-  send();
+  sendAfresh();
   await go("outbox");
 }
 

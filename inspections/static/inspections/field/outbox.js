@@ -23,7 +23,7 @@ export async function queue(record) {
   const queued = { ...record, state: "waiting", is_text_sent: false, problem: null };
   await store.write(({ records }) => records.put(queued), { uuid: record.uuid });
   Object.assign(record, queued);
-  send();
+  sendAfresh();
 }
 
 export async function retry(uuid) {
@@ -31,7 +31,7 @@ export async function retry(uuid) {
     Object.assign(record, { state: "waiting", problem: null });
     for (const photo of record.photos) photo.problem = null;
   });
-  send();
+  sendAfresh();
 }
 
 /** Take a record out of the queue, to change it. */
@@ -130,9 +130,9 @@ async function attempt(record, step) {
   }
 }
 
-async function waitingRecords() {
+function waitingAmong(records) {
   const urgency = ({ kind }) => Number(kinds.get(kind).isUrgent ?? false);
-  return (await store.records())
+  return records
     .filter(({ state, kind }) => state === "waiting" && kinds.has(kind))
     .sort((a, b) => urgency(b) - urgency(a));
 }
@@ -140,7 +140,7 @@ async function waitingRecords() {
 /** Take the next step, if there is one. All text goes before any photo. */
 async function sendNext(failed) {
   const all = await store.records();
-  const ready = (await waitingRecords())
+  const ready = waitingAmong(all)
     .filter((record) => !failed.has(record.uuid) && !blockerOf(record, all));
   const record = ready.find(({ is_text_sent }) => !is_text_sent) ?? ready[0];
   if (!record) return false;
@@ -151,7 +151,7 @@ async function sendNext(failed) {
 }
 
 async function round() {
-  if (!(await waitingRecords()).length) return;
+  if (!waitingAmong(await store.records()).length) return;
   try {
     await greet();
     link.problem = null;
@@ -164,7 +164,7 @@ async function round() {
 }
 
 /** Send what is waiting, and keep trying, with longer pauses, for as long as anything is. */
-export async function send() {
+async function send() {
   isWanted = true;
   if (isRunning) return;
   isRunning = true;
@@ -181,13 +181,14 @@ export async function send() {
   }
 }
 
+export function sendAfresh() {
+  pause = FIRST_PAUSE_MS;
+  send();
+}
+
 export async function startSending() {
-  const afresh = () => {
-    pause = FIRST_PAUSE_MS;
-    send();
-  };
-  addEventListener("online", afresh);
-  document.addEventListener("visibilitychange", () => document.hidden || afresh());
+  addEventListener("online", sendAfresh);
+  document.addEventListener("visibilitychange", () => document.hidden || sendAfresh());
   send();
   for (const record of await store.records()) {
     if (record.state === "sent" && Date.now() - record.sent_at > SENT_KEPT_MS) {

@@ -2,7 +2,7 @@
 // them as any others, so it does no harm if the phone sends them too.
 
 import { card, download, fill, h, labelled, notice, say } from "./dom.js";
-import { kinds, send } from "./outbox.js";
+import { kinds, sendAfresh } from "./outbox.js";
 import { addScreen, go } from "./screens.js";
 import { session } from "./session.js";
 import * as store from "./store.js";
@@ -106,7 +106,7 @@ async function load(file) {
       }
     }
   });
-  send();
+  sendAfresh();
   await go("outbox");
 }
 

@@ -1,11 +1,12 @@
 // The outbox, as the inspector sees it.
 
 import { ask, button, card, fill, h, notice, say } from "./dom.js";
-import { blockerOf, discard, kinds, link, reopen, retry, send } from "./outbox.js";
+import { blockerOf, discard, kinds, link, reopen, retry, sendAfresh } from "./outbox.js";
 import { saveFile } from "./outbox_file.js";
 import { addScreen, go } from "./screens.js";
 import * as store from "./store.js";
 
+const REST_MS = 200; // Between two drawings, so that a long outbox does not slow its own sending.
 const titleOf = (record) => kinds.get(record.kind)?.title(record) ?? record.kind;
 
 function stateOf({ uuid, state }) {
@@ -111,8 +112,10 @@ addScreen("outbox", async (_argument, signal) => {
       ? gettext("Everything is sent.")
       : gettext("Sheets that you fill wait here until the office has them.");
     fill(summary, count ? say(left, { count }) : none);
-    isDrawing = false;
-    if (isStale) await draw();
+    setTimeout(() => {
+      isDrawing = false;
+      if (isStale) draw();
+    }, REST_MS);
   }
 
   store.onChange(draw, signal);
@@ -124,7 +127,7 @@ addScreen("outbox", async (_argument, signal) => {
       "div.buttons",
       {},
       h("a.button.primary", { href: "#/" }, gettext("Next site")),
-      button(gettext("Send now"), () => void send()),
+      button(gettext("Send now"), sendAfresh),
     ),
     list,
     card(

@@ -17,6 +17,12 @@ export function forget({ isServerTold }) {
   localStorage.removeItem(HOLDER);
 }
 
+/** Someone is signing in. Unless they are the holder, the holder's store is not opened for them. */
+export function expect(name) {
+  const held = holder()?.replace(/^demo:/, "").toLowerCase();
+  if (held !== name.trim().toLowerCase()) localStorage.removeItem(HOLDER);
+}
+
 /** Another tab signed out, or someone else signed in. */
 export function onHolderChange(listener) {
   addEventListener("storage", (event) => event.key === HOLDER && listener());

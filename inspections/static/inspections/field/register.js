@@ -42,6 +42,9 @@ function faultOfSize(label, text, least, most) {
 
 const toCentimetre = (text) => parseNumber(text)?.toFixed(2) ?? null;
 
+/** What someone added before they left an office goes by a route of its own, and is held there. */
+const routeFor = (road) => roadOf(road) ? "" : "field/late/";
+
 function siteBody({ data }) {
   const { road, side, hazards, consequence, description, fix } = data;
   const from_m = parseStation(data.from);
@@ -61,7 +64,10 @@ function siteBody({ data }) {
 
 addKind("new-site", {
   title: ({ data, reply }) => `${gettext("New site")} ${reply?.code ?? data.road} · ${data.from}`,
-  request: (record) => ({ path: `sites/${record.uuid}/`, body: siteBody(record) }),
+  request: (record) => ({
+    path: `${routeFor(record.data.road)}sites/${record.uuid}/`,
+    body: siteBody(record),
+  }),
 });
 
 addScreen("new-site", async (uuid, signal) => {
@@ -151,7 +157,7 @@ addKind("new-countermeasure", {
   title: ({ data, site }) =>
     `${labelOf(session.choices.kinds, data.kind) || gettext("Countermeasure")} · ${siteName(site)}`,
   request: ({ uuid, data, site }) => ({
-    path: `countermeasures/${uuid}/`,
+    path: `${routeFor(site.road)}countermeasures/${uuid}/`,
     body: {
       site: site.uuid,
       kind: data.kind,
@@ -163,8 +169,8 @@ addKind("new-countermeasure", {
 });
 
 /** `back` is the screen to return to. */
-export async function startCountermeasure({ uuid, code, s_no }, back) {
-  const more = { site: { uuid, code }, back, after: s_no ? [] : [uuid] };
+export async function startCountermeasure({ uuid, code, road, s_no }, back) {
+  const more = { site: { uuid, code, road }, back, after: s_no ? [] : [uuid] };
   const record = newRecord("new-countermeasure", { kind: "" }, more);
   await store.write(({ records }) => records.put(record));
   await go(`new-countermeasure/${record.uuid}`);

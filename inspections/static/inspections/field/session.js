@@ -57,7 +57,10 @@ export async function start() {
     await store.open(holder());
     Object.assign(session, await store.kept("session"), { clock_error_ms: 0 });
     session.has_expired = reply.code === "signed_out";
-    if (session.person) return;
+    if (session.person) {
+      if (!reply.code) greet().catch(() => {}); // It was only slow, and may name someone else.
+      return;
+    }
     reply = await asking;
   }
   if (reply instanceof Error) throw reply;

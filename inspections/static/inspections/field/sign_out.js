@@ -1,6 +1,6 @@
 // On the ordinary pages: note who holds this browser, and warn before unsent work is left behind.
 
-import { forget, leaver, remember, unsentWarning } from "./person.js";
+import { expect, forget, leaver, remember, unsentWarning } from "./person.js";
 
 const form = document.querySelector("form[data-person]");
 
@@ -14,6 +14,9 @@ async function unsentCount() {
   await store.open(form.dataset.person);
   return (await store.unsentRecords()).length;
 }
+
+const signInName = document.querySelector("input[name=username][autocomplete=username]");
+signInName?.form.addEventListener("submit", () => expect(signInName.value));
 
 if (form && leaver() === form.dataset.person) signOut();
 else if (form) {

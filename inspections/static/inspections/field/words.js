@@ -4,6 +4,7 @@ import { h, say } from "./dom.js";
 
 const language = document.documentElement.lang;
 const locale = language === "en" ? "en-GB" : language;
+const dayFormat = new Intl.DateTimeFormat(locale, { dateStyle: "medium", timeZone: "UTC" });
 
 export function westernDigits(text) {
   return text.replace(/[०-९]/g, (digit) => digit.charCodeAt(0) - "०".charCodeAt(0));
@@ -40,9 +41,7 @@ export function distanceText(metres) {
 
 export function dayText(day) {
   const date = new Date(`${day}T00:00Z`);
-  return isNaN(date)
-    ? ""
-    : date.toLocaleDateString(locale, { dateStyle: "medium", timeZone: "UTC" });
+  return isNaN(date) ? "" : dayFormat.format(date);
 }
 
 export function ageText(moment) {
