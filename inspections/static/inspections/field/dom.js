@@ -144,14 +144,14 @@ export function tell(message) {
 }
 
 /** Ask before something that can't be undone. */
-export function ask(question, yes) {
+export function ask(question, yes, look = "danger") {
   return dialog(question, (close) => [
     h("p", {}, question),
     h(
       "div.buttons",
       {},
       button(gettext("Cancel"), () => close(false)),
-      button(yes, () => close(true), "danger"),
+      button(yes, () => close(true), look),
     ),
   ]);
 }

@@ -32,7 +32,7 @@ function siteRow(site, visited) {
         {},
         h("strong", {}, siteName(site)),
         " ",
-        stretchText(site),
+        h("span.stretch", {}, stretchText(site)),
         h("small.line", {}, about.filter(Boolean).join(" · ")),
         visited
           ? h(

@@ -91,8 +91,7 @@ export function partCard(draft, part) {
   }, "wide");
 
   function drawState() {
-    const note = rating.is_as_last_time && h("small", {}, " ", gettext("as last time"));
-    fill(today, conditionBadge(rating.condition), note);
+    fill(today, conditionBadge(rating.condition));
     asLastTime?.setAttribute("aria-pressed", rating.is_as_last_time);
     const suggested = suggestion(questions, rating.answers);
     for (const input of conditions.querySelectorAll("input")) {

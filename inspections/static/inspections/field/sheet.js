@@ -1,7 +1,7 @@
 // Sheets 1 and 2, on one screen.
 
 import { sketchpad } from "../../common/sketchpad.js";
-import { button, card, choiceField, fill, h, notice, say, textField } from "./dom.js";
+import { ask, button, card, choiceField, fill, h, notice, say, textField } from "./dom.js";
 import { editing } from "./drafts.js";
 import { findSite, siteName } from "./packs.js";
 import { conditionBadge, faultsOfRating, lastPhoto, partCard } from "./parts.js";
@@ -180,7 +180,7 @@ function verdict(draft) {
   const before = labelOf(adequacies, site.last?.adequacy);
   return card(
     gettext("The whole site"),
-    choiceField(question, data, "adequacy", save, adequacies),
+    choiceField(question, data, "adequacy", save, adequacies, "list"),
     before && h("p", {}, h("small", {}, say(gettext("Last time: %(answer)s"), { answer: before }))),
     textField(gettext("Comprehensive evaluation"), data, "evaluation", save, {
       rows: 3,
@@ -214,6 +214,14 @@ function faultsOf({ data, site }) {
   return [...faults, ...touched.flatMap((part) => faultsOfRating(part, data.parts[part.id]))];
 }
 
+/** Submit lies under the thumb, so a sheet with parts left out is asked about. */
+function isMeant({ data, site }) {
+  const left = site.parts.filter(({ id }) => !(id in data.parts)).map(({ label }) => label);
+  if (data.is_unreachable || !left.length) return true;
+  const question = gettext("Not rated today: %(parts)s. Submit without?");
+  return ask(say(question, { parts: left.join(", ") }), gettext("Submit anyway"), "primary");
+}
+
 async function sheet(record, signal) {
   const { site, data, reply } = record;
   for (const part of await addedParts(site)) {
@@ -236,8 +244,9 @@ async function sheet(record, signal) {
   const showReach = () => sheetTwo.hidden = data.is_unreachable && !Object.keys(data.parts).length;
   showReach();
 
-  function send(isComplete) {
+  async function send(isComplete) {
     const faults = isComplete ? faultsOf(record) : faultsOfDate(record);
+    if (isComplete && !faults.length && !await isMeant(record)) return;
     if (data.is_unreachable && !faults.length) data.adequacy = "";
     record.is_complete = isComplete && !faults.length;
     return draft.submit(faults);
