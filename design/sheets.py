@@ -1,9 +1,17 @@
-"""Sheet 3, the rehabilitation plan."""
+"""What this app prints: sheet 3 and the calculation report."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
 
 from common.calendars import fiscal_year_text
-from common.pdf import Section
-from design.models import Plan
+from common.pdf import Document, Section
+from design.drawings import design_sections, station_layout
+from design.models import Calculation, Plan
 from design.models.plans import Layout, Signed, Status
+from design.presenting import Shown
+from design.services.approvals import failing_designs
+from design.services.plans import priced_lines
 from inventory.headings import Heading
 from inventory.models import Site
 
@@ -15,20 +23,31 @@ def sheet_3(site: Site) -> Section:
     plans = site.plans.all()
     plan = plans.filter(is_current=True).first() or plans.exclude(status=Status.APPROVED).first()
     if plan:
-        return plan_sheet(plan)
+        return _plan_sheet(plan)
     layouts = [{"title": layout.label} for layout in Layout]
     return Section(TEMPLATE, {"signed": Signed(heading=Heading.of(site)), "layouts": layouts})
 
 
-def plan_sheet(plan: Plan) -> Section:
+def plan_context(plan: Plan) -> dict[str, Any]:
+    """What the plan's page and its sheet both show."""
     signed, lines, pictures = plan.signed, list(plan.lines.all()), list(plan.pictures.all())
-    context = {
+    designs = list(plan.designs.select_related("calculation"))
+    drawings = {
+        Layout.PLAN: station_layout(signed.heading, designs),
+        Layout.SECTION: design_sections(designs),
+    }
+    return {
         "plan": plan,
         "signed": signed,
         "lines": lines,
+        "designs": designs,
+        "pictures": pictures,
+        "failing": failing_designs(plan),
         "layouts": [
             {
+                "key": layout.value,
                 "title": layout.label,
+                "drawings": drawings[layout],
                 "strokes": getattr(plan, f"{layout}_sketch"),
                 "pictures": [each for each in pictures if each.layout == layout],
             }
@@ -37,4 +56,26 @@ def plan_sheet(plan: Plan) -> Section:
         "rate_year": fiscal_year_text(plan.fiscal_year, signed.heading.regional),
         "has_made_up_prices": any(line.has_made_up_price for line in lines),
     }
-    return Section(TEMPLATE, context, pictures)
+
+
+def _plan_sheet(plan: Plan) -> Section:
+    context = plan_context(plan)
+    return Section(TEMPLATE, context, context["pictures"])
+
+
+def plan_document(plan: Plan) -> Document:
+    title = f"{_('Rehabilitation Plan')} {plan.site.code}"
+    return Document(title, f"{plan.site.code}-sheet-3", [_plan_sheet(plan)])
+
+
+def calculation_report(calculation: Calculation) -> Document:
+    result, heading = calculation.result, calculation.heading
+    context = {
+        "calculation": calculation,
+        "heading": heading,
+        "result": result,
+        "shown": Shown(result),
+        "quantities": priced_lines(result, {}),
+    }
+    section = Section("design/calculation_report.html", context)
+    return Document(f"{calculation} {heading.code}", f"{heading.code}-{result.method}", [section])

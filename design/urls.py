@@ -1,3 +1,46 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from design.views import calculations, drafts, methods, plans, rates
+
+urlpatterns = [
+    path("rates/", rates.rate_books, name="rate-books"),
+    path("offices/<int:pk>/rates/", rates.rate_book, name="rate-book"),
+    path("offices/<int:pk>/rates/add/", rates.add_rate, name="add-rate"),
+    path("offices/<int:pk>/rates/starter/", rates.starter_rates, name="starter-rates"),
+    path("offices/<int:pk>/rates/revise/", rates.revise_rates, name="revise-rates"),
+    path("offices/<int:pk>/rates/history/", rates.rate_history, name="rate-history"),
+    path("offices/<int:pk>/add-ons/", rates.edit_cost_settings, name="edit-cost-settings"),
+    path("rates/<int:pk>/", rates.edit_rate, name="edit-rate"),
+    path("rates/<int:pk>/delete/", rates.delete_rate, name="delete-rate"),
+    path("plans/", plans.plan_list, name="plan-list"),
+    path("sites/<code>/plans/", plans.compare_plans, name="compare-plans"),
+    path("sites/<code>/plans/add/", drafts.add_plan, name="add-plan"),
+    path("plans/<uuid:uuid>/", plans.plan_page, name="plan"),
+    path("plans/<uuid:uuid>/sheet-3.pdf", plans.plan_sheet, name="plan-sheet"),
+    path("plans/<uuid:uuid>/estimate.xlsx", plans.plan_workbook, name="plan-workbook"),
+    path("plans/<uuid:uuid>/history/", plans.plan_history, name="plan-history"),
+    path("plans/<uuid:uuid>/approve/", plans.approve_plan, name="approve-plan"),
+    path("plans/<uuid:uuid>/send-back/", plans.send_plan_back, name="send-plan-back"),
+    path("plans/<uuid:uuid>/make-current/", plans.make_plan_current, name="make-plan-current"),
+    path("plans/<uuid:uuid>/set-aside/", plans.set_plan_aside, name="set-plan-aside"),
+    path("plans/<uuid:uuid>/edit/", drafts.edit_plan, name="edit-plan"),
+    path("plans/<uuid:uuid>/draw/", drafts.sketch_plan, name="sketch-plan"),
+    path("plans/<uuid:uuid>/copy/", drafts.copy_plan, name="copy-plan"),
+    path("plans/<uuid:uuid>/delete/", drafts.delete_plan, name="delete-plan"),
+    path("plans/<uuid:uuid>/reprice/", drafts.reprice_plan, name="reprice-plan"),
+    path("plans/<uuid:uuid>/lines/add/", drafts.add_line, name="add-plan-line"),
+    path("plans/<uuid:uuid>/designs/add/", drafts.add_design, name="add-plan-design"),
+    path("plans/<uuid:uuid>/pictures/add/", drafts.add_picture, name="add-plan-picture"),
+    path("plan-lines/<int:pk>/", drafts.edit_line, name="edit-plan-line"),
+    path("plan-lines/<int:pk>/delete/", drafts.delete_line, name="delete-plan-line"),
+    path("plan-designs/<int:pk>/remove/", drafts.remove_design, name="remove-plan-design"),
+    path("plan-pictures/<int:pk>/delete/", drafts.delete_picture, name="delete-plan-picture"),
+    path("methods/", methods.method_list, name="method-list"),
+    path("methods/<slug:slug>/", methods.method_page, name="method"),
+    path("sites/<code>/design/", methods.site_design, name="site-design"),
+    path("sites/<code>/design/<slug:slug>/", methods.method_page, name="site-method"),
+    path("calculations/<uuid:uuid>/", calculations.calculation_page, name="calculation"),
+    path("calculations/<uuid:uuid>/report.pdf", calculations.calculation_report, name="calculation-report"),
+    path("calculations/<uuid:uuid>/section-<int:number>.dxf", calculations.calculation_dxf, name="calculation-dxf"),
+    path("calculations/<uuid:uuid>/delete/", calculations.delete_calculation, name="delete-calculation"),
+]

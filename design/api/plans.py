@@ -1,0 +1,218 @@
+"""The routes of rates and plans."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.http import HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
+from rest_framework import generics, mixins
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from common.api import UUID_PATTERN, ReasonSerializer, filled, history_action, valid
+from common.forms import read_upload
+from common.history import history_of
+from common.models import PICTURE_SIZES
+from design import downloads, histories, sheets
+from design.api import serializers
+from design.filters import LineFilter, PlanFilter, RateFilter
+from design.models import CostSettings, Plan, PlanDesign, PlanLine, PlanPicture, Rate
+from design.models.rates import this_fiscal_year
+from design.services import approvals, plans, rates
+from inventory.access import person_of
+from inventory.api.base import VisibleViewSet
+from inventory.models import Office
+
+NO_PUT = ["get", "post", "patch", "delete", "head", "options"]
+
+
+class Adding(mixins.CreateModelMixin, mixins.DestroyModelMixin):
+    pass
+
+
+class RateViewSet(Adding, mixins.UpdateModelMixin, VisibleViewSet[Rate]):
+    """A rate holds from its fiscal year until a later year has one with the same code."""
+
+    queryset = Rate.objects.select_related("office")
+    serializer_class = serializers.RateSerializer
+    filterset_class = RateFilter
+    http_method_names = NO_PUT
+    history = history_action(lambda rate: history_of(rate.history))
+
+    def perform_update(self, serializer: Any) -> None:
+        rate = filled(serializer.instance or Rate(), serializer.validated_data)
+        rate.fiscal_year = rate.fiscal_year or this_fiscal_year(rate.office)
+        serializer.instance = rates.save_rate(self.actor, rate)
+
+    perform_create = perform_update
+
+    def perform_destroy(self, instance: Rate) -> None:
+        rates.delete_rate(self.actor, instance)
+
+    def _add_many(self, add: Any) -> Response:
+        added = add(self.actor, **valid(self.get_serializer(data=self.request.data)))
+        return Response({"added": len(added)})
+
+    @extend_schema(responses=dict)
+    @action(["post"], detail=False, serializer_class=serializers.StarterRatesSerializer)
+    def starter(self, request: Request) -> Response:
+        """Add a made-up price for each work of the designs that has no rate."""
+        return self._add_many(rates.add_starter_rates)
+
+    @extend_schema(responses=dict)
+    @action(["post"], detail=False, serializer_class=serializers.RevisionSerializer)
+    def revise(self, request: Request) -> Response:
+        """Copy the earlier rates into a fiscal year, changed by a percentage."""
+        return self._add_many(rates.revise_rates)
+
+
+class CostSettingsView(generics.RetrieveUpdateAPIView[CostSettings]):
+    """An office's add-ons, and the total above which a second manager approves."""
+
+    serializer_class = serializers.CostSettingsSerializer
+    http_method_names = ["get", "patch", "head", "options"]
+
+    def get_object(self) -> CostSettings:
+        offices = Office.objects.visible_to(person_of(self.request))
+        return CostSettings.of(get_object_or_404(offices, pk=self.kwargs["pk"]))
+
+    def perform_update(self, serializer: Any) -> None:
+        settings = filled(serializer.instance, serializer.validated_data)
+        rates.save_cost_settings(person_of(self.request), settings)
+
+
+class PlanViewSet(Adding, mixins.UpdateModelMixin, VisibleViewSet[Plan]):
+    """Only a draft can change: for any other, a change is a 409."""
+
+    queryset = (
+        Plan.objects.with_site()
+        .select_related("planner")
+        .prefetch_related("lines", "designs__calculation", "pictures")
+    )
+    serializer_class = serializers.PlanSerializer
+    filterset_class = PlanFilter
+    lookup_field = "uuid"
+    lookup_value_regex = UUID_PATTERN
+    http_method_names = NO_PUT
+    history = history_action(histories.of_plan)
+
+    def perform_update(self, serializer: Any) -> None:
+        plan, values = serializer.instance or Plan(), serializer.validated_data
+        if plan.pk and values.get("site", plan.site) != plan.site:
+            raise ValidationError({"site": _("A plan stays with its site.")})
+        serializer.instance = plans.save_plan(self.actor, filled(plan, values))
+
+    perform_create = perform_update
+
+    def perform_destroy(self, instance: Plan) -> None:
+        plans.delete_plan(self.actor, instance)
+
+    def _do(self, service: Any, reader: Any = None, status: int = 200) -> Response:
+        plan = self.get_object()
+        values = valid(reader(data=self.request.data)) if reader else {}
+        return Response(self.get_serializer(service(self.actor, plan, **values)).data, status)
+
+    @extend_schema(request=serializers.ApprovalSerializer)
+    @action(["post"], detail=True)
+    def approve(self, request: Request, uuid: str) -> Response:
+        return self._do(approvals.approve_plan, serializers.ApprovalSerializer)
+
+    @extend_schema(request=ReasonSerializer)
+    @action(["post"], detail=True, url_path="send-back")
+    def send_back(self, request: Request, uuid: str) -> Response:
+        return self._do(approvals.send_back, ReasonSerializer)
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True, url_path="make-current")
+    def make_current(self, request: Request, uuid: str) -> Response:
+        return self._do(approvals.make_current)
+
+    @extend_schema(request=ReasonSerializer)
+    @action(["post"], detail=True, url_path="set-aside")
+    def set_aside(self, request: Request, uuid: str) -> Response:
+        return self._do(approvals.set_aside, ReasonSerializer)
+
+    @extend_schema(request=None, responses={201: serializers.PlanSerializer})
+    @action(["post"], detail=True)
+    def copy(self, request: Request, uuid: str) -> Response:
+        return self._do(plans.copy_plan, status=201)
+
+    @extend_schema(request=serializers.YearSerializer, responses=serializers.RepricingSerializer)
+    @extend_schema(methods=["GET"], parameters=[serializers.YearSerializer])
+    @action(["get", "post"], detail=True)
+    def repricing(self, request: Request, uuid: str) -> Response:
+        """GET shows what a fiscal year's rates would change. POST changes it."""
+        plan = self.get_object()
+        if request.method == "POST":
+            found = plans.reprice(self.actor, plan, **valid(serializers.YearSerializer(data=request.data)))
+        else:
+            asked = valid(serializers.YearSerializer(data=request.query_params))
+            found = plans.preview_repricing(plan, **asked)
+        return Response(serializers.RepricingSerializer(found).data)
+
+    @extend_schema(responses={(200, "application/pdf"): bytes})
+    @action(detail=True)
+    def sheet(self, request: Request, uuid: str) -> HttpResponse:
+        return sheets.plan_document(self.get_object()).response()
+
+    @extend_schema(responses={(200, "application/octet-stream"): bytes})
+    @action(detail=True)
+    def workbook(self, request: Request, uuid: str) -> HttpResponse:
+        return downloads.workbook(self.get_object())
+
+
+class LineViewSet(Adding, mixins.UpdateModelMixin, VisibleViewSet[PlanLine]):
+    """A line with a `code` takes from the rate book whatever it leaves out."""
+
+    queryset = PlanLine.objects.select_related("plan")
+    serializer_class = serializers.LineSerializer
+    filterset_class = LineFilter
+    http_method_names = NO_PUT
+
+    def perform_update(self, serializer: Any) -> None:
+        line = filled(serializer.instance or PlanLine(), serializer.validated_data)
+        serializer.instance = plans.save_line(self.actor, line)
+
+    perform_create = perform_update
+
+    def perform_destroy(self, instance: PlanLine) -> None:
+        plans.delete_line(self.actor, instance)
+
+
+class DesignViewSet(Adding, VisibleViewSet[PlanDesign]):
+    """Adding a calculation to a plan brings in its quantities as priced lines."""
+
+    queryset = PlanDesign.objects.select_related("plan", "calculation")
+    serializer_class = serializers.DesignSerializer
+
+    def perform_create(self, serializer: Any) -> None:
+        serializer.instance = plans.add_design(self.actor, **serializer.validated_data)
+
+    def perform_destroy(self, instance: PlanDesign) -> None:
+        plans.remove_design(self.actor, instance)
+
+
+class PictureViewSet(Adding, VisibleViewSet[PlanPicture]):
+    queryset = PlanPicture.objects.select_related("plan")
+    serializer_class = serializers.PlanPictureSerializer
+    parser_classes = [MultiPartParser]
+    lookup_field = "uuid"
+    lookup_value_regex = UUID_PATTERN
+
+    def perform_create(self, serializer: Any) -> None:
+        plan, layout, file = (serializer.validated_data[key] for key in ("plan", "layout", "file"))
+        content = read_upload(file)
+        serializer.instance = plans.add_picture(self.actor, plan, layout, content, file.name)
+
+    def perform_destroy(self, instance: PlanPicture) -> None:
+        plans.delete_picture(self.actor, instance)
+
+    @extend_schema(responses={(200, "image/*"): bytes})
+    @action(detail=True, url_path=f"(?P<size>{PICTURE_SIZES})")
+    def file(self, request: Request, uuid: str, size: str) -> HttpResponseBase:
+        return self.get_object().response(size)

@@ -1,0 +1,68 @@
+"""The demo's rate book, calculations and plans. All of it is made up."""
+
+from decimal import Decimal
+from typing import Any
+
+from design import origins
+from design.methods import get_method
+from design.models import Calculation, Plan, PlanLine
+from design.models.rates import this_fiscal_year
+from design.services import approvals, calculations, plans, rates
+from inventory.choices import Rank, Role
+from inventory.demo import Demo
+from inventory.models import Site
+
+# By hazard: the plan's title, and its methods in the order in which they feed each other.
+DESIGNS = {
+    "slope-failure": ("Gabion wall with a toe drain", ["gabion-wall", "drainage-ditch"]),
+    "landslide": ("Horizontal drains and a toe wall", ["horizontal-drains", "gravity-wall"]),
+    "rockfall": ("Rockfall net on the face", ["rockfall", "rockfall-net"]),
+    "debris-flow": ("New sabo dam", ["sabo-dam"]),
+    "bank-erosion": ("Gabion bank protection", ["bank-protection", "filter"]),
+    "embankment-failure": ("Concrete wall below the shoulder", ["gravity-wall"]),
+}
+DAM_LENGTH_M = 12
+
+
+def build(demo: Demo) -> None:
+    engineer, manager = demo.people[Role.ENGINEER], demo.people[Role.MANAGER]
+    year = this_fiscal_year(demo.office)
+    rates.add_starter_rates(manager, demo.office, year - 1)
+    rates.revise_rates(manager, demo.office, year, Decimal(6))
+    sites = Site.objects.filter(road=demo.road).with_road()
+    urgent = list(sites.filter(rank__in=[Rank.A, Rank.B])) or list(sites[:12])
+    for index, site in enumerate(urgent):
+        if index % 7 == 6:
+            continue  # Some are left to be designed.
+        is_draft = index % 7 == 3
+        plan = _designed_plan(demo, site, year - 1 if is_draft else year)
+        if not is_draft:
+            approvals.approve_plan(manager, plan)
+        if index % 7 == 1:
+            patch = Plan(site=site, title="Patch repair only", resulting_condition=3)
+            plans.save_plan(engineer, patch)
+            for code, quantity in (("excavation", 60), ("gabion", 24), ("backfill", 35)):
+                plans.save_line(engineer, PlanLine(plan=patch, code=code, quantity=Decimal(quantity)))
+
+
+def _designed_plan(demo: Demo, site: Site, year: int) -> Plan:
+    engineer = demo.people[Role.ENGINEER]
+    title, slugs = DESIGNS[site.hazards[0]]
+    plan = plans.save_plan(engineer, Plan(site=site, title=title, fiscal_year=year))
+    earlier: Calculation | None = None
+    for slug in slugs:
+        method = get_method(slug)
+        taken = [origins.of_calculation(earlier, slug)] if earlier else []
+        inputs: dict[str, Any] = {**method.example, **(taken[0].inputs if taken else {})}
+        length = DAM_LENGTH_M if slug == "sabo-dam" else max(site.until_m - site.from_m, 10)
+        result = method.run(inputs, length_m=length)
+        if result.passes is False:
+            result, taken = method.run(method.example, length_m=length), []
+        earlier = calculations.save_calculation(engineer, site, result, origins=taken)
+        if earlier.has_quantities:
+            plans.add_design(engineer, plan, earlier)
+    clearing = PlanLine(plan=plan, work="Site clearance and traffic control", unit="lump sum")
+    clearing.quantity = Decimal(1)
+    clearing.unit_price = Decimal(demo.chance.randrange(40_000, 160_000, 5000))
+    plans.save_line(engineer, clearing)
+    return plan

@@ -1,0 +1,137 @@
+"""Figures as HTML, and the plan layout along the stations."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import ceil
+
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext as _
+
+from design.methods.frame import Figure, Label, Line, Polygon, Section, Shape, rectangle, say
+from design.methods.frame.drawing import Material
+from design.methods.frame.text import show
+from design.methods.render import Picture, to_picture
+from design.methods.render.canvas import FONT_PX
+from design.methods.render.section import WIDTH_PX
+from design.models import PlanDesign
+from inventory.choices import Side
+from inventory.headings import Heading
+from inventory.stations import station_text
+
+MAX_PRINTED_WIDTH_MM = 172
+_MATERIALS: dict[str, Material] = {
+    "gabion-wall": "gabion",
+    "masonry-wall": "masonry",
+    "bank-protection": "riprap",
+    "surface-drainage": "water",
+    "horizontal-drain": "water",
+    "rockfall-fence": "steel",
+    "geotextile-wall": "backfill",
+}
+
+
+@dataclass(frozen=True)
+class Drawing:
+    picture: Picture
+    caption: str
+    mm_per_pixel: float = 0.2
+
+    @classmethod
+    def of(cls, figure: Figure, caption: str = "", mm_per_pixel: float = 0.2) -> "Drawing":
+        picture = to_picture(figure, _)
+        return cls(picture, ": ".join(filter(None, [caption, picture.title])), mm_per_pixel)
+
+    @property
+    def width_m(self) -> float:
+        return self.picture.width * (self.picture.metres_per_pixel or 0)
+
+    @property
+    def _scale(self) -> float:
+        return min(self.mm_per_pixel, MAX_PRINTED_WIDTH_MM / self.picture.width)
+
+    def _sized(self, svg: str, width: str, height: str) -> SafeString:
+        """The renderer escapes all text."""
+        return mark_safe(svg.replace("<svg ", f'<svg width="{width}" height="{height}" ', 1))
+
+    @property
+    def _printed_size(self) -> tuple[str, str]:
+        width, height = self.picture.width * self._scale, self.picture.height * self._scale
+        return f"{width:.1f}mm", f"{height:.1f}mm"
+
+    def on_screen(self) -> SafeString:
+        return self._sized(self.picture.svg, str(self.picture.width), str(self.picture.height))
+
+    def on_paper(self) -> SafeString:
+        return self._sized(self.picture.svg, *self._printed_size)
+
+    def in_pdf(self) -> SafeString:
+        """WeasyPrint can't shape Devanagari in SVG, so the labels are HTML laid over it.
+
+        No browser gets this, so its style attributes meet no content security policy.
+        """
+        labels = format_html_join(
+            "",
+            '<span class="label-{}" style="left: {}%; top: {}%">{}</span>',
+            ((e.anchor, e.x_percent, e.y_percent, e.text) for e in self.picture.labels),
+        )
+        return format_html(
+            '<div class="overlaid" style="width: {}; height: {}; font-size: {}mm">{}{}</div>',
+            *self._printed_size,
+            round(FONT_PX * self._scale, 2),
+            self._sized(self.picture.bare_svg, *self._printed_size),
+            labels,
+        )
+
+
+def design_sections(designs: Sequence[PlanDesign]) -> list[Drawing]:
+    """Each calculation's sections once, however many stretches use it."""
+    calculations = {design.calculation_id: design.calculation for design in designs}
+    return [
+        Drawing.of(figure, calculation.name, 0.15)
+        for calculation in calculations.values()
+        for figure in calculation.result.drawings
+        if isinstance(figure, Section)
+    ]
+
+
+def station_layout(heading: Heading, designs: Sequence[PlanDesign]) -> list[Drawing]:
+    """A strip plan: to scale along the road, with one lane for each design on the site's side."""
+    if not designs:
+        return []
+    start = min(heading.from_m, *(design.from_m for design in designs))
+    end = max(heading.until_m, *(design.until_m for design in designs))
+    margin = max(0.06 * (end - start), 2)
+    left, right = start - margin, end + margin
+    unit = (right - left) / WIDTH_PX  # Metres in a pixel.
+    out = unit if heading.side == Side.LEFT else -unit  # Stations rise to the right.
+    shapes: list[Shape] = [
+        Polygon(points=rectangle(left, -11 * unit, right - left, 22 * unit), material="void"),
+        *(Line(points=((left, y * unit), (right, y * unit))) for y in (-11, 11)),
+        Line(points=((left, 0), (right, 0)), style="hidden"),
+        Label(at=(left - 6 * unit, 0), text=_("Road"), anchor="end"),
+        *_ticks(left, right, -out),
+        Line(points=((heading.from_m, 16 * out), (heading.until_m, 16 * out)), style="slip"),
+        Label(at=(left - 6 * unit, 18 * out), text=_("Site"), anchor="end"),
+    ]
+    for lane, design in enumerate(designs):
+        result, near = design.calculation.result, 24 + 34 * lane
+        bar = rectangle(design.from_m, near * out, result.length_m, 10 * out)
+        material = _MATERIALS.get(result.countermeasure or "", "concrete")
+        words = f"{design.calculation.name[:50]}, {design.stations}, {show(result.length_m)} m"
+        share = ((design.from_m + design.until_m) / 2 - left) / (right - left)
+        at = (design.from_m if share < 0.6 else design.until_m), (near + 20) * out
+        shapes += [
+            Polygon(points=bar, material=material),
+            Label(at=at, text=say("{words}", words=words), anchor="start" if share < 0.6 else "end"),
+        ]
+    title = _("Along the stations; not to scale across the road")
+    return [Drawing.of(Section(title=title, shapes=tuple(shapes)), heading.side_text)]
+
+
+def _ticks(left: float, right: float, out: float) -> Iterator[Shape]:
+    steps = (factor * 10**power for power in range(8) for factor in (1, 2, 5))
+    step = next(step for step in steps if (right - left) / step <= 8)
+    for station in range(max(ceil(left / step), 0) * step, int(right) + 1, step):
+        yield Line(points=((station, 11 * out), (station, 17 * out)), style="thin")
+        yield Label(at=(station, 27 * out), text=station_text(station))

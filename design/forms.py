@@ -1,0 +1,203 @@
+"""The forms of rates and plans."""
+
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from common.calendars import fiscal_year_text
+from common.forms import ServiceForm, lines
+from common.money import money_text, plain_number
+from design.estimates import MAX_ADD_ONS, MAX_NAME_LENGTH
+from design.fields import FiscalYearField
+from design.models import Calculation, CostSettings, Plan, PlanLine, Rate
+from design.models.plans import Layout
+from inventory.fields import StationField
+from inventory.models import Site
+
+
+class RateForm(ServiceForm[Rate]):
+    fiscal_year = FiscalYearField(
+        label=_("From fiscal year"), help_text=_("It holds until a later year has its own rate.")
+    )
+
+    class Meta:
+        model = Rate
+        fields = ["code", "work", "unit", "unit_price", "fiscal_year"]
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.initial["fiscal_year"] = self.instance.get_fiscal_year_display()
+
+
+class RevisionForm(forms.Form):
+    fiscal_year = FiscalYearField(label=_("Fiscal year"))
+    percent = forms.DecimalField(
+        label=_("Change in prices (%)"), min_value=-90, max_value=1000, decimal_places=2, initial=0
+    )
+
+
+class CostSettingsForm(ServiceForm[CostSettings]):
+    """The add-ons are rows of fields, with a few spare ones."""
+
+    class Meta:
+        model = CostSettings
+        fields = ["second_approval_above"]
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        add_ons = self.instance.add_ons
+        self.count = MAX_ADD_ONS if self.is_bound else min(len(add_ons) + 3, MAX_ADD_ONS)
+        for i in range(self.count):
+            self.fields[f"stage_{i}"] = forms.IntegerField(
+                label=_("Stage"), min_value=1, max_value=MAX_ADD_ONS, required=False
+            )
+            self.fields[f"name_{i}"] = forms.CharField(
+                label=_("Name"), max_length=MAX_NAME_LENGTH, required=False
+            )
+            self.fields[f"percent_{i}"] = forms.DecimalField(
+                label=_("Percent"), min_value=0, max_value=100, decimal_places=3, required=False
+            )
+        for i, add_on in enumerate(add_ons):
+            self.initial.update({f"{key}_{i}": value for key, value in add_on.items()})
+
+    def rows(self) -> list[list[forms.BoundField]]:
+        keys = ("stage", "name", "percent")
+        return [[self[f"{key}_{i}"] for key in keys] for i in range(self.count)]
+
+    def clean(self) -> None:
+        add_ons = []
+        for row in self.rows():
+            stage, name, percent = values = [self.cleaned_data.get(each.name) for each in row]
+            if not name and percent is None:
+                continue
+            for each, value in zip(row, values, strict=True):
+                if value in (None, "") and each.name not in self.errors:
+                    self.add_error(each.name, gettext("Fill this in, or empty the row."))
+            add_ons.append({"stage": stage, "name": name, "percent": plain_number(percent or 0)})
+        if not self.errors:
+            self.instance.add_ons = sorted(add_ons, key=lambda add_on: add_on["stage"] or 0)
+
+
+class PlanForm(ServiceForm[Plan]):
+    class Meta:
+        model = Plan
+        fields = ["title", "resulting_condition", "includes_add_ons", "notes"]
+        widgets = {"notes": lines(3)}
+
+
+class SketchForm(ServiceForm[Plan]):
+    class Meta:
+        model = Plan
+        fields = ["plan_sketch", "section_sketch"]
+        widgets = {"plan_sketch": forms.HiddenInput, "section_sketch": forms.HiddenInput}
+
+    def clean(self) -> None:
+        for name in self.fields:
+            self.cleaned_data[name] = self.cleaned_data.get(name) or []
+            setattr(self.instance, name, self.cleaned_data[name])
+
+
+class PictureForm(forms.Form):
+    layout = forms.ChoiceField(label=_("It shows"), choices=Layout.choices)
+    file = forms.FileField(
+        label=_("Picture"),
+        help_text=_("A photo of paper or a picture from CAD: JPEG, PNG or HEIC."),
+        widget=forms.FileInput(attrs={"accept": "image/*,.heic"}),
+    )
+
+
+class LineForm(ServiceForm[PlanLine]):
+    code = forms.ChoiceField(label=_("From the rate book"), required=False)
+
+    class Meta:
+        model = PlanLine
+        fields = ["code", "work", "unit", "quantity", "unit_price", "working"]
+        widgets = {"working": lines(1)}
+        help_texts = {
+            "unit_price": _("If empty, the rate book’s."),
+            "working": _("How the quantity was measured, such as “60 × 2 × 1.5”."),
+        }
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        line, plan = self.instance, self.instance.plan
+        regional = plan.office.regional
+        offers = {
+            code: f"{rate.work} · {money_text(rate.unit_price, regional)}/{rate.unit}"
+            for code, rate in Rate.objects.book(plan.office, plan.fiscal_year).items()
+        }
+        code: Any = self.fields["code"]
+        known = sorted(({line.code: line.code} | offers).items(), key=lambda pair: pair[1])
+        code.choices = [("", _("Another work")), *(pair for pair in known if pair[0])]
+        self.fields["work"].required = False
+        if line.pk:
+            self.initial["quantity"] = Decimal(plain_number(line.quantity))
+        if line.design_id:
+            for name in ("code", "unit", "quantity", "working"):
+                self.fields[name].disabled = True
+
+
+class DesignForm(forms.Form):
+    calculation = forms.ModelChoiceField(Calculation.objects.none(), label=_("Saved calculation"))
+    from_m = StationField(label=_("Starts at"))
+
+    def __init__(self, site: Site, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        field: Any = self.fields["calculation"]
+        field.queryset, field.empty_label = site.calculations.filter(has_quantities=True), None
+        field.label_from_instance = lambda each: f"{each} · {each.result.length_m:g} m"
+        self.initial["from_m"] = site.from_m
+
+
+class ApprovalForm(forms.Form):
+    seen_total = forms.DecimalField(widget=forms.HiddenInput)
+    reason = forms.CharField(
+        label=_("Why is it approved all the same?"), max_length=500, widget=lines(2)
+    )
+
+    def __init__(self, *, needs_reason: bool, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        if not needs_reason:
+            del self.fields["reason"]
+
+
+class RepricingForm(forms.Form):
+    fiscal_year = forms.TypedChoiceField(label=_("Rates of fiscal year"), coerce=int)
+
+    def __init__(self, plan: Plan, years: list[int], **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        field: Any = self.fields["fiscal_year"]
+        field.choices = [(year, fiscal_year_text(year, plan.office.regional)) for year in years]
+
+
+class SaveCalculationForm(forms.Form):
+    """`plan` is empty, `new`, a draft's UUID, or the id of a design that this one replaces."""
+
+    prefix = "save"
+    use_required_attribute = False
+
+    name = forms.CharField(label=_("Name"), max_length=120, required=False)
+    site = forms.CharField(label=_("Site"), help_text=_("Its code, such as NM-7."))
+    plan = forms.ChoiceField(label=_("Add it to"), required=False)
+    from_m = StationField(label=_("Starts at"), required=False)
+
+    def __init__(self, site: Site | None, *, has_quantities: bool, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        choices = [("new", gettext("A new plan")), ("", gettext("No plan yet"))]
+        if site:
+            del self.fields["site"]
+            self.initial.setdefault("from_m", site.from_m)
+            for plan in site.plans.drafts().prefetch_related("designs__calculation").order_by("pk"):
+                replacing = gettext("%(plan)s, in place of %(design)s")
+                choices[:0] = [(str(plan.uuid), plan.title)] + [
+                    (str(each.pk), replacing % {"plan": plan, "design": each})
+                    for each in plan.designs.all()
+                ]
+        field: Any = self.fields["plan"]
+        field.choices = choices
+        self.initial.setdefault("plan", choices[0][0])
+        if not has_quantities:
+            del self.fields["plan"], self.fields["from_m"]

@@ -1,0 +1,200 @@
+// Keeps a method's outcome in step with its form. The server reads, calculates and draws.
+
+const TYPING_PAUSE_MS = 200;
+const KEY_STEP_M = 0.1;
+const KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+
+const form = document.getElementById("bench");
+const part = (id) => document.getElementById(id);
+const control = (name) => form.elements.namedItem(name);
+
+// One request at a time, in order, so that an old answer never covers a newer one.
+let queue = Promise.resolve();
+let pending = 0;
+function inTurn(task) {
+  pending += 1;
+  form.ariaBusy = "true";
+  queue = queue.then(task).catch(showFailure).finally(() => {
+    pending -= 1;
+    form.ariaBusy = String(pending > 0);
+  });
+}
+
+async function send(extra) {
+  const body = new FormData(form);
+  for (const [name, value] of Object.entries(extra)) body.set(name, value);
+  const reply = await fetch(form.action, { method: "POST", body });
+  if (!reply.ok || reply.redirected) throw new Error(reply.status);
+  return reply;
+}
+
+function showFailure() {
+  const message = document.createElement("p");
+  message.className = "alert alert-danger";
+  message.textContent = gettext(
+    "The server did not answer, or you were signed out. What is shown is out of date.",
+  );
+  part("status").replaceChildren(message);
+  part("outcome").classList.add("stale");
+}
+
+const handles = () => [...form.querySelectorAll(".handle")];
+
+function show(status, outcome) {
+  part("status").innerHTML = status;
+  part("outcome").classList.toggle("stale", !outcome);
+  if (outcome) {
+    const focused = handles().indexOf(document.activeElement);
+    const folds = [...form.querySelectorAll("#outcome details")].map(({ id, open }) => [id, open]);
+    part("outcome").innerHTML = outcome;
+    for (const [id, open] of folds) part(id)?.toggleAttribute("open", open);
+    handles()[focused]?.focus({ preventScroll: true });
+  }
+  decorate();
+}
+
+function decorate() {
+  for (const each of form.querySelectorAll("#inputs [aria-invalid]")) each.ariaInvalid = null;
+  for (const { dataset } of form.querySelectorAll("#status [data-control]")) {
+    control(dataset.control)?.setAttribute?.("aria-invalid", "true");
+  }
+  for (const handle of handles()) {
+    handle.style.left = `${handle.dataset.left}%`;
+    handle.style.top = `${handle.dataset.top}%`;
+  }
+}
+
+/** Resolves to the texts that `moves` changed, or to null if they give no result. */
+async function preview(moves) {
+  const extra = moves ? { "bench-moves": JSON.stringify(moves) } : {};
+  const { status, outcome, texts } = await (await send({ do: "preview", ...extra })).json();
+  show(status, outcome);
+  return outcome ? texts : null;
+}
+
+function fill(texts) {
+  part("notes")?.remove();
+  for (const [name, text] of Object.entries(texts ?? {})) control(name).value = text;
+}
+
+let isPreviewDue = false;
+function previewSoon() {
+  if (isPreviewDue) return;
+  isPreviewDue = true;
+  inTurn(async () => {
+    await new Promise((resolve) => setTimeout(resolve, TYPING_PAUSE_MS));
+    isPreviewDue = false;
+    await preview();
+  });
+}
+
+/** A button that changes the form itself. */
+function press(action, extra = {}) {
+  inTurn(async () => {
+    part("inputs").inert = true; // What was typed meanwhile would be lost.
+    try {
+      const html = await (await send({ do: action, ...extra })).text();
+      const page = new DOMParser().parseFromString(html, "text/html");
+      part("inputs").replaceWith(page.getElementById("inputs"));
+      show(page.getElementById("status").innerHTML, page.getElementById("outcome").innerHTML);
+    } finally {
+      part("inputs").inert = false;
+    }
+    const pressed = [...form.querySelectorAll("button")].find(({ value }) => value === action);
+    const next = control(action.split(":")[1] ?? "");
+    (pressed?.offsetParent ? pressed : next)?.focus?.({ preventScroll: true });
+  });
+}
+
+form.addEventListener("input", ({ target }) => {
+  if (target.dataset.do) press(target.dataset.do);
+  else if (target.closest("#inputs") && !target.dataset.enter) {
+    part("notes")?.classList.add("opacity-50");
+    previewSoon();
+  }
+});
+
+form.addEventListener("submit", (event) => {
+  const action = event.submitter?.value;
+  if (action === "save") return;
+  event.preventDefault();
+  if (action === "calculate") previewSoon();
+  else press(action);
+});
+
+form.addEventListener("click", ({ target }) => {
+  const pick = target.closest("[data-pick]");
+  if (!pick) return;
+  const field = control(pick.dataset.pick);
+  field.value = pick.value;
+  bootstrap.Dropdown.getInstance(field.nextElementSibling).hide();
+  field.focus();
+  previewSoon();
+});
+
+form.addEventListener("paste", (event) => {
+  const text = event.clipboardData.getData("text/plain");
+  if (!event.target.matches("[data-table] input") || !/[\t\n]/.test(text.trim())) return;
+  event.preventDefault();
+  press(`paste:${event.target.name}`, { "bench-pasted": text });
+});
+
+function movesOf({ x, xPer, y, yPer }, right, up) {
+  return [[x, right * xPer], [y, up * yPer]].filter(([path, by]) => path && by);
+}
+
+form.addEventListener("keydown", (event) => {
+  const { target, key } = event;
+  if (key === "Enter" && target.dataset.enter) {
+    event.preventDefault();
+    press(target.dataset.enter);
+  } else if (key === "Enter" && target.matches("#saving input")) {
+    event.preventDefault();
+    form.requestSubmit(form.querySelector("[value=save]"));
+  } else if (target.matches(".handle") && KEYS[key]) {
+    event.preventDefault();
+    const step = KEY_STEP_M * (event.shiftKey ? 10 : 1);
+    const moves = movesOf(target.dataset, KEYS[key][0] * step, KEYS[key][1] * step);
+    if (moves.length && pending < 3) inTurn(async () => fill(await preview(moves)));
+  }
+});
+
+// The form stays as it was until the point is let go, and each move is measured from the start.
+form.addEventListener("pointerdown", (start) => {
+  const handle = start.target.closest(".handle");
+  if (!handle || start.button) return;
+  const canvas = handle.parentElement;
+  const metresPerPixel = canvas.dataset.widthM / canvas.clientWidth;
+  const marker = document.createElement("span");
+  const dragging = new AbortController();
+  let latest = null;
+  let accepted = null;
+
+  marker.className = "handle held";
+  form.setPointerCapture(start.pointerId);
+  form.addEventListener("pointermove", ({ clientX, clientY }) => {
+    const right = handle.dataset.x ? clientX - start.clientX : 0;
+    const down = handle.dataset.y ? clientY - start.clientY : 0;
+    marker.style.left = `${start.clientX + right}px`;
+    marker.style.top = `${start.clientY + down}px`;
+    document.body.append(marker);
+    const isQueued = latest !== null;
+    latest = movesOf(handle.dataset, right * metresPerPixel, -down * metresPerPixel);
+    if (isQueued) return;
+    inTurn(async () => {
+      const moves = latest;
+      latest = null;
+      accepted = await preview(moves) ?? accepted;
+    });
+  }, { signal: dragging.signal });
+  form.addEventListener("lostpointercapture", () => {
+    dragging.abort();
+    marker.remove();
+    inTurn(async () => {
+      fill(accepted);
+      if (part("outcome").classList.contains("stale")) await preview();
+    });
+  }, { signal: dragging.signal });
+});
+
+decorate();
