@@ -8,10 +8,14 @@ from rest_framework.negotiation import DefaultContentNegotiation
 
 from common.jobs import api as job_api
 from config.health import health
+from config.manual import manual
 
 APPS = ["reports", "maintenance", "design", "inspections", "inventory"]
 
 schema = SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNegotiation)
+docs = SpectacularSwaggerSplitView.as_view(
+    url_name="api-schema", template_name="config/api_docs.html"
+)
 api = [*(path("", include(f"{app}.api.urls")) for app in APPS), *job_api.router.urls]
 
 urlpatterns = [
@@ -19,7 +23,8 @@ urlpatterns = [
     path("jobs/", include("common.jobs.views")),
     path("api/v1/", include((api, "api"))),
     path("api/schema/", schema, name="api-schema"),
-    path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),
+    path("api/docs/", docs, name="api-docs"),
+    path("manual/<path:name>", manual, name="manual"),
     path("health/", health, name="health"),
     path("messages.js", login_not_required(JavaScriptCatalog.as_view()), name="js-messages"),
 ]

@@ -29,6 +29,7 @@ urlpatterns = [
     path("posts/<int:pk>/delete/", roads.delete_post, name="delete-post"),
     path("map/roads.json", roads.road_shapes, name="map-roads"),
     path("map/sites.json", sites.site_markers, name="map-sites"),
+    path("search/", sites.search, name="search"),
     path("sites/", sites.site_list, name="site-list"),
     path("sites/add/", sites.add_site, name="add-site"),
     path("sites/<code>/", sites.site_page, name="site"),
@@ -55,5 +56,10 @@ urlpatterns = [
     ),
     path("files/", transfer.files, name="files"),
     path("files/load/<name>/", transfer.load, name="load"),
+    path("files/template/<name>/", transfer.template, name="template"),
+    path("files/<uuid:uuid>/", transfer.import_page, name="import"),
+    path("files/<uuid:uuid>/bad-rows/", transfer.bad_rows, name="import-bad-rows"),
+    path("files/<uuid:uuid>/discard/", transfer.discard_import, name="discard-import"),
+    path("files/<uuid:uuid>/undo/", transfer.undo_import, name="undo-import"),
     path("files/export/<name>/", transfer.export, name="export"),
 ]
