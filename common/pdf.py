@@ -48,7 +48,10 @@ class Document:
     sections: list[Section]
 
     def html(self, *, for_browser: bool = False) -> str:
-        sections = [render_to_string(each.template, each.context) for each in self.sections]
+        sections = [
+            render_to_string(each.template, each.context | {"for_browser": for_browser})
+            for each in self.sections
+        ]
         context = {
             "title": self.title,
             "sections": sections,

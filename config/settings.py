@@ -134,6 +134,7 @@ STATICFILES_DIRS = [
         ("leaflet", "django-leaflet", "leaflet/static/leaflet"),
         ("fonts", "fontpkg-noto-sans", "fontpkg_noto_sans/files"),
         ("fonts", "fontpkg-noto-sans-devanagari", "fontpkg_noto_sans_devanagari/files"),
+        ("fonts", "fontpkg-source-sans-3", "fontpkg_source_sans_3/files"),
     ]
 ]
 WHITENOISE_USE_FINDERS = True

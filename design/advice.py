@@ -10,7 +10,10 @@ from inventory.models import Site
 # By method: which of its outputs gives which size.
 _SIZES = {
     "rockfall": {"energy_kj": "rock_energy_kj"},
-    "slope-stability": {"slip_depth_m": "slip_depth_m", "remaining_force_kn_m": "required_force_kn_m"},
+    "slope-stability": {
+        "slip_depth_m": "slip_depth_m",
+        "remaining_force_kn_m": "required_force_kn_m",
+    },
 }
 
 

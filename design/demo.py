@@ -42,7 +42,9 @@ def build(demo: Demo) -> None:
             patch = Plan(site=site, title="Patch repair only", resulting_condition=3)
             plans.save_plan(engineer, patch)
             for code, quantity in (("excavation", 60), ("gabion", 24), ("backfill", 35)):
-                plans.save_line(engineer, PlanLine(plan=patch, code=code, quantity=Decimal(quantity)))
+                plans.save_line(
+                    engineer, PlanLine(plan=patch, code=code, quantity=Decimal(quantity))
+                )
 
 
 def _designed_plan(demo: Demo, site: Site, year: int) -> Plan:

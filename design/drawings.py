@@ -123,7 +123,9 @@ def station_layout(heading: Heading, designs: Sequence[PlanDesign]) -> list[Draw
         at = (design.from_m if share < 0.6 else design.until_m), (near + 20) * out
         shapes += [
             Polygon(points=bar, material=material),
-            Label(at=at, text=say("{words}", words=words), anchor="start" if share < 0.6 else "end"),
+            Label(
+                at=at, text=say("{words}", words=words), anchor="start" if share < 0.6 else "end"
+            ),
         ]
     title = _("Along the stations; not to scale across the road")
     return [Drawing.of(Section(title=title, shapes=tuple(shapes)), heading.side_text)]

@@ -1,16 +1,23 @@
 """Inputs that the register already holds: an earlier calculation's results, a gauge's record."""
 
+from calendar import monthrange
 from dataclasses import dataclass
+from math import inf
 from typing import Any
 
+from django.db.models import Count
 from django.utils.translation import gettext as _
 
 from common.calendars import western_text
+from common.geodesy import distance_m
 from design.methods import all_methods, get_method
 from design.models import Calculation
+from inspections.models import Gauge, ScheduleRules
 from inventory.models import Site
 
 MAX_OFFERED = 6
+LEAST_YEARS = 3
+LEAST_SHARE_READ = 0.9  # Of a year's monsoon days.
 
 
 @dataclass(frozen=True)
@@ -66,4 +73,59 @@ def offered(site: Site, slug: str, also: list[str]) -> list[Origin]:
     keys = list(saved.values_list("uuid", flat=True))
     wanted = [*keys[:MAX_OFFERED], *(key for key in keys if str(key) in also)]
     origins = [of_calculation(each, slug) for each in saved.filter(uuid__in=wanted)]
+    if slug == "design-rainfall":
+        origins += _of_gauges(site, also)
     return [origin for origin in origins if origin.inputs]
+
+
+def _of_gauges(site: Site, also: list[str]) -> list[Origin]:
+    """The nearest gauges whose record is long enough to fit."""
+
+    def distance(gauge: Gauge) -> float:
+        return (
+            distance_m(site.position, gauge.position) if site.position and gauge.position else inf
+        )
+
+    months = _wet_months(ScheduleRules.of(site.office))
+    found: list[Origin] = []
+    for gauge in sorted(Gauge.objects.real().filter(office=site.office), key=distance):
+        key = f"gauge-{gauge.pk}"
+        if len(found) >= MAX_OFFERED and key not in also:
+            continue
+        maxima, left_out = _annual_maxima(gauge, months)
+        if len(maxima) < LEAST_YEARS:
+            continue
+        name = _("gauge %(gauge)s, %(count)d years from %(first)d to %(last)d") % {
+            "gauge": gauge,
+            "count": len(maxima),
+            "first": min(maxima),
+            "last": max(maxima),
+        }
+        if (away_m := distance(gauge)) < inf:
+            name += ", " + _("%(km).1f km away") % {"km": away_m / 1000}
+        if left_out:
+            years = ", ".join(map(str, left_out))
+            name += " " + _("(left out for gaps in the monsoon: %(years)s)") % {"years": years}
+        found.append(Origin(key, name, {"annual_maxima_mm": list(maxima.values())}))
+    return found
+
+
+def _wet_months(rules: ScheduleRules) -> list[int]:
+    """Those between the office's two rounds of inspection."""
+    before, after = int(rules.before_monsoon_due[:2]), int(rules.after_monsoon_opens[:2])
+    between = [(before + i) % 12 + 1 for i in range((after - before - 1) % 12)]
+    return between or list(range(1, 13))
+
+
+def _annual_maxima(gauge: Gauge, wet_months: list[int]) -> tuple[dict[int, float], list[int]]:
+    """By year, and the years whose wettest day may well have gone unread."""
+    wet_days = gauge.readings.filter(date__month__in=wet_months, is_partial=False)
+    days_read = dict(wet_days.values_list("date__year").order_by().annotate(Count("pk")))
+    maxima, left_out = {}, []
+    for year, rain_mm, _days in gauge.annual_maxima():
+        days = sum(monthrange(year, month)[1] for month in wet_months)
+        if days_read.get(year, 0) >= LEAST_SHARE_READ * days:
+            maxima[year] = float(rain_mm)
+        else:
+            left_out.append(year)
+    return maxima, left_out

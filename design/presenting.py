@@ -61,7 +61,12 @@ def _input_rows(
         if field.kind == "nested":
             yield from _input_rows(field.fields, value, f"{label}: ")
         else:
-            yield {"label": label, "symbol": field.symbol, "value": _given(field, value), "unit": field.unit}
+            yield {
+                "label": label,
+                "symbol": field.symbol,
+                "value": _given(field, value),
+                "unit": field.unit,
+            }
 
 
 def _heading(field: InputField) -> str:

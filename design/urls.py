@@ -40,7 +40,19 @@ urlpatterns = [
     path("sites/<code>/design/", methods.site_design, name="site-design"),
     path("sites/<code>/design/<slug:slug>/", methods.method_page, name="site-method"),
     path("calculations/<uuid:uuid>/", calculations.calculation_page, name="calculation"),
-    path("calculations/<uuid:uuid>/report.pdf", calculations.calculation_report, name="calculation-report"),
-    path("calculations/<uuid:uuid>/section-<int:number>.dxf", calculations.calculation_dxf, name="calculation-dxf"),
-    path("calculations/<uuid:uuid>/delete/", calculations.delete_calculation, name="delete-calculation"),
+    path(
+        "calculations/<uuid:uuid>/report.pdf",
+        calculations.calculation_report,
+        name="calculation-report",
+    ),
+    path(
+        "calculations/<uuid:uuid>/section-<int:number>.dxf",
+        calculations.calculation_dxf,
+        name="calculation-dxf",
+    ),
+    path(
+        "calculations/<uuid:uuid>/delete/",
+        calculations.delete_calculation,
+        name="delete-calculation",
+    ),
 ]

@@ -149,7 +149,9 @@ class PlanViewSet(Adding, mixins.UpdateModelMixin, VisibleViewSet[Plan]):
         """GET shows what a fiscal year's rates would change. POST changes it."""
         plan = self.get_object()
         if request.method == "POST":
-            found = plans.reprice(self.actor, plan, **valid(serializers.YearSerializer(data=request.data)))
+            found = plans.reprice(
+                self.actor, plan, **valid(serializers.YearSerializer(data=request.data))
+            )
         else:
             asked = valid(serializers.YearSerializer(data=request.query_params))
             found = plans.preview_repricing(plan, **asked)

@@ -171,7 +171,7 @@ class CalculationSerializer(ServiceSerializer[Calculation]):
         write_only=True,
         required=False,
         max_length=10,
-        help_text="What fills inputs that are left out: a calculation's UUID, or `gauge-CODE`.",
+        help_text="What fills inputs that are left out: a calculation's UUID, or `gauge-ID`.",
     )
     outputs = serializers.SerializerMethodField()
     designer = serializers.CharField(source="designer.name", read_only=True)

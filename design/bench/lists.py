@@ -10,12 +10,10 @@ from common.money import plain_number
 from common.tables.values import parse_number
 
 _SEPARATOR = re.compile(r"[,;]?\s+|;")  # A bare comma may be within a number.
-_EXPONENT = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?[eE][+-]?[0-9]{1,2}")
 
 
 def read_number(text: str) -> float:
-    text = text.strip().replace("−", "-")
-    return float(text if _EXPONENT.fullmatch(text) else parse_number(text))
+    return float(parse_number(text.strip()))
 
 
 def number_text(number: float) -> str:
@@ -31,7 +29,11 @@ def _lines(text: str) -> list[tuple[int, list[str]]]:
     lines = [(number, line) for number, line in enumerate(text.splitlines(), 1) if line.strip()]
     if len(lines) > 1 and is_heading(lines[0][1]):
         del lines[0]
-    return [(number, _SEPARATOR.split(line.strip().rstrip(",;"))) for number, line in lines]
+    return [(number, _cells(line.strip().rstrip(",;"))) for number, line in lines]
+
+
+def _cells(line: str) -> list[str]:
+    return line.split("\t") if "\t" in line else _SEPARATOR.split(line)
 
 
 def _on_line(number: int, cells: list[str]) -> list[float]:
@@ -56,6 +58,9 @@ def _are_years(cells: list[str]) -> bool:
 def read_numbers(text: str) -> list[float]:
     """One row, one column, or a column of years with the values beside it."""
     lines = _lines(text)
+    for number, cells in lines:
+        if re.fullmatch(r"(18|19|20|21)\d\d,[\d.]+", cells[0]):  # A year, or a decimal comma?
+            raise _fault(number, _("Put a space after the comma between a year and its value."))
     if len(lines) > 1 and any(len(cells) > 1 for _number, cells in lines):
         has_years = _are_years([cells[0] for _number, cells in lines])
         for number, cells in lines:

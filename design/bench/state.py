@@ -13,7 +13,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
 
 from common.forms import read_upload
-from design import costing, origins, running
+from design import costing, running
 from design.bench import texts as form
 from design.bench.lists import number_text, read_number
 from design.bench.uploads import column_text
@@ -23,6 +23,7 @@ from design.methods.frame import Method
 from design.methods.frame.fields import InputField
 from design.methods.frame.picks import PICK_LISTS
 from design.models import Rate
+from design.origins import Origin, offered
 from design.presenting import words
 from inventory.models import Office, Site
 
@@ -45,7 +46,9 @@ class Bench:
     faults: dict[str, list[str]] = field(default_factory=dict)  # By path.
 
     @classmethod
-    def on_example(cls, method: Method[Any, Any], office: Office | None, site: Site | None) -> "Bench":
+    def on_example(
+        cls, method: Method[Any, Any], office: Office | None, site: Site | None
+    ) -> "Bench":
         length = DEFAULT_LENGTH_M
         if site and site.until_m > site.from_m and method.length_label.startswith("Length along"):
             length = min(site.until_m - site.from_m, 10_000)
@@ -57,15 +60,15 @@ class Bench:
         return Rate.objects.book(self.office) if self.office else {}
 
     @cached_property
-    def origins(self) -> list[origins.Origin]:
-        return origins.offered(self.site, self.method.slug, self._taken) if self.site else []
+    def origins(self) -> list[Origin]:
+        return offered(self.site, self.method.slug, self._taken) if self.site else []
 
     @property
     def _taken(self) -> list[str]:
         return self.texts.get(TAKEN, "").split()
 
     @property
-    def taken_origins(self) -> list[origins.Origin]:
+    def taken_origins(self) -> list[Origin]:
         return [origin for origin in self.origins if origin.key in self._taken]
 
     @property
@@ -79,7 +82,9 @@ class Bench:
     def _label(self, path: str) -> str:
         if path == LENGTH:
             return _(self.method.length_label)
-        return form.label_of(self.method.fields, path) if form.find(self.method.fields, path) else ""
+        return (
+            form.label_of(self.method.fields, path) if form.find(self.method.fields, path) else ""
+        )
 
     @contextmanager
     def _noting_faults(self, path: str = "") -> Iterator[None]:
@@ -127,7 +132,9 @@ class Bench:
         elif form.find(self.method.fields, "courses") and height_m <= 10:
             count = math.ceil(height_m)
             widths = [1 + (count - 1 - level) / 2 for level in range(count)]
-            courses = [{"width_m": w, "height_m": 1, "front_offset_m": widths[0] - w} for w in widths]
+            courses = [
+                {"width_m": w, "height_m": 1, "front_offset_m": widths[0] - w} for w in widths
+            ]
             self.set_inputs({"courses": courses})
         else:
             return

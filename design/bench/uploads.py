@@ -3,14 +3,17 @@
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from common.tables.reading import read_grid
+from common.tables.grids import read_sheets
 
 MAX_ROWS = 1000
 
 
 def column_text(content: bytes) -> str:
     """The cells as if they had been pasted, so that the person sees what was read."""
-    rows = [row for row in read_grid(content) if any(row)]
+    sheets = [each for each in read_sheets(content) if any(map(any, each.rows))]
+    if len(sheets) > 1:
+        raise ValidationError(_("The workbook has several sheets. Paste the column from one."))
+    rows = [row for sheet in sheets for row in sheet.rows if any(row)]
     if not 0 < len(rows) <= MAX_ROWS:
         message = _("The file must have one row for each value, and at most %(most)d rows.")
         raise ValidationError(message % {"most": MAX_ROWS})

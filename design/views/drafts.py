@@ -1,12 +1,12 @@
 """Drafting a plan."""
 
 from contextlib import suppress
-from django.db import transaction
 from typing import Any, TypeVar
 from uuid import UUID
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
@@ -111,7 +111,9 @@ def _line_form(request: HttpRequest, line: PlanLine, title: str) -> HttpResponse
         return back
 
     form = LineForm(instance=line, **posted(request))
-    return form_page(request, form, save, template="design/line_form.html", title=title, cancel=back)
+    return form_page(
+        request, form, save, template="design/line_form.html", title=title, cancel=back
+    )
 
 
 def add_line(request: HttpRequest, uuid: UUID) -> HttpResponse:

@@ -87,7 +87,9 @@ def method_page(request: HttpRequest, slug: str, code: str | None = None) -> Htt
         bench.press(request.POST.get("do", ""), request.FILES.dict())  # type: ignore[arg-type]
     result = bench.calculate()
     is_saving = request.POST.get("do") == "save"
-    initial |= {k.removeprefix("save-"): v for k, v in request.POST.items() if k.startswith("save-")}
+    initial |= {
+        k.removeprefix("save-"): v for k, v in request.POST.items() if k.startswith("save-")
+    }
     form = SaveCalculationForm(
         site,
         has_quantities=bool(method.measure),
@@ -164,7 +166,9 @@ def _preview(request: HttpRequest, bench: Bench) -> JsonResponse:
 
 
 @transaction.atomic
-def _save(person: Person, bench: Bench, result: Result, asked: dict[str, Any]) -> Plan | Calculation:
+def _save(
+    person: Person, bench: Bench, result: Result, asked: dict[str, Any]
+) -> Plan | Calculation:
     site = bench.site or Site.objects.visible_to(person).named(asked["site"]).first()
     if site is None:
         raise ValidationError({"site": _("There is no site “%(code)s”.") % {"code": asked["site"]}})

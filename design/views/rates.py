@@ -41,7 +41,9 @@ def asked_year(request: HttpRequest, office: Office, name: str = "year") -> int:
 
 
 def book_years(office: Office, *also: int) -> list[int]:
-    return sorted({this_fiscal_year(office), *also, *office.rates.values_list("fiscal_year", flat=True)})
+    return sorted(
+        {this_fiscal_year(office), *also, *office.rates.values_list("fiscal_year", flat=True)}
+    )
 
 
 def rate_books(request: HttpRequest) -> HttpResponse:
@@ -137,14 +139,18 @@ def revise_rates(request: HttpRequest, pk: int) -> HttpResponse:
         RevisionForm(initial={"fiscal_year": year}, **posted(request)),
         save,
         title=_("Start a fiscal year’s rates"),
-        intro=_("Each earlier rate is copied with this change. No plan changes until it is repriced."),
+        intro=_(
+            "Each earlier rate is copied with this change. No plan changes until it is repriced."
+        ),
         cancel=reverse("rate-book", args=[pk]),
     )
 
 
 def rate_history(request: HttpRequest, pk: int) -> HttpResponse:
     office = _office(request, pk)
-    return history_page(request, office, history_of(Rate.history.filter(office_id=pk)), office.regional)
+    return history_page(
+        request, office, history_of(Rate.history.filter(office_id=pk)), office.regional
+    )
 
 
 def edit_cost_settings(request: HttpRequest, pk: int) -> HttpResponse:

@@ -40,4 +40,6 @@ class Command(DataCommand):
             result = found.run(read_json(content), length_m=1.0 if length_m is None else length_m)
         except InputError as error:
             raise refusal(error) from error
-        self.stdout.write(json.dumps(answer(result, with_quantities=length_m is not None), indent=2))
+        self.stdout.write(
+            json.dumps(answer(result, with_quantities=length_m is not None), indent=2)
+        )
