@@ -105,6 +105,7 @@ def method_page(request: HttpRequest, slug: str, code: str | None = None) -> Htt
                 add_refusal(form, error)
     context = _outcome(bench, result) | {
         "groups": controls.groups(method.fields, bench.texts),
+        "has_length": bool(method.measure),
         "length": bench.texts.get(LENGTH, ""),
         "taken": bench.texts.get(TAKEN, ""),
         "form": form,

@@ -54,7 +54,7 @@ def test_each_method_opens_on_its_example_and_saves_it_as_it_was(slug, site, pag
     assert not bench.faults
     sent = {path: text for path, text in bench.texts.items() if f'name="{path}"' in opened.text}
     saved = client.post(address, sent | {"do": "save"}, follow=True)
-    assert saved.status_code == 200
+    assert saved.redirect_chain, (saved.context["bench"].faults, saved.context["form"].errors)
     calculation = Calculation.objects.get()
     assert calculation.result.inputs == method.read(method.example).model_dump(mode="json")
     assert "Not checked" in sheets.calculation_report(calculation).html()
