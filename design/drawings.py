@@ -1,7 +1,7 @@
 """Figures as HTML, and the plan layout along the stations."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil
 
 from django.utils.html import format_html, format_html_join
@@ -87,12 +87,15 @@ class Drawing:
 def design_sections(designs: Sequence[PlanDesign]) -> list[Drawing]:
     """Each calculation's sections once, however many stretches use it."""
     calculations = {design.calculation_id: design.calculation for design in designs}
-    return [
+    drawings = [
         Drawing.of(figure, calculation.name, 0.15)
         for calculation in calculations.values()
         for figure in calculation.result.drawings
         if isinstance(figure, Section)
     ]
+    if len(drawings) > 1 and max(each.picture.width for each in drawings) <= 640:  # Two abreast.
+        return [replace(each, mm_per_pixel=min(0.15, 82 / each.picture.width)) for each in drawings]
+    return drawings
 
 
 def station_layout(heading: Heading, designs: Sequence[PlanDesign]) -> list[Drawing]:
@@ -111,16 +114,16 @@ def station_layout(heading: Heading, designs: Sequence[PlanDesign]) -> list[Draw
         Line(points=((left, 0), (right, 0)), style="hidden"),
         Label(at=(left - 6 * unit, 0), text=_("Road"), anchor="end"),
         *_ticks(left, right, -out),
-        Line(points=((heading.from_m, 16 * out), (heading.until_m, 16 * out)), style="slip"),
+        Line(points=((heading.from_m, 19 * out), (heading.until_m, 19 * out)), style="slip"),
         Label(at=(left - 6 * unit, 18 * out), text=_("Site"), anchor="end"),
     ]
     for lane, design in enumerate(designs):
-        result, near = design.calculation.result, 24 + 34 * lane
+        result, near = design.calculation.result, 28 + 36 * lane
         bar = rectangle(design.from_m, near * out, result.length_m, 10 * out)
         material = _MATERIALS.get(result.countermeasure or "", "concrete")
         words = f"{design.calculation.name[:50]}, {design.stations}, {show(result.length_m)} m"
         share = ((design.from_m + design.until_m) / 2 - left) / (right - left)
-        at = (design.from_m if share < 0.6 else design.until_m), (near + 20) * out
+        at = (design.from_m if share < 0.6 else design.until_m), (near + 21) * out
         shapes += [
             Polygon(points=bar, material=material),
             Label(
@@ -128,7 +131,7 @@ def station_layout(heading: Heading, designs: Sequence[PlanDesign]) -> list[Draw
             ),
         ]
     title = _("Along the stations; not to scale across the road")
-    return [Drawing.of(Section(title=title, shapes=tuple(shapes)), heading.side_text)]
+    return [Drawing.of(Section(title=title, shapes=tuple(shapes)), heading.side_text, 0.24)]
 
 
 def _ticks(left: float, right: float, out: float) -> Iterator[Shape]:

@@ -100,6 +100,12 @@ class Shown:
     def failures(self) -> list[str]:
         return [each["label"] for each in self.checks if not (each["ok"] or each["advisory"])]
 
+    @property
+    def pass_text(self) -> str:
+        if all(check.ok for check in self.result.checks):
+            return _("Passes every check.")
+        return _("Passes, but some advice is not met.")
+
     @cached_property
     def outputs(self) -> list[dict[str, str]]:
         """Those that one line can hold. The rest are in the tables, or are for another method."""

@@ -32,6 +32,9 @@ def plan_context(plan: Plan) -> dict[str, Any]:
     """What the plan's page and its sheet both show."""
     signed, lines, pictures = plan.signed, list(plan.lines.all()), list(plan.pictures.all())
     designs = list(plan.designs.select_related("calculation"))
+    by_id = {design.pk: design for design in designs}
+    for line in lines:
+        line.design = by_id.get(line.design_id or 0)
     drawings = {
         Layout.PLAN: station_layout(signed.heading, designs),
         Layout.SECTION: design_sections(designs),

@@ -38,7 +38,15 @@ def estimate_workbook(plan: Plan) -> bytes:
     sheet.freeze_panes = f"A{first}"
     for number, line in enumerate(plan.lines.all(), 1):
         price = _("No rate") if line.unit_price is None else line.unit_price
-        row = [number, line.work, line.unit, line.quantity, price, None, line.working or None]
+        row: list[Any] = [
+            number,
+            line.work,
+            line.unit,
+            line.quantity,
+            price,
+            None,
+            line.working or None,
+        ]
         cells, at = append_row(sheet, row), sheet.max_row
         cells[5].value = f"=IF(ISNUMBER(E{at}),ROUND(D{at}*E{at},2),E{at})"
         for cell in cells:

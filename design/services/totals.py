@@ -26,7 +26,7 @@ def take_book_price(line: PlanLine, book: Mapping[str, Rate]) -> None:
 
 
 def works_total(lines: Sequence[PlanLine]) -> Decimal:
-    return sum((line.amount or 0 for line in lines), Decimal("0.00"))
+    return sum((line.amount or Decimal(0) for line in lines), Decimal("0.00"))
 
 
 def add_up(plan: Plan, lines: Sequence[PlanLine], add_ons: list[AddOn]) -> None:

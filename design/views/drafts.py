@@ -53,7 +53,7 @@ def add_plan(request: HttpRequest, code: str) -> HttpResponse:
     site, person = find_site(request, code, Role.ENGINEER), person_of(request)
     first = None
     with suppress(ValidationError):
-        first = site.calculations.filter(uuid=request.GET.get("calculation")).first()
+        first = site.calculations.filter(uuid=request.GET.get("calculation", "")).first()
 
     @transaction.atomic
     def save(form: PlanForm) -> Plan:

@@ -128,7 +128,7 @@ def _start(request: HttpRequest, bench: Bench) -> dict[str, Any]:
     if asked.get("take"):
         bench.take(asked["take"])
     with suppress(ValidationError, Calculation.DoesNotExist):
-        earlier = site.calculations.get(uuid=asked.get("copy"), method=bench.method.slug)
+        earlier = site.calculations.get(uuid=asked.get("copy", ""), method=bench.method.slug)
         bench.start_from(earlier.result)
         bench.texts[TAKEN] = " ".join(origin.key for origin in bench.origins)
         initial |= {"name": earlier.name, "is_copy": True}

@@ -52,11 +52,11 @@ def test_a_draft_follows_the_add_ons_and_an_approved_plan_keeps_its_own(
     assert Plan.objects.get(pk=approved_plan.pk).total == 728_624
 
 
-def test_an_approved_plan_reprints_unchanged(approved_plan, site, office, rate, manager):
+def test_an_approved_plan_reprints_unchanged(approved_plan, site, office, book_rate, manager):
     before = printed(site).html()
     set_costs(office, add_ons=THREE_STAGES)
-    rate.unit_price = Decimal(9000)
-    rates.save_rate(manager, rate)
+    book_rate.unit_price = Decimal(9000)
+    rates.save_rate(manager, book_rate)
     Site.objects.update(from_m=1900)
     Membership.objects.update(post="Retired")
     office.currency, office.grouping, office.fiscal_year_start_month = "$", "western", 1
@@ -154,9 +154,9 @@ def test_repricing_shows_the_difference_and_keeps_prices_given_by_hand(draft_pla
     assert Plan.objects.get().total == preview.new_total
 
 
-def test_starter_prices_cover_every_work_and_replace_none(rate, office, manager):
-    rate.unit_price = Decimal(7000)
-    rates.save_rate(manager, rate)
+def test_starter_prices_cover_every_work_and_replace_none(book_rate, office, manager):
+    book_rate.unit_price = Decimal(7000)
+    rates.save_rate(manager, book_rate)
     rates.add_starter_rates(manager, office)
     book = Rate.objects.book(office)
     assert book.keys() == WORKS.keys()

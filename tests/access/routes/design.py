@@ -25,7 +25,7 @@ def new_rate(f):
 
 
 def revision(f):
-    return {"office": f("office").pk, "fiscal_year": f("rate").fiscal_year + 1, "percent": 5}
+    return {"office": f("office").pk, "fiscal_year": f("book_rate").fiscal_year + 1, "percent": 5}
 
 
 def new_line(f):
@@ -50,7 +50,7 @@ def with_records(f):
     return {}
 
 
-office, site, rate = by("pk", "office"), by("code", "site"), by("pk", "rate")
+office, site, rate = by("pk", "office"), by("code", "site"), by("pk", "book_rate")
 draft, approved = by("uuid", "draft_plan"), by("uuid", "approved_plan")
 half_approved, calculation = by("uuid", "half_approved_plan"), by("uuid", "calculation")
 design, stored_picture = by("pk", "plan_design"), by("uuid", "plan_picture")
