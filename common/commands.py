@@ -11,6 +11,8 @@ from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 
 from common.errors import ConflictError, describe
+from common.faults import fault_of
+from common.locks import one_process
 
 
 class DataCommand(BaseCommand):
@@ -33,12 +35,17 @@ class DataCommand(BaseCommand):
             raise CommandError(f"{error.filename or 'File'}: {error.strerror}.") from error
         except DatabaseError as error:
             raise CommandError(f"The database refused: {error}.") from error
+        except Exception as error:
+            if fault := fault_of(error):
+                raise CommandError(f"{fault.detail} ({error})") from error
+            raise
 
     def prepare_database(self) -> None:
-        executor = MigrationExecutor(connection)
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-            self.note("Preparing the database…")
-            call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+        with one_process("migrate"):
+            executor = MigrationExecutor(connection)
+            if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+                self.note("Preparing the database…")
+                call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
 
     def note(self, message: str) -> None:
         """Progress goes to standard error, so that standard output holds only results."""

@@ -1,23 +1,27 @@
 """Saving with a record of who did it, and reading that record back as sentences."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from typing import Any, TypeVar
 
+from django.core.exceptions import ObjectDoesNotExist
 from django.db import connection, connections, models, transaction
 from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from common.locks import in_turn
 from common.money import plain_number
 
 M = TypeVar("M", bound=models.Model)
 BATCH_SIZE = 500
 
 
-def _credit(record: Any, actor: models.Model | None, reason: str) -> None:
+def credit(record: Any, actor: models.Model | None, reason: str) -> None:
+    """Say who makes the record's next save, and why."""
     record._history_user = actor
     record._change_reason = reason
 
@@ -25,13 +29,13 @@ def _credit(record: Any, actor: models.Model | None, reason: str) -> None:
 def save_as(record: M, actor: models.Model | None, reason: str = "") -> M:
     """Validate and save, in `actor`'s name. No actor means the command line."""
     record.full_clean()
-    _credit(record, actor, reason)
+    credit(record, actor, reason)
     record.save()
     return record
 
 
 def delete_as(record: models.Model, actor: models.Model | None) -> None:
-    _credit(record, actor, "")
+    credit(record, actor, "")
     record.delete()
 
 
@@ -101,6 +105,13 @@ def update_many(records: Sequence[models.Model], fields: Iterable[str]) -> None:
         cursor.executemany(statement, values)
 
 
+def editing(record: Any) -> AbstractContextManager[None]:
+    """Two edits of one record take turns, so that the second can see the first and be told."""
+    if getattr(record, "pk", None) is None or not hasattr(record, "history"):
+        return nullcontext()
+    return in_turn(record._meta.label, record.pk)
+
+
 def last_change(record: Any) -> str:
     """A mark that differs after every save of a record that keeps a history."""
     if getattr(record, "pk", None) is None or not hasattr(record, "history"):
@@ -147,12 +158,24 @@ def history_of(*histories: Any) -> list[Change]:
     return sorted(changes, key=lambda change: change.when, reverse=True)
 
 
+def change_in(row: Any) -> Change:
+    """What one django-simple-history row changed."""
+    return _change(row, _differences(row.prev_record if row.history_type == "~" else None, row))
+
+
+def _name(row: Any) -> str:
+    try:
+        return str(row.instance)
+    except ObjectDoesNotExist:  # It is named after a record that was deleted since.
+        return capfirst(str(row.instance_type._meta.verbose_name))
+
+
 def _change(row: Any, fields: list[FieldChange]) -> Change:
     actions = {"+": _("added"), "~": _("changed"), "-": _("deleted")}
     return Change(
         when=row.history_date,
         who=str(row.history_user or _("Command line")),
-        what=str(row.instance),
+        what=_name(row),
         action=actions[row.history_type],
         reason=row.history_change_reason or "",
         fields=fields,
@@ -172,7 +195,10 @@ def _differences(before: Any, after: Any) -> list[FieldChange]:
 def _text(row: Any, field: Any) -> str:
     """A stored value as the pages show it; a model says how with `get_FIELD_display`."""
     record = row.instance
-    value = getattr(record, field.name)
+    try:
+        value = getattr(record, field.name)
+    except ObjectDoesNotExist:
+        return _("(deleted)")
     if value in (None, "", []):
         return "–"
     if display := getattr(record, f"get_{field.name}_display", None):

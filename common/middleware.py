@@ -1,23 +1,59 @@
-"""Answers for a database that is busy."""
+"""Answers for requests that no view could serve."""
 
-from django.db import OperationalError
+import logging
+import sys
+
+from django.core.exceptions import BadRequest
+from django.db import DataError, IntegrityError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
+from common.faults import fault_of
 from common.pages import wants_json
 
+logger = logging.getLogger(__name__)
 
-class BusyDatabaseMiddleware(MiddlewareMixin):
-    """A request that can't get the write lock is a 503 to be tried again, not a crash."""
+
+class FaultMiddleware(MiddlewareMixin):
+    def process_request(self, request: HttpRequest) -> None:
+        if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
+            raise BadRequest(_("The address holds a null character."))
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        if not (isinstance(error, OperationalError) and "locked" in str(error)):
-            return None
-        detail = _("The database is busy, and nothing was saved. Try again in a moment.")
-        headers = {"Retry-After": "5"}
-        if wants_json(request):
-            return JsonResponse({"code": "busy", "detail": detail}, status=503, headers=headers)
-        page = render_to_string("500.html", {"detail": detail})
-        return HttpResponse(page, status=503, headers=headers)
+        reply = _explained(request, error)
+        if reply:
+            logger.warning("%s %s: %r", request.method, request.path, error)
+        return reply
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """Also reached when the database fails in a middleware, as the session is read."""
+    detail = _("The server met an error and has logged it. Go back and try again.")
+    return _explained(request, sys.exception()) or _answer(request, 500, "server_error", detail)
+
+
+def _explained(request: HttpRequest, error: BaseException | None) -> HttpResponse | None:
+    if fault := fault_of(error):
+        reply = _answer(request, 503, *fault)
+        reply["Retry-After"] = 5
+        return reply
+    # On PostgreSQL two requests can pass the same check before either has saved.
+    if isinstance(error, IntegrityError) and _state(error) in ("23503", "23505"):
+        detail = _("Someone changed this at the same moment, so nothing was saved. Try again.")
+        return _answer(request, 409, "conflict", detail)
+    if isinstance(error, DataError):
+        detail = _("A value is too large or holds a null character, so nothing was saved.")
+        return _answer(request, 400, "bad_request", detail)
+    return None
+
+
+def _state(error: BaseException) -> str | None:
+    return getattr(error.__cause__, "sqlstate", None)
+
+
+def _answer(request: HttpRequest, status: int, code: str, detail: str) -> HttpResponse:
+    if wants_json(request):
+        return JsonResponse({"code": code, "detail": detail}, status=status)
+    return HttpResponse(render_to_string("500.html", {"detail": detail}), status=status)

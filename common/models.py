@@ -1,5 +1,6 @@
 """Jobs, the sweep's record, and abstract models."""
 
+import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from uuid import uuid4
@@ -41,10 +42,12 @@ class Picture(models.Model):
         """Write the files, and take them away again unless the row is saved inside the block."""
         self.sha256 = digest(picture.original)
         self.width, self.height = picture.width, picture.height
+        # A resend that loses a race takes its files away, so it must not share their names.
+        stem = f"{self.uuid}-{secrets.token_hex(4)}"
         files = [
-            (self.file, f"{self.uuid}.{picture.extension}", picture.original),
-            (self.preview, f"{self.uuid}-preview.jpg", picture.preview),
-            (self.thumbnail, f"{self.uuid}-thumbnail.jpg", picture.thumbnail),
+            (self.file, f"{stem}.{picture.extension}", picture.original),
+            (self.preview, f"{stem}-preview.jpg", picture.preview),
+            (self.thumbnail, f"{stem}-thumbnail.jpg", picture.thumbnail),
         ]
         is_kept = False
         try:

@@ -17,7 +17,7 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError, describe
 from common.extensions import main_menu, office_menu, scripts, stylesheets
-from common.history import Change, last_change
+from common.history import Change, editing, last_change
 from common.regional import Regional
 
 F = TypeVar("F", bound=forms.BaseForm)
@@ -82,17 +82,20 @@ def form_page(
 
     common/form.html takes `title`, and optionally `intro`, `button`, `cancel` and `is_dangerous`.
     """
-    seen = last_change(getattr(form, "instance", None))
+    record = getattr(form, "instance", None)
+    seen = last_change(record)
     if form.is_bound and form.is_valid():
         try:
-            if request.POST.get("seen", seen) != seen:
-                raise ConflictError(
-                    _(
-                        "Someone else changed this while you were editing, so nothing was saved. "
-                        "Look at their change in another tab; saving again replaces it."
+            with editing(record):
+                seen = last_change(record)
+                if request.POST.get("seen", seen) != seen:
+                    raise ConflictError(
+                        _(
+                            "Someone else changed this while you were editing, so nothing was "
+                            "saved. Look at their change in another tab; saving again replaces it."
+                        )
                     )
-                )
-            outcome = save(form)
+                outcome = save(form)
         except (ValidationError, ConflictError) as error:
             add_refusal(form, error)
         else:

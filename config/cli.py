@@ -4,6 +4,7 @@ import io
 import os
 import sys
 
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
 
 from config import data_folder
@@ -22,4 +23,7 @@ def main() -> None:
         data_folder.secret_key()
     except OSError as error:
         sys.exit(f"Can't use the data folder {data_folder.path()}: {error.strerror}.")
-    execute_from_command_line(sys.argv)
+    try:
+        execute_from_command_line(sys.argv)
+    except ImproperlyConfigured as error:
+        sys.exit(str(error))

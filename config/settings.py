@@ -5,7 +5,7 @@ from importlib.metadata import distribution
 import django_stubs_ext
 import environ
 
-from config import data_folder, security
+from config import data_folder, logs, security, stores
 
 django_stubs_ext.monkeypatch()  # Lets `ModelForm[Site]` and its like be written.
 env = environ.Env()
@@ -30,6 +30,7 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
+    "axes",
     "bootstrap",
     "django_bootstrap5",
     "django_filters",
@@ -53,7 +54,8 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "common.middleware.BusyDatabaseMiddleware",
+    "common.middleware.FaultMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 CONTENT_SECURITY_POLICY = security.CONTENT_SECURITY_POLICY
 
@@ -85,21 +87,7 @@ TEMPLATES = [
 ]
 BOOTSTRAP5 = {"success_css_class": "", "server_side_validation": False, "set_placeholder": False}
 
-DATABASES = {
-    "default": env.db("DATABASE_URL")
-    if env.str("DATABASE_URL", default="")
-    else {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": DATA_DIR / "slopekeeper.sqlite3",
-        "OPTIONS": {
-            # Every atomic() takes the write lock at once, so none fails half-way on a lock.
-            # Parse and render outside them. FULL keeps a commit through a power cut.
-            "transaction_mode": "IMMEDIATE",
-            "timeout": 20,
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
-        },
-    }
-}
+DATABASES = {"default": stores.database(env.str("DATABASE_URL", default=""), DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 
@@ -122,6 +110,10 @@ OPEN_METEO_URL = env.str(
     "SLOPEKEEPER_OPEN_METEO_URL", default="https://api.open-meteo.com/v1/forecast"
 )
 OPEN_METEO_KEY = env.str("SLOPEKEEPER_OPEN_METEO_KEY", default="")
+
+PROXY = "" if IS_DEMO else env.str("SLOPEKEEPER_PROXY", default="")
+WAITRESS_OPTIONS: dict[str, object] = {}
+globals().update(security.behind_proxy(PROXY, PUBLIC_URL, ALLOWED_HOSTS), **security.THROTTLING)
 
 AUTH_USER_MODEL = "inventory.Person"
 AUTH_PASSWORD_VALIDATORS = [
@@ -152,6 +144,8 @@ STATICFILES_DIRS = [
 WHITENOISE_USE_FINDERS = True
 
 MEDIA_ROOT = DATA_DIR / "files"  # Never served as it is: a view checks who is asking.
+STORAGES = stores.storages(env, is_demo=IS_DEMO)
+BACKUP_DIR = DATA_DIR / "backups"  # Unless another is chosen on the page of the install.
 MAX_UPLOAD_BYTES = 50 * 1024 * 1024
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 1024 * 1024
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
@@ -182,14 +176,4 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [],
 }
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {
-        name: {"level": "ERROR"}
-        for name in ("django.request", "fontTools", "waitress.queue", "weasyprint")
-    },
-}
+LOGGING = logs.configuration(DATA_DIR)

@@ -7,6 +7,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.negotiation import DefaultContentNegotiation
 
 from common.jobs import api as job_api
+from config import views
 from config.health import health
 from config.manual import manual
 from inventory.languages import choose_language
@@ -17,11 +18,12 @@ schema = SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNego
 docs = SpectacularSwaggerSplitView.as_view(
     url_name="api-schema", template_name="config/api_docs.html"
 )
-api = [*(path("", include(f"{app}.api.urls")) for app in APPS), *job_api.router.urls]
+api = [*(path("", include(f"{app}.api.urls")) for app in APPS), *job_api.router.urls, *views.api]
 
 urlpatterns = [
     *(path("", include(f"{app}.urls")) for app in APPS),
     path("jobs/", include("common.jobs.views")),
+    path("install/", include(views.pages)),
     path("api/v1/", include((api, "api"))),
     path("api/schema/", schema, name="api-schema"),
     path("api/docs/", docs, name="api-docs"),
@@ -33,3 +35,4 @@ urlpatterns = [
 
 handler400 = "common.pages.bad_request"
 handler404 = "common.pages.not_found"
+handler500 = "common.middleware.server_error"

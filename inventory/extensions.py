@@ -2,6 +2,7 @@ from django.utils.translation import gettext_lazy as _
 
 from common import jobs, periodic
 from common.extensions import MenuItem, main_menu, office_menu, stylesheets
+from inventory.services import password_mail
 from inventory.transfer import km_posts, road, sites, staging
 from inventory.transfer.kinds import kinds
 
@@ -16,3 +17,4 @@ kinds.add(km_posts.KIND, order=15)
 kinds.add(sites.KIND, order=20)
 jobs.kinds.add(staging.READING)
 periodic.steps.add(periodic.Step("import-drafts", staging.discard_old_drafts, is_chore=True))
+jobs.kinds.add(password_mail.MAIL)

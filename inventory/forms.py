@@ -64,6 +64,24 @@ class NewMemberForm(MemberForm):
         fields = ["role", "post"]
 
 
+class HandOverForm(forms.Form):
+    to = forms.ModelChoiceField(Membership.objects.none(), label=_("Hand it over to"))
+    leaves = forms.BooleanField(
+        label=_("They are leaving this office, so end their role here"),
+        required=False,
+        initial=True,
+    )
+
+    def __init__(self, successors: Any, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        field: Any = self.fields["to"]
+        field.queryset = successors
+
+
+class EmailForm(forms.Form):
+    email = forms.EmailField(label=_("Your e-mail address"))
+
+
 class TokenForm(forms.Form):
     name = forms.CharField(label=_("What the token is for"), max_length=100)
 

@@ -24,6 +24,8 @@ SYSTEM_PARTS = {
     "chromium": ("chromium", "chromium", "python -m playwright install chromium"),
     "pdftoppm": ("poppler-utils", "poppler", "winget install oschwartz10612.Poppler"),
     "redis-server": ("redis-server", "redis", "Redis has no Windows build: its tests are skipped"),
+    "initdb": ("postgresql", "postgresql", "use WSL"),
+    "caddy": ("caddy", "caddy", "use WSL"),
 }
 
 
@@ -56,6 +58,8 @@ def install_python_packages(*requirement_files: str) -> None:
 def _is_present(part: str) -> bool:
     if part == "pango":
         return all(map(ctypes.util.find_library, ["pangoft2-1.0", "harfbuzz-subset"]))
+    if part == "initdb" and any(Path("/usr/lib/postgresql").glob("*/bin/initdb")):
+        return True  # Debian keeps it off the PATH.
     other_names = ["chromium-browser", "google-chrome"] if part == "chromium" else []
     return any(map(shutil.which, [part, *other_names]))
 
@@ -83,3 +87,17 @@ def _apt_install(packages: list[str]) -> bool:
     subprocess.run([*apt, "update"], capture_output=True)
     install = [*apt, "install", "--no-install-recommends", *packages]
     return subprocess.run(install, capture_output=True).returncode == 0
+
+
+def install_from_conda_forge(packages: dict[str, str]) -> Path:
+    """The package of each program that is missing, into .venv. Returns the programs' folder."""
+    home = VENV / "conda-forge"
+    path = f"{os.environ['PATH']}{os.pathsep}{home / 'bin'}"
+    missing = [name for program, name in packages.items() if not shutil.which(program, path=path)]
+    if missing and shutil.which("micromamba"):
+        say(f"Installing {' '.join(missing)}…")
+        verb = "install" if home.exists() else "create"
+        subprocess.run(["micromamba", verb, "-qy", "-p", home, "-c", "conda-forge", *missing])
+    elif missing:
+        say(f"Tests that need {' and '.join(missing)} are skipped. Install them, or micromamba.")
+    return home / "bin"

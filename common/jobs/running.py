@@ -18,7 +18,9 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from common.errors import ConflictError, describe
+from common.faults import fault_of
 from common.jobs.kinds import File, Kind, Result, kinds
+from common.locks import in_turn
 from common.models import Job
 
 CLAIM = timedelta(minutes=2)  # A living worker renews it, however long the job takes.
@@ -49,7 +51,7 @@ def start(
 
 def start_once(kind: Kind, title: str, arguments: dict[str, Any] | None = None) -> Job:
     """Queue the system's own work, unless the same is waiting or running."""
-    with transaction.atomic():
+    with in_turn("job", kind.name):
         alike = Job.objects.filter(kind=kind.name, owner=None, state__in=Job.UNFINISHED)
         same = (job for job in alike if job.arguments == (arguments or {}))
         return next(same, None) or start(kind, None, title, arguments)
@@ -74,9 +76,10 @@ def run(job_id: int) -> None:
             _succeed(job, {kind.name: kind for kind in kinds}[job.kind].run(job))
         except (ValidationError, ConflictError, PermissionDenied) as refusal:
             _finish(job, Job.State.FAILED, error="\n".join(describe(refusal)))
-        except Exception:
+        except Exception as error:
             logger.exception("Job %s (%s) failed on attempt %d", job.uuid, job.kind, job.attempts)
-            _release(job, _("It failed each time that it was tried. The server’s log says why."))
+            unknown = _("It failed each time that it was tried. The server’s log says why.")
+            _release(job, fault.detail if (fault := fault_of(error)) else unknown)
 
 
 @contextmanager

@@ -1,16 +1,25 @@
 """What the routes of every office's records share."""
 
+from functools import partial
 from typing import Any, TypeVar
 
 from django.db.models import Model, QuerySet
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import mixins, serializers, viewsets
+from rest_framework.request import Request
+from rest_framework.response import Response
 
+from common.errors import ConflictError
+from common.history import editing, last_change
 from inventory.access import person_of
 from inventory.models import Office, Person, Road, Site
 
 M = TypeVar("M", bound=Model)
+
+
+def _etag(record: Model) -> str:
+    return f'"{last_change(record)}"'
 
 
 class VisibleViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.GenericViewSet[M]):
@@ -25,6 +34,26 @@ class VisibleViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.
         is_schema = getattr(self, "swagger_fake_view", False)
         visible: QuerySet[M] = rows.none() if is_schema else rows.visible_to(self.actor)
         return visible
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        if request.method == "PATCH" and hasattr(self, "patch"):
+            self.patch: Any = partial(self._patch_in_turn, self.patch)
+
+    def _patch_in_turn(self, patch: Any, request: Request, **kwargs: Any) -> Any:
+        """`If-Match`, with the `ETag` that was read, refuses to replace someone else's change."""
+        record, _body = self.get_object(), request.data  # The body is read outside the lock.
+        with editing(record):
+            now = _etag(record)
+            if request.headers.get("If-Match", now).removeprefix("W/") not in (now, "*"):
+                raise ConflictError(_("Someone changed this after you read it."), code="stale")
+            response = patch(request, **kwargs)
+            response["ETag"] = _etag(record)
+        return response
+
+    def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        record = self.get_object()
+        return Response(self.get_serializer(record).data, headers={"ETag": _etag(record)})
 
     def filter_queryset(self, queryset: Any) -> Any:
         """A list's default filters must not hide a record that is asked for by name."""

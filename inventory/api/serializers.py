@@ -4,7 +4,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from common.api import FiniteFloatField, Serializer, ServiceSerializer
+from common.api import ChangeSerializer, FiniteFloatField, Serializer, ServiceSerializer
 from inventory.api.base import OfficeField, RoadField, SiteField
 from inventory.choices import Hazard, Side
 from inventory.models import Countermeasure, KmPost, Membership, Office, Road, Site
@@ -36,7 +36,34 @@ class MemberSerializer(ServiceSerializer[Membership]):
 
     class Meta:
         model = Membership
-        fields = ["id", "office", "username", "full_name", "email", "role", "post", "is_active"]
+        fields = [
+            *("id", "office", "person", "username", "full_name", "email"),
+            *("role", "post", "is_active"),
+        ]
+        read_only_fields = ["person"]
+
+
+class HandOverSerializer(Serializer):
+    to = serializers.IntegerField(min_value=1, max_value=2**31, help_text="A member's id.")
+    leaves = serializers.BooleanField(default=True, help_text="Whether their role ends too.")
+
+
+class AuditQuerySerializer(Serializer):
+    person = serializers.IntegerField(required=False, help_text="A member's `person`.")
+    kind = serializers.CharField(required=False, help_text="Such as inventory.site.")
+    until = serializers.DateField(required=False)
+    after = serializers.CharField(required=False, help_text="As `next` gives it.")
+
+
+class AuditEntrySerializer(Serializer):
+    kind = serializers.CharField()
+    site = serializers.CharField()
+    change = ChangeSerializer()
+
+
+class AuditPageSerializer(Serializer):
+    next = serializers.CharField(allow_null=True)
+    results = AuditEntrySerializer(many=True)
 
 
 class KmPostSerializer(ServiceSerializer[KmPost]):

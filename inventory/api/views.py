@@ -5,7 +5,6 @@ from typing import Any
 from uuid import UUID
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
@@ -14,14 +13,18 @@ from rest_framework import mixins
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.utils.urls import replace_query_param
 
 from common.api import UUID_PATTERN, ReasonSerializer, filled, history_action, valid
 from common.errors import ConflictError
 from common.geodesy import checked_position
 from common.history import was_sent_before
-from inventory import histories
+from common.locks import in_turn
+from inventory import audit, histories
+from inventory.access import require
 from inventory.api import serializers
 from inventory.api.base import VisibleViewSet
+from inventory.choices import Role
 from inventory.filters import CountermeasureFilter, SiteFilter
 from inventory.models import Countermeasure, KmPost, Membership, Office, Road, Site
 from inventory.services import people, roads, sites
@@ -40,6 +43,22 @@ class OfficeViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, VisibleVie
         serializer.instance = people.save_office(self.actor, office)
 
     perform_create = perform_update
+
+    @extend_schema(
+        parameters=[serializers.AuditQuerySerializer], responses=serializers.AuditPageSerializer
+    )
+    @action(detail=True, url_path="audit-log", url_name="audit-log")
+    def audit_log(self, request: Request, pk: str) -> Response:
+        """Every change to the office's records, newest first. For its managers."""
+        office = self.get_object()
+        require(self.actor, Role.MANAGER, office)
+        form = audit.AuditFilter(office, request.query_params)
+        if not form.is_valid():
+            raise ValidationError(form.errors.as_data())
+        entries, after = audit.page(office, form.cleaned_data)
+        following = after and replace_query_param(request.build_absolute_uri(), "after", str(after))
+        page = {"next": following, "results": entries}
+        return Response(serializers.AuditPageSerializer(page).data)
 
 
 class MemberViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, VisibleViewSet[Membership]):
@@ -65,6 +84,18 @@ class MemberViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, VisibleVie
         ):
             raise ValidationError(_("A role stays with its person and its office."))
         people.change_member(self.actor, filled(membership, values), **details)
+
+    @extend_schema(request=serializers.HandOverSerializer, responses={200: dict[str, int]})
+    @action(["post"], detail=True, url_path="hand-over", url_name="hand-over")
+    def hand_over(self, request: Request, pk: str) -> Response:
+        """Give their tasks and drafts to another member, and count them. Signatures stay."""
+        leaver = self.get_object()
+        require(self.actor, Role.MANAGER, leaver.office)
+        given = valid(serializers.HandOverSerializer(data=request.data))
+        successor = people.successors(leaver).filter(pk=given["to"]).first()
+        if successor is None:
+            raise ValidationError({"to": _("Choose someone else who inspects for this office.")})
+        return Response(people.hand_over(self.actor, leaver, successor, leaves=given["leaves"]))
 
 
 class RoadViewSet(
@@ -122,11 +153,12 @@ def put_once(view: VisibleViewSet[Any], name: str, save: Callable[[Any], Any]) -
     except ValueError:
         raise Http404 from None
     model: Any = view.get_queryset().model
-    with transaction.atomic():
+    data = view.request.data
+    with in_turn(uuid):
         stored = model.objects.filter(uuid=uuid).first()
         if stored and not view.get_queryset().filter(uuid=uuid).exists():
             raise Http404
-        values = valid(view.get_serializer(data=view.request.data))
+        values = valid(view.get_serializer(data=data))
         if stored is None:
             return Response(view.get_serializer(save(model(uuid=uuid, **values))).data, status=201)
     given = {field: value for field, value in values.items() if value not in (None, "")}

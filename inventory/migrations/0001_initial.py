@@ -53,7 +53,7 @@ class Migration(migrations.Migration):
                     "is_administrator",
                     models.BooleanField(
                         default=False,
-                        help_text="May add offices. It opens no other office’s records.",
+                        help_text="May add offices, and download backups, which hold every office’s records.",
                         verbose_name="runs this install",
                     ),
                 ),
@@ -216,7 +216,7 @@ class Migration(migrations.Migration):
                     "is_administrator",
                     models.BooleanField(
                         default=False,
-                        help_text="May add offices. It opens no other office’s records.",
+                        help_text="May add offices, and download backups, which hold every office’s records.",
                         verbose_name="runs this install",
                     ),
                 ),

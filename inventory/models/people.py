@@ -1,7 +1,7 @@
 """Offices, and the people who work in them."""
 
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -91,7 +91,7 @@ class Person(AbstractBaseUser):
     is_administrator = models.BooleanField(
         _("runs this install"),
         default=False,
-        help_text=_("May add offices. It opens no other office’s records."),
+        help_text=_("May add offices, and download backups, which hold every office’s records."),
     )
 
     objects: ClassVar[PersonManager] = PersonManager()
@@ -109,6 +109,12 @@ class Person(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.full_name or self.username
+
+    def save(self, **options: Any) -> None:  # type: ignore[override]
+        if options.get("update_fields") == ["last_login"]:  # Signing in is no change to record.
+            Person.objects.filter(pk=self.pk).update(last_login=self.last_login)
+        else:
+            super().save(**options)
 
     @cached_property
     def roles(self) -> dict[int, str]:

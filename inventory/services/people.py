@@ -6,6 +6,7 @@ import secrets
 from django.contrib.auth.tokens import default_token_generator
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext as _
@@ -14,6 +15,7 @@ from common.history import save_as
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import ApiToken, Membership, Office, Person
+from inventory.registries import duties
 
 
 def find_office(actor: Person | None, name: str | None, role: Role = Role.VIEWER) -> Office:
@@ -93,11 +95,48 @@ def change_member(actor: Person | None, membership: Membership, **details: str) 
     return membership
 
 
+def successors(leaver: Membership) -> QuerySet[Membership]:
+    at_work = leaver.office.memberships.filter(is_active=True, role__in=Role.INSPECTOR.and_above)
+    return at_work.exclude(pk=leaver.pk).select_related("person")
+
+
+@transaction.atomic
+def hand_over(
+    actor: Person | None, leaver: Membership, successor: Membership, *, leaves: bool
+) -> dict[str, int]:
+    """Pass on unfinished work, and count it by kind. What was signed or handed in stays theirs."""
+    require(actor, Role.MANAGER, leaver.office)
+    if not successors(leaver).filter(pk=successor.pk).exists():
+        raise ValidationError({"to": _("Choose someone else who inspects for this office.")})
+    counts = {}
+    for duty in duties:
+        held = duty.held_by(leaver)
+        counts[duty.name] = held.count()
+        duty.give(actor, held, successor.person)
+    save_as(leaver, actor, _("Work handed over to %(person)s") % {"person": successor})
+    if leaves and leaver.is_active:
+        leaver.is_active = False
+        change_member(actor, leaver)
+    return counts
+
+
+def note(actor: Person | None, person: Person, what: str) -> None:
+    """Put something that opens an account in the audit log."""
+    Person.history.bulk_history_create(
+        [person], update=True, default_user=actor, default_change_reason=what
+    )
+
+
 def password_path(actor: Person | None, membership: Membership) -> str:
     """A link at which the person chooses a password. It works once, and for three days."""
     require(actor, Role.MANAGER, membership.office)
     person = membership.person
     _require_to_administer(actor, person)
+    note(actor, person, _("A password link was made"))
+    return link_for(person)
+
+
+def link_for(person: Person) -> str:
     key = urlsafe_base64_encode(str(person.pk).encode())
     return reverse("choose-password", args=[key, default_token_generator.make_token(person)])
 
@@ -120,7 +159,23 @@ def issue_token(person: Person, name: str) -> str:
     token = ApiToken(person=person, name=name, sha256=_hashed(secret))
     token.full_clean()
     token.save()
+    note(person, person, _("API token “%(name)s” was made") % {"name": name})
     return secret
+
+
+@transaction.atomic
+def revoke_token(actor: Person, token: ApiToken) -> None:
+    note(actor, token.person, _("API token “%(name)s” was revoked") % {"name": token.name})
+    token.delete()
+
+
+@transaction.atomic
+def revoke_tokens(actor: Person, membership: Membership) -> None:
+    """For a manager, when someone's phone or computer is lost."""
+    require(actor, Role.MANAGER, membership.office)
+    _require_to_administer(actor, membership.person)
+    for token in membership.person.tokens.all():
+        revoke_token(actor, token)
 
 
 def holder_of(token: str) -> Person | None:

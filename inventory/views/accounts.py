@@ -1,5 +1,6 @@
 """Setting up, signing in, passwords and tokens."""
 
+from functools import partial
 from typing import Any
 
 from django.contrib import auth, messages
@@ -12,11 +13,14 @@ from django.urls import reverse, reverse_lazy
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from common.history import credit
 from common.pages import act, form_page, posted
 from inventory.access import person_of
-from inventory.forms import SetUpForm, TokenForm
+from inventory.forms import EmailForm, SetUpForm, TokenForm
 from inventory.models import Office, Person
-from inventory.services import first_run, people
+from inventory.services import first_run, password_mail, people
+
+BACKEND = "django.contrib.auth.backends.ModelBackend"
 
 
 @login_not_required
@@ -31,7 +35,7 @@ def set_up(request: HttpRequest, token: str) -> HttpResponse:
         person = Person(username=given["username"], full_name=given["full_name"])
         person.set_password(given["password2"])
         first_run.set_up(token, office, person, given["post"])
-        auth.login(request, person)
+        auth.login(request, person, BACKEND)
         return "home"
 
     loaded = Office.objects.values("name", "region").first()
@@ -49,13 +53,42 @@ class SignIn(auth_views.LoginView):
     template_name = "inventory/sign_in.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(**kwargs) | {"is_empty": not Person.objects.exists()}
+        facts = {"is_empty": not Person.objects.exists(), "mails": password_mail.is_offered()}
+        return super().get_context_data(**kwargs) | facts
+
+
+@login_not_required
+def forgot_password(request: HttpRequest) -> HttpResponse:
+    if not password_mail.is_offered():
+        raise Http404
+
+    def save(form: EmailForm) -> str:
+        password_mail.ask(form.cleaned_data["email"], f"{request.scheme}://{request.get_host()}")
+        messages.success(
+            request,
+            _("If that address is on record, a link is on its way. If none comes, ask a manager."),
+        )
+        return "sign-in"
+
+    return form_page(
+        request,
+        EmailForm(**posted(request)),
+        save,
+        title=_("Forgot your password?"),
+        button=_("Send me a link"),
+        cancel=reverse("sign-in"),
+    )
 
 
 class ChoosePassword(auth_views.PasswordResetConfirmView):
     template_name = "inventory/choose_password.html"
     post_reset_login = True
+    post_reset_login_backend = BACKEND
     success_url = reverse_lazy("home")
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        credit(form.user, form.user, _("New password"))
+        return super().form_valid(form)
 
 
 def account(request: HttpRequest) -> HttpResponse:
@@ -73,6 +106,7 @@ def account(request: HttpRequest) -> HttpResponse:
 
 def change_password(request: HttpRequest) -> HttpResponse:
     def save(form: "PasswordChangeForm") -> str:
+        credit(form.user, form.user, _("New password"))
         auth.update_session_auth_hash(request, form.save())
         messages.success(request, _("Your password was changed."))
         return "account"
@@ -83,5 +117,6 @@ def change_password(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def revoke_token(request: HttpRequest, pk: int) -> HttpResponse:
-    token = get_object_or_404(person_of(request).tokens, pk=pk)
-    return act(request, token.delete, done=_("The token no longer works."), back="account")
+    person = person_of(request)
+    revoke = partial(people.revoke_token, person, get_object_or_404(person.tokens, pk=pk))
+    return act(request, revoke, done=_("The token no longer works."), back="account")

@@ -1,5 +1,6 @@
 """Pages of offices and their people."""
 
+from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -8,11 +9,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.extensions import render_panels
-from common.pages import form_page, history_page, posted
-from inventory import histories, registries
+from common.pages import act, form_page, history_page, posted
+from inventory import audit, histories, registries
 from inventory.access import person_of, require
 from inventory.choices import Role
-from inventory.forms import MemberForm, NewMemberForm, OfficeForm
+from inventory.forms import HandOverForm, MemberForm, NewMemberForm, OfficeForm
 from inventory.models import Membership, Office
 from inventory.services import people
 
@@ -67,6 +68,15 @@ def office_history(request: HttpRequest, pk: int) -> HttpResponse:
     return history_page(request, office, histories.of_office(office), office.regional)
 
 
+def audit_log(request: HttpRequest, pk: int) -> HttpResponse:
+    office = find_office(request, pk, Role.MANAGER)
+    form = audit.AuditFilter(office, request.GET)
+    entries, after = audit.page(office, form.cleaned_data) if form.is_valid() else ([], None)
+    del form.fields["after"]  # A changed filter starts again from the newest.
+    context = {"office": office, "form": form, "entries": entries, "after": after and str(after)}
+    return render(request, "inventory/audit_log.html", context)
+
+
 def add_member(request: HttpRequest, pk: int) -> HttpResponse:
     office, actor = find_office(request, pk, Role.MANAGER), person_of(request)
 
@@ -108,6 +118,38 @@ def edit_member(request: HttpRequest, pk: int) -> HttpResponse:
         template="inventory/member_form.html",
         title=str(membership.person),
         cancel=membership.office.get_absolute_url(),
+    )
+
+
+def hand_over(request: HttpRequest, pk: int) -> HttpResponse:
+    leaver = find_member(request, pk)
+
+    def save(form: HandOverForm) -> Office | str:
+        actor, given = person_of(request), form.cleaned_data
+        people.hand_over(actor, leaver, given["to"], leaves=given["leaves"])
+        messages.success(request, _("%(person)s has the work now.") % {"person": given["to"]})
+        return "home" if leaver.person == actor else leaver.office
+
+    return form_page(
+        request,
+        HandOverForm(people.successors(leaver), **posted(request)),
+        save,
+        template="inventory/hand_over.html",
+        title=_("Hand over the work of %(person)s") % {"person": leaver},
+        duties=[(duty.label, duty.held_by(leaver).count()) for duty in registries.duties],
+        button=_("Hand over"),
+        cancel=reverse("edit-member", args=[pk]),
+    )
+
+
+@require_POST
+def revoke_tokens(request: HttpRequest, pk: int) -> HttpResponse:
+    membership = find_member(request, pk)
+    return act(
+        request,
+        lambda: people.revoke_tokens(person_of(request), membership),
+        done=_("Their tokens no longer work."),
+        back=reverse("edit-member", args=[pk]),
     )
 
 

@@ -41,6 +41,7 @@ class Command(DataCommand):
                 ident="Slopekeeper",
                 # Above our own limit, so that a file a little too big gets our message.
                 max_request_body_size=2 * settings.MAX_UPLOAD_BYTES,
+                **settings.WAITRESS_OPTIONS,
             )
         except (OSError, ValueError) as error:
             raise CommandError(
@@ -54,6 +55,7 @@ class Command(DataCommand):
             server.run()
 
     def greet(self, address: str) -> None:
+        address = settings.PUBLIC_URL if settings.PROXY else address
         self.note(f"Data folder: {settings.DATA_DIR}")
         if not pdf.is_available():
             self.note(f"Sheets are offered as printable pages. {pdf.HOW_TO_INSTALL}")

@@ -1,0 +1,24 @@
+"""`backup FILE`."""
+
+from pathlib import Path
+from typing import Any
+
+from django.core.management import CommandParser
+
+from common.commands import DataCommand
+from config.backups import archives, folder
+from config.models import Install
+
+
+class Command(DataCommand):
+    help = "Write the database and the photos to one zip. People can go on working."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path)
+
+    def run(self, *, file: Path, **options: Any) -> None:
+        manifest = archives.write(file.resolve())
+        Install.put(backed_up_at=manifest.made_at)
+        self.note(f"Wrote {file}: the database and {len(manifest.file_names)} files")
+        if warning := folder.absent_files_warning(manifest):
+            self.note(warning)

@@ -1,0 +1,33 @@
+"""`restore FILE`."""
+
+from pathlib import Path
+from typing import Any
+
+from django.core.files.storage import default_storage
+from django.core.management import CommandParser
+
+from common.commands import DataCommand
+from config.backups import archives
+
+
+class Command(DataCommand):
+    help = "Check a backup, then copy it into an install that has no office yet."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path)
+
+    def prepare_database(self) -> None:
+        """Not until the backup has passed its checks."""
+
+    def run(self, *, file: Path, **options: Any) -> None:
+        self.note(f"Checking {file}…")
+        with archives.checked(file) as backup:
+            super().prepare_database()
+            backup.restore()
+        manifest = backup.manifest
+        self.note(
+            f"Restored the database and {len(manifest.file_names)} files "
+            f"as of {manifest.made_at:%Y-%m-%d %H:%M} UTC"
+        )
+        if lost := [name for name in manifest.absent if not default_storage.exists(name)]:
+            self.note(f"Files in neither the backup nor the storage: {len(lost)}, as {lost[0]}.")

@@ -1,0 +1,62 @@
+"""Settings of the whole install, which no one office owns."""
+
+from pathlib import Path
+
+from django.conf import settings
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+
+class Install(models.Model):
+    """There is one row, or none while everything is as it came."""
+
+    backs_up_daily = models.BooleanField(_("back up every day"), default=True)
+    backup_folder = models.CharField(
+        _("backup folder"),
+        max_length=500,
+        blank=True,
+        help_text=_("A folder of the server, best on another disk. Empty is the usual one."),
+    )
+    backups_kept = models.PositiveSmallIntegerField(
+        _("backups to keep"),
+        default=7,
+        validators=[MinValueValidator(1), MaxValueValidator(1000)],
+        help_text=_("Each holds every photo. Older ones are deleted."),
+    )
+    backup_warning_days = models.PositiveSmallIntegerField(
+        _("days without a backup before managers are warned"),
+        default=3,
+        validators=[MinValueValidator(1), MaxValueValidator(365)],
+    )
+    sign_in_tries = models.PositiveSmallIntegerField(
+        _("wrong passwords before a pause"),
+        default=5,
+        validators=[MinValueValidator(3), MaxValueValidator(100)],
+        help_text=_("Counted for one name at one address, so nobody else is kept out."),
+    )
+    sign_in_pause_minutes = models.PositiveSmallIntegerField(
+        _("length of that pause, in minutes"),
+        default=10,
+        validators=[MinValueValidator(2), MaxValueValidator(1440)],
+    )
+
+    backed_up_at = models.DateTimeField(null=True, editable=False)
+    backup_due_at = models.DateTimeField(null=True, editable=False)
+    backup_error = models.TextField(blank=True, editable=False)
+
+    def __str__(self) -> str:
+        return gettext("This install")
+
+    @classmethod
+    def get(cls) -> "Install":
+        return cls.objects.filter(pk=1).first() or cls(pk=1)
+
+    @classmethod
+    def put(cls, **values: object) -> None:
+        cls.objects.update_or_create(pk=1, defaults=values)
+
+    @property
+    def folder(self) -> Path:
+        return Path(self.backup_folder or settings.BACKUP_DIR)

@@ -1,0 +1,39 @@
+"""The compose file, by its own validator. No image is built."""
+
+import json
+import os
+import shutil
+import subprocess
+
+import pytest
+
+from tests.servers.processes import ROOT
+
+GIVEN = {"SLOPEKEEPER_DOMAIN": "a.example", "SLOPEKEEPER_SECRET_KEY": "b", "POSTGRES_PASSWORD": "c"}
+pytestmark = pytest.mark.skipif(not shutil.which("docker-compose"), reason="No docker-compose")
+
+
+def validate(given):
+    command = ["docker-compose", "--env-file", "example.env", "config", "--format", "json"]
+    environment = {"PATH": os.environ["PATH"], **given}
+    return subprocess.run(
+        command, cwd=ROOT / "docker", env=environment, capture_output=True, text=True
+    )
+
+
+def test_it_is_valid_and_only_the_proxy_can_be_reached():
+    done = validate(GIVEN)
+    assert (done.returncode, done.stderr) == (0, "")
+    services = json.loads(done.stdout)["services"]
+    assert {name for name, each in services.items() if "ports" in each} == {"proxy"}
+    assert {name for name, each in services.items() if "healthcheck" not in each} == {
+        "migrate",
+        "beat",
+    }
+
+
+@pytest.mark.parametrize("name", GIVEN)
+def test_no_secret_has_a_default(name):
+    done = validate({key: value for key, value in GIVEN.items() if key != name})
+    assert done.returncode
+    assert name in done.stderr
