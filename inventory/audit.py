@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime, time, timedelta
-from typing import Any, NamedTuple
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from django import forms
@@ -21,7 +21,8 @@ from inventory.models import Office, Person, Site
 MOMENT = "%Y%m%d%H%M%S%f"
 
 
-class Place(NamedTuple):
+@dataclass(frozen=True, order=True)
+class Place:
     """Where a row stands in the log. A load writes many rows in the same moment."""
 
     when: datetime

@@ -110,7 +110,7 @@ class Person(AbstractBaseUser):
     def __str__(self) -> str:
         return self.full_name or self.username
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         if options.get("update_fields") == ["last_login"]:  # Signing in is no change to record.
             Person.objects.filter(pk=self.pk).update(last_login=self.last_login)
         else:
