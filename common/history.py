@@ -1,23 +1,27 @@
 """Saving with a record of who did it, and reading that record back as sentences."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from typing import Any, TypeVar
 
+from django.core.exceptions import ObjectDoesNotExist
 from django.db import connection, connections, models, transaction
+from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
-from simple_history.utils import bulk_create_with_history
 
+from common.locks import in_turn
 from common.money import plain_number
 
 M = TypeVar("M", bound=models.Model)
 BATCH_SIZE = 500
 
 
-def _credit(record: Any, actor: models.Model | None, reason: str) -> None:
+def credit(record: Any, actor: models.Model | None, reason: str) -> None:
+    """Say who makes the record's next save, and why."""
     record._history_user = actor
     record._change_reason = reason
 
@@ -25,13 +29,13 @@ def _credit(record: Any, actor: models.Model | None, reason: str) -> None:
 def save_as(record: M, actor: models.Model | None, reason: str = "") -> M:
     """Validate and save, in `actor`'s name. No actor means the command line."""
     record.full_clean()
-    _credit(record, actor, reason)
+    credit(record, actor, reason)
     record.save()
     return record
 
 
 def delete_as(record: models.Model, actor: models.Model | None) -> None:
-    _credit(record, actor, "")
+    credit(record, actor, "")
     record.delete()
 
 
@@ -43,17 +47,45 @@ def save_many_as(
     fields: Iterable[str] = (),
 ) -> None:
     """Save records that are already validated: the new ones whole, of the others `fields`."""
-    for record in records:
-        _credit(record, actor, reason)
+    if not records:
+        return
     new = [record for record in records if record.pk is None]
     old = [record for record in records if record.pk is not None]
-    if new:
-        bulk_create_with_history(new, type(new[0]), batch_size=BATCH_SIZE)
-    if old:
-        model: Any = type(old[0])
-        with transaction.atomic(savepoint=False):
-            update_many(old, fields)
-            model.history.bulk_history_create(old, batch_size=BATCH_SIZE, update=True)
+    with transaction.atomic(savepoint=False):
+        for start in range(0, len(new), BATCH_SIZE):  # Else it prepares every row at once.
+            type(new[0])._base_manager.bulk_create(new[start : start + BATCH_SIZE])
+        update_many(old, fields)
+        _add_history(new, "+", actor, reason)
+        _add_history(old, "~", actor, reason)
+
+
+def _add_history(
+    records: Sequence[Any], sign: str, actor: models.Model | None, reason: str
+) -> None:
+    """The database copies the rows itself, which is many times quicker than building each."""
+    if not records:
+        return
+    meta, history, quote = (
+        records[0]._meta,
+        type(records[0]).history.model,
+        connection.ops.quote_name,
+    )
+    copied = ", ".join(quote(field.column) for field in history.tracked_fields)
+    statement = (
+        f"INSERT INTO {quote(history._meta.db_table)} "
+        f"(history_date, history_type, history_user_id, history_change_reason, {copied}) "
+        f"SELECT %s, %s, %s, %s, {copied} FROM {quote(meta.db_table)} WHERE {quote(meta.pk.column)}"
+    )
+    facts = [
+        connection.ops.adapt_datetimefield_value(timezone.now()),
+        sign,
+        actor and actor.pk,
+        reason,
+    ]
+    with connection.cursor() as cursor:
+        for start in range(0, len(records), BATCH_SIZE):
+            keys = [record.pk for record in records[start : start + BATCH_SIZE]]
+            cursor.execute(f"{statement} IN ({', '.join(['%s'] * len(keys))})", [*facts, *keys])
 
 
 def update_many(records: Sequence[models.Model], fields: Iterable[str]) -> None:
@@ -71,6 +103,13 @@ def update_many(records: Sequence[models.Model], fields: Iterable[str]) -> None:
     with connection.cursor() as cursor:
         statement = f"UPDATE {quote(meta.db_table)} SET {', '.join(changes)} WHERE {key}"
         cursor.executemany(statement, values)
+
+
+def editing(record: Any) -> AbstractContextManager[None]:
+    """Two edits of one record take turns, so that the second can see the first and be told."""
+    if getattr(record, "pk", None) is None or not hasattr(record, "history"):
+        return nullcontext()
+    return in_turn(record._meta.label, record.pk)
 
 
 def last_change(record: Any) -> str:
@@ -119,12 +158,24 @@ def history_of(*histories: Any) -> list[Change]:
     return sorted(changes, key=lambda change: change.when, reverse=True)
 
 
+def change_in(row: Any) -> Change:
+    """What one django-simple-history row changed."""
+    return _change(row, _differences(row.prev_record if row.history_type == "~" else None, row))
+
+
+def _name(row: Any) -> str:
+    try:
+        return str(row.instance)
+    except ObjectDoesNotExist:  # It is named after a record that was deleted since.
+        return capfirst(str(row.instance_type._meta.verbose_name))
+
+
 def _change(row: Any, fields: list[FieldChange]) -> Change:
     actions = {"+": _("added"), "~": _("changed"), "-": _("deleted")}
     return Change(
         when=row.history_date,
         who=str(row.history_user or _("Command line")),
-        what=str(row.instance),
+        what=_name(row),
         action=actions[row.history_type],
         reason=row.history_change_reason or "",
         fields=fields,
@@ -144,7 +195,10 @@ def _differences(before: Any, after: Any) -> list[FieldChange]:
 def _text(row: Any, field: Any) -> str:
     """A stored value as the pages show it; a model says how with `get_FIELD_display`."""
     record = row.instance
-    value = getattr(record, field.name)
+    try:
+        value = getattr(record, field.name)
+    except ObjectDoesNotExist:
+        return _("(deleted)")
     if value in (None, "", []):
         return "–"
     if display := getattr(record, f"get_{field.name}_display", None):
