@@ -87,6 +87,10 @@ class FieldForm:
         self.page.wait_for_url(re.compile("#/visit/"))
         uuid = self.page.url.rsplit("/", 1)[1]
         self.press(button)
+        anyway = self.page.get_by_role("button", name="Submit anyway")  # If parts were left out.
+        self.entry(uuid).or_(anyway).wait_for()
+        if anyway.count():
+            anyway.click()
         self.entry(uuid).wait_for()
         return uuid
 

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from inspections.models import Inspection
 from inspections.services import review
 from tests.browser.field_form import FieldForm, upload
-from tests.builders import picture
+from tests.builders import PASSWORD, picture
 
 
 @pytest.fixture
@@ -82,3 +82,22 @@ def test_a_visit_that_was_sent_back_is_mended_and_handed_in_again(form, page, en
     visit = Inspection.objects.get()
     assert (visit.status, visit.condition, visit.awaited_photos) == ("submitted", 4, [])
     assert [photo.caption for photo in visit.photos.all()] == ["Toe"]
+
+
+def test_over_plain_http_the_form_works_online_and_says_what_is_missing(
+    browser_type, browser_type_launch_args, live_server, settings, inspector, site
+):
+    settings.ALLOWED_HOSTS = ["*"]
+    by_name = [*browser_type_launch_args["args"], "--host-resolver-rules=MAP office.test 127.0.0.1"]
+    browser = browser_type.launch(**browser_type_launch_args | {"args": by_name})
+    form = FieldForm(browser.new_page(), live_server.url.replace("localhost", "office.test"))
+    form.page.goto(f"{form.address}/form/?site=TR-1")
+    form.page.get_by_label("Sign-in name").fill(inspector.username)
+    form.page.get_by_label("Password").fill(PASSWORD)
+    form.press("Sign in")
+    form.fill({"Gabion wall": 3}, photos=[upload(picture())])
+    form.wait_until(form.submit("Send as a draft"))
+    expect(form.page.locator("#warnings")).to_contain_text("This address is not HTTPS")
+    browser.close()
+    visit = Inspection.objects.get()
+    assert (visit.status, visit.condition, visit.photos.count()) == ("draft", 3, 1)
