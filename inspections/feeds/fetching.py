@@ -30,14 +30,14 @@ def not_understood() -> FeedError:
     return FeedError(_("The reply was broken, or not in the form that this service uses."))
 
 
-def get_json(address: str, query: Mapping[str, Any]) -> Any:
-    """None for a 204, which says that nothing matched."""
+def get_json(address: str, query: Mapping[str, Any], no_content: Any = None) -> Any:
+    """`no_content` stands for a 204, which says that nothing matched."""
     asked = request.Request(
         f"{address}?{parse.urlencode(query, safe=',:')}", headers={"User-Agent": "Slopekeeper"}
     )
     try:
         with request.build_opener(_StayPut).open(asked, timeout=TIMEOUT_S) as reply:
-            return None if reply.status == 204 else json.loads(_body(reply))
+            return no_content if reply.status == 204 else json.loads(_body(reply))
     except error.HTTPError as refusal:
         raise _refused(refusal) from refusal
     except (OSError, HTTPException) as failure:

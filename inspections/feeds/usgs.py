@@ -96,8 +96,10 @@ def fetch(feed: Feed) -> str:
     """The whole window is asked for each time, so nothing depends on when it was last asked."""
     query, features = _query(ScheduleRules.of(feed.office)), list[Any]()
     for page in range(MOST_PAGES):
-        reply = get_json(settings.USGS_URL, query | {"offset": 1 + page * PAGE_SIZE})
-        if (found := [] if reply is None else features_of(reply)) is None:
+        reply = get_json(
+            settings.USGS_URL, query | {"offset": 1 + page * PAGE_SIZE}, {"features": []}
+        )
+        if (found := features_of(reply)) is None:
             raise not_understood()
         features += found
         if len(found) < PAGE_SIZE:
