@@ -35,15 +35,17 @@ RECEIPT = ["uuid", "version", "status", "is_held"]
 class NamedByDevice(mixins.DestroyModelMixin, VisibleViewSet[Any]):
     lookup_field = "uuid"
     lookup_value_regex = UUID_PATTERN
-    author_path: str
 
     def free_or_visible(self, uuid: str) -> UUID:
         """The UUID that a PUT names, unless someone else's record in another office has it."""
         visible = self.get_queryset()
-        others = visible.model.objects.exclude(**{self.author_path: self.actor})
-        if others.filter(uuid=uuid).exists() and not visible.filter(uuid=uuid):
+        is_hidden = visible.model.objects.filter(uuid=uuid) and not visible.filter(uuid=uuid)
+        if is_hidden and not self.is_own(UUID(uuid)):
             raise Http404
         return UUID(uuid)
+
+    def is_own(self, uuid: UUID) -> bool:
+        raise NotImplementedError
 
 
 class VisitViewSet(NamedByDevice):
@@ -56,8 +58,10 @@ class VisitViewSet(NamedByDevice):
     )
     serializer_class = serializers.VisitSerializer
     filterset_class = VisitFilter
-    author_path = "prepared_by"
     history = history_action(lambda visit: history_of(visit.history))
+
+    def is_own(self, uuid: UUID) -> bool:
+        return arrivals.once_prepared(self.actor, uuid)
 
     def reply(self, visit: Inspection, status: int = 200) -> Response:
         """Someone who has left the office gets only a receipt."""
@@ -130,7 +134,9 @@ class PhotoViewSet(NamedByDevice):
     queryset = Photo.objects.select_related("inspection")
     serializer_class = serializers.PhotoSerializer
     filterset_class = PhotoFilter
-    author_path = "inspection__prepared_by"
+
+    def is_own(self, uuid: UUID) -> bool:
+        return Photo.objects.filter(uuid=uuid, inspection__prepared_by=self.actor).exists()
 
     @extend_schema(request={"multipart/form-data": serializers.PhotoUploadSerializer})
     def update(self, request: Request, uuid: str) -> Response:

@@ -55,6 +55,11 @@ def require_to_hand_in(person: Person, office: Office) -> None:
         require(person, Role.INSPECTOR, office)
 
 
+def once_prepared(person: Person, uuid: UUID) -> bool:
+    """It stays true after their draft has been handed over to a successor."""
+    return bool(Inspection.history.filter(uuid=uuid, prepared_by_id=person.pk).exists())
+
+
 def proof_of(person: Person) -> str:
     """Goes into an outbox file, so that nobody can load a sheet under just any name."""
     return signing.Signer(salt=_AUTHORS).sign(person.username)

@@ -82,8 +82,10 @@ def store_visit(actor: Person, sent: Sent) -> tuple[Inspection, bool]:
         )
         if content == stored and not hands_in:
             return visit, False
-        require_authorship(actor, visit)
+        if not (sent.is_submitted and arrivals.once_prepared(actor, visit.uuid)):
+            require_authorship(actor, visit)
         if content == stored or (is_current and not visit.is_checked):
+            visit.prepared_by = actor  # Whoever hands it in signs it.
             return flag_and_write(visit, content), False
         copy = _keep(actor, visit, content)
     raise _conflict(visit, copy)  # After the commit, so that the copy stays.

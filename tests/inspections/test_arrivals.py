@@ -10,7 +10,7 @@ from inspections.checklists import checklist_for
 from inspections.models import Inspection
 from inspections.services import arrivals, review
 from inventory.models import Countermeasure, Membership, Site
-from inventory.services import sites
+from inventory.services import people, sites
 from tests.builders import make_person, picture
 
 
@@ -83,6 +83,17 @@ def test_someone_transferred_hands_in_their_own_work_and_sees_nothing_else(
     for path in (f"inspections/{uuid}/", "sites/TR-1/", "field/pack/?road=TR"):
         assert api(inspector).get(f"/api/v1/{path}").status_code == 404
     assert put(by=stranger).status_code == 400
+
+
+def test_a_draft_that_was_handed_over_can_still_be_handed_in_by_who_filled_it(
+    put, draft, inspector, engineer
+):
+    leaver, successor = inspector.memberships.get(), engineer.memberships.get()
+    people.hand_over(None, leaver, successor, leaves=True)
+    assert put(uuid=draft.uuid, base_version=1, status="draft").status_code == 403
+    assert put(uuid=draft.uuid, base_version=1).data["is_held"]
+    visit = Inspection.objects.get()
+    assert (visit.prepared_by, visit.condition) == (inspector, 4)
 
 
 NOW = datetime(2026, 10, 20, 12, tzinfo=UTC)
