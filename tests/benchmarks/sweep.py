@@ -17,6 +17,26 @@ def timed(label, work):
     print(f"| {label} | {Task.objects.count() - before:,} | {wall:.2f} | {cpu:.2f} |", flush=True)
 
 
+def add_sites(office, count):
+    """1,000 to a road, 100 m apart, on roads that run north 10 km apart."""
+    from inventory.models import Road, Site
+
+    for first in range(0, count, 1000):
+        road = Road.objects.create(office=office, code=f"R{first // 1000}", name="Made-up road")
+        Site.objects.bulk_create(
+            Site(
+                road_id=road.pk,
+                s_no=n,
+                code=f"{road.code}-{n}",
+                from_m=100 * n,
+                until_m=100 * n,
+                latitude=27.5 + 0.0009 * n,
+                longitude=81.1 + first / 10_000,
+            )
+            for n in range(1, min(1000, count - first) + 1)
+        )
+
+
 def measure(count):
     from django.core.management import call_command
 
@@ -26,7 +46,8 @@ def measure(count):
     from tests.benchmarks import register
 
     call_command("migrate", verbosity=0)
-    office = register.build(count, visits=1, plan_share=0)
+    office = register.build(0)
+    add_sites(office, count)
     inspector = Person.objects.get(username="inspector")
     Stretch.objects.bulk_create(
         Stretch(road=road, from_m=0, until_m=50_000, assignee=inspector)
@@ -34,7 +55,7 @@ def measure(count):
     )
     rules, today = ScheduleRules.of(office), office.regional.today()
     opens = today.replace(year=today.year + 1, month=4, day=15)
-    print("| Sweep | Tasks opened | Wall s | CPU s |\n|---|--:|--:|--:|")
+    print("| Sweep | Tasks opened | Wall s | CPU s |\n|---|--:|--:|--:|", flush=True)
     timed("Opening a round", lambda: periodic.sweep(opens))
     timed("Nothing to do", lambda: periodic.sweep(opens))
 

@@ -41,7 +41,8 @@ def test_a_workbook_with_a_sheet_per_station(office, real_data, capsys):
 
 def test_a_workbook_with_a_sheet_per_parameter_reads_only_the_rain(office, real_data, capsys):
     call_command("load", "rainfall", real_data / "dhm_export_kaski_climate_2015_2022.xlsx")
-    assert storm_days() == {"Pokhara Airport": 10, "Lumle": 5, "Begnas": 4}
+    # It runs on past the daily CSV's end, and so has Pokhara's 249 mm of 1 August 2022 as well.
+    assert storm_days() == {"Pokhara Airport": 11, "Lumle": 5, "Begnas": 4}
     assert max(each.rain_mm for each in Gauge.objects.get(code="0814").annual_maxima()) == Decimal(
         "308.3"
     )
@@ -86,7 +87,7 @@ def test_binary_noise_is_no_rain(gauge, real_data):
 def test_the_old_layout_meets_its_gauge_in_a_list_that_lost_its_zeros(site, real_data, examples):
     call_command("load", "gauges", real_data / "dhm_station_list.csv", "--skip-bad-rows")
     call_command("load", "gauges", examples / "gauges.csv")
-    assert Gauge.objects.count() == 281  # 283 rows, less the empty one and one with no index.
+    assert Gauge.objects.count() == 280  # Of 283: one empty, one with no index, one at 2915 N.
     call_command("load", "rainfall", examples / "AS092720.03")
     days = {str(each.date): each for each in Gauge.objects.get(name="Bharatpur").readings.all()}
     assert (len(days), days["2003-07-31"].rain_mm, days["2003-02-09"].is_trace) == (363, 346, True)
