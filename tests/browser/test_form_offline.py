@@ -387,6 +387,7 @@ def test_the_form_is_small_and_installable_and_an_update_keeps_the_outbox(phone,
         if status == 200 and (path in own or re.match("/form/|/api/v1/field/session", path))
     }
     assert own <= sizes.keys()
+    print(f"First load: {sum(sizes.values())} bytes in {len(sizes)} files")
     assert sum(sizes.values()) < 300_000
     says(phone.page.locator("#warnings"), "may clear unsent work")  # Chromium refuses here.
     tools = phone.context.new_cdp_session(phone.page)
@@ -399,12 +400,14 @@ def test_the_form_is_small_and_installable_and_an_update_keeps_the_outbox(phone,
     phone.go_online(on("", "drop"))
     phone.open()
     says(phone.page.locator("#update"), "A new version is ready")
+    expect(phone.page.locator("#warnings")).not_to_contain_text("nearly full")
     phone.go_offline()
-    phone.restart()
-    assert phone.page.locator("body#new").count() == 1
-
+    phone.context.close()
+    phone.start()
     tools = phone.context.new_cdp_session(phone.page)
-    tools.send("Storage.overrideQuotaForOrigin", {"origin": phone.address, "quotaSize": 10**7})
+    tools.send("Storage.overrideQuotaForOrigin", {"origin": phone.address, "quotaSize": 5 * 10**6})
+    phone.open()
+    assert phone.page.locator("body#new").count() == 1
     phone.tab("Outbox")
     phone.go_online()
     phone.wait_until(uuid)

@@ -9,7 +9,9 @@ import { session, signInAddress, signOut } from "./session.js";
 import * as store from "./store.js";
 import { ageText } from "./words.js";
 
-const LOW_SPACE_BYTES = 50 * 2 ** 20; // About a day's photos.
+const SPARE_MB = 10; // About 20 photos.
+const ROOM_KNOWN_MS = 600_000;
+const room = { isLow: false, triedAt: -Infinity };
 let installPrompt = null;
 addEventListener("beforeinstallprompt", (event) => installPrompt = event);
 
@@ -60,10 +62,18 @@ export async function packCard() {
   );
 }
 
+async function tryRoom() {
+  if (performance.now() - room.triedAt < ROOM_KNOWN_MS) return;
+  room.triedAt = performance.now();
+  room.isLow = !await store.hasRoomFor(SPARE_MB);
+  store.announce();
+}
+
 /** What the inspector must know, whichever screen is open. */
 export async function warnings() {
-  const { quota, usage } = await navigator.storage?.estimate?.().catch(() => null) ?? {};
-  const isAtRisk = isSecureContext && await store.hasPacks() &&
+  const isPacked = await store.hasPacks();
+  if (isPacked) tryRoom();
+  const isAtRisk = isSecureContext && isPacked &&
     !await navigator.storage?.persisted?.();
   const isClockWrong = Math.abs(session.clock_error_ms) > session.clock_tolerance_s * 1000 ||
     new Date(session.now) - Date.now() > session.clock_tolerance_s * 1000;
@@ -86,7 +96,7 @@ export async function warnings() {
       "warning",
       gettext("This phone’s clock is wrong. Set it, and check the date on your sheets."),
     ),
-    quota - usage < LOW_SPACE_BYTES &&
+    room.isLow &&
     notice("danger", gettext("This phone is nearly full. Send the outbox, or free some space.")),
     isAtRisk && notice(
       "warning.aside",
@@ -98,8 +108,7 @@ export async function warnings() {
 
 async function storageCard() {
   const isKept = await navigator.storage?.persisted?.();
-  const { quota, usage } = await navigator.storage?.estimate?.().catch(() => null) ?? {};
-  const megabytes = (bytes) => Math.round(bytes / 2 ** 20);
+  const { usage } = await navigator.storage?.estimate?.().catch(() => null) ?? {};
   const isReady = Boolean((await navigator.serviceWorker?.getRegistration())?.active);
   return card(
     gettext("This phone"),
@@ -113,14 +122,7 @@ async function storageCard() {
         "The browser has not promised to keep your work. It usually does once the form is installed: choose “Add to Home screen” in its menu.",
       ),
     ),
-    quota && h(
-      "p",
-      {},
-      say(gettext("%(used)s MB used, %(free)s MB free."), {
-        used: megabytes(usage),
-        free: megabytes(quota - usage),
-      }),
-    ),
+    usage && h("p", {}, say(gettext("%(used)s MB used."), { used: Math.ceil(usage / 2 ** 20) })),
     h(
       "div.buttons",
       {},

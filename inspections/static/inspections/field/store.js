@@ -104,3 +104,13 @@ export function dropPhoto(files, uuid) {
   files.delete(uuid);
   files.delete(smallKey(uuid));
 }
+
+/** Found by trying, since Chrome reports the same free space however full the phone is. */
+export async function hasRoomFor(megabytes) {
+  const filler = new Blob(Array(megabytes).fill(new Blob([new Uint8Array(2 ** 20)])));
+  const [tried] = await Promise.allSettled([
+    write(({ files }) => files.put(filler, "trial:room")),
+    write(({ files }) => files.delete("trial:room")), // Queued at once: no photo comes between.
+  ]);
+  return tried.status === "fulfilled";
+}
