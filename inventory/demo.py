@@ -14,6 +14,8 @@ from common.history import save_as
 from inventory.choices import Role
 from inventory.models import Countermeasure, Membership, Office, Person, Road, Site
 from inventory.services import roads, sites
+from inventory.transfer import staging
+from inventory.transfer.kinds import loadable
 
 POSTS = {
     Role.VIEWER: "Budget officer",
@@ -66,7 +68,23 @@ def build(chance: random.Random, password: str) -> Demo:
     stations = [1500 + 880 * i + chance.randrange(0, 300, 10) for i in range(38)]
     patterns = {m: PATTERNS[i % len(PATTERNS)] for i, m in enumerate(stations)} | WATCHED
     added = [_add_site(chance, engineer, road, m, *patterns[m]) for m in sorted(patterns)]
+    _leave_a_file_to_check(engineer, road)
     return Demo(chance, office.regional.today(), office, road, people, added)
+
+
+def _leave_a_file_to_check(by: Person, road: Road) -> None:
+    """An old register, waiting on the import page with an unknown word and a bad row."""
+    rows = [
+        "Made-up slope register;;;;",
+        "S.N.;Chainage From;Side;Hazard Type;Implemented Measures",
+        "41;Sta. 4km + 620;RHS;Rock fall;Rockfall net",
+        "42;१२+३००;L;नदी कटान;Gabion Spur / Retaining Wall",
+        "43;Ch 19+850;R;Dhunga khasne;",
+        "44;41+200;Right side;Landslide;Gabion wall",
+    ]
+    content, options = "\n".join(rows).encode(), {"road": road.code}
+    name = "made-up old register.csv"
+    staging.read(by, staging.upload(by, loadable()["sites"], road.office, name, content, options))
 
 
 def _winding_line() -> list[list[float]]:

@@ -32,6 +32,7 @@ UNIT_PRICE = Column(
     unit="money",
 )
 _ADD_ONS = re.compile(r"(?<![a-z])(vat|tax|contingenc)|भ्याट|मू\.? ?अ\.? ?क", re.I)
+_ADD_ON_LINE = re.compile(r"(add )?([\d.]+ ?% ?)?(vat\b|contingenc|भ्याट)", re.I)
 _WITHOUT = re.compile(r"(?<![a-z])(excl|without|before)|बाहेक", re.I)
 
 
@@ -40,6 +41,7 @@ def ask_what_prices_include(loader: TableLoader) -> str:
     heading = loader.table.headings["unit_price"]
     is_ours = squash(heading).startswith(squash(UNIT_PRICE.name))
     is_hinted = any(map(_ADD_ONS.search, [heading, *loader.table.remarks]))
+    is_hinted |= any(_ADD_ON_LINE.match(row.cells["work"]) for row in loader.table.rows)
     is_needed = (is_hinted or not is_ours) and not _WITHOUT.search(heading)
     question = _("Do the prices under “%(heading)s” include VAT and contingency?")
     choices = {

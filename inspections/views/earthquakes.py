@@ -7,12 +7,14 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from common.history import history_of
+from common.lists import export_list, wants_export
 from common.pages import confirm_page, form_page, history_page, page_of, posted
 from inspections.models import Cause, Earthquake, ScheduleRules
 from inspections.schedule_filters import EarthquakeFilter
 from inspections.schedule_forms import EarthquakeForm
 from inspections.services import earthquakes as service
 from inspections.services.coverage import Coverage
+from inspections.views import lists
 from inventory.access import person_of, require, require_anywhere
 from inventory.choices import Role
 
@@ -21,6 +23,8 @@ def earthquake_list(request: HttpRequest) -> HttpResponse:
     raised = Exists(Cause.objects.filter(event__earthquake=OuterRef("pk"), is_withdrawn=False))
     rows = Earthquake.objects.visible_to(person_of(request)).standing().select_related("office")
     filters = EarthquakeFilter(request.GET, rows.annotate(has_tasks=raised))
+    if wants_export(request):
+        return export_list(request, "earthquakes", filters.qs, lists.EARTHQUAKES)
     context = {"form": filters.form, "page": page_of(request, filters.qs)}
     return render(request, "inspections/schedule/earthquake_list.html", context)
 

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common import periodic
+from common.lists import export_list, wants_export
 from common.pages import act, form_page, page_of, posted
 from inspections.models import Event, Feed, ScheduleRules
 from inspections.models.feeds import FeedKind
@@ -18,7 +19,8 @@ from inspections.models.tasks import Reason, progress_by_event
 from inspections.schedule_filters import EventFilter
 from inspections.schedule_forms import RulesForm
 from inspections.services import feeds, tasks
-from inspections.views.tasks import task_table
+from inspections.views import lists
+from inspections.views.tasks import export_tasks, task_table
 from inventory.access import person_of, require
 from inventory.choices import Role
 from inventory.models import Office
@@ -38,7 +40,10 @@ def event_list(request: HttpRequest) -> HttpResponse:
     if not request.GET.get("reason"):  # A watched site has one for each of its visits.
         events = events.exclude(reason=Reason.INTERVAL)
     filters = EventFilter(request.GET, events)
-    page = page_of(request, filters.qs if filters.is_valid() else events.none())
+    matching = filters.qs if filters.is_valid() else events.none()
+    if wants_export(request):
+        return export_list(request, "events", list(matching), lists.event_columns(list(matching)))
+    page = page_of(request, matching)
     progress = progress_by_event(list(page))
     last_sweep = periodic.last_sweep()
     context = {
@@ -55,6 +60,8 @@ def event_list(request: HttpRequest) -> HttpResponse:
 
 def event_page(request: HttpRequest, pk: int) -> HttpResponse:
     event = get_object_or_404(Event.objects.visible_to(person_of(request)), pk=pk)
+    if wants_export(request):
+        return export_tasks(request, event.tasks)
     people = event.tasks.exclude(status="cancelled").values(
         "assignee__full_name", "assignee__username"
     )

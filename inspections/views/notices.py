@@ -7,9 +7,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from common.errors import describe
+from common.lists import export_list, wants_export
 from common.pages import page_of
 from inspections.models import Notice, RainReading
 from inspections.services import notices, tasks
+from inspections.views import lists
 from inventory.access import person_of
 
 
@@ -19,6 +21,8 @@ def notice_list(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         notices.mark_read(person, own)
         return redirect("notice-list")
+    if wants_export(request):
+        return export_list(request, "notices", own.select_related("office"), lists.NOTICES)
     context = {
         "page": page_of(request, own.select_related("office")),
         "has_unread": own.unread().exists(),

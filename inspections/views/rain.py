@@ -11,6 +11,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from common.lists import export_list, wants_export
 from common.pages import confirm_page, form_page, history_page, page_of, posted
 from inspections.models import Gauge, RainReading, ScheduleRules, Task
 from inspections.models.tasks import Reason
@@ -18,6 +19,7 @@ from inspections.rain_chart import RainChart, days_between
 from inspections.schedule_forms import GaugeForm, MorningForm
 from inspections.services import rain as service
 from inspections.services.coverage import Coverage
+from inspections.views import lists
 from inspections.views.events import find_office
 from inventory.access import person_of, require, require_anywhere
 from inventory.choices import Role
@@ -56,6 +58,10 @@ def _overview(office: Office) -> dict[str, Any]:
 
 def gauge_list(request: HttpRequest) -> HttpResponse:
     offices = Office.objects.visible_to(person_of(request))
+    if wants_export(request):
+        return export_list(
+            request, "gauges", Gauge.objects.real().filter(office__in=offices), lists.GAUGES
+        )
     context = {"overviews": [_overview(office) for office in offices]}
     return render(request, "inspections/schedule/gauge_list.html", context)
 
@@ -63,6 +69,10 @@ def gauge_list(request: HttpRequest) -> HttpResponse:
 def uncovered_sites(request: HttpRequest, pk: int) -> HttpResponse:
     rules = ScheduleRules.of(find_office(request, pk, Role.VIEWER))
     uncovered, unheard = Coverage(rules).blind_spots()
+    if wants_export(request):
+        sites = Site.objects.with_road().in_bulk(uncovered + unheard)
+        rows = (sites[pk] for pk in uncovered + unheard)
+        return export_list(request, "sites-without-a-gauge", rows, lists.SITES)
     page = page_of(request, uncovered + unheard)
     sites, has_gauge = Site.objects.with_road().in_bulk(list(page)), set(unheard)
     context = {"rules": rules, "page": page, "rows": [(sites[pk], pk in has_gauge) for pk in page]}

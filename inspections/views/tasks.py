@@ -17,12 +17,14 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from common.errors import describe
+from common.lists import export_list, wants_export
 from common.pages import confirm_page, form_page, page_of, posted
 from common.pdf import Document, Section
 from inspections.models import Stretch, Task
 from inspections.schedule_filters import TaskFilter, WorkFilter
 from inspections.schedule_forms import AskForm, IntervalForm, StretchForm, TaskActionForm
 from inspections.services import tasks as service
+from inspections.views import lists
 from inventory import maps
 from inventory.access import person_of, require, require_anywhere
 from inventory.choices import Role
@@ -87,6 +89,8 @@ def _stretch_links(request: HttpRequest) -> list[dict[str, Any]]:
 def my_work(request: HttpRequest) -> HttpResponse:
     require_anywhere(person_of(request), Role.INSPECTOR)
     form, tasks, sites = _own_work(request)
+    if wants_export(request):
+        return export_list(request, "my-work", tasks.in_station_order().with_details(), lists.TASKS)
     page = page_of(request, sites)
     context = {
         "form": form,
@@ -127,7 +131,15 @@ def task_table(request: HttpRequest, tasks: QuerySet[Task]) -> dict[str, Any]:
     }
 
 
+def export_tasks(request: HttpRequest, tasks: QuerySet[Task]) -> HttpResponse:
+    """What `task_table` shows."""
+    _form, matching = filtered(request, TaskFilter, tasks)
+    return export_list(request, "tasks", matching.in_station_order().with_details(), lists.TASKS)
+
+
 def task_list(request: HttpRequest) -> HttpResponse:
+    if wants_export(request):
+        return export_tasks(request, Task.objects.visible_to(person_of(request)))
     context = task_table(request, Task.objects.visible_to(person_of(request)))
     return render(request, "inspections/schedule/task_list.html", context)
 
@@ -224,6 +236,8 @@ def set_interval(request: HttpRequest, code: str) -> HttpResponse:
 
 def stretch_list(request: HttpRequest) -> HttpResponse:
     rows = Stretch.objects.visible_to(person_of(request)).select_related("road__office", "assignee")
+    if wants_export(request):
+        return export_list(request, "stretches", rows, lists.STRETCHES)
     page = page_of(request, rows.defer("road__centre_line"))
     return render(request, "inspections/schedule/stretch_list.html", {"page": page})
 

@@ -10,6 +10,8 @@ from django.core.exceptions import ValidationError
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from common.calendars import bikram_sambat_text, fiscal_year, fiscal_year_text
+from common.regional import Regional
 from common.tables.dates import date_reader
 from common.tables.questions import Answers, UnansweredError
 from common.tables.values import parse_date, parse_degrees, parse_number
@@ -161,6 +163,12 @@ def test_the_long_months_of_2082_and_2083_are_accepted():
     assert read_dates("2082-03-32", "2083-06-31") == ["2025-07-16", "2026-10-17"]
     with pytest.raises(ValidationError):
         read_dates("2082-09-32")
+
+
+def test_a_long_month_falls_in_its_fiscal_year_and_a_far_date_is_provisional():
+    day = parse_date("2082-03-32 BS")
+    assert fiscal_year_text(fiscal_year(day, Regional()), Regional()) == "2081/82"
+    assert bikram_sambat_text(date(2038, 10, 1)).endswith("2095 BS, provisional")
 
 
 def lakh(number):

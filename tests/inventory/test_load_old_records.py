@@ -50,7 +50,11 @@ def test_what_prices_include_is_asked(site, load, answer, total):
 
 @pytest.mark.parametrize(
     "content",
-    [PRICED.format("Unit price incl. VAT"), "All prices with VAT\n" + PRICED.format("unit_price")],
+    [
+        PRICED.format("Unit price incl. VAT"),
+        "All prices with VAT\n" + PRICED.format("unit_price"),
+        PRICED.format("unit_price") + "TR,1,VAT 13%,1,15277.60\n",
+    ],
 )
 def test_talk_of_vat_raises_the_question_under_our_own_heading_too(site, load, content):
     with pytest.raises(CommandError, match="--prices-include"):

@@ -6,9 +6,12 @@ import json
 import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import call_command
 from django.urls import reverse
+from django.utils import timezone
 
 from common.errors import ConflictError
+from inspections.models import Task
 from inventory.models import Countermeasure, FileImport, Site
 from inventory.services import sites
 from inventory.transfer import staging
@@ -200,3 +203,22 @@ def test_the_api_asks_loads_and_undoes(api, manager, road):
     assert api(manager).post(f"/api/v1/imports/{uuid}/undo/").json()["state"] == "undone"
     assert api(manager).post(f"/api/v1/imports/{uuid}/undo/").status_code == 409
     assert not Site.objects.exists()
+
+
+def test_undo_takes_along_the_tasks_that_the_schedule_opened(road, load, manager):
+    load("sites", "road,s_no,from\nTR,1,1+000\n")
+    call_command("schedule", "--today", f"{timezone.now().year + 1}-04-20")
+    assert Task.objects.exists()
+    staging.undo(manager, FileImport.objects.get())
+    assert not Site.objects.exists()
+    assert not Task.objects.exists()
+
+
+def test_undo_puts_back_a_rain_reading_that_was_corrected(office, load, manager):
+    load("gauges", "code,latitude,longitude\n0927,27.7,84.4\n")
+    load("rainfall", "gauge,date,rain_mm\n0927,2020-07-01,12\n")
+    before = exported("rainfall")
+    load("rainfall", "gauge,date,rain_mm\n0927,2020-07-01,21\n0927,2020-07-02,3\n")
+    assert exported("rainfall") != before
+    staging.undo(manager, FileImport.objects.first())
+    assert exported("rainfall") == before

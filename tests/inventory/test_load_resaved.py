@@ -188,7 +188,7 @@ def outcome(kind, content):
     return [str(row) for row in report.bad_rows], exported
 
 
-@pytest.mark.parametrize("kind", ["sites", "inspections", "estimates"])
+@pytest.mark.parametrize("kind", ["sites", "inspections", "estimates", "gauges"])
 def test_an_example_saved_in_any_way_gives_the_same_records(kind, highway, examples, monkeypatch):
     monkeypatch.setattr("inventory.signals.file_loaded.receivers", [])  # The sweep is slow.
     monkeypatch.setattr("common.regional.Regional.today", lambda self: date(2026, 12, 1))

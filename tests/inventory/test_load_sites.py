@@ -17,7 +17,7 @@ AWKWARD = (
     "road,s_no,from,until,side,offset_m,hazard,countermeasures,latitude,longitude,description\n"
     "TR,1,1+000,1+050,left,-12.5,rockfall;landslide,gabion-wall;gabion-wall,,,=1+1\n"
     "TR,2,2+000,,,,,,,,- crack at toe\n"
-    'TR,3,,,,,,,27.73,84.5003,"मुग्लिन <b>&\n""two"" lines"\n'
+    'TR,3,,,,,,,27.73,84.5003,"मुग्लिन <b>&\r\n""two"" lines"\n'
     "TR,4,4+000,,,,,,,,007\n"
 )
 

@@ -1,0 +1,43 @@
+"""Each list's download links work, and give the rows that the list has."""
+
+import csv
+import html
+import io
+import re
+
+import pytest
+from django.core.management import call_command
+from django.urls import reverse
+from django.utils import timezone
+
+
+@pytest.fixture
+def records(site, load):
+    load("inspections", "road,s_no,date,item,condition\nTR,1,2020-01-05,gabion-wall,3\n")
+    load("estimates", "road,s_no,work,quantity,unit_price\nTR,1,Wall,1,100\n")
+    load("gauges", "code,latitude,longitude\n0927,27.7,84.4\n")
+    load("earthquakes", "time,latitude,longitude,mag\n2015-04-25T06:11:25Z,28.2,84.7,7.8\n")
+    call_command("schedule", "--today", f"{timezone.now().year + 1}-04-20")
+
+
+def test_lists_download_in_every_format_that_they_offer(records, pages, manager):
+    client = pages(manager)
+    for name, heading, value in [
+        ("site-list", "rank", "C"),
+        ("road-list", "until", "11+082"),
+        ("countermeasure-list", "item", "gabion-wall"),
+        ("visit-list", "date", "2020-01-05"),
+        ("task-list", "reason", "before-monsoon"),
+        ("my-work", "from", "2+000"),
+        ("event-list", "open", "1"),
+        ("gauge-list", "code", "0927"),
+        ("earthquake-list", "time", "2015-04-25T06:11:25Z"),
+        ("files", "kind", "gauges"),
+    ]:
+        address = reverse(name)
+        links = re.findall(r'href="(\?[^"]*export=(\w+))"', client.get(address).text)
+        replies = {format: client.get(address + html.unescape(link)) for link, format in links}
+        assert {reply.status_code for reply in replies.values()} == {200}, name
+        rows = list(csv.DictReader(io.StringIO(replies["csv"].content.decode("utf-8-sig"))))
+        assert value in [row[heading] for row in rows], name
+        assert ("gpkg" in replies) == ("latitude" in rows[0]), name
