@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -108,7 +108,7 @@ def to_degrees(crs: CRS, xs: Sequence[float], ys: Sequence[float]) -> list[Posit
         raise ValidationError(message % {"crs": _crs_name(crs)})
     operation = (crs.source_crs if crs.is_bound and crs.source_crs else crs).coordinate_operation
     is_zone = operation is not None and any(
-        each.name == "False easting" and each.value == 500_000 for each in operation.params
+        each.name == "False easting" and float(each.value) == 500_000 for each in operation.params
     )
     if is_zone and all(x > WIDEST_EASTING_M > y for x, y in zip(xs, ys, strict=True)):
         message = _("Easting and northing are probably swapped: %(x).1f, %(y).1f.")
@@ -131,7 +131,7 @@ def _with_datum_shift(crs: CRS) -> CRS:
     operation, ellipsoid = crs.coordinate_operation, crs.ellipsoid
     if crs.is_bound or operation is None or ellipsoid is None:
         return crs
-    values = {each.name: each.value for each in operation.params}
+    values: dict[str, Any] = {each.name: each.value for each in operation.params}
     meridian = values.get("Longitude of natural origin")
     is_mutm = (
         abs(ellipsoid.semi_major_metre - 6_377_276.345) < 0.01

@@ -76,7 +76,7 @@ def _add_history(
         f"(history_date, history_type, history_user_id, history_change_reason, {copied}) "
         f"SELECT %s, %s, %s, %s, {copied} FROM {quote(meta.db_table)} WHERE {quote(meta.pk.column)}"
     )
-    facts = [
+    facts: list[Any] = [
         connection.ops.adapt_datetimefield_value(timezone.now()),
         sign,
         actor and actor.pk,

@@ -154,7 +154,7 @@ def touched(journal: Journal, model: type[Model]) -> set[int]:
         for path in ["pk"] if owner is model else paths:
             for condition in _among(_former_keys(owner, entry) + entry["added"]):
                 keys |= set(_rows(owner).filter(condition).values_list(path, flat=True))
-    return keys - {None}  # type: ignore[arg-type]
+    return keys - {None}
 
 
 def check_undo(journal: Journal) -> list[QuerySet[Any]]:
@@ -167,7 +167,7 @@ def check_undo(journal: Journal) -> list[QuerySet[Any]]:
             other: Any = relation.related_model
             if relation.concrete or not other or relation.many_to_many or _is_history(other):
                 continue
-            for condition in _among(entry["added"], f"{relation.remote_field.name}__pk"):  # type: ignore[union-attr]
+            for condition in _among(entry["added"], f"{relation.remote_field.name}__pk"):
                 resting = _rows(other).filter(condition)
                 for own in _among(journal.get(other._meta.label, {}).get("added", [])):
                     resting = resting.exclude(own)
@@ -199,7 +199,7 @@ def undo(journal: Journal, actor: Model | None, reason: str) -> None:
     for model, entry in models.items():
         # `delete` would fetch each row and write its history. Keys are checked at the commit.
         for condition in _among(entry["added"]):
-            _rows(model).filter(condition)._raw_delete(connection.alias)  # type: ignore[attr-defined]
+            _rows(model).filter(condition)._raw_delete(connection.alias)
         if hasattr(model, "history"):
             for condition in _among(entry["added"], model._meta.pk.attname):
                 model.history.filter(condition).delete()

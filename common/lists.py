@@ -34,7 +34,7 @@ def export_list(
 
 
 def table_of(name: str, rows: Iterable[Any], columns: Columns) -> Export:
-    records = rows.iterator(2000) if isinstance(rows, QuerySet) else rows  # type: ignore[misc]
+    records = rows.iterator(2000) if isinstance(rows, QuerySet) else rows
     cells = ([_cell(record, source) for source in columns.values()] for record in records)
     return Export(name, list(columns), cells)
 

@@ -45,7 +45,9 @@ def unguard_formula(text: str) -> str:
 def _workbook_cell(sheet: Worksheet, value: Cell) -> Any:
     cell = WriteOnlyCell(sheet)
     if isinstance(value, str):
-        cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", value) or None
+        # XML would lose a carriage return. The format's own escape for it is `_x000D_`.
+        escaped = re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", value).replace("\r", "_x000D_")
+        cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", escaped) or None
         cell.data_type = "s"
     else:
         cell.value = value

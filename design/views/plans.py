@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 
 from common.extensions import render_panels
 from common.forms import ReasonForm
+from common.lists import Columns, export_list, wants_export
 from common.pages import act, form_page, history_page, page_of, posted
 from design import downloads, histories, registries, sheets
 from design.filters import PlanFilter
@@ -23,6 +24,15 @@ from inventory.choices import Role
 from inventory.views.sites import find_site
 
 COMPARED = 8
+PLAN_COLUMNS: Columns = {
+    "road": "site.road.code",
+    "s_no": "site.s_no",
+    "from": "site.get_from_m_display",
+    **{name: name for name in ("title", "status", "is_current", "planned_on", "approved_on")},
+    "cost": "total",
+    "latitude": "site.latitude",
+    "longitude": "site.longitude",
+}
 
 
 def find_plan(request: HttpRequest, uuid: UUID, role: Role = Role.VIEWER) -> Plan:
@@ -36,6 +46,8 @@ def plan_list(request: HttpRequest) -> HttpResponse:
     plans = Plan.objects.visible_to(person_of(request)).with_site()
     plans = plans.defer("plan_sketch", "section_sketch", "signed_data").order_by("-pk")
     filters = PlanFilter(request.GET, plans, request=request)
+    if wants_export(request):
+        return export_list(request, "plans", filters.qs, PLAN_COLUMNS)
     context = {"form": filters.form, "page": page_of(request, filters.qs)}
     return render(request, "design/plan_list.html", context)
 

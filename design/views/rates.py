@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST
 
 from common.calendars import fiscal_year_text
 from common.history import history_of
+from common.lists import export_list, wants_export
 from common.pages import act, confirm_page, form_page, history_page, page_of, posted
 from design.forms import CostSettingsForm, RateForm, RevisionForm
 from design.methods import WORKS
@@ -62,6 +63,9 @@ def rate_book(request: HttpRequest, pk: int) -> HttpResponse:
         rate.office = office
         if all(word in f"{code} {rate.work}".casefold() for word in words):
             rows.append({"rate": rate, "earlier": earlier.get(code)})
+    if wants_export(request):
+        columns = {name: name for name in ("code", "work", "unit", "unit_price")}
+        return export_list(request, "rates", [row["rate"] for row in rows], columns)
     context = {
         "office": office,
         "year": year,

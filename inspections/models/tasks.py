@@ -132,11 +132,6 @@ class TaskQuerySet(OfficeQuerySet["Task"]):
     def open(self) -> Self:
         return self.filter(status=TaskStatus.OPEN)
 
-    def untouched(self) -> Self:
-        """Those that no person asked for, assigned, did or cancelled."""
-        nobody = self.filter(assigned_by=None, closed_by=None, cancelled_by=None)
-        return nobody.exclude(reason=Reason.MANUAL)
-
     def overdue(self, today: date | None = None, *, days_ahead: int = 0) -> Self:
         """Open after their due date: as of `today`, or else of each office's own date."""
         ahead = timedelta(days=days_ahead)

@@ -13,11 +13,15 @@ from inventory.models import FileImport, Office, Person
 from inventory.transfer.kinds import Kind
 
 
+def _check_crs(text: str) -> None:
+    parse_crs(text)
+
+
 def _crs_field(label: str) -> forms.CharField:
     return forms.CharField(
         label=label,
         required=False,
-        validators=[parse_crs],
+        validators=[_check_crs],
         help_text=_("Only if the file does not say, or says wrong: MUTM 84, UTM 45N, EPSG:32645…"),
     )
 

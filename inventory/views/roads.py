@@ -13,6 +13,7 @@ from common.forms import read_upload
 from common.gis import read_lines
 from common.lists import Columns, export_list, wants_export
 from common.pages import act, confirm_page, form_page, history_page, posted
+from common.tables.questions import Answers, UnansweredError
 from inventory import histories, maps, registries
 from inventory.access import person_of, require, require_anywhere
 from inventory.alignment import join_parts
@@ -69,7 +70,13 @@ def add_road(request: HttpRequest) -> HttpResponse:
     def save(form: NewRoadForm) -> Road:
         if file := form.cleaned_data["file"]:
             try:
-                form.instance.centre_line = join_parts(read_lines(read_upload(file)))
+                form.instance.centre_line = join_parts(read_lines(read_upload(file), Answers())[0])
+            except UnansweredError as error:
+                message = _(
+                    "The file names no coordinate system. Add the road without it, then load its "
+                    "centre line from the road’s page, which asks for one."
+                )
+                raise ValidationError({"file": message}) from error
             except ValidationError as error:
                 raise ValidationError({"file": error.messages}) from error
         return service.save_road(person, form.instance)

@@ -15,6 +15,7 @@ from django.utils import timezone
 def records(site, load):
     load("inspections", "road,s_no,date,item,condition\nTR,1,2020-01-05,gabion-wall,3\n")
     load("estimates", "road,s_no,work,quantity,unit_price\nTR,1,Wall,1,100\n")
+    load("rates", "code,work,unit,unit_price\ngabion,Gabion,m3,6200\n")
     load("gauges", "code,latitude,longitude\n0927,27.7,84.4\n")
     load("earthquakes", "time,latitude,longitude,mag\n2015-04-25T06:11:25Z,28.2,84.7,7.8\n")
     call_command("schedule", "--today", f"{timezone.now().year + 1}-04-20")
@@ -32,10 +33,13 @@ def test_lists_download_in_every_format_that_they_offer(records, pages, manager)
         ("event-list", "open", "1"),
         ("gauge-list", "code", "0927"),
         ("earthquake-list", "time", "2015-04-25T06:11:25Z"),
+        ("plan-list", "cost", "117.52"),
+        ("rate-books", "code", "gabion"),
         ("files", "kind", "gauges"),
     ]:
-        address = reverse(name)
-        links = re.findall(r'href="(\?[^"]*export=(\w+))"', client.get(address).text)
+        page = client.get(reverse(name), follow=True)
+        address = page.request["PATH_INFO"]
+        links = re.findall(r'href="(\?[^"]*export=(\w+))"', page.text)
         replies = {format: client.get(address + html.unescape(link)) for link, format in links}
         assert {reply.status_code for reply in replies.values()} == {200}, name
         rows = list(csv.DictReader(io.StringIO(replies["csv"].content.decode("utf-8-sig"))))

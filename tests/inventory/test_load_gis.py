@@ -4,6 +4,7 @@ import json
 import sqlite3
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 
 from common.geodesy import Position, distance_m
@@ -221,3 +222,14 @@ def test_surveyed_km_posts_calibrate_the_road(site, load, capsys):
         load("km-posts", "road,station,latitude,longitude\nTR,6+000,27.74,84.5\n")
     load("km-posts", posts.replace("27.75", "27.745"))  # 4,987 m along.
     assert Site.objects.get().from_m == 2006  # 1,805 × 5,541 ÷ 4,987.
+
+
+def test_a_road_is_added_with_its_line_from_the_page(pages, engineer, office):
+    def add(line):
+        file = SimpleUploadedFile("road.geojson", lines(line).encode())
+        data = {"office": office.pk, "code": "R", "name": "Road", "start_m": "0+000", "file": file}
+        return pages(engineer).post("/add-road/", data)
+
+    assert "names no coordinate system" in add([[555391, 3082008], [555391, 3083008]]).text
+    add(STRAIGHT_LINE)
+    assert Road.objects.get().end_m == 11_082
