@@ -1,8 +1,10 @@
 """How long `load` and `export` take, and how a file past the limits is refused.
 
-    python -m tests.benchmarks.loading
+    python -m tests.benchmarks.loading [--all]
+    python -m tests.benchmarks.loading --refusals
 
-Each step is the real command, in a process and a data folder of its own. Needs Linux or macOS.
+Each load is the real command, in a process and a data folder of its own. Each refusal is the
+reader in a forked process, under a cap on memory and CPU time. Needs Linux.
 """
 
 import json
@@ -12,43 +14,41 @@ import subprocess
 import sys
 import tempfile
 import time
+from importlib import import_module
 from pathlib import Path
+
+import django
+from django.core.exceptions import ValidationError
 
 from tests.spreadsheets import ods, ods_cell, xlsx, zipped
 
 REFUSAL_SECONDS = 30
-REFUSAL_BYTES = 2 * 2**30  # Of address space, which NumPy and GDAL reserve far beyond their use.
+REFUSAL_BYTES = 500 * 2**20  # On top of what the process has when it is given the file.
 HAZARDS = ["Landslide", "rock fall", "Debris Flow", "slope failure"]
 
 
-def run(folder, *arguments, is_capped=False):
+def run(folder, *arguments):
     """Exit code, wall seconds, CPU seconds, peak MB and the last line printed."""
-
-    def cap():
-        resource.setrlimit(resource.RLIMIT_AS, (REFUSAL_BYTES, REFUSAL_BYTES))
-        resource.setrlimit(resource.RLIMIT_CPU, (REFUSAL_SECONDS, REFUSAL_SECONDS))
-
     started = time.monotonic()
     with tempfile.TemporaryFile("w+") as output:
         process = subprocess.Popen(
             [sys.executable, "manage.py", *map(str, arguments)],
-            env=os.environ | {"SLOPEKEEPER_DATA_DIR": str(folder), "OPENBLAS_NUM_THREADS": "1"},
+            env=os.environ | {"SLOPEKEEPER_DATA_DIR": str(folder)},
             stdout=output,
             stderr=output,
-            preexec_fn=cap if is_capped else None,
         )
         _pid, status, usage = os.wait4(process.pid, 0)
         output.seek(0)
         last = output.read().strip().rpartition("\n")[2]
-    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    megabytes = usage.ru_maxrss / 2**10
     cpu = usage.ru_utime + usage.ru_stime
     return os.waitstatus_to_exitcode(status), time.monotonic() - started, cpu, megabytes, last
 
 
-def show(name, result, expected=0):
+def show(name, result):
     code, wall, cpu, megabytes, last = result
     print(f"| {name} | {wall:.1f} | {cpu:.1f} | {megabytes:.0f} | {last[:90]} |", flush=True)
-    if code != expected:
+    if code:
         sys.exit(f"It exited with {code}.")
 
 
@@ -99,11 +99,36 @@ def main():
             workbook = root / "sites.xlsx"
             show("Export them as XLSX", run(folder, "export", "sites", "--out", workbook))
             show("Load that workbook", run(folder, "load", "sites", workbook))
-        for label, content in too_large():
-            file.write_bytes(content)
-            del content  # A child starts with its parent's peak.
-            show(label, run(folder, "load", "sites", file, is_capped=True), expected=1)
+
+
+def refusals():
+    os.environ |= {"DJANGO_SETTINGS_MODULE": "tests.settings", "OPENBLAS_NUM_THREADS": "1"}
+    django.setup()
+    for library in ("geopandas", "shapely"):  # Or their import would be counted.
+        import_module(library)
+    print("| File | CPU (s) | Refusal |\n|---|---|---|", flush=True)
+    for label, content in too_large():
+        if os.fork() == 0:
+            os._exit(refuse(label, content))
+        if os.wait()[1]:
+            sys.exit(f"{label}: not refused within the caps.")
+
+
+def refuse(label, content):
+    from common.tables.reading import read_table
+    from inventory.transfer.sites import COLUMNS
+
+    pages = int(Path("/proc/self/statm").read_text().split()[0])
+    most = pages * resource.getpagesize() + REFUSAL_BYTES
+    resource.setrlimit(resource.RLIMIT_AS, (most, most))
+    resource.setrlimit(resource.RLIMIT_CPU, (REFUSAL_SECONDS, REFUSAL_SECONDS))
+    try:
+        read_table(content, COLUMNS)
+    except ValidationError as error:
+        print(f"| {label} | {time.process_time():.1f} | {error.messages[0]} |", flush=True)
+        return int(error.code != "too_large")
+    return 1
 
 
 if __name__ == "__main__":
-    main()
+    refusals() if "--refusals" in sys.argv else main()
