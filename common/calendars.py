@@ -1,9 +1,14 @@
 """Western and Bikram Sambat (BS) dates. Only Western dates are stored."""
 
 from datetime import date
+from functools import cache
+from itertools import pairwise
+from typing import Any
 
 import nepali_datetime
+from django.core.exceptions import ValidationError
 from django.utils.dateformat import format as format_date
+from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -34,6 +39,39 @@ def to_bikram_sambat(day: date) -> tuple[int, int, int] | None:
     except (OverflowError, ValueError):
         return None
     return converted.year, converted.month, converted.day
+
+
+@cache
+def _month_lengths() -> dict[tuple[int, int], int]:
+    """By BS year and month."""
+    years = range(nepali_datetime.MINYEAR, nepali_datetime.MAXYEAR + 1)
+    months = [(year, month) for year in years for month in range(1, 13)]
+    starts = [nepali_datetime.date(*month, 1).toordinal() for month in months]
+    ends = pairwise([*starts, nepali_datetime.date.max.toordinal() + 1])
+    return {month: end - start for month, (start, end) in zip(months, ends, strict=True)}
+
+
+def from_bikram_sambat(year: int, month: int, day: int) -> date:
+    days = _month_lengths().get((year, month))
+    if days is None:
+        raise ValidationError(_("The calendar has no such month."))
+    if not 1 <= day <= days:
+        values = {"month": BS_MONTHS[month - 1], "year": year, "days": days}
+        raise ValidationError(_("%(month)s %(year)s has %(days)s days.") % values)
+    converted: date = nepali_datetime.date(year, month, day).to_datetime_date()
+    return converted
+
+
+def bikram_sambat_table() -> dict[str, Any]:
+    """The calendar for scripts. `lengths` has a digit for each month: its days beyond 29."""
+    return {
+        "first_year": nepali_datetime.MINYEAR,
+        "first_day": str(from_bikram_sambat(nepali_datetime.MINYEAR, 1, 1)),
+        "lengths": "".join(str(days - 29) for days in _month_lengths().values()),
+        "first_provisional_year": FIRST_PROVISIONAL_BS_YEAR,
+        "months": [str(name) for name in BS_MONTHS],
+        "weekdays": [str(WEEKDAYS_ABBR[day % 7]) for day in range(6, 13)],  # From Sunday.
+    }
 
 
 def western_text(day: date) -> str:

@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common.calendars import western_text
+from common.date_inputs import picker_table
 from inspections.checklists import CONDITION_BY_ANSWER, checklist_rows
 from inspections.choices import CONDITION_MEANINGS, Adequacy, Answer, PhotoRole
 from inspections.models import Inspection, Photo, Rating, Task
@@ -47,6 +48,7 @@ def _road(road: Road) -> Json:
 
 def session(person: Person) -> Json:
     roads = Road.objects.visible_to(person, Role.INSPECTOR).select_related("office")
+    uses_bikram_sambat = any(regional.uses_bikram_sambat for regional in person.regionals)
     return {
         "person": {
             "key": store_key(person),
@@ -58,6 +60,7 @@ def session(person: Person) -> Json:
         "clock_tolerance_s": arrivals.CLOCK_TOLERANCE.total_seconds(),
         "roads": [_road(road) for road in roads.defer("centre_line")],
         "checklists": {row["kind"]: row for row in checklist_rows()},
+        "bikram_sambat": picker_table() if uses_bikram_sambat else None,
         "ranks": RANKS,
         "condition_of_wanting_works": CONDITION_OF_WANTING_WORKS,
         "choices": {

@@ -12,20 +12,13 @@ from inventory.choices import Hazard, Role
 from inventory.fields import StationField
 from inventory.models import Countermeasure, KmPost, Membership, Office, Person, Road, Site
 
+CONVENTIONS = ["currency", "grouping", "calendar", "time_zone", "fiscal_year_start_month"]
+
 
 class OfficeForm(ServiceForm[Office]):
     class Meta:
         model = Office
-        fields = [
-            "name",
-            "region",
-            "allows_self_check",
-            "currency",
-            "grouping",
-            "calendar",
-            "time_zone",
-            "fiscal_year_start_month",
-        ]
+        fields = ["name", "region", "allows_self_check", *CONVENTIONS]
 
 
 class SetUpForm(forms.Form):
@@ -37,6 +30,16 @@ class SetUpForm(forms.Form):
     password1, password2 = SetPasswordMixin.create_password_fields(
         label2=_("The same password again")
     )
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.fields |= forms.fields_for_model(Office, CONVENTIONS)
+        for name in CONVENTIONS:
+            self.fields[name].required = False  # The office keeps what it has.
+            self.fields[name].validators += Office._meta.get_field(name).validators
+
+    def conventions(self) -> list[forms.BoundField]:
+        return [self[name] for name in CONVENTIONS]
 
     def clean_password2(self) -> str:
         password: str = self.cleaned_data["password2"]

@@ -58,16 +58,19 @@ def choose_language(request: HttpRequest) -> HttpResponse:
     return set_language(request)
 
 
+def offered(request: HttpRequest) -> list[tuple[str, str]]:
+    """Code and name. Nepali is not pressed on an office abroad whose browser never asked for it."""
+    codes = {settings.LANGUAGE_CODE, translation.get_language_from_request(request)}
+    codes.update(*(regional.languages for regional in _regionals(request)))
+    return [(code, name) for code, name in settings.LANGUAGES if code in codes]
+
+
 def switch(request: HttpRequest) -> dict[str, Any]:
-    """Context for the switch. Nepali is not pressed on an office abroad that never asked for it."""
+    """Context for the switch, worked out only if a template asks."""
 
     @cache
     def other_languages() -> list[tuple[str, str]]:
-        asked = translation.get_language_from_request(request)
-        offered = {settings.LANGUAGE_CODE, asked}
-        offered.update(*(regional.languages for regional in _regionals(request)))
-        offered.discard(translation.get_language())
-        return [(code, name) for code, name in settings.LANGUAGES if code in offered]
+        return [each for each in offered(request) if each[0] != translation.get_language()]
 
     return {"other_languages": other_languages}
 

@@ -15,6 +15,7 @@ from inspections import packs
 from inspections.models import Task
 from inventory.access import person_of, require
 from inventory.choices import Role
+from inventory.languages import offered
 from inventory.models import Road, Site
 from inventory.views.sites import find_site
 
@@ -24,7 +25,8 @@ class SessionView(APIView):
     def get(self, request: Request) -> Response:
         """Who is signed in, the server's time, their roads, the checklists and the choices."""
         token = {"csrf_token": get_token(request._request)}
-        return Response(packs.session(person_of(request)) | token)
+        languages = [{"value": code, "label": name} for code, name in offered(request._request)]
+        return Response(packs.session(person_of(request)) | token | {"languages": languages})
 
 
 class PackQuerySerializer(Serializer):

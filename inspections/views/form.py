@@ -23,7 +23,16 @@ from django.views.decorators.gzip import gzip_page
 from inspections.registries import form_extensions
 
 FOLDER = "inspections/field"
-SHARED = ["common/logo.svg", "common/sketchpad.css", "common/sketchpad.js", "inventory/ranks.css"]
+SHARED = [
+    "common/logo.svg",
+    "common/sketchpad.css",
+    "common/sketchpad.js",
+    "inventory/ranks.css",
+    "common/two_dates.css",
+    "common/two_dates.js",
+    "common/bikram_sambat.js",
+    "common/month_picker.js",
+]
 ICON_SIZES = [192, 512]
 
 
@@ -43,6 +52,7 @@ def _page() -> str:
         "api": reverse("api:field-session").removesuffix("field/session/"),
         "form": reverse("form"),
         "worker": reverse("form-worker"),
+        "language": reverse("language"),
         "signIn": reverse("sign-in"),
         "signOut": reverse("sign-out"),
         "setUp": reverse("form"),

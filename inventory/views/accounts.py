@@ -32,13 +32,15 @@ def set_up(request: HttpRequest, token: str) -> HttpResponse:
         given = form.cleaned_data
         office = Office.objects.filter(name__iexact=given["name"]).first() or Office()
         office.name, office.region = given["name"], given["region"]
+        for name in filter(given.get, CONVENTIONS):
+            setattr(office, name, given[name])
         person = Person(username=given["username"], full_name=given["full_name"])
         person.set_password(given["password2"])
         first_run.set_up(token, office, person, given["post"])
         auth.login(request, person, BACKEND)
         return "home"
 
-    loaded = Office.objects.values("name", "region").first()
+    loaded = Office.objects.values("name", "region", *CONVENTIONS).first()
     return form_page(
         request,
         SetUpForm(initial=dict(loaded or {}), **posted(request)),

@@ -1,7 +1,15 @@
 // Building the page. Text only ever enters it as text nodes.
 
+import { withBikramSambat } from "../../common/two_dates.js";
+
 const SVG = "http://www.w3.org/2000/svg";
 let lastId = 0;
+let bikramSambat = null;
+
+/** With the server's table, each date field gets a second box for that calendar. */
+export function useBikramSambat(table) {
+  bikramSambat = table;
+}
 
 function dress(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes ?? {})) {
@@ -70,7 +78,9 @@ export function labelled(label, control, hint) {
     "div.field",
     {},
     h("label", { for: control.id }, label),
-    control,
+    bikramSambat && control.type.startsWith("date")
+      ? withBikramSambat(control, bikramSambat)
+      : control,
     hint && h("small", { id: `${control.id}-hint` }, hint),
   );
 }

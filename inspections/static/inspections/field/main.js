@@ -4,12 +4,13 @@ import "./conflict.js";
 import "./home.js";
 import "./outbox_screen.js";
 import "./sheet.js";
-import { button, fill, h, notice } from "./dom.js";
+import { button, fill, h, notice, useBikramSambat } from "./dom.js";
+import { drawSwitch } from "./language.js";
 import { startSending } from "./outbox.js";
 import { warnings } from "./phone.js";
 import { go, show } from "./screens.js";
 import { config } from "./server.js";
-import { signInAddress, start } from "./session.js";
+import { session, signInAddress, start } from "./session.js";
 import * as store from "./store.js";
 
 const find = (id) => document.getElementById(id);
@@ -64,8 +65,10 @@ async function main() {
       button(gettext("Try again"), () => location.reload(), "primary"),
     );
   }
+  useBikramSambat(session.bikram_sambat);
   // A fault in another app's module must not keep the sheets from opening.
   await Promise.all(config.modules.map((module) => import(module).catch(reportError)));
+  drawSwitch(find("language"));
   await watchFrame();
   addEventListener("hashchange", show);
   const query = new URLSearchParams(location.search);

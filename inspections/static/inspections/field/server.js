@@ -20,6 +20,10 @@ export function useCsrfToken(token) {
   csrfToken = token;
 }
 
+export function csrfHeader() {
+  return { "X-CSRFToken": csrfToken };
+}
+
 export function notOurServer() {
   return new Failure(
     "portal",
@@ -55,7 +59,7 @@ function failureOf({ status }, reply, size) {
 
 /** `path` is under the API's root, and `body` is FormData or a value for JSON. */
 export async function call(method, path, body) {
-  const headers = { Accept: "application/json", "X-CSRFToken": csrfToken };
+  const headers = { Accept: "application/json", ...csrfHeader() };
   const isForm = body instanceof FormData;
   if (body && !isForm) {
     headers["Content-Type"] = "application/json";

@@ -200,7 +200,7 @@ function faultsOf({ data, site }) {
   const isRated = Object.values(data.parts).some(({ condition }) => condition);
   const faults = faultsOfDate({ data });
   if (data.date > localNow(roadOf(site.road)?.time_zone).date && data.date > session.now) {
-    faults.push(gettext("The date is in the future. Give the Western date."));
+    faults.push(gettext("The date is in the future."));
   }
   if (data.is_unreachable) {
     if (!data.description.trim()) faults.push(gettext("Say why the site could not be reached."));

@@ -40,9 +40,11 @@ export function distanceText(metres) {
 
 export function dayText(day) {
   const date = new Date(`${day}T00:00Z`);
-  return isNaN(date)
-    ? ""
-    : date.toLocaleDateString(locale, { dateStyle: "medium", timeZone: "UTC" });
+  return isNaN(date) ? "" : date.toLocaleDateString(locale, {
+    dateStyle: "medium",
+    timeZone: "UTC",
+    numberingSystem: "latn",
+  });
 }
 
 export function ageText(moment) {
