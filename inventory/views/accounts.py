@@ -16,7 +16,7 @@ from django.views.decorators.http import require_POST
 from common.history import credit
 from common.pages import act, form_page, posted
 from inventory.access import person_of
-from inventory.forms import EmailForm, SetUpForm, TokenForm
+from inventory.forms import CONVENTIONS, EmailForm, SetUpForm, TokenForm
 from inventory.models import Office, Person
 from inventory.services import first_run, password_mail, people
 
@@ -45,6 +45,7 @@ def set_up(request: HttpRequest, token: str) -> HttpResponse:
         request,
         SetUpForm(initial=dict(loaded or {}), **posted(request)),
         save,
+        template="inventory/set_up.html",
         title=_("Set up your office"),
         intro=_("You become its manager, and add the other people afterwards."),
         button=_("Set up"),

@@ -17,7 +17,7 @@ def wall(page, live_server, sign_in, engineer, site):
     """Its form is open."""
     wall = site.countermeasures.get()
     sign_in(engineer.username)
-    page.goto(live_server.url + reverse("countermeasure-edit", args=[wall.uuid]))
+    page.goto(live_server.url + reverse("edit-countermeasure", args=[wall.uuid]))
     page.get_by_role("button", name="BS").wait_for()
     return wall
 

@@ -89,7 +89,7 @@ def test_the_table_for_scripts_has_every_month_to_2100():
 
 def test_a_page_saves_a_date_that_was_typed_in_bikram_sambat(pages, engineer, site):
     wall = site.countermeasures.get()
-    address = reverse("countermeasure-edit", args=[wall.uuid])
+    address = reverse("edit-countermeasure", args=[wall.uuid])
     assert 'name="removed_on_bs"' in pages(engineer).get(address).text
     pages(engineer).post(address, {"removed_on": "", "removed_on_bs": "2082-03-32"})
     wall.refresh_from_db()
