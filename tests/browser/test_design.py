@@ -28,7 +28,7 @@ def design(page, live_server, sign_in, engineer):
     def open_suggestions(site, hazard=None):
         if hazard:
             Site.objects.filter(pk=site.pk).update(hazards=[hazard])
-        sign_in(engineer)
+        sign_in(engineer.username)
         page.goto(live_server.url + site.get_absolute_url())
         page.get_by_role("link", name="Design a countermeasure").click()
 
@@ -89,7 +89,7 @@ def test_nm_2_gets_a_sized_gabion_wall_and_its_cost_reaches_sheet_4(
     assert Plan.objects.get().lines.get(code="gabion").amount == volume * 6200
 
     address = page.url
-    sign_in(manager)
+    sign_in(manager.username)
     page.goto(address)
     follow(page, "Approve")
     page.get_by_role("button", name="Approve").click()
@@ -188,7 +188,7 @@ def test_values_are_picked_pasted_and_refused_by_name(page, site, design):
 
 
 def test_a_layout_is_drawn_by_hand(page, live_server, draft_plan, sign_in, engineer):
-    sign_in(engineer)
+    sign_in(engineer.username)
     page.goto(live_server.url + draft_plan.get_absolute_url())
     follow(page, "Draw")
     page.get_by_role("img", name="Plan layout").hover()
