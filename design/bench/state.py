@@ -200,6 +200,9 @@ class Bench:
         if sizing.result:
             self.set_inputs(sizing.changes)
         self.notes += [words(message) for message in sizing.messages]
+        if sizing.governing:
+            check = words(sizing.governing.label)
+            self.notes.append(_("The check that governs: %(check)s.") % {"check": check})
 
     def _switch(self, name: str) -> None:
         if result := self.calculate():
