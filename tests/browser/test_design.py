@@ -16,14 +16,10 @@ from tests.builders import pdf_text
 expect.set_options(timeout=30_000)
 
 
-@pytest.fixture(autouse=True)
-def starter_rates(live_server, office):
-    rates.add_starter_rates(None, office)
-
-
 @pytest.fixture
-def design(page, live_server, sign_in, engineer):
+def design(page, live_server, sign_in, engineer, office):
     """`design(site)` opens the suggestions for a site, as its engineer."""
+    rates.add_starter_rates(None, office)
 
     def open_suggestions(site, hazard=None):
         if hazard:
