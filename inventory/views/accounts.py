@@ -16,7 +16,7 @@ from django.views.decorators.http import require_POST
 from common.history import credit
 from common.pages import act, form_page, posted
 from inventory.access import person_of
-from inventory.forms import EmailForm, SetUpForm, TokenForm
+from inventory.forms import CONVENTIONS, EmailForm, SetUpForm, TokenForm
 from inventory.models import Office, Person
 from inventory.services import first_run, password_mail, people
 
@@ -32,17 +32,20 @@ def set_up(request: HttpRequest, token: str) -> HttpResponse:
         given = form.cleaned_data
         office = Office.objects.filter(name__iexact=given["name"]).first() or Office()
         office.name, office.region = given["name"], given["region"]
+        for name in filter(given.get, CONVENTIONS):
+            setattr(office, name, given[name])
         person = Person(username=given["username"], full_name=given["full_name"])
         person.set_password(given["password2"])
         first_run.set_up(token, office, person, given["post"])
         auth.login(request, person, BACKEND)
         return "home"
 
-    loaded = Office.objects.values("name", "region").first()
+    loaded = Office.objects.values("name", "region", *CONVENTIONS).first()
     return form_page(
         request,
         SetUpForm(initial=dict(loaded or {}), **posted(request)),
         save,
+        template="inventory/set_up.html",
         title=_("Set up your office"),
         intro=_("You become its manager, and add the other people afterwards."),
         button=_("Set up"),

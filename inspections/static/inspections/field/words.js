@@ -4,7 +4,11 @@ import { h, say } from "./dom.js";
 
 const language = document.documentElement.lang;
 const locale = language === "en" ? "en-GB" : language;
-const dayFormat = new Intl.DateTimeFormat(locale, { dateStyle: "medium", timeZone: "UTC" });
+const dayFormat = new Intl.DateTimeFormat(locale, {
+  dateStyle: "medium",
+  timeZone: "UTC",
+  numberingSystem: "latn",
+});
 
 export function westernDigits(text) {
   return text.replace(/[०-९]/g, (digit) => digit.charCodeAt(0) - "०".charCodeAt(0));
