@@ -10,7 +10,6 @@ from inventory.models import Countermeasure, Person, Site
 from inventory.parts import Part
 
 MOST_PHOTOS = 8
-MOST_VISITS = 12
 TREND_LENGTH = 6
 
 
@@ -41,15 +40,6 @@ def photos(person: Person, site: Site) -> dict[str, Any]:
     )
     newest = shown.select_related("inspection").order_by("-inspection__date", "pk")
     return {"photos": newest[:MOST_PHOTOS]}
-
-
-def visits(person: Person, site: Site) -> dict[str, Any]:
-    rows = list(site.inspections.select_related("prepared_by")[: MOST_VISITS + 1])
-    return {
-        "regional": site.office.regional,
-        "visits": rows[:MOST_VISITS],
-        "has_more": len(rows) > MOST_VISITS,
-    }
 
 
 def ratings(person: Person, countermeasure: Countermeasure) -> dict[str, Any]:

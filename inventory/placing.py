@@ -33,8 +33,8 @@ def place(site: Site, former: Position | None = None) -> None:
         site.until_m = site.from_m
     _check_stations(site)
     derived = position_from_station(site)
-    if given and alignment and (cause := _too_far(given, alignment.position(site.from_m), site)):
-        raise ValidationError({"latitude": cause.messages})
+    if given and alignment:
+        check_near(given, alignment, site.from_m, site.until_m - site.from_m)
     site.has_own_position = given is not None and (
         derived is None or distance_m(given, derived) > SAME_PLACE_M
     )
@@ -85,13 +85,13 @@ def _check_stations(site: Site) -> None:
         raise ValidationError({"until_m": message})
 
 
-def _too_far(position: Position, on_road: Position, site: Site) -> ValidationError | None:
-    reach = FARTHEST_M + site.until_m - site.from_m
+def check_near(position: Position, alignment: Alignment, station_m: int, length_m: int) -> None:
+    """Refuse a position that can't be of the `length_m` of road that begin at this station."""
+    on_road, reach = alignment.position(station_m), FARTHEST_M + length_m
     if (distance := distance_m(position, on_road)) <= reach:
-        return None
+        return
     if position.swapped.is_on_earth and distance_m(position.swapped, on_road) <= reach:
-        return probably_swapped(position)
-    return ValidationError(
-        _("%(position)s is %(km).1f km from station %(station)s. One of them is wrong.")
-        % {"position": position, "km": distance / 1000, "station": station_text(site.from_m)}
-    )
+        raise ValidationError({"latitude": probably_swapped(position).messages})
+    message = _("%(position)s is %(km).1f km from station %(station)s. One of them is wrong.")
+    facts = {"position": position, "km": distance / 1000, "station": station_text(station_m)}
+    raise ValidationError({"latitude": message % facts})

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from common.geodesy import Position, checked_position, probably_swapped
 from inventory.alignment import Location
 from inventory.models import Road, Site
+from inventory.placing import check_near
 from maintenance.models import Incident, MaintenanceRules
 
 
@@ -37,7 +38,8 @@ class Locator:
         try:
             position = checked_position(incident.latitude, incident.longitude)
             incident.latitude, incident.longitude = position or (None, None)
-            if unsaved.station_m is None and position and not site:
+            is_located = unsaved.station_m is None and position is not None and not site
+            if is_located and position:
                 roads = [incident.road] if unsaved.road_id else self._roads
                 incident.road, incident.station_m = self._station_of(position, roads)
         except ValidationError as error:
@@ -56,6 +58,9 @@ class Locator:
             incident.road.check_station(incident.station_m)
         except ValidationError as error:
             raise ValidationError({"station_m": error.messages}) from error
+        if position and incident.road.alignment and not is_located:
+            length = site.until_m - site.from_m if site else 0
+            check_near(position, incident.road.alignment, incident.station_m, length)
         incident.site = site or self._site_at(incident)
 
     def _nearest(self, position: Position, roads: list[Road]) -> tuple[Road, Location] | None:

@@ -55,7 +55,13 @@ class MaintenanceRules(models.Model):
     same_slide_days = _whole(_("two reports may be of one slide within (days)"), 2, 0, 60)
     rain_days = _whole(_("days of rain shown before an incident"), 7, 1, 60)
     fewest_incidents = _whole(_("fewest incidents to judge a rain threshold by"), 10, 1, 1000)
-    slip_factor = _whole(_("a reading is queried at (times the last one)"), 10, 2, 1000)
+    slip_factor = _whole(
+        _("a reading is queried at (times the last one)"),
+        8,
+        2,
+        1000,
+        _("A little under ten, to catch a slipped decimal point even if the true value fell."),
+    )
 
     objects = OfficeQuerySet["MaintenanceRules"].as_manager()
     history = HistoricalRecords()

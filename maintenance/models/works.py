@@ -2,7 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import Self
+from typing import Any, Self
 from uuid import uuid4
 
 from django.core.validators import MaxValueValidator
@@ -56,6 +56,9 @@ class WorkOrderQuerySet(OfficeQuerySet["WorkOrder"]):
         """Orders with no estimate add nothing; count them with `filter(estimated_cost=None)`."""
         return round_money(self.aggregate(total=Sum("estimated_cost"))["total"] or Decimal(0))
 
+    def actual_total(self) -> Decimal:
+        return sum(self.spending().values(), Decimal("0.00"))
+
     def spending(self) -> dict[tuple[int, str], Decimal]:
         """Actual cost by fiscal year and kind. Money spent on a cancelled order counts too."""
         spent = self.exclude(actual_cost=None).order_by("fiscal_year", "kind")
@@ -63,7 +66,7 @@ class WorkOrderQuerySet(OfficeQuerySet["WorkOrder"]):
         return {(year, kind): round_money(total) for year, kind, total in rows}
 
 
-def _person(label: object) -> "models.ForeignKey[Person | None, Person | None]":
+def _person(label: Any) -> "models.ForeignKey[Person | None, Person | None]":
     return models.ForeignKey(
         Person, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=label
     )
@@ -116,12 +119,13 @@ class WorkOrder(models.Model):
     ordered_on = models.DateField(_("ordered on"), null=True, blank=True)
     done_by = _person(_("recorded as done by"))
     done_on = models.DateField(_("done on"), null=True, blank=True)
+    done_at = models.DateTimeField(null=True, blank=True)  # When that was entered.
     verified_by = _person(_("verified by"))
     verified_on = models.DateField(_("verified on"), null=True, blank=True)
     reason = models.CharField(_("why it was cancelled or sent back"), max_length=500, blank=True)
 
     objects = WorkOrderQuerySet.as_manager()
-    history = HistoricalRecords()
+    history = HistoricalRecords(excluded_fields=["done_at"])
 
     class Meta:
         ordering = ["-pk"]

@@ -22,10 +22,8 @@ from maintenance.choices import Blockage
 from maintenance.locating import Locator
 from maintenance.models import Incident, MaintenanceRules
 from maintenance.models.incidents import hours_between
-from maintenance.services.works import lock_office
-
-CLOCK_SLACK = timedelta(hours=1)  # A phone's clock may run fast.
-EARLIEST_YEAR = 1900
+from maintenance.services import calls
+from maintenance.services.checks import CLOCK_SLACK, check_past, lock_office
 
 
 def fingerprint(*facts: object) -> str:
@@ -35,14 +33,10 @@ def fingerprint(*facts: object) -> str:
 def prepare(incident: Incident) -> None:
     """All that is checked and worked out of a placed incident, with no query."""
     incident.clean_fields(exclude=["road", "site", "reported_by", "merged_into"])
-    latest = timezone.now() + CLOCK_SLACK
-    if incident.date.year < EARLIEST_YEAR:
-        raise ValidationError({"date": _("This date is too long ago. Check the year.")})
-    if incident.date.year > latest.year + 1 or incident.occurred_at > latest:
-        raise ValidationError({"date": _("This is in the future. Check the date and the time.")})
+    check_past(incident.office, incident.date, incident.time)
     if incident.closed_hours and not incident.blockage:
         incident.blockage = Blockage.CLOSED
-    _check_times(incident, latest)
+    _check_times(incident)
     if incident.blockage != Blockage.CLOSED:
         if incident.closed_hours:
             message = _("The road was not closed, so it has no hours closed.")
@@ -53,7 +47,8 @@ def prepare(incident: Incident) -> None:
     incident.clean_fields(exclude=["road", "site", "reported_by", "merged_into"])
 
 
-def _check_times(incident: Incident, latest: datetime) -> None:
+def _check_times(incident: Incident) -> None:
+    latest = timezone.now() + CLOCK_SLACK
     if incident.closed_at and incident.blockage not in (Blockage.ONE_LANE, Blockage.CLOSED):
         message = _("The road was not blocked, so leave the times empty.")
         raise ValidationError({"closed_at": message})
@@ -93,9 +88,11 @@ def report(actor: Person | None, incident: Incident, sent: str = "") -> tuple[In
         incident.reported_by, incident.fingerprint = actor, sent
         is_blocked = incident.blockage in (Blockage.ONE_LANE, Blockage.CLOSED)
         if is_blocked and incident.closed_at is None and incident.closed_hours is None:
+            check_past(incident.office, incident.date, incident.time)
             incident.closed_at = min(incident.occurred_at, timezone.now())
         prepare(incident)
         save_as(incident, actor)
+        calls.after_incident(incident)
         return incident, True
 
 
@@ -105,7 +102,8 @@ def _resent(actor: Person | None, incident: Incident, sent: str) -> Incident | N
         return None
     is_visible = actor is None or actor.has_role(Role.VIEWER, stored.office)
     if not (is_visible and sent and stored.fingerprint == sent):
-        raise ConflictError(_("Another incident was sent with this id."), code="other_incident")
+        message = _("The office has this report already, in other words. Change it on its page.")
+        raise ConflictError(message, code="other_incident")
     require(actor, Role.INSPECTOR, stored.office)
     return stored
 
@@ -142,6 +140,7 @@ def change(actor: Person | None, incident: Incident) -> Incident:
         incident.closed_hours = None  # It came from the times, and follows them.
     prepare(incident)
     save_as(incident, actor)
+    calls.after_incident(incident, former_site=stored.site)
     return incident
 
 
@@ -166,6 +165,7 @@ def set_road(
         incident.blockage, incident.closed_at, incident.closed_hours = state, at, None
     prepare(incident)
     save_as(incident, actor)
+    calls.after_road_changed(incident)
     return incident
 
 
@@ -184,6 +184,8 @@ def make_site(actor: Person | None, incident: Incident) -> Site:
     for each in incident.road.incidents.filter(site=None, station_m__range=near):
         each.site = site
         save_as(each, actor)
+        if each.merged_into_id is None:
+            calls.visit_after_incident(each)
     return site
 
 
@@ -216,7 +218,7 @@ def merge(actor: Person | None, incident: Incident, other: Incident) -> Incident
     if incident.road_id != other.road_id or incident.pk == other.pk:
         raise ValidationError({"other": _("Choose another report on the same road.")})
     incident, other = (_locked(actor, each, Role.ENGINEER) for each in (incident, other))
-    both = (incident, other)
+    former_site, both = incident.site, (incident, other)
     first = min(both, key=lambda each: (each.date, each.time is None, each.occurred_at))
     incident.date, incident.time = first.date, first.time
     incident.hazard, incident.site = incident.hazard or other.hazard, incident.site or other.site
@@ -231,6 +233,8 @@ def merge(actor: Person | None, incident: Incident, other: Incident) -> Incident
     for order in other.work_orders.all():
         order.incident = incident
         save_as(order, actor)
+    calls.after_incident(incident, former_site=former_site)
+    calls.withdraw_after_incident(other, _("Its report was merged into another."))
     return incident
 
 
@@ -266,6 +270,7 @@ def separate(actor: Person | None, incident: Incident) -> Incident:
         raise ConflictError(_("This report is not merged into another."))
     incident.merged_into = None
     save_as(incident, actor)
+    calls.visit_after_incident(incident)
     return incident
 
 
@@ -273,6 +278,7 @@ def separate(actor: Person | None, incident: Incident) -> Incident:
 def delete(actor: Person | None, incident: Incident) -> None:
     """For a false report."""
     require(actor, Role.ENGINEER, incident.office)
+    calls.withdraw_after_incident(incident, _("Its incident was deleted."))
     try:
         delete_as(incident, actor)
     except ProtectedError as error:

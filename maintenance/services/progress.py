@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common.history import save_as
@@ -13,6 +14,8 @@ from inventory.models import Countermeasure, Person
 from inventory.services.sites import save_countermeasure
 from maintenance.choices import Alteration, WorkStatus
 from maintenance.models import RegisterChange, WorkOrder
+from maintenance.services import calls
+from maintenance.services.checks import check_past
 from maintenance.services.works import WHOLE_PLAN, check_ready, locked, share_of
 
 
@@ -40,10 +43,9 @@ def finish(
 ) -> WorkOrder:
     """Update the register and call for a follow-up visit. `quantities` are by the line's id."""
     order = locked(actor, order, WorkStatus.ORDERED)
-    today = order.office.regional.today()
-    done_on = done_on or today
-    if done_on > today:
-        raise ValidationError({"done_on": _("This date is in the future.")})
+    done_on = done_on or order.office.regional.today()
+    check_past(order.office, done_on, field="done_on")
+    order.done_at = timezone.now()
     order.status, order.done_by, order.done_on, order.reason = WorkStatus.DONE, actor, done_on, ""
     if actual_cost is not None:
         order.actual_cost = actual_cost
@@ -59,6 +61,7 @@ def finish(
     for change in order.changes.filter(is_applied=False):
         _apply(actor, change, done_on)
     _close_plan(actor, order)
+    calls.after_works(order)
     return order
 
 
@@ -107,6 +110,7 @@ def send_back(actor: Person | None, order: WorkOrder, reason: str) -> WorkOrder:
     """The work is not accepted, so it is ordered again. What it put in the register stays."""
     order = locked(actor, order, WorkStatus.DONE)
     order.reason = _given(reason)
+    calls.withdraw_after_works(order)
     order.status, order.done_by, order.done_on = WorkStatus.ORDERED, None, None
     return save_as(order, actor)
 

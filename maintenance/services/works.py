@@ -15,18 +15,15 @@ from design.models import Plan
 from design.models.rates import this_fiscal_year
 from inventory.access import require
 from inventory.choices import CountermeasureKind, Role
-from inventory.models import Office, Person, Site
+from inventory.models import Person, Site
 from inventory.parts import parse_part
 from maintenance.choices import Alteration, WorkKind, WorkStatus
 from maintenance.models import RegisterChange, WorkItem, WorkOrder
+from maintenance.services.checks import lock_office
 
 FOUR_PLACES = Decimal("0.0001")
 WHOLE_PLAN = Decimal("0.999")  # Three rounded thirds make a whole.
 FARTHEST_YEARS = 30
-
-
-def lock_office(office: Office) -> None:
-    list(Office.objects.select_for_update(no_key=True).filter(pk=office.pk).values("pk"))
 
 
 def locked(actor: Person | None, order: WorkOrder, *statuses: str) -> WorkOrder:
@@ -58,7 +55,6 @@ def propose(actor: Person | None, order: WorkOrder, items: Sequence[WorkItem] = 
     last = order.office.work_orders.aggregate(last=Max("number"))["last"]
     order.number, order.status = (last or 0) + 1, WorkStatus.PROPOSED
     order.proposed_by, order.proposed_on = actor, order.office.regional.today()
-    order.fiscal_year = order.fiscal_year or this_fiscal_year(order.office)
     _check_order(order)
     for item in items:
         _check_item(order, item)
@@ -96,7 +92,9 @@ def _check_order(order: WorkOrder) -> None:
             raise ValidationError({field: error.messages}) from error
     if order.until_m < order.from_m:
         raise ValidationError({"until_m": _("The stretch ends before it begins.")})
-    if abs(order.fiscal_year - (now := this_fiscal_year(order.office))) > FARTHEST_YEARS:
+    now = this_fiscal_year(order.office)
+    order.fiscal_year = order.fiscal_year or now
+    if abs(order.fiscal_year - now) > FARTHEST_YEARS:
         message = _("This is far from the present fiscal year, which started in %(year)d.")
         raise ValidationError({"fiscal_year": message % {"year": now}})
     if order.status == WorkStatus.ORDERED:

@@ -58,7 +58,7 @@ def test_cancelling_needs_a_reason_and_finishing_a_past_date(issued_order, engin
     with pytest.raises(ValidationError, match="Say why"):
         progress.cancel(engineer, issued_order, " ")
     with pytest.raises(ValidationError, match="future"):
-        progress.finish(engineer, issued_order, done_on=issued_order.due + timedelta(days=1))
+        progress.finish(engineer, issued_order, done_on=issued_order.due + timedelta(days=2))
 
 
 def test_finishing_changes_the_register_once(work_order, site, wall, engineer, manager):

@@ -1,0 +1,1 @@
+"""Forms of this app. Their checks are in the services."""

@@ -1,0 +1,65 @@
+"""Forms of incidents, and of the office's rules."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from common.forms import DateInput, ServiceForm, lines
+from inventory.choices import Role
+from inventory.fields import StationField
+from inventory.models import Person, Road
+from maintenance.choices import Blockage
+from maintenance.forms.widgets import MomentInput, TimeInput, plain_numbers
+from maintenance.models import Incident, MaintenanceRules
+
+MOMENTS = ["closed_at", "lane_opened_at", "reopened_at"]
+
+
+class IncidentForm(ServiceForm[Incident]):
+    station_m = StationField(label=_("Station"))
+
+    class Meta:
+        model = Incident
+        fields = [
+            *["road", "station_m", "site", "date", "time", "hazard", "description"],
+            *["deaths", "injured", "blockage", *MOMENTS, "closed_hours", "volume_m3", "cost"],
+        ]
+        widgets = {
+            "date": DateInput(),
+            "time": TimeInput(),
+            "description": lines(3),
+            **{name: MomentInput() for name in MOMENTS},
+            **plain_numbers("closed_hours", "volume_m3", "cost"),
+        }
+
+    def __init__(self, person: Person, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        incident = self.instance
+        if incident.pk:
+            del self.fields["road"]
+            field: Any = self.fields["site"]
+            field.queryset = incident.road.sites.all()
+            field.label_from_instance = lambda site: f"{site} ({site.stations})"
+            if incident.closed_at:
+                self.initial["closed_hours"] = None  # It follows the times.
+            return
+        self.offer("road", Road.objects.visible_to(person, Role.INSPECTOR).defer("centre_line"))
+        del self.fields["site"], self.fields["closed_at"]
+        self.fields["reopened_at"].help_text = _(
+            "With neither this nor the hours closed, a blocked road goes on the board."
+        )
+
+
+class RoadStateForm(forms.Form):
+    state = forms.ChoiceField(choices=Blockage.choices)
+
+
+class RulesForm(ServiceForm[MaintenanceRules]):
+    class Meta:
+        model = MaintenanceRules
+        fields = [
+            *["duty_phone", "finding_condition", "repair_days", "emergency_days", "dam_reach_m"],
+            *["dam_full_percent", "road_reach_m", "site_reach_m", "same_slide_m"],
+            *["same_slide_days", "rain_days", "fewest_incidents", "slip_factor"],
+        ]

@@ -1,0 +1,154 @@
+"""The rain at a place, and how well each threshold fits an office's own incidents."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from common.geodesy import Position, distance_m
+from inspections.models import Gauge, RainReading, ScheduleRules
+from inspections.services.coverage import Coverage, cell_of
+from inventory.models import Office
+from maintenance.models import Incident, MaintenanceRules
+
+DAY = timedelta(days=1)
+TRIED_MM = (25, 50, 75, 100, 140, 200, 250)
+
+
+class Gauges:
+    """An office's gauges, read once."""
+
+    def __init__(self, office: Office) -> None:
+        self.rules = ScheduleRules.of(office)
+        self.all = list(Gauge.objects.filter(office=office).defer("forecast"))
+
+    @cached_property
+    def _ties(self) -> set[tuple[int, int]]:
+        tied = Gauge.objects.filter(office=self.rules.office, tied_sites__isnull=False)
+        return set(tied.values_list("pk", "tied_sites"))
+
+    def at(self, position: Position | None, site_id: int | None) -> list[Gauge]:
+        """Those that cover a place, nearest first, and last the weather model's cell."""
+        reach_m = float(self.rules.gauge_reach_km) * 1000
+        found = []
+        for gauge in self.all:
+            there = gauge.position
+            metres = distance_m(position, there) if position and there else None
+            if gauge.is_modelled:
+                covers = bool(position and there and cell_of(position) == cell_of(there))
+            else:
+                covers = (metres is not None and metres <= reach_m) or (
+                    (gauge.pk, site_id) in self._ties
+                )
+            if covers:
+                found.append((gauge.is_modelled, reach_m if metres is None else metres, gauge))
+        return [gauge for *_order, gauge in sorted(found, key=lambda each: each[:2])]
+
+
+def daily_rain(gauges: Sequence[Gauge], first: date, last: date) -> dict[date, RainReading]:
+    """Each day from the first of `gauges` that was read on it. A missing day is left out."""
+    place = {gauge.pk: (index, gauge) for index, gauge in enumerate(gauges)}
+    readings = RainReading.objects.filter(gauge__in=gauges, date__range=(first, last))
+    days: dict[date, RainReading] = {}
+    for reading in sorted(readings.defer("hours"), key=lambda each: place[each.gauge_id][0]):
+        reading.gauge = place[reading.gauge_id][1]
+        days.setdefault(reading.date, reading)
+    return dict(sorted(days.items()))
+
+
+def last_rain_day(rules: ScheduleRules, incident: Incident) -> date:
+    """The rain day in which it happened. With no time, the later of the two that share its date."""
+    return (
+        rules.rain_day(incident.occurred_at) if incident.time is not None else incident.date + DAY
+    )
+
+
+def rain_before(incident: Incident) -> dict[date, RainReading | None]:
+    gauges = Gauges(incident.office)
+    last = last_rain_day(gauges.rules, incident)
+    days = [
+        last - DAY * back for back in range(MaintenanceRules.of(incident.office).rain_days, -1, -1)
+    ]
+    read = daily_rain(gauges.at(incident.position, incident.site_id), days[0], last)
+    return {day: read.get(day) for day in days}
+
+
+class Trial(NamedTuple):
+    threshold_mm: Decimal
+    caught: int
+    alarms: int
+    alarms_with_incident: int
+
+
+@dataclass(frozen=True)
+class Fit:
+    incidents: int
+    judged: int  # Those with a gauge's reading on both of their days.
+    fewest: int
+    present_mm: Decimal  # The threshold that opens tasks now.
+    first: date | None
+    last: date | None
+    days_read: int
+    trials: list[Trial]
+
+    @property
+    def is_too_few(self) -> bool:
+        return self.judged < self.fewest
+
+
+def _storms(days: Iterable[date], join_days: int) -> list[set[date]]:
+    """Days that follow each other closely raise one alarm, as they open one task."""
+    storms: list[set[date]] = []
+    for day in sorted(days):
+        if storms and (day - max(storms[-1])).days <= join_days:
+            storms[-1].add(day)
+        else:
+            storms.append({day})
+    return storms
+
+
+def fit_thresholds(office: Office, incidents: QuerySet[Incident]) -> Fit:
+    """A threshold catches an incident if a gauge that covers it read as much on the incident's
+    rain day or the one before. Alarms are counted from the first incident to the last.
+    """
+    gauges, fewest = Gauges(office), MaintenanceRules.of(office).fewest_incidents
+    rules, roads = gauges.rules, office.roads.in_bulk()
+    cases = []
+    for incident in incidents.filter(road__office=office, merged_into=None):
+        incident.road = roads[incident.road_id]
+        near = [g.pk for g in gauges.at(incident.position, incident.site_id) if not g.is_modelled]
+        day = last_rain_day(rules, incident)
+        cases.append((near, (day - DAY, day)))
+    if not cases:
+        return Fit(0, 0, fewest, rules.rain_mm, None, None, 0, [])
+    first, last = min(days[0] for _, days in cases), max(days[1] for _, days in cases)
+    coverage = Coverage(rules)
+    counted = {pk for near, _ in cases for pk in near}
+    counted |= {gauge.pk for gauge in gauges.all if not gauge.is_modelled and coverage.of(gauge)}
+    readings = RainReading.objects.filter(gauge__in=counted, date__range=(first, last))
+    by_day: dict[date, dict[int, Decimal]] = defaultdict(dict)
+    for day, gauge_id, rain_mm in readings.values_list("date", "gauge", "rain_mm"):
+        by_day[day][gauge_id] = rain_mm
+    wettest = {day: max(read.values()) for day, read in by_day.items()}
+    judged = []
+    for near, days in cases:
+        rain = {
+            day: max(read)
+            for day in days
+            if (read := [by_day[day][pk] for pk in near if pk in by_day[day]])
+        }
+        if len(rain) == len(days):
+            judged.append(rain)
+    trials = []
+    for mm in sorted({*map(Decimal, TRIED_MM), rules.rain_mm, rules.watch_mm}):
+        hits = [{day for day, amount in rain.items() if amount >= mm} for rain in judged]
+        hit_days: set[date] = set().union(*hits)
+        storms = _storms((day for day, most in wettest.items() if most >= mm), rules.join_days)
+        followed = sum(bool(storm & hit_days) for storm in storms)
+        trials.append(Trial(mm, sum(map(bool, hits)), len(storms), followed))
+    return Fit(len(cases), len(judged), fewest, rules.rain_mm, first, last, len(wettest), trials)

@@ -1,0 +1,106 @@
+"""The visits that works, incidents and alarms call for, and who is told of them."""
+
+from collections.abc import Iterable
+from datetime import date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+from django.utils.translation import gettext as _
+
+from common.calendars import western_text
+from inspections.models import ScheduleRules
+from inspections.services.notices import notify, staff
+from inspections.services.tasks import raise_task, withdraw_tasks
+from inventory.choices import Role
+from inventory.models import Office, Site
+from maintenance.choices import Blockage
+from maintenance.models import Incident, Point, Reading, WorkOrder
+from maintenance.series import alarm_text
+
+
+def news_since(office: Office) -> date:
+    """What happened before this day is history, and raises nothing."""
+    return office.regional.today() - timedelta(days=ScheduleRules.of(office).lookback_days)
+
+
+def after_works(order: WorkOrder) -> None:
+    if order.done_on is None or order.done_at is None:
+        return
+    evening = datetime.combine(order.done_on, time.max, ZoneInfo(order.office.time_zone))
+    text = _("%(order)s was finished on %(date)s")
+    text %= {"order": order.code, "date": western_text(order.done_on)}
+    for site in order.sites:
+        at, link = min(evening, order.done_at), order.get_absolute_url()
+        raise_task(site, "follow-up", str(order.uuid), text, occurred_at=at, link=link)
+
+
+def withdraw_after_works(order: WorkOrder) -> None:
+    why = _("%(order)s was sent back.") % {"order": order.code}
+    withdraw_tasks(order.office, "follow-up", str(order.uuid), why)
+
+
+def headline(incident: Incident) -> str:
+    state = incident.road_now
+    return str(incident) if state == Blockage.OPEN else f"{state.label}: {incident}"
+
+
+def _tell_of(incident: Incident, key: str, title: str) -> None:
+    counts = [
+        (_("Killed: %(count)d."), incident.deaths),
+        (_("Injured: %(count)d."), incident.injured),
+    ]
+    lines = [
+        " ".join(message % {"count": count} for message, count in counts if count),
+        incident.description,
+        _("Reported by %(person)s.") % {"person": incident.reported_by}
+        if incident.reported_by
+        else "",
+    ]
+    text, link = "\n".join(filter(None, lines)), incident.get_absolute_url()
+    notify(incident.office, staff(incident.office, Role.VIEWER), key, title, text, link=link)
+
+
+def after_incident(incident: Incident, former_site: Site | None = None) -> None:
+    """Everyone in the office hears once of a recent incident, or of one that blocks the road."""
+    is_recent = not incident.is_imported and incident.date >= news_since(incident.office)
+    if is_recent or incident.road_now != Blockage.OPEN:
+        _tell_of(incident, f"incident:{incident.uuid}", headline(incident))
+    if former_site and former_site != incident.site:
+        withdraw_after_incident(incident, _("Its incident was at another place."))
+    visit_after_incident(incident)
+
+
+def after_road_changed(incident: Incident) -> None:
+    state = incident.road_now
+    _tell_of(incident, f"incident:{incident.uuid}:{state}", f"{state.label}: {incident}")
+
+
+def visit_after_incident(incident: Incident) -> None:
+    if incident.site:
+        text = f"{incident}, {western_text(incident.date)}"
+        # A phone's clock may run fast, and the visit that follows must still count.
+        at, link = min(incident.occurred_at, incident.received_at), incident.get_absolute_url()
+        raise_task(incident.site, "incident", str(incident.uuid), text, occurred_at=at, link=link)
+
+
+def withdraw_after_incident(incident: Incident, why: str) -> None:
+    withdraw_tasks(incident.office, "incident", str(incident.uuid), why)
+
+
+def _alarm_key(point: Point, day: date) -> str:
+    """By the day, so that a logger's hourly readings raise one notice."""
+    return f"{point.uuid}:{day}"
+
+
+def after_alarm(point: Point, reading: Reading) -> None:
+    key, text = _alarm_key(point, reading.date), alarm_text(point, reading)
+    at, link = min(reading.read_at, reading.received_at), point.get_absolute_url()
+    task = raise_task(point.site, "monitoring", key, text, occurred_at=at, link=link)
+    # An open task brings its own notice. A reading taken during a visit may open none.
+    if not (task and task.is_open) and reading.date >= news_since(point.office):
+        notify(point.office, staff(point.office), f"alarm:{key}", text, link=link)
+
+
+def withdraw_alarms(point: Point, days: Iterable[date]) -> None:
+    why = _("The reading or the limit that it rested on was corrected.")
+    for day in days:
+        withdraw_tasks(point.office, "monitoring", _alarm_key(point, day), why)
