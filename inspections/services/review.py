@@ -46,7 +46,9 @@ def signing(visit: Inspection, checker: Person | None = None) -> Signed:
 def _timeline(visit: Inspection) -> tuple[list[ranks.Rated], list[ranks.Rated]]:
     """The site's checked visits up to and with this one, and those after it."""
     others = (
-        Inspection.objects.in_force().filter(site=visit.site_id).exclude(pk=visit.revision_of_id)
+        Inspection.objects.in_force()
+        .filter(site=visit.site_id)
+        .exclude(pk=visit.revision_of_id or 0)
     )
     visits = Inspection.objects.filter(Q(pk__in=others) | Q(pk=visit.pk))
     rated = ranks.rated_visits(visits)[visit.site_id]
