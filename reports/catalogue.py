@@ -17,11 +17,15 @@ from common.tables.writing import CONTENT_TYPES
 from inventory.models import Person
 from inventory.transfer.kinds import Scope
 from inventory.transfer.running import read_options
-from reports.options import ReportOptions
+from reports.options import ProgrammeOptions, ReportOptions
+from reports.priority import priority_report
+from reports.programme.comparing import ComparisonOptions, comparison_report
+from reports.programme.report import programme_report
 from reports.rendering import pdf
 from reports.rendering.content import Report
 from reports.rendering.workbook import workbook
 from reports.results import results_report
+from reports.storm import StormOptions, storm_report
 
 FORMATS = {"pdf": "application/pdf", "xlsx": CONTENT_TYPES["xlsx"]}
 MOST_ROWS_AT_ONCE = {"pdf": pdf.ROWS_PER_PIECE, "xlsx": 5000}  # Anything longer is a job.
@@ -44,6 +48,10 @@ REPORTS = {
     kind.name: kind
     for kind in [
         ReportKind("results", gettext_lazy("Sheet 4"), results_report),
+        ReportKind("priority", gettext_lazy("Priority"), priority_report),
+        ReportKind("programme", gettext_lazy("Programme"), programme_report, ProgrammeOptions),
+        ReportKind("scenarios", gettext_lazy("Scenarios"), comparison_report, ComparisonOptions),
+        ReportKind("storm", gettext_lazy("After a storm"), storm_report, StormOptions),
     ]
 }
 

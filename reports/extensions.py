@@ -2,13 +2,26 @@ from django.utils.translation import gettext_lazy as _
 
 from common import jobs
 from common.extensions import MenuItem, Panel, main_menu, stylesheets
+from design.registries import plan_panels
 from inventory import registries
 from inventory.transfer.kinds import kinds
+from reports import panels
 from reports.catalogue import REPORT_JOB
-from reports.transfer import results
+from reports.models import PlanRule, RiskSettings
+from reports.services.archive import ISSUE_JOB
+from reports.services.programmes import ORDER_JOB, SAVE_JOB
+from reports.transfer import budget, results
 
 stylesheets.add("reports/pages.css")
+main_menu.add(MenuItem(_("Today"), "home"), order=10)
 main_menu.add(MenuItem(_("Reports"), "results"), order=80)
-kinds.add(results.KIND, order=80)
-jobs.kinds.add(REPORT_JOB)
+for kind in (results.KIND, budget.PRIORITY, budget.PROGRAMME):
+    kinds.add(kind, order=80)
+for job in (REPORT_JOB, ISSUE_JOB, SAVE_JOB, ORDER_JOB):
+    jobs.kinds.add(job)
 registries.site_actions.add(Panel("reports/site_sheets.html"), order=40)
+registries.site_side_panels.add(Panel("reports/site_risk.html", panels.site_risk), order=70)
+registries.office_panels.add(Panel("reports/office_assumptions.html", panels.assumptions), order=80)
+registries.office_histories.add(lambda office: RiskSettings.history.filter(office_id=office.pk))
+registries.site_histories.add(lambda site: PlanRule.history.filter(plan__in=site.plans.all()))
+plan_panels.add(Panel("reports/plan_rule.html", panels.plan_rule))

@@ -1,9 +1,20 @@
 from django.urls import path
+from rest_framework.routers import SimpleRouter
 
-from reports.api import reports
+from reports.api import dashboard, programmes, reports
+
+router = SimpleRouter()
+router.register("programmes", programmes.ProgrammeViewSet)
+router.register("issued-reports", programmes.IssuedReportViewSet)
 
 urlpatterns = [
+    *router.urls,
+    path("dashboard/", dashboard.DashboardView.as_view(), name="dashboard"),
+    path("dashboard/<key>/", dashboard.ConcernView.as_view(), name="concern"),
     path("reports/<name>/", reports.ReportView.as_view(), name="report"),
     path("reports/<name>/file/", reports.ReportFileView.as_view(), name="report-file"),
+    path("reports/<name>/issue/", programmes.IssueView.as_view(), name="issue-report"),
     path("sites/<code>/sheets/", reports.SiteSheetsView.as_view(), name="site-sheets"),
+    path("plans/<uuid:uuid>/rule/", programmes.RuleView.as_view(), name="plan-rule"),
+    path("offices/<int:pk>/assumptions/", programmes.AssumptionsView.as_view(), name="assumptions"),
 ]

@@ -1,7 +1,7 @@
 """What a report says, whatever it is drawn as. Page, PDF and workbook all read this."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -35,7 +35,7 @@ class Link(str):
 class Column:
     key: str
     heading: str
-    type: Literal["text", "rank", "whole", "number", "percent", "money", "day"] = "text"
+    type: Literal["text", "rank", "whole", "number", "money", "day"] = "text"
     width: int = 0  # Percent of the paper, from `report.css`. Those with none share the rest.
     is_summed: bool = False
     missing: str = "–"  # Said in place of an empty cell, which is never shown as zero.
@@ -43,7 +43,7 @@ class Column:
 
     @property
     def is_figure(self) -> bool:
-        return self.type in ("whole", "number", "percent", "money")
+        return self.type in ("whole", "number", "money")
 
     def title(self, regional: Regional) -> str:
         return f"{self.heading} ({regional.currency})" if self.type == "money" else self.heading
@@ -131,6 +131,10 @@ class Report:
     @property
     def row_count(self) -> int:
         return sum(len(table.rows) for table in self.tables)
+
+    def read_once(self) -> Self:
+        """With its rows in hand, so that two files made from it can't differ."""
+        return replace(self, tables=[replace(each, rows=list(each.rows)) for each in self.tables])
 
     @property
     def file_stem(self) -> str:

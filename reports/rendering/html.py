@@ -1,13 +1,12 @@
 """Rows of a table as text, for pages and PDFs."""
 
 from collections.abc import Iterable
-from decimal import Decimal
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
 from common.calendars import western_text
-from common.money import amount_text, grouped, plain_number
+from common.money import amount_text, grouped
 from common.regional import Regional
 from reports.rendering.content import Column, Row, Table
 
@@ -33,8 +32,6 @@ def cell_text(column: Column, value: Any, regional: Regional) -> str:
             return amount_text(value, regional)
         case "number":
             return grouped(f"{value:.2f}", regional)
-        case "percent":
-            return f"{plain_number(round(Decimal(str(value)) * 100, 2))}%"
         case "day":
             return western_text(value)
     return str(value)

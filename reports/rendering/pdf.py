@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from common.pdf import Document, Section
-from design.methods.render import to_picture
+from design.drawings import Drawing
 from reports.rendering.content import Report
 from reports.rendering.html import shown_table
 
@@ -34,7 +34,7 @@ def section(report: Report, start: int = 0, stop: int | None = None) -> Section:
         "is_first": not start,
         "is_last": is_last,
         "is_piece": stop is not None,
-        "pictures": [to_picture(chart) for chart in report.charts] if is_last else [],
+        "drawings": [Drawing.of(chart) for chart in report.charts] if is_last else [],
     }
     return Section("reports/printed.html", context)
 

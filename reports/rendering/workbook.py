@@ -15,8 +15,8 @@ from reports.rendering.content import Column, Fact, Report, Table
 
 HEADING_ROW = 3
 A4 = 9
-WIDTHS = {"rank": 10, "whole": 10, "number": 12, "percent": 12, "money": 20, "day": 14}
-NUMBER_FORMATS = {"whole": "0", "number": "0.00", "percent": "0.0#%", "day": "d mmm yyyy"}
+WIDTHS = {"rank": 10, "whole": 10, "number": 12, "money": 20, "day": 14}
+NUMBER_FORMATS = {"whole": "0", "number": "0.00", "day": "d mmm yyyy"}
 # A format takes two conditions at most, so amounts from 100 crore have one of their own.
 LAKH = r"[>=10000000]##\,##\,##\,##0.00;[>=100000]##\,##\,##0.00;#,##0.00"
 ARAB = (

@@ -13,7 +13,8 @@ from common import pdf as common_pdf
 from common.errors import describe
 from common.models import Job
 from common.pages import PAGE_SIZE, download
-from design.methods.render import to_picture
+from design.drawings import Drawing
+from inspections.models import Event
 from inventory.access import person_of
 from inventory.models import Office, Road
 from inventory.views.sites import find_site
@@ -22,6 +23,9 @@ from reports.rendering import pdf
 from reports.rendering.content import Report
 from reports.rendering.html import shown_table
 from reports.results import four_sheets
+from reports.storm import storms
+
+MOST_EVENTS = 100
 
 
 def find_kind(name: str) -> ReportKind:
@@ -34,28 +38,33 @@ def with_office(request: HttpRequest) -> QueryDict:
     """The address's options. A page opens on the person's first office rather than asking."""
     query = request.GET.copy()
     offices = Office.objects.visible_to(person_of(request))
-    if not (query.get("office") or query.get("road")) and (first := offices.first()):
+    if not any(map(query.get, ["office", "road", "event", "saved"])) and (first := offices.first()):
         query["office"] = first.name
+    elif query.get("office") and query.get("road"):  # The office was changed in the filters.
+        elsewhere = offices.exclude(name__iexact=query["office"]).filter(roads__code=query["road"])
+        if elsewhere.exists():
+            del query["road"]
     return query
 
 
-def _filter_form(request: HttpRequest, query: QueryDict) -> forms.Form:
+def _filter_form(request: HttpRequest, kind: ReportKind, query: QueryDict) -> forms.Form:
     """Only the choices that there are: most people have one office, and many one road."""
     person, form = person_of(request), forms.Form(initial=query.dict())
-    offices = [(office.name, office.name) for office in Office.objects.visible_to(person)]
-    roads = Road.objects.visible_to(person).filter(office__name=query.get("office", ""))
-    choices = list(
-        (roads if query.get("office") else Road.objects.visible_to(person)).values_list(
-            "code", "name"
-        )
-    )
-    if len(offices) > 1:
-        form.fields["office"] = forms.ChoiceField(
-            label=_("Office"), choices=offices, required=False
-        )
-    if len(choices) > 1:
-        choices.insert(0, ("", _("All roads")))
-        form.fields["road"] = forms.ChoiceField(label=_("Road"), choices=choices, required=False)
+    offices = Office.objects.visible_to(person)
+    shown = offices.filter(name__iexact=query["office"]) if query.get("office") else offices
+    roads = Road.objects.filter(office__in=shown).values_list("code", "name")
+    events = storms(Event.objects.filter(office__in=shown))[:MOST_EVENTS]
+
+    def offer(name: str, label: str, choices: list[Any], *first: Any) -> None:
+        if len(choices) > 1:
+            choices = [*first, *choices]
+            form.fields[name] = forms.ChoiceField(label=label, choices=choices, required=False)
+
+    offer("office", _("Office"), [(office.name, office.name) for office in offices])
+    if "road" in kind.options.base_fields:
+        offer("road", _("Road"), list(roads), ("", _("All roads")))
+    if "event" in kind.options.base_fields:
+        offer("event", _("Event"), [(each.pk, str(each)) for each in events], ("", _("The latest")))
     return form
 
 
@@ -75,19 +84,19 @@ def report_context(request: HttpRequest, report: Report, query: QueryDict) -> di
         "report": report,
         "parts": parts,
         "is_one_table": bool(alone),
-        "pictures": [] if alone else [to_picture(chart) for chart in report.charts],
+        "drawings": [] if alone else [Drawing.of(chart) for chart in report.charts],
         "options": options.urlencode(),
     }
 
 
 def report_page(request: HttpRequest, name: str) -> HttpResponse:
     kind, query = find_kind(name), with_office(request)
-    context: dict[str, Any] = {"kind": kind, "form": _filter_form(request, query)}
+    context: dict[str, Any] = {"kind": kind, "form": _filter_form(request, kind, query)}
     try:
         context |= report_context(request, kind.report(person_of(request), query), query)
     except ValidationError as error:
         context["refusal"] = describe(error)
-    return render(request, [f"reports/{name}.html", "reports/report.html"], context)
+    return render(request, "reports/report.html", context)
 
 
 def download_report(request: HttpRequest, name: str, extension: str) -> HttpResponse:

@@ -17,16 +17,6 @@ from tests.builders import exported, pdf_text
 
 
 @pytest.fixture
-def report(tmp_path):
-    def write(name, extension, *flags):
-        file = tmp_path / f"{name}.{extension}"
-        call_command("report", name, "--out", file, *flags)
-        return file.read_bytes()
-
-    return write
-
-
-@pytest.fixture
 def register(site, bare_site, rate_site, make_plan):
     """TR-1 is of rank B and costs 12,34,567.89. TR-2 has no rank and no plan."""
     rate_site(site, 4)

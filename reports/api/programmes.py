@@ -1,0 +1,210 @@
+"""Programmes, rules about plans, assumptions and issued reports over the API."""
+
+from typing import Any
+
+from django.http import HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404
+from django_filters import FilterSet
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from common.api import UUID_PATTERN, Serializer, ServiceSerializer, filled, history_action, valid
+from common.history import history_of
+from common.jobs.api import JobSerializer, accepted
+from common.models import Job
+from common.money import MAX_DIGITS
+from design.models import Plan
+from inventory.access import person_of
+from inventory.api.base import VisibleViewSet
+from inventory.views.offices import find_office
+from reports.api.reports import FILE, OPTIONS
+from reports.forms import SETTINGS
+from reports.models import IssuedReport, PlanRule, Programme, RiskSettings
+from reports.services import archive, programmes, settings
+from reports.views.archive import issued_response
+from reports.views.reports import find_kind
+
+
+def _money(**options: Any) -> serializers.DecimalField:
+    return serializers.DecimalField(MAX_DIGITS, 2, **options)
+
+
+class ScenarioSerializer(Serializer):
+    """The options of `report programme`, and a name."""
+
+    name = serializers.CharField()
+    office = serializers.CharField(required=False)
+    road = serializers.CharField(required=False)
+    fiscal_year = serializers.CharField(required=False)
+    budget = serializers.ListField(child=_money())
+    commitment = serializers.ListField(child=_money(), required=False)
+    reserve = serializers.DecimalField(4, 2, required=False)
+    escalation = serializers.DecimalField(4, 2, required=False)
+    routine_budget = _money(required=False)
+
+
+class ApprovalSerializer(Serializer):
+    version = serializers.IntegerField()
+
+
+class ProgrammeSerializer(serializers.ModelSerializer[Programme]):
+    road = serializers.CharField(source="road.code", allow_null=True)
+    as_of = serializers.DateField(source="summary.as_of")
+    budget = serializers.ListField(source="summary.terms.budgets", child=_money())
+    funded = serializers.ListField(source="summary.chosen.spent", child=_money())
+    plans = serializers.IntegerField(source="summary.chosen.plans")
+    benefit = serializers.DecimalField(None, 2, source="summary.chosen.benefit")
+    gap = serializers.FloatField(source="summary.gap")
+
+    class Meta:
+        model = Programme
+        fields = [
+            *("uuid", "name", "office", "road", "status", "version", "first_year", "as_of"),
+            *("budget", "funded", "plans", "benefit", "gap", "approved_by", "approved_on"),
+        ]
+
+
+class ProgrammeFilter(FilterSet):
+    class Meta:
+        model = Programme
+        fields = ["status"]
+
+
+class ProgrammeViewSet(VisibleViewSet[Programme]):
+    """Saved programmes. Their tables are at `/reports/programme/?saved=UUID`."""
+
+    queryset = Programme.objects.in_brief()
+    serializer_class = ProgrammeSerializer
+    filterset_class = ProgrammeFilter
+    lookup_field = "uuid"
+    lookup_value_regex = UUID_PATTERN
+    history = history_action(lambda programme: history_of(programme.history))
+
+    def answer(self, programme: Programme, made: object, status: int = 200) -> Response:
+        if isinstance(made, Job):
+            return accepted(made)
+        return Response(ProgrammeSerializer(programme).data, status=status)
+
+    @extend_schema(
+        request=ScenarioSerializer, responses={201: ProgrammeSerializer, 202: JobSerializer}
+    )
+    def create(self, request: Request) -> Response:
+        """Work out a scenario and save it. For a very large register this is a job."""
+        given = QueryDict(mutable=True)
+        for key, value in valid(ScenarioSerializer(data=request.data)).items():
+            given.setlist(key, list(map(str, value if isinstance(value, list) else [value])))
+        made = programmes.save_or_queue(self.actor, given)
+        return accepted(made) if isinstance(made, Job) else self.answer(made, None, 201)
+
+    def destroy(self, request: Request, uuid: str) -> Response:
+        programmes.delete_scenario(self.actor, self.get_object())
+        return Response(status=204)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"], url_path="work-out")
+    def work_out(self, request: Request, uuid: str) -> Response:
+        """Again, from the register as it stands."""
+        return self.answer(programmes.work_out_again(self.actor, self.get_object()), None)
+
+    @extend_schema(
+        request=ApprovalSerializer, responses={200: ProgrammeSerializer, 202: JobSerializer}
+    )
+    @action(detail=True, methods=["post"])
+    def approve(self, request: Request, uuid: str) -> Response:
+        """Freeze it, and propose this fiscal year's work orders: in a job, if they are many."""
+        programme = self.get_object()
+        programmes.approve(self.actor, programme, **valid(ApprovalSerializer(data=request.data)))
+        return self.answer(programme, programmes.order_or_queue(self.actor, programme))
+
+    @extend_schema(request=None, responses={200: ProgrammeSerializer, 202: JobSerializer})
+    @action(detail=True, methods=["post"])
+    def order(self, request: Request, uuid: str) -> Response:
+        """Propose the work orders that this fiscal year still lacks."""
+        programme = self.get_object()
+        return self.answer(programme, programmes.order_or_queue(self.actor, programme))
+
+
+class RuleSerializer(ServiceSerializer[PlanRule]):
+    class Meta:
+        model = PlanRule
+        fields = ["choice", "fiscal_year", "reason", "shares"]
+
+
+class RuleView(APIView):
+    """Whether a plan is pinned or excluded, and its shares over years."""
+
+    serializer_class = RuleSerializer
+
+    def rule(self, uuid: str) -> PlanRule:
+        plans = Plan.objects.visible_to(person_of(self.request))
+        return PlanRule.of(get_object_or_404(plans, uuid=uuid))
+
+    def get(self, request: Request, uuid: str) -> Response:
+        return Response(RuleSerializer(self.rule(uuid)).data)
+
+    def patch(self, request: Request, uuid: str) -> Response:
+        rule = self.rule(uuid)
+        filled(rule, valid(RuleSerializer(data=request.data, partial=True)))
+        return Response(RuleSerializer(settings.save_rule(person_of(request), rule)).data)
+
+
+class AssumptionsSerializer(ServiceSerializer[RiskSettings]):
+    class Meta:
+        model = RiskSettings
+        fields = SETTINGS
+
+
+class AssumptionsView(APIView):
+    """An office's assumptions of risk and budget."""
+
+    serializer_class = AssumptionsSerializer
+
+    def get(self, request: Request, pk: int) -> Response:
+        return Response(AssumptionsSerializer(RiskSettings.of(find_office(request, pk))).data)
+
+    def patch(self, request: Request, pk: int) -> Response:
+        own = RiskSettings.of(find_office(request, pk))
+        filled(own, valid(AssumptionsSerializer(data=request.data, partial=True)))
+        return Response(AssumptionsSerializer(settings.save_settings(person_of(request), own)).data)
+
+
+class IssuedReportSerializer(serializers.ModelSerializer[IssuedReport]):
+    issued_by = serializers.CharField()
+
+    class Meta:
+        model = IssuedReport
+        fields = [
+            *("uuid", "name", "title", "office", "filters", "as_of", "issued_by", "issued_at"),
+            *("pdf_sha256", "xlsx_sha256"),
+        ]
+
+
+class IssuedReportViewSet(VisibleViewSet[IssuedReport]):
+    queryset = IssuedReport.objects.select_related("issued_by")
+    serializer_class = IssuedReportSerializer
+    filterset_fields = ["name"]
+    lookup_field = "uuid"
+    lookup_value_regex = UUID_PATTERN
+
+    @extend_schema(parameters=[OpenApiParameter("extension", enum=["pdf", "xlsx"])], responses=FILE)
+    @action(detail=True)
+    def file(self, request: Request, uuid: str) -> HttpResponse:
+        return issued_response(self.get_object(), request.GET.get("extension", "pdf"))
+
+
+class IssueView(APIView):
+    @extend_schema(
+        parameters=OPTIONS,
+        request=None,
+        responses={201: IssuedReportSerializer, 202: JobSerializer},
+    )
+    def post(self, request: Request, name: str) -> Response:
+        """Archive the report's PDF and workbook as they stand. A long one is a job."""
+        made = archive.issue_or_queue(person_of(request), find_kind(name), request.GET)
+        if isinstance(made, Job):
+            return accepted(made)
+        return Response(IssuedReportSerializer(made).data, status=201)

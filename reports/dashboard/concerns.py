@@ -1,0 +1,295 @@
+"""What the dashboard counts. One query gives a number and its list, so the two always agree."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
+from django.utils.text import format_lazy
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from common.money import money_text
+from design.models import Plan
+from design.models.plans import Status as PlanStatus
+from design.models.rates import this_fiscal_year
+from inspections.choices import Status
+from inspections.models import Gauge, Inspection, KeptCopy, Task
+from inventory.choices import Rank, Role
+from inventory.models import Office, Person, Site
+from inventory.templatetags.inventory import condition_text
+from maintenance.choices import WorkStatus
+from maintenance.models import Incident, Point, WorkOrder
+from reports.models import Programme, RiskSettings
+
+
+@dataclass(frozen=True)
+class Reader:
+    """A person, and those of their offices that they are looking at."""
+
+    person: Person
+    offices: Sequence[Office]
+
+    @cached_property
+    def settings(self) -> dict[int, RiskSettings]:
+        return {office.pk: RiskSettings.of(office) for office in self.offices}
+
+    def where(self, condition: Callable[[Office], Q], path: str) -> Q:
+        """For a condition that differs by office, as a date does."""
+        either = Q(pk=None)
+        for office in self.offices:
+            either |= Q(**{path: office.pk}) & condition(office)
+        return either
+
+    @cached_property
+    def is_known(self) -> Q:
+        """A stale rating may hide a worse one, so only a stale A or B still counts."""
+
+        def is_fresh(office: Office) -> Q:
+            since = self.settings[office.pk].stale_before(office.regional.today())
+            return Q(rated_on__gte=since) | Q(rank_set_on__gte=since)
+
+        return Q(rank__in=[Rank.A, Rank.B]) | ~Q(rank="") & self.where(is_fresh, "road__office")
+
+
+class Item(NamedTuple):
+    name: str
+    address: str
+    detail: str
+    date: date | None
+    office: Office
+
+
+def _site(site: Site) -> Item:
+    detail = f"{site.stations}, {condition_text(site.condition)}"
+    return Item(site.code, site.get_absolute_url(), detail, site.rated_on, site.office)
+
+
+def _visit(visit: Inspection) -> Item:
+    said = [condition_text(visit.condition), str(visit.prepared_by or "")]
+    said += [visit.return_comment] * (visit.status == Status.RETURNED)
+    detail = " · ".join(filter(None, said))
+    return Item(visit.site.code, visit.get_absolute_url(), detail, visit.date, visit.office)
+
+
+def _task(task: Task) -> Item:
+    detail = f"{task.site.stations}, {task.get_reason_display()}"
+    return Item(task.site.code, task.get_absolute_url(), detail, task.due, task.office)
+
+
+def _incident(each: Incident) -> Item:
+    return Item(
+        str(each), each.get_absolute_url(), str(each.road_now.label), each.date, each.office
+    )
+
+
+def _plan(plan: Plan) -> Item:
+    detail = f"{plan.title}, {money_text(plan.total, plan.office.regional)}"
+    return Item(plan.site.code, plan.get_absolute_url(), detail, plan.planned_on, plan.office)
+
+
+def _order(order: WorkOrder) -> Item:
+    detail = f"{order.road.code} {order.stations}, {order.title}"
+    day = order.done_on or order.due
+    return Item(order.code, order.get_absolute_url(), detail, day, order.office)
+
+
+def _point(point: Point) -> Item:
+    day = point.latest.date if point.latest else None
+    detail = f"{point.name}, {point.get_measure_display()}"
+    return Item(point.site.code, point.get_absolute_url(), detail, day, point.office)
+
+
+def _gauge(gauge: Any) -> Item:
+    detail = "" if gauge.latest_date else gettext("Never read")
+    return Item(str(gauge), gauge.get_absolute_url(), detail, gauge.latest_date, gauge.office)
+
+
+class Listing(NamedTuple):
+    """How the records of one model are shown."""
+
+    prepare: Callable[[Any], QuerySet[Any]]
+    item: Callable[[Any], Item]
+    date_heading: StrOrPromise
+
+
+_SITES = Listing(lambda rows: rows.with_road(), _site, _("Last rated"))
+_VISITS = Listing(lambda rows: rows.with_site().oldest_first(), _visit, _("Visited"))
+_TASKS = Listing(
+    lambda rows: rows.with_details().order_by("due", "site__from_m", "pk"), _task, _("Due")
+)
+_PLANS = Listing(lambda rows: rows.with_site(), _plan, _("Planned on"))
+
+
+@dataclass(frozen=True)
+class Concern:
+    key: str
+    label: StrOrPromise
+    part: Literal["urgent", "yours", "office", "ranks"]
+    select: Callable[[Reader], QuerySet[Any]]
+    listing: Listing
+    role: Role = Role.VIEWER  # It is shown in the offices where the person has this.
+
+    def offices(self, reader: Reader) -> list[Office]:
+        return [each for each in reader.offices if reader.person.has_role(self.role, each)]
+
+    def rows(self, reader: Reader) -> QuerySet[Any]:
+        rows = self.select(reader)
+        path = rows.model.office_path
+        return rows.filter(**{f"{path}__in": [office.pk for office in self.offices(reader)]})
+
+    def counts(self, reader: Reader) -> dict[int, int]:
+        """By office."""
+        rows = self.rows(reader).order_by()
+        return dict(rows.values_list(rows.model.office_path).annotate(Count("pk")))
+
+
+def _has_plan() -> Exists:
+    return Exists(Plan.objects.current().filter(site=OuterRef("pk")))
+
+
+def _without_money(reader: Reader) -> QuerySet[Plan]:
+    """Neither ordered nor in an approved programme that still runs."""
+    running = reader.where(lambda office: Q(last_year__gte=this_fiscal_year(office)), "office")
+    programmes = Programme.objects.in_force().filter(running, funded_plans=OuterRef("pk"))
+    orders = WorkOrder.objects.standing().filter(plan=OuterRef("pk"))
+    plans = Plan.objects.current().filter(site__rank=Rank.A, site__retired_on=None)
+    return plans.filter(~Exists(programmes), ~Exists(orders))
+
+
+def _to_check(reader: Reader) -> QuerySet[Inspection]:
+    others = ~Q(prepared_by=reader.person) | Q(site__road__office__allows_self_check=True)
+    return Inspection.objects.waiting().filter(others)
+
+
+def _to_approve(reader: Reader) -> QuerySet[Plan]:
+    """Priced drafts that no later approval has passed over, and plans that lack a second name."""
+    current = Plan.objects.current().filter(
+        site=OuterRef("site"), approved_on__gte=OuterRef("planned_on")
+    )
+    ready = Q(status=PlanStatus.DRAFT, unpriced_lines=0, total__gt=0) & ~Exists(current)
+    second = Q(status=PlanStatus.AWAITING_SECOND) & ~Q(first_approver=reader.person)
+    return Plan.objects.filter(ready | second, site__retired_on=None)
+
+
+def _with_copies(reader: Reader) -> QuerySet[Inspection]:
+    return Inspection.objects.filter(
+        pk__in=KeptCopy.objects.filter(is_settled=False).values("inspection")
+    )
+
+
+def _late_orders(reader: Reader) -> QuerySet[WorkOrder]:
+    late = reader.where(lambda office: Q(due__lt=office.regional.today()), "office")
+    return WorkOrder.objects.open().filter(late)
+
+
+def _of_rank(rank: Rank) -> Concern:
+    def select(reader: Reader) -> QuerySet[Site]:
+        return Site.objects.active().filter(reader.is_known, rank=rank)
+
+    label = format_lazy("{} {}: {}", _("Rank"), rank.value, rank.label)
+    return Concern(f"rank-{rank.lower()}", label, "ranks", select, _SITES)
+
+
+_ALL = [
+    Concern(
+        "closures",
+        _("Closed, or down to one lane"),
+        "urgent",
+        lambda reader: Incident.objects.blocking_now(),
+        Listing(lambda rows: rows.with_place(), _incident, _("Date")),
+    ),
+    Concern(
+        "unchecked-poor",
+        _("Found poor or failed, not yet checked"),
+        "urgent",
+        lambda reader: Inspection.objects.waiting().filter(condition__gte=4),
+        _VISITS,
+    ),
+    Concern(
+        "alarms",
+        _("Monitoring points past their limit"),
+        "urgent",
+        lambda reader: Point.objects.in_alarm(),
+        Listing(lambda rows: rows.with_site(), _point, _("Last read")),
+    ),
+    Concern(
+        "sent-back",
+        _("Your sheets that were sent back"),
+        "yours",
+        lambda reader: Inspection.objects.filter(status=Status.RETURNED, prepared_by=reader.person),
+        _VISITS,
+        Role.INSPECTOR,
+    ),
+    Concern("to-approve", _("Plans to approve"), "yours", _to_approve, _PLANS, Role.MANAGER),
+    Concern(
+        "held",
+        _("Sheets held for an engineer"),
+        "yours",
+        lambda reader: Inspection.objects.waiting().filter(is_held=True),
+        _VISITS,
+        Role.ENGINEER,
+    ),
+    Concern("to-check", _("Sheets for you to check"), "yours", _to_check, _VISITS, Role.ENGINEER),
+    Concern("copies", _("Sheets with two versions"), "yours", _with_copies, _VISITS, Role.ENGINEER),
+    Concern(
+        "to-verify",
+        _("Finished works to verify"),
+        "yours",
+        lambda reader: WorkOrder.objects.filter(status=WorkStatus.DONE),
+        Listing(lambda rows: rows.with_place(), _order, _("Done on")),
+        Role.ENGINEER,
+    ),
+    Concern(
+        "your-tasks",
+        _("Visits due: yours, or nobody’s yet"),
+        "yours",
+        lambda reader: Task.objects.work_of(reader.person),
+        _TASKS,
+        Role.INSPECTOR,
+    ),
+    Concern(
+        "no-plan",
+        _("Rank A with no plan"),
+        "office",
+        lambda reader: Site.objects.active().filter(~_has_plan(), rank=Rank.A),
+        _SITES,
+    ),
+    Concern("no-money", _("Rank A with no money"), "office", _without_money, _PLANS),
+    Concern(
+        "overdue", _("Overdue visits"), "office", lambda reader: Task.objects.overdue(), _TASKS
+    ),
+    Concern(
+        "waiting",
+        _("Sheets waiting for a check"),
+        "office",
+        lambda reader: Inspection.objects.waiting(),
+        _VISITS,
+    ),
+    Concern(
+        "late-works",
+        _("Overdue work orders"),
+        "office",
+        _late_orders,
+        Listing(lambda rows: rows.with_place().order_by("due", "pk"), _order, _("Due")),
+    ),
+    Concern(
+        "silent-gauges",
+        _("Silent rain gauges"),
+        "office",
+        lambda reader: Gauge.objects.filter(office__in=reader.offices).silent(),
+        Listing(lambda rows: rows.with_latest().select_related("office"), _gauge, _("Last read")),
+    ),
+    *map(_of_rank, Rank),
+    Concern(
+        "unknown",
+        _("Unknown: never rated, or rated too long ago"),
+        "ranks",
+        lambda reader: Site.objects.active().exclude(reader.is_known),
+        _SITES,
+    ),
+]
+CONCERNS = {concern.key: concern for concern in _ALL}

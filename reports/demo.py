@@ -1,0 +1,29 @@
+"""The demo's scenarios. None is approved, so that a visitor can do that."""
+
+from decimal import Decimal
+
+from design.models.rates import this_fiscal_year
+from inventory.choices import Role
+from inventory.demo import Demo
+from reports.programme.needs import read_needs
+from reports.programme.outcome import Terms
+from reports.register import from_paisa
+from reports.services.programmes import save_scenario
+
+YEARS = 3
+
+
+def build(demo: Demo) -> None:
+    needs, year = read_needs(demo.office, None), this_fiscal_year(demo.office)
+    whole = from_paisa(sum(sum(plan.costs) for plan in needs.candidates))
+    for name, share in [("As requested", "0.9"), ("If we get less", "0.6")]:
+        yearly = whole * Decimal(share) / YEARS
+        budgets = [round(yearly + needs.ordered.get(year + i, 0), -5) for i in range(YEARS)]
+        terms = Terms(
+            first_year=year,
+            budgets=[Decimal(int(each)) for each in budgets],
+            reserve_percent=Decimal(5),
+            escalation_percent=Decimal(6),
+            routine_budget=Decimal(1_500_000),
+        )
+        save_scenario(demo.people[Role.ENGINEER], demo.office, None, name, terms)

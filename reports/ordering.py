@@ -1,0 +1,83 @@
+"""The order of priority: rank, then annual risk, then road and station."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from functools import cache
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from inventory.choices import Rank
+from inventory.models import Site
+from reports import register
+from reports.models import RiskSettings
+from reports.risk import Assumptions, Exposure
+
+_PLACE_OF_RANK = {rank: place for place, rank in enumerate([*Rank.values, ""])}
+
+
+class Entry(NamedTuple):
+    site_id: int
+    rank: str
+    exposure: Exposure
+    paisa: int | None  # The total of its current plan.
+    after: int | None  # The condition that this plan leaves.
+
+
+def read_entries(sites: QuerySet[Site]) -> list[Entry]:
+    """By road and station."""
+    exposure = cache(Exposure)
+    rows = register.with_plan(sites).order_by(*register.ALONG_THE_ROAD)
+    return [
+        Entry(pk, rank, exposure(condition, consequence, aadt), paisa, after)
+        for pk, rank, condition, consequence, aadt, paisa, after in rows.values_list(
+            *("pk", "rank", "condition", "consequence", "road__aadt"),
+            *("paisa", "plan__resulting_condition"),
+        )
+    ]
+
+
+def precedence(rank: str, annual_risk: Decimal | None) -> tuple[int, Decimal]:
+    """A site whose risk is unknown comes last within its rank."""
+    return _PLACE_OF_RANK[rank], Decimal(1) if annual_risk is None else -annual_risk
+
+
+def in_order(entries: Sequence[Entry], assumptions: Assumptions) -> list[Entry]:
+    """`entries` come by road and station, and keep that order among equals."""
+    kinds = {(entry.rank, entry.exposure) for entry in entries}
+    keys = {kind: precedence(kind[0], assumptions.annual_risk(kind[1])) for kind in kinds}
+    places = {key: place for place, key in enumerate(sorted(set(keys.values())))}
+    place_of = {kind: places[key] for kind, key in keys.items()}
+    return sorted(entries, key=lambda entry: place_of[entry.rank, entry.exposure])
+
+
+class Trial(NamedTuple):
+    """The top places with one assumption changed."""
+
+    field: str
+    is_doubled: bool
+    site_ids: list[int]
+
+
+def trials(entries: Sequence[Entry], settings: RiskSettings) -> Iterator[Trial]:
+    """Halve and double each assumption that the order depends on, one at a time."""
+    count = settings.top_places
+    ranks = sorted(_PLACE_OF_RANK[entry.rank] for entry in entries)[:count]
+    seen: dict[tuple[str, Exposure], int] = defaultdict(int)
+    contenders = []
+    for entry in entries:
+        if _PLACE_OF_RANK[entry.rank] <= ranks[-1]:
+            seen[entry.rank, entry.exposure] += 1
+            contenders += [entry] * (seen[entry.rank, entry.exposure] <= count)
+    usual = settings.assumptions
+    for name in ("chance", "restoration", "days_closed", "vehicle_day", "unknown_aadt"):
+        value = getattr(usual, name)
+        for key in value if isinstance(value, dict) else [None]:
+            for factor in (Decimal("0.5"), Decimal(2)):
+                changed = value * factor if key is None else value | {key: value[key] * factor}
+                if name == "chance":
+                    changed[key] = min(changed[key], Decimal(1))
+                top = in_order(contenders, usual.model_copy(update={name: changed}))[:count]
+                field = name if key is None else f"{name}_{key}"
+                yield Trial(field, factor > 1, [entry.site_id for entry in top])

@@ -1,0 +1,1 @@
+"""Choosing plans and years within a budget."""

@@ -1,0 +1,57 @@
+"""The `priority` and `programme` tables."""
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from common.tables.writing import Cell, Export
+from inventory.models import Office
+from inventory.transfer.kinds import Kind, Scope
+from inventory.transfer.options import RoadOption
+from reports.models import RiskSettings
+from reports.options import ProgrammeOptions
+from reports.ordering import in_order, read_entries
+from reports.priority import figures
+from reports.programme.report import find_programme
+
+
+def export_priority(scope: Scope) -> Export:
+    """Each office's list in turn, since each has its own assumptions."""
+    names = {pk: rest for pk, *rest in scope.sites().values_list("pk", "road__code", "s_no")}
+    rows: list[list[Cell]] = []
+    for office in scope.narrow(Office.objects.all()):
+        assumed = RiskSettings.of(office).assumptions
+        entries = in_order(read_entries(scope.sites().filter(road__office=office)), assumed)
+        rows += [
+            [order, *names[entry.site_id], entry.rank, *figures(entry, assumed)]
+            for order, entry in enumerate(entries, 1)
+        ]
+    headings = ["order", "road", "s_no", "rank", "annual_risk", "cost", "benefit"]
+    return Export("priority", headings, rows)
+
+
+def export_programme(scope: Scope) -> Export:
+    worked = find_programme(scope)
+    if worked is None:
+        raise ValidationError(
+            _("No programme is approved for that year. Approve one, or give a --budget.")
+        )
+    rows = [
+        [year + 1, line.road, line.s_no, cost, benefit]
+        for year, line, cost, benefit in worked.lists.spending()
+    ]
+    return Export("programme", ["year", "road", "s_no", "cost", "benefit"], rows)
+
+
+PRIORITY = Kind(
+    name="priority",
+    label=gettext_lazy("Priority list"),
+    export=export_priority,
+    export_options=RoadOption,
+)
+PROGRAMME = Kind(
+    name="programme",
+    label=gettext_lazy("Approved programme"),
+    export=export_programme,
+    export_options=ProgrammeOptions,
+)

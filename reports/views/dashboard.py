@@ -1,0 +1,159 @@
+"""The first page, and the list behind each of its numbers."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from common.lists import export_list, wants_export
+from common.pages import page_of
+from design.models.rates import this_fiscal_year
+from inspections.models import Event
+from inventory.access import person_of
+from inventory.choices import Role
+from inventory.models import Office, Person, Site
+from reports import registries
+from reports.dashboard import trends
+from reports.dashboard.concerns import CONCERNS, Concern, Reader
+from reports.dashboard.strip import strip_of
+
+
+class Tally(NamedTuple):
+    concern: Concern
+    by_office: list[tuple[Office, int]]
+    total: int
+
+    @property
+    def rank(self) -> str:
+        return self.concern.key.removeprefix("rank-").upper() if "-" in self.concern.key else ""
+
+
+def reader_of(request: Any, *, is_narrowed: bool = False) -> Reader:
+    """Of all the person's offices, or if narrowed of the one that `?office=` numbers."""
+    offices = list(Office.objects.visible_to(person_of(request)))
+    if is_narrowed and (wanted := request.GET.get("office")):
+        offices = [office for office in offices if str(office.pk) == wanted]
+        if not offices:
+            raise Http404
+    return Reader(person_of(request), offices)
+
+
+def tallies(reader: Reader) -> list[Tally]:
+    found = []
+    for concern in CONCERNS.values():
+        if concern.offices(reader):
+            counts = concern.counts(reader)
+            by_office = [(office, counts.get(office.pk, 0)) for office in reader.offices]
+            found.append(Tally(concern, by_office, sum(counts.values())))
+    return found
+
+
+class Step(NamedTuple):
+    text: str
+    is_done: bool
+    links: Sequence[tuple[str, str]]
+
+
+def first_steps(person: Person, office: Office) -> list[Step]:
+    """For an office that has ranked nothing yet. Links are those that the person may follow."""
+    sites = Site.objects.filter(road__office=office)
+    if sites.exclude(rank="").exists():
+        return []
+    has_road, has_sites = office.roads.exists(), sites.exists()
+
+    def link(
+        role: Role, is_ready: bool, label: str, name: str, *args: object
+    ) -> list[tuple[str, str]]:
+        return (
+            [(label, reverse(name, args=args))]
+            if is_ready and person.has_role(role, office)
+            else []
+        )
+
+    return [
+        Step(
+            _("Add a road, with its centre line if you have one."),
+            has_road,
+            link(Role.ENGINEER, True, _("Add a road"), "add-road"),
+        ),
+        Step(
+            _("Register the slopes along it."),
+            has_sites,
+            link(Role.INSPECTOR, has_road, _("Add a site"), "add-site")
+            + link(Role.MANAGER, has_road, _("Load a spreadsheet"), "load", "sites"),
+        ),
+        Step(
+            _("Add your colleagues. One person fills a sheet, and another checks it."),
+            office.memberships.filter(is_active=True).count() > 1,
+            link(Role.MANAGER, True, _("Add a person"), "add-member", office.pk),
+        ),
+        Step(
+            _("Inspect a site and have its sheets checked. That gives it a rank."),
+            False,
+            link(Role.INSPECTOR, has_sites, _("Choose a site"), "site-list")
+            + link(Role.MANAGER, has_sites, _("Load past records"), "load", "inspections"),
+        ),
+    ]
+
+
+def _chosen(request: HttpRequest, key: str, options: Sequence[Any], name: str) -> Any:
+    named = (each for each in options if str(getattr(each, name)) == request.GET.get(key))
+    return next(named, options[0] if options else None)
+
+
+def dashboard(request: HttpRequest) -> HttpResponse:
+    reader = reader_of(request)
+    person, counted = reader.person, tallies(reader)
+    context: dict[str, Any] = {
+        "alerts": [alert for find in registries.alerts for alert in find(person)],
+        "offices": reader.offices,
+        "side_by_side": [each for each in counted if each.concern.part != "yours"],
+    }
+    for part in ("urgent", "yours", "office", "ranks"):
+        context[f"{part}_tallies"] = [each for each in counted if each.concern.part == part]
+    context["has_own_work"] = any(each.total for each in context["yours_tallies"])
+    if office := _chosen(request, "office", reader.offices, "pk"):
+        today, settings = office.regional.today(), reader.settings[office.pk]
+        roads = list(office.roads.defer("centre_line"))
+        road = _chosen(request, "road", roads, "code")
+        latest = Event.objects.filter(office=office).latest_round()
+        context |= {
+            "office": office,
+            "today": today,
+            "steps": first_steps(person, office),
+            "has_sites": any(each.total for each in context["ranks_tallies"]),
+            "roads": roads,
+            "road": road,
+            "strip": road and strip_of(road, reader.is_known, today),
+            "round": latest,
+            "progress": latest and latest.progress,
+            "rain": trends.rain_chart(office, today, settings.recent_days),
+            "recent_days": settings.recent_days,
+            "condition": trends.condition_chart(office, today),
+            "money": trends.money(office),
+            "programme": office.programmes.in_brief()
+            .in_force()
+            .covering(this_fiscal_year(office))
+            .first(),
+        }
+    return render(request, "reports/dashboard.html", context)
+
+
+def find_concern(key: str) -> Concern:
+    if key not in CONCERNS:
+        raise Http404
+    return CONCERNS[key]
+
+
+def concern_list(request: HttpRequest, key: str) -> HttpResponse:
+    concern, reader = find_concern(key), reader_of(request, is_narrowed=True)
+    rows, item = concern.listing.prepare(concern.rows(reader)), concern.listing.item
+    if wants_export(request):
+        columns = {name: name for name in ("office", "name", "detail", "date")}
+        return export_list(request, key, map(item, rows.iterator(2000)), columns)
+    page = page_of(request, rows)
+    context = {"concern": concern, "page": page, "items": map(item, page), "reader": reader}
+    return render(request, "reports/concern_list.html", context)

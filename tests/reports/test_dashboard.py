@@ -1,0 +1,152 @@
+"""The first page, and the after-storm report."""
+
+import io
+from datetime import timedelta
+from decimal import Decimal
+
+import pytest
+from openpyxl import load_workbook
+
+from inspections.models import Inspection
+from inspections.services import review
+from inventory.models import Membership, Road, Site
+from inventory.services import roads, sites
+from maintenance.models import Incident, WorkOrder
+from maintenance.services.works import order_plan, propose
+from reports import registries
+from reports.dashboard.concerns import CONCERNS
+from reports.services import programmes
+from tests.builders import pdf_text
+
+
+@pytest.fixture
+def counts(api):
+    def of(person):
+        answer = api(person).get("/api/v1/dashboard/").json()
+        return {each["key"]: each["total"] for each in answer["counts"] if each["total"]}
+
+    return of
+
+
+def test_a_new_office_is_told_the_next_step(manager, viewer, pages):
+    page = pages(manager).get("/").text
+    assert "Add a road</a>" in page
+    assert "Add a site</a>" not in page
+    assert "Add a road</a>" not in pages(viewer).get("/").text
+
+
+def test_an_old_good_rating_is_unknown_and_an_old_bad_one_stays(add_site, viewer, counts, pages):
+    add_site(None, at=1000)
+    add_site(1, days_ago=366, at=3000)
+    add_site(1, days_ago=365, at=5000)
+    add_site(4, days_ago=900, at=7000)
+    add_site(1, at=1010)
+    found = counts(viewer)
+    assert [found.get(key) for key in ("unknown", "rank-d", "rank-b")] == [2, 2, 1]
+    cells = pages(viewer).get("/").context["strip"].rows["no_side"]
+    assert [(each.first.kind, len(each.marks)) for each in cells if each.marks] == [
+        *[("", 2), ("", 1)],
+        *[("D", 1), ("B", 1)],
+    ]
+
+
+def test_rank_a_lacks_a_plan_then_money(add_site, scenario, manager, counts):
+    add_site(5)
+    ordered, _programmed, _dear = (add_site(5, cost=cost) for cost in (1000, 2000, 10**7))
+    assert (counts(manager)["no-plan"], counts(manager)["no-money"]) == (1, 3)
+    order_plan(manager, ordered.plan)
+    assert counts(manager)["no-money"] == 2
+    programmes.approve(manager, programmes.work_out_again(manager, scenario), version=2)
+    assert counts(manager)["no-money"] == 1
+
+
+def test_each_role_sees_its_own_work_and_each_number_is_its_list(
+    send_visit, site, make_plan, viewer, inspector, engineer, manager, counts, pages, load
+):
+    send_visit(5)
+    returned = send_visit(2, site.office.regional.today())
+    review.send_back(engineer, returned, version=returned.version, comment="Blurred")
+    Inspection.objects.filter(pk=send_visit(3, by=engineer).pk).update(is_held=True)
+    make_plan(site, 1000, approve=False)
+    load("gauges", "code,latitude,longitude\nG1,27.75,84.5\n")
+    now = site.added_at
+    Incident.objects.create(road=site.road, station_m=5, date=now, blockage="closed", closed_at=now)
+    propose(engineer, WorkOrder(site=site, title="Clear", due=now.date() - timedelta(days=3)))
+    shared = {"closures": 1, "unchecked-poor": 1, "waiting": 2, "unknown": 1}
+    shared |= {"silent-gauges": 1, "late-works": 1}
+    own = {
+        viewer: {},
+        inspector: {"sent-back": 1},
+        engineer: {"to-check": 1, "held": 1},
+        manager: {"to-check": 2, "held": 1, "to-approve": 1},
+    }
+    for person, expected in own.items():
+        found = counts(person)
+        assert {
+            k: v for k, v in found.items() if k not in ("your-tasks", "overdue")
+        } == shared | expected
+    client, found = pages(manager), counts(manager)
+    home = client.get("/").text
+    for key in CONCERNS:
+        assert client.get(f"/today/{key}/").context["page"].paginator.count == found.get(key, 0)
+        assert key not in found or f'href="/today/{key}/"' in home
+        assert (
+            len(client.get(f"/today/{key}/?export=csv").text.splitlines()) == found.get(key, 0) + 1
+        )
+
+
+def test_several_offices_stand_side_by_side(site, bare_site, viewer, stranger, api, pages):
+    other = stranger.memberships.get().office
+    road = roads.save_road(None, Road(office=other, code="PK", name="Lake road"))
+    sites.save_site(None, Site(road=road, from_m=100))
+    assert pages(viewer).get(f"/today/unknown/?office={other.pk}").status_code == 404
+    Membership.objects.create(person=viewer, office=other, role="viewer")
+    unknown = api(viewer).get("/api/v1/dashboard/").json()["counts"][-1]
+    assert unknown["by_office"] == {str(site.office.pk): 2, str(other.pk): 1}
+    assert unknown["total"] == 3
+    assert api(viewer).get(f"/api/v1/dashboard/unknown/?office={other.pk}").json()["count"] == 1
+    assert "Lake road" in pages(viewer).get(f"/?office={other.pk}").text
+    assert "Lake road" in pages(viewer).get("/reports/results/?office=Pokhara&road=TR").text
+
+
+def test_the_charts_show_condition_and_money(add_site, engineer, pages):
+    site = add_site(4, cost=3_000_000, days_ago=0)
+    for _each in range(3):
+        add_site(2, days_ago=0)
+    order = propose(engineer, WorkOrder(site=site, title="Clear", own_estimate=Decimal(200_000)))
+    WorkOrder.objects.filter(pk=order.pk).update(actual_cost=150_000)
+    context = pages(engineer).get("/").context
+    assert [bar.value for bar in context["condition"].bars] == [25]
+    chart = context["money"].chart
+    assert (chart.bars[-1].value, chart.levels[0].at) == (1.5, 32)  # In lakh.
+
+
+def test_config_can_add_an_alert(viewer, pages, monkeypatch):
+    monkeypatch.setattr(registries.alerts, "_entries", [])
+    registries.alerts.add(lambda person: [registries.Alert(f"{person}: no backup", "/jobs/")])
+    assert 'href="/jobs/">The viewer: no backup<' in pages(viewer).get("/").text
+
+
+def test_the_storm_report(site, bare_site, rate_site, send_visit, viewer, api, pages, load, report):
+    assert "No storm or earthquake" in pages(viewer).get("/reports/storm/").text
+    today = rate_site(site, 2).office.regional.today()
+    day = today - timedelta(days=2)
+    load("gauges", "code,latitude,longitude\nG1,27.75,84.5\n")
+    load("rainfall", f"gauge,date,rain_mm\nG1,{day},240\nG1,{day - timedelta(days=1)},30.5\n")
+    rows = f"{day},TR,9+000,6\n{day},TR,7+000,2.5\n{day - timedelta(days=9)},TR,9+000,40\n"
+    load("incidents", f"date,road,station,closed_hours\n{rows}")
+    send_visit(4, today, description="The toe has moved")
+
+    def table(name):
+        return api(viewer).get(f"/api/v1/reports/storm/?table={name}").json()
+
+    found = [(row["site"], row["before"], row["found"]) for row in table("sites")["results"]]
+    assert found == [("TR-1", 2, 4), ("TR-2", None, None)]
+    assert table("incidents")["totals"]["closed_hours"] == 8.5
+    assert table("rain")["results"][0]["total_mm"] == 270.5
+    for text in (pages(viewer).get("/reports/storm/").text, pdf_text(report("storm", "pdf"))):
+        assert "Sites visited: 1 of 2. Found worse than before: 1." in text
+        assert "The toe has moved" in text
+    sheet = load_workbook(io.BytesIO(report("storm", "xlsx")))["Incidents"]
+    assert (sheet["A5"].value.date(), sheet["E8"].value) == (day, "=SUM(E5:E6)")
+    assert pages(viewer).get("/").context["rain"].bars[-1].value == 240
