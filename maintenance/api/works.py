@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.db.models import Prefetch
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
@@ -55,11 +54,7 @@ class WorkOrderViewSet(ServiceViewSet):
     queryset = (
         WorkOrder.objects.with_place()
         .select_related("plan", "incident", "proposed_by", "ordered_by", "done_by", "verified_by")
-        .prefetch_related(
-            Prefetch("items", WorkItem.objects.select_related("site")),
-            Prefetch("changes", RegisterChange.objects.select_related("site", "countermeasure")),
-            "photos",
-        )
+        .prefetch_related("items__site", "changes__site", "changes__countermeasure", "photos")
     )
     serializer_class = serializers.WorkOrderSerializer
     filterset_class = filters.OrderFilter

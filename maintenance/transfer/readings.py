@@ -110,19 +110,20 @@ class ReadingLoader(TableLoader):
             old = [(each, None) for group in self.stored(point).values() for each in group]
             last = None
             for reading, row in sorted([*old, *new], key=lambda pair: pair[0].local_time):
-                try:
-                    if row:
-                        series.query_slip(point, reading, last, factor)
-                        self.accepted.append(reading)
-                except ValidationError as error:
-                    hint = _("To confirm it, write yes in a column “confirmed”.")
-                    self.refuse(row, ValidationError({"value": [*error.messages, hint]}))
-                    self.report.counts[Outcome.NEW] -= 1
-                    self.report.rows = [
-                        each for each in self.report.rows if each.cells is not row.cells
-                    ]
-                else:
+                if row is None or self._accept(reading, row, last, factor):
                     last = reading
+
+    def _accept(self, reading: Reading, row: Row, last: Reading | None, factor: int) -> bool:
+        try:
+            series.query_slip(reading.point, reading, last, factor)
+        except ValidationError as error:
+            hint = _("To confirm it, write yes in a column “confirmed”.")
+            self.refuse(row, ValidationError({"value": [*error.messages, hint]}))
+            self.report.counts[Outcome.NEW] -= 1
+            self.report.rows = [each for each in self.report.rows if each.cells is not row.cells]
+            return False
+        self.accepted.append(reading)
+        return True
 
     def save(self) -> None:
         for office in {point.office for point in self.new}:
