@@ -60,7 +60,10 @@ class TimelineView(generics.GenericAPIView[Any]):
     filter_backends = ()
 
     @extend_schema(
-        parameters=[OpenApiParameter("kind", enum=[source.key for source in timeline.sources])],
+        parameters=[
+            OpenApiParameter("code", str, OpenApiParameter.PATH),
+            OpenApiParameter("kind", enum=[source.key for source in timeline.sources]),
+        ],
         responses=serializers.TimelineEntrySerializer(many=True),
     )
     def get(self, request: Request, code: str) -> Response:
