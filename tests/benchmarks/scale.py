@@ -1,0 +1,162 @@
+"""Pages and API lists on registers of 6,000 and 60,000 sites, through a real server.
+
+    python -m tests.benchmarks.scale --folder /tmp/registers [--set-up large]
+
+The registers are made in `--folder` once and used again. It exits 1 if a target is missed.
+"""
+
+import argparse
+import statistics
+import sys
+import time
+from pathlib import Path
+
+from tests.servers.installs import SET_UPS, Install, set_up
+from tests.servers.processes import wait_for
+
+PASSWORD = "benchmark pass phrase"
+SIZES = [6000, 60000]
+MOST_MS, MOST_RATIO, MOST_START_S, MOST_IDLE_MB = 300, 3, 5, 200
+PAGES = {
+    "Site list": "/sites/",
+    "Site list, by rank": "/sites/?sort=rank",
+    "Site page": "/sites/R1-500/",
+    "Map, roads": "/map/roads.json",
+    "Map, sites": "/map/sites.json",
+    "Task list": "/tasks/",
+    "Visit list": "/visits/",
+    "Dashboard": "/",
+    "Priority": "/reports/priority/",
+    "API sites": "/api/v1/sites/",
+    "API inspections": "/api/v1/inspections/",
+    "API tasks": "/api/v1/tasks/",
+    "API countermeasures": "/api/v1/countermeasures/",
+    "API plans": "/api/v1/plans/",
+}
+
+
+def build(sites):
+    """With an open task at every site, as at the start of a round."""
+    from django.db import connection
+
+    from inspections.services.tasks import ask_for_visits
+    from inventory.models import Site
+    from tests.benchmarks import register
+
+    office = register.build(sites, visits=10, password=PASSWORD)
+    everywhere = list(Site.objects.values_list("pk", flat=True))
+    ask_for_visits(None, office, everywhere, due=office.regional.today(), text="A made-up round")
+    connection.close()
+
+
+def prepare():
+    from config.models import Install
+
+    Install.put(backs_up_daily=False)
+
+
+def count_queries():
+    from django.db import connection
+    from django.test import Client
+    from django.test.utils import CaptureQueriesContext
+
+    from inventory.models import Person
+
+    client, counts = Client(SERVER_NAME="localhost"), {}
+    client.force_login(Person.objects.get(username="manager"))
+    for name, path in PAGES.items():
+        client.get(path, secure=True)
+        with CaptureQueriesContext(connection) as queries:
+            client.get(path, secure=True)
+        counts[name] = len(queries)
+    return counts
+
+
+def register_in(folder, sites):
+    install = Install(folder / str(sites))
+    if not (install.folder / "made").exists():
+        print(f"Making up {sites:,} sites…", file=sys.stderr)
+        install.run("migrate")
+        install.call("tests.benchmarks.scale:build", sites)
+        (install.folder / "made").touch()
+    install.run("migrate")
+    install.call("tests.benchmarks.scale:prepare")
+    return install
+
+
+def timed(what, work):
+    began = time.perf_counter()
+    work()
+    print(f"{what}: {time.perf_counter() - began:.1f} s")
+
+
+def copy(source, target):
+    file = target.folder / "register.zip"
+    timed("Backup from SQLite", lambda: source.run("backup", file))
+    print(f"Backup: {file.stat().st_size / 2**20:.0f} MB")
+    timed(f"Restore to {target.name}", lambda: target.run("restore", file))
+
+
+def sign_in(install):
+    browser = install.client()
+    browser.submit("/sign-in/", username="manager", password=PASSWORD).raise_for_status()
+    return browser
+
+
+def measure(install, rounds):
+    """By page: the first time and the 95th percentile, in ms, and the count of queries."""
+    misses, queries = [], install.call("tests.benchmarks.scale:count_queries")
+    began = time.perf_counter()
+    install.start().client().get("/sign-in/").raise_for_status()
+    start_s = time.perf_counter() - began
+    wait_for(lambda: install.client().get("/health/").json()["sweep_age_s"] < 30, "a sweep", 600)
+    time.sleep(3)
+    idle_mb = install.webs[0].family()[0].memory_info().rss / 2**20
+    print(f"Start to first page: {start_s:.1f} s. Idle memory of a web process: {idle_mb:.0f} MB")
+    if install.name == "SQLite" and (start_s > MOST_START_S or idle_mb > MOST_IDLE_MB):
+        misses.append("start or memory")
+    browser, found = sign_in(install), {}
+    for name, path in PAGES.items():
+        times = []
+        for _ in range(rounds + 1):
+            began = time.perf_counter()
+            browser.get(path).raise_for_status()
+            times.append(1000 * (time.perf_counter() - began))
+        p95 = statistics.quantiles(times[1:], n=20, method="inclusive")[-1]
+        found[name] = (times[0], p95, queries[name])
+    install.stop()
+    return found, misses
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--folder", type=Path, required=True)
+    parser.add_argument("--set-up", choices=SET_UPS, default="small")
+    parser.add_argument("--rounds", type=int, default=40)
+    given = parser.parse_args()
+    given.folder.mkdir(exist_ok=True)
+    results, misses = [], []
+    for sites in SIZES:
+        print(f"\n{sites:,} sites")
+        register = register_in(given.folder, sites)
+        with set_up(given.set_up) as install, register.running:
+            if given.set_up == "large":
+                copy(register, install)
+            found, missed = measure(install if given.set_up == "large" else register, given.rounds)
+        results.append(found)
+        misses += missed
+    print("\n| Page | p95 ms, 6,000 | p95 ms, 60,000 | Ratio | First ms, 60,000 | Queries |")
+    print("|---|--:|--:|--:|--:|--:|")
+    for name in PAGES:
+        (_, small, few), (first, large, many) = (found[name] for found in results)
+        queries = few if few == many else f"{few}, {many}"
+        cells = f"{small:.0f} | {large:.0f} | {large / small:.1f} | {first:.0f} | {queries}"
+        print(f"| {name} | {cells} |")
+        if large > MOST_MS or large > MOST_RATIO * small or many > few:
+            misses.append(name)
+    if misses:
+        sys.exit(f"Missed: {', '.join(misses)}")
+
+
+if __name__ == "__main__":
+    main()
