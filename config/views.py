@@ -131,10 +131,10 @@ class BackupView(APIView):
 pages = [
     path("", install_page, name="install"),
     path("back-up/", back_up_now, name="back-up-now"),
-    path("backups/<name>", download_backup, name="backup"),
+    path("backups/<str:name>", download_backup, name="backup"),
 ]
 api = [
     path("install/", InstallView.as_view(), name="install"),
     path("backups/", BackupsView.as_view(), name="backups"),
-    path("backups/<name>/", BackupView.as_view(), name="backup"),
+    path("backups/<str:name>/", BackupView.as_view(), name="backup"),
 ]

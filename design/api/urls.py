@@ -15,8 +15,12 @@ method_view = methods.MethodViewSet.as_view
 urlpatterns = [
     *router.urls,
     path("offices/<int:pk>/cost-settings/", plans.CostSettingsView.as_view(), name="cost-settings"),
-    path("sites/<code>/suggestions/", methods.SuggestionsView.as_view(), name="suggestions"),
+    path("sites/<str:code>/suggestions/", methods.SuggestionsView.as_view(), name="suggestions"),
     path("methods/", method_view({"get": "list"}), name="method-list"),
-    path("methods/<method>/", method_view({"get": "retrieve", "post": "calculate"}), name="method"),
-    path("methods/<method>/size/", method_view({"post": "size"}), name="method-size"),
+    path(
+        "methods/<str:method>/",
+        method_view({"get": "retrieve", "post": "calculate"}),
+        name="method",
+    ),
+    path("methods/<str:method>/size/", method_view({"post": "size"}), name="method-size"),
 ]

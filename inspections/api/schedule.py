@@ -308,5 +308,5 @@ urlpatterns = [
     *router.urls,
     path("offices/<int:pk>/schedule/", RulesView.as_view(), name="schedule-rules"),
     path("offices/<int:pk>/uncovered-sites/", UncoveredView.as_view(), name="uncovered-sites"),
-    path("sites/<code>/interval/", IntervalView.as_view(), name="site-interval"),
+    path("sites/<str:code>/interval/", IntervalView.as_view(), name="site-interval"),
 ]

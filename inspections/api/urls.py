@@ -19,5 +19,5 @@ urlpatterns = [
         name="late-countermeasure",
     ),
     path("checklists/", visits.ChecklistView.as_view(), name="checklists"),
-    path("sites/<code>/rank/", visits.RankView.as_view(), name="site-rank"),
+    path("sites/<str:code>/rank/", visits.RankView.as_view(), name="site-rank"),
 ]

@@ -14,7 +14,7 @@ router.register("imports", transfer.ImportViewSet)
 
 urlpatterns = [
     *router.urls,
-    path("loads/<kind>/", transfer.LoadView.as_view(), name="load"),
-    path("templates/<kind>/", transfer.TemplateView.as_view(), name="template"),
-    path("exports/<kind>/", transfer.ExportView.as_view(), name="export"),
+    path("loads/<str:kind>/", transfer.LoadView.as_view(), name="load"),
+    path("templates/<str:kind>/", transfer.TemplateView.as_view(), name="template"),
+    path("exports/<str:kind>/", transfer.ExportView.as_view(), name="export"),
 ]

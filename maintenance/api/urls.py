@@ -18,7 +18,7 @@ router.register("readings", monitoring.ReadingViewSet)
 urlpatterns = [
     *router.urls,
     path("findings/", works.FindingList.as_view(), name="findings"),
-    path("sites/<code>/timeline/", monitoring.TimelineView.as_view(), name="site-timeline"),
+    path("sites/<str:code>/timeline/", monitoring.TimelineView.as_view(), name="site-timeline"),
     path("offices/<int:pk>/maintenance/", monitoring.RulesView.as_view(), name="maintenance-rules"),
     path("offices/<int:pk>/rain-thresholds/", incidents.ThresholdView.as_view(), name="thresholds"),
 ]

@@ -10,11 +10,11 @@ router.register("issued-reports", programmes.IssuedReportViewSet)
 urlpatterns = [
     *router.urls,
     path("dashboard/", dashboard.DashboardView.as_view(), name="dashboard"),
-    path("dashboard/<key>/", dashboard.ConcernView.as_view(), name="concern"),
-    path("reports/<name>/", reports.ReportView.as_view(), name="report"),
-    path("reports/<name>/file/", reports.ReportFileView.as_view(), name="report-file"),
-    path("reports/<name>/issue/", programmes.IssueView.as_view(), name="issue-report"),
-    path("sites/<code>/sheets/", reports.SiteSheetsView.as_view(), name="site-sheets"),
+    path("dashboard/<str:key>/", dashboard.ConcernView.as_view(), name="concern"),
+    path("reports/<str:name>/", reports.ReportView.as_view(), name="report"),
+    path("reports/<str:name>/file/", reports.ReportFileView.as_view(), name="report-file"),
+    path("reports/<str:name>/issue/", programmes.IssueView.as_view(), name="issue-report"),
+    path("sites/<str:code>/sheets/", reports.SiteSheetsView.as_view(), name="site-sheets"),
     path("plans/<uuid:uuid>/rule/", programmes.RuleView.as_view(), name="plan-rule"),
     path("offices/<int:pk>/assumptions/", programmes.AssumptionsView.as_view(), name="assumptions"),
 ]

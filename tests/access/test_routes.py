@@ -5,6 +5,7 @@ import re
 from importlib import import_module
 
 import pytest
+from django.core.management import call_command
 from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
@@ -101,3 +102,8 @@ def test_a_route_serves_its_roles_and_nobody_else(route, method, request, site, 
 
 def _office_changes(office):
     return Office.history.filter(id=office.pk).count(), office.roads.values("sites__code").count()
+
+
+def test_the_schema_is_valid_and_made_with_no_warning(tmp_path):
+    call_command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yaml")
+    assert "/api/v1/sites/{code}/" in (tmp_path / "schema.yaml").read_text()

@@ -43,10 +43,33 @@ def build(sites):
     from inventory.models import Site
     from tests.benchmarks import register
 
-    office = register.build(sites, visits=10, password=PASSWORD)
+    office = register.build(sites, visits=1, password=PASSWORD)
+    _repeat_visits(9)
     everywhere = list(Site.objects.values_list("pk", flat=True))
     ask_for_visits(None, office, everywhere, due=office.regional.today(), text="A made-up round")
     connection.close()
+
+
+def _repeat_visits(times):
+    """Each half a year before the last. The database copies them ten times quicker than Python."""
+    from django.db import connection, transaction
+
+    from inspections.models import Inspection, Rating
+
+    count = Inspection.objects.count()
+    with transaction.atomic(), connection.cursor() as cursor:
+        for back in range(1, times + 1):
+            shift = f" + {back * count}"
+            changed = {"id": f"id{shift}", "inspection_id": f"inspection_id{shift}"}
+            changed |= {"uuid": "lower(hex(randomblob(16)))"}
+            changed |= {"date": f"date(date, '-{182 * back} days')"}
+            for model in (Inspection, Rating):
+                table, names = model._meta.db_table, [each.column for each in model._meta.fields]
+                values = ", ".join(changed.get(name, name) for name in names)
+                cursor.execute(
+                    f"INSERT INTO {table} ({', '.join(names)}) "
+                    f"SELECT {values} FROM {table} WHERE id <= {count}"
+                )
 
 
 def prepare():

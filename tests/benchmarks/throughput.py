@@ -1,6 +1,6 @@
 """What a second web process and a second job worker add, on PostgreSQL behind the proxy.
 
-    python -m tests.benchmarks.throughput
+python -m tests.benchmarks.throughput
 """
 
 import os
