@@ -19,9 +19,12 @@ def _password() -> str:
 
 
 def build(progress: Callable[[str], None]) -> None:
-    if Office.objects.exists():
-        return
-    progress("Making up the demo's records…")
+    if not Office.objects.exists():
+        progress("Making up the demo's records…")
+        add_office()
+
+
+def add_office() -> None:
     with transaction.atomic():
         demo = register.build(random.Random(2083), _password())
         for app in reversed(APPS[:-1]):

@@ -34,7 +34,7 @@ def test_pages_choices_counts_search_and_exports(stranger, pages, run_jobs):
     before = {address: shown(fetch(client, address, run_jobs)) for address in addresses}
     assert len(before) > 100
 
-    demo.build(progress=lambda message: None)
+    demo.add_office()
     Job.objects.filter(owner=stranger).delete()
     changes = {
         address: list(difflib.unified_diff(lines, shown(fetch(client, address, run_jobs)), n=0))

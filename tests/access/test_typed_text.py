@@ -99,7 +99,7 @@ def _pdfs_are_read_as_they_are_made(monkeypatch):
 
 
 def test_in_every_page_report_and_export_of_the_demo(db, pages, run_jobs, subtests):
-    demo.build(progress=lambda message: None)
+    demo.add_office()
     manager = Person.objects.get(username="manager")
     type_everywhere()
     showing = 0

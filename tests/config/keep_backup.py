@@ -25,7 +25,7 @@ def build_small_demo():
     from config import demo
     from tests.builders import picture
 
-    demo.build(progress=lambda message: None)
+    demo.add_office()
     small = picture()
     name = default_storage.save("pictures/small.jpg", ContentFile(small))
     for model in apps.get_models():

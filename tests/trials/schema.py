@@ -23,7 +23,7 @@ def seed():
     from inventory.models import Person
     from inventory.services import people
 
-    demo.build(progress=lambda message: None)
+    demo.add_office()
     known = {}
     for patterns in get_resolver().namespace_dict["api"][1].url_patterns:
         for pattern in getattr(patterns, "url_patterns", [patterns]):

@@ -34,6 +34,7 @@ ROUTES = [
     Route("health", ANYONE),
     Route("js-messages", ANYONE),
     Route("language", ANYONE, "POST", data=lambda f: {"language": "en"}),
+    Route("manual", ANYONE, args=lambda f: ["README.md"]),
     Route("api-schema", ANYONE),
     Route("api-docs", ANYONE),
     Route("forgot-password", ANYONE, "GET POST"),
