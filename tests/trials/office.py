@@ -1,5 +1,6 @@
 """An office at work over HTTP, a ledger of what the server acknowledged, and the audit of it."""
 
+import io
 import itertools
 import json
 import os
@@ -13,8 +14,8 @@ from hashlib import sha256
 from uuid import uuid4
 
 import requests
+from PIL import Image
 
-from tests.builders import picture
 from tests.servers.processes import wait_for
 
 SITES = 200
@@ -29,7 +30,8 @@ class Office:
         self.ledger = {"visits": [], "photos": {}, "checks": [], "loads": {}, "jobs": []}
         self.answers, self.seconds, self.surprises = Counter(), [], []
         self.is_working, self.batches = threading.Event(), itertools.count(1)
-        self.photo = picture(size=(1200, 900))
+        Image.new("RGB", (1200, 900), "grey").save(file := io.BytesIO(), "JPEG")
+        self.photo = file.getvalue()
 
     def send(self, client, method, path, *, patient=True, allowed=(), **options):
         """The reply, or None. Like a phone, it sends again after no answer or a 502 or 503."""
