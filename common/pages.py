@@ -7,7 +7,7 @@ from django import forms
 from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import BadRequest, ValidationError
-from django.core.paginator import Page, Paginator
+from django.core.paginator import Page
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
@@ -18,6 +18,7 @@ from django.utils.translation import gettext as _
 from common.errors import ConflictError, describe
 from common.extensions import main_menu, office_menu, scripts, stylesheets
 from common.history import Change, editing, last_change
+from common.paging import Paginator
 from common.regional import Regional
 
 F = TypeVar("F", bound=forms.BaseForm)

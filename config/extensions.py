@@ -6,7 +6,7 @@ from django.dispatch import receiver
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from common import jobs, periodic
+from common import jobs, periodic, statistics
 from common.extensions import MenuItem, office_menu
 from common.jobs import running
 from config import health
@@ -23,6 +23,7 @@ office_menu.add(
     order=95,
 )
 jobs.kinds.add(folder.BACKUP)
+periodic.steps.add(periodic.Step("statistics", statistics.refresh, is_chore=True), order=85)
 periodic.steps.add(periodic.Step("backup", folder.start_if_due, is_chore=True), order=90)
 
 

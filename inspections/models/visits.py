@@ -51,6 +51,7 @@ class Inspection(models.Model):
     """One visit to one site. The device picks `uuid`, so a resend is recognisable."""
 
     office_path = "site__road__office"
+    is_listed_by_index = True
 
     uuid = models.UUIDField(default=uuid4, unique=True)
     site = models.ForeignKey(Site, models.PROTECT, related_name="inspections")
@@ -119,7 +120,11 @@ class Inspection(models.Model):
 
     class Meta:
         ordering = ["-date", models.F("time").desc(nulls_last=True), "-pk"]
-        indexes = [models.Index(fields=["site", "date"]), models.Index(fields=["status", "date"])]
+        indexes = [
+            models.Index(fields=["site", "date"]),
+            models.Index(fields=["status", "date"]),
+            models.Index(fields=["date"]),
+        ]
 
     def __str__(self) -> str:
         return gettext("Visit of %(date)s") % {"date": western_text(self.date)}

@@ -58,6 +58,8 @@ def _repeat_visits(times):
 
     count = Inspection.objects.count()
     with transaction.atomic(), connection.cursor() as cursor:
+        spread = "date(date, '-' || (site_id % 40) || ' days')"  # A round takes some weeks.
+        cursor.execute(f"UPDATE {Inspection._meta.db_table} SET date = {spread}")
         for back in range(1, times + 1):
             shift = f" + {back * count}"
             changed = {"id": f"id{shift}", "inspection_id": f"inspection_id{shift}"}
@@ -73,8 +75,10 @@ def _repeat_visits(times):
 
 
 def prepare():
+    from common import statistics
     from config.models import Install
 
+    statistics.refresh()  # As the sweep would.
     Install.put(backs_up_daily=False)
 
 

@@ -1,0 +1,22 @@
+"""SQLite plans a query well only if it is told the sizes of the tables. PostgreSQL finds out."""
+
+from django.db import connection
+
+GROWTH = 2  # A table that has grown this many times is counted again.
+SMALL = 1000  # Any plan is quick on so few rows.
+
+
+def refresh(_as_of: object = None) -> None:
+    if connection.vendor != "sqlite":
+        return
+    with connection.cursor() as cursor:
+        tables, counted = connection.introspection.table_names(cursor), {}
+        cursor.execute("SELECT 1 FROM sqlite_master WHERE name = 'sqlite_stat1'")
+        if cursor.fetchone():
+            cursor.execute("SELECT tbl, max(CAST(stat AS INTEGER)) FROM sqlite_stat1 GROUP BY tbl")
+            counted = dict(cursor.fetchall())
+        for table in tables:
+            cursor.execute(f"SELECT count(*) FROM {connection.ops.quote_name(table)}")
+            if cursor.fetchone()[0] > max(SMALL, GROWTH * counted.get(table, 0)):
+                cursor.execute("ANALYZE")  # All of them, so that no figure is out of step.
+                return
