@@ -14,6 +14,9 @@ VENV = ROOT / ".venv"
 BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = BIN / ("python.exe" if os.name == "nt" else "python")
 
+# Packages are installed uncompiled, so without cached bytecode every start would compile them.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
 # What each system part is called by apt, Homebrew and on Windows.
 SYSTEM_PARTS = {
     "pango": (

@@ -29,7 +29,14 @@ PROGRAMS = {
     "celery": [sys.executable, "-m", "celery"],
 }
 VARIABLE = r"\$\{(\w+):(?:-([^}]*)|[^}]*)}"  # ${NAME:-default}, or ${NAME:?complaint}.
-OURS = ("SLOPEKEEPER_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL", "DJANGO_")
+OURS = (
+    "SLOPEKEEPER_",
+    "DATABASE_URL",
+    "REDIS_URL",
+    "EMAIL_URL",
+    "DJANGO_",
+    "PYTHONDONTWRITEBYTECODE",
+)
 
 
 class Install:

@@ -37,7 +37,7 @@ def main():
             all_sent = all(list(threads.map(inspect, range(INSPECTORS))))
         median, p95 = (statistics.quantiles(office.seconds, n=20)[n] for n in (9, 18))
         print(f"{time.perf_counter() - began:.0f} s; answers in {median:.2f} s, p95 {p95:.2f} s")
-        faults = office.verdict()
+        faults = office.verdict(wanted=("photos", "loads", "jobs"))
         pdf = manager.get(f"/api/v1/jobs/{office.ledger['jobs'][0]}/file/").content
         is_loaded = office.ledger["loads"]["batch 1"]["acknowledged"]
         sys.exit(bool(faults) or not (all_sent and is_loaded and pdf.startswith(b"%PDF")))

@@ -57,7 +57,7 @@ class Office:
         patient = patient or random.random() < 0.5
         visit, photo, content = str(uuid4()), str(uuid4()), self.photo + os.urandom(16)
         sheet = {"site": f"R1-{random.randint(1, SITES)}", "status": "submitted", "parts": PARTS}
-        sheet |= {"date": str(date.today() - timedelta(days=5)), "listed_photos": [photo]}  # noqa: DTZ011
+        sheet |= {"date": str(date.today() - timedelta(days=5)), "photos": [photo]}  # noqa: DTZ011
         if not self.send(client, "PUT", f"inspections/{visit}/", json=sheet, patient=patient):
             return False
         self.ledger["visits"].append(visit)
@@ -133,7 +133,7 @@ class Office:
 
         wait_for(is_settled, "the jobs and a sweep", 600)
 
-    def verdict(self):
+    def verdict(self, wanted=("visits", "photos", "checks", "loads", "jobs")):
         """Print the figures, and return what is wrong."""
         self.settle()
         file = self.install.folder / "ledger.json"
@@ -142,6 +142,7 @@ class Office:
         counts = {kind: len(entries) for kind, entries in self.ledger.items()}
         counts["loads"] = sum(each["acknowledged"] for each in self.ledger["loads"].values())
         print(f"{self.install.name}: acknowledged {counts}\nAnswers: {dict(self.answers)}")
+        faults += [f"No {kind} were acknowledged" for kind in wanted if not counts[kind]]
         print("\n".join(faults[:30]) or "Nothing was lost, half saved or doubled.", flush=True)
         if faults:
             print(self.install.logs()[-6000:])
