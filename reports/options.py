@@ -28,7 +28,8 @@ class FiscalYearField(forms.CharField):
     """`2083/84` or `2083`, as the year in which it starts."""
 
     def __init__(self, **options: Any) -> None:
-        super().__init__(**{"label": gettext_lazy("Fiscal year"), "required": False} | options)
+        options.setdefault("label", gettext_lazy("Fiscal year"))
+        super().__init__(required=False, **options)
 
     def clean(self, value: Any) -> int | None:
         if not (text := western_digits(super().clean(value))):
@@ -49,7 +50,7 @@ class AmountField(forms.CharField):
     """Money as it is typed: `5000000`, `50,00,000`, `Rs 50 lakh`, `1.5 crore`."""
 
     def __init__(self, **options: Any) -> None:
-        super().__init__(**{"required": False} | options)
+        super().__init__(required=False, **options)
 
     def clean(self, value: Any) -> Any:
         if not (text := super().clean(value)):

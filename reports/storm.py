@@ -94,7 +94,8 @@ def _sites(event: Event) -> tuple[Table, int]:
     )
     rows: list[Row] = []
     worse = 0
-    for task in tasks.annotate(before=Subquery(earlier.values("site_condition")[:1])):
+    rated: Any = tasks.annotate(before=Subquery(earlier.values("site_condition")[:1]))
+    for task in rated:
         site, visit = task.site, task.closed_by
         found = visit and (visit.site_condition or visit.condition)
         worse += bool(found and task.before and found > task.before)

@@ -89,7 +89,8 @@ def money(office: Office) -> Money:
     backlog = planned + other
     years, spending = range(now - YEARS + 1, now + 1), orders.spending()
     spent = [
-        sum((spending.get((y, kind), 0) for kind in WorkKind.values), Decimal(0)) for y in years
+        sum((spending.get((y, kind), Decimal(0)) for kind in WorkKind.values), Decimal(0))
+        for y in years
     ]
     if not (backlog or any(spent)):
         return Money(planned, other, None)

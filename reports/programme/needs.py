@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import Count, Q, QuerySet
 
@@ -85,7 +85,7 @@ def read_needs(office: Office, road: Road | None) -> Needs:
         for rule in ruled
     }
     current = Plan.objects.current().filter(site__in=sites).order_by()
-    plans = {
+    plans: dict[int, list[Any]] = {
         site_id: rest
         for site_id, *rest in current.values_list(
             "site", "pk", "site__road__code", "site__s_no", "site__from_m", "title"

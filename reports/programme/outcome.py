@@ -10,10 +10,11 @@ from reports.risk import Assumptions, Forecast
 
 MOST_YEARS = 10
 ZERO = Decimal("0.00")
-Why = Literal[
-    *("pinned", "rank-a", "begun", "benefit", "left-over"),  # Funded.
-    *("excluded", "pinned-later", "unrated", "no-benefit", "too-long", "too-dear", "outbid"),
+WhyFunded = Literal["pinned", "rank-a", "begun", "benefit", "left-over"]
+WhyNot = Literal[
+    "excluded", "pinned-later", "unrated", "no-benefit", "too-long", "too-dear", "outbid"
 ]
+Why = Literal[WhyFunded, WhyNot]
 
 
 class Year(Stored):

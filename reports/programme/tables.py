@@ -110,7 +110,7 @@ def budget(summary: Summary, regional: Regional) -> Table:
         Column("cost", _("Funded"), "money", is_summed=True),
         Column("left", _("Left"), "money", is_summed=True),
     ]
-    rows = [
+    rows: list[list[Any]] = [
         [
             fiscal_year_text(summary.terms.first_year + index, regional),
             *(getattr(year, key) for key in keys),
@@ -135,7 +135,7 @@ def unfunded(lists: Lists) -> Table:
         Column("cost", _("Cost"), "money", 12, True),
         Column("benefit", _("Benefit"), "money", 14, True, missing=_("Unknown")),
     ]
-    totals = {
+    totals: dict[str, Any] = {
         "cost": sum((cost for line in lines for cost in line.costs), ZERO),
         "benefit": sum(known, ZERO) if known else None,
     }
@@ -182,7 +182,7 @@ def routine(summary: Summary) -> Table:
         Column("short", _("Short by"), "money"),
     ]
     short = None if given is None else max(ZERO, need.cost - given)
-    row = [need.orders, need.unpriced, need.cost, given, short]
+    row: Row = [need.orders, need.unpriced, need.cost, given, short]
     note = _("This is a budget head of its own, and takes nothing from the budget above.")
     return Table("routine", _("Routine maintenance"), columns, [row], note=note)
 
@@ -197,7 +197,7 @@ def comparison(ways: Sequence[tuple[str, Result]]) -> Table:
         Column("rank_a_left", _("Rank A left"), "whole", 10),
         Column("days_closed", _("Days closed over the forecast"), "number", 14),
     ]
-    rows = [
+    rows: list[list[Any]] = [
         [
             *(name, way.plans, sum(way.spent, ZERO), way.benefit, way.risk_removed),
             *(way.rank_a_left, round(sum(way.forecast.days_closed), 2)),
@@ -220,7 +220,7 @@ def forecast(summary: Summary, regional: Regional) -> Table:
         Column("nothing", _("Days closed, doing nothing"), "number", 14),
     ]
     ways = [way.forecast for way in (summary.chosen, summary.worst_first, summary.nothing)]
-    rows = [
+    rows: list[list[Any]] = [
         [
             fiscal_year_text(summary.terms.first_year + year, regional),
             *(round(each, 2) for each in [*sites, *(way.days_closed[year] for way in ways)]),

@@ -149,8 +149,10 @@ def lacking_orders(programme: Programme) -> list[tuple[Plan, dict[str, Any]]]:
         line.plan_id: cost for at, line, cost, _gain in programme.lists.spending() if at == index
     }
     ordered = WorkOrder.objects.filter(office=programme.office, fiscal_year=year).exclude(plan=None)
-    covered = WorkOrder.objects.standing().filter(office=programme.office).order_by().values("plan")
-    covered = covered.annotate(share=Sum("plan_share")).filter(share__gte=float(WHOLE_PLAN))
+    standing = (
+        WorkOrder.objects.standing().filter(office=programme.office).order_by().values("plan")
+    )
+    covered = standing.annotate(share=Sum("plan_share")).filter(share__gte=float(WHOLE_PLAN))
     plans = Plan.objects.current().with_site().filter(site__retired_on=None)
     plans = plans.exclude(pk__in=ordered.values("plan")).exclude(pk__in=covered.values("plan"))
     found = plans.in_bulk(list(costs))

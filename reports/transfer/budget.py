@@ -1,10 +1,12 @@
 """The `priority` and `programme` tables."""
 
+from typing import Any
+
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from common.tables.writing import Cell, Export
+from common.tables.writing import Export
 from inventory.models import Office
 from inventory.transfer.kinds import Kind, Scope
 from inventory.transfer.options import RoadOption
@@ -17,8 +19,9 @@ from reports.programme.report import find_programme
 
 def export_priority(scope: Scope) -> Export:
     """Each office's list in turn, since each has its own assumptions."""
-    names = {pk: rest for pk, *rest in scope.sites().values_list("pk", "road__code", "s_no")}
-    rows: list[list[Cell]] = []
+    sites = scope.sites().values_list("pk", "road__code", "s_no")
+    names = {pk: (road, s_no) for pk, road, s_no in sites}
+    rows: list[list[Any]] = []
     for office in scope.narrow(Office.objects.all()):
         assumed = RiskSettings.of(office).assumptions
         entries = in_order(read_entries(scope.sites().filter(road__office=office)), assumed)

@@ -20,7 +20,7 @@ from django.views.decorators.http import require_POST
 from common.calendars import fiscal_year_text
 from common.errors import ConflictError, describe
 from common.history import history_of
-from common.lists import export_list, wants_export
+from common.lists import Columns, export_list, wants_export
 from common.models import Job
 from common.money import money_text, plain_number, round_money
 from common.pages import act, confirm_page, form_page, history_page, page_of, posted
@@ -44,7 +44,7 @@ from reports.views.reports import report_context, with_office
 
 SHOWN_YEARS = 3
 OTHER_BUDGETS = (Decimal("0.5"), Decimal("0.75"), Decimal("1.25"))
-LIST_COLUMNS = {
+LIST_COLUMNS: Columns = {
     "name": "name",
     "status": "status",
     "road": "road.code",
@@ -83,7 +83,7 @@ def _other_budgets(office: Office, road: Road | None, terms: Terms) -> list[tupl
 def _budget_form(office: Office, query: QueryDict) -> dict[str, Any]:
     """It is sent by GET, so that a trial has an address and changes nothing."""
     given = [query.getlist(name)[:MOST_YEARS] for name in ("budget", "commitment")]
-    years = list(zip_longest(range(1, MOST_YEARS + 1), *given, fillvalue=""))
+    years: list[Any] = list(zip_longest(range(1, MOST_YEARS + 1), *given, fillvalue=""))
     shown = max([SHOWN_YEARS, *(int(number) for number, *texts in years if any(texts))])
     options = ProgrammeOptions(query)
     options.is_valid()

@@ -27,7 +27,9 @@ class Command(DataCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         names = parser.add_subparsers(dest="name", required=True, metavar="NAME")
-        reports = [(kind.name, str(kind.label), kind.options) for kind in REPORTS.values()]
+        reports: list[Any] = [
+            (kind.name, str(kind.label), kind.options) for kind in REPORTS.values()
+        ]
         for name, label, options in [("sheets", "A site's four sheets", SheetOptions), *reports]:
             own = names.add_parser(name, help=label)
             own.add_argument("--out", type=Path, metavar="FILE", required=True)
