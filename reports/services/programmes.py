@@ -23,7 +23,8 @@ from inventory.models import Office, Person, Road
 from inventory.transfer.kinds import Scope
 from inventory.transfer.running import read_options
 from maintenance.models import WorkOrder
-from maintenance.services.works import WHOLE_PLAN, lock_office, order_plan
+from maintenance.services.checks import lock_office
+from maintenance.services.works import WHOLE_PLAN, order_plan
 from reports.models import Programme, RiskSettings
 from reports.options import ProgrammeOptions, office_of, road_of, terms_of
 from reports.programme.needs import read_needs
