@@ -17,12 +17,12 @@ from tests.inspections.reports import usgs_feature
 
 @pytest.fixture
 def ask(site, service, run_jobs, clock):
-    """`ask(kind)` switches the feed on, lets a sweep and a worker run, and returns the feed."""
+    """`ask(kind)` switches the feed on, lets its step and a worker run, and returns the feed."""
     clock("2025-01-08 12:00")
 
     def run(kind):
         feeds.switch(None, feeds.feed_of(site.office, kind), is_on=True)
-        assert periodic.sweep() == {}
+        feeds.queue_due_feeds(periodic.AsOf())
         run_jobs()
         return Feed.objects.get(kind=kind)
 
@@ -35,7 +35,7 @@ def statuses(reason):
 
 def test_nothing_is_asked_until_a_feed_is_switched_on(site, service, run_jobs):
     feeds.switch(None, feeds.feed_of(site.office, "usgs"), is_on=False)
-    periodic.sweep()
+    feeds.queue_due_feeds(periodic.AsOf())
     run_jobs()
     assert service.queries == []
 
@@ -116,7 +116,7 @@ def test_the_wait_doubles_obeys_the_service_and_ends_with_a_success(ask, service
 
     service.status = 500
     assert [minutes(ask("usgs")) for _try in range(7)] == [5, 10, 20, 40, 80, 160, 180]
-    periodic.sweep()
+    feeds.queue_due_feeds(periodic.AsOf())
     run_jobs()
     assert len(service.queries) == 7
     service.status = 200
