@@ -14,7 +14,12 @@ from inventory.filters import RoadFilter, SiteNameFilter
 
 
 class VisitFilter(filters.FilterSet):
-    status = filters.ChoiceFilter(label=_("Status"), choices=Status.choices, empty_label=_("All"))
+    status = filters.ChoiceFilter(
+        label=_("Status"),
+        choices=Status.choices,
+        empty_label=_("All"),
+        method=lambda visits, name, status: visits.with_status(status),
+    )
     road = RoadFilter("site__road")
     site = SiteNameFilter(label=_("Site"))
     condition = filters.ChoiceFilter(

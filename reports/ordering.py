@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import Count, QuerySet, Sum
 
 from inventory.choices import Rank
 from inventory.models import Site
@@ -50,6 +50,42 @@ def in_order(entries: Sequence[Entry], assumptions: Assumptions) -> list[Entry]:
     places = {key: place for place, key in enumerate(sorted(set(keys.values())))}
     place_of = {kind: places[key] for kind, key in keys.items()}
     return sorted(entries, key=lambda entry: place_of[entry.rank, entry.exposure])
+
+
+class Group(NamedTuple):
+    """Sites that are alike in all but their place and their cost."""
+
+    rank: str
+    exposure: Exposure
+    after: int | None
+    sites: int
+    paisa: int | None
+
+
+class Ordering:
+    """The first page of a large register needs only its totals and its first ranks."""
+
+    def __init__(self, sites: QuerySet[Site], assumptions: Assumptions, first_places: int) -> None:
+        self._sites, self._assumptions = sites, assumptions
+        kinds = ("rank", "condition", "consequence", "road__aadt", "plan__resulting_condition")
+        rows = register.with_plan(sites).order_by().values_list(*kinds)
+        self.groups = [
+            Group(rank, Exposure(condition, consequence, aadt), after, count, paisa and int(paisa))
+            for rank, condition, consequence, aadt, after, count, paisa in rows.annotate(
+                Count("pk"), total=Sum("paisa")
+            )
+        ]
+        self.count = sum(group.sites for group in self.groups)
+        ranks: list[str] = []
+        for rank in _PLACE_OF_RANK:
+            if sum(group.sites for group in self.groups if group.rank in ranks) < first_places:
+                ranks.append(rank)
+        self.leaders = read_entries(sites.filter(rank__in=ranks))  # By road and station.
+        self.first = in_order(self.leaders, assumptions)
+
+    @cached_property
+    def whole(self) -> list[Entry]:
+        return in_order(read_entries(self._sites), self._assumptions)
 
 
 class Trial(NamedTuple):

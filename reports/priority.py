@@ -1,6 +1,5 @@
 """The priority list, in which each row explains itself."""
 
-from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
@@ -12,6 +11,7 @@ from django.utils.translation import ngettext
 
 from common.calendars import western_text
 from common.money import grouped, plain_number
+from common.pages import PAGE_SIZE
 from common.regional import Regional
 from inventory.choices import Condition
 from inventory.models import Site
@@ -21,7 +21,7 @@ from reports import register
 from reports.assumptions import assumption_facts, percent_text, short_money
 from reports.models import RiskSettings
 from reports.options import filter_facts, office_of, road_of
-from reports.ordering import Entry, in_order, read_entries, trials
+from reports.ordering import Entry, Group, Ordering, trials
 from reports.rendering.content import Column, LazyRows, Report, Row, Table
 from reports.risk import Assumptions
 
@@ -29,9 +29,10 @@ from reports.risk import Assumptions
 def priority_report(scope: Scope) -> Report:
     office, road = office_of(scope), road_of(scope)
     settings = RiskSettings.of(office)
-    assumed, entries = settings.assumptions, read_entries(register.active_sites(office, road))
-    ordered = in_order(entries, assumed)
-    totals, unknown = _totals(entries, assumed), sum(not e.exposure.condition for e in entries)
+    assumed, sites = settings.assumptions, register.active_sites(office, road)
+    order = Ordering(sites, assumed, max(PAGE_SIZE, settings.top_places))
+    totals = _totals(order.groups, assumed)
+    unknown = sum(group.sites for group in order.groups if not group.exposure.condition)
     summary = [_("Sites come by rank, then by annual risk, then by road and station.")]
     if unknown:
         summary.append(
@@ -42,15 +43,15 @@ def priority_report(scope: Scope) -> Report:
             )
             % {"count": unknown}
         )
-    sensitivity, verdict = _sensitivity(entries, ordered, settings)
+    sensitivity, verdict = _sensitivity(order.leaders, order.first, settings)
     return Report(
         name="priority",
         title=_("Priority List"),
         office=office,
         as_of=office.regional.today(),
         filters=filter_facts(office, road, scope.options.get("fiscal_year")),
-        summary=[*summary, verdict] if entries else [],
-        tables=[_site_table(ordered, settings, totals), sensitivity],
+        summary=[*summary, verdict] if order.count else [],
+        tables=[_site_table(order, settings, totals), sensitivity],
         assumptions=assumption_facts(assumed, office.regional),
         is_wide=True,
         subject=[road.code] if road else [],
@@ -67,10 +68,9 @@ def figures(
     return risk, register.from_paisa(entry.paisa), assumed.benefit(entry.exposure, entry.after)
 
 
-def _totals(entries: Sequence[Entry], assumed: Assumptions) -> dict[str, Any]:
-    kinds = Counter((entry.exposure, entry.after) for entry in entries)
-    known = [(site, after, count) for (site, after), count in kinds.items() if site.condition]
-    costs = [entry.paisa for entry in entries if entry.paisa is not None]
+def _totals(groups: Sequence[Group], assumed: Assumptions) -> dict[str, Any]:
+    known = [(each.exposure, each.after, each.sites) for each in groups if each.exposure.condition]
+    costs = [each.paisa for each in groups if each.paisa is not None]
     risks = [count * (assumed.annual_risk(site) or 0) for site, _after, count in known]
     gains = [count * (assumed.benefit(site, after) or 0) for site, after, count in known if after]
     return {
@@ -80,10 +80,13 @@ def _totals(entries: Sequence[Entry], assumed: Assumptions) -> dict[str, Any]:
     }
 
 
-def _site_table(ordered: Sequence[Entry], settings: RiskSettings, totals: dict[str, Any]) -> Table:
+def _site_table(order: Ordering, settings: RiskSettings, totals: dict[str, Any]) -> Table:
     assumed, regional = settings.assumptions, settings.office.regional
 
     def fetch(places: Sequence[int]) -> list[Row]:
+        is_first_page = len(places) <= PAGE_SIZE and max(places, default=0) < PAGE_SIZE
+        ordered = order.first if is_first_page else order.whole
+        places = [place for place in places if place < len(ordered)]
         ids = [ordered[place].site_id for place in places]
         sites = Site.objects.defer("hazards", "description").in_bulk(ids)
         slides = Incident.objects.distinct_slides().filter(site__in=ids).order_by()
@@ -129,7 +132,7 @@ def _site_table(ordered: Sequence[Entry], settings: RiskSettings, totals: dict[s
         "sites",
         _("Sites in order"),
         columns,
-        LazyRows(range(len(ordered)), fetch),
+        LazyRows(range(order.count), fetch),
         note=_("Incidents are all those on record at the site. They do not change its place."),
         empty=_("No site is registered here yet. The list fills as sites are added and rated."),
         known_totals=totals,

@@ -37,7 +37,13 @@ class InspectionQuerySet(OfficeQuerySet["Inspection"]):
         return self.filter(handed_in, ~ONLY_OLD_PHOTOS, is_superseded=False, is_unreachable=False)
 
     def waiting(self) -> Self:
-        return self.filter(status=Status.SUBMITTED)
+        return self.with_status(Status.SUBMITTED)
+
+    def with_status(self, status: str) -> Self:
+        """Nearly all are checked. SQLite finds the few others quickly only when asked by key."""
+        if status == Status.CHECKED:
+            return self.filter(status=status)
+        return self.filter(pk__in=Inspection.objects.filter(status=status).values("pk"))
 
     def oldest_first(self) -> Self:
         return self.order_by("date", models.F("time").asc(nulls_first=True), "pk")

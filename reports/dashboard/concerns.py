@@ -172,7 +172,8 @@ def _to_approve(reader: Reader) -> QuerySet[Plan]:
     )
     ready = Q(status=PlanStatus.DRAFT, unpriced_lines=0, total__gt=0) & ~Exists(current)
     second = Q(status=PlanStatus.AWAITING_SECOND) & ~Q(first_approver=reader.person)
-    return Plan.objects.filter(ready | second, site__retired_on=None)
+    unsigned = Plan.objects.filter(status__in=[PlanStatus.DRAFT, PlanStatus.AWAITING_SECOND])
+    return Plan.objects.filter(ready | second, pk__in=unsigned.values("pk"), site__retired_on=None)
 
 
 def _with_copies(reader: Reader) -> QuerySet[Inspection]:
@@ -220,7 +221,9 @@ _ALL = [
         "sent-back",
         _("Your sheets that were sent back"),
         "yours",
-        lambda reader: Inspection.objects.filter(status=Status.RETURNED, prepared_by=reader.person),
+        lambda reader: Inspection.objects.with_status(Status.RETURNED).filter(
+            prepared_by=reader.person
+        ),
         _VISITS,
         Role.INSPECTOR,
     ),

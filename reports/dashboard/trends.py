@@ -4,6 +4,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
+from django.core.cache import cache
 from django.db.models import Count, Max, Q, Sum
 from django.utils.translation import gettext as _
 
@@ -20,6 +21,7 @@ from reports.programme.charts import money_unit
 from reports.register import from_paisa, in_paisa
 
 YEARS = 5
+MANY_SITES, KEPT_FOR_S = 2000, 3600
 
 
 def _year_axis(labels: list[str]) -> Axis:
@@ -53,15 +55,26 @@ def rain_chart(office: Office, today: date, days: int) -> Chart | None:
     return Chart(title, date_axis(first, today), bars, levels=[limit], gaps=gaps, height=130)
 
 
+def _rated_in(office: Office, year: int) -> dict[str, int]:
+    """Among thousands of sites a share moves slowly and is slow to count, so it is kept a while."""
+    key = f"rated-{office.pk}-{year}"
+    if kept := cache.get(key):
+        return dict(kept)
+    visits = Inspection.objects.in_force().filter(site__road__office=office, site_condition__gte=1)
+    counts = visits.filter(date__range=(date(year, 1, 1), date(year, 12, 31))).aggregate(
+        rated=Count("site", distinct=True),
+        poor=Count("site", distinct=True, filter=Q(site_condition__gte=4)),
+    )
+    if counts["rated"] > MANY_SITES:
+        cache.set(key, counts, KEPT_FOR_S)
+    return counts
+
+
 def condition_chart(office: Office, today: date) -> Chart | None:
     years = range(today.year - YEARS + 1, today.year + 1)
-    visits = Inspection.objects.in_force().filter(site__road__office=office, site_condition__gte=1)
     bars, gaps = [], []
     for index, year in enumerate(years):
-        counts = visits.filter(date__range=(date(year, 1, 1), date(year, 12, 31))).aggregate(
-            rated=Count("site", distinct=True),
-            poor=Count("site", distinct=True, filter=Q(site_condition__gte=4)),
-        )
+        counts = _rated_in(office, year)
         if counts["rated"]:
             label = _("%(year)d: %(poor)d of the %(rated)d sites rated") % (counts | {"year": year})
             bars.append(Bar(index, index + 1, 100 * counts["poor"] / counts["rated"], label))

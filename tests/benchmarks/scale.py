@@ -130,27 +130,35 @@ def sign_in(install):
     return browser
 
 
+def _cpu_s(install):
+    servers = [*install.webs, *([install.postgres] if install.name != "SQLite" else [])]
+    return sum(sum(each.cpu_times()[:4]) for server in servers for each in server.family())
+
+
 def measure(install, rounds):
-    """By page: the first time and the 95th percentile, in ms, and the count of queries."""
+    """By page: the first time, the 95th percentile and the mean CPU time in ms, and the queries."""
     misses, queries = [], install.call("tests.benchmarks.scale:count_queries")
     began = time.perf_counter()
     install.start().client().get("/sign-in/").raise_for_status()
     start_s = time.perf_counter() - began
+    start_cpu_s = sum(install.webs[0].family()[0].cpu_times()[:2])
     wait_for(lambda: install.client().get("/health/").json()["sweep_age_s"] < 30, "a sweep", 600)
     time.sleep(3)
     idle_mb = install.webs[0].family()[0].memory_info().rss / 2**20
-    print(f"Start to first page: {start_s:.1f} s. Idle memory of a web process: {idle_mb:.0f} MB")
+    print(f"Start to first page: {start_s:.1f} s, of which CPU {start_cpu_s:.1f} s")
+    print(f"Idle memory of a web process: {idle_mb:.0f} MB")
     if install.name == "SQLite" and (start_s > MOST_START_S or idle_mb > MOST_IDLE_MB):
         misses.append("start or memory")
     browser, found = sign_in(install), {}
     for name, path in PAGES.items():
-        times = []
+        times, cpu_s = [], 0
         for _ in range(rounds + 1):
+            cpu_s = cpu_s or (times and _cpu_s(install))
             began = time.perf_counter()
             browser.get(path).raise_for_status()
             times.append(1000 * (time.perf_counter() - began))
         p95 = statistics.quantiles(times[1:], n=20, method="inclusive")[-1]
-        found[name] = (times[0], p95, queries[name])
+        found[name] = (times[0], p95, 1000 * (_cpu_s(install) - cpu_s) / rounds, queries[name])
     install.stop()
     return found, misses
 
@@ -172,13 +180,12 @@ def main():
             found, missed = measure(install if given.set_up == "large" else register, given.rounds)
         results.append(found)
         misses += missed
-    print("\n| Page | p95 ms, 6,000 | p95 ms, 60,000 | Ratio | First ms, 60,000 | Queries |")
+    print("\n| Page | p95 ms | Ratio | CPU ms | First ms at 60,000 | Queries |")
     print("|---|--:|--:|--:|--:|--:|")
     for name in PAGES:
-        (_, small, few), (first, large, many) = (found[name] for found in results)
-        queries = few if few == many else f"{few}, {many}"
-        cells = f"{small:.0f} | {large:.0f} | {large / small:.1f} | {first:.0f} | {queries}"
-        print(f"| {name} | {cells} |")
+        (_, small, low, few), (first, large, high, many) = (found[name] for found in results)
+        cells = f"{small:.0f} → {large:.0f} | {large / small:.1f} | {low:.0f} → {high:.0f}"
+        print(f"| {name} | {cells} | {first:.0f} | {few} → {many} |")
         if large > MOST_MS or large > MOST_RATIO * small or many > few:
             misses.append(name)
     if misses:
