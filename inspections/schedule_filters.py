@@ -25,7 +25,7 @@ def inspectors_beside(person: Person) -> QuerySet[Person]:
 
 
 class IdFilter(filters.NumberFilter):
-    field_class = forms.IntegerField  # type: ignore[assignment]
+    field_class = forms.IntegerField
 
     def get_max_validator(self) -> Any:
         return MaxValueValidator(2**62)

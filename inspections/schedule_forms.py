@@ -249,7 +249,9 @@ class EarthquakeForm(OfficeRecordForm):
         self.fields["magnitude"].required = True
         if self.instance.pk:
             local = self.instance.office.regional.local(self.instance.occurred_at)
-            self.initial |= {"day": local.date(), "time": local.time().replace(second=0)}
+            self.initial.update(
+                day=local.date(), time=local.time().replace(second=0, microsecond=0)
+            )
 
     def clean(self) -> None:
         if not self.errors and self.office and {"day", "time"} & set(self.changed_data):

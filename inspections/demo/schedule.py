@@ -12,7 +12,7 @@ from inventory.demo import Demo
 
 YEARS_READ = 12
 # Name, station that it lies near, and its made-up readings by days ago.
-GAUGES = [
+GAUGES: list[tuple[str, int, dict[int, int | None]]] = [
     ("Demo Bazaar", 500, {1: 152, 3: 88}),
     ("Demo Gorge", 36_000, {3: 214, 4: 61}),
     ("Demo Ridge", 18_000, dict.fromkeys(range(9))),

@@ -50,7 +50,7 @@ class GaugeQuerySet(OfficeQuerySet["Gauge"]):
             rules = ScheduleRules.of(office)
             since = rules.last_morning(day) - timedelta(days=rules.silent_days)
             read = RainReading.objects.filter(gauge=OuterRef("pk"), date__gt=since)
-            lacking |= Q(office=office) & ~Exists(read)
+            lacking |= Q(~Exists(read), office=office)
         return self.in_use().filter(lacking)
 
     def with_recent_rain(self, since: date) -> Self:

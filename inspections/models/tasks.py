@@ -220,7 +220,9 @@ class Task(models.Model):
     def why(self) -> str:
         """Its first standing cause, and how many more there are."""
         causes = list(self.causes.all())
-        first, *others = [each for each in causes if not each.is_withdrawn] or causes or [""]
+        if not causes:  # For a moment, while the load that raised it is being undone.
+            return ""
+        first, *others = [each for each in causes if not each.is_withdrawn] or causes
         if not others:
             return str(first)
         return gettext("%(cause)s, and %(count)d more") % {"cause": first, "count": len(others)}

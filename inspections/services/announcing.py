@@ -19,7 +19,9 @@ def announce(event: Event) -> None:
     """
     office, key = event.office, f"event:{event.pk}"
     told = Notice.objects.filter(office=office, key=key).values("person")
-    people = list(staff(office, Role.INSPECTOR).exclude(pk__in=told).exclude(pk=event.asked_by_id))
+    people = list(
+        staff(office, Role.INSPECTOR).exclude(pk__in=told).exclude(pk=event.asked_by_id or 0)
+    )
     if not people:
         return
     causes = event.causes.filter(is_withdrawn=False, task__status=TaskStatus.OPEN)

@@ -73,14 +73,13 @@ class Catalogue:
         unnamed: set[tuple[object, ...]] = set()
         for index, report in enumerate(reports):
             named = {id(e): e for alias in report.aliases if (e := self.by_alias.get(alias))}
-            known, *doubles = sorted(named.values(), key=lambda e: e.is_deleted) or [
-                lookalikes.get(index)
-            ]
+            matches = sorted(named.values(), key=lambda each: each.is_deleted)
+            known = matches[0] if matches else lookalikes.get(index)
             facts = tuple(getattr(report, name, None) for name in FACTS)
             if not report.aliases and facts in unnamed:
                 self.counts[Outcome.UNCHANGED] += 1
             elif known:
-                self.counts[self._revise(known, report, doubles)] += 1
+                self.counts[self._revise(known, report, matches[1:])] += 1
             elif not report.is_deleted:
                 report.office = self.office
                 self._keep(report)
@@ -111,9 +110,7 @@ class Catalogue:
                 taken.add(known.pk)
         return paired
 
-    def _revise(
-        self, known: Earthquake, report: Earthquake, doubles: list[Earthquake | None]
-    ) -> Outcome:
+    def _revise(self, known: Earthquake, report: Earthquake, doubles: list[Earthquake]) -> Outcome:
         before = copy.copy(known)
         if known.revised_at and (known.aliases or not report.aliases):
             is_newer = report.revised_at is not None and report.revised_at > known.revised_at
@@ -127,7 +124,7 @@ class Catalogue:
                     setattr(known, name, value)
             known.is_deleted, known.revised_at = report.is_deleted, report.revised_at
         aliases = {*known.aliases, *report.aliases}
-        for double in filter(None, doubles):  # The catalogue has found that two were one.
+        for double in doubles:  # The catalogue has found that two were one.
             aliases |= {*double.aliases}
             double.is_deleted, double.aliases = True, []
             self._keep(double)

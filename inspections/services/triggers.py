@@ -68,7 +68,10 @@ class Triggers:
         revised = [pk for pk in known.keys() & wanted.keys() if known[pk] != wanted[pk]]
         for ids in task_rules.batches(revised):
             rows = causes.filter(site__in=ids).values_list("pk", "task", "site")
-            again = [Cause(pk, task, event.pk, site, *wanted[site]) for pk, task, site in rows]
+            again = [
+                Cause(pk=pk, task_id=task, event=event, site_id=site, **wanted[site]._asdict())
+                for pk, task, site in rows
+            ]
             with locked(self.office):
                 Cause.objects.bulk_create(
                     again,

@@ -301,7 +301,7 @@ class RainfallLoader:
             ):
                 self.report.counts[Outcome.UNCHANGED] += 1
                 continue
-            reading.pk, reading.entered_at = known and known.pk, timezone.now()
+            reading.pk, reading.entered_at = known.pk if known else None, timezone.now()
             self.changed.append(reading)
             self.report.counts[Outcome.CHANGED if known else Outcome.NEW] += 1
 

@@ -35,7 +35,7 @@ def _overview(office: Office) -> dict[str, Any]:
     recent = RainReading.objects.filter(gauge__office=office, date__range=(days[-1], today))
     read = {(each.gauge_id, each.date): each for each in recent}
     silent = set(office.gauges.silent().values_list("pk", flat=True))
-    rows = [
+    rows: list[dict[str, Any]] = [
         {
             "gauge": gauge,
             "is_silent": gauge.pk in silent,
