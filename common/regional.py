@@ -43,10 +43,13 @@ class Regional:
         return self.calendar == Calendar.BIKRAM_SAMBAT
 
     @property
+    def is_in_nepal(self) -> bool:
+        return self.uses_bikram_sambat or self.time_zone in ("Asia/Kathmandu", "Asia/Katmandu")
+
+    @property
     def languages(self) -> list[str]:
         """Those that the office's pages offer beside English."""
-        in_nepal = self.uses_bikram_sambat or self.time_zone in ("Asia/Kathmandu", "Asia/Katmandu")
-        return ["ne"] if in_nepal else []
+        return ["ne"] if self.is_in_nepal else []
 
     def local(self, moment: datetime) -> datetime:
         return moment.astimezone(ZoneInfo(self.time_zone))
@@ -60,7 +63,7 @@ _reader: ContextVar[Callable[[], list[Regional]]] = ContextVar("reader", default
 
 @contextmanager
 def reading_as(regionals: Callable[[], list[Regional]]) -> Iterator[None]:
-    """Tell widgets, which see no request, the conventions of their reader's offices."""
+    """Tell widgets and hints, which see no request, the conventions of their reader's offices."""
     token = _reader.set(regionals)
     try:
         yield
@@ -70,3 +73,8 @@ def reading_as(regionals: Callable[[], list[Regional]]) -> Iterator[None]:
 
 def reader_uses_bikram_sambat() -> bool:
     return any(regional.uses_bikram_sambat for regional in _reader.get()())
+
+
+def reader_is_in_nepal() -> bool:
+    """Whether examples and hints from Nepal are of any use to them."""
+    return any(regional.is_in_nepal for regional in _reader.get()())

@@ -37,7 +37,8 @@ class FiscalYearField(forms.CharField):
         match = re.fullmatch(r"(\d{4})(?: ?[/–-] ?(\d{2,4}))?", text)
         if not match or not str(int(match[1]) + 1).endswith(match[2] or ""):
             raise ValidationError(
-                _("“%(text)s” is no fiscal year such as 2083/84.") % {"text": text}
+                _("“%(text)s” is no fiscal year. Give the year in which it starts.")
+                % {"text": text}
             )
         return int(match[1])
 

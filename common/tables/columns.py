@@ -10,6 +10,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
+from common.regional import reader_uses_bikram_sambat
 from common.tables.dates import date_reader
 from common.tables.questions import LEAVE_OUT, Answers, UnknownWord
 from common.tables.sheets import Exact
@@ -165,7 +166,9 @@ class Date(Typed):
         return rewrite
 
     def explain(self) -> str:
-        return _("A date such as 2026-10-21, or 2083-07-04 in Bikram Sambat")
+        if reader_uses_bikram_sambat():
+            return _("A date such as 2026-10-21, or 2083-07-04 in Bikram Sambat")
+        return _("A date such as 2026-10-21")
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ def money(**options: Any) -> serializers.DecimalField:
 
 
 def year(**options: Any) -> serializers.IntegerField:
-    text = "The year in which it starts: 2083 for 2083/84. If left out, the present one."
+    text = "The year in which it starts. If left out, the present one."
     return serializers.IntegerField(min_value=1900, max_value=2200, help_text=text, **options)
 
 

@@ -27,7 +27,7 @@ def parse_fiscal_year(text: str) -> int:
         r"((?:19|20|21)\d\d)(?:\s*[/-]\s*(\d{2,4}))?", western_digits(text.strip())
     )
     if not match or not str(int(match[1]) + 1).endswith(match[2] or ""):
-        message = _("“%(text)s” is not a fiscal year such as 2083/84.")
+        message = _("“%(text)s” is not a fiscal year. Give the year in which it starts.")
         raise ValidationError(message % {"text": text})
     return int(match[1])
 

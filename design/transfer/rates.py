@@ -47,7 +47,7 @@ class YearOption(forms.Form):
     fiscal_year = FiscalYearField(
         label=gettext_lazy("Fiscal year"),
         required=False,
-        help_text=gettext_lazy("Such as 2083/84. If empty, the present one."),
+        help_text=gettext_lazy("The year in which it starts. If empty, the present one."),
     )
 
 

@@ -57,7 +57,7 @@ class Options(forms.Form):
         label=gettext_lazy("Hours with no zone are in"),
         required=False,
         choices=[
-            ("utc", gettext_lazy("UTC, as DHM exports them")),
+            ("utc", gettext_lazy("UTC, as weather services export them")),
             ("local", gettext_lazy("Local time")),
         ],
         help_text="utc, local",

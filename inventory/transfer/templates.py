@@ -4,8 +4,15 @@ from django.http import Http404, HttpResponse
 from django.utils.translation import gettext as _
 
 from common.pages import download
+from common.regional import reader_is_in_nepal
+from common.tables.columns import Column
 from common.tables.writing import CONTENT_TYPES, Export, workbook_of
 from inventory.transfer.kinds import loadable
+
+
+def _others(column: Column) -> str:
+    shown = [name for name in column.also if name.isascii() or reader_is_in_nepal()]
+    return ", ".join(shown[:8])
 
 
 def template_response(name: str) -> HttpResponse:
@@ -14,7 +21,7 @@ def template_response(name: str) -> HttpResponse:
     if kind is None or not kind.columns:
         raise Http404
     explained = (
-        [c.name, _("yes") if c.is_required else _("no"), c.type.explain(), ", ".join(c.also[:8])]
+        [c.name, _("yes") if c.is_required else _("no"), c.type.explain(), _others(c)]
         for c in kind.columns
     )
     headings = [_("Heading"), _("Required"), _("What to type"), _("Other headings that work")]
