@@ -20,6 +20,12 @@ M = TypeVar("M", bound=models.Model)
 BATCH_SIZE = 500
 
 
+def name_of(described: Any) -> str:
+    """Of a field or a model's `_meta`. The catalogues hold the names that Django makes up, too."""
+    name = described.verbose_name
+    return _(name) if isinstance(name, str) else str(name)
+
+
 def credit(record: Any, actor: models.Model | None, reason: str) -> None:
     """Say who makes the record's next save, and why."""
     record._history_user = actor
@@ -167,7 +173,7 @@ def _name(row: Any) -> str:
     try:
         return str(row.instance)
     except ObjectDoesNotExist:  # It is named after a record that was deleted since.
-        return capfirst(str(row.instance_type._meta.verbose_name))
+        return capfirst(name_of(row.instance_type._meta))
 
 
 def _change(row: Any, fields: list[FieldChange]) -> Change:
@@ -186,7 +192,7 @@ def _differences(before: Any, after: Any) -> list[FieldChange]:
     if before is None:
         return []
     return [
-        FieldChange(capfirst(field.verbose_name), _text(before, field), _text(after, field))
+        FieldChange(capfirst(name_of(field)), _text(before, field), _text(after, field))
         for field in after.tracked_fields
         if getattr(before, field.attname) != getattr(after, field.attname)
     ]

@@ -17,7 +17,7 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
 from common.extensions import Registry
-from common.history import BATCH_SIZE, save_many_as, update_many
+from common.history import BATCH_SIZE, name_of, save_many_as, update_many
 
 # By model: `added` ranges of keys, `former` rows that were changed or deleted, and a `digest`.
 Journal = dict[str, dict[str, Any]]
@@ -181,13 +181,13 @@ def check_undo(journal: Journal) -> list[QuerySet[Any]]:
                     message = _(
                         "This can’t be undone, because a later %(kind)s rests on it: %(record)s."
                     )
-                    facts = {"kind": other._meta.verbose_name, "record": first}
+                    facts = {"kind": name_of(other._meta), "record": first}
                     raise ConflictError(message % facts, code="in_use")
     for label, entry in journal.items():
         model = apps.get_model(label)
         if model not in spare and _digest(model, entry) != entry["digest"]:
-            message = _("This can’t be undone, because some of its %(kind)s were changed later.")
-            raise ConflictError(message % {"kind": model._meta.verbose_name_plural}, code="changed")
+            message = _("This can’t be undone, because some %(kind)s of it was changed later.")
+            raise ConflictError(message % {"kind": name_of(model._meta)}, code="changed")
     return leftovers
 
 

@@ -65,7 +65,8 @@ class Charge:
 
     @property
     def label(self) -> str:
-        return f"{self.name} {plain_number(self.percent)}%"
+        is_ours = any(self.name == add_on["name"] for add_on in default_add_ons())
+        return f"{_(self.name) if is_ours else self.name} {plain_number(self.percent)}%"
 
 
 @dataclass(frozen=True)

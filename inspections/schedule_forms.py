@@ -281,6 +281,13 @@ class RainField(forms.CharField):
         return parse_rain(super().clean(value))
 
 
+class DayForm(forms.Form):
+    date = forms.DateField(
+        required=False,
+        widget=DateInput({"class": "form-control", "aria-label": _("Date of the reading")}),
+    )
+
+
 class MorningForm(forms.Form):
     def __init__(self, office: Office, day: date, **kwargs: Any) -> None:
         super().__init__(**kwargs)

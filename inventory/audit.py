@@ -14,7 +14,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from common.forms import DateInput
-from common.history import Change, change_in
+from common.history import Change, change_in, name_of
 from common.pages import PAGE_SIZE
 from inventory.models import Office, Person, Site
 
@@ -56,7 +56,7 @@ class AuditFilter(forms.Form):
         super().__init__(data)
         fields: Any = self.fields
         fields["person"].queryset = Person.objects.filter(memberships__office=office)
-        named = [(key, capfirst(model._meta.verbose_name)) for key, model in kinds().items()]
+        named = [(key, capfirst(name_of(model._meta))) for key, model in kinds().items()]
         fields["kind"].choices = [("", "---------"), *sorted(named, key=lambda pair: pair[1])]
 
     def clean_after(self) -> Place | None:
@@ -103,7 +103,7 @@ def page(office: Office, given: dict[str, Any]) -> tuple[list[Entry], Place | No
     entries = [
         Entry(
             place.kind,
-            capfirst(row.instance_type._meta.verbose_name),
+            capfirst(name_of(row.instance_type._meta)),
             codes.get(site_id or 0, ""),
             change_in(row),
         )

@@ -20,7 +20,7 @@ _UNITS = {
     MONEY: (MONEY, "1", "rs nrs npr rupees रु रू रुपैयाँ"),
     "thousand": (MONEY, "1000", "thousand thousands 000 000s हजार हजारमा"),
     "lakh": (MONEY, "100000", "lakh lakhs lac lacs लाख लाखमा"),
-    "million": (MONEY, "1000000", "million millions mn"),
+    "million": (MONEY, "1000000", "million millions mn मिलियन"),
     "crore": (MONEY, "10000000", "crore crores cr करोड करोडमा"),
     "degrees": ("angle", "1", "deg degree degrees dd dms"),
 }

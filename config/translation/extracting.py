@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from babel.messages.extract import extract
+from django.apps import apps
 from django.utils.translation.template import templatize
 
 from config.translation.method_words import method_words
@@ -57,7 +58,7 @@ Found = dict[Key, list[str]]  # The files that use each message.
 def messages(language: str) -> dict[str, Found]:
     """The messages of each gettext domain."""
     return {
-        "django": _gather([*_in_apps(), *_lacking_in_libraries(language)]),
+        "django": _gather([*_in_apps(), *_names_in_histories(), *_lacking_in_libraries(language)]),
         "djangojs": _gather(
             (key, _name(file)) for file in _files("js") for key in _in_script(file.read_bytes())
         ),
@@ -93,6 +94,16 @@ def _in_apps() -> Iterator[tuple[Key, str]]:
         else:
             keys = _in_python(text)
         yield from ((key, _name(file)) for key in keys)
+
+
+def _names_in_histories() -> Iterator[tuple[Key, str]]:
+    """What Django calls a model or a field that was given no name."""
+    for model in apps.get_models():
+        if history := getattr(model, "history", None):
+            fields = [field for field in history.model.tracked_fields if not field.primary_key]
+            for each in (model._meta, *fields):
+                if isinstance(each.verbose_name, str):
+                    yield Key(each.verbose_name), f"{model._meta.app_label}/models"
 
 
 def _key(function: str, arguments: Iterable[object]) -> Iterator[Key]:

@@ -8,7 +8,7 @@ import ast
 import re
 from collections.abc import Iterator
 
-NOT_SHOWN = ("evidence.py", "reference.py", "render/", "frame/registry.py")
+NOT_SHOWN = ("evidence.py", "reference.py", "render/", "frame/registry.py", "parts/sources.py")
 # Positions of arguments, by the name of the function.
 WORDS_AT = {"say": [0], "warn": [0], "heading": [0], "step": [0], "refuse": [1], "check": [1]}
 SYMBOLS_AT = {

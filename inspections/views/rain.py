@@ -3,9 +3,8 @@
 from datetime import date, timedelta
 from typing import Any
 
-from django import forms
 from django.contrib import messages
-from django.core.exceptions import BadRequest, ValidationError
+from django.core.exceptions import BadRequest
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -16,7 +15,7 @@ from common.pages import confirm_page, form_page, history_page, page_of, posted
 from inspections.models import Gauge, RainReading, ScheduleRules, Task
 from inspections.models.tasks import Reason
 from inspections.rain_chart import RainChart, days_between
-from inspections.schedule_forms import GaugeForm, MorningForm
+from inspections.schedule_forms import DayForm, GaugeForm, MorningForm
 from inspections.services import rain as service
 from inspections.services.coverage import Coverage
 from inspections.views import lists
@@ -81,10 +80,10 @@ def uncovered_sites(request: HttpRequest, pk: int) -> HttpResponse:
 
 def enter_readings(request: HttpRequest, pk: int) -> HttpResponse:
     office = find_office(request, pk, Role.INSPECTOR)
-    try:
-        day = forms.DateField().to_python(request.GET.get("date")) or office.regional.today()
-    except ValidationError as error:
-        raise BadRequest(error.messages[0]) from error
+    asked = DayForm(request.GET)
+    if not asked.is_valid():
+        raise BadRequest(getattr(asked["date"].data, "cause", asked["date"].errors[0]))
+    day = asked.cleaned_data["date"] or office.regional.today()
     rules = ScheduleRules.of(office)
 
     def save(form: MorningForm) -> str:
@@ -105,6 +104,7 @@ def enter_readings(request: HttpRequest, pk: int) -> HttpResponse:
         template="inspections/schedule/morning.html",
         title=_("Rain readings"),
         date=day,
+        day_form=DayForm(initial={"date": day}),
         rules=rules,
     )
 

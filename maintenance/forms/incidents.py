@@ -5,12 +5,13 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from common.date_inputs import MomentInput
 from common.forms import DateInput, ServiceForm, lines
 from inventory.choices import Role
 from inventory.fields import StationField
 from inventory.models import Person, Road
 from maintenance.choices import Blockage
-from maintenance.forms.widgets import MomentInput, TimeInput, plain_numbers
+from maintenance.forms.widgets import TimeInput, plain_numbers
 from maintenance.models import Incident, MaintenanceRules
 
 MOMENTS = ["closed_at", "lane_opened_at", "reopened_at"]

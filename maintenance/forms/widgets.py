@@ -15,15 +15,6 @@ class TimeInput(forms.TimeInput):
         super().__init__(format="%H:%M")
 
 
-class MomentInput(forms.DateTimeInput):
-    """Local time. Its view sets the office's zone."""
-
-    input_type = "datetime-local"
-
-    def __init__(self) -> None:
-        super().__init__(format="%Y-%m-%dT%H:%M")
-
-
 class PlainNumber(forms.NumberInput):
     """Shows 12.5 for a stored 12.5000."""
 

@@ -114,7 +114,7 @@ def test_files_have_nothing_of_nepal_and_csv_headings_never_change(pages, manage
         for name in names:
             assert of_nepal(client.get(reverse(name, args=[kind.name]))) == [], kind.name
         if kind.export and "csv" in kind.formats:
-            address = reverse("export", args=[kind.name]) + "?format=csv"
+            address = reverse("export", args=[kind.name]) + "?extension=csv"
             reply = client.get(address)
             assert reply["Content-Type"].startswith("text/csv"), kind.name
             assert of_nepal(reply) == [], kind.name
