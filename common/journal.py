@@ -186,7 +186,7 @@ def check_undo(journal: Journal) -> list[QuerySet[Any]]:
     for label, entry in journal.items():
         model = apps.get_model(label)
         if model not in spare and _digest(model, entry) != entry["digest"]:
-            message = _("This can’t be undone, because some %(kind)s of it was changed later.")
+            message = _("This can’t be undone, because its %(kind)s records were changed later.")
             raise ConflictError(message % {"kind": name_of(model._meta)}, code="changed")
     return leftovers
 

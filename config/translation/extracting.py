@@ -27,6 +27,8 @@ MARKERS = {
 }
 SIGNATURES = {name: signature for signature, names in MARKERS.items() for name in names}
 
+# Django's own Nepali for these is misspelt or half missing, so ours replaces all of it.
+REPLACED = ["utils/dates.py", "utils/timesince.py"]
 # The modules of libraries whose messages reach our users, by the folder of their own catalogues.
 LIBRARIES = {
     ("django", "conf/locale"): [
@@ -36,6 +38,7 @@ LIBRARIES = {
         "forms/formsets.py",
         "forms/models.py",
         "forms/widgets.py",
+        *REPLACED,
     ],
     ("django", "contrib/auth/locale"): [
         "contrib/auth/forms.py",
@@ -155,7 +158,8 @@ def _lacking_in_libraries(language: str) -> Iterator[tuple[Key, str]]:
         theirs = gettext.translation("django", folder / catalogues, [language], fallback=True)
         for module in modules:
             for key in _in_python((folder / module).read_text("utf-8")):
-                if any(map(str.isalpha, key.message)) and not _has(theirs, key):
+                is_lacking = any(map(str.isalpha, key.message)) and not _has(theirs, key)
+                if is_lacking or module in REPLACED:
                     yield key, f"{package}/{module}"
 
 

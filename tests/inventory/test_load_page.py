@@ -166,7 +166,7 @@ def test_undo_is_refused_while_something_rests_on_the_load(road, load, manager):
     sites.delete_countermeasure(None, wall)
     site.description = "Seen today"
     sites.save_site(None, site)
-    with pytest.raises(ConflictError, match="sites were changed later"):
+    with pytest.raises(ConflictError, match="site records were changed later"):
         staging.undo(manager, record)
     assert Site.objects.get().description == "Seen today"
 
