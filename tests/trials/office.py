@@ -84,7 +84,7 @@ class Office:
         table = "\n".join(["road,s_no,from,countermeasures,description", *lines])
         entry = self.ledger["loads"][f"batch {batch}"] = {"rows": rows, "acknowledged": False}
         file = {"file": ("sites.csv", table)}
-        reply = self.send(client, "POST", "loads/sites/", files=file, patient=False)
+        reply = self.send(client, "POST", "loads/sites/", files=file, patient=False, timeout=900)
         entry["acknowledged"] = bool(reply)
 
     def start_job(self, client, path="backups/", method="POST"):
