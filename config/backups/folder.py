@@ -6,7 +6,7 @@ import shutil
 import tempfile
 import time
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
@@ -118,12 +118,18 @@ BACKUP = jobs.Kind("backup", _back_up)
 
 
 def _prune(install: Install, latest: Path) -> None:
-    """The newest that lacks no file is spared, since it may be the last to hold one."""
-    paths = [latest, *(each.path for each in kept_in(install.folder) if each.path != latest)]
-    spared = next(filter(archives.is_whole, paths), None)
-    for old in paths[install.backups_kept :]:
-        if old != spared:
-            old.unlink(missing_ok=True)
+    """One is kept for each day, so that pressing the button again and again costs no earlier day.
+
+    The newest that lacks no file is spared, since it may be the last to hold one.
+    """
+    newest_first = sorted(kept_in(install.folder), key=lambda each: each.path != latest)
+    by_day: dict[date, Path] = {}
+    for each in newest_first:
+        by_day.setdefault(each.made_at.date(), each.path)
+    paths = [each.path for each in newest_first]
+    spared = [*by_day.values()][: install.backups_kept]
+    for old in set(paths) - {*spared, next(filter(archives.is_whole, paths), None)}:
+        old.unlink(missing_ok=True)
 
 
 def absent_files_warning(manifest: archives.Manifest) -> str:

@@ -14,6 +14,7 @@ from django.core.management.color import no_style
 from django.db import DEFAULT_DB_ALIAS, connections, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.recorder import MigrationRecorder
 from django.db.utils import ConnectionHandler
 
 Database = Any  # A Django connection.
@@ -82,15 +83,30 @@ def is_left_out(model: Model) -> bool:
     return label in LEFT_OUT or label.partition(".")[0] + "." in LEFT_OUT
 
 
-def migrate(snapshot: Database, targets: list[tuple[str, str]] | None = None) -> None:
+def migrate(snapshot: Database) -> None:
     with _as_default(snapshot):
         executor = MigrationExecutor(snapshot)
-        executor.migrate(targets or executor.loader.graph.leaf_nodes())
+        if executor.migration_plan(latest := executor.loader.graph.leaf_nodes()):
+            executor.migrate(latest)
+
+
+def _create(tables: list[Model], source: Database, snapshot: Database) -> None:
+    """As the source's migrations would leave it, but many times quicker than running them."""
+    applied = list(_loader(source).applied_migrations)
+    with _as_default(snapshot):
+        with snapshot.schema_editor() as editor:
+            for model in tables:
+                if not model._meta.auto_created:  # Those come with the model that has the field.
+                    editor.create_model(model)
+        recorder = MigrationRecorder(snapshot)
+        for app, name in applied:
+            recorder.record_applied(app, name)
 
 
 def take(path: Path) -> None:
     """Write the database as it is at one moment, while people go on working."""
     source = live()
+    assert not source.in_atomic_block  # SQLite would wait for its own lock for ever.
     if source.vendor == "sqlite":
         source.ensure_connection()
         with closing(sqlite3.connect(path)) as copy:
@@ -101,8 +117,8 @@ def take(path: Path) -> None:
                 cursor.execute(f"DELETE FROM {snapshot.ops.quote_name(model._meta.db_table)}")
         return
     with opened(path) as snapshot:
-        migrate(snapshot, _applied(_loader(source)))
         tables = tables_of(source)
+        _create(tables, source, snapshot)
         with transaction.atomic(durable=True):
             with source.cursor() as cursor:
                 cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")

@@ -111,8 +111,9 @@ class Person(AbstractBaseUser):
         return self.full_name or self.username
 
     def save(self, **options: Any) -> None:
-        if options.get("update_fields") == ["last_login"]:  # Signing in is no change to record.
-            Person.objects.filter(pk=self.pk).update(last_login=self.last_login)
+        fields = options.get("update_fields")
+        if fields in (["last_login"], ["language"]):  # Neither is a change to record.
+            Person.objects.filter(pk=self.pk).update(**{fields[0]: getattr(self, fields[0])})
         else:
             super().save(**options)
 

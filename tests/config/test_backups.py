@@ -177,7 +177,7 @@ def test_a_backup_is_kept_and_no_kept_row_needs_one_that_is_left_out():
 def test_the_daily_backup_runs_once_a_day_and_prunes_only_its_own(photo, run_jobs, settings):
     settings.BACKUP_DIR.mkdir()
     old = [f"slopekeeper-2020010{day}-000000Z.zip" for day in (1, 2, 3)]
-    for name in [*old, "slopekeeper-mine.zip"]:
+    for name in [*old, f"slopekeeper-{timezone.now():%Y%m%d}-000000Z.zip", "slopekeeper-mine.zip"]:
         (settings.BACKUP_DIR / name).touch()
     Install.put(backups_kept=2)
     for _ in range(2):
