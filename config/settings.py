@@ -1,6 +1,7 @@
 """Django settings. docs/running.md lists the environment variables."""
 
 from importlib.metadata import distribution
+from typing import Any
 
 import django_stubs_ext
 import environ
@@ -112,7 +113,7 @@ OPEN_METEO_URL = env.str(
 OPEN_METEO_KEY = env.str("SLOPEKEEPER_OPEN_METEO_KEY", default="")
 
 PROXY = "" if IS_DEMO else env.str("SLOPEKEEPER_PROXY", default="")
-WAITRESS_OPTIONS: dict[str, object] = {}
+WAITRESS_OPTIONS: dict[str, Any] = {}
 globals().update(security.behind_proxy(PROXY, PUBLIC_URL, ALLOWED_HOSTS), **security.THROTTLING)
 
 AUTH_USER_MODEL = "inventory.Person"

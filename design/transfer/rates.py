@@ -97,7 +97,7 @@ class RateLoader(TableLoader):
 
 def export_rates(scope: Scope) -> Export:
     book = Rate.objects.book(scope.office, scope.options.get("fiscal_year"))
-    rows = ([rate.code, rate.work, rate.unit, rate.unit_price] for rate in book.values())
+    rows = ((rate.code, rate.work, rate.unit, rate.unit_price) for rate in book.values())
     return Export("rates", [column.name for column in COLUMNS], rows)
 
 

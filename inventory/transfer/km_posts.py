@@ -80,7 +80,7 @@ def export_posts(scope: Scope) -> Export:
     posts = scope.narrow(KmPost.objects.select_related("road").defer("road__centre_line"))
     if code := scope.options.get("road"):
         posts = posts.filter(road=scope.road(code))
-    rows = ([post.road.code, station_text(post.station_m), *post.position] for post in posts)
+    rows = ((post.road.code, station_text(post.station_m), *post.position) for post in posts)
     return Export("km-posts", [column.name for column in COLUMNS], rows)
 
 
