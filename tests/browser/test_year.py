@@ -1,0 +1,267 @@
+"""A year of one office, in the browser alone, on a real server with the real highway."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.field_form import FieldForm
+from tests.builders import PASSWORD, pdf_text
+from tests.servers.installs import Install
+
+ROAD = "Narayanghat–Mugling"
+DESK, PHONE = {"width": 1280, "height": 800}, {"width": 360, "height": 740}
+
+
+class Visitor:
+    """Finds each page by the words on the one before it."""
+
+    def __init__(self, page, address):
+        self.page, self.address = page, address
+        self.form = FieldForm(page, address)
+
+    def sign_in(self, name):
+        self.page.context.clear_cookies()
+        self.page.set_viewport_size(DESK)
+        self.page.goto(f"{self.address}/")
+        self.fill({"Sign-in name": name, "Password": PASSWORD})
+        self.press("Sign in")
+        self.page.locator("#account-menu").wait_for()
+
+    def menu(self, *names):
+        bar = self.page.locator(".navbar")
+        for name in names[:-1]:
+            bar.get_by_role("button", name=name).click()
+        bar.get_by_role("link", name=names[-1], exact=True).click()
+
+    def follow(self, *names):
+        for name in names:
+            self.page.locator("main").get_by_role("link", name=name, exact=True).first.click()
+
+    def fill(self, values):
+        for label, value in values.items():
+            self.page.locator("main").get_by_label(label).first.fill(value)
+
+    def press(self, name):
+        self.page.locator("main").get_by_role("button", name=name).first.click()
+
+    def see(self, words):
+        expect(self.page.locator("main")).to_contain_text(words, timeout=60_000)
+
+    def find(self, text):
+        self.page.get_by_role("searchbox", name="Find a site").fill(text)
+        self.page.keyboard.press("Enter")
+        self.page.locator("#rank").wait_for()
+
+    def read_pdf(self, link):
+        address = self.page.get_by_role("link", name=link, exact=True).first.evaluate("a => a.href")
+        return pdf_text(self.page.request.get(address, timeout=120_000).body())
+
+    def check_latest_visit(self):
+        self.menu("Visits")
+        self.page.get_by_role("row", name="Waiting for a check").get_by_role("link").first.click()
+        self.press("Check and sign")
+        self.see("checked and signed")
+
+
+@pytest.fixture
+def new_pc(tmp_path):
+    made = []
+
+    def make(name):
+        made.append(Install(tmp_path / name))
+        return made[-1]
+
+    yield make
+    for install in made:
+        install.stop()
+
+
+def set_up_the_office(you, real_data, examples):
+    you.fill({"Name of the office": "Bharatpur", "Your full name": "The manager"})
+    you.fill({"Sign-in name": "manager", "Password": PASSWORD, "The same password": PASSWORD})
+    you.press("Set up")
+    you.menu("Office", "Roads")
+    you.follow("Add a road")
+    you.fill({"Code": "NM", "Name": ROAD})
+    highway = real_data / "nh44_narayanghat_mugling_thinned.geojson"
+    you.page.get_by_label("Centre line").set_input_files(highway)
+    you.press("Save")
+    you.see("35+672")
+
+    for kind, file in [("Sites", "sites-as-typed.csv"), ("Rain gauges", "gauges.csv")]:
+        you.menu("Office", "Load and export")
+        you.page.get_by_role("row", name=re.compile(f"^{kind}")).get_by_text("Load a file").click()
+        you.page.get_by_label("File", exact=True).set_input_files(examples / file)
+        you.press("Check the file")
+        you.press("Accept and load")
+        you.see("Undo")
+    you.menu("Office", "Rate book")
+    you.press("made-up starter prices")
+
+    links = []
+    for role in ("inspector", "engineer", "viewer"):
+        you.menu("Office", "People and settings")
+        you.follow("Add a person")
+        you.fill({"Sign-in name": role, "Full name": f"The {role}"})
+        you.page.get_by_label("Role").select_option(role)
+        you.press("Save")
+        links.append(you.page.locator("#password-link").inner_text())
+    for link in links:
+        you.page.goto(link)
+        for field in you.page.locator("[type=password]").all():
+            field.fill(PASSWORD)
+        you.press("Save and sign in")
+        you.page.locator("#account-menu").wait_for()
+
+
+def do_the_round_offline(you, real_data):
+    you.sign_in("inspector")
+    you.menu("Sites")
+    you.follow("Add a site")
+    you.fill({"From station": "20+800", "Until station": "20+860"})
+    you.press("Save")
+    you.see("NM-10")
+
+    form = you.form
+    you.page.set_viewport_size(PHONE)
+    form.open()
+    form.pack(ROAD)
+    you.page.context.set_offline(True)
+    form.open()
+    form.choose("NM-2")
+    form.fill(
+        {"Gabion wall": 4, "Bio-engineering": 2},
+        description="Second course bulges",
+        photos=[real_data / "photos/Landscape_6.jpg"],
+    )
+    form.sketch()
+    sheet = form.submit()
+    you.page.context.set_offline(False)
+    form.wait_until(sheet)
+
+
+def weather_a_storm(you):
+    you.sign_in("inspector")
+    you.menu("Schedule")
+    you.follow("Rain", "Enter this morning’s readings")
+    you.fill({"Bandipur": "210"})
+    you.press("Save")
+    you.menu("My work")
+    you.see("210 mm at Bandipur")
+
+    you.menu("Incidents")
+    you.follow("Report an incident")
+    you.fill({"Station": "14+480"})
+    you.page.get_by_label("Road closed").check()
+    you.page.get_by_label("Slope failure").check()
+    report = you.page.url.rsplit("/", 1)[1]
+    you.form.press("Send the report")
+    you.form.wait_until(report)
+
+    you.sign_in("engineer")
+    you.menu("Incidents")
+    you.see("Road closed: Slope failure at NM 14+480")
+    you.press("Fully reopened")
+    you.see("No closure is reported")
+
+
+def design_a_wall(you):
+    """Gives the plan's total, as the sheets print it."""
+    you.check_latest_visit()
+    you.find("14+480")
+    expect(you.page.locator("#rank")).to_have_text("B")
+    you.follow("Design a countermeasure")
+    you.fill({"Height to retain": "4"})
+    you.page.wait_for_url(re.compile("wall_height_m=4"))
+    you.page.locator("#suggestions").get_by_role("link", name="Gabion wall").first.click()
+    you.press("Size it for me")
+    expect(you.page.locator("#notes")).to_contain_text("govern")
+    expect(you.page.locator("#bench")).not_to_have_attribute("aria-busy", "true")
+    you.press("Save")
+    you.page.wait_for_url(re.compile("/plans/"))
+    plan = you.page.url
+
+    you.sign_in("manager")
+    you.page.goto(plan)
+    total = re.findall(r"[\d,]+\.\d\d", you.page.get_by_role("row", name="Total").last.inner_text())
+    you.follow("Approve")
+    you.press("Approve")
+    you.see("Current plan")
+    you.find("NM-2")
+    sheets = you.read_pdf("Print the four sheets")
+    for words in [
+        "Second course bulges",
+        "The engineer",
+        "Rehabilitation Plan",
+        "Inspection Result",
+    ]:
+        assert words in sheets
+    assert sheets.count(total[-1]) >= 2  # On sheets 3 and 4.
+    return total[-1]
+
+
+def make_the_programme(you, total):
+    def work_it_out():
+        you.menu("Reports")
+        you.follow("Programme")
+        you.page.get_by_label("Budget of year 1", exact=True).fill("2 crore")
+        you.press("Work out the programme")
+
+    you.sign_in("viewer")
+    work_it_out()
+    assert total in you.read_pdf("PDF")
+
+    you.sign_in("manager")
+    work_it_out()
+    you.page.get_by_label("Name", exact=True).fill("As requested")
+    you.press("Save as a scenario")
+    you.follow("Approve")
+    you.press("Approve")
+    you.follow("WO-1")
+
+
+def finish_the_works(you):
+    order = you.page.url
+    you.follow("Order the work")
+    you.fill({"Crew or contractor": "Gang 3"})
+    you.press("Order the work")
+    you.follow("Record it as done")
+    you.fill({"Actual cost": "1450000"})
+    you.press("Record it as done")
+    you.see("Follow-up visit")
+
+    you.sign_in("inspector")
+    you.form.inspect("NM-2", {"Gabion wall": 1, "Bio-engineering": 2})
+    you.sign_in("engineer")
+    you.check_latest_visit()
+    you.page.goto(order)
+    you.press("Verify")
+    you.see("The work is verified")
+
+
+def test_a_year(page, new_pc, real_data, examples, tmp_path):
+    pc = new_pc("office").start()
+    you = Visitor(page, pc.url)
+    page.goto(re.search(r"http\S+/set-up/\S+", pc.logs())[0])
+    set_up_the_office(you, real_data, examples)
+    do_the_round_offline(you, real_data)
+    weather_a_storm(you)
+    make_the_programme(you, design_a_wall(you))
+    finish_the_works(you)
+
+    you.sign_in("manager")
+    you.menu("Office", "Backups and this install")
+    with page.expect_download(timeout=120_000) as download:
+        you.press("Back up now")
+    download.value.save_as(tmp_path / "backup.zip")
+    pc.stop()
+    replacement = new_pc("replacement")
+    replacement.run("restore", tmp_path / "backup.zip")
+    you = Visitor(page, replacement.start().url)
+    you.sign_in("engineer")
+    you.find("NM-2")
+    expect(page.locator("#rank")).to_have_text("D")
+    photo = page.locator(".gallery img").first
+    photo.scroll_into_view_if_needed()
+    expect(photo).not_to_have_js_property("naturalWidth", 0)
