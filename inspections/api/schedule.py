@@ -14,6 +14,13 @@ from rest_framework.routers import SimpleRouter
 from common.api import filled, history_action, valid
 from common.history import history_of
 from inspections.api import schedule_serializers as serializers
+from inspections.filters.schedule import (
+    EarthquakeFilter,
+    EventFilter,
+    GaugeFilter,
+    ReadingFilter,
+    TaskFilter,
+)
 from inspections.models import (
     Earthquake,
     Event,
@@ -26,13 +33,6 @@ from inspections.models import (
     Task,
 )
 from inspections.models.tasks import progress_by_event
-from inspections.schedule_filters import (
-    EarthquakeFilter,
-    EventFilter,
-    GaugeFilter,
-    ReadingFilter,
-    TaskFilter,
-)
 from inspections.services import earthquakes, feeds, notices, rain, tasks
 from inspections.services.coverage import Coverage
 from inspections.views.events import find_office

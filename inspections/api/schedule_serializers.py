@@ -6,6 +6,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from common.api import Serializer, ServiceSerializer
+from inspections.filters.schedule import inspectors_beside
 from inspections.models import (
     Cause,
     Earthquake,
@@ -19,7 +20,6 @@ from inspections.models import (
     Task,
 )
 from inspections.models.feeds import FeedKind
-from inspections.schedule_filters import inspectors_beside
 from inventory.access import person_of
 from inventory.api.base import OfficeField, RoadField, SiteField
 from inventory.models import Person

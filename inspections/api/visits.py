@@ -21,7 +21,7 @@ from inspections import sheets
 from inspections.api import serializers
 from inspections.checklists import checklist_rows
 from inspections.choices import Status
-from inspections.filters import PhotoFilter, VisitFilter
+from inspections.filters.visits import PhotoFilter, VisitFilter
 from inspections.models import Inspection, Photo
 from inspections.services import arrivals, photos, ranks, review, visits
 from inventory.access import person_of

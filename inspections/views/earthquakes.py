@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from common.history import history_of
 from common.lists import export_list, wants_export
 from common.pages import confirm_page, form_page, history_page, page_of, posted
+from inspections.filters.schedule import EarthquakeFilter
+from inspections.forms.schedule import EarthquakeForm
 from inspections.models import Cause, Earthquake, ScheduleRules
-from inspections.schedule_filters import EarthquakeFilter
-from inspections.schedule_forms import EarthquakeForm
 from inspections.services import earthquakes as service
 from inspections.services.coverage import Coverage
 from inspections.views import lists

@@ -13,11 +13,11 @@ from django.views.decorators.http import require_POST
 from common import periodic
 from common.lists import export_list, wants_export
 from common.pages import act, form_page, page_of, posted
+from inspections.filters.schedule import EventFilter
+from inspections.forms.schedule import RulesForm
 from inspections.models import Event, Feed, ScheduleRules
 from inspections.models.feeds import FeedKind
 from inspections.models.tasks import Reason, progress_by_event
-from inspections.schedule_filters import EventFilter
-from inspections.schedule_forms import RulesForm
 from inspections.services import feeds, tasks
 from inspections.views import lists
 from inspections.views.tasks import export_tasks, task_table

@@ -12,10 +12,10 @@ from django.utils.translation import gettext as _
 
 from common.lists import export_list, wants_export
 from common.pages import confirm_page, form_page, history_page, page_of, posted
+from inspections.forms.schedule import DayForm, GaugeForm, MorningForm
 from inspections.models import Gauge, RainReading, ScheduleRules, Task
 from inspections.models.tasks import Reason
 from inspections.rain_chart import RainChart, days_between
-from inspections.schedule_forms import DayForm, GaugeForm, MorningForm
 from inspections.services import rain as service
 from inspections.services.coverage import Coverage
 from inspections.views import lists

@@ -20,9 +20,9 @@ from common.errors import describe
 from common.lists import export_list, wants_export
 from common.pages import confirm_page, form_page, page_of, posted
 from common.pdf import Document, Section
+from inspections.filters.schedule import TaskFilter, WorkFilter
+from inspections.forms.schedule import AskForm, IntervalForm, StretchForm, TaskActionForm
 from inspections.models import Stretch, Task
-from inspections.schedule_filters import TaskFilter, WorkFilter
-from inspections.schedule_forms import AskForm, IntervalForm, StretchForm, TaskActionForm
 from inspections.services import tasks as service
 from inspections.views import lists
 from inventory import maps

@@ -20,8 +20,8 @@ from inspections import sheets
 from inspections.checklists import checklist_for
 from inspections.choices import Adequacy, Status
 from inspections.content import VisitContent
-from inspections.filters import VisitFilter
-from inspections.forms import CheckForm, RankForm, SendBackForm
+from inspections.filters.visits import VisitFilter
+from inspections.forms.visits import CheckForm, RankForm, SendBackForm
 from inspections.models import Inspection, KeptCopy
 from inspections.registries import visit_panels
 from inspections.services import ranks, review, visits

@@ -6,8 +6,8 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from inspections.forms.schedule import RulesForm
 from inspections.models import Earthquake, Gauge, ScheduleRules, Task
-from inspections.schedule_forms import RulesForm
 from inspections.services import tasks
 from inventory.models import Site
 from inventory.services import sites

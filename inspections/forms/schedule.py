@@ -14,8 +14,8 @@ from django.utils.translation import gettext_lazy as _
 from common.forms import DateInput, ServiceForm, lines
 from common.money import plain_number
 from common.tables.values import parse_degrees, parse_number
+from inspections.filters.schedule import inspectors_beside
 from inspections.models import Earthquake, Gauge, RainReading, ScheduleRules, Stretch
-from inspections.schedule_filters import inspectors_beside
 from inspections.services.rain import Rain, parse_rain
 from inventory.choices import Role
 from inventory.fields import StationField

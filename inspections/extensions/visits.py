@@ -1,7 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from common.extensions import MenuItem, Panel, main_menu, office_menu, scripts
-from inspections import panels, schedule_extensions
+from inspections import panels
 from inspections.models import Inspection
 from inspections.services.handing_over import DUTIES
 from inspections.services.ranks import update_ranks
@@ -30,6 +30,5 @@ registries.site_panels.add(Panel("inspections/site_condition.html", panels.condi
 registries.site_panels.add(Panel("inspections/site_photos.html", panels.photos), order=20)
 registries.countermeasure_panels.add(Panel("inspections/part_ratings.html", panels.ratings))
 registries.site_histories.add(lambda site: Inspection.history.filter(site_id=site.pk))
-schedule_extensions.register()
 for duty in DUTIES:
     registries.duties.add(duty)

@@ -1,10 +1,8 @@
 from django.urls import path
 
-from inspections import schedule_urls
 from inspections.views import form, visits
 
 urlpatterns = [
-    *schedule_urls.urlpatterns,
     path("form/", form.form, name="form"),
     path("form/worker.js", form.worker, name="form-worker"),
     path("form/manifest.json", form.manifest, name="form-manifest"),

@@ -61,41 +61,38 @@ def _let_loads_be_undone() -> None:
     journal.by_products.add(Notice.objects.all)
 
 
-def register() -> None:
-    _let_loads_be_undone()
-    visits_changed.connect(sweep.follow_visits)
-    file_loaded.connect(sweep_after_load)
-    jobs.kinds.add(feeds.FETCH)
-    periodic.steps.add(periodic.Step("tasks", sweep.sweep_all), order=10)
-    for order, name, chore in [
-        (70, "feeds", feeds.queue_due_feeds),
-        (90, "e-mail", notices.send_mail),
-    ]:
-        periodic.steps.add(periodic.Step(name, chore, is_chore=True), order=order)
-    for order, module in enumerate([gauges, rainfall, earthquakes, tasks], 60):
-        kinds.add(module.KIND, order=order)
+_let_loads_be_undone()
+visits_changed.connect(sweep.follow_visits)
+file_loaded.connect(sweep_after_load)
+jobs.kinds.add(feeds.FETCH)
+periodic.steps.add(periodic.Step("tasks", sweep.sweep_all), order=10)
+for order, name, chore in [
+    (70, "feeds", feeds.queue_due_feeds),
+    (90, "e-mail", notices.send_mail),
+]:
+    periodic.steps.add(periodic.Step(name, chore, is_chore=True), order=order)
+for order, module in enumerate([gauges, rainfall, earthquakes, tasks], 60):
+    kinds.add(module.KIND, order=order)
 
-    stylesheets.add("inspections/schedule.css")
-    main_menu.add(
-        MenuItem(_("My work"), "my-work", lambda person: bool(person.office_ids(Role.INSPECTOR))),
-        order=15,
-    )
-    main_menu.add(MenuItem(_("Schedule"), "event-list"), order=33)
-    main_menu.add(
-        MenuItem(
-            _("Notices"),
-            "notice-list",
-            count=lambda person: Notice.objects.to(person).unread().count(),
-        ),
-        order=95,
-    )
-    registries.site_panels.add(Panel("inspections/schedule/site_tasks.html", site_tasks), order=15)
-    registries.office_panels.add(
-        Panel("inspections/schedule/office_rules.html", office_rules), order=20
-    )
-    registries.site_histories.add(lambda site: Watch.history.filter(site_id=site.pk))
-    registries.office_histories.add(
-        lambda office: ScheduleRules.history.filter(office_id=office.pk)
-    )
-    registries.office_histories.add(lambda office: Feed.history.filter(office_id=office.pk))
-    registries.office_histories.add(lambda office: Stretch.history.filter(road__office=office))
+stylesheets.add("inspections/schedule.css")
+main_menu.add(
+    MenuItem(_("My work"), "my-work", lambda person: bool(person.office_ids(Role.INSPECTOR))),
+    order=15,
+)
+main_menu.add(MenuItem(_("Schedule"), "event-list"), order=33)
+main_menu.add(
+    MenuItem(
+        _("Notices"),
+        "notice-list",
+        count=lambda person: Notice.objects.to(person).unread().count(),
+    ),
+    order=95,
+)
+registries.site_panels.add(Panel("inspections/schedule/site_tasks.html", site_tasks), order=15)
+registries.office_panels.add(
+    Panel("inspections/schedule/office_rules.html", office_rules), order=20
+)
+registries.site_histories.add(lambda site: Watch.history.filter(site_id=site.pk))
+registries.office_histories.add(lambda office: ScheduleRules.history.filter(office_id=office.pk))
+registries.office_histories.add(lambda office: Feed.history.filter(office_id=office.pk))
+registries.office_histories.add(lambda office: Stretch.history.filter(road__office=office))

@@ -1,0 +1,3 @@
+from inspections.extensions import schedule, visits
+
+__all__ = ["schedule", "visits"]

@@ -1,0 +1,3 @@
+from inspections.urls import schedule, visits
+
+urlpatterns = [*schedule.urlpatterns, *visits.urlpatterns]
