@@ -120,7 +120,7 @@ def test_an_earthquake_is_typed_in_local_time_and_raises_its_task_at_once(
         "longitude": 84.73,
     }
     client = pages(engineer)
-    for day, cause in [("2050-01-12", "in the future"), ("2072-01-12", "a Bikram Sambat year")]:
+    for day, cause in [("2016-01-12", "in the future"), ("2072-01-12", "a Bikram Sambat year")]:
         assert cause in client.post("/earthquakes/add/", values | {"day": day}).text
     assert "0 of 1 visited" in client.post("/earthquakes/add/", values, follow=True).text
     assert "recorded already" in client.post("/earthquakes/add/", values).text
