@@ -163,7 +163,7 @@ def put_once(view: VisibleViewSet[Any], name: str, save: Callable[[Any], Any]) -
             return Response(view.get_serializer(save(model(uuid=uuid, **values))).data, status=201)
     given = {field: value for field, value in values.items() if value not in (None, "")}
     if not any(given.get(axis) for axis in ("latitude", "longitude")):
-        given.pop("latitude", None), given.pop("longitude", None)
+        given = {key: given[key] for key in given.keys() - {"latitude", "longitude"}}
     if not was_sent_before(stored, given):
         raise ConflictError(_("This was already sent with other values. Change it with PATCH."))
     return Response(view.get_serializer(stored).data)

@@ -4,9 +4,11 @@ import os
 import shutil
 
 import pytest
+from playwright.sync_api import expect
 
 from tests.builders import PASSWORD
 
+expect.set_options(timeout=30_000)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 

@@ -13,8 +13,6 @@ from design.services import rates
 from inventory.models import Site
 from tests.builders import pdf_text
 
-expect.set_options(timeout=30_000)
-
 
 @pytest.fixture
 def design(page, live_server, sign_in, engineer, office):

@@ -49,7 +49,7 @@ class Command(DataCommand):
                 ident="Slopekeeper",
                 # Above our own limit, so that a file a little too big gets our message.
                 max_request_body_size=2 * settings.MAX_UPLOAD_BYTES,
-                **settings.WAITRESS_OPTIONS,
+                **dict[str, Any](settings.WAITRESS_OPTIONS),
             )
         except (OSError, ValueError) as error:
             raise CommandError(
