@@ -152,8 +152,8 @@ def measure(install, rounds):
     browser, found = sign_in(install), {}
     for name, path in PAGES.items():
         times, cpu_s = [], 0
-        for _ in range(rounds + 1):
-            cpu_s = cpu_s or (times and _cpu_s(install))
+        for turn in range(rounds + 1):
+            cpu_s = _cpu_s(install) if turn == 1 else cpu_s
             began = time.perf_counter()
             browser.get(path).raise_for_status()
             times.append(1000 * (time.perf_counter() - began))
