@@ -2,12 +2,12 @@
 
 import secrets
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from uuid import uuid4
 
 from django.conf import settings
 from django.core.files.base import ContentFile
-from django.db import models
+from django.db import OperationalError, models
 from django.http import FileResponse, Http404
 from django.urls import reverse
 from django.utils import timezone
@@ -139,7 +139,8 @@ class Job(models.Model):
     def report(self, progress: str, done: int = 0, total: int = 0) -> None:
         """Tell the owner how far it is. Each call writes, so call it about once a second."""
         percent = min(100, 100 * done // total) if total else None
-        self.claimed().update(progress=progress[:200], percent=percent)
+        with suppress(OperationalError):  # A busy database is no reason to lose the work.
+            self.claimed().update(progress=progress[:200], percent=percent)
 
 
 class StepRun(models.Model):

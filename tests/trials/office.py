@@ -76,7 +76,7 @@ class Office:
     def load(self, client, rows=40):
         """New sites near the gauge. The sweep that follows owes each a task for the storm."""
         batch = next(self.batches)
-        first = 1000 + sum(each["rows"] for each in self.ledger["loads"].values())
+        first = 2000 + sum(each["rows"] for each in self.ledger["loads"].values())
         lines = [
             f"R1,{first + n},{1 + n % 9}+{n % 997:03},gabion-wall,batch {batch}"
             for n in range(rows)
