@@ -109,7 +109,7 @@ class Office:
 
         duties = [(self.visit, name, 0.1) for name in self.tokens if name.startswith("inspector-")]
         duties += [(self.check, "engineer", 0.1), (self.load, "manager", 1)]
-        duties += [(self.start_job, "manager", 5)]
+        duties += [(self.start_job, "manager", 20)]
         threads = [threading.Thread(target=keep_at, args=duty) for duty in duties]
         self.is_working.set()
         for thread in threads:
