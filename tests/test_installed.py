@@ -95,6 +95,8 @@ def test_the_real_highway_from_an_empty_folder(slopekeeper, real_data, examples,
         for asset in re.findall(r'(?:src|href)="(/static/[^"]+)"', page):
             assert fetch(address + asset)
         site = json.loads(fetch(f"{address}/api/v1/sites/NM-9/", token))
+        with urlopen(Request(f"{address}/sign-in/", headers={"Accept-Language": "ne"})) as reply:
+            assert "साइन इन" in reply.read().decode()
     # 27,050 m along the line by shapely, on a transverse Mercator grid centred on the road.
     assert (site["latitude"], site["longitude"]) == pytest.approx((27.81464, 84.51189), abs=1e-5)
 

@@ -8,6 +8,7 @@ from uuid import uuid4
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
@@ -16,6 +17,7 @@ from common.models import Picture
 from common.money import MAX_DIGITS, round_money
 from common.sketches import validate_sketch
 from design.estimates import Estimate
+from design.methods import WORKS
 from design.models.calculations import Calculation
 from design.models.rates import FISCAL_YEARS
 from inventory.access import OfficeQuerySet
@@ -218,6 +220,13 @@ class PlanLine(models.Model):
 
     def __str__(self) -> str:
         return self.work
+
+    @property
+    def shown_work(self) -> str:
+        """A work that a design named in English is shown in the reader's language."""
+        parts = self.work.split(": ", 1)
+        is_ours = self.code in WORKS and parts[0] == WORKS[self.code].name
+        return ": ".join(map(gettext, parts)) if is_ours else self.work
 
     @property
     def amount(self) -> Decimal | None:

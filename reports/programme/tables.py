@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from common.calendars import fiscal_year_text
 from common.regional import Regional
@@ -108,7 +109,7 @@ def budget(summary: Summary, regional: Regional) -> Table:
         Column("year", _("Year"), width=8),
         *(Column(key, headings[key], "money", is_summed=True) for key in keys),
         Column("cost", _("Funded"), "money", is_summed=True),
-        Column("left", _("Left"), "money", is_summed=True),
+        Column("left", pgettext("money", "Left"), "money", is_summed=True),
     ]
     rows: list[list[Any]] = [
         [

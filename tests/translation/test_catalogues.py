@@ -3,6 +3,7 @@
 import gettext
 
 import pytest
+from django.core.management import call_command
 
 from config.translation import catalogues
 from config.translation.compiling import compile_stale
@@ -60,3 +61,8 @@ def test_an_update_keeps_translations_adds_the_new_and_drops_the_unused(write):
     catalogues.update(file, {Key("Road"): ["a.py"], Key("Site"): ["a.py"]})
     found = {message.id: message.string for message in catalogues.read(file) if message.id}
     assert found == {"Road": "सडक", "Site": ""}
+
+
+def test_every_message_is_translated():
+    """To mend a failure, run `python manage.py messages` and fill in what it lists."""
+    call_command("messages", "--check")

@@ -53,3 +53,12 @@ def test_the_api_translates_its_messages_and_not_its_keys(api, engineer, site):
     assert api(engineer).get("/api/v1/sites/", headers=NEPALI).json() == english
     reply = api(engineer).post("/api/v1/sites/", {}, headers=NEPALI)
     assert reply.json()["road"] == ["यो फिल्ड अनिवार्य छ।"]
+
+
+def test_sheet_3_names_a_designs_works_and_the_add_ons_in_the_readers_language(
+    pages, engineer, plan_design
+):
+    address = reverse("plan-sheet", args=[plan_design.plan.uuid]) + "?page"
+    page = pages(engineer).get(address, headers=NEPALI).text
+    assert "माटो खन्ने काम" in page
+    assert "मूल्य अभिवृद्धि कर 13%" in page
