@@ -54,7 +54,7 @@ def _visit(node: ast.AST, *, is_words: bool) -> Iterator[str]:
             yield from _visit(node.body, is_words=is_words)
             yield from _visit(node.orelse, is_words=is_words)
         case ast.Call():
-            function = getattr(node.func, "id", None) or getattr(node.func, "attr", "")
+            function = str(getattr(node.func, "id", None) or getattr(node.func, "attr", ""))
             yield from _visit(node.func, is_words=False)
             for place, argument in enumerate(node.args):
                 if place not in SYMBOLS_AT.get(function, []):
