@@ -25,8 +25,8 @@ def main():
         with office.at_work():
             for _ in range(given.kills):
                 victim = random.choice([*install.webs, *install.webs, *install.workers]).wait()
-                answered = len(office.seconds)
-                wait_for(lambda: len(office.seconds) > answered, "work")  # noqa: B023
+                sent = len(office.ledger["photos"])  # So that a slow machine also gets work done.
+                wait_for(lambda: len(office.ledger["photos"]) > sent, "a photo")  # noqa: B023
                 time.sleep(random.uniform(0, 1.5))
                 victim.kill()
                 victim.start()  # As Docker or the system's service manager does.
