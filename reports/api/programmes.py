@@ -47,7 +47,7 @@ class ScenarioSerializer(Serializer):
     routine_budget = _money(required=False)
 
 
-class ApprovalSerializer(Serializer):
+class ProgrammeApprovalSerializer(Serializer):
     version = serializers.IntegerField()
 
 
@@ -111,13 +111,16 @@ class ProgrammeViewSet(VisibleViewSet[Programme]):
         return self.answer(programmes.work_out_again(self.actor, self.get_object()), None)
 
     @extend_schema(
-        request=ApprovalSerializer, responses={200: ProgrammeSerializer, 202: JobSerializer}
+        request=ProgrammeApprovalSerializer,
+        responses={200: ProgrammeSerializer, 202: JobSerializer},
     )
     @action(detail=True, methods=["post"])
     def approve(self, request: Request, uuid: str) -> Response:
         """Freeze it, and propose this fiscal year's work orders: in a job, if they are many."""
         programme = self.get_object()
-        programmes.approve(self.actor, programme, **valid(ApprovalSerializer(data=request.data)))
+        programmes.approve(
+            self.actor, programme, **valid(ProgrammeApprovalSerializer(data=request.data))
+        )
         return self.answer(programme, programmes.order_or_queue(self.actor, programme))
 
     @extend_schema(request=None, responses={200: ProgrammeSerializer, 202: JobSerializer})
