@@ -1,6 +1,7 @@
 """A year of one office, in the browser alone, on a real server with the real highway."""
 
 import re
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from playwright.sync_api import expect
@@ -225,6 +226,7 @@ def finish_the_works(you):
     order = you.page.url
     you.follow("Order the work")
     you.fill({"Crew or contractor": "Gang 3"})
+    you.page.locator("[type=date]").fill(f"{datetime.now(UTC) + timedelta(60):%F}")
     you.press("Order the work")
     you.follow("Record it as done")
     you.fill({"Actual cost": "1450000"})
