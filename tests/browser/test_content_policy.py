@@ -6,11 +6,12 @@ from playwright.sync_api import expect
 def test_swagger_ui_sends_a_request(page, live_server, sign_in, viewer, site):
     sign_in("viewer")
     page.goto(f"{live_server.url}/api/docs/")
-    operation = page.locator("#operations-sites-sites_list")
+    # Swagger UI draws only the routes in view, and this one is near the top.
+    operation = page.locator("#operations-calculations-calculations_list")
     operation.get_by_role("button").first.click()
     operation.get_by_role("button", name="Try it out").click()
     operation.get_by_role("button", name="Execute").click()
-    expect(operation.locator(".live-responses-table")).to_contain_text("TR-1")
+    expect(operation.locator(".live-responses-table")).to_contain_text('"count": 0')
 
 
 def test_the_map_is_drawn(page, live_server, sign_in, viewer, site):
