@@ -8,13 +8,24 @@ from pathlib import Path
 
 from tests.servers.processes import ROOT, Postgres
 
-# The design methods use no database, and the browser sees no difference.
-EVERYTHING = ["--numprocesses=auto", "--ignore=tests/design/methods", "--ignore=tests/browser"]
+# What can differ on PostgreSQL. Give `tests` as the argument to run everything on it.
+DATABASE_AND_RACES = [
+    "--numprocesses=auto",
+    "tests/servers",
+    "tests/test_races.py",
+    "tests/common/test_jobs.py",
+    "tests/config/test_backups.py",
+    "tests/design/test_plans.py",
+    "tests/inspections/test_ranks.py",
+    "tests/inspections/test_schedule.py",
+    "tests/inspections/test_visits.py",
+    "tests/inventory/test_sites.py",
+]
 
 with (
     tempfile.TemporaryDirectory(prefix="slopekeeper-") as folder,
     Postgres(Path(folder), "fsync=off") as postgres,
 ):
     environment = os.environ | {"SLOPEKEEPER_TEST_POSTGRES": postgres.url()}
-    command = [sys.executable, "-m", "pytest", *(sys.argv[1:] or EVERYTHING)]
+    command = [sys.executable, "-m", "pytest", *(sys.argv[1:] or DATABASE_AND_RACES)]
     sys.exit(subprocess.call(command, cwd=ROOT, env=environment))
