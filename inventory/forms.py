@@ -36,7 +36,8 @@ class SetUpForm(forms.Form):
         self.fields |= forms.fields_for_model(Office, CONVENTIONS)
         for name in CONVENTIONS:
             self.fields[name].required = False  # The office keeps what it has.
-            self.fields[name].validators += Office._meta.get_field(name).validators
+            field: Any = Office._meta.get_field(name)
+            self.fields[name].validators += field.validators
 
     def conventions(self) -> list[forms.BoundField]:
         return [self[name] for name in CONVENTIONS]

@@ -34,7 +34,8 @@ def key_of(message: Message) -> Key:
 
 def forms_of(message: Message) -> list[str]:
     """The translation, or one for each plural form."""
-    return [message.string or ""] if not message.pluralizable else list(message.string or [""])
+    forms = message.string or ""
+    return [forms] if isinstance(forms, str) else list(forms)
 
 
 def merged(found: Found) -> Found:

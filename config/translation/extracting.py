@@ -143,7 +143,7 @@ def _by_babel(syntax: str, source: bytes) -> Iterator[Key]:
     for _line, text, _comments, context in extract(
         syntax,
         io.BytesIO(source),
-        keywords,  # type: ignore[arg-type]
+        keywords,
         options=options,
     ):
         message, plural = (text, "") if isinstance(text, str) else text[:2]
