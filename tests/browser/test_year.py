@@ -254,8 +254,9 @@ def test_a_year(page, new_pc, real_data, examples, tmp_path):
 
     you.sign_in("manager")
     you.menu("Office", "Backups and this install")
-    with page.expect_download(timeout=120_000) as download:
-        you.press("Back up now")
+    you.press("Back up now")
+    with page.expect_download() as download:
+        you.follow("Download")
     download.value.save_as(tmp_path / "backup.zip")
     pc.stop()
     replacement = new_pc("replacement")
