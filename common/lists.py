@@ -3,13 +3,17 @@
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from decimal import Decimal
+from operator import attrgetter
 from typing import Any
 
 from django.core.exceptions import BadRequest, ValidationError
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 
-from common.pages import download
+from common.history import Change
+from common.pages import download, page_of
+from common.regional import Regional
 from common.tables.writing import CONTENT_TYPES, Cell, Export
 
 # By heading: a function of the record, or a dotted path such as `site.road.code`.
@@ -31,6 +35,23 @@ def export_list(
     except ValidationError as error:
         raise BadRequest(" ".join(error.messages)) from error
     return download(content, f"{name}.{extension}", CONTENT_TYPES[extension])
+
+
+def change_columns(regional: Regional) -> dict[str, Callable[[Change], Any]]:
+    return {
+        "when": lambda change: f"{regional.local(change.when):%Y-%m-%d %H:%M}",
+        **{name: attrgetter(name) for name in ("who", "what", "action", "reason")},
+        "changes": lambda change: [f"{f.field}: {f.old} → {f.new}" for f in change.fields],
+    }
+
+
+def history_page(
+    request: HttpRequest, subject: Any, changes: list[Change], regional: Regional
+) -> HttpResponse:
+    if wants_export(request):
+        return export_list(request, "history", changes, change_columns(regional))
+    context = {"subject": subject, "page": page_of(request, changes), "regional": regional}
+    return render(request, "common/history.html", context)
 
 
 def table_of(name: str, rows: Iterable[Any], columns: Columns) -> Export:

@@ -17,9 +17,8 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError, describe
 from common.extensions import main_menu, office_menu, scripts, stylesheets
-from common.history import Change, editing, last_change
+from common.history import editing, last_change
 from common.paging import Paginator
-from common.regional import Regional
 
 F = TypeVar("F", bound=forms.BaseForm)
 PAGE_SIZE = 50
@@ -129,13 +128,6 @@ def act(request: HttpRequest, do: Callable[[], Any], *, done: str, back: Any) ->
 
 def page_of(request: HttpRequest, rows: QuerySet[Any] | Sequence[Any]) -> Page[Any]:
     return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
-
-
-def history_page(
-    request: HttpRequest, subject: Any, changes: list[Change], regional: Regional
-) -> HttpResponse:
-    context = {"subject": subject, "page": page_of(request, changes), "regional": regional}
-    return render(request, "common/history.html", context)
 
 
 def download(content: bytes, name: str, content_type: str, *, inline: bool = False) -> HttpResponse:

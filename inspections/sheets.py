@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from common.pdf import Document, Section
+from inspections.checklists import checklist_for
 from inspections.choices import Answer, PhotoRole, Status
 from inspections.content import PartContent, Signed
 from inspections.models import Inspection
@@ -34,9 +35,11 @@ def part_rows(
     for content in parts:
         part = Part.from_key(content.part)
         wording = {key: key for key in content.answers} | dict(questions.get(part.kind, {}))
+        # In the checklist's order, since PostgreSQL does not keep the order of stored keys.
+        keys = dict.fromkeys([*checklist_for(part.kind).questions, *sorted(content.answers)])
         lines = [
             Line(_(wording[key]), answer, str(Answer(answer).label))
-            for key in dict.fromkeys([*questions.get(part.kind, {}), *content.answers])
+            for key in keys
             if (answer := content.answers.get(key))
         ]
         rows.append(PartRow(part.label, content, lines))

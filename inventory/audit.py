@@ -110,3 +110,12 @@ def page(office: Office, given: dict[str, Any]) -> tuple[list[Entry], Place | No
         for (place, row), site_id in zip(shown, site_ids, strict=True)
     ]
     return entries, shown[-1][0] if len(found) > PAGE_SIZE else None
+
+
+def every_entry(office: Office, given: dict[str, Any]) -> Iterator[Entry]:
+    """What the filters show, on all of their pages."""
+    entries, after = page(office, given | {"after": None})
+    yield from entries
+    while after:
+        entries, after = page(office, given | {"after": after})
+        yield from entries

@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 
 from common.jobs.running import KEPT_FOR
+from common.lists import export_list, wants_export
 from common.models import Job
 from common.pages import page_of
 
@@ -28,7 +29,10 @@ def file_response(job: Job) -> FileResponse:
 
 
 def job_list(request: HttpRequest) -> HttpResponse:
-    context = {"page": page_of(request, own_jobs(request).defer("result")), "days": KEPT_FOR.days}
+    rows = own_jobs(request).defer("result")
+    if wants_export(request):
+        return export_list(request, "jobs", rows, {key: key for key in ("title", "state", "error")})
+    context = {"page": page_of(request, rows), "days": KEPT_FOR.days}
     return render(request, "common/job_list.html", context)
 
 

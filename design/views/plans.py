@@ -12,8 +12,8 @@ from django.views.decorators.http import require_POST
 
 from common.extensions import render_panels
 from common.forms import ReasonForm
-from common.lists import Columns, export_list, wants_export
-from common.pages import act, form_page, history_page, page_of, posted
+from common.lists import Columns, export_list, history_page, wants_export
+from common.pages import act, form_page, page_of, posted
 from design import downloads, histories, registries, sheets
 from design.filters import PlanFilter
 from design.forms import ApprovalForm, LineForm

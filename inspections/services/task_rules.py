@@ -64,8 +64,16 @@ def visit_moments(
         is_dated_by_sending = time is None and submitted_at and not is_imported
         if is_dated_by_sending and rules.office.regional.local(submitted_at).date() == day:
             moment = submitted_at
+        elif time is not None:
+            moment = _within_its_minute(moment, submitted_at)
         found[site_id].append((moment, pk))
     return {site_id: sorted(moments) for site_id, moments in found.items()}
+
+
+def _within_its_minute(start: datetime, submitted_at: datetime | None) -> datetime:
+    """A visit's time has no seconds. It is as late in that minute as its handing in allows."""
+    end = start.replace(second=59, microsecond=999_999)
+    return submitted_at if submitted_at and start <= submitted_at <= end else end
 
 
 def default_assignees(office: Office, site_ids: list[int]) -> dict[int, int]:

@@ -30,7 +30,7 @@ from inspections.services.announcing import announce
 from inspections.services.coverage import Coverage
 from inspections.services.notices import in_language_of, mark_read, notify, staff
 from inspections.services.sweep import open_intervals
-from inspections.services.task_rules import Detail, locked, open_tasks, save_event, to_the_minute
+from inspections.services.task_rules import Detail, locked, open_tasks, save_event
 from inspections.services.triggers import headline, watch_key
 from inventory.access import require
 from inventory.choices import Role
@@ -62,7 +62,7 @@ def raise_task(
     is_recent = timedelta() <= today - day <= timedelta(days=rules.lookback_days)
     if not is_recent and not Event.objects.filter(office=site.office, reason=reason, key=key):
         return None
-    facts = {"date": day, "occurred_at": to_the_minute(occurred_at), "text": text[:500]}
+    facts = {"date": day, "occurred_at": occurred_at, "text": text[:500]}
     with locked(site.office):
         event = save_event(rules, reason, key, due=rules.due_after(reason, day), link=link, **facts)
         if is_recent:

@@ -14,8 +14,8 @@ from django.views.decorators.http import require_POST
 from common.errors import ConflictError, describe
 from common.extensions import render_panels
 from common.history import history_of
-from common.lists import Columns, export_list, wants_export
-from common.pages import confirm_page, form_page, history_page, page_of, posted
+from common.lists import Columns, export_list, history_page, wants_export
+from common.pages import confirm_page, form_page, page_of, posted
 from inspections import sheets
 from inspections.checklists import checklist_for
 from inspections.choices import Adequacy, Status

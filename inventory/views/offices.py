@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.extensions import render_panels
-from common.pages import act, form_page, history_page, posted
+from common.lists import change_columns, export_list, history_page, wants_export
+from common.pages import act, form_page, posted
 from inventory import audit, histories, registries
 from inventory.access import person_of, require
 from inventory.choices import Role
@@ -34,9 +35,14 @@ def office_list(request: HttpRequest) -> HttpResponse:
 
 def office_page(request: HttpRequest, pk: int) -> HttpResponse:
     office = find_office(request, pk)
+    members = office.memberships.select_related("person")
+    if wants_export(request):
+        columns = {name: name for name in ("post", "role", "is_active")}
+        names = {"username": "person.username", "full_name": "person.full_name"}
+        return export_list(request, "people", members, names | columns)
     context = {
         "office": office,
-        "members": office.memberships.select_related("person"),
+        "members": members,
         "panels": render_panels(registries.office_panels, request, office=office),
     }
     return render(request, "inventory/office.html", context)
@@ -71,6 +77,13 @@ def office_history(request: HttpRequest, pk: int) -> HttpResponse:
 def audit_log(request: HttpRequest, pk: int) -> HttpResponse:
     office = find_office(request, pk, Role.MANAGER)
     form = audit.AuditFilter(office, request.GET)
+    if wants_export(request) and form.is_valid():
+        columns = {
+            name: lambda entry, read=read: read(entry.change)
+            for name, read in change_columns(office.regional).items()
+        }
+        rows = audit.every_entry(office, form.cleaned_data)
+        return export_list(request, "audit-log", rows, {"site": "site", "kind": "label", **columns})
     entries, after = audit.page(office, form.cleaned_data) if form.is_valid() else ([], None)
     del form.fields["after"]  # A changed filter starts again from the newest.
     context = {"office": office, "form": form, "entries": entries, "after": after and str(after)}

@@ -11,8 +11,8 @@ from django.views.decorators.http import require_POST
 from common.extensions import render_panels
 from common.forms import read_upload
 from common.gis import read_lines
-from common.lists import Columns, export_list, wants_export
-from common.pages import act, confirm_page, form_page, history_page, posted
+from common.lists import Columns, export_list, history_page, wants_export
+from common.pages import act, confirm_page, form_page, posted
 from common.tables.questions import Answers, UnansweredError
 from inventory import histories, maps, registries
 from inventory.access import person_of, require, require_anywhere

@@ -4,6 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
+from common.lists import export_list, wants_export
 from common.pages import form_page, page_of, posted
 from inventory.access import person_of
 from inventory.choices import Role
@@ -17,12 +18,16 @@ from maintenance.services.rules import save_rules
 
 def site_timeline(request: HttpRequest, code: str) -> HttpResponse:
     site, kind = find_site(request, code), request.GET.get("kind", "")
+    entries = timeline.timeline_of(site, kind)
+    if wants_export(request):
+        columns = {name: name for name in ("date", "title", "detail", "condition")}
+        return export_list(request, "timeline", (entry for _source, entry in entries), columns)
     context = {
         "site": site,
         "regional": site.office.regional,
         "kind": kind,
         "sources": list(timeline.sources),
-        "page": page_of(request, timeline.timeline_of(site, kind)),
+        "page": page_of(request, entries),
     }
     return render(request, "maintenance/timeline.html", context)
 

@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.forms import ReasonForm, read_upload
-from common.lists import Columns, export_list, wants_export
-from common.pages import act, confirm_page, form_page, history_page, page_of, posted
+from common.lists import Columns, export_list, history_page, wants_export
+from common.pages import act, confirm_page, form_page, page_of, posted
 from design.models import Plan
 from inspections.models import Task
 from inventory.access import person_of, require, require_anywhere

@@ -8,8 +8,18 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.management import CommandError, call_command
 from django.db import connection
 
-from inspections.models import Cause, Earthquake, Gauge, Notice, ScheduleRules, Stretch, Task
+from inspections.models import (
+    Cause,
+    Earthquake,
+    Gauge,
+    Inspection,
+    Notice,
+    ScheduleRules,
+    Stretch,
+    Task,
+)
 from inspections.services import earthquakes, rain, review, tasks
+from inspections.services.tasks import raise_task
 from inventory.models import Site
 from inventory.services import sites
 from tests.builders import make_person
@@ -394,3 +404,14 @@ def test_an_idle_sweep_writes_nothing(
     with django_assert_max_num_queries(40) as captured:
         sweep_on("2025-07-09")
     assert {query["sql"].split()[0] for query in captured} == {"SELECT"}
+
+
+def test_a_visit_handed_in_seconds_before_works_end_is_not_their_follow_up(site, send_visit):
+    finished = datetime(2026, 10, 20, 4, 15, 40, tzinfo=UTC)  # 10:00:40 in Nepal.
+    before = send_visit(day=date(2026, 10, 20), time=time(10))
+    Inspection.objects.filter(pk=before.pk).update(submitted_at=finished - timedelta(seconds=20))
+    task = raise_task(site, "follow-up", "WO-1", "Done", occurred_at=finished, today=before.date)
+    assert task.status == "open"
+    after = send_visit(day=date(2026, 10, 20), time=time(10))
+    task.refresh_from_db()
+    assert task.closed_by == after

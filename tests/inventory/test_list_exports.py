@@ -10,6 +10,8 @@ from django.core.management import call_command
 from django.urls import reverse
 from django.utils import timezone
 
+from inventory.services.sites import save_site
+
 
 @pytest.fixture
 def records(site, load):
@@ -45,3 +47,22 @@ def test_lists_download_in_every_format_that_they_offer(records, pages, manager)
         rows = list(csv.DictReader(io.StringIO(replies["csv"].content.decode("utf-8-sig"))))
         assert value in [row[heading] for row in rows], name
         assert ("gpkg" in replies) == ("latitude" in rows[0]), name
+
+
+def test_histories_people_and_the_whole_audit_log_download(pages, manager, site, rate):
+    def rows(address):
+        reply = pages(manager).get(address, {"export": "csv"})
+        return list(csv.DictReader(reply.content.decode("utf-8-sig").splitlines()))
+
+    rate(4)
+    for number in range(60):  # More than a page of the log.
+        site.refresh_from_db()
+        site.description = f"=Note {number}"
+        save_site(manager, site)
+    office = f"/offices/{site.office.pk}/"
+    for address in ("/sites/TR-1/history/", reverse("audit-log", args=[site.office.pk])):
+        changes = [row["changes"] for row in rows(address) if "Note" in row["changes"]]
+        assert (len(changes), changes[0]) == (60, "Description: =Note 58 → =Note 59")
+    assert {row["role"] for row in rows(office)} == {"inspector", "engineer", "manager"}
+    assert "4" in [row["condition"] for row in rows("/sites/TR-1/timeline/")]
+    assert rows(reverse("job-list")) == []
