@@ -162,6 +162,12 @@ def test_a_sheet_changed_after_its_reply_was_lost_is_a_conflict_that_a_person_se
     assert (original.condition, original.status, original.photos.count()) == (2, "checked", 0)
     assert (revision.condition, revision.status, revision.photos.count()) == (4, "submitted", 1)
 
+    uuid = change_behind_the_office(lambda visit: None)
+    phone.press("Keep the office’s")
+    phone.wait_until(uuid)
+    kept = Inspection.objects.get(uuid=uuid)
+    assert (kept.condition, kept.copies.get().is_settled) == (2, True)
+
 
 def test_what_changed_at_the_office_holds_a_sheet_and_a_wrong_clock_is_flagged(
     phone, wall, inspector, bare_site, monkeypatch
