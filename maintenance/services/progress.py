@@ -10,7 +10,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common.history import save_as
-from inventory.models import Countermeasure, Person
+from inspections.services.ranks import set_rank
+from inventory.models import Countermeasure, Person, Site
 from inventory.services.sites import save_countermeasure
 from maintenance.choices import Alteration, WorkStatus
 from maintenance.models import RegisterChange, WorkOrder
@@ -74,7 +75,12 @@ def _apply(actor: Person | None, change: RegisterChange, done_on: date) -> None:
     else:
         for name, size in change.sizes.items():
             setattr(built, name, size)
+    site = Site.objects.filter(pk=change.site_id)
+    rank = site.get().rank
     change.countermeasure = save_countermeasure(actor, built, str(change.order))
+    if rank and site.get().rank != rank:  # Taking a failed wall away does not make its site safe.
+        reason = _("Kept until a visit after %(order)s is checked") % {"order": change.order.code}
+        set_rank(actor, site.get(), rank, reason)
     change.is_applied = True
     save_as(change, actor)
 

@@ -105,3 +105,15 @@ def test_a_plan_spread_over_years_stays_current_until_all_is_built(make_plan, si
     assert site.plans.current().exists()
     carry_out(second, engineer)
     assert not site.plans.current().exists()
+
+
+def test_taking_a_failed_wall_away_leaves_the_rank_until_a_visit(
+    work_order, site, wall, engineer, rate, office
+):
+    rate({"gabion-wall": 5, "cut-slope": 1})
+    removal = RegisterChange(order=work_order, action="removed", countermeasure=wall)
+    works.save_change(engineer, removal)
+    carry_out(work_order, engineer)
+    assert Site.objects.get().rank == "A"
+    rate({"cut-slope": 1}, office.regional.today())
+    assert Site.objects.get().rank == "D"
