@@ -7,8 +7,10 @@ from pathlib import Path
 import pytest
 from django.core.management import call_command
 from django.test import Client
+from django.utils import timezone
 from rest_framework.test import APIClient
 
+from config import health
 from inventory.models import Countermeasure, Office, Road, Site
 from inventory.services import roads, sites
 from tests.builders import make_person
@@ -21,6 +23,12 @@ pytest_plugins = [
 
 # Due north for 0.1°, which is 11,082 m here. East is on the right.
 STRAIGHT_LINE = [[84.5, 27.7], [84.5, 27.8]]
+
+
+@pytest.fixture(autouse=True)
+def _just_started(monkeypatch):
+    """No sweep runs in a test, and ten minutes into a run that would count as a stalled one."""
+    monkeypatch.setattr(health, "STARTED_AT", timezone.now())
 
 
 @pytest.fixture(scope="session")
