@@ -1,16 +1,35 @@
 """What the map draws, as JSON. It needs no tiles."""
 
+import json
+from hashlib import sha256
 from typing import Any
 
 import shapely
-from django.db.models import QuerySet, Value
-from django.db.models.functions import NullIf
+from django.core.cache import cache
+from django.db.models import QuerySet, TextField
+from django.db.models.functions import Cast
 
+from inventory.choices import Rank
 from inventory.models import Road, Site
 from inventory.stations import stretch_text
 
 MOST_MARKERS = 600
 SIMPLIFY_DEG = 0.00002  # About 2 m.
+
+
+def road_shapes(roads: QuerySet[Road]) -> str:
+    """Each shape is kept under a digest of all that it is made from, so it is never stale."""
+    shapes = []
+    roads = roads.defer("centre_line").prefetch_related("posts")
+    for road in roads.annotate(line=Cast("centre_line", TextField())).exclude(line="[]"):
+        posts = [(post.station_m, post.position) for post in road.posts.all()]
+        made_from = f"{road.code} {road.name} {road.start_m} {posts} {road.line}"
+        key = f"road-{sha256(made_from.encode()).hexdigest()}"
+        if not (shape := cache.get(key)):
+            road.centre_line = json.loads(road.line)
+            cache.set(key, shape := json.dumps(road_shape(road)), timeout=None)
+        shapes.append(shape)
+    return f'{{"roads": [{", ".join(shapes)}]}}'
 
 
 def road_shape(road: Road) -> dict[str, Any]:
@@ -35,9 +54,11 @@ def site_markers(sites: QuerySet[Site], bounds: str = "") -> dict[str, Any]:
         pass
     else:
         sites = sites.filter(longitude__range=(west, east), latitude__range=(south, north))
-    worst_first = sites.order_by(NullIf("rank", Value("")).asc(nulls_last=True), "pk")
     columns = ("code", "rank", "latitude", "longitude", "from_m", "until_m")
-    rows = list(worst_first.values_list(*columns)[: MOST_MARKERS + 1])
+    rows: list[Any] = []
+    for rank in [*Rank.values, ""]:  # One at a time, so that a large register is never sorted.
+        if (room := MOST_MARKERS + 1 - len(rows)) > 0:
+            rows += sites.filter(rank=rank).order_by("pk").values_list(*columns)[:room]
     return {
         "is_complete": len(rows) <= MOST_MARKERS,
         "sites": [

@@ -1,12 +1,13 @@
 from django.utils.translation import gettext_lazy as _
 
-from common import jobs
+from common import jobs, periodic
 from common.extensions import MenuItem, Panel, main_menu, stylesheets
 from design.registries import plan_panels
 from inventory import registries
 from inventory.transfer.kinds import kinds
 from reports import panels
 from reports.catalogue import REPORT_JOB
+from reports.dashboard import rated_years
 from reports.models import PlanRule, RiskSettings
 from reports.services.archive import ISSUE_JOB
 from reports.services.programmes import ORDER_JOB, SAVE_JOB
@@ -17,8 +18,9 @@ main_menu.add(MenuItem(_("Today"), "home"), order=10)
 main_menu.add(MenuItem(_("Reports"), "results"), order=80)
 for kind in (results.KIND, budget.PRIORITY, budget.PROGRAMME):
     kinds.add(kind, order=80)
-for job in (REPORT_JOB, ISSUE_JOB, SAVE_JOB, ORDER_JOB):
+for job in (REPORT_JOB, ISSUE_JOB, SAVE_JOB, ORDER_JOB, rated_years.RECOUNT):
     jobs.kinds.add(job)
+periodic.steps.add(periodic.Step("rated-years", rated_years.start_if_due, is_chore=True), order=87)
 registries.site_actions.add(Panel("reports/site_sheets.html"), order=40)
 registries.site_side_panels.add(Panel("reports/site_risk.html", panels.site_risk), order=70)
 registries.office_panels.add(Panel("reports/office_assumptions.html", panels.assumptions), order=80)

@@ -113,6 +113,7 @@ class Plan(models.Model):
 
     class Meta:
         ordering = ["-is_current", "-pk"]
+        indexes = [models.Index(name="plan_status", fields=["status"])]
         constraints = [
             models.UniqueConstraint(
                 fields=["site"], condition=models.Q(is_current=True), name="one_current_plan"

@@ -108,7 +108,17 @@ class Site(models.Model):
 
     class Meta:
         ordering = ["road_id", "from_m", "s_no"]
-        indexes = [models.Index(fields=["road", "from_m", "s_no"])]
+        indexes = [
+            models.Index(fields=["road", "from_m", "s_no"]),
+            # The dashboard and the priority list count from this alone.
+            models.Index(
+                name="site_standing",
+                fields=[
+                    *["road", "rank", "retired_on", "rated_on", "rank_set_on"],
+                    *["condition", "consequence"],
+                ],
+            ),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["road", "s_no"], name="one_site_per_s_no"),
             models.CheckConstraint(

@@ -2,7 +2,7 @@
 
 from django.core.exceptions import ValidationError
 from django.db.models import Count, Q
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -47,10 +47,10 @@ def road_list(request: HttpRequest) -> HttpResponse:
 
 
 def road_shapes(request: HttpRequest) -> HttpResponse:
-    roads = Road.objects.visible_to(person_of(request)).prefetch_related("posts")
+    roads = Road.objects.visible_to(person_of(request))
     if code := request.GET.get("road"):
         roads = roads.filter(code__iexact=code)
-    return JsonResponse({"roads": [maps.road_shape(road) for road in roads if road.centre_line]})
+    return HttpResponse(maps.road_shapes(roads), content_type="application/json")
 
 
 def road_page(request: HttpRequest, code: str) -> HttpResponse:

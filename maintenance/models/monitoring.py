@@ -26,7 +26,8 @@ class PointQuerySet(OfficeQuerySet["Point"]):
 
     def in_alarm(self) -> Self:
         """Those whose latest reading passed a limit."""
-        return self.in_use().exclude(latest=None).exclude(latest__alarm="")
+        alarmed = Point.objects.filter(latest__alarm__gt="")  # By key, or SQLite walks every site.
+        return self.in_use().filter(pk__in=alarmed.values("pk"))
 
     def with_site(self) -> Self:
         return self.select_related("site__road__office", "latest").defer("site__road__centre_line")

@@ -4,31 +4,29 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from django.core.cache import cache
-from django.db.models import Count, Max, Q, Sum
+from django.db.models import Max, Sum
 from django.utils.translation import gettext as _
 
-from common.calendars import fiscal_year_text, western_text
-from common.charts import Axis, Bar, Chart, Mark, date_axis
+from common.calendars import fiscal_year_text
+from common.charts import Axis, Bar, Chart, Mark
 from common.money import money_text, plain_number
 from design.models import Plan
 from design.models.rates import this_fiscal_year
-from inspections.models import Inspection, RainReading, ScheduleRules
+from inspections.models import RainReading, ScheduleRules
+from inspections.rain_chart import Rain, limits_of, rain_chart
 from inventory.models import Office
 from maintenance.choices import WorkKind
 from maintenance.models import WorkOrder
+from reports.dashboard.rated_years import YEARS, rated_years
 from reports.programme.charts import money_unit
 from reports.register import from_paisa, in_paisa
-
-YEARS = 5
-MANY_SITES, KEPT_FOR_S = 2000, 3600
 
 
 def _year_axis(labels: list[str]) -> Axis:
     return Axis(0, len(labels), [Mark(index + 0.5, label) for index, label in enumerate(labels)])
 
 
-def rain_chart(office: Office, today: date, days: int) -> Chart | None:
+def recent_rain_chart(office: Office, today: date, days: int) -> Chart | None:
     first = today - timedelta(days=days - 1)
     read = RainReading.objects.filter(gauge__office=office, gauge__is_modelled=False)
     wettest = dict(
@@ -39,49 +37,25 @@ def rain_chart(office: Office, today: date, days: int) -> Chart | None:
     )
     if not wettest:
         return None
-    rules, bars, gaps = ScheduleRules.of(office), [], []
-    for day in (first + timedelta(days=index) for index in range(days)):
-        at = day.toordinal()
-        if day in wettest:
-            label = _("%(date)s: %(mm)s mm") % {
-                "date": western_text(day),
-                "mm": plain_number(wettest[day]),
-            }
-            bars.append(Bar(at, at + 1, float(wettest[day]), label, wettest[day] >= rules.rain_mm))
-        else:
-            gaps.append((at, at + 1))
-    limit = Mark(float(rules.rain_mm), _("Calls for visits"))
+    read_days = [
+        Rain(day, float(mm), f"{plain_number(mm)} {_('mm')}") for day, mm in wettest.items()
+    ]
     title = _("Wettest gauge each day (mm). Grey: no reading")
-    return Chart(title, date_axis(first, today), bars, levels=[limit], gaps=gaps, height=130)
+    limits = limits_of(ScheduleRules.of(office))
+    return rain_chart(title, read_days, first, today, height=130, limits=limits)
 
 
-def _rated_in(office: Office, year: int) -> dict[str, int]:
-    """Among thousands of sites a share moves slowly and is slow to count, so it is kept a while."""
-    key = f"rated-{office.pk}-{year}"
-    if kept := cache.get(key):
-        return dict(kept)
-    visits = Inspection.objects.in_force().filter(site__road__office=office, site_condition__gte=1)
-    counts = visits.filter(date__range=(date(year, 1, 1), date(year, 12, 31))).aggregate(
-        rated=Count("site", distinct=True),
-        poor=Count("site", distinct=True, filter=Q(site_condition__gte=4)),
-    )
-    if counts["rated"] > MANY_SITES:
-        cache.set(key, counts, KEPT_FOR_S)
-    return counts
-
-
-def condition_chart(office: Office, today: date) -> Chart | None:
-    years = range(today.year - YEARS + 1, today.year + 1)
-    bars, gaps = [], []
-    for index, year in enumerate(years):
-        counts = _rated_in(office, year)
-        if counts["rated"]:
-            label = _("%(year)d: %(poor)d of the %(rated)d sites rated") % (counts | {"year": year})
-            bars.append(Bar(index, index + 1, 100 * counts["poor"] / counts["rated"], label))
+def condition_chart(office: Office) -> Chart | None:
+    years, bars, gaps = rated_years(office), [], []
+    for index, each in enumerate(years):
+        if each.rated:
+            facts = {"year": each.year, "poor": each.poor, "rated": each.rated}
+            label = _("%(year)d: %(poor)d of the %(rated)d sites rated") % facts
+            bars.append(Bar(index, index + 1, 100 * each.poor / each.rated, label))
         else:
             gaps.append((index, index + 1))
     title = _("Sites found poor or failed (% of those rated that year)")
-    axis = _year_axis([str(year) for year in years])
+    axis = _year_axis([str(each.year) for each in years])
     return Chart(title, axis, bars, gaps=gaps, height=130) if bars else None
 
 

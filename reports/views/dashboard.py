@@ -130,9 +130,9 @@ def dashboard(request: HttpRequest) -> HttpResponse:
             "strip": road and strip_of(road, reader.is_known, today),
             "round": latest,
             "progress": latest and latest.progress,
-            "rain": trends.rain_chart(office, today, settings.recent_days),
+            "rain": trends.recent_rain_chart(office, today, settings.recent_days),
             "recent_days": settings.recent_days,
-            "condition": trends.condition_chart(office, today),
+            "condition": trends.condition_chart(office),
             "money": trends.money(office),
             "programme": office.programmes.in_brief()
             .in_force()

@@ -3,7 +3,7 @@ from uuid import uuid4
 import pytest
 from django.core.exceptions import ValidationError
 
-from inventory.models import Countermeasure, Site
+from inventory.models import Countermeasure, KmPost, Site
 from inventory.services import roads, sites
 
 FORM = {"from_m": "3+000", "consequence": "medium"}
@@ -131,3 +131,13 @@ def test_the_search_box_goes_straight_to_a_single_match(pages, viewer, stranger,
     assert found(viewer, "tr-2") == found(viewer, "Ch 5+000") == "/sites/TR-2/"
     assert found(viewer, "TR") == "/sites/?q=TR"
     assert found(stranger, "TR-2") == "/sites/?q=TR-2"
+
+
+def test_the_map_follows_a_new_km_post_at_once(road, viewer, pages):
+    def tick_of_km_6():
+        (shape,) = pages(viewer).get("/map/roads.json").json()["roads"]
+        return shape["ticks"][6]
+
+    assert tick_of_km_6() == pytest.approx([6, 27.7 + 6000 / 110_815.4, 84.5], abs=1e-5)
+    roads.add_posts(None, road, [KmPost(road=road, station_m=6000, latitude=27.75, longitude=84.5)])
+    assert tick_of_km_6() == pytest.approx([6, 27.75, 84.5])

@@ -5,8 +5,11 @@ from datetime import timedelta
 from decimal import Decimal
 
 import pytest
+from django.utils import timezone
 from openpyxl import load_workbook
 
+from common import periodic
+from config.models import Install
 from inspections.models import Inspection
 from inspections.services import review
 from inventory.models import Membership, Road, Site
@@ -14,7 +17,9 @@ from inventory.services import roads, sites
 from maintenance.models import Incident, WorkOrder
 from maintenance.services.works import order_plan, propose
 from reports import registries
+from reports.dashboard import rated_years
 from reports.dashboard.concerns import CONCERNS
+from reports.models import RatedYear
 from reports.services import programmes
 from tests.builders import pdf_text
 
@@ -119,6 +124,28 @@ def test_the_charts_show_condition_and_money(add_site, engineer, pages):
     assert [bar.value for bar in context["condition"].bars] == [25]
     chart = context["money"].chart
     assert (chart.bars[-1].value, chart.levels[0].at) == (1.5, 32)  # In lakh.
+
+
+def test_a_large_offices_yearly_shares_are_counted_each_hour(
+    site, bare_site, rate_site, viewer, pages, run_jobs, monkeypatch
+):
+    def shares_after_a_sweep():
+        periodic.sweep()
+        run_jobs()
+        return [bar.value for bar in pages(viewer).get("/").context["condition"].bars]
+
+    Install.put(backs_up_daily=False)
+    monkeypatch.setattr(rated_years, "MANY_SITES", 1)
+    rate_site(site, 4, days_ago=0)
+    assert shares_after_a_sweep() == [100]
+    rate_site(bare_site, 1, days_ago=0)
+    assert shares_after_a_sweep() == [100]
+    RatedYear.objects.update(counted_at=timezone.now() - timedelta(hours=1))
+    assert shares_after_a_sweep() == [50]
+
+    monkeypatch.setattr(rated_years, "MANY_SITES", 2)
+    Inspection.objects.update(site_condition=5)
+    assert shares_after_a_sweep() == [100]
 
 
 def test_config_can_add_an_alert(viewer, pages, monkeypatch):
