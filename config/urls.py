@@ -10,6 +10,7 @@ from common.jobs import api as job_api
 from config import phones, views
 from config.health import health
 from config.manual import manual
+from config.restoring import restore_page
 from inventory.languages import choose_language
 
 APPS = ["reports", "maintenance", "design", "inspections", "inventory"]
@@ -23,6 +24,7 @@ api = [*(path("", include(f"{app}.api.urls")) for app in APPS), *job_api.router.
 urlpatterns = [
     *(path("", include(f"{app}.urls")) for app in APPS),
     path("jobs/", include("common.jobs.views")),
+    path("set-up/<token>/restore/", restore_page, name="restore"),
     path("install/", include(views.pages)),
     path("api/v1/", include((api, "api"))),
     path("api/schema/", schema, name="api-schema"),

@@ -44,6 +44,14 @@ class Manifest(pydantic.BaseModel):
     def file_names(self) -> list[str]:
         return [name.removeprefix(FILES) for name in self.sha256 if name != DATABASE]
 
+    def loss_warning(self) -> str:
+        """After a restore, of files that a row names and nobody has."""
+        lost = [name for name in self.absent if not default_storage.exists(name)]
+        if not lost:
+            return ""
+        message = _("Files in neither the backup nor the storage: %(count)d, as %(name)s.")
+        return message % {"count": len(lost), "name": lost[0]}
+
 
 @contextmanager
 def _scratch_file() -> Iterator[Path]:

@@ -78,6 +78,11 @@ def new_pc(tmp_path):
         install.stop()
 
 
+def open_the_one_time_link(page, pc):
+    page.goto(re.search(r"http\S+/set-up/\S+", pc.logs())[0])
+    return Visitor(page, pc.url)
+
+
 def set_up_the_office(you, real_data, examples):
     you.fill({"Name of the office": "Bharatpur", "Your full name": "The manager"})
     you.fill({"Sign-in name": "manager", "Password": PASSWORD, "The same password": PASSWORD})
@@ -244,8 +249,7 @@ def finish_the_works(you):
 
 def test_a_year(page, new_pc, real_data, examples, tmp_path):
     pc = new_pc("office").start()
-    you = Visitor(page, pc.url)
-    page.goto(re.search(r"http\S+/set-up/\S+", pc.logs())[0])
+    you = open_the_one_time_link(page, pc)
     set_up_the_office(you, real_data, examples)
     do_the_round_offline(you, real_data)
     weather_a_storm(you)
@@ -259,9 +263,11 @@ def test_a_year(page, new_pc, real_data, examples, tmp_path):
         you.follow("Download")
     download.value.save_as(tmp_path / "backup.zip")
     pc.stop()
-    replacement = new_pc("replacement")
-    replacement.run("restore", tmp_path / "backup.zip")
-    you = Visitor(page, replacement.start().url)
+    you = open_the_one_time_link(page, new_pc("replacement").start())
+    you.follow("Restore a backup")
+    page.get_by_label("Backup").set_input_files(tmp_path / "backup.zip")
+    you.press("Restore")
+    you.see("is restored")
     you.sign_in("engineer")
     you.find("NM-2")
     expect(page.locator("#rank")).to_have_text("D")

@@ -24,8 +24,9 @@ from tests.servers.processes import (
     wait_for,
 )
 
+INSTALLED = os.environ.get("SLOPEKEEPER_TEST_COMMAND")  # To try a wheel in place of the checkout.
 PROGRAMS = {
-    "slopekeeper": [sys.executable, ROOT / "manage.py"],
+    "slopekeeper": [INSTALLED] if INSTALLED else [sys.executable, ROOT / "manage.py"],
     "celery": [sys.executable, "-m", "celery"],
 }
 VARIABLE = r"\$\{(\w+):(?:-([^}]*)|[^}]*)}"  # ${NAME:-default}, or ${NAME:?complaint}.
@@ -72,7 +73,8 @@ class Install:
         if port:
             arguments += ["--host", LOOPBACK, "--port", port]
         command, log = [*PROGRAMS[program], *arguments], self.folder / f"{name}.log"
-        process = Process(command, log, port, env=self.environment, cwd=ROOT)
+        folder = self.folder if INSTALLED else ROOT
+        process = Process(command, log, port, env=self.environment, cwd=folder)
         self.running.callback(process.kill)
         return process.start()
 

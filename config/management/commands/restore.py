@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import Any
 
-from django.core.files.storage import default_storage
 from django.core.management import CommandParser
 
 from common.commands import DataCommand
@@ -29,5 +28,5 @@ class Command(DataCommand):
             f"Restored the database and {len(manifest.file_names)} files "
             f"as of {manifest.made_at:%Y-%m-%d %H:%M} UTC"
         )
-        if lost := [name for name in manifest.absent if not default_storage.exists(name)]:
-            self.note(f"Files in neither the backup nor the storage: {len(lost)}, as {lost[0]}.")
+        if warning := manifest.loss_warning():
+            self.note(warning)

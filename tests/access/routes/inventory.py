@@ -40,6 +40,7 @@ def new(**options):
 
 ROUTES = [
     Route("set-up", ANYONE, "GET POST", lambda f: ["guess"]),
+    Route("restore", ANYONE, "GET POST", lambda f: ["guess"]),
     Route("sign-in", ANYONE, "GET POST"),
     Route("sign-out", SIGNED_IN, "POST"),
     Route("choose-password", ANYONE, "GET POST", lambda f: ["MQ", "guess"]),
