@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from pyproj import CRS, Geod, Transformer
 from pyproj.exceptions import CRSError, ProjError
 
+from common.regional import reader_is_abroad
 from common.tables.questions import Answers
 
 WGS84 = Geod(ellps="WGS84")
@@ -18,7 +19,7 @@ _MUTM = (
     "+proj=tmerc +lat_0=0 +lon_0={meridian} +k=0.9999 +x_0=500000 +y_0=0 "
     "+a=6377276.345 +rf=300.8017 +towgs84=293.17,726.18,245.36 +units=m"
 )
-NAMED_SYSTEMS = ["MUTM 81", "MUTM 84", "MUTM 87", "UTM 44N", "UTM 45N"]
+NEPALS_SYSTEMS = ["MUTM 81", "MUTM 84", "MUTM 87", "UTM 44N", "UTM 45N"]
 WIDEST_EASTING_M = 1_000_000  # Of a zone of UTM or MUTM.
 
 
@@ -54,11 +55,8 @@ def checked_position(latitude: float | None, longitude: float | None) -> Positio
         raise probably_swapped(position)
     if not position.is_on_earth:
         raise ValidationError(
-            _(
-                "%(x)s, %(y)s is not in degrees. Name its coordinate system (CRS), such as "
-                "MUTM 84, UTM 45N or EPSG:32645."
-            )
-            % {"x": f"{longitude:.1f}", "y": f"{latitude:.1f}"},
+            _("%(x)s, %(y)s is not in degrees. Name its coordinate system (CRS): %(examples)s…")
+            % {"x": f"{longitude:.1f}", "y": f"{latitude:.1f}", "examples": crs_examples()},
             code="needs_crs",
         )
     return position
@@ -70,6 +68,10 @@ def probably_swapped(position: Position) -> ValidationError:
         % {"given": position, "meant": position.swapped},
         code="swapped",
     )
+
+
+def crs_examples() -> str:
+    return "UTM 18S, EPSG:32718" if reader_is_abroad() else "MUTM 84, UTM 45N, EPSG:32645"
 
 
 def parse_crs(text: str) -> CRS:
@@ -85,15 +87,15 @@ def parse_crs(text: str) -> CRS:
     except CRSError:
         pass
     raise ValidationError(
-        _("“%(text)s” is no coordinate system such as MUTM 84, UTM 45N or EPSG:32645.")
-        % {"text": text}
+        _("“%(text)s” is no coordinate system such as %(examples)s.")
+        % {"text": text, "examples": crs_examples()}
     )
 
 
 def ask_crs(answers: Answers, x: float, y: float, *, is_needed: bool = True) -> CRS | None:
     """The system of coordinates that are no degrees. Each choice shows where it would put them."""
     choices = {}
-    for name in NAMED_SYSTEMS:
+    for name in [] if reader_is_abroad() else NEPALS_SYSTEMS:
         position = to_degrees(parse_crs(name), [min(x, y)], [max(x, y)])[0]
         choices[name.replace(" ", "")] = f"{name}: {position}" if position.is_on_earth else name
     question = _("%(x).1f, %(y).1f is not in degrees. Which coordinate system (CRS) is it in?")

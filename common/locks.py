@@ -1,10 +1,11 @@
-"""Taking turns where there is no row to lock."""
+"""Taking turns: behind a row, or behind a name where there is no row."""
 
 import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.db import connection, transaction
+from django.db.models import Model
 
 
 def _key(names: tuple[object, ...]) -> int:
@@ -35,3 +36,9 @@ def one_process(*names: object) -> Iterator[None]:
         finally:
             cursor.execute("SELECT pg_advisory_unlock(%s)", [_key(names)])
             cursor.execute("RESET lock_timeout")
+
+
+def lock_row(record: Model) -> None:
+    """Hold it until the transaction ends. Others wait to lock it, but may still refer to it."""
+    rows = type(record)._base_manager.filter(pk=record.pk)
+    list(rows.select_for_update(no_key=True).order_by().values("pk"))

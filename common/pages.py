@@ -115,14 +115,19 @@ def confirm_page(
     return form_page(request, forms.Form(**posted(request)), save, is_dangerous=True, **context)
 
 
-def act(request: HttpRequest, do: Callable[[], Any], *, done: str, back: Any) -> HttpResponse:
-    """Carry out a button's action, and go back with its outcome as a message."""
+def act(request: HttpRequest, do: Callable[[], Any], *, back: Any, done: str = "") -> HttpResponse:
+    """Carry out a button's action, and go back with its refusal or with `done` as a message.
+
+    With no `done`, it goes on to the record or address that the action returns.
+    """
     try:
-        do()
+        outcome = do()
     except (ValidationError, ConflictError) as error:
         messages.error(request, " ".join(describe(error)))
-    else:
-        messages.success(request, done)
+        return redirect(back)
+    if not done:
+        return redirect(outcome)
+    messages.success(request, done)
     return redirect(back)
 
 

@@ -10,7 +10,9 @@ from zoneinfo import ZoneInfo, available_timezones
 
 from django.db import models
 from django.utils import timezone
+from django.utils.functional import keep_lazy_text
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 
 class Grouping(models.TextChoices):
@@ -75,6 +77,13 @@ def reader_uses_bikram_sambat() -> bool:
     return any(regional.uses_bikram_sambat for regional in _reader.get()())
 
 
-def reader_is_in_nepal() -> bool:
-    """Whether examples and hints from Nepal are of any use to them."""
-    return any(regional.is_in_nepal for regional in _reader.get()())
+def reader_is_abroad() -> bool:
+    """Whether they are known to have no use for Nepal's words, examples and hints."""
+    regionals = _reader.get()()
+    return bool(regionals) and not any(regional.is_in_nepal for regional in regionals)
+
+
+@keep_lazy_text
+def home_or_abroad(in_nepal: StrOrPromise, elsewhere: StrOrPromise) -> str:
+    """Of two lazy texts, the one for whoever reads it."""
+    return str(elsewhere if reader_is_abroad() else in_nepal)

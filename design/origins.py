@@ -17,7 +17,7 @@ from inventory.models import Site
 
 MAX_OFFERED = 6
 LEAST_YEARS = 3
-LEAST_SHARE_READ = 0.9  # Of a year's monsoon days.
+LEAST_SHARE_READ = 0.9  # Of the days of a year's wet season.
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,7 @@ def _of_gauges(site: Site, also: list[str]) -> list[Origin]:
             name += ", " + _("%(km).1f km away") % {"km": away_m / 1000}
         if left_out:
             years = ", ".join(map(str, left_out))
-            name += " " + _("(left out for gaps in the monsoon: %(years)s)") % {"years": years}
+            name += " " + _("(left out for gaps in the wet season: %(years)s)") % {"years": years}
         found.append(Origin(key, name, {"annual_maxima_mm": list(maxima.values())}))
     return found
 

@@ -1,18 +1,28 @@
-"""A gauge's days as bars. Across is in percent, so that the chart fits any screen."""
+"""Daily rain as bars. A day with no reading is shaded, so that it is not taken for a dry one."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from itertools import groupby
-from math import ceil
-from typing import Any
+from typing import NamedTuple
 
-from django.utils.dateformat import format as format_date
+from django.utils.translation import gettext as _
 
-from inspections.models import Gauge, ScheduleRules
+from common.calendars import western_text
+from common.charts import Bar, Chart, Mark, date_axis
+from common.money import plain_number
+from inspections.models import Gauge, RainReading, ScheduleRules
 
-TOP, BASE = 12, 212  # Pixels.
-MOST_MONTH_LABELS = 6
+
+class Rain(NamedTuple):
+    date: date
+    mm: float
+    label: str
+    is_partial: bool = False
+
+    @classmethod
+    def of(cls, reading: RainReading) -> "Rain":
+        label = f"{reading.amount}, {reading.gauge}"
+        return cls(reading.date, float(reading.rain_mm), label, reading.is_partial)
 
 
 def days_between(first: date, last: date) -> list[date]:
@@ -26,58 +36,40 @@ def gaps(read: Iterable[date], first: date, last: date) -> list[tuple[date, date
     return [(days[0], days[-1]) for days in missing]
 
 
-@dataclass(frozen=True)
-class RainChart:
-    gauge: Gauge
-    rules: ScheduleRules
-    first: date
-    last: date
+def rain_gaps(days: Iterable[Rain], first: date, last: date) -> list[tuple[date, date]]:
+    return gaps((day.date for day in days if not day.is_partial), first, last)
 
-    def context(self) -> dict[str, Any]:
-        rules, days = self.rules, days_between(self.first, self.last)
-        readings = list(self.gauge.readings.filter(date__range=(self.first, self.last)))
-        limits = {"storm": rules.modelled_mm}
-        if not self.gauge.is_modelled:
-            limits = {"storm": rules.rain_mm, "watch": rules.watch_mm}
-        most = float(max([*limits.values(), *(each.rain_mm for each in readings)]))
-        step = 50 * ceil(most / 300)
-        top_mm = step * ceil(most * 1.08 / step)
 
-        def y(mm: Any) -> int:
-            return round(BASE - (BASE - TOP) * float(mm) / top_mm)
+def limits_of(rules: ScheduleRules, gauge: Gauge | None = None) -> list[Mark]:
+    """The rain that opens tasks and, at a real gauge, the rain that only gives notice."""
+    is_modelled = gauge and gauge.is_modelled
+    limits = [(rules.modelled_mm if is_modelled else rules.rain_mm, _("%(mm)s mm: tasks open"))]
+    if gauge and not is_modelled and rules.watch_mm < rules.rain_mm:
+        limits.append((rules.watch_mm, _("%(mm)s mm: notice")))
+    return [Mark(float(mm), text % {"mm": plain_number(mm)}) for mm, text in limits]
 
-        def across(count: float) -> str:
-            return f"{100 * count / len(days):.3f}%"
 
-        def x(day: date) -> str:
-            return across((day - self.first).days)
+def rain_chart(
+    title: str,
+    days: Sequence[Rain],
+    first: date,
+    last: date,
+    *,
+    height: int,
+    limits: Sequence[Mark] = (),
+) -> Chart:
+    """A day that reaches a limit is marked."""
 
-        def kind(mm: Any) -> str:
-            return next((name for name, limit in limits.items() if mm >= limit), "usual")
+    def bar(day: Rain) -> Bar:
+        at, label = day.date.toordinal(), f"{western_text(day.date)}: {day.label}"
+        return Bar(at, at + 1, day.mm, label, any(day.mm >= limit.at for limit in limits))
 
-        missing = gaps((r.date for r in readings if not r.is_partial), self.first, self.last)
-        months = [day for day in days[: -len(days) // 12] if day.day == 1]
-        return {
-            "first": self.first,
-            "last": self.last,
-            "readings": readings,
-            "bar_width": across(0.85),
-            "bars": [
-                (
-                    each,
-                    x(each.date),
-                    min(y(each.rain_mm), BASE - 1),
-                    max(BASE - y(each.rain_mm), 1),
-                    kind(each.rain_mm),
-                )
-                for each in readings
-            ],
-            "gaps": [(a, b, x(a), across((b - a).days + 1)) for a, b in missing],
-            "missing_days": sum((b - a).days + 1 for a, b in missing),
-            "grid": [(mm, y(mm)) for mm in range(0, top_mm + 1, step)],
-            "limits": [(name, mm, y(mm)) for name, mm in limits.items()],
-            "months": [
-                (format_date(day, "M"), x(day))
-                for day in months[:: ceil(len(months) / MOST_MONTH_LABELS) or 1]
-            ],
-        }
+    return Chart(
+        title,
+        date_axis(first, last),
+        bars=[bar(day) for day in days if day.mm],
+        levels=limits,
+        gaps=[(a.toordinal(), b.toordinal() + 1) for a, b in rain_gaps(days, first, last)],
+        includes=[0, 10],
+        height=height,
+    )

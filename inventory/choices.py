@@ -3,6 +3,8 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from common.regional import home_or_abroad
+
 
 class Role(models.TextChoices):
     """Each role can do all that those before it can."""
@@ -79,7 +81,7 @@ class Condition(models.IntegerChoices):
 
 
 class Rank(models.TextChoices):
-    A = "A", _("Act before the next monsoon")
+    A = "A", home_or_abroad(_("Act before the next monsoon"), _("Act before the next rains"))
     B = "B", _("Put in the next budget")
     C = "C", _("Routine repair, and watch")
     D = "D", _("No action")

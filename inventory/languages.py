@@ -32,7 +32,8 @@ class ReaderMiddleware:
         if isinstance(person, Person) and person.language in dict(settings.LANGUAGES):
             translation.activate(person.language)
             request.LANGUAGE_CODE = person.language
-        with reading_as(lambda: person.regionals if isinstance(person, Person) else []):
+        # Asked late, because the API learns whose a token is only in the view.
+        with reading_as(lambda: getattr(request.user, "regionals", [])):
             return self.get_response(request)
 
 

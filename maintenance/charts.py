@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
-from itertools import groupby
 from typing import NamedTuple
 
 from django.utils.dates import MONTHS, MONTHS_3
@@ -15,6 +14,7 @@ from common.calendars import western_text
 from common.charts import Axis, Bar, Chart, Dot, Mark, date_axis, number_axis, round_step
 from common.money import plain_number
 from inspections.models import RainReading
+from inspections.rain_chart import Rain, rain_chart
 from inventory.models import Road
 from inventory.stations import stretch_text
 from maintenance.dams import DamState
@@ -31,24 +31,9 @@ def _works(orders: Iterable[WorkOrder], axis: Axis) -> list[Mark]:
     return sorted(mark for mark in marks if axis.low <= mark.at <= axis.high)
 
 
-def rain_chart(rain: Mapping[date, RainReading | None], first: date, last: date) -> Chart:
-    """Days with no reading are shaded, so that they are not taken for dry ones."""
-    read = {day.toordinal(): reading for day, reading in rain.items() if reading}
-    runs = groupby(range(first.toordinal(), last.toordinal() + 1), key=read.__contains__)
-    missing = [list(days) for is_read, days in runs if not is_read]
-    bars = [
-        Bar(day, day + 1, float(r.rain_mm), f"{western_text(r.date)}: {r.amount}, {r.gauge}")
-        for day, r in read.items()
-        if r.rain_mm
-    ]
-    return Chart(
-        _("Rain (mm a day). Grey: no reading"),
-        date_axis(first, last),
-        bars=bars,
-        gaps=[(days[0], days[-1] + 1) for days in missing],
-        includes=[0, 10],
-        height=90,
-    )
+def local_rain_chart(rain: Mapping[date, RainReading | None], first: date, last: date) -> Chart:
+    days = [Rain.of(reading) for reading in rain.values() if reading]
+    return rain_chart(_("Rain (mm a day). Grey: no reading"), days, first, last, height=90)
 
 
 def _thinned(dots: list[Dot], size: int) -> list[Dot]:
@@ -87,7 +72,7 @@ def point_charts(point: Point, readings: Sequence[Reading]) -> list[Chart]:
         height=200,
     )
     rain = daily_rain(Gauges(point.office).at(point.site.position, point.site_id), first, last)
-    return [chart, rain_chart(rain, first, last)] if rain else [chart]
+    return [chart, local_rain_chart(rain, first, last)] if rain else [chart]
 
 
 def dam_chart(state: DamState) -> Chart | None:

@@ -22,6 +22,7 @@ from common.faults import fault_of
 from common.jobs.kinds import File, Kind, Result, kinds
 from common.locks import in_turn
 from common.models import Job
+from common.regional import reading_as
 
 CLAIM = timedelta(minutes=2)  # A living worker renews it, however long the job takes.
 MOST_ATTEMPTS = 3
@@ -71,7 +72,8 @@ def run(job_id: int) -> None:
         ):
             return
         job = Job.objects.get(pk=job_id)
-    with translation.override(job.language), _keeping_claim(job):
+    as_owner = reading_as(lambda: job.owner.regionals if job.owner else [])
+    with translation.override(job.language), as_owner, _keeping_claim(job):
         try:
             _succeed(job, {kind.name: kind for kind in kinds}[job.kind].run(job))
         except (ValidationError, ConflictError, PermissionDenied) as refusal:

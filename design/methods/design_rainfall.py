@@ -39,7 +39,7 @@ class GaugeRecord(Inputs):
         1,
         1500,
         items=(3, 200),
-        help="Leave out a year with gaps in its monsoon.",
+        help="Leave out a year with gaps in its wet season.",
     )
     road_class: Literal["highway", "local", "minor"] = choice(
         "Road",

@@ -97,8 +97,9 @@ class CostSettings(models.Model):
 
     @classmethod
     def of(cls, office: Office) -> "CostSettings":
-        """The defaults, unsaved, for an office that has changed nothing."""
-        return cls.objects.filter(office=office).first() or cls(office=office)
+        """The defaults, unsaved, until the office has changed any. Nepal's VAT stays in Nepal."""
+        add_ons = default_add_ons() if office.regional.is_in_nepal else []
+        return cls.objects.filter(office=office).first() or cls(office=office, add_ons=add_ons)
 
     def get_add_ons_display(self) -> str:
         return add_ons_text(self.add_ons)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
 from common.history import save_as
+from common.locks import lock_row
 from design.models import Calculation, CostSettings, Plan, PlanLine
 from design.models.plans import Approval, Status
 from design.services.plans import lock
@@ -16,7 +17,7 @@ from design.signals import plans_approved
 from inventory.access import require
 from inventory.choices import Role
 from inventory.headings import Signer
-from inventory.models import Person, Site
+from inventory.models import Person
 
 
 def failing_designs(plan: Plan) -> list[str]:
@@ -31,7 +32,7 @@ def needs_second_approval(plan: Plan) -> bool:
 
 def _lock_with_site(actor: Person | None, plan: Plan) -> None:
     require(actor, Role.MANAGER, plan.office)
-    Site.objects.select_for_update().only("pk").get(pk=plan.site_id)
+    lock_row(plan.site)
     lock(plan)
 
 

@@ -4,15 +4,13 @@ from contextlib import suppress
 from typing import Any, TypeVar
 from uuid import UUID
 
-from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common.errors import describe
 from common.forms import read_upload
 from common.pages import act, confirm_page, form_page, posted
 from design.forms import DesignForm, LineForm, PictureForm, PlanForm, RepricingForm, SketchForm
@@ -96,11 +94,7 @@ def delete_plan(request: HttpRequest, uuid: UUID) -> HttpResponse:
 @require_POST
 def copy_plan(request: HttpRequest, uuid: UUID) -> HttpResponse:
     plan = _draft(request, uuid)
-    try:
-        return redirect(service.copy_plan(person_of(request), plan))
-    except ValidationError as error:
-        messages.error(request, " ".join(describe(error)))
-        return redirect(plan)
+    return act(request, lambda: service.copy_plan(person_of(request), plan), back=plan)
 
 
 def _line_form(request: HttpRequest, line: PlanLine, title: str) -> HttpResponse:

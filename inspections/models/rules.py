@@ -17,6 +17,7 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from common.periodic import AsOf
+from common.regional import home_or_abroad
 from inventory.access import OfficeQuerySet
 from inventory.models import Office
 
@@ -80,10 +81,22 @@ class ScheduleRules(models.Model):
     office_path = "office"
 
     office = models.OneToOneField(Office, models.CASCADE, related_name="+")
-    before_monsoon_opens = _yearly(_("round before the monsoon opens"), "04-15")
-    before_monsoon_due = _yearly(_("round before the monsoon is due"), "05-31")
-    after_monsoon_opens = _yearly(_("round after the monsoon opens"), "10-15")
-    after_monsoon_due = _yearly(_("round after the monsoon is due"), "11-30")
+    before_monsoon_opens = _yearly(
+        home_or_abroad(_("round before the monsoon opens"), _("round before the rains opens")),
+        "04-15",
+    )
+    before_monsoon_due = _yearly(
+        home_or_abroad(_("round before the monsoon is due"), _("round before the rains is due")),
+        "05-31",
+    )
+    after_monsoon_opens = _yearly(
+        home_or_abroad(_("round after the monsoon opens"), _("round after the rains opens")),
+        "10-15",
+    )
+    after_monsoon_due = _yearly(
+        home_or_abroad(_("round after the monsoon is due"), _("round after the rains is due")),
+        "11-30",
+    )
 
     rain_mm = _amount(_("rain that opens tasks (mm in a day)"), 200)
     watch_mm = _amount(_("rain that sends a notice (mm in a day)"), 140)

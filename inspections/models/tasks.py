@@ -17,7 +17,7 @@ from simple_history.models import HistoricalRecords
 
 from common.calendars import western_text
 from common.money import plain_number
-from common.regional import Regional
+from common.regional import Regional, home_or_abroad
 from inspections.models.earthquakes import Earthquake
 from inspections.models.rain import Gauge
 from inspections.models.visits import Inspection
@@ -28,8 +28,11 @@ from inventory.stations import MAX_STATION_M, station_text, stretch_text
 
 
 class Reason(models.TextChoices):
-    BEFORE_MONSOON = "before-monsoon", _("Before the monsoon")
-    AFTER_MONSOON = "after-monsoon", _("After the monsoon")
+    BEFORE_MONSOON = (
+        "before-monsoon",
+        home_or_abroad(_("Before the monsoon"), _("Before the rains")),
+    )
+    AFTER_MONSOON = "after-monsoon", home_or_abroad(_("After the monsoon"), _("After the rains"))
     FIRST_VISIT = "first-visit", _("First visit")
     RAIN = "rain", _("Heavy rain")
     EARTHQUAKE = "earthquake", _("Earthquake")
@@ -191,7 +194,10 @@ class Task(models.Model):
 
     class Meta:
         ordering = ["pk"]
-        indexes = [models.Index(fields=["office", "status", "reason", "event_date"])]
+        indexes = [
+            models.Index(fields=["office", "status", "reason", "event_date"]),
+            models.Index(name="task_counts", fields=["office", "status", "due", "assignee"]),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["site", "reason"], condition=Q(status="open"), name="one_open_task"

@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common.history import save_as
+from common.locks import lock_row
 from inspections.checklists import checklist_for
 from inspections.content import VisitContent
 from inspections.flags import Flag
@@ -89,7 +90,7 @@ def site_for_sheet(person: Person, name: str) -> Site | None:
 
 def restore_site(actor: Person, site: Site) -> None:
     """Bring back a deleted site as a retired one, under a new S.No if its own is taken."""
-    Road.objects.select_for_update().only("pk").get(pk=site.road_id)
+    lock_row(site.road)
     if Site.objects.filter(pk=site.pk).exists():
         return
     if site.road.sites.filter(s_no=site.s_no).exists():

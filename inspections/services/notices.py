@@ -2,7 +2,8 @@
 
 import smtplib
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from datetime import timedelta
 
 from django.conf import settings
@@ -12,6 +13,7 @@ from django.utils import timezone, translation
 from django_stubs_ext import StrOrPromise
 
 from common.periodic import AsOf
+from common.regional import reading_as
 from inspections.models import Notice, RainReading
 from inventory.choices import Role
 from inventory.models import Office, Person
@@ -26,8 +28,11 @@ def staff(office: Office, role: Role = Role.ENGINEER) -> QuerySet[Person]:
     return Person.objects.filter(pk__in=members.values("person"))
 
 
-def in_language_of(person: Person) -> translation.override:
-    return translation.override(person.language or settings.LANGUAGE_CODE)
+@contextmanager
+def in_language_of(person: Person) -> Iterator[None]:
+    language = translation.override(person.language or settings.LANGUAGE_CODE)
+    with language, reading_as(lambda: person.regionals):
+        yield
 
 
 def notify(

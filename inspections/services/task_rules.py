@@ -12,6 +12,7 @@ from django.db.models import Exists, Max, Min, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from common.locks import lock_row
 from inspections.models import Cause, Event, Inspection, ScheduleRules, Stretch, Task
 from inspections.models.tasks import ROUNDS, Reason, TaskStatus
 from inspections.services.notices import staff
@@ -39,13 +40,8 @@ def batches(ids: Iterable[int]) -> Iterator[list[int]]:
 def locked(office: Office) -> Iterator[None]:
     """One writer of an office's tasks at a time. On SQLite the transaction itself sees to that."""
     with transaction.atomic():
-        list(Office.objects.select_for_update(no_key=True).filter(pk=office.pk).values("pk"))
+        lock_row(office)
         yield
-
-
-def to_the_minute(moment: datetime) -> datetime:
-    """A visit's time has no seconds, so one in the very minute of an event is after it."""
-    return moment.replace(second=0, microsecond=0)
 
 
 def visit_moments(

@@ -19,7 +19,7 @@ from inspections.services import task_rules
 from inspections.services.announcing import announce
 from inspections.services.coverage import Coverage
 from inspections.services.notices import in_language_of, notify, staff
-from inspections.services.task_rules import Detail, locked, save_event, to_the_minute
+from inspections.services.task_rules import Detail, locked, save_event
 from inventory.models import Site
 
 Reach = dict[int, Detail]
@@ -105,7 +105,7 @@ class Triggers:
             if storms := [each for each in readings if self._is_storm(each)]:
                 # One that was telephoned in before its day had ended counts from then.
                 entered_at = max(min(each.entered_at for each in storms), rules.moment(day))
-                moment = to_the_minute(min(rules.end_of_rain_day(day), entered_at))
+                moment = min(rules.end_of_rain_day(day), entered_at)
                 facts = {"occurred_at": moment, "due": rules.due_after(Reason.RAIN, day)}
                 event = save_event(rules, Reason.RAIN, str(day), date=day, **facts)
             if event:
@@ -145,7 +145,7 @@ class Triggers:
             day = self.office.regional.local(earthquake.occurred_at).date()
             facts: dict[str, Any] = {
                 "date": day,
-                "occurred_at": to_the_minute(earthquake.occurred_at),
+                "occurred_at": earthquake.occurred_at,
                 "due": rules.due_after(Reason.EARTHQUAKE, day),
                 "earthquake_id": earthquake.pk,
             }

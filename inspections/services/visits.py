@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
 from common.history import delete_as, save_as
+from common.locks import lock_row
 from inspections.choices import Answer, Status
 from inspections.content import PartContent, VisitContent
 from inspections.models import Inspection, KeptCopy, Rating
@@ -40,7 +41,7 @@ class Sent:
 
 def locked(visit: Inspection) -> Inspection:
     """The visit as it is now. Writes to one site's visits queue up behind its row."""
-    Site.objects.select_for_update().only("pk").get(pk=visit.site_id)
+    lock_row(visit.site)
     return Inspection.objects.with_site().get(pk=visit.pk)
 
 
@@ -64,7 +65,7 @@ def store_visit(actor: Person, sent: Sent) -> tuple[Inspection, bool]:
     with transaction.atomic():
         if sent.site._state.adding:
             arrivals.restore_site(actor, sent.site)
-        Site.objects.select_for_update().only("pk").get(pk=sent.site.pk)
+        lock_row(sent.site)
         values = _with_part_keys(actor, sent)
         visit = Inspection.objects.with_site().filter(uuid=sent.uuid).first()
         if visit is None:

@@ -1,14 +1,11 @@
 """A person's notices."""
 
-from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from common.errors import describe
 from common.lists import export_list, wants_export
-from common.pages import page_of
+from common.pages import act, page_of
 from inspections.models import Notice, RainReading
 from inspections.services import notices, tasks
 from inspections.views import lists
@@ -44,8 +41,4 @@ def open_notice(request: HttpRequest, pk: int) -> HttpResponse:
 def inspect_stretch(request: HttpRequest, pk: int) -> HttpResponse:
     person = person_of(request)
     reading = get_object_or_404(RainReading.objects.visible_to(person), pk=pk)
-    try:
-        return redirect(tasks.inspect_stretch(person, reading))
-    except ValidationError as error:
-        messages.error(request, " ".join(describe(error)))
-        return redirect("notice-list")
+    return act(request, lambda: tasks.inspect_stretch(person, reading), back="notice-list")

@@ -15,7 +15,7 @@ from common.pages import confirm_page, form_page, page_of, posted
 from inspections.forms.schedule import DayForm, GaugeForm, MorningForm
 from inspections.models import Gauge, RainReading, ScheduleRules, Task
 from inspections.models.tasks import Reason
-from inspections.rain_chart import RainChart, days_between
+from inspections.rain_chart import Rain, days_between, limits_of, rain_chart, rain_gaps
 from inspections.services import rain as service
 from inspections.services.coverage import Coverage
 from inspections.views import lists
@@ -127,15 +127,19 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
     span = morning - timedelta(days=DAYS_CHARTED - 1), morning
     if year:
         span = date(year, 1, 1), min(date(year, 12, 31), morning)
-    chart = RainChart(gauge, rules, *span).context()
+    readings = list(gauge.readings.filter(date__range=span))
+    days = [Rain.of(reading) for reading in readings]
+    title, missing = _("Rain (mm a day). Grey: no reading"), rain_gaps(days, *span)
+    wet = [reading for reading in readings if reading.rain_mm]
     context = {
         "gauge": gauge,
         "rules": rules,
         "year": year,
-        "chart": chart,
-        "wettest": sorted(filter(lambda r: r.rain_mm, chart["readings"]), key=lambda r: -r.rain_mm)[
-            :8
-        ],
+        "span": span,
+        "chart": rain_chart(title, days, *span, height=200, limits=limits_of(rules, gauge)),
+        "gaps": missing,
+        "missing_days": sum((last - first).days + 1 for first, last in missing),
+        "wettest": sorted(wet, key=lambda reading: -reading.rain_mm)[:8],
         "maxima": maxima[::-1],
         "is_silent": Gauge.objects.filter(pk=pk).silent().exists(),
         "covers": len(Coverage(rules).of(gauge)),

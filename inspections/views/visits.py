@@ -4,18 +4,17 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common.errors import ConflictError, describe
+from common.errors import ConflictError
 from common.extensions import render_panels
 from common.history import history_of
 from common.lists import Columns, export_list, history_page, wants_export
-from common.pages import confirm_page, form_page, page_of, posted
+from common.pages import act, confirm_page, form_page, page_of, posted
 from inspections import sheets
 from inspections.checklists import checklist_for
 from inspections.choices import Adequacy, Status
@@ -132,11 +131,7 @@ def send_back(request: HttpRequest, uuid: UUID) -> HttpResponse:
 @require_POST
 def revise(request: HttpRequest, uuid: UUID) -> HttpResponse:
     visit = find_visit(request, uuid, Role.INSPECTOR)
-    try:
-        return redirect(form_address(review.revise(person_of(request), visit)))
-    except (ConflictError, ValidationError) as error:
-        messages.error(request, " ".join(describe(error)))
-        return redirect(visit)
+    return act(request, lambda: form_address(review.revise(person_of(request), visit)), back=visit)
 
 
 def delete_draft(request: HttpRequest, uuid: UUID) -> HttpResponse:
@@ -155,11 +150,8 @@ def delete_draft(request: HttpRequest, uuid: UUID) -> HttpResponse:
 def settle_copy(request: HttpRequest, pk: int) -> HttpResponse:
     person = person_of(request)
     copy = get_object_or_404(KeptCopy.objects.visible_to(person), pk=pk)
-    try:
-        return redirect(review.settle_copy(person, copy, adopt="adopt" in request.POST))
-    except (ConflictError, ValidationError) as error:
-        messages.error(request, " ".join(describe(error)))
-        return redirect(copy.inspection)
+    adopt = "adopt" in request.POST
+    return act(request, lambda: review.settle_copy(person, copy, adopt=adopt), back=copy.inspection)
 
 
 def visit_sheets(request: HttpRequest, uuid: UUID) -> HttpResponse:

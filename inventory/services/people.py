@@ -12,6 +12,7 @@ from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext as _
 
 from common.history import save_as
+from common.locks import lock_row
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import ApiToken, Membership, Office, Person
@@ -80,7 +81,7 @@ def add_member(
 def change_member(actor: Person | None, membership: Membership, **details: str) -> Membership:
     """Save a role, and the person's `full_name` and `email`."""
     require(actor, Role.MANAGER, membership.office)
-    Office.objects.select_for_update().get(pk=membership.office_id)
+    lock_row(membership.office)
     managers = membership.office.memberships.filter(role=Role.MANAGER, is_active=True)
     had_manager = managers.exists()
     save_as(membership, actor)

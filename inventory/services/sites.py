@@ -6,9 +6,10 @@ from django.db.models import Max, ProtectedError
 from django.utils.translation import gettext as _
 
 from common.history import delete_as, save_as
+from common.locks import lock_row
 from inventory.access import require
 from inventory.choices import Role
-from inventory.models import Countermeasure, Person, Road, Site
+from inventory.models import Countermeasure, Person, Site
 from inventory.models.sites import HAZARDS, site_code, validate_hazards
 from inventory.placing import place
 from inventory.signals import sites_changed
@@ -51,7 +52,7 @@ def save_site(actor: Person | None, site: Site, reason: str = "") -> Site:
 
 
 def _number(site: Site) -> None:
-    Road.objects.select_for_update().only("pk").get(pk=site.road_id)  # One at a time per road.
+    lock_row(site.road)  # One at a time per road.
     if not site.s_no:
         site.s_no = (site.road.sites.aggregate(last=Max("s_no"))["last"] or 0) + 1
     elif site.road.sites.filter(s_no=site.s_no).exists():
@@ -95,7 +96,7 @@ def save_countermeasure(
     site = countermeasure.site
     role = role_to_change(actor, site) if countermeasure.pk else Role.INSPECTOR
     require(actor, role, site.office)
-    Site.objects.select_for_update().get(pk=site.pk)
+    lock_row(site)
     same_kind = Countermeasure.objects.filter(site=site, kind=countermeasure.kind)
     if countermeasure.pk is None:
         countermeasure.number = (same_kind.aggregate(last=Max("number"))["last"] or 0) + 1

@@ -7,8 +7,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from common.forms import lines, read_upload
-from common.geodesy import parse_crs
-from common.regional import reader_is_in_nepal
+from common.geodesy import crs_examples, parse_crs
 from common.tables.questions import LEAVE_OUT
 from inventory.models import FileImport, Office, Person
 from inventory.transfer.kinds import Kind
@@ -19,13 +18,12 @@ def _check_crs(text: str) -> None:
 
 
 def _crs_field(label: str) -> forms.CharField:
-    examples = "MUTM 84, UTM 45N, EPSG:32645" if reader_is_in_nepal() else "UTM 18S, EPSG:32718"
     return forms.CharField(
         label=label,
         required=False,
         validators=[_check_crs],
         help_text=_("Only if the file does not say, or says wrong: %(examples)s…")
-        % {"examples": examples},
+        % {"examples": crs_examples()},
     )
 
 

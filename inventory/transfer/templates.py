@@ -4,14 +4,14 @@ from django.http import Http404, HttpResponse
 from django.utils.translation import gettext as _
 
 from common.pages import download
-from common.regional import reader_is_in_nepal
+from common.regional import reader_is_abroad
 from common.tables.columns import Column
 from common.tables.writing import CONTENT_TYPES, Export, workbook_of
 from inventory.transfer.kinds import loadable
 
 
 def _others(column: Column) -> str:
-    shown = [name for name in column.also if name.isascii() or reader_is_in_nepal()]
+    shown = [name for name in column.also if name.isascii() or not reader_is_abroad()]
     return ", ".join(shown[:8])
 
 

@@ -12,11 +12,6 @@ CLOCK_SLACK = timedelta(hours=1)  # A phone's clock may run fast.
 EARLIEST_YEAR = 1900
 
 
-def lock_office(office: Office) -> None:
-    """One writer at a time, on the same row that the schedule locks for its tasks."""
-    list(Office.objects.select_for_update(no_key=True).filter(pk=office.pk).values("pk"))
-
-
 def check_past(office: Office, day: date, at: time | None = None, field: str = "date") -> None:
     if day.year < EARLIEST_YEAR:
         raise ValidationError({field: _("This date is too long ago. Check the year.")})

@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
 from common.history import delete_as, save_as
+from common.locks import lock_row
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Person, Road, Site
@@ -23,7 +24,7 @@ from maintenance.locating import Locator
 from maintenance.models import Incident, MaintenanceRules
 from maintenance.models.incidents import hours_between
 from maintenance.services import calls
-from maintenance.services.checks import CLOCK_SLACK, check_past, lock_office
+from maintenance.services.checks import CLOCK_SLACK, check_past
 
 
 def fingerprint(*facts: object) -> str:
@@ -79,7 +80,7 @@ def report(actor: Person | None, incident: Incident, sent: str = "") -> tuple[In
             return resent, False
         Locator(Road.objects.visible_to(actor)).place(incident)
         require(actor, Role.INSPECTOR, incident.office)
-        lock_office(incident.office)
+        lock_row(incident.office)
         if resent := _resent(actor, incident, sent):
             return resent, False
         if getattr(incident, "date", None) is None:
@@ -115,7 +116,7 @@ def role_to_change(actor: Person | None, incident: Incident) -> Role:
 
 def _locked(actor: Person | None, incident: Incident, role: Role) -> Incident:
     require(actor, role, incident.office)
-    lock_office(incident.office)
+    lock_row(incident.office)
     stored = Incident.objects.get(pk=incident.pk)
     if stored.merged_into:
         message = _("This report was merged into “%(other)s”. Change that one.")
@@ -264,7 +265,7 @@ def _merge_closures(incident: Incident, other: Incident) -> None:
 def separate(actor: Person | None, incident: Incident) -> Incident:
     """Undo a merge. What the other incident took from this report stays there."""
     require(actor, Role.ENGINEER, incident.office)
-    lock_office(incident.office)
+    lock_row(incident.office)
     incident.refresh_from_db()
     if incident.merged_into is None:
         raise ConflictError(_("This report is not merged into another."))

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
 from common.history import BATCH_SIZE, delete_as, save_as
+from common.locks import lock_row
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Person
@@ -17,14 +18,14 @@ from maintenance import series
 from maintenance.choices import Measure
 from maintenance.models import MaintenanceRules, Point, Reading
 from maintenance.services import calls
-from maintenance.services.checks import check_past, lock_office
+from maintenance.services.checks import check_past
 from maintenance.units import UNITS, parse_unit
 
 
 @transaction.atomic
 def save_point(actor: Person | None, point: Point) -> Point:
     require(actor, Role.ENGINEER, point.office)
-    lock_office(point.office)
+    lock_row(point.office)
     point.clean_fields(exclude=["latest"])
     usual = next(iter(UNITS[point.measure]))
     point.unit = parse_unit(point.measure, point.unit or usual)
@@ -76,7 +77,7 @@ def save_reading(actor: Person | None, reading: Reading) -> Reading:
     point = reading.point
     role = role_to_change(actor, reading) if reading.pk else Role.INSPECTOR
     require(actor, role, point.office)
-    lock_office(point.office)
+    lock_row(point.office)
     point.refresh_from_db()
     was_alarmed = set()
     if reading.pk is None:
@@ -104,7 +105,7 @@ def save_reading(actor: Person | None, reading: Reading) -> Reading:
 def delete_reading(actor: Person | None, reading: Reading) -> None:
     point = reading.point
     require(actor, role_to_change(actor, reading), point.office)
-    lock_office(point.office)
+    lock_row(point.office)
     delete_as(reading, actor)
     restate(point, [reading.date] if reading.alarm else [])
 

@@ -7,13 +7,13 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
+from common.locks import lock_row
 from common.pictures import decode_picture, digest
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Person
 from maintenance.choices import WorkStatus
 from maintenance.models import Incident, IncidentPhoto, WorkOrder, WorkPhoto
-from maintenance.services.checks import lock_office
 
 P = TypeVar("P", WorkPhoto, IncidentPhoto)
 
@@ -43,7 +43,7 @@ def store_photo(actor: Person | None, photo: P, content: bytes, name: str) -> tu
     _check_unsigned(subject)
     picture = decode_picture(content, name=name, zone=ZoneInfo(subject.office.time_zone))
     with photo.storing(picture), transaction.atomic():
-        lock_office(subject.office)
+        lock_row(subject.office)
         if resent := _resent(photo, content):
             return resent, False
         photo.full_clean()

@@ -75,12 +75,13 @@ def _apply(actor: Person | None, change: RegisterChange, done_on: date) -> None:
     else:
         for name, size in change.sizes.items():
             setattr(built, name, size)
-    site = Site.objects.filter(pk=change.site_id)
-    rank = site.get().rank
+    site = Site.objects.get(pk=change.site_id)
+    rank = site.rank
     change.countermeasure = save_countermeasure(actor, built, str(change.order))
-    if rank and site.get().rank != rank:  # Taking a failed wall away does not make its site safe.
+    site.refresh_from_db()
+    if rank and site.rank != rank:  # Taking a failed wall away does not make its site safe.
         reason = _("Kept until a visit after %(order)s is checked") % {"order": change.order.code}
-        set_rank(actor, site.get(), rank, reason)
+        set_rank(actor, site, rank, reason)
     change.is_applied = True
     save_as(change, actor)
 

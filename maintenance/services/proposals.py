@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from common.errors import ConflictError
+from common.locks import lock_row
 from inspections.models import Inspection, Rating
 from inventory.access import require
 from inventory.choices import Role
@@ -17,7 +18,6 @@ from inventory.stations import stretch_text
 from maintenance import dams, emergency, findings, repairs
 from maintenance.choices import WorkKind
 from maintenance.models import Incident, MaintenanceRules, WorkItem, WorkOrder
-from maintenance.services.checks import lock_office
 from maintenance.services.works import propose
 
 MOST_FINDINGS = 500
@@ -65,7 +65,7 @@ def order_repairs(actor: Person | None, ratings: Sequence[Rating]) -> WorkOrder:
         raise ValidationError(_("A work order is for one road. Choose the road first."))
     office = ratings[0].inspection.office
     require(actor, Role.ENGINEER, office)
-    lock_office(office)
+    lock_row(office)
     handed_in = Rating.objects.filter(
         pk__in=[rating.pk for rating in ratings], inspection__in=Inspection.objects.counting()
     )
@@ -92,7 +92,7 @@ def order_removal(actor: Person | None, countermeasure: Countermeasure) -> WorkO
     """Empty a dam. A repeat returns the order that is open."""
     site = countermeasure.site
     require(actor, Role.ENGINEER, site.office)
-    lock_office(site.office)
+    lock_row(site.office)
     state = dams.state_of(countermeasure)
     if state.open_order:
         return state.open_order

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
 from common.history import delete_as, save_as, save_many_as
+from common.locks import lock_row
 from common.money import round_money
 from design.models import Plan
 from design.models.rates import this_fiscal_year
@@ -19,7 +20,6 @@ from inventory.models import Person, Site
 from inventory.parts import parse_part
 from maintenance.choices import Alteration, WorkKind, WorkStatus
 from maintenance.models import RegisterChange, WorkItem, WorkOrder
-from maintenance.services.checks import lock_office
 
 FOUR_PLACES = Decimal("0.0001")
 WHOLE_PLAN = Decimal("0.999")  # Three rounded thirds make a whole.
@@ -29,7 +29,7 @@ FARTHEST_YEARS = 30
 def locked(actor: Person | None, order: WorkOrder, *statuses: str) -> WorkOrder:
     """The order as it is stored now, if an engineer asks and its status is among `statuses`."""
     require(actor, Role.ENGINEER, order.office)
-    lock_office(order.office)
+    lock_row(order.office)
     stored = WorkOrder.objects.get(pk=order.pk)
     if stored.status not in statuses:
         message = _("This can’t be done to a work order whose status is “%(status)s”.")
@@ -51,7 +51,7 @@ def propose(actor: Person | None, order: WorkOrder, items: Sequence[WorkItem] = 
         raise ValidationError({"road": _("Give a site, or a road and a station.")})
     order.office = order.road.office
     require(actor, Role.ENGINEER, order.office)
-    lock_office(order.office)
+    lock_row(order.office)
     last = order.office.work_orders.aggregate(last=Max("number"))["last"]
     order.number, order.status = (last or 0) + 1, WorkStatus.PROPOSED
     order.proposed_by, order.proposed_on = actor, order.office.regional.today()
@@ -217,7 +217,7 @@ def order_plan(
     a call for a plan that other years' orders already cover in whole.
     """
     require(actor, Role.ENGINEER, plan.office)
-    lock_office(plan.office)
+    lock_row(plan.office)
     if not plan.is_approved:
         raise ConflictError(_("Only an approved plan can become a work order."))
     year = fiscal_year or this_fiscal_year(plan.office)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy
 
 from common.history import save_many_as
 from common.lists import Columns, table_of
+from common.locks import lock_row
 from common.tables.columns import Column, Number, Words
 from common.tables.reading import Row
 from common.tables.values import parse_number
@@ -23,7 +24,6 @@ from inventory.transfer.tables import TableLoader
 from maintenance import series
 from maintenance.models import MaintenanceRules, Point, Reading
 from maintenance.services import monitoring
-from maintenance.services.checks import lock_office
 from maintenance.transfer.moments import DATE, TIME, moment_of
 from maintenance.units import known_unit
 
@@ -127,7 +127,7 @@ class ReadingLoader(TableLoader):
 
     def save(self) -> None:
         for office in {point.office for point in self.new}:
-            lock_office(office)
+            lock_row(office)
         save_many_as(self.accepted, self.actor, self.reason)
         for point in self.new:
             monitoring.restate(point)

@@ -23,7 +23,7 @@ from maintenance.models import DamFill
 from maintenance.models.dams import DAM_KINDS
 from maintenance.services import dams as dam_services
 from maintenance.services import proposals
-from maintenance.views.base import make, visible
+from maintenance.views.base import visible
 
 MOST_WANTING = 50
 FINDING_COLUMNS: Columns = {
@@ -87,7 +87,7 @@ def order_findings(request: HttpRequest) -> HttpResponse:
         ratings = Rating.objects.visible_to(person).filter(pk__in=ids)
         return ratings.select_related("inspection__site").order_by("inspection__site__from_m", "pk")
 
-    return make(
+    return act(
         request,
         lambda: proposals.order_repairs(person, list(chosen()[: proposals.MOST_FINDINGS + 1])),
         back=f"{reverse('finding-list')}?{request.GET.urlencode()}",
@@ -146,4 +146,4 @@ def delete_fill(request: HttpRequest, uuid: UUID) -> HttpResponse:
 @require_POST
 def order_removal(request: HttpRequest, uuid: UUID) -> HttpResponse:
     dam = _find_dam(request, uuid, Role.ENGINEER)
-    return make(request, lambda: proposals.order_removal(person_of(request), dam), back=dam)
+    return act(request, lambda: proposals.order_removal(person_of(request), dam), back=dam)

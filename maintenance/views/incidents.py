@@ -26,7 +26,7 @@ from maintenance.forms.widgets import PhotoForm
 from maintenance.models import Incident, IncidentPhoto
 from maintenance.services import incidents, photos, proposals
 from maintenance.transfer.incidents import EXPORTED, with_roads
-from maintenance.views.base import make, visible
+from maintenance.views.base import visible
 
 LATEST_SHOWN = 8
 MOST_ROADS_CHARTED = 6
@@ -117,7 +117,7 @@ def incident_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
         "orders": incident.work_orders.select_related("office"),
         "works_cost": incident.work_orders.actual_total(),
         "task": tasks.filter(office=incident.office).first(),
-        "rain_chart": read and charts.rain_chart(rain, min(rain), max(rain)),
+        "rain_chart": read and charts.local_rain_chart(rain, min(rain), max(rain)),
         "rain": {
             "total": sum(reading.rain_mm for reading in read),
             "read": len(read),
@@ -177,7 +177,7 @@ def set_road(request: HttpRequest, uuid: UUID) -> HttpResponse:
 @require_POST
 def make_site(request: HttpRequest, uuid: UUID) -> HttpResponse:
     incident = find_incident(request, uuid, Role.INSPECTOR)
-    return make(request, lambda: incidents.make_site(person_of(request), incident), back=incident)
+    return act(request, lambda: incidents.make_site(person_of(request), incident), back=incident)
 
 
 @require_POST
@@ -206,7 +206,7 @@ def separate(request: HttpRequest, uuid: UUID) -> HttpResponse:
 def order_works(request: HttpRequest, uuid: UUID) -> HttpResponse:
     person, incident = person_of(request), find_incident(request, uuid, Role.ENGINEER)
     measures = request.POST.getlist("measure")
-    return make(
+    return act(
         request, lambda: proposals.order_emergency_works(person, incident, measures), back=incident
     )
 

@@ -25,7 +25,7 @@ from maintenance.forms import works as forms
 from maintenance.models import RegisterChange, WorkItem, WorkOrder, WorkPhoto
 from maintenance.repairs import REPAIRS
 from maintenance.services import photos, progress, works
-from maintenance.views.base import make, visible
+from maintenance.views.base import visible
 
 COLUMNS: Columns = {
     "order": "code",
@@ -271,7 +271,7 @@ def delete_photo(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def order_plan(request: HttpRequest, uuid: UUID) -> HttpResponse:
     plan = visible(request, Plan.objects.with_site(), uuid=uuid)
-    return make(request, lambda: works.order_plan(person_of(request), plan), back=plan.site)
+    return act(request, lambda: works.order_plan(person_of(request), plan), back=plan.site)
 
 
 def print_order(request: HttpRequest, uuid: UUID) -> HttpResponse:

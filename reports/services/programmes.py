@@ -13,6 +13,7 @@ from common import jobs
 from common.calendars import fiscal_year_text
 from common.errors import ConflictError
 from common.history import BATCH_SIZE, delete_as, save_as
+from common.locks import lock_row
 from common.models import Job
 from design.models import Plan
 from design.models.rates import this_fiscal_year
@@ -23,7 +24,6 @@ from inventory.models import Office, Person, Road
 from inventory.transfer.kinds import Scope
 from inventory.transfer.running import read_options
 from maintenance.models import WorkOrder
-from maintenance.services.checks import lock_office
 from maintenance.services.works import WHOLE_PLAN, order_plan
 from reports.models import Programme, RiskSettings
 from reports.options import ProgrammeOptions, office_of, road_of, terms_of
@@ -75,7 +75,7 @@ def _is_long(office: Office) -> bool:
 
 def _locked_scenario(actor: Person | None, programme: Programme, role: Role) -> None:
     require(actor, role, programme.office)
-    lock_office(programme.office)
+    lock_row(programme.office)
     stored = Programme.objects.filter(pk=programme.pk).values_list("status", "version").first()
     if stored and stored[0] != Programme.Status.SCENARIO:
         raise ConflictError(_("This programme was approved, and never changes."), code="frozen")

@@ -3,16 +3,15 @@
 from uuid import UUID
 
 from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common.errors import ConflictError, describe
+from common.errors import ConflictError
 from common.lists import export_list, wants_export
 from common.models import Job
-from common.pages import download, page_of
+from common.pages import act, download, page_of
 from inventory.access import person_of
 from reports.catalogue import FORMATS
 from reports.models import IssuedReport
@@ -34,15 +33,14 @@ def issued_list(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def issue_report(request: HttpRequest, name: str) -> HttpResponse:
-    try:
+    def issue() -> Job | str:
         made = issue_or_queue(person_of(request), find_kind(name), with_office(request))
-    except ValidationError as error:
-        messages.error(request, " ".join(describe(error)))
-        return redirect(name)
-    if isinstance(made, Job):
-        return redirect(made)
-    messages.success(request, _("The report is issued. These files will never change."))
-    return redirect("issued-reports")
+        if isinstance(made, Job):
+            return made
+        messages.success(request, _("The report is issued. These files will never change."))
+        return "issued-reports"
+
+    return act(request, issue, back=name)
 
 
 def issued_response(issued: IssuedReport, extension: str) -> HttpResponse:

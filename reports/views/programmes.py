@@ -10,7 +10,7 @@ from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.db.models import Count, Sum
 from django.http import HttpRequest, HttpResponse, QueryDict
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
@@ -18,7 +18,7 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from common.calendars import fiscal_year_text
-from common.errors import ConflictError, describe
+from common.errors import describe
 from common.history import history_of
 from common.lists import Columns, export_list, history_page, wants_export
 from common.models import Job
@@ -148,11 +148,7 @@ def save_programme(request: HttpRequest) -> HttpResponse:
     query = with_office(request)
     back = f"{reverse('programme')}?{query.urlencode()}"
     query["name"] = request.POST.get("name", "")
-    try:
-        return redirect(service.save_or_queue(person_of(request), query))
-    except ValidationError as error:
-        messages.error(request, " ".join(describe(error)))
-        return redirect(back)
+    return act(request, lambda: service.save_or_queue(person_of(request), query), back=back)
 
 
 def _find(request: HttpRequest, uuid: UUID, role: Role = Role.VIEWER) -> Programme:
@@ -223,11 +219,7 @@ def approve_programme(request: HttpRequest, uuid: UUID) -> HttpResponse:
 @require_POST
 def order_programme(request: HttpRequest, uuid: UUID) -> HttpResponse:
     programme = _find(request, uuid, Role.ENGINEER)
-    try:
-        return redirect(_make_orders(request, programme))
-    except (ValidationError, ConflictError) as error:
-        messages.error(request, " ".join(describe(error)))
-        return redirect(programme)
+    return act(request, lambda: _make_orders(request, programme), back=programme)
 
 
 @require_POST

@@ -1,10 +1,14 @@
-"""Each kind of page in the demo: no dead link, nothing serious for axe-core, no sideways scroll."""
+"""Each kind of page in the demo: its links, axe-core, the keyboard, and a phone's width."""
+
+from pathlib import Path
 
 from axe_playwright_python.sync_playwright import Axe
 
 from config import data_folder, demo
 from inventory.models import Person
 from tests.browser.crawling import pages_of_each_kind
+
+KEYBOARD_FAULTS = Path(__file__).with_name("keyboard.js").read_text().rstrip(";\n")
 
 
 def test_every_page_of_the_demo(page, sign_in, live_server, pages):
@@ -34,6 +38,7 @@ def test_every_page_of_the_demo(page, sign_in, live_server, pages):
             for each in Axe().run(page).response["violations"]
             if each["impact"] in ("serious", "critical")
         ]
+        faults += [f"{address}: {fault}" for fault in page.evaluate(KEYBOARD_FAULTS)]
         page.set_viewport_size({"width": 360, "height": 700})
         if page.evaluate("document.documentElement.scrollWidth") > 360:
             faults.append(f"{address}: wider than a phone")

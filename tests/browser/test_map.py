@@ -33,3 +33,17 @@ def test_the_map_follows_the_filters_and_needs_no_internet(
     expect(markers).to_have_text(["B"])
     assert "rank=B" in page.url
     assert all(url.startswith(live_server.url) for url in requests)
+
+
+def test_markup_in_a_sites_code_stays_text_on_the_map(page, sign_in, live_server, viewer, site):
+    typed = """<x-y>"'&amp;"""
+    Site.objects.update(code=typed)
+    sign_in("viewer")
+    marked = f"{live_server.url}/map/sites.json"
+    answer = page.request.get(marked).json()
+    Site.objects.update(code=site.code)  # No page has such an address, so only the map gets it.
+    page.route(f"{marked}*", lambda route: route.fulfill(json=answer))
+    page.goto(f"{live_server.url}/sites/")
+    page.locator(".map .rank").click()
+    expect(page.locator(".leaflet-popup a").first).to_have_text(typed)
+    expect(page.locator("x-y")).to_have_count(0)

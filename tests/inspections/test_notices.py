@@ -1,10 +1,13 @@
 """Notices, in the product and through a local mail server."""
 
+import re
+
 import pytest
 
 from common import periodic
 from inspections.models import Task
 from inspections.services.notices import notify
+from tests.access.test_typed_text import TYPED
 
 
 @pytest.fixture
@@ -72,3 +75,27 @@ def test_140_mm_gives_the_engineer_one_button(
     ] * 2
     assert not engineer.notices.unread().exists()
     assert inspector.notices.count() == 1
+
+
+def test_typed_text_adds_no_header_to_a_message(office, readers, smtp):
+    office.name = TYPED
+    office.save()
+    notify(office, readers[:1], "a", TYPED, TYPED)
+    periodic.sweep()
+    (message,) = smtp.messages
+    assert message["Subject"] == TYPED.replace("\r\n", " ")
+    assert "X-Z" not in message
+    assert message.get_content_type() == "text/plain"
+
+
+def test_each_person_is_written_to_in_their_own_language(site, read, readers, smtp, clock):
+    readers[1].language = "ne"
+    readers[1].save()
+    clock("2025-07-09 12:00")
+    read("2025-07-09", 308)
+    periodic.sweep()
+    english, nepali = sorted(smtp.messages, key=lambda message: message["To"])
+    assert english["Subject"] == "Heavy rain, 9 Jul 2025: 1 site to inspect"
+    assert "निरीक्षण" in nepali["Subject"]
+    names = {"Lumle", "Slopekeeper", *str(site.office).split()}
+    assert set(re.findall("[A-Za-z]{3,}", nepali.get_content())) <= names

@@ -3,17 +3,19 @@
 import io
 import re
 import zipfile
+from datetime import timedelta
 from html.parser import HTMLParser
 
 import pytest
 from django.test import Client
 from django.urls import reverse
-from django.utils import translation
+from django.utils import timezone, translation
 from django.utils.http import urlencode
 from pypdf import PdfReader
 
+from common import periodic
 from inspections.models import ScheduleRules
-from inventory.models import Office
+from inventory.models import Office, Site
 from inventory.services import first_run
 from inventory.transfer.kinds import kinds
 from tests.access.route import OWNER
@@ -29,6 +31,7 @@ PERU = {
 }
 NEPAL = re.compile(
     r"Nepal|Kathmandu|Bikram|\bBS\b|\bRs\b|NPR|[Ll]akh|[Cc]rore|MUTM|DHM|Shrawan"
+    r"|(?<![-_])\b[Mm]onsoon|VAT 13"
     r"|\b20[78]\d[-/]\d\d\b|\b\d\d?,\d\d,\d{3}\b|[\u0900-\u097f]"
 )
 # The manual is for every office, and an office's own forms offer each country's conventions.
@@ -139,3 +142,22 @@ def test_the_set_up_page_takes_an_offices_conventions(client, db):
     client.post(address, data)
     assert Office.objects.values(*PERU).get() == PERU
     assert of_nepal(Client().get(reverse("sign-in"))) == []
+
+
+def test_its_rounds_follow_its_own_rains(site, inspector, pages, clock):
+    clock("2025-10-01 12:00")
+    Site.objects.update(added_at=timezone.now() - timedelta(days=400))
+    periodic.sweep()
+    assert "Before the rains 2025: 1 site to inspect" in [n.title for n in inspector.notices.all()]
+    work = pages(inspector).get(reverse("my-work"))
+    assert "Before the rains" in work.text
+    assert of_nepal(work) == []
+
+
+def test_it_is_asked_for_a_grid_and_offered_none_of_nepals(road, manager, pages, run_jobs):
+    client, cells = pages(manager), "road,s_no,easting,northing\nTR,1,222000,8945000"
+    reply = client.post(reverse("load", args=["sites"]), {"pasted": cells})
+    run_jobs()
+    question = client.get(reply["Location"], follow=True)
+    assert "Which coordinate system" in question.text
+    assert of_nepal(question) == []

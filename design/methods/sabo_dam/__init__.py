@@ -205,6 +205,8 @@ METHOD = Method(
         "The share of solids is kept between 0.3 and 0.9 C.",
         "The guide's example loads the dam with a flow 1.11 m deep, though its own formula gives "
         "1.47 m. The calculated depth is used, which raises the force from 52 to 65 kN/m.",
+        "The guide prints 1.43 m at 5.16 m/s for that flow, 0.79 m for the overflow and 1.16 m for "
+        "the eccentricity. Its own formulas give 1.47 m at 5.00 m/s, 0.78 m and 1.175 m.",
         "Two earth pressure terms are misprinted, one with (H − h) squared and one with m for Ce. "
         "The forms that give the guide's printed forces are used.",
         "The freeboard follows the guide's table. Its example takes 0.8 m where that gives 0.6 m.",
