@@ -6,10 +6,10 @@ from decimal import Decimal
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from django.db.models import Count, QuerySet, Sum
+from django.db.models import Count, Q, QuerySet, Sum
 
-from inventory.choices import Rank
-from inventory.models import Site
+from inventory.choices import Condition, Rank
+from inventory.models import Road, Site
 from reports import register
 from reports.models import RiskSettings
 from reports.risk import Assumptions, Exposure
@@ -53,13 +53,28 @@ def in_order(entries: Sequence[Entry], assumptions: Assumptions) -> list[Entry]:
 
 
 class Group(NamedTuple):
-    """Sites that are alike in all but their place and their cost."""
+    """Sites that are alike in all but their place and their plan."""
 
     rank: str
     exposure: Exposure
-    after: int | None
     sites: int
     paisa: int | None
+    planned: dict[int, int]  # How many have a plan, by the condition that it leaves.
+
+
+def read_groups(sites: QuerySet[Site]) -> Iterator[Group]:
+    """Grouped as the index `site_standing` runs, so that the database has nothing to sort."""
+    planned = {
+        f"to_{after}": Count("pk", filter=Q(plan__resulting_condition=after))
+        for after in Condition.values
+    }
+    kinds = register.with_plan(sites).values_list("road", "rank", "condition", "consequence")
+    rows = list(kinds.order_by().annotate(count=Count("pk"), total=Sum("paisa"), **planned))
+    aadt = dict(Road.objects.filter(pk__in={row[0] for row in rows}).values_list("pk", "aadt"))
+    for road, rank, condition, consequence, count, paisa, *counts in rows:
+        after = {each: n for each, n in zip(Condition.values, counts, strict=True) if n}
+        exposure = Exposure(condition, consequence, aadt[road])
+        yield Group(rank, exposure, count, paisa and int(paisa), after)
 
 
 class Ordering:
@@ -67,14 +82,7 @@ class Ordering:
 
     def __init__(self, sites: QuerySet[Site], assumptions: Assumptions, first_places: int) -> None:
         self._sites, self._assumptions = sites, assumptions
-        kinds = ("rank", "condition", "consequence", "road__aadt", "plan__resulting_condition")
-        rows = register.with_plan(sites).order_by().values_list(*kinds)
-        self.groups = [
-            Group(rank, Exposure(condition, consequence, aadt), after, count, paisa and int(paisa))
-            for rank, condition, consequence, aadt, after, count, paisa in rows.annotate(
-                Count("pk"), total=Sum("paisa")
-            )
-        ]
+        self.groups = list(read_groups(sites))
         self.count = sum(group.sites for group in self.groups)
         ranks: list[str] = []
         for rank in _PLACE_OF_RANK:

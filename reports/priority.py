@@ -69,10 +69,14 @@ def figures(
 
 
 def _totals(groups: Sequence[Group], assumed: Assumptions) -> dict[str, Any]:
-    known = [(each.exposure, each.after, each.sites) for each in groups if each.exposure.condition]
+    known = [each for each in groups if each.exposure.condition]
     costs = [each.paisa for each in groups if each.paisa is not None]
-    risks = [count * (assumed.annual_risk(site) or 0) for site, _after, count in known]
-    gains = [count * (assumed.benefit(site, after) or 0) for site, after, count in known if after]
+    risks = [each.sites * (assumed.annual_risk(each.exposure) or 0) for each in known]
+    gains = [
+        count * (assumed.benefit(each.exposure, after) or 0)
+        for each in known
+        for after, count in each.planned.items()
+    ]
     return {
         "annual_risk": sum(risks) if risks else None,
         "cost": register.from_paisa(sum(costs)) if costs else None,

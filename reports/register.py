@@ -19,7 +19,7 @@ ALONG_THE_ROAD = ("road__code", "from_m", "s_no")
 
 
 def active_sites(office: Office, road: Road | None = None) -> QuerySet[Site]:
-    sites = Site.objects.active().filter(road__office=office)
+    sites = Site.objects.active().filter(road__in=office.roads.all())
     return sites.filter(road=road) if road else sites
 
 

@@ -14,12 +14,12 @@ class Migration(migrations.Migration):
             index=models.Index(
                 fields=[
                     "road",
-                    "rank",
                     "retired_on",
-                    "rated_on",
-                    "rank_set_on",
+                    "rank",
                     "condition",
                     "consequence",
+                    "rated_on",
+                    "rank_set_on",
                 ],
                 name="site_standing",
             ),

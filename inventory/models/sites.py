@@ -114,8 +114,8 @@ class Site(models.Model):
             models.Index(
                 name="site_standing",
                 fields=[
-                    *["road", "rank", "retired_on", "rated_on", "rank_set_on"],
-                    *["condition", "consequence"],
+                    *["road", "retired_on", "rank", "condition", "consequence"],
+                    *["rated_on", "rank_set_on"],
                 ],
             ),
         ]

@@ -1,6 +1,7 @@
 """`start`: migrate, then serve."""
 
 import contextlib
+import gc
 import signal
 import sys
 from typing import Any
@@ -15,6 +16,12 @@ from common.commands import DataCommand
 from config import demo, embedded, https
 from config.wsgi import application
 from inventory.services import first_run
+
+
+def _settle_in() -> None:
+    """Load the pages' code, and spare the collector from walking it in the middle of a request."""
+    reverse("home")
+    gc.freeze()
 
 
 class Command(DataCommand):
@@ -61,6 +68,7 @@ class Command(DataCommand):
             self.greet(f"http://{'127.0.0.1' if host == '0.0.0.0' else host}:{port}")
             signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
             with contextlib.closing(server), embedded.celery_running():
+                _settle_in()
                 server.run()
 
     def greet(self, address: str) -> None:
