@@ -170,6 +170,7 @@ def _size_field(label: Any) -> "models.DecimalField[Decimal | None, Decimal | No
 
 class Countermeasure(models.Model):
     office_path = "site__road__office"
+    is_listed_by_index = True
 
     uuid = models.UUIDField(default=uuid4, unique=True)
     site = models.ForeignKey(Site, models.CASCADE, related_name="countermeasures")
