@@ -1,4 +1,4 @@
-"""The Celery app. With REDIS_URL, run `celery -A config` as docs/schedule.md shows."""
+"""The Celery app. With REDIS_URL, run `celery -A config` as docs/running.md shows."""
 
 import os
 

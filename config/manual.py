@@ -27,7 +27,8 @@ PAGE_BY_VIEW = {  # The first whose key begins the name of a page's view is that
     "maintenance": "maintenance.md",
     "reports": "budget.md",
     "config.phones": "phones.md",
-    "config.views": "running.md",
+    "config.install": "running.md",
+    "config.restoring": "running.md",
 }
 
 

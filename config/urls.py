@@ -7,7 +7,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.negotiation import DefaultContentNegotiation
 
 from common.jobs import api as job_api
-from config import phones, views
+from config import install, phones
 from config.health import health
 from config.manual import manual
 from config.restoring import restore_page
@@ -19,13 +19,13 @@ schema = SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNego
 docs = SpectacularSwaggerSplitView.as_view(
     url_name="api-schema", template_name="config/api_docs.html"
 )
-api = [*(path("", include(f"{app}.api.urls")) for app in APPS), *job_api.router.urls, *views.api]
+api = [*(path("", include(f"{app}.api.urls")) for app in APPS), *job_api.router.urls, *install.api]
 
 urlpatterns = [
     *(path("", include(f"{app}.urls")) for app in APPS),
     path("jobs/", include("common.jobs.views")),
     path("set-up/<token>/restore/", restore_page, name="restore"),
-    path("install/", include(views.pages)),
+    path("install/", include(install.pages)),
     path("api/v1/", include((api, "api"))),
     path("api/schema/", schema, name="api-schema"),
     path("api/docs/", docs, name="api-docs"),

@@ -175,7 +175,8 @@ def _copy(model: Model, source: Database, target: Database) -> None:
     place = f"{quote(model._meta.db_table)} ({', '.join(quote(each.column) for each in fields)})"
     with target.cursor() as cursor, target.wrap_database_errors:
         if target.vendor == "postgresql":
-            with cursor.copy(f"COPY {place} FROM STDIN") as copy:
+            # FREEZE lets counts use an index alone at once, with no wait for a vacuum.
+            with cursor.copy(f"COPY {place} FROM STDIN (FREEZE)") as copy:
                 for row in rows:
                     copy.write_row(row)
         else:

@@ -18,7 +18,7 @@ from common.forms import read_upload
 from common.history import history_of
 from common.models import PICTURE_SIZES
 from inspections import sheets
-from inspections.api import serializers
+from inspections.api import visit_serializers as serializers
 from inspections.checklists import checklist_rows
 from inspections.choices import Status
 from inspections.filters.visits import PhotoFilter, VisitFilter

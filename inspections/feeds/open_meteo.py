@@ -3,6 +3,7 @@
 from collections import defaultdict
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from django.conf import settings
@@ -15,7 +16,7 @@ from common.money import plain_number
 from inspections.feeds.fetching import FeedError, get_json, not_understood
 from inspections.models import Feed, Gauge, RainReading, ScheduleRules
 from inspections.services.coverage import Coverage
-from inspections.services.notices import in_language_of, notify, staff
+from inspections.services.notices import Words, notify, staff
 from inspections.services.rain import checked_mm
 from inspections.services.task_rules import locked
 
@@ -146,15 +147,11 @@ def _warn(rules: ScheduleRules, today: date) -> None:
         if mm >= rules.forecast_mm and day >= str(today)
     ]
     for mm, day, cell in sorted(heavy, key=lambda each: -each[0]):  # A day's wettest is told.
-        for person in staff(office):
-            with in_language_of(person):
-                facts = {"mm": plain_number(mm), "date": western_text(day), "cell": cell}
-                title = _("Forecast: %(mm)s mm by the morning of %(date)s") % facts
-                text = (
-                    _(
-                        "%(cell)s. A forecast opens no task. "
-                        "Weather data by Open-Meteo.com, CC BY 4.0."
-                    )
-                    % facts
-                )
-            notify(office, [person], f"forecast:{day}", title, text, link=cell.get_absolute_url())
+        say = partial(_forecast_words, mm, day, cell)
+        notify(office, staff(office), f"forecast:{day}", say, link=cell.get_absolute_url())
+
+
+def _forecast_words(mm: float, day: date, cell: Gauge) -> Words:
+    facts = {"mm": plain_number(mm), "date": western_text(day), "cell": cell}
+    text = _("%(cell)s. A forecast opens no task. Weather data by Open-Meteo.com, CC BY 4.0.")
+    return Words(_("Forecast: %(mm)s mm by the morning of %(date)s") % facts, text % facts)

@@ -1,14 +1,16 @@
 """Who hears of an event's tasks, and in what words."""
 
+from functools import partial
+
 from django.db.models import Count
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from common.calendars import date_text
-from inspections.models import Event, Notice
+from inspections.models import Cause, Event, Notice
 from inspections.models.tasks import ROUNDS, Reason, TaskStatus
-from inspections.services.notices import in_language_of, notify, staff
+from inspections.services.notices import Words, notify, staff
 from inventory.choices import Role
 
 
@@ -17,7 +19,7 @@ def announce(event: Event) -> None:
 
     It is safe to repeat, so a sweep that was cut short between tasks and notices is made good.
     """
-    office, key = event.office, f"event:{event.pk}"
+    office, key = event.office, notice_key(event.reason, event.key)
     told = Notice.objects.filter(office=office, key=key).values("person")
     people = list(
         staff(office, Role.INSPECTOR).exclude(pk__in=told).exclude(pk=event.asked_by_id or 0)
@@ -37,13 +39,19 @@ def announce(event: Event) -> None:
         count = sum(counts.values()) if oversees else counts.get(person.pk, 0) + counts.get(None, 0)
         if not count:
             continue
-        with in_language_of(person):
-            title = ngettext(
-                "%(event)s: %(count)d site to inspect",
-                "%(event)s: %(count)d sites to inspect",
-                count,
-            ) % {"event": event, "count": count}
-            due = _("Due on %(date)s.") % {"date": date_text(event.due, office.regional)}
-            text = due if event.reason in ROUNDS else f"{str(example).rstrip('.')}. {due}"
         link = event.get_absolute_url() if oversees else reverse("my-work")
-        notify(office, [person], key, title, text, link=link)
+        notify(office, [person], key, partial(_words, event, count, example), link=link)
+
+
+def notice_key(reason: str, key: str) -> str:
+    """Of an event. An upper app that tells of the event itself uses it, so nobody hears twice."""
+    return f"{reason}:{key}"
+
+
+def _words(event: Event, count: int, example: Cause | None) -> Words:
+    title = ngettext(
+        "%(event)s: %(count)d site to inspect", "%(event)s: %(count)d sites to inspect", count
+    )
+    due = _("Due on %(date)s.") % {"date": date_text(event.due, event.office.regional)}
+    text = due if event.reason in ROUNDS else f"{str(example).rstrip('.')}. {due}"
+    return Words(title % {"event": event, "count": count}, text)

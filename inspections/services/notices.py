@@ -2,15 +2,14 @@
 
 import smtplib
 import time
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from datetime import timedelta
+from typing import NamedTuple
 
 from django.conf import settings
 from django.core import mail
 from django.db.models import QuerySet
 from django.utils import timezone, translation
-from django_stubs_ext import StrOrPromise
 
 from common.periodic import AsOf
 from common.regional import reading_as
@@ -28,32 +27,31 @@ def staff(office: Office, role: Role = Role.ENGINEER) -> QuerySet[Person]:
     return Person.objects.filter(pk__in=members.values("person"))
 
 
-@contextmanager
-def in_language_of(person: Person) -> Iterator[None]:
-    language = translation.override(person.language or settings.LANGUAGE_CODE)
-    with language, reading_as(lambda: person.regionals):
-        yield
+class Words(NamedTuple):
+    title: str
+    text: str = ""
 
 
 def notify(
     office: Office,
     people: Iterable[Person],
     key: str,
-    title: StrOrPromise,
-    text: StrOrPromise = "",
+    say: Callable[[], Words],
     *,
     link: str = "",
     reading: RainReading | None = None,
 ) -> None:
     """Tell those of `people` who have not yet heard of `key`, such as "incident:42".
 
-    Call it inside the transaction that records the event. The next sweep sends the e-mail.
-    Lazy text is put into each person's language.
+    `say` is called for each of them, in their language. Call this inside the transaction that
+    records the event. The next sweep sends the e-mail.
     """
     notices = []
     for person in people:
-        with in_language_of(person):
-            words = {"title": " ".join(str(title).split())[:300], "text": str(text)}
+        language = translation.override(person.language or settings.LANGUAGE_CODE)
+        with language, reading_as(lambda: [office.regional]):
+            title, text = say()
+        words = {"title": " ".join(title.split())[:300], "text": text}
         notices.append(
             Notice(office=office, person=person, key=key, link=link, reading=reading, **words)
         )

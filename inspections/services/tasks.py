@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
+from functools import partial
 from typing import Literal
 from uuid import uuid4
 
@@ -28,7 +29,7 @@ from inspections.models.tasks import Reason, TaskStatus
 from inspections.services import task_rules
 from inspections.services.announcing import announce
 from inspections.services.coverage import Coverage
-from inspections.services.notices import in_language_of, mark_read, notify, staff
+from inspections.services.notices import Words, mark_read, notify, staff
 from inspections.services.sweep import open_intervals
 from inspections.services.task_rules import Detail, locked, open_tasks, save_event
 from inspections.services.triggers import headline, watch_key
@@ -103,12 +104,14 @@ def assign(actor: Person | None, tasks: QuerySet[Task], assignee: Person | None)
         news = chosen.exclude(assignee=assignee).count()
         total += chosen.update(assignee=assignee, assigned_by=actor if assignee else None)
         if assignee and assignee != actor and news:
-            with in_language_of(assignee):
-                title = ngettext(
-                    "You were given %(count)d task", "You were given %(count)d tasks", news
-                ) % {"count": news}
-            notify(office, [assignee], f"assigned:{uuid4()}", title, link=reverse("my-work"))
+            say = partial(_given_words, news)
+            notify(office, [assignee], f"assigned:{uuid4()}", say, link=reverse("my-work"))
     return total
+
+
+def _given_words(count: int) -> Words:
+    title = ngettext("You were given %(count)d task", "You were given %(count)d tasks", count)
+    return Words(title % {"count": count})
 
 
 @transaction.atomic

@@ -18,7 +18,7 @@ from inspections.models.tasks import Reason, TaskStatus
 from inspections.services import task_rules
 from inspections.services.announcing import announce
 from inspections.services.coverage import Coverage
-from inspections.services.notices import in_language_of, notify, staff
+from inspections.services.notices import Words, notify, staff
 from inspections.services.task_rules import Detail, locked, save_event
 from inventory.models import Site
 
@@ -170,20 +170,17 @@ class Triggers:
             told = Notice.objects.filter(office=self.office, key=key).values("person")
             people = list(staff(self.office).exclude(pk__in=told))
             if people and (count := len(self.coverage.of(reading.gauge))):
-                facts = {"limit": plain_number(self.rules.rain_mm), "count": count}
+                say = partial(self._watch_words, reading, count)
                 link = reading.gauge.get_absolute_url()
-                for person in people:
-                    with in_language_of(person):
-                        title, text = (
-                            headline(reading),
-                            _(
-                                "That is under the %(limit)s mm that opens tasks by itself. "
-                                "Sites that this gauge covers: %(count)d."
-                            ),
-                        )
-                    notify(
-                        self.office, [person], key, title, text % facts, link=link, reading=reading
-                    )
+                notify(self.office, people, key, say, link=link, reading=reading)
+
+    def _watch_words(self, reading: RainReading, count: int) -> Words:
+        text = _(
+            "That is under the %(limit)s mm that opens tasks by itself. "
+            "Sites that this gauge covers: %(count)d."
+        )
+        facts = {"limit": plain_number(self.rules.rain_mm), "count": count}
+        return Words(headline(reading), text % facts)
 
 
 def watch_key(gauge_id: int, day: date) -> str:

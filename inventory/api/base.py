@@ -1,21 +1,27 @@
 """What the routes of every office's records share."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar
+from uuid import UUID
 
 from django.db.models import Model, QuerySet
+from django.http import Http404
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import mixins, serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from common.api import valid
 from common.errors import ConflictError
-from common.history import editing, last_change
+from common.history import editing, last_change, was_sent_before
+from common.locks import in_turn
 from inventory.access import person_of
 from inventory.models import Office, Person, Road, Site
 
 M = TypeVar("M", bound=Model)
+NO_PUT = ["get", "post", "patch", "delete", "head", "options"]
 
 
 def _etag(record: Model) -> str:
@@ -98,3 +104,26 @@ class SiteField(serializers.RelatedField[Site, str, str]):
 
     def to_representation(self, value: Any) -> str:
         return str(value.code)
+
+
+def put_once(view: VisibleViewSet[Any], name: str, save: Callable[[Any], Any]) -> Response:
+    """Create the record that a device has named. A resend is answered with what is stored."""
+    try:
+        uuid = UUID(name)
+    except ValueError:
+        raise Http404 from None
+    model: Any = view.get_queryset().model
+    data = view.request.data
+    with in_turn(uuid):
+        stored = model.objects.filter(uuid=uuid).first()
+        if stored and not view.get_queryset().filter(uuid=uuid).exists():
+            raise Http404
+        values = valid(view.get_serializer(data=data))
+        if stored is None:
+            return Response(view.get_serializer(save(model(uuid=uuid, **values))).data, status=201)
+    given = {field: value for field, value in values.items() if value not in (None, "")}
+    if not any(given.get(axis) for axis in ("latitude", "longitude")):
+        given = {key: given[key] for key in given.keys() - {"latitude", "longitude"}}
+    if not was_sent_before(stored, given):
+        raise ConflictError(_("This was already sent with other values. Change it with PATCH."))
+    return Response(view.get_serializer(stored).data)

@@ -1,15 +1,15 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from inventory.api import transfer, views
+from inventory.api import register, transfer
 
 router = SimpleRouter()
-router.register("offices", views.OfficeViewSet)
-router.register("members", views.MemberViewSet)
-router.register("roads", views.RoadViewSet)
-router.register("km-posts", views.KmPostViewSet)
-router.register("sites", views.SiteViewSet)
-router.register("countermeasures", views.CountermeasureViewSet)
+router.register("offices", register.OfficeViewSet)
+router.register("members", register.MemberViewSet)
+router.register("roads", register.RoadViewSet)
+router.register("km-posts", register.KmPostViewSet)
+router.register("sites", register.SiteViewSet)
+router.register("countermeasures", register.CountermeasureViewSet)
 router.register("imports", transfer.ImportViewSet)
 
 urlpatterns = [

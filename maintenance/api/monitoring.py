@@ -10,7 +10,7 @@ from rest_framework.views import APIView
 
 from common.api import filled, history_action, valid
 from inventory.access import person_of
-from inventory.api.views import put_once
+from inventory.api.base import put_once
 from inventory.views.offices import find_office
 from inventory.views.sites import find_site
 from maintenance import filters, histories, timeline

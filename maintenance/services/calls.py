@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
+from functools import partial
 from zoneinfo import ZoneInfo
 
 from django.utils.translation import gettext as _
 
 from common.calendars import western_text
 from inspections.models import ScheduleRules
-from inspections.services.notices import notify, staff
+from inspections.services.announcing import notice_key
+from inspections.services.notices import Words, notify, staff
 from inspections.services.tasks import raise_task, withdraw_tasks
 from inventory.choices import Role
 from inventory.models import Office, Site
@@ -38,12 +40,7 @@ def withdraw_after_works(order: WorkOrder) -> None:
     withdraw_tasks(order.office, "follow-up", str(order.uuid), why)
 
 
-def headline(incident: Incident) -> str:
-    state = incident.road_now
-    return str(incident) if state == Blockage.OPEN else f"{state.label}: {incident}"
-
-
-def _tell_of(incident: Incident, key: str, title: str) -> None:
+def _words(incident: Incident, *, with_state: bool) -> Words:
     counts = [
         (_("Killed: %(count)d."), incident.deaths),
         (_("Injured: %(count)d."), incident.injured),
@@ -55,23 +52,29 @@ def _tell_of(incident: Incident, key: str, title: str) -> None:
         if incident.reported_by
         else "",
     ]
-    text, link = "\n".join(filter(None, lines)), incident.get_absolute_url()
-    notify(incident.office, staff(incident.office, Role.VIEWER), key, title, text, link=link)
+    title = f"{incident.road_now.label}: {incident}" if with_state else str(incident)
+    return Words(title, "\n".join(filter(None, lines)))
+
+
+def _tell_of(incident: Incident, key: str, *, with_state: bool) -> None:
+    everyone, link = staff(incident.office, Role.VIEWER), incident.get_absolute_url()
+    say = partial(_words, incident, with_state=with_state)
+    notify(incident.office, everyone, notice_key("incident", key), say, link=link)
 
 
 def after_incident(incident: Incident, former_site: Site | None = None) -> None:
     """Everyone in the office hears once of a recent incident, or of one that blocks the road."""
     is_recent = not incident.is_imported and incident.date >= news_since(incident.office)
-    if is_recent or incident.road_now != Blockage.OPEN:
-        _tell_of(incident, f"incident:{incident.uuid}", headline(incident))
+    is_blocking = incident.road_now != Blockage.OPEN
+    if is_recent or is_blocking:
+        _tell_of(incident, str(incident.uuid), with_state=is_blocking)
     if former_site and former_site != incident.site:
         withdraw_after_incident(incident, _("Its incident was at another place."))
     visit_after_incident(incident)
 
 
 def after_road_changed(incident: Incident) -> None:
-    state = incident.road_now
-    _tell_of(incident, f"incident:{incident.uuid}:{state}", f"{state.label}: {incident}")
+    _tell_of(incident, f"{incident.uuid}:{incident.road_now}", with_state=True)
 
 
 def visit_after_incident(incident: Incident) -> None:
@@ -97,7 +100,12 @@ def after_alarm(point: Point, reading: Reading) -> None:
     task = raise_task(point.site, "monitoring", key, text, occurred_at=at, link=link)
     # An open task brings its own notice. A reading taken during a visit may open none.
     if not (task and task.is_open) and reading.date >= news_since(point.office):
-        notify(point.office, staff(point.office), f"alarm:{key}", text, link=link)
+        say = partial(_alarm_words, point, reading)
+        notify(point.office, staff(point.office), notice_key("monitoring", key), say, link=link)
+
+
+def _alarm_words(point: Point, reading: Reading) -> Words:
+    return Words(alarm_text(point, reading))
 
 
 def withdraw_alarms(point: Point, days: Iterable[date]) -> None:

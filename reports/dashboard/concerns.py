@@ -1,5 +1,6 @@
-"""What the dashboard counts. One query gives a number and its list, so the two always agree."""
+"""What the dashboard counts. Each number comes with the query of its list."""
 
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -53,6 +54,19 @@ class Reader:
             return Q(rated_on__gte=since) | Q(rank_set_on__gte=since)
 
         return Q(rank__in=[Rank.A, Rank.B]) | ~Q(rank="") & self.where(is_fresh, "road__office")
+
+    @cached_property
+    def rank_counts(self) -> dict[str, dict[int, int]]:
+        """By rank and office, in one pass over the sites. The unknown have the rank ""."""
+        sites = Site.objects.active().filter(road__office__in=self.offices).order_by()
+        kinds = sites.values_list("road__office", "rank")
+        counts: dict[str, Counter[int]] = defaultdict(Counter)
+        for office, rank, total, known in kinds.annotate(
+            total=Count("pk"), known=Count("pk", filter=self.is_known)
+        ):
+            counts[rank][office] += known
+            counts[""][office] += total - known
+        return {rank: dict(counts[rank]) for rank in [*Rank.values, ""]}
 
 
 class Item(NamedTuple):
@@ -132,6 +146,7 @@ class Concern:
     select: Callable[[Reader], QuerySet[Any]]
     listing: Listing
     role: Role = Role.VIEWER  # It is shown in the offices where the person has this.
+    rank: str | None = None  # Of a count of sites by rank.
 
     def offices(self, reader: Reader) -> list[Office]:
         return [each for each in reader.offices if reader.person.has_role(self.role, each)]
@@ -143,6 +158,8 @@ class Concern:
 
     def counts(self, reader: Reader) -> dict[int, int]:
         """By office."""
+        if self.rank is not None:
+            return reader.rank_counts[self.rank]
         rows = self.rows(reader).order_by()
         return dict(rows.values_list(rows.model.office_path).annotate(Count("pk")))
 
@@ -192,7 +209,7 @@ def _of_rank(rank: Rank) -> Concern:
         return Site.objects.active().filter(reader.is_known, rank=rank)
 
     label = format_lazy("{} {}: {}", _("Rank"), rank.value, rank.label)
-    return Concern(f"rank-{rank.lower()}", label, "ranks", select, _SITES)
+    return Concern(f"rank-{rank.lower()}", label, "ranks", select, _SITES, rank=rank.value)
 
 
 _ALL = [
@@ -293,6 +310,7 @@ _ALL = [
         "ranks",
         lambda reader: Site.objects.active().exclude(reader.is_known),
         _SITES,
+        rank="",
     ),
 ]
 CONCERNS = {concern.key: concern for concern in _ALL}

@@ -26,10 +26,6 @@ class Tally(NamedTuple):
     by_office: list[tuple[Office, int]]
     total: int
 
-    @property
-    def rank(self) -> str:
-        return self.concern.key.removeprefix("rank-").upper() if "-" in self.concern.key else ""
-
 
 def reader_of(request: Any, *, is_narrowed: bool = False) -> Reader:
     """Of all the person's offices, or if narrowed of the one that `?office=` numbers."""

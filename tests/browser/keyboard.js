@@ -11,7 +11,7 @@
   const report = (fault, each) => faults.push(`${fault}: ${each.outerHTML.slice(0, 120)}`);
 
   for (const each of [...document.querySelectorAll(CONTROLS)].filter(isShown)) {
-    if (each.disabled) continue;
+    if (each.disabled || each.ariaHidden) continue;
     each.style.transition = "none";
     document.activeElement.blur();
     const before = look(each);

@@ -1,14 +1,15 @@
 """Each kind of page in the demo: its links, axe-core, the keyboard, and a phone's width."""
 
-from pathlib import Path
+import re
 
-from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
 
 from config import data_folder, demo
 from inventory.models import Person
+from inventory.services import first_run
 from tests.browser.crawling import pages_of_each_kind
-
-KEYBOARD_FAULTS = Path(__file__).with_name("keyboard.js").read_text().rstrip(";\n")
+from tests.browser.field_form import FieldForm
+from tests.browser.usability import faults_of
 
 
 def test_every_page_of_the_demo(page, sign_in, live_server, pages):
@@ -31,15 +32,67 @@ def test_every_page_of_the_demo(page, sign_in, live_server, pages):
     sign_in("manager", data_folder.secret("demo-password", length=12))
     faults = []
     for address in found.values():
-        page.set_viewport_size({"width": 1280, "height": 800})
         page.goto(live_server.url + address)
-        faults += [
-            f"{address}: {each['id']} at {each['nodes'][0]['html'][:120]}"
-            for each in Axe().run(page).response["violations"]
-            if each["impact"] in ("serious", "critical")
-        ]
-        faults += [f"{address}: {fault}" for fault in page.evaluate(KEYBOARD_FAULTS)]
-        page.set_viewport_size({"width": 360, "height": 700})
-        if page.evaluate("document.documentElement.scrollWidth") > 360:
-            faults.append(f"{address}: wider than a phone")
+        faults += faults_of(page)
     assert not faults, "\n".join(faults)
+
+
+def test_the_pages_before_signing_in(page, live_server, db):
+    link = f"/set-up/{first_run.issue_token()}/"
+    for address in (link, f"{link}restore/", "/sign-in/", "/phones/", "/set-up/guess/"):
+        page.goto(live_server.url + address)
+        assert faults_of(page) == []
+
+
+def test_every_screen_of_the_field_form(
+    page, sign_in, live_server, inspector, site, crack, check_dam
+):
+    sign_in("inspector")
+    form, faults = FieldForm(page, live_server.url), []
+    form.open()
+    form.pack(site.road.name)
+    screens = ["", "phone", "outbox", "load", "new-site", "incident", f"site/{site.code}"]
+    for screen in [*screens, f"readings/{site.uuid}"]:
+        form.open(f"#/{screen}")
+        page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
+        faults += faults_of(page)
+    for link in page.locator("main .buttons a").evaluate_all("all => all.map(a => a.hash)"):
+        form.open(link)
+        faults += faults_of(page)
+    assert faults == []
+
+
+def test_a_visit_is_sent_and_checked_with_no_mouse(
+    page, sign_in, live_server, site, engineer, inspector
+):
+    def go_to(target, key="Enter"):
+        expect(target).to_be_attached()
+        for _press in range(200):
+            if target.evaluate("each => each === document.activeElement"):
+                return page.keyboard.press(key)
+            page.keyboard.press("Tab")
+        raise AssertionError(f"Tab never reaches {target}")
+
+    def find_the_site():
+        go_to(page.get_by_role("searchbox", name="Find a site"), "End")
+        page.keyboard.type(f"{site.code}\n")
+        page.locator("#rank").wait_for()
+
+    sign_in("inspector")
+    find_the_site()
+    go_to(page.locator("main").get_by_role("link", name="Inspect").first)
+    part = page.get_by_role("region", name="Gabion wall", exact=True)
+    part.wait_for()
+    if not part.locator("details[open]").count():
+        go_to(part.locator("summary").first)
+    go_to(part.get_by_role("radio", name=re.compile("^1 ")), "ArrowRight")
+    go_to(page.get_by_role("button", name="Submit", exact=True))
+    expect(page.locator(".entry")).to_have_attribute("data-state", "sent")
+
+    sign_in("engineer")
+    go_to(page.get_by_role("link", name="Sheets for you to check"))
+    go_to(page.locator("main").get_by_role("link", name=site.code))
+    go_to(page.get_by_role("button", name="Check and sign"))
+    expect(page.locator("main")).to_contain_text("checked and signed")
+    site.refresh_from_db()
+    assert site.condition == 2

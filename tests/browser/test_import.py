@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from inventory.models import Site
+from tests.browser.usability import faults_of
 
 OLD_REGISTER = (
     "Slope register 2083/84\n"
@@ -19,6 +20,7 @@ def test_a_file_is_corrected_loaded_and_undone(page, live_server, sign_in, manag
     page.get_by_label("File", exact=True).set_input_files(file)
     page.get_by_role("button", name="Check the file").click()
     page.get_by_label("Place", exact=True).select_option("from")
+    assert faults_of(page) == []
     page.get_by_label("Dhunga khasne").select_option("rockfall")
     page.get_by_role("button", name="Check again").click()
     page.get_by_label("Kilometres").check()
@@ -27,6 +29,7 @@ def test_a_file_is_corrected_loaded_and_undone(page, live_server, sign_in, manag
     expect(page.locator(".map .mark-new")).to_have_count(2)
     expect(page.get_by_text("40+000 is past the end of TR")).to_be_visible()
     expect(page.get_by_text("side: Right → Left")).to_be_visible()
+    assert faults_of(page) == []
     page.get_by_role("button", name="Load without the bad rows").click()
     page.get_by_role("link", name="Undo").click()
     assert Site.objects.get(s_no=2).hazards == ["rockfall"]

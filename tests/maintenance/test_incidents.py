@@ -5,8 +5,9 @@ from uuid import uuid4
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.urls import reverse
-from django.utils import timezone
+from django.utils import timezone, translation
 
+from common import periodic
 from common.errors import ConflictError
 from inspections.models import Notice, Task
 from inventory.models import Site
@@ -31,6 +32,20 @@ def test_a_closure_counts_its_hours_until_a_lane_opens(incident, inspector, site
     assert (incident.closed_hours, Incident.objects.blocking_now().count()) == (Decimal("1.5"), 0)
     with pytest.raises(ConflictError, match="new incident"):
         incidents.set_road(inspector, incident, "closed")
+
+
+def test_each_person_hears_of_it_once_and_in_their_own_language(site, inspector, engineer, viewer):
+    viewer.language = "ne"
+    viewer.save()
+    with translation.override("ne"):
+        incidents.report(inspector, Incident(site=site, blockage="closed", injured=2))
+    periodic.sweep()
+    assert Task.objects.filter(reason="incident").count() == 1
+    english = engineer.notices.get(key__startswith="incident")
+    assert english.title.startswith("Road closed: ")
+    assert english.text == "Injured: 2.\nReported by The inspector."
+    assert viewer.notices.get().title.startswith("सडक बन्द: ")
+    assert not engineer.notices.filter(title__startswith="Incident,")
 
 
 def test_the_road_cannot_reopen_before_it_closed(incident, inspector):

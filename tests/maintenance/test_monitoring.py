@@ -50,7 +50,9 @@ def test_an_alarm_read_during_a_visit_still_sends_a_notice(measure, send_visit, 
     send_visit(3, office.regional.today())
     measure(25)
     assert not alarms()
-    assert "reached 25 mm" in Notice.objects.get(person=engineer, key__startswith="alarm").title
+    assert (
+        "reached 25 mm" in Notice.objects.get(person=engineer, key__startswith="monitoring").title
+    )
 
 
 def test_a_limit_on_rate_and_a_correction_that_withdraws_it(measure, inspector):

@@ -1,11 +1,8 @@
 """API routes of the register."""
 
-from collections.abc import Callable
 from typing import Any
-from uuid import UUID
 
 from django.core.exceptions import ValidationError
-from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
@@ -16,21 +13,16 @@ from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
 from common.api import UUID_PATTERN, ReasonSerializer, filled, history_action, valid
-from common.errors import ConflictError
 from common.geodesy import checked_position
-from common.history import was_sent_before
-from common.locks import in_turn
 from inventory import audit, histories
 from inventory.access import require
 from inventory.api import serializers
-from inventory.api.base import VisibleViewSet
+from inventory.api.base import NO_PUT, VisibleViewSet, put_once
 from inventory.choices import Role
 from inventory.filters import CountermeasureFilter, SiteFilter
 from inventory.models import Countermeasure, KmPost, Membership, Office, Road, Site
 from inventory.services import people, roads, sites
 from inventory.stations import station_text
-
-NO_PUT = ["get", "post", "patch", "delete", "head", "options"]
 
 
 class OfficeViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, VisibleViewSet[Office]):
@@ -144,29 +136,6 @@ class KmPostViewSet(mixins.CreateModelMixin, mixins.DestroyModelMixin, VisibleVi
 
     def perform_destroy(self, instance: KmPost) -> None:
         roads.delete_post(self.actor, instance)
-
-
-def put_once(view: VisibleViewSet[Any], name: str, save: Callable[[Any], Any]) -> Response:
-    """Create the record that a device has named. A resend is answered with what is stored."""
-    try:
-        uuid = UUID(name)
-    except ValueError:
-        raise Http404 from None
-    model: Any = view.get_queryset().model
-    data = view.request.data
-    with in_turn(uuid):
-        stored = model.objects.filter(uuid=uuid).first()
-        if stored and not view.get_queryset().filter(uuid=uuid).exists():
-            raise Http404
-        values = valid(view.get_serializer(data=data))
-        if stored is None:
-            return Response(view.get_serializer(save(model(uuid=uuid, **values))).data, status=201)
-    given = {field: value for field, value in values.items() if value not in (None, "")}
-    if not any(given.get(axis) for axis in ("latitude", "longitude")):
-        given = {key: given[key] for key in given.keys() - {"latitude", "longitude"}}
-    if not was_sent_before(stored, given):
-        raise ConflictError(_("This was already sent with other values. Change it with PATCH."))
-    return Response(view.get_serializer(stored).data)
 
 
 class SiteViewSet(

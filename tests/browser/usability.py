@@ -1,0 +1,23 @@
+"""What would keep someone from using the page that is open."""
+
+from pathlib import Path
+
+from axe_playwright_python.sync_playwright import Axe
+
+KEYBOARD_FAULTS = Path(__file__).with_name("keyboard.js").read_text().rstrip(";\n")
+
+
+def faults_of(page):
+    """By axe-core, by keyboard, and at a phone's width."""
+    size = page.viewport_size
+    faults = [
+        f"{each['id']} at {each['nodes'][0]['html'][:120]}"
+        for each in Axe().run(page).response["violations"]
+        if each["impact"] in ("serious", "critical")
+    ]
+    faults += page.evaluate(KEYBOARD_FAULTS)
+    page.set_viewport_size({"width": 360, "height": 700})
+    if page.evaluate("document.documentElement.scrollWidth") > 360:
+        faults.append("wider than a phone")
+    page.set_viewport_size(size)
+    return [f"{page.url}: {fault}" for fault in faults]
