@@ -6,6 +6,7 @@ from typing import Any, Generic, TypeVar
 
 from django.http import HttpRequest
 from django.template.loader import render_to_string
+from django.urls import reverse
 from django.utils.safestring import SafeString
 from django_stubs_ext import StrOrPromise
 
@@ -51,6 +52,10 @@ class MenuItem:
     url_name: str
     shown_to: Callable[[Any], bool] = lambda person: True
     count: Callable[[Any], int] = lambda person: 0  # Of what waits for them, shown as a badge.
+    covers: tuple[str, ...] = ()  # The beginnings of the addresses that lie under it.
+
+    def is_current(self, path: str) -> bool:
+        return path == reverse(self.url_name) or path.startswith(self.covers)
 
 
 stylesheets = Registry[str]()  # Static files that every page loads.

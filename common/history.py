@@ -203,12 +203,12 @@ def _text(row: Any, field: Any) -> str:
     record = row.instance
     try:
         value = getattr(record, field.name)
+        if value in (None, "", []):
+            return "–"
+        if display := getattr(record, f"get_{field.name}_display", None):
+            return str(display())
     except ObjectDoesNotExist:
         return _("(deleted)")
-    if value in (None, "", []):
-        return "–"
-    if display := getattr(record, f"get_{field.name}_display", None):
-        return str(display())
     if isinstance(value, bool):
         return _("yes") if value else _("no")
     return plain_number(value) if isinstance(value, Decimal) else str(value)

@@ -31,7 +31,9 @@ def frame(request: HttpRequest) -> dict[str, Any]:
         "stylesheets": stylesheets,
         "scripts": scripts,
         "main_menu": lambda: [
-            (item, item.count(request.user)) for item in main_menu if item.shown_to(request.user)
+            (item, item.count(request.user), item.is_current(request.path))
+            for item in main_menu
+            if item.shown_to(request.user)
         ],
         "office_menu": lambda: [item for item in office_menu if item.shown_to(request.user)],
     }

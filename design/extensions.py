@@ -20,7 +20,7 @@ def _cost_settings(person: Person, office: Office) -> dict[str, Any]:
 
 
 stylesheets.add("design/design.css")
-main_menu.add(MenuItem(_("Plans"), "plan-list"), order=50)
+main_menu.add(MenuItem(_("Plans"), "plan-list", covers=("/plans/", "/calculations/")), order=50)
 office_menu.add(MenuItem(_("Rate book"), "rate-books"), order=40)
 office_menu.add(MenuItem(_("Design methods"), "method-list"), order=45)
 registries.site_panels.add(Panel("design/site_panel.html", _site_plans), order=40)

@@ -7,7 +7,7 @@ from inventory.transfer import km_posts, road, sites, staging
 from inventory.transfer.kinds import kinds
 
 stylesheets.add("inventory/ranks.css")
-main_menu.add(MenuItem(_("Sites"), "site-list"), order=20)
+main_menu.add(MenuItem(_("Sites"), "site-list", covers=("/sites/",)), order=20)
 office_menu.add(MenuItem(_("People and settings"), "office-list"), order=10)
 office_menu.add(MenuItem(_("Roads"), "road-list"), order=20)
 office_menu.add(MenuItem(_("Countermeasures"), "countermeasure-list"), order=30)

@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.extensions import MenuItem, Panel, main_menu, office_menu, stylesheets
+from common.extensions import MenuItem, Panel, main_menu, stylesheets
 from design.registries import plan_panels
 from inspections.registries import FormExtension, form_extensions, visit_panels
 from inventory import registries
@@ -10,9 +10,11 @@ from maintenance.models import MaintenanceRules
 from maintenance.transfer import incidents, readings
 
 stylesheets.add("maintenance/maintenance.css")
-main_menu.add(MenuItem(_("Repairs"), "finding-list"), order=55)
-main_menu.add(MenuItem(_("Incidents"), "board"), order=56)
-office_menu.add(MenuItem(_("Monitoring"), "point-list"), order=35)
+main_menu.add(
+    MenuItem(_("Repairs"), "finding-list", covers=("/work-orders/", "/dams/", "/monitoring/")),
+    order=55,
+)
+main_menu.add(MenuItem(_("Incidents"), "board", covers=("/incidents/",)), order=56)
 kinds.add(incidents.KIND, order=65)
 kinds.add(readings.KIND, order=66)
 

@@ -14,8 +14,8 @@ from reports.services.programmes import ORDER_JOB, SAVE_JOB
 from reports.transfer import budget, results
 
 stylesheets.add("reports/pages.css")
-main_menu.add(MenuItem(_("Today"), "home"), order=10)
-main_menu.add(MenuItem(_("Reports"), "results"), order=80)
+main_menu.add(MenuItem(_("Today"), "home", covers=("/today/",)), order=10)
+main_menu.add(MenuItem(_("Reports"), "results", covers=("/reports/", "/programmes/")), order=80)
 for kind in (results.KIND, budget.PRIORITY, budget.PROGRAMME):
     kinds.add(kind, order=80)
 for job in (REPORT_JOB, ISSUE_JOB, SAVE_JOB, ORDER_JOB, rated_years.RECOUNT):

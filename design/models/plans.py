@@ -14,7 +14,7 @@ from simple_history.models import HistoricalRecords
 
 from common.calendars import fiscal_year_text
 from common.models import Picture
-from common.money import MAX_DIGITS, round_money
+from common.money import MAX_DIGITS, money_text, round_money
 from common.sketches import validate_sketch
 from design.estimates import Estimate
 from design.methods import WORKS
@@ -152,6 +152,9 @@ class Plan(models.Model):
         if self.signed_data:
             return Signed.model_validate(self.signed_data)
         return Signed(heading=Heading.of(self.site), planner=Signer.of(self.planner, self.office))
+
+    def get_total_display(self) -> str:
+        return money_text(self.total, self.office.regional)
 
     def get_fiscal_year_display(self) -> str:
         return fiscal_year_text(self.fiscal_year, self.office.regional)

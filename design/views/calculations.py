@@ -56,7 +56,7 @@ def delete_calculation(request: HttpRequest, uuid: UUID) -> HttpResponse:
         request,
         lambda: service.delete_calculation(person, calculation),
         then=calculation.site,
-        title=_("Delete %(name)s?") % {"name": calculation},
+        title=_("Delete the calculation “%(name)s”?") % {"name": calculation},
         button=_("Delete"),
         cancel=calculation.get_absolute_url(),
     )

@@ -84,7 +84,7 @@ def delete_plan(request: HttpRequest, uuid: UUID) -> HttpResponse:
         request,
         lambda: service.delete_plan(person_of(request), plan),
         then=plan.site,
-        title=_("Delete %(name)s?") % {"name": plan},
+        title=_("Delete the plan “%(name)s”?") % {"name": plan},
         intro=_("Its saved calculations stay with the site."),
         button=_("Delete"),
         cancel=plan.get_absolute_url(),

@@ -126,7 +126,8 @@ def _with_reason(
         return do(person_of(request), plan, form.cleaned_data["reason"])
 
     form, back = ReasonForm(**posted(request)), plan.get_absolute_url()
-    return form_page(request, form, save, title=title, intro=intro, button=title, cancel=back)
+    heading = f"{plan}: {title}"
+    return form_page(request, form, save, title=heading, intro=intro, button=title, cancel=back)
 
 
 def send_plan_back(request: HttpRequest, uuid: UUID) -> HttpResponse:

@@ -79,7 +79,14 @@ main_menu.add(
     MenuItem(_("My work"), "my-work", lambda person: bool(person.office_ids(Role.INSPECTOR))),
     order=15,
 )
-main_menu.add(MenuItem(_("Schedule"), "event-list"), order=33)
+main_menu.add(
+    MenuItem(
+        _("Schedule"),
+        "event-list",
+        covers=("/schedule/", "/tasks/", "/stretches/", "/feeds/", "/gauges/", "/earthquakes/"),
+    ),
+    order=33,
+)
 main_menu.add(
     MenuItem(
         _("Notices"),

@@ -18,7 +18,7 @@ def _inspects(person: Person) -> bool:
 
 
 sites_changed.connect(update_ranks)
-main_menu.add(MenuItem(_("Visits"), "visit-list"), order=30)
+main_menu.add(MenuItem(_("Visits"), "visit-list", covers=("/visits/",)), order=30)
 main_menu.add(MenuItem(_("Inspect"), "form", _inspects), order=31)
 office_menu.add(MenuItem(_("Set up a phone"), "phone-set-up", _inspects), order=70)
 office_menu.add(MenuItem(_("Load an outbox file"), "load-outbox", _inspects), order=70)

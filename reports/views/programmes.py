@@ -200,7 +200,7 @@ def approve_programme(request: HttpRequest, uuid: UUID) -> HttpResponse:
         return _make_orders(request, programme)
 
     intro = _(
-        "It funds %(count)d plans for %(cost)s. Once approved it never changes, and it replaces "
+        "Plans funded: %(count)d, for %(cost)s. Once approved it never changes, and it replaces "
         "any programme that starts in %(year)s. Work orders are proposed for the present fiscal "
         "year only."
     )
