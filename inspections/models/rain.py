@@ -53,10 +53,6 @@ class GaugeQuerySet(OfficeQuerySet["Gauge"]):
             lacking |= Q(~Exists(read), office=office)
         return self.in_use().filter(lacking)
 
-    def with_recent_rain(self, since: date) -> Self:
-        """With `most_mm`, the wettest day from `since` on; None where nothing was read."""
-        return self.annotate(most_mm=Max("readings__rain_mm", filter=Q(readings__date__gte=since)))
-
 
 class Gauge(models.Model):
     """A rain gauge, or a cell of a weather model that stands in for one."""

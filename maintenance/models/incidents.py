@@ -37,9 +37,6 @@ class IncidentQuerySet(OfficeQuerySet["Incident"]):
         """The road is closed or down to one lane; each one's `road_now` says which."""
         return self.distinct_slides().filter(closed_at__isnull=False, reopened_at=None)
 
-    def closed_now(self) -> Self:
-        return self.blocking_now().filter(blockage=Blockage.CLOSED, lane_opened_at=None)
-
     def with_place(self) -> Self:
         return self.select_related("road__office", "site").defer("road__centre_line")
 

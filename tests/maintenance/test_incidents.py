@@ -19,15 +19,13 @@ from maintenance.services import incidents
 
 def test_a_closure_counts_its_hours_until_a_lane_opens(incident, inspector, site):
     assert incident.site == site
-    assert list(Incident.objects.closed_now()) == [incident]
+    assert list(Incident.objects.blocking_now()) == [incident]
+    assert incident.road_now == "closed"
     assert incident.hours_closed == pytest.approx(3, abs=Decimal("0.02"))
     lane = incident.closed_at + timedelta(minutes=90)
     incident = incidents.set_road(inspector, incident, "one-lane", lane)
     assert (incident.road_now, incident.closed_hours) == ("one-lane", Decimal("1.5"))
-    assert (Incident.objects.closed_now().count(), Incident.objects.blocking_now().count()) == (
-        0,
-        1,
-    )
+    assert list(Incident.objects.blocking_now()) == [incident]
     incident = incidents.set_road(inspector, incident, "open")
     assert (incident.closed_hours, Incident.objects.blocking_now().count()) == (Decimal("1.5"), 0)
     with pytest.raises(ConflictError, match="new incident"):
@@ -99,7 +97,7 @@ def test_merging_keeps_the_first_time_and_the_worst_without_adding_up(make_incid
     kept = incidents.merge(engineer, kept, other)
     assert (kept.time, kept.closed_at) == (other.time, other.closed_at)
     assert (kept.injured, kept.deaths) == (3, 1)
-    assert list(Incident.objects.closed_now()) == [kept]
+    assert [(each, each.road_now) for each in Incident.objects.blocking_now()] == [(kept, "closed")]
     with pytest.raises(ConflictError, match="was merged"):
         incidents.merge(engineer, other, kept)
 

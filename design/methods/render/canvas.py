@@ -49,11 +49,6 @@ class Picture:
     height: float
     metres_per_pixel: float | None  # None for a chart.
 
-    @property
-    def font_percent(self) -> float:
-        """The size of the labels, as a share of the picture's width."""
-        return 100 * FONT_PX / self.width
-
 
 class _Caption(NamedTuple):
     text: str
