@@ -113,7 +113,14 @@ class Plan(models.Model):
 
     class Meta:
         ordering = ["-is_current", "-pk"]
-        indexes = [models.Index(name="plan_status", fields=["status"])]
+        indexes = [
+            models.Index(name="plan_status", fields=["status"]),
+            models.Index(  # The backlog and the priority list add up from this alone.
+                name="current_plan_totals",
+                fields=["site", "total", "resulting_condition", "is_current"],
+                condition=models.Q(is_current=True),
+            ),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["site"], condition=models.Q(is_current=True), name="one_current_plan"

@@ -20,7 +20,7 @@ from design.models.rates import this_fiscal_year
 from inspections.choices import Status
 from inspections.models import Gauge, Inspection, KeptCopy, Task
 from inventory.choices import Rank, Role
-from inventory.models import Office, Person, Site
+from inventory.models import Office, Person, Road, Site
 from inventory.templatetags.inventory import condition_text
 from maintenance.choices import WorkStatus
 from maintenance.models import Incident, Point, WorkOrder
@@ -58,14 +58,15 @@ class Reader:
     @cached_property
     def rank_counts(self) -> dict[str, dict[int, int]]:
         """By rank and office, in one pass over the sites. The unknown have the rank ""."""
-        sites = Site.objects.active().filter(road__office__in=self.offices).order_by()
-        kinds = sites.values_list("road__office", "rank")
+        offices = dict(Road.objects.filter(office__in=self.offices).values_list("pk", "office"))
+        sites = Site.objects.active().filter(road__in=offices).order_by()
+        kinds = sites.values_list("road", "rank")  # As the index `site_standing` runs.
         counts: dict[str, Counter[int]] = defaultdict(Counter)
-        for office, rank, total, known in kinds.annotate(
+        for road, rank, total, known in kinds.annotate(
             total=Count("pk"), known=Count("pk", filter=self.is_known)
         ):
-            counts[rank][office] += known
-            counts[""][office] += total - known
+            counts[rank][offices[road]] += known
+            counts[""][offices[road]] += total - known
         return {rank: dict(counts[rank]) for rank in [*Rank.values, ""]}
 
 

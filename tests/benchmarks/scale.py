@@ -9,6 +9,7 @@ import argparse
 import statistics
 import sys
 import time
+from contextlib import ExitStack
 from pathlib import Path
 
 from tests.servers.installs import SET_UPS, Install, set_up
@@ -82,6 +83,12 @@ def prepare():
     Install.put(backs_up_daily=False)
 
 
+def count_jobs():
+    from common.models import Job
+
+    return Job.objects.filter(state__in=Job.UNFINISHED).count()
+
+
 def count_queries():
     from django.db import connection
     from django.test import Client
@@ -130,64 +137,64 @@ def sign_in(install):
     return browser
 
 
-def _cpu_s(install):
-    servers = [*install.webs, *([install.postgres] if install.name != "SQLite" else [])]
-    return sum(sum(each.cpu_times()[:4]) for server in servers for each in server.family())
-
-
-def measure(install, rounds):
-    """By page: the first time, the 95th percentile and the mean CPU time in ms, and the queries."""
-    misses, queries = [], install.call("tests.benchmarks.scale:count_queries")
+def start(install):
+    """Whether it started in time and idles within its memory."""
     began = time.perf_counter()
     install.start().client().get("/sign-in/").raise_for_status()
     start_s = time.perf_counter() - began
-    start_cpu_s = sum(install.webs[0].family()[0].cpu_times()[:2])
-    wait_for(lambda: install.client().get("/health/").json()["sweep_age_s"] < 30, "a sweep", 600)
-    time.sleep(3)
+
+    def is_idle():
+        time.sleep(1)
+        is_swept = install.client().get("/health/").json()["sweep_age_s"] < 30
+        return is_swept and not install.call("tests.benchmarks.scale:count_jobs")
+
+    wait_for(is_idle, "a sweep and its jobs", 600)
     idle_mb = install.webs[0].family()[0].memory_info().rss / 2**20
-    print(f"Start to first page: {start_s:.1f} s, of which CPU {start_cpu_s:.1f} s")
-    print(f"Idle memory of a web process: {idle_mb:.0f} MB")
-    if install.name == "SQLite" and (start_s > MOST_START_S or idle_mb > MOST_IDLE_MB):
-        misses.append("start or memory")
-    browser, found = sign_in(install), {}
-    for name, path in PAGES.items():
-        times, cpu_s = [], 0
-        for turn in range(rounds + 1):
-            cpu_s = _cpu_s(install) if turn == 1 else cpu_s
+    print(f"Start to first page: {start_s:.1f} s. Idle memory of a web process: {idle_mb:.0f} MB")
+    return start_s <= MOST_START_S and idle_mb <= MOST_IDLE_MB
+
+
+def measure(browsers, path, rounds):
+    """For each browser, the first time and the 95th percentile of the rest, in ms.
+
+    They take turns, so that a machine whose speed drifts slows both alike.
+    """
+    times = [[] for _each in browsers]
+    for _turn in range(rounds + 1):
+        for browser, taken in zip(browsers, times, strict=True):
             began = time.perf_counter()
             browser.get(path).raise_for_status()
-            times.append(1000 * (time.perf_counter() - began))
-        p95 = statistics.quantiles(times[1:], n=20, method="inclusive")[-1]
-        found[name] = (times[0], p95, 1000 * (_cpu_s(install) - cpu_s) / rounds, queries[name])
-    install.stop()
-    return found, misses
+            taken.append(1000 * (time.perf_counter() - began))
+    return [(t[0], statistics.quantiles(t[1:], n=20, method="inclusive")[-1]) for t in times]
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--folder", type=Path, required=True)
     parser.add_argument("--set-up", choices=SET_UPS, default="small")
-    parser.add_argument("--rounds", type=int, default=40)
+    parser.add_argument("--rounds", type=int, default=100)
     given = parser.parse_args()
     given.folder.mkdir(exist_ok=True)
-    results, misses = [], []
-    for sites in SIZES:
-        print(f"\n{sites:,} sites")
-        register = register_in(given.folder, sites)
-        with set_up(given.set_up) as install, register.running:
+    browsers, queries, misses = [], [], []
+    with ExitStack() as running:
+        for sites in SIZES:
+            print(f"\n{sites:,} sites")
+            install = register = register_in(given.folder, sites)
+            running.callback(register.stop)
             if given.set_up == "large":
-                copy(register, install)
-            found, missed = measure(install if given.set_up == "large" else register, given.rounds)
-        results.append(found)
-        misses += missed
-    print("\n| Page | p95 ms | Ratio | CPU ms | First ms at 60,000 | Queries |")
-    print("|---|--:|--:|--:|--:|--:|")
-    for name in PAGES:
-        (_, small, low, few), (first, large, high, many) = (found[name] for found in results)
-        cells = f"{small:.0f} → {large:.0f} | {large / small:.1f} | {low:.0f} → {high:.0f}"
-        print(f"| {name} | {cells} | {first:.0f} | {few} → {many} |")
-        if large > MOST_MS or large > MOST_RATIO * small or many > few:
-            misses.append(name)
+                copy(register, install := running.enter_context(set_up("large")))
+            if not start(install) and given.set_up == "small":
+                misses.append("start or memory")
+            queries.append(install.call("tests.benchmarks.scale:count_queries"))
+            browsers.append(sign_in(install))
+        print("\n| Page | p95 ms | Ratio | First ms at 60,000 | Queries |\n|---|--:|--:|--:|--:|")
+        for name, path in PAGES.items():
+            (_, small), (first, large) = measure(browsers, path, given.rounds)
+            few, many = (each[name] for each in queries)
+            cells = f"{small:.0f} → {large:.0f} | {large / small:.1f} | {first:.0f}"
+            print(f"| {name} | {cells} | {few} → {many} |")
+            if large > MOST_MS or large > MOST_RATIO * small or many > few:
+                misses.append(name)
     if misses:
         sys.exit(f"Missed: {', '.join(misses)}")
 

@@ -1,0 +1,102 @@
+"""The sources' limits and the edges of their tables, each tried from both sides."""
+
+from math import sqrt
+
+import pytest
+
+from design.methods import get_method
+from tests.design.methods.sample_inputs import refused_fields, varied, warns
+
+HAIR = 0.01
+
+
+def run(slug, **changes):
+    return varied(get_method(slug), **changes)
+
+
+def limits(result):
+    return {check.key: check.limit for check in result.checks}
+
+
+@pytest.mark.parametrize(
+    ("kh", "sliding", "share", "bearing"), [(0, 1.5, 6, 300), (0.1, 1.2, 3, 300 * 3 / 2)]
+)
+def test_a_wall_is_held_to_table_6_2_5(kh, sliding, share, bearing):
+    result = run("gravity-wall", seismic_kh=kh, allowable_bearing_kpa=300)
+    found = limits(result)
+    assert found["sliding_ok"] == sliding
+    assert found["eccentricity_ok"] == pytest.approx(2.2 / share)  # The example's base is 2.2 m.
+    assert found["bearing_ok"] == bearing
+
+
+@pytest.mark.parametrize(
+    ("height", "up_to", "above"),
+    [(1.5, (0.3, 0.05), (0.3, 0.1)), (3, (0.3, 0.1), (0.4, 0.15)), (5, (0.4, 0.15), (0.5, 0.2))],
+)
+def test_the_rows_of_table_6_3_1(height, up_to, above):
+    for tried, expected in [(height, up_to), (height + HAIR, above)]:
+        values = run("masonry-wall", height_m=tried).values
+        assert (values["front_batter"], values["backing_thickness_m"]) == expected
+    assert refused_fields(get_method("masonry-wall"), height_m=7 + HAIR) == ["height_m"]
+
+
+def test_the_rows_of_table_6_3_2():
+    soft = [run("leaning-wall", ground="soft-rock", height_m=h).values for h in (3, 3 + HAIR)]
+    assert [each["crest_width_m"] for each in soft] == [0.5, 0.45]
+    for ground, most in [("soft-rock", 5), ("hard-rock", 8)]:
+        too_high = {"ground": ground, "height_m": most + HAIR}
+        assert refused_fields(get_method("leaning-wall"), **too_high) == ["height_m"]
+
+
+@pytest.mark.parametrize(
+    ("cohesion_kpa", "spt_n", "height", "on_worse_ground"),
+    [(70, 30, 7, 5), (60, 25, 5, 3), (40, 20, 3, 0)],
+)
+def test_the_rows_of_table_6_3_3(cohesion_kpa, spt_n, height, on_worse_ground):
+    def allowed(**ground):
+        return run("leaning-wall", **ground).values["height_limit_m"]
+
+    for less, expected in [(0, height), (1, on_worse_ground)]:
+        assert allowed(ground="clayey", cohesion_kpa=cohesion_kpa - less) == expected
+        assert allowed(ground="sandy", spt_n=spt_n - less) == expected
+    assert allowed(ground="hard-rock") == 10
+
+
+@pytest.mark.parametrize(
+    ("slug", "name", "quiet", "beyond", "words"),
+    [
+        ("gravity-wall", "height_m", 8, 8 + HAIR, "earthquake check"),  # Section 6.2.3.
+        ("catch-fence", "fence_height_m", 3, 3 - HAIR, "usual bounce"),  # 2 m, at two thirds.
+    ],
+)
+def test_a_warning_starts_where_the_guide_says(slug, name, quiet, beyond, words):
+    assert not warns(run(slug, **{name: quiet}), words)
+    assert warns(run(slug, **{name: beyond}), words)
+
+
+def test_a_rock_shed_may_be_stressed_as_table_7_4_2_says():
+    assert run("rock-shed").values["stress_increase"] == 1.5
+
+
+def test_a_geotextile_must_be_as_open_as_a_number_100_sieve():
+    assert limits(run("filter", geotextile_opening_mm=0.2))["geotextile_open"] == 0.149
+
+
+@pytest.mark.parametrize(("length_m", "scour_m"), [(24.9, 1.1 * 24.9**0.4), (25, 4)])
+def test_an_abutment_is_long_from_25_depths(length_m, scour_m):
+    at_froude_1 = {"flow_depth_m": 1, "velocity_m_s": sqrt(9.81), "abutment_length_m": length_m}
+    assert get_method("scour").run(at_froude_1).values["abutment_scour_m"] == pytest.approx(scour_m)
+
+
+def test_a_masonry_wall_is_buried_by_60_cm():
+    assert not warns(run("masonry-wall", earthworks={"embedment_m": 0.6}), "buries")
+    assert warns(run("masonry-wall", earthworks={"embedment_m": 0.6 - HAIR}), "buries")
+
+
+def test_bolts_give_way_to_anchors_above_the_300_kn_of_table_5_2_2():
+    def for_a_force_of(kn_m):  # With no strength, the force is 1.2 W sin 30°.
+        slices = [{"weight_kn_m": kn_m / 0.6, "base_angle_deg": 30, "base_length_m": 10}]
+        return run("rock-bolts", slices=slices, friction_angle_deg=0, cohesion_kpa=0, fs_target=1.2)
+
+    assert not warns(for_a_force_of(299), "ground anchors")
+    assert warns(for_a_force_of(301), "ground anchors")
