@@ -1,9 +1,15 @@
 """SQLite plans a query well only if it is told the sizes of the tables. PostgreSQL finds out."""
 
 from django.db import connection
+from django.db.backends.utils import CursorWrapper
 
 GROWTH = 2  # A table that has grown this many times is counted again.
 SMALL = 1000  # Any plan is quick on so few rows.
+
+
+def _was_counted(cursor: CursorWrapper) -> bool:
+    cursor.execute("SELECT 1 FROM sqlite_master WHERE name = 'sqlite_stat1'")
+    return bool(cursor.fetchone())
 
 
 def refresh(_as_of: object = None) -> None:
@@ -11,8 +17,7 @@ def refresh(_as_of: object = None) -> None:
         return
     with connection.cursor() as cursor:
         tables, counted = connection.introspection.table_names(cursor), {}
-        cursor.execute("SELECT 1 FROM sqlite_master WHERE name = 'sqlite_stat1'")
-        if cursor.fetchone():
+        if _was_counted(cursor):
             cursor.execute("SELECT tbl, max(CAST(stat AS INTEGER)) FROM sqlite_stat1 GROUP BY tbl")
             counted = dict(cursor.fetchall())
         for table in tables:
@@ -20,3 +25,11 @@ def refresh(_as_of: object = None) -> None:
             if cursor.fetchone()[0] > max(SMALL, GROWTH * counted.get(table, 0)):
                 cursor.execute("ANALYZE")  # All of them, so that no figure is out of step.
                 return
+
+
+def after_migrating() -> None:
+    """A new index has no figures, and is passed over until it has."""
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            if _was_counted(cursor):
+                cursor.execute("ANALYZE")

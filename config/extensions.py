@@ -1,7 +1,7 @@
 import sys
 from typing import Any
 
-from django.db.models.signals import pre_migrate
+from django.db.models.signals import post_migrate, pre_migrate
 from django.dispatch import receiver
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -43,6 +43,12 @@ alerts.add(warn_managers)
 def back_up_first(app_config: Any, plan: Any, **_details: Any) -> None:
     if app_config.name == "config" and plan and (path := folder.before_migrating()):
         print(f"Saved the database as it was to {path}", file=sys.stderr)
+
+
+@receiver(post_migrate)
+def count_again(app_config: Any, plan: Any = None, **_details: Any) -> None:
+    if app_config.name == "config" and plan:
+        statistics.after_migrating()
 
 
 @receiver(running.job_queued)
