@@ -24,8 +24,9 @@ def database(url: str, data_dir: Path) -> dict[str, Any]:
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
         }
     elif chosen.get("ENGINE") == "django.db.backends.postgresql":
-        # Compiling a query costs more than any of ours takes to run.
-        options = {"connect_timeout": 5, "options": f"-c lock_timeout={LOCK_WAIT_S}s -c jit=off"}
+        # Compiling a query costs more than any of ours takes to run, and the indexes fit in memory.
+        planning = "-c jit=off -c random_page_cost=1.1"
+        options = {"connect_timeout": 5, "options": f"-c lock_timeout={LOCK_WAIT_S}s {planning}"}
         chosen = {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True} | chosen
     else:
         raise ImproperlyConfigured("DATABASE_URL must be like postgres://name:password@host/db.")

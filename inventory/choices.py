@@ -1,5 +1,7 @@
 """The register's fixed words. Their keys are stored, and appear in files and the API."""
 
+from functools import cached_property
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -14,7 +16,7 @@ class Role(models.TextChoices):
     ENGINEER = "engineer", _("Engineer")
     MANAGER = "manager", _("Manager")
 
-    @property
+    @cached_property
     def and_above(self) -> list[str]:
         return Role.values[Role.values.index(self) :]
 

@@ -20,11 +20,12 @@ from design.models.rates import this_fiscal_year
 from inspections.choices import Status
 from inspections.models import Gauge, Inspection, KeptCopy, Task
 from inventory.choices import Rank, Role
-from inventory.models import Office, Person, Road, Site
+from inventory.models import Office, Person, Site
 from inventory.templatetags.inventory import condition_text
 from maintenance.choices import WorkStatus
 from maintenance.models import Incident, Point, WorkOrder
 from reports.models import Programme, RiskSettings
+from reports.register import active_sites
 
 
 @dataclass(frozen=True)
@@ -45,29 +46,28 @@ class Reader:
             either |= Q(**{path: office.pk}) & condition(office)
         return either
 
+    def is_known_in(self, office: Office) -> Q:
+        """A stale rating may hide a worse one, so only a stale A or B still counts."""
+        since = self.settings[office.pk].stale_before(office.regional.today())
+        is_fresh = Q(rated_on__gte=since) | Q(rank_set_on__gte=since)
+        return Q(rank__in=[Rank.A, Rank.B]) | ~Q(rank="") & is_fresh
+
     @cached_property
     def is_known(self) -> Q:
-        """A stale rating may hide a worse one, so only a stale A or B still counts."""
-
-        def is_fresh(office: Office) -> Q:
-            since = self.settings[office.pk].stale_before(office.regional.today())
-            return Q(rated_on__gte=since) | Q(rank_set_on__gte=since)
-
-        return Q(rank__in=[Rank.A, Rank.B]) | ~Q(rank="") & self.where(is_fresh, "road__office")
+        return self.where(self.is_known_in, "road__office")
 
     @cached_property
-    def rank_counts(self) -> dict[str, dict[int, int]]:
+    def rank_counts(self) -> dict[str, Counter[int]]:
         """By rank and office, in one pass over the sites. The unknown have the rank ""."""
-        offices = dict(Road.objects.filter(office__in=self.offices).values_list("pk", "office"))
-        sites = Site.objects.active().filter(road__in=offices).order_by()
-        kinds = sites.values_list("road", "rank")  # As the index `site_standing` runs.
         counts: dict[str, Counter[int]] = defaultdict(Counter)
-        for road, rank, total, known in kinds.annotate(
-            total=Count("pk"), known=Count("pk", filter=self.is_known)
-        ):
-            counts[rank][offices[road]] += known
-            counts[""][offices[road]] += total - known
-        return {rank: dict(counts[rank]) for rank in [*Rank.values, ""]}
+        for office in self.offices:
+            kinds = active_sites(office).order_by().values_list("road", "rank")  # As indexed.
+            for _road, rank, total, known in kinds.annotate(
+                total=Count("*"), known=Count("rank", filter=self.is_known_in(office))
+            ):
+                counts[rank][office.pk] += known
+                counts[""][office.pk] += total - known
+        return counts
 
 
 class Item(NamedTuple):
@@ -160,7 +160,7 @@ class Concern:
     def counts(self, reader: Reader) -> dict[int, int]:
         """By office."""
         if self.rank is not None:
-            return reader.rank_counts[self.rank]
+            return dict(reader.rank_counts[self.rank])
         rows = self.rows(reader).order_by()
         return dict(rows.values_list(rows.model.office_path).annotate(Count("pk")))
 

@@ -123,7 +123,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
             "has_sites": any(each.total for each in context["ranks_tallies"]),
             "roads": roads,
             "road": road,
-            "strip": road and strip_of(road, reader.is_known, today),
+            "strip": road and strip_of(road, reader.is_known_in(office), today),
             "round": latest,
             "progress": latest and latest.progress,
             "rain": trends.recent_rain_chart(office, today, settings.recent_days),

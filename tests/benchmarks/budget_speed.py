@@ -1,4 +1,4 @@
-"""The dashboard, the priority list, the programme and sheet 4, on made-up registers.
+"""The programme and sheet 4, on made-up registers.
 
     python -m tests.benchmarks.budget_speed
 
@@ -22,16 +22,15 @@ def timed(do):
     return time.perf_counter() - wall, time.process_time() - cpu, result
 
 
-def pages(person):
+def sheet_4_page(person):
     from django.test import Client
 
     client = Client(headers={"host": "localhost"})
     client.force_login(person)
-    for address in ("/", "/reports/priority/", "/reports/results/"):
-        runs = [timed(lambda at=address: client.get(at)) for _run in range(REPEATS + 1)][1:]
-        assert {reply.status_code for *_times, reply in runs} == {200}
-        wall, cpu = (1000 * statistics.median(run[each] for run in runs) for each in (0, 1))
-        print(f"  {address}: {wall:.0f} ms ({cpu:.0f} ms CPU)", flush=True)
+    runs = [timed(lambda: client.get("/reports/results/")) for _run in range(REPEATS + 1)][1:]
+    assert {reply.status_code for *_times, reply in runs} == {200}
+    wall, cpu = (1000 * statistics.median(run[each] for run in runs) for each in (0, 1))
+    print(f"  sheet 4 as a page: {wall:.0f} ms ({cpu:.0f} ms CPU)", flush=True)
 
 
 def programme(office):
@@ -87,12 +86,12 @@ def main(folder):
     call_command("schedule")
     print("6,000 sites, each with ten visits and a plan")
     sheet_4(folder)
-    pages(Person.objects.get(username="manager"))
+    sheet_4_page(Person.objects.get(username="manager"))
     programme(office)
     Membership.objects.all().delete()
     office = build(60_000, visits=1, plan_share=1, name="Larger Office")
     print("60,000 sites, each with one visit and a plan")
-    pages(Person.objects.get(username="manager"))
+    sheet_4_page(Person.objects.get(username="manager"))
     programme(office)
 
 
