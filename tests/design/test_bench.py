@@ -90,7 +90,7 @@ def test_design_rainfall_takes_a_gauges_years_whose_monsoon_was_read(site, offic
     )
     (origin,) = origins.offered(site, "design-rainfall", [])
     assert origin.inputs == {"annual_maxima_mm": [150, 346, 99]}
-    assert "gaps in the monsoon: 2002" in origin.name
+    assert "gaps in the wet season: 2002" in origin.name
 
 
 @pytest.mark.parametrize(

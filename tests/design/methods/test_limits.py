@@ -100,3 +100,9 @@ def test_bolts_give_way_to_anchors_above_the_300_kn_of_table_5_2_2():
 
     assert not warns(for_a_force_of(299), "ground anchors")
     assert warns(for_a_force_of(301), "ground anchors")
+
+
+def test_riprap_is_one_and_a_half_stones_thick():
+    riprap = {"cover_type": "riprap", "provided_size_m": 1}
+    assert not warns(run("bank-protection", **riprap, cover_thickness_m=1.5), "stones thick")
+    assert warns(run("bank-protection", **riprap, cover_thickness_m=1.5 - HAIR), "stones thick")
