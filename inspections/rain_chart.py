@@ -50,13 +50,13 @@ def limits_of(rules: ScheduleRules, gauge: Gauge | None = None) -> list[Mark]:
 
 
 def rain_chart(
-    title: str,
     days: Sequence[Rain],
     first: date,
     last: date,
     *,
     height: int,
     limits: Sequence[Mark] = (),
+    title: str = "",
 ) -> Chart:
     """A day that reaches a limit is marked."""
 
@@ -65,7 +65,7 @@ def rain_chart(
         return Bar(at, at + 1, day.mm, label, any(day.mm >= limit.at for limit in limits))
 
     return Chart(
-        title,
+        title or _("Rain (mm a day). Grey: no reading"),
         date_axis(first, last),
         bars=[bar(day) for day in days if day.mm],
         levels=limits,

@@ -33,7 +33,7 @@ def _works(orders: Iterable[WorkOrder], axis: Axis) -> list[Mark]:
 
 def local_rain_chart(rain: Mapping[date, RainReading | None], first: date, last: date) -> Chart:
     days = [Rain.of(reading) for reading in rain.values() if reading]
-    return rain_chart(_("Rain (mm a day). Grey: no reading"), days, first, last, height=90)
+    return rain_chart(days, first, last, height=90)
 
 
 def _thinned(dots: list[Dot], size: int) -> list[Dot]:

@@ -3,8 +3,6 @@
 from pathlib import Path
 
 from django.conf import settings
-from django.contrib.contenttypes.models import ContentType
-from django.core.cache import cache
 from django.core.exceptions import ValidationError
 from django.core.files.base import File
 from django.utils.translation import gettext as _
@@ -36,6 +34,4 @@ def restore() -> archives.Manifest:
             backup.restore()
     finally:
         _path().unlink(missing_ok=True)
-    ContentType.objects.clear_cache()
-    cache.clear()
     return backup.manifest

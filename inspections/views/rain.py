@@ -129,14 +129,14 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
         span = date(year, 1, 1), min(date(year, 12, 31), morning)
     readings = list(gauge.readings.filter(date__range=span))
     days = [Rain.of(reading) for reading in readings]
-    title, missing = _("Rain (mm a day). Grey: no reading"), rain_gaps(days, *span)
+    missing = rain_gaps(days, *span)
     wet = [reading for reading in readings if reading.rain_mm]
     context = {
         "gauge": gauge,
         "rules": rules,
         "year": year,
         "span": span,
-        "chart": rain_chart(title, days, *span, height=200, limits=limits_of(rules, gauge)),
+        "chart": rain_chart(days, *span, height=200, limits=limits_of(rules, gauge)),
         "gaps": missing,
         "missing_days": sum((last - first).days + 1 for first, last in missing),
         "wettest": sorted(wet, key=lambda reading: -reading.rain_mm)[:8],

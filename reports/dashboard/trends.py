@@ -42,7 +42,7 @@ def recent_rain_chart(office: Office, today: date, days: int) -> Chart | None:
     ]
     title = _("Wettest gauge each day (mm). Grey: no reading")
     limits = limits_of(ScheduleRules.of(office))
-    return rain_chart(title, read_days, first, today, height=130, limits=limits)
+    return rain_chart(read_days, first, today, height=130, limits=limits, title=title)
 
 
 def condition_chart(office: Office) -> Chart | None:
