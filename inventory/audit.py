@@ -47,7 +47,9 @@ def kinds() -> dict[str, Any]:
 
 
 class AuditFilter(forms.Form):
-    person = forms.ModelChoiceField(Person.objects.none(), label=_("Done by"), required=False)
+    person = forms.ModelChoiceField(
+        Person.objects.none(), label=_("Done by"), required=False, empty_label=_("Anyone")
+    )
     kind = forms.ChoiceField(label=_("Kind of record"), required=False)
     until = forms.DateField(label=_("On or before"), required=False, widget=DateInput())
     after = forms.CharField(required=False, widget=forms.HiddenInput)
@@ -57,7 +59,7 @@ class AuditFilter(forms.Form):
         fields: Any = self.fields
         fields["person"].queryset = Person.objects.filter(memberships__office=office)
         named = [(key, capfirst(name_of(model._meta))) for key, model in kinds().items()]
-        fields["kind"].choices = [("", "---------"), *sorted(named, key=lambda pair: pair[1])]
+        fields["kind"].choices = [("", _("All")), *sorted(named, key=lambda pair: pair[1])]
 
     def clean_after(self) -> Place | None:
         if not (given := self.cleaned_data["after"]):

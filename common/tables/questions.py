@@ -10,6 +10,7 @@ from django_stubs_ext import StrOrPromise
 Choices = Mapping[str, StrOrPromise]
 LEAVE_OUT = "-"  # The answer for a heading or a word that is not to be read.
 MOST_UNKNOWN_WORDS = 60
+MOST_CHOICES_NAMED = 12
 
 
 def flag(key: str) -> str:
@@ -30,7 +31,8 @@ class Question:
         return self.is_needed and not self.answer
 
     def __str__(self) -> str:
-        options = " / ".join(f"{flag(self.key)} {value}" for value in self.choices)
+        named = [f"{flag(self.key)} {value}" for value in self.choices]
+        options = " / ".join(named if len(named) <= MOST_CHOICES_NAMED else [*named[:3], "…"])
         return _("%(question)s Answer with %(options)s") % {
             "question": self.text,
             "options": options,

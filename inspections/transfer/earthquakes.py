@@ -115,6 +115,10 @@ class EarthquakeLoader(TableLoader):
         if others := self.reports.count(None):
             message = _("Events that are no earthquakes, and were not read: %(count)d.")
             self.report.notes.append(message % {"count": others})
+        standing = (each for each in self.reports if each and not each.is_deleted)
+        if unsized := sum(each.magnitude is None for each in standing):
+            message = _("Earthquakes with no magnitude, which open no task: %(count)d.")
+            self.report.notes.append(message % {"count": unsized})
 
     def save(self) -> None:
         self.catalogue.save(self.actor, self.reason)

@@ -255,6 +255,18 @@ def test_an_earthquake_whose_id_changed_is_one_earthquake_updated(site, load, sw
     assert Task.objects.get(reason="earthquake").why.startswith("M6.1 earthquake on 7 January, 31")
 
 
+def test_an_earthquake_with_no_magnitude_is_pointed_out(office, load, capsys):
+    rows = "2025-01-07T08:00Z,28,84,\n2025-02-07T08:00Z,28,84,5\n"
+    load("earthquakes", f"time,latitude,longitude,mag\n{rows}")
+    assert "no magnitude, which open no task: 1." in capsys.readouterr().err
+
+
+def test_a_question_does_not_list_every_gauge_of_a_country(office, load):
+    load("gauges", "code,latitude,longitude\n" + "".join(f"G{n},28,84\n" for n in range(280)))
+    with pytest.raises(CommandError, match=r"Answer with (--gauge G\d+ / ){3}…$"):
+        load("rainfall", "date,rain_mm\n2024-07-09,12\n")
+
+
 def test_two_reports_that_turn_out_to_be_one_are_merged(office, load):
     load("earthquakes", geojson(usgs_feature("a", 5), usgs_feature("b", 5)))
     assert Earthquake.objects.standing().count() == 2

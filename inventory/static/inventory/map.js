@@ -8,6 +8,7 @@
 const RANK_ORDER = ["", "D", "C", "B", "A"];
 const KM_STEPS = [1, 2, 5, 10, 20, 50, 100, 500];
 const PIXELS_BETWEEN_LABELS = 70;
+const ROOM_FOR_LABELS = { paddingTopLeft: [65, 30], paddingBottomRight: [25, 45] };
 
 async function read(address) {
   const reply = await fetch(address);
@@ -76,7 +77,7 @@ async function draw(container) {
   const [{ roads }, shown] = await Promise.all([read(settings.roads), drawSites()]);
   const points = [...roads.flatMap((road) => road.line), ...shown.map((site) => site.at)];
   if (settings.centre) map.setView(settings.centre.split(",").map(Number), 14);
-  else if (points.length) map.fitBounds(points, { padding: [30, 30], maxZoom: 16 });
+  else if (points.length) map.fitBounds(points, { ...ROOM_FOR_LABELS, maxZoom: 16 });
   else {
     map.setView([0, 0], 2);
     note.textContent = gettext("Load the road’s centre line to see it here.");
