@@ -7,6 +7,12 @@ from django.utils import numberformat
 from common.regional import Grouping, Regional
 
 MAX_DIGITS = 15  # SQLite rounds a decimal beyond this.
+# A spreadsheet's format takes two conditions at most, so amounts from 100 crore have their own.
+_LAKH = r"[>=10000000]##\,##\,##\,##0.00;[>=100000]##\,##\,##0.00;#,##0.00"
+_ARAB = (
+    r"[>=100000000000]##\,##\,##\,##\,##\,##0.00;"
+    r"[>=1000000000]##\,##\,##\,##\,##0.00;##\,##\,##\,##0.00"
+)
 
 
 def round_money(amount: Decimal) -> Decimal:
@@ -32,3 +38,9 @@ def amount_text(amount: Decimal, regional: Regional) -> str:
 
 def money_text(amount: Decimal, regional: Regional) -> str:
     return f"{regional.currency}\N{NO-BREAK SPACE}{amount_text(amount, regional)}"
+
+
+def spreadsheet_format(amount: Decimal, regional: Regional) -> str:
+    if regional.grouping != Grouping.LAKH:
+        return "#,##0.00"
+    return _ARAB if amount >= 10**9 else _LAKH

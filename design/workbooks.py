@@ -1,65 +1,36 @@
-"""An estimate as a workbook whose amounts and totals are formulas."""
+"""An estimate as a workbook whose amounts and totals are formulas.
 
+Each formula is stored with its value, because a preview shows that and works nothing out.
+"""
+
+import io
+from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from django.utils.translation import gettext as _
-from openpyxl import Workbook
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-from openpyxl.worksheet.worksheet import Worksheet
 
-from common.regional import Grouping
-from common.tables.writing import append_row, workbook_bytes
-from design.models import Plan
+from common.money import spreadsheet_format
+from design.models import Plan, PlanLine
 from design.services.approvals import failing_designs
 from inventory.stations import stretch_text
 
-NUMBER_FORMATS = {
-    Grouping.LAKH.value: r"[>=10000000]##\,##\,##\,##0.00;[>=100000]##\,##\,##0.00;#,##0.00",
-    Grouping.WESTERN.value: "#,##0.00",
-}
 WIDTHS = {"A": 6, "B": 46, "C": 9, "D": 12, "E": 16, "F": 20, "G": 60}
-BOLD = Font(bold=True)
+HEADING_ROW = 4
+A4 = 9
 
 
 def estimate_workbook(plan: Plan) -> bytes:
-    heading = plan.signed.heading
-    currency = heading.regional.currency
-    workbook = Workbook()
-    sheet = workbook.worksheets[0]
-    sheet.title = "Estimate"
-    append_row(sheet, [f"{heading.code}: {plan.title}"])[0].font = Font(bold=True, size=13)
-    append_row(sheet, [f"{heading.road}, {stretch_text(heading.from_m, heading.until_m)}"])
-    append_row(sheet, ["; ".join(_cautions(plan))])
-    titles = [_("No."), _("Work"), _("Unit"), _("Quantity")]
-    titles += [f"{_('Unit price')} ({currency})", f"{_('Amount')} ({currency})", _("Working")]
-    for title in append_row(sheet, titles):
-        title.font, title.fill = BOLD, PatternFill("solid", fgColor="EEF1F0")
-    first = sheet.max_row + 1
-    sheet.freeze_panes = f"A{first}"
-    for number, line in enumerate(plan.lines.all(), 1):
-        price = _("No rate") if line.unit_price is None else line.unit_price
-        row: list[Any] = [
-            number,
-            line.work,
-            line.unit,
-            line.quantity,
-            price,
-            None,
-            line.working or None,
-        ]
-        cells, at = append_row(sheet, row), sheet.max_row
-        cells[5].value = f"=IF(ISNUMBER(E{at}),ROUND(D{at}*E{at},2),E{at})"
-        for cell in cells:
-            cell.alignment = Alignment(wrap_text=True, vertical="top")
-    _totals(sheet, plan, first)
-    for cells_of_row in sheet.iter_rows(min_row=first, min_col=5, max_col=6):
-        for cell in cells_of_row:
-            cell.number_format = NUMBER_FORMATS[heading.regional.grouping]
-    for column, width in WIDTHS.items():
-        sheet.column_dimensions[column].width = width
-    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
-    sheet.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
-    return workbook_bytes(workbook)
+    from xlsxwriter import Workbook
+
+    buffer = io.BytesIO()
+    with Workbook(buffer, {"in_memory": True}) as book:
+        writer = _Writer(book, plan)
+        writer.add_heading()
+        for line in plan.lines.all():
+            writer.add_line(line)
+        writer.add_totals()
+    return buffer.getvalue()
 
 
 def _cautions(plan: Plan) -> list[str]:
@@ -73,20 +44,72 @@ def _cautions(plan: Plan) -> list[str]:
     return cautions
 
 
-def _totals(sheet: Worksheet, plan: Plan, first: int) -> None:
-    def add(label: str, formula: str, percent: Any = None) -> int:
-        cells = append_row(sheet, [None, label, None if percent is None else "%", percent, None, 0])
-        cells[5].value = formula.format(row=sheet.max_row)
-        if percent is None:
-            cells[1].font = cells[5].font = BOLD
-            cells[5].border = Border(top=Side("thin"))
-        return sheet.max_row
+class _Writer:
+    def __init__(self, book: Any, plan: Plan) -> None:
+        self.plan, self.heading = plan, plan.signed.heading
+        self.style = cache(lambda **look: book.add_format({"valign": "top", **look}))
+        self.sheet = book.add_worksheet("Estimate")
+        self.row = HEADING_ROW  # The last one written, as a spreadsheet counts.
 
-    stages = plan.estimate.stages
-    works = f"=SUM(F{first}:F{sheet.max_row})" if sheet.max_row >= first else "=0"
-    base = add(_("Works") if stages else _("Total Cost"), works)
-    for stage in stages:
-        for charge in stage.charges:
-            add(charge.name, f"=ROUND(F{base}*D{{row}}/100,2)", charge.percent)
-        label = _("Total Cost") if stage is stages[-1] else _("Subtotal")
-        base = add(label, f"=SUM(F{base}:F{sheet.max_row})")
+    def text(self, cell: str, text: str, **look: Any) -> None:
+        self.sheet.write_string(cell, text, self.style(**look))
+
+    def money(self, amount: Decimal | None, **look: Any) -> Any:
+        number_format = spreadsheet_format(amount or Decimal(0), self.heading.regional)
+        return self.style(num_format=number_format, align="right", **look)
+
+    def add_heading(self) -> None:
+        heading, sheet = self.heading, self.sheet
+        self.text("A1", f"{heading.code}: {self.plan.title}", bold=True, font_size=13)
+        self.text("A2", f"{heading.road}, {stretch_text(heading.from_m, heading.until_m)}")
+        self.text("A3", "; ".join(_cautions(self.plan)))
+        currency = heading.regional.currency
+        titles = [_("No."), _("Work"), _("Unit"), _("Quantity")]
+        titles += [f"{_('Unit price')} ({currency})", f"{_('Amount')} ({currency})", _("Working")]
+        for (column, width), title in zip(WIDTHS.items(), titles, strict=True):
+            sheet.set_column(f"{column}:{column}", width)
+            align = "right" if column in "DEF" else "left"
+            self.text(f"{column}{HEADING_ROW}", title, bold=True, bg_color="#eef1f0", align=align)
+        sheet.freeze_panes(HEADING_ROW, 0)
+        sheet.repeat_rows(HEADING_ROW - 1)
+        sheet.set_paper(A4)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+
+    def add_line(self, line: PlanLine) -> None:
+        self.row += 1
+        at, sheet = self.row, self.sheet
+        sheet.write_number(f"A{at}", at - HEADING_ROW, self.style(align="left"))
+        for column, text in [("B", line.work), ("C", line.unit), ("G", line.working)]:
+            self.text(f"{column}{at}", text, text_wrap=True, indent=int(column == "G"))
+        sheet.write_number(f"D{at}", line.quantity, self.style())
+        if line.unit_price is None:
+            sheet.write_string(f"E{at}", _("No rate"), self.money(None))
+        else:
+            sheet.write_number(f"E{at}", line.unit_price, self.money(line.unit_price))
+        formula = f"=IF(ISNUMBER(E{at}),ROUND(D{at}*E{at},2),E{at})"
+        shown = _("No rate") if line.amount is None else line.amount
+        sheet.write_formula(f"F{at}", formula, self.money(line.amount), shown)
+
+    def add_totals(self) -> None:
+        estimate = self.plan.estimate
+        label = _("Works") if estimate.stages else _("Total Cost")
+        self.add_sum(label, HEADING_ROW + 1, estimate.works)
+        for stage in estimate.stages:
+            base = self.row
+            for charge in stage.charges:
+                self.row += 1
+                self.text(f"B{self.row}", charge.name)
+                self.text(f"C{self.row}", "%")
+                self.sheet.write_number(f"D{self.row}", charge.percent, self.style())
+                formula, look = f"=ROUND(F{base}*D{self.row}/100,2)", self.money(charge.amount)
+                self.sheet.write_formula(f"F{self.row}", formula, look, charge.amount)
+            label = _("Total Cost") if stage is estimate.stages[-1] else _("Subtotal")
+            self.add_sum(label, base, stage.subtotal)
+
+    def add_sum(self, label: str, first_row: int, amount: Decimal) -> None:
+        formula = f"=SUM(F{first_row}:F{self.row})" if self.row >= first_row else "=0"
+        self.row += 1
+        self.text(f"B{self.row}", label, bold=True)
+        look = self.money(amount, bold=True, top=1)
+        self.sheet.write_formula(f"F{self.row}", formula, look, amount)

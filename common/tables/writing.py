@@ -54,19 +54,6 @@ def _workbook_cell(sheet: Worksheet, value: Cell) -> Any:
     return cell
 
 
-def append_row(sheet: Worksheet, values: Sequence[Cell]) -> list[Any]:
-    """Add a row in which no text is a formula, and return its cells."""
-    cells = [_workbook_cell(sheet, value) for value in values]
-    sheet.append(cells)
-    return cells
-
-
-def workbook_bytes(workbook: Workbook) -> bytes:
-    buffer = io.BytesIO()
-    workbook.save(buffer)
-    return buffer.getvalue()
-
-
 @dataclass(frozen=True)
 class Export:
     name: str
@@ -125,7 +112,9 @@ def workbook_of(tables: Iterable[Export]) -> bytes:
         sheet.append(headings)
         for row in chain(first, rows):
             sheet.append([_workbook_cell(sheet, c) if isinstance(c, str) else c for c in row])
-    return workbook_bytes(workbook)
+    buffer = io.BytesIO()
+    workbook.save(buffer)
+    return buffer.getvalue()
 
 
 def typed_cell(text: str) -> Cell:

@@ -10,19 +10,13 @@ from typing import Any
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from common.regional import Grouping
+from common.money import spreadsheet_format
 from reports.rendering.content import Column, Fact, Report, Table
 
 HEADING_ROW = 3
 A4 = 9
 WIDTHS = {"rank": 10, "whole": 10, "number": 12, "money": 20, "day": 14}
 NUMBER_FORMATS = {"whole": "0", "number": "0.00", "day": "d mmm yyyy"}
-# A format takes two conditions at most, so amounts from 100 crore have one of their own.
-LAKH = r"[>=10000000]##\,##\,##\,##0.00;[>=100000]##\,##\,##0.00;#,##0.00"
-ARAB = (
-    r"[>=100000000000]##\,##\,##\,##\,##\,##0.00;"
-    r"[>=1000000000]##\,##\,##\,##\,##0.00;##\,##\,##\,##0.00"
-)
 
 
 def workbook(report: Report) -> bytes:
@@ -98,9 +92,7 @@ class _Writer:
     def number_format(self, column: Column, value: Any) -> str:
         if column.type != "money":
             return NUMBER_FORMATS.get(column.type, "General")
-        if self.report.regional.grouping != Grouping.LAKH:
-            return "#,##0.00"
-        return ARAB if value >= 10**9 else LAKH
+        return spreadsheet_format(value, self.report.regional)
 
     def write(self, sheet: Any, row: int, index: int, column: Column, value: Any) -> None:
         if value is None:

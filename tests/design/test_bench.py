@@ -288,6 +288,15 @@ def test_the_workbooks_formulas_give_the_plans_total(plan_design, office):
     assert [cell.data_type for cell in sheet["B"] if cell.value == "=1+1"] == ["s"]
 
 
+def test_a_preview_of_the_workbook_shows_its_amounts(draft_plan):
+    """100 × 6,200; 4% of that; then 13% of 644,800. A line with no rate is never a zero."""
+    plans.save_line(None, PlanLine(plan=draft_plan, work="Net", quantity=Decimal(5)))
+    draft_plan.refresh_from_db()
+    sheet = load_workbook(io.BytesIO(estimate_workbook(draft_plan)), data_only=True).active
+    amounts = [cell.value for cell in sheet["F"][4:]]
+    assert amounts == [620_000, "No rate", 620_000, 24_800, 644_800, 83_824, 728_624]
+
+
 def test_the_section_downloads_as_dxf(calculation, pages, viewer):
     reply = pages(viewer).get(reverse("calculation-dxf", args=[calculation.uuid, 1]))
     drawing = ezdxf.read(io.StringIO(reply.content.decode()))
