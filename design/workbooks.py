@@ -56,7 +56,7 @@ class _Writer:
 
     def money(self, amount: Decimal | None, **look: Any) -> Any:
         number_format = spreadsheet_format(amount or Decimal(0), self.heading.regional)
-        return self.style(num_format=number_format, align="right", **look)
+        return self.style(num_format=number_format, align="right", indent=1, **look)
 
     def add_heading(self) -> None:
         heading, sheet = self.heading, self.sheet
@@ -68,8 +68,8 @@ class _Writer:
         titles += [f"{_('Unit price')} ({currency})", f"{_('Amount')} ({currency})", _("Working")]
         for (column, width), title in zip(WIDTHS.items(), titles, strict=True):
             sheet.set_column(f"{column}:{column}", width)
-            align = "right" if column in "DEF" else "left"
-            self.text(f"{column}{HEADING_ROW}", title, bold=True, bg_color="#eef1f0", align=align)
+            look = {"align": "right" if column in "DEF" else "left", "indent": int(column in "EF")}
+            self.text(f"{column}{HEADING_ROW}", title, bold=True, bg_color="#eef1f0", **look)
         sheet.freeze_panes(HEADING_ROW, 0)
         sheet.repeat_rows(HEADING_ROW - 1)
         sheet.set_paper(A4)
@@ -81,7 +81,7 @@ class _Writer:
         at, sheet = self.row, self.sheet
         sheet.write_number(f"A{at}", at - HEADING_ROW, self.style(align="left"))
         for column, text in [("B", line.work), ("C", line.unit), ("G", line.working)]:
-            self.text(f"{column}{at}", text, text_wrap=True, indent=int(column == "G"))
+            self.text(f"{column}{at}", text, text_wrap=True)
         sheet.write_number(f"D{at}", line.quantity, self.style())
         if line.unit_price is None:
             sheet.write_string(f"E{at}", _("No rate"), self.money(None))

@@ -1,5 +1,6 @@
 """The Bikram Sambat box and its picker, and the language switch, on the pages and on the phone."""
 
+import re
 from datetime import date, timedelta
 
 import pytest
@@ -83,3 +84,13 @@ def test_the_phone_switches_to_nepali_and_keeps_it_and_the_picker_offline(
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     inspector.refresh_from_db()
     assert inspector.language == "ne"
+
+
+def test_a_drawing_is_lettered_in_the_packaged_font(page, live_server, sign_in, engineer):
+    """A PC may have no Devanagari font of its own."""
+    sign_in(engineer.username)
+    page.locator(".language-switch").click()
+    expect(page.locator("html")).to_have_attribute("lang", "ne")
+    page.goto(f"{live_server.url}/methods/bank-protection/")
+    label = page.locator("main svg text", has_text=re.compile("[क-ह]")).first
+    expect(label).to_have_css("font-family", re.compile("Slopekeeper Devanagari"), timeout=5000)

@@ -67,6 +67,13 @@ def test_rank_a_is_served_first_and_a_delay_is_discounted(three):
     assert float(rows[2]["benefit"]) == pytest.approx(by_hand.benefit(3, "high") / 1.08, abs=0.011)
 
 
+def test_each_year_of_delay_discounts_once_more(add_site):
+    add_site(3, "high", 100_000)
+    (row,) = exported("programme", *["--budget=1"] * 3, "--budget=1 lakh")
+    assert row["year"] == "4"
+    assert float(row["benefit"]) == pytest.approx(by_hand.benefit(3, "high") / 1.08**3, abs=0.011)
+
+
 def test_pins_exclusions_and_the_reasons_for_the_unfunded(three, add_site, office, table):
     rule(three[0], choice="exclude", reason="The road moves")
     rule(three[2], choice="pin", reason="Promised", fiscal_year=this_fiscal_year(office) + 1)
