@@ -3,34 +3,29 @@
 Each formula is stored with its value, because a preview shows that and works nothing out.
 """
 
-import io
 from decimal import Decimal
-from functools import cache
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from common.money import spreadsheet_format
+from common.tables.printable import HEADING_LOOK, PrintableBook, keep_headings
 from design.models import Plan, PlanLine
 from design.services.approvals import failing_designs
 from inventory.stations import stretch_text
 
 WIDTHS = {"A": 6, "B": 46, "C": 9, "D": 12, "E": 16, "F": 20, "G": 60}
 HEADING_ROW = 4
-A4 = 9
 
 
 def estimate_workbook(plan: Plan) -> bytes:
-    from xlsxwriter import Workbook
-
-    buffer = io.BytesIO()
-    with Workbook(buffer, {"in_memory": True}) as book:
-        writer = _Writer(book, plan)
+    writer = _Writer(plan)
+    with writer.book:
         writer.add_heading()
         for line in plan.lines.all():
             writer.add_line(line)
         writer.add_totals()
-    return buffer.getvalue()
+    return writer.content()
 
 
 def _cautions(plan: Plan) -> list[str]:
@@ -44,11 +39,11 @@ def _cautions(plan: Plan) -> list[str]:
     return cautions
 
 
-class _Writer:
-    def __init__(self, book: Any, plan: Plan) -> None:
+class _Writer(PrintableBook):
+    def __init__(self, plan: Plan) -> None:
+        super().__init__(in_memory=True)
         self.plan, self.heading = plan, plan.signed.heading
-        self.style = cache(lambda **look: book.add_format({"valign": "top", **look}))
-        self.sheet = book.add_worksheet("Estimate")
+        self.sheet = self.new_sheet("Estimate")
         self.row = HEADING_ROW  # The last one written, as a spreadsheet counts.
 
     def text(self, cell: str, text: str, **look: Any) -> None:
@@ -69,12 +64,9 @@ class _Writer:
         for (column, width), title in zip(WIDTHS.items(), titles, strict=True):
             sheet.set_column(f"{column}:{column}", width)
             look = {"align": "right" if column in "DEF" else "left", "indent": int(column in "EF")}
-            self.text(f"{column}{HEADING_ROW}", title, bold=True, bg_color="#eef1f0", **look)
-        sheet.freeze_panes(HEADING_ROW, 0)
-        sheet.repeat_rows(HEADING_ROW - 1)
-        sheet.set_paper(A4)
+            self.text(f"{column}{HEADING_ROW}", title, **HEADING_LOOK, **look)
+        keep_headings(sheet, HEADING_ROW - 1)
         sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
 
     def add_line(self, line: PlanLine) -> None:
         self.row += 1

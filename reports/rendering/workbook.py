@@ -1,51 +1,41 @@
 """A report as a workbook: a sheet for each table, with real numbers and formulas for totals."""
 
-import io
 import re
-from collections.abc import Callable
 from datetime import date
-from functools import cache
 from typing import Any
 
 from django.conf import settings
 from django.utils.translation import gettext as _
 
 from common.money import spreadsheet_format
+from common.tables.printable import HEADING_LOOK, PrintableBook, keep_headings
 from reports.rendering.content import Column, Fact, Report, Table
 
 HEADING_ROW = 3
-A4 = 9
 WIDTHS = {"rank": 10, "whole": 10, "number": 12, "money": 20, "day": 14}
 NUMBER_FORMATS = {"whole": "0", "number": "0.00", "day": "d mmm yyyy"}
 
 
 def workbook(report: Report) -> bytes:
-    from xlsxwriter import Workbook
-
-    buffer = io.BytesIO()
-    with Workbook(buffer, {"constant_memory": True}) as book:
-        book.set_properties({"title": report.title})
-        writer = _Writer(book, report)
+    writer = _Writer(report)
+    with writer.book:
         for table in report.shown_tables:
             writer.add_table(table)
         writer.add_notes()
-    return buffer.getvalue()
+    return writer.content()
 
 
-class _Writer:
-    def __init__(self, book: Any, report: Report) -> None:
-        self.book, self.report = book, report
-        self.style: Callable[..., Any] = cache(
-            lambda **look: book.add_format({"valign": "top", **look})
-        )
+class _Writer(PrintableBook):
+    def __init__(self, report: Report) -> None:
+        super().__init__(constant_memory=True)
+        self.report = report
+        self.book.set_properties({"title": report.title})
 
     def add_sheet(self, title: str) -> Any:
         name = re.sub(r"[\[\]:*?/\\']", " ", title)[:28].strip()
         if name.casefold() in map(str.casefold, self.book.sheetnames):
             name += f" {len(self.book.sheetnames)}"
-        sheet = self.book.add_worksheet(name)
-        sheet.set_paper(A4)
-        sheet.fit_to_pages(1, 0)
+        sheet = self.new_sheet(name)
         sheet.set_footer("&L&A&R&P / &N")
         heading = ": ".join(dict.fromkeys([self.report.title, title]))
         sheet.write_string(0, 0, heading, self.style(bold=True, font_size=14))
@@ -61,7 +51,7 @@ class _Writer:
             text_width = 70 if column.is_remark else round(1.2 * column.width) or 45
             sheet.set_column(index, index, WIDTHS.get(column.type, max(14, text_width)))
             align = "right" if column.is_figure else "left"
-            look = self.style(bold=True, bg_color="#eef1f0", bottom=1, text_wrap=True, align=align)
+            look = self.style(**HEADING_LOOK, bottom=1, text_wrap=True, align=align)
             sheet.write_string(HEADING_ROW, index, column.title(report.regional), look)
         last = HEADING_ROW
         for last, row in enumerate(table.rows, HEADING_ROW + 1):
@@ -72,8 +62,7 @@ class _Writer:
         else:
             sheet.autofilter(HEADING_ROW, 0, last, len(table.columns) - 1)
             self.add_totals(sheet, table, last)
-        sheet.freeze_panes(HEADING_ROW + 1, 0)
-        sheet.repeat_rows(HEADING_ROW)
+        keep_headings(sheet, HEADING_ROW)
         if report.is_wide:
             sheet.set_landscape()
 
