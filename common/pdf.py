@@ -20,8 +20,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from PIL import ImageFile
 
-from common.models import Picture
-from common.pages import download
+from common.pages.views import download
+from common.pictures.models import Picture
 
 HOW_TO_INSTALL = gettext_lazy(
     "PDFs need Pango: `sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 "

@@ -19,7 +19,7 @@ QUEUES = ["schedule", "jobs"]  # Each has its own worker, so a long job never de
 # Celery imports this module before it sets Django up, so the tasks import models when they run.
 @shared_task(name="slopekeeper.sweep")
 def sweep() -> None:
-    from common import periodic
+    from common.jobs import periodic
 
     close_old_connections()
     periodic.sweep()

@@ -7,7 +7,7 @@ import sys
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
 
-from config import data_folder
+from config.operations import data_folder
 
 
 def main() -> None:

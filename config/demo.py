@@ -7,7 +7,7 @@ from importlib import import_module
 from django.db import transaction
 from django.utils.module_loading import module_has_submodule
 
-from config import data_folder
+from config.operations import data_folder
 from config.urls import APPS
 from inventory import demo as register
 from inventory.choices import Role

@@ -6,11 +6,11 @@ from django.dispatch import receiver
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from common import jobs, periodic, statistics
+from common import jobs
 from common.extensions import MenuItem, office_menu
-from common.jobs import running
-from config import health
-from config.backups import folder
+from common.jobs import periodic, running
+from config.operations import analyze, health
+from config.operations.backups import folder
 from inventory.choices import Role
 from inventory.models import Person
 from reports.registries import Alert, alerts
@@ -23,7 +23,7 @@ office_menu.add(
     order=95,
 )
 jobs.kinds.add(folder.BACKUP)
-periodic.steps.add(periodic.Step("statistics", statistics.refresh, is_chore=True), order=85)
+periodic.steps.add(periodic.Step("statistics", analyze.refresh, is_chore=True), order=85)
 periodic.steps.add(periodic.Step("backup", folder.start_if_due, is_chore=True), order=90)
 
 
@@ -48,7 +48,7 @@ def back_up_first(app_config: Any, plan: Any, **_details: Any) -> None:
 @receiver(post_migrate)
 def count_again(app_config: Any, plan: Any = None, **_details: Any) -> None:
     if app_config.name == "config" and plan:
-        statistics.after_migrating()
+        analyze.after_migrating()
 
 
 @receiver(running.job_queued)

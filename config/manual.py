@@ -26,9 +26,9 @@ PAGE_BY_VIEW = {  # The first whose key begins the name of a page's view is that
     "design": "design.md",
     "maintenance": "maintenance.md",
     "reports": "budget.md",
-    "config.phones": "phones.md",
-    "config.install": "running.md",
-    "config.restoring": "running.md",
+    "config.operations.phones": "phones.md",
+    "config.operations.views": "running.md",
+    "config.operations.backups.views": "running.md",
 }
 
 

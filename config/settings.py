@@ -6,7 +6,7 @@ from typing import Any
 import django_stubs_ext
 import environ
 
-from config import data_folder, logs, security, stores
+from config.operations import data_folder, logs, security, stores
 
 django_stubs_ext.monkeypatch()  # Lets `ModelForm[Site]` and its like be written.
 env = environ.Env()
@@ -55,7 +55,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "common.middleware.FaultMiddleware",
+    "common.pages.middleware.FaultMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 CONTENT_SECURITY_POLICY = security.CONTENT_SECURITY_POLICY
@@ -79,7 +79,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "common.pages.frame",
+                "common.pages.views.frame",
                 "inventory.languages.switch",
                 "config.manual.help_link",
             ],
@@ -159,11 +159,11 @@ REST_FRAMEWORK = {
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "common.api_defaults.AlwaysJson",
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "common.api.defaults.AlwaysJson",
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
-    "DEFAULT_PAGINATION_CLASS": "common.api_defaults.Pagination",
-    "DEFAULT_SCHEMA_CLASS": "common.api_schema.AutoSchema",
-    "EXCEPTION_HANDLER": "common.api.handle_exception",
+    "DEFAULT_PAGINATION_CLASS": "common.api.defaults.Pagination",
+    "DEFAULT_SCHEMA_CLASS": "common.api.schema.AutoSchema",
+    "EXCEPTION_HANDLER": "common.api.base.handle_exception",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
 SPECTACULAR_SETTINGS = {

@@ -7,10 +7,12 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.negotiation import DefaultContentNegotiation
 
 from common.jobs import api as job_api
-from config import install, phones
-from config.health import health
 from config.manual import manual
-from config.restoring import restore_page
+from config.operations import api as operations
+from config.operations import phones
+from config.operations import views as operation_views
+from config.operations.backups.views import restore_page
+from config.operations.health import health
 from inventory.languages import choose_language
 
 APPS = ["reports", "maintenance", "design", "inspections", "inventory"]
@@ -19,13 +21,17 @@ schema = SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNego
 docs = SpectacularSwaggerSplitView.as_view(
     url_name="api-schema", template_name="config/api_docs.html"
 )
-api = [*(path("", include(f"{app}.api.urls")) for app in APPS), *job_api.router.urls, *install.api]
+api = [
+    *(path("", include(f"{app}.api.urls")) for app in APPS),
+    *job_api.router.urls,
+    *operations.api,
+]
 
 urlpatterns = [
     *(path("", include(f"{app}.urls")) for app in APPS),
     path("jobs/", include("common.jobs.views")),
     path("set-up/<token>/restore/", restore_page, name="restore"),
-    path("install/", include(install.pages)),
+    path("install/", include(operation_views.pages)),
     path("api/v1/", include((api, "api"))),
     path("api/schema/", schema, name="api-schema"),
     path("api/docs/", docs, name="api-docs"),
@@ -37,6 +43,6 @@ urlpatterns = [
     path("messages.js", login_not_required(JavaScriptCatalog.as_view()), name="js-messages"),
 ]
 
-handler400 = "common.pages.bad_request"
-handler404 = "common.pages.not_found"
-handler500 = "common.middleware.server_error"
+handler400 = "common.pages.views.bad_request"
+handler404 = "common.pages.views.not_found"
+handler500 = "common.pages.middleware.server_error"

@@ -8,8 +8,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from common.calendars import fiscal_year_text
-from common.forms import ServiceForm, lines
 from common.money import money_text, plain_number
+from common.pages.forms import ServiceForm, lines
 from design.estimates import MAX_ADD_ONS, MAX_NAME_LENGTH
 from design.fields import FiscalYearField
 from design.models import Calculation, CostSettings, Plan, PlanLine, Rate

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common.calendars import western_text
-from common.date_inputs import picker_table
+from common.pages.date_inputs import picker_table
 from inspections.checklists import CONDITION_BY_ANSWER, checklist_rows
 from inspections.choices import CONDITION_MEANINGS, Adequacy, Answer, PhotoRole
 from inspections.models import Inspection, Photo, Rating, Task

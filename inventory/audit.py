@@ -13,9 +13,9 @@ from django.db.models import Q
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from common.forms import DateInput
 from common.history import Change, change_in, name_of
-from common.pages import PAGE_SIZE
+from common.pages.forms import DateInput
+from common.pages.views import PAGE_SIZE
 from inventory.models import Office, Person, Site
 
 MOMENT = "%Y%m%d%H%M%S%f"

@@ -1,7 +1,8 @@
 from django.utils.translation import gettext_lazy as _
 
-from common import jobs, periodic
+from common import jobs
 from common.extensions import MenuItem, main_menu, office_menu, stylesheets
+from common.jobs import periodic
 from inventory.services import password_mail
 from inventory.transfer import km_posts, road, sites, staging
 from inventory.transfer.kinds import kinds

@@ -7,7 +7,7 @@ from django.contrib.auth.forms import SetPasswordMixin
 from django.contrib.auth.password_validation import validate_password
 from django.utils.translation import gettext_lazy as _
 
-from common.forms import DateInput, ServiceForm, lines
+from common.pages.forms import DateInput, ServiceForm, lines
 from inventory.choices import Hazard, Role
 from inventory.fields import StationField
 from inventory.models import Countermeasure, KmPost, Membership, Office, Person, Road, Site

@@ -7,7 +7,7 @@ from django.db.models import Q, QuerySet
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from common.forms import DateInput
+from common.pages.forms import DateInput
 from design.fields import FiscalYearField
 from inventory.access import person_of
 from inventory.choices import Condition, CountermeasureKind, Ground, Hazard

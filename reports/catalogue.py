@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from common import jobs
-from common.models import Job
+from common.jobs.models import Job
 from common.tables.writing import CONTENT_TYPES
 from inventory.models import Person
 from inventory.transfer.kinds import Scope

@@ -1,7 +1,8 @@
 from django.utils.translation import gettext_lazy as _
 
-from common import jobs, periodic
+from common import jobs
 from common.extensions import MenuItem, Panel, main_menu, stylesheets
+from common.jobs import periodic
 from design.registries import plan_panels
 from inventory import registries
 from inventory.transfer.kinds import kinds

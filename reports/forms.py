@@ -9,8 +9,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from common.calendars import fiscal_year_text
-from common.forms import ServiceForm
 from common.money import plain_number
+from common.pages.forms import ServiceForm
 from common.tables.values import parse_whole_number
 from design.models.rates import this_fiscal_year
 from inventory.models import Office

@@ -11,7 +11,7 @@ from django.utils.translation import ngettext
 
 from common.calendars import western_text
 from common.money import grouped, plain_number
-from common.pages import PAGE_SIZE
+from common.pages.views import PAGE_SIZE
 from common.regional import Regional
 from inventory.choices import Condition
 from inventory.models import Site

@@ -10,7 +10,7 @@ from django.test import Client
 from django.utils import timezone
 from rest_framework.test import APIClient
 
-from config import health
+from config.operations import health
 from inventory.models import Countermeasure, Office, Road, Site
 from inventory.services import roads, sites
 from tests.builders import make_person

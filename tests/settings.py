@@ -10,9 +10,9 @@ atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 os.environ["SLOPEKEEPER_DATA_DIR"] = _folder
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"  # Playwright keeps an event loop in the test thread.
 
+from config.operations.stores import database  # noqa: E402
 from config.settings import *  # noqa: E402, F403
 from config.settings import DATA_DIR, DATABASES  # noqa: E402
-from config.stores import database  # noqa: E402
 
 # No test reaches a service that it has not started itself.
 USGS_URL = OPEN_METEO_URL = REDIS_URL = ""

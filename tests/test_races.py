@@ -12,7 +12,7 @@ from django.db import connection
 from common import jobs
 from common.errors import ConflictError
 from common.jobs import running
-from common.models import Job
+from common.jobs.models import Job
 from design.models import Plan
 from design.services import approvals
 from inspections.models import Inspection, KeptCopy, Photo

@@ -13,9 +13,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
-from common.api import UUID_PATTERN
+from common.api.base import UUID_PATTERN
+from common.jobs.models import Job
 from common.jobs.views import file_response, own_jobs
-from common.models import Job
 
 
 class JobSerializer(serializers.ModelSerializer[Job]):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from common.extensions import Registry
-from common.models import Job
+from common.jobs.models import Job
 
 
 @dataclass(frozen=True)

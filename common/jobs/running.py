@@ -20,8 +20,8 @@ from django.utils.translation import gettext as _
 from common.errors import ConflictError, describe
 from common.faults import fault_of
 from common.jobs.kinds import File, Kind, Result, kinds
+from common.jobs.models import Job
 from common.locks import in_turn
-from common.models import Job
 from common.regional import reading_as
 
 CLAIM = timedelta(minutes=2)  # A living worker renews it, however long the job takes.

@@ -8,10 +8,10 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 
+from common.jobs.models import Job
 from common.jobs.running import KEPT_FOR
-from common.lists import export_list, wants_export
-from common.models import Job
-from common.pages import page_of
+from common.pages.lists import export_list, wants_export
+from common.pages.views import page_of
 
 
 def own_jobs(request: Any) -> QuerySet[Job]:

@@ -10,8 +10,7 @@ from typing import TypeVar
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from common import gis
-from common.tables import limits
+from common.tables import gis, limits
 from common.tables.body import Line, body_of
 from common.tables.columns import Cells, Column, Number, decimal_marks
 from common.tables.grids import read_sheets

@@ -8,7 +8,8 @@ from django import template
 from django.forms import BoundField
 from django.utils.html import format_html
 
-from common import calendars, money, sketches
+from common import calendars, money
+from common.pictures import sketches
 from common.regional import Regional
 
 register = template.Library()

@@ -15,7 +15,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from common.api import UUID_PATTERN, valid
+from common.api.base import UUID_PATTERN, valid
 from design import advice, costing, downloads, origins, running, sheets
 from design.api import serializers
 from design.api.plans import Adding

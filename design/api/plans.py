@@ -14,10 +14,10 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from common.api import UUID_PATTERN, ReasonSerializer, filled, history_action, valid
-from common.forms import read_upload
+from common.api.base import UUID_PATTERN, ReasonSerializer, filled, history_action, valid
 from common.history import history_of
-from common.models import PICTURE_SIZES
+from common.pages.forms import read_upload
+from common.pictures.models import PICTURE_SIZES
 from design import downloads, histories, sheets
 from design.api import serializers
 from design.filters import LineFilter, PlanFilter, RateFilter

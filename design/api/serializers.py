@@ -5,7 +5,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from common.api import FiniteFloatField, Serializer, ServiceSerializer
+from common.api.base import FiniteFloatField, Serializer, ServiceSerializer
 from common.money import MAX_DIGITS, plain_number
 from design.estimates import MAX_ADD_ONS, MAX_NAME_LENGTH
 from design.exchange import answer

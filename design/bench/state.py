@@ -12,7 +12,7 @@ from django.core.exceptions import BadRequest, ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
 
-from common.forms import read_upload
+from common.pages.forms import read_upload
 from design import costing, running
 from design.bench import texts as form
 from design.bench.lists import number_text, read_number

@@ -13,9 +13,9 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from common.calendars import fiscal_year_text
-from common.models import Picture
 from common.money import MAX_DIGITS, money_text, round_money
-from common.sketches import validate_sketch
+from common.pictures.models import Picture
+from common.pictures.sketches import validate_sketch
 from design.estimates import Estimate
 from design.methods import WORKS
 from design.models.calculations import Calculation

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
 from common.history import delete_as, save_as, save_many_as
-from common.pictures import decode_picture
+from common.pictures.decoding import decode_picture
 from design.estimates import Estimate
 from design.methods import Result
 from design.methods.frame.text import render

@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
-from common.pages import confirm_page
+from common.pages.views import confirm_page
 from design import downloads, sheets
 from design.costing import Cost
 from design.methods import all_methods

@@ -11,8 +11,8 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common.forms import read_upload
-from common.pages import act, confirm_page, form_page, posted
+from common.pages.forms import read_upload
+from common.pages.views import act, confirm_page, form_page, posted
 from design.forms import DesignForm, LineForm, PictureForm, PlanForm, RepricingForm, SketchForm
 from design.models import Plan, PlanDesign, PlanLine, PlanPicture
 from design.services import plans as service

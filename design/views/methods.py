@@ -11,7 +11,7 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
-from common.pages import add_refusal
+from common.pages.views import add_refusal
 from design import advice, costing
 from design.bench import controls, texts
 from design.bench.lists import read_number

@@ -11,9 +11,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.extensions import render_panels
-from common.forms import ReasonForm
-from common.lists import Columns, export_list, history_page, wants_export
-from common.pages import act, form_page, page_of, posted
+from common.pages.forms import ReasonForm
+from common.pages.lists import Columns, export_list, history_page, wants_export
+from common.pages.views import act, form_page, page_of, posted
 from design import downloads, histories, registries, sheets
 from design.filters import PlanFilter
 from design.forms import ApprovalForm, LineForm

@@ -9,8 +9,8 @@ from django.views.decorators.http import require_POST
 
 from common.calendars import fiscal_year_text
 from common.history import history_of
-from common.lists import export_list, history_page, wants_export
-from common.pages import act, confirm_page, form_page, page_of, posted
+from common.pages.lists import export_list, history_page, wants_export
+from common.pages.views import act, confirm_page, form_page, page_of, posted
 from design.forms import CostSettingsForm, RateForm, RevisionForm
 from design.methods import WORKS
 from design.models import CostSettings, Rate

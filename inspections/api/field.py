@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from common.api import Serializer, valid
+from common.api.base import Serializer, valid
 from inspections import packs
 from inspections.models import Task
 from inventory.access import person_of, require

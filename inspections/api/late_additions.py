@@ -18,7 +18,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from common.api import valid
+from common.api.base import valid
 from inspections.services import arrivals
 from inventory.access import person_of
 from inventory.api.serializers import CountermeasureSerializer, SiteSerializer

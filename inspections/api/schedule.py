@@ -11,7 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
-from common.api import filled, history_action, valid
+from common.api.base import filled, history_action, valid
 from common.history import history_of
 from inspections.api import schedule_serializers as serializers
 from inspections.filters.schedule import (

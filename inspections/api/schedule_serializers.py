@@ -5,7 +5,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from common.api import Serializer, ServiceSerializer
+from common.api.base import Serializer, ServiceSerializer
 from inspections.filters.schedule import inspectors_beside
 from inspections.models import (
     Cause,

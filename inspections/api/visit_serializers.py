@@ -8,7 +8,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from common.api import FiniteFloatField, Serializer, ServiceSerializer
+from common.api.base import FiniteFloatField, Serializer, ServiceSerializer
 from inspections.choices import Answer, PhotoRole, Status
 from inspections.models import Inspection, KeptCopy, Photo
 from inspections.services import arrivals

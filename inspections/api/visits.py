@@ -13,10 +13,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from common.api import UUID_PATTERN, history_action, valid
-from common.forms import read_upload
+from common.api.base import UUID_PATTERN, history_action, valid
 from common.history import history_of
-from common.models import PICTURE_SIZES
+from common.pages.forms import read_upload
+from common.pictures.models import PICTURE_SIZES
 from inspections import sheets
 from inspections.api import visit_serializers as serializers
 from inspections.checklists import checklist_rows

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import time, timedelta
 from decimal import Decimal
 
-from common.periodic import AsOf
+from common.jobs.periodic import AsOf
 from inspections.models import Earthquake, Gauge, RainReading, ScheduleRules, Stretch
 from inspections.services import rain, sweep, tasks
 from inventory.choices import Role

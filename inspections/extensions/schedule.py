@@ -4,8 +4,9 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from common import jobs, journal, periodic
+from common import jobs, journal
 from common.extensions import MenuItem, Panel, main_menu, stylesheets
+from common.jobs import periodic
 from inspections.models import (
     Cause,
     Event,

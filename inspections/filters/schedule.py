@@ -8,7 +8,7 @@ from django.core.validators import MaxValueValidator
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from common.forms import DateInput
+from common.pages.forms import DateInput
 from inspections.models import Cause, Task
 from inspections.models.tasks import Reason, TaskStatus
 from inventory.access import person_of

@@ -5,7 +5,7 @@ from django.db.models import QuerySet
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from common.forms import DateInput
+from common.pages.forms import DateInput
 from inspections.choices import PhotoRole, Status
 from inspections.models import Inspection
 from inventory.access import person_of

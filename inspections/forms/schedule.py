@@ -11,8 +11,8 @@ from django.utils.dates import MONTHS
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from common.forms import DateInput, ServiceForm, lines
 from common.money import plain_number
+from common.pages.forms import DateInput, ServiceForm, lines
 from common.tables.values import parse_degrees, parse_number
 from inspections.filters.schedule import inspectors_beside
 from inspections.models import Earthquake, Gauge, RainReading, ScheduleRules, Stretch

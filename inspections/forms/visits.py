@@ -4,7 +4,7 @@ from django import forms
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from common.forms import lines
+from common.pages.forms import lines
 from inventory.choices import Rank
 
 

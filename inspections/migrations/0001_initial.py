@@ -8,7 +8,7 @@ import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
-import common.sketches
+import common.pictures.sketches
 
 
 class Migration(migrations.Migration):
@@ -56,13 +56,17 @@ class Migration(migrations.Migration):
                 (
                     "plan_sketch",
                     models.JSONField(
-                        blank=True, default=list, validators=[common.sketches.validate_sketch]
+                        blank=True,
+                        default=list,
+                        validators=[common.pictures.sketches.validate_sketch],
                     ),
                 ),
                 (
                     "section_sketch",
                     models.JSONField(
-                        blank=True, default=list, validators=[common.sketches.validate_sketch]
+                        blank=True,
+                        default=list,
+                        validators=[common.pictures.sketches.validate_sketch],
                     ),
                 ),
                 (

@@ -16,7 +16,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
-from common.periodic import AsOf
+from common.jobs.periodic import AsOf
 from common.regional import home_or_abroad
 from inventory.access import OfficeQuerySet
 from inventory.models import Office

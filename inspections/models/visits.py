@@ -11,8 +11,8 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from common.calendars import western_text
-from common.models import Picture
-from common.sketches import validate_sketch
+from common.pictures.models import Picture
+from common.pictures.sketches import validate_sketch
 from inspections.choices import Adequacy, PhotoRole, Status
 from inspections.content import PartContent, VisitContent
 from inspections.flags import Flag

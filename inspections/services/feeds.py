@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from common import jobs
 from common.history import save_as
-from common.models import Job
-from common.periodic import AsOf
+from common.jobs.models import Job
+from common.jobs.periodic import AsOf
 from inspections.feeds import open_meteo, usgs
 from inspections.feeds.fetching import FeedError
 from inspections.models import Feed

@@ -11,7 +11,7 @@ from django.core import mail
 from django.db.models import QuerySet
 from django.utils import timezone, translation
 
-from common.periodic import AsOf
+from common.jobs.periodic import AsOf
 from common.regional import reading_as
 from inspections.models import Notice, RainReading
 from inventory.choices import Role

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
 from common.geodesy import checked_position
-from common.pictures import decode_picture, digest
+from common.pictures.decoding import decode_picture, digest
 from inspections.models import Inspection, Photo
 from inspections.services.visits import locked, require_to_edit
 from inventory.choices import Role

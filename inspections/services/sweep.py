@@ -7,7 +7,7 @@ from typing import Any
 from django.db.models import Exists, Max, OuterRef, Q
 from django.utils.translation import gettext as _
 
-from common.periodic import AsOf
+from common.jobs.periodic import AsOf
 from inspections.models import Cause, Event, Inspection, ScheduleRules, Task, Watch
 from inspections.models.rules import in_year
 from inspections.models.tasks import ROUNDS, Reason, TaskStatus

@@ -13,9 +13,9 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from common.forms import DateInput
 from common.geodesy import Position, distance_m
-from common.pictures import DecodedPicture, decode_picture, digest
+from common.pages.forms import DateInput
+from common.pictures.decoding import DecodedPicture, decode_picture, digest
 from common.tables import limits
 from common.tables.dates import date_reader
 from common.tables.spelling import plain

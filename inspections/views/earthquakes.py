@@ -7,8 +7,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from common.history import history_of
-from common.lists import export_list, history_page, wants_export
-from common.pages import confirm_page, form_page, page_of, posted
+from common.pages.lists import export_list, history_page, wants_export
+from common.pages.views import confirm_page, form_page, page_of, posted
 from inspections.filters.schedule import EarthquakeFilter
 from inspections.forms.schedule import EarthquakeForm
 from inspections.models import Cause, Earthquake, ScheduleRules

@@ -10,9 +10,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common import periodic
-from common.lists import export_list, wants_export
-from common.pages import act, form_page, page_of, posted
+from common.jobs import periodic
+from common.pages.lists import export_list, wants_export
+from common.pages.views import act, form_page, page_of, posted
 from inspections.filters.schedule import EventFilter
 from inspections.forms.schedule import RulesForm
 from inspections.models import Event, Feed, ScheduleRules

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from common.lists import Columns
+from common.pages.lists import Columns
 from inspections.models import Event
 from inspections.models.tasks import TaskStatus, progress_by_event
 

@@ -4,8 +4,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from common.lists import export_list, wants_export
-from common.pages import act, page_of
+from common.pages.lists import export_list, wants_export
+from common.pages.views import act, page_of
 from inspections.models import Notice, RainReading
 from inspections.services import notices, tasks
 from inspections.views import lists

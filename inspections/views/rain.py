@@ -10,8 +10,8 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from common.lists import export_list, history_page, wants_export
-from common.pages import confirm_page, form_page, page_of, posted
+from common.pages.lists import export_list, history_page, wants_export
+from common.pages.views import confirm_page, form_page, page_of, posted
 from inspections.forms.schedule import DayForm, GaugeForm, MorningForm
 from inspections.models import Gauge, RainReading, ScheduleRules, Task
 from inspections.models.tasks import Reason

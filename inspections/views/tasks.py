@@ -17,8 +17,8 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from common.errors import describe
-from common.lists import export_list, wants_export
-from common.pages import confirm_page, form_page, page_of, posted
+from common.pages.lists import export_list, wants_export
+from common.pages.views import confirm_page, form_page, page_of, posted
 from common.pdf import Document, Section
 from inspections.filters.schedule import TaskFilter, WorkFilter
 from inspections.forms.schedule import AskForm, IntervalForm, StretchForm, TaskActionForm

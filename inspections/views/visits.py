@@ -13,8 +13,8 @@ from django.views.decorators.http import require_POST
 from common.errors import ConflictError
 from common.extensions import render_panels
 from common.history import history_of
-from common.lists import Columns, export_list, history_page, wants_export
-from common.pages import act, confirm_page, form_page, page_of, posted
+from common.pages.lists import Columns, export_list, history_page, wants_export
+from common.pages.views import act, confirm_page, form_page, page_of, posted
 from inspections import sheets
 from inspections.checklists import checklist_for
 from inspections.choices import Adequacy, Status

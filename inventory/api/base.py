@@ -13,7 +13,7 @@ from rest_framework import mixins, serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from common.api import valid
+from common.api.base import valid
 from common.errors import ConflictError
 from common.history import editing, last_change, was_sent_before
 from common.locks import in_turn

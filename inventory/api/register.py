@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
-from common.api import UUID_PATTERN, ReasonSerializer, filled, history_action, valid
+from common.api.base import UUID_PATTERN, ReasonSerializer, filled, history_action, valid
 from common.geodesy import checked_position
 from inventory import audit, histories
 from inventory.access import require

@@ -4,7 +4,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from common.api import ChangeSerializer, FiniteFloatField, Serializer, ServiceSerializer
+from common.api.base import ChangeSerializer, FiniteFloatField, Serializer, ServiceSerializer
 from inventory.api.base import OfficeField, RoadField, SiteField
 from inventory.choices import Hazard, Side
 from inventory.models import Countermeasure, KmPost, Membership, Office, Road, Site

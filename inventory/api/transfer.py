@@ -12,8 +12,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from common.api import UUID_PATTERN, valid
-from common.forms import read_upload
+from common.api.base import UUID_PATTERN, valid
+from common.pages.forms import read_upload
 from common.tables.questions import UnansweredError
 from inventory.access import person_of
 from inventory.api.base import VisibleViewSet

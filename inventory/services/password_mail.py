@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common import jobs
-from common.models import Job
+from common.jobs.models import Job
 from inventory.models import Person
 from inventory.services import people
 

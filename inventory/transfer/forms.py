@@ -6,8 +6,8 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from common.forms import lines, read_upload
 from common.geodesy import crs_examples, parse_crs
+from common.pages.forms import lines, read_upload
 from common.tables.questions import LEAVE_OUT
 from inventory.models import FileImport, Office, Person
 from inventory.transfer.kinds import Kind

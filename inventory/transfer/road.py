@@ -9,7 +9,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from common.gis import read_lines
+from common.tables.gis import read_lines
 from common.tables.maps import MAP_FORMATS, Feature, map_file
 from common.tables.writing import cannot_write
 from inventory.alignment import join_parts

@@ -13,8 +13,8 @@ from django.utils.translation import gettext as _
 
 from common import jobs, journal
 from common.errors import ConflictError, describe
-from common.models import Job
-from common.periodic import AsOf
+from common.jobs.models import Job
+from common.jobs.periodic import AsOf
 from common.tables.questions import UnansweredError
 from inventory.access import require, require_anywhere
 from inventory.models import FileImport, Office, Person, Site

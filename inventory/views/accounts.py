@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.history import credit
-from common.pages import act, form_page, posted
+from common.pages.views import act, form_page, posted
 from inventory.access import person_of
 from inventory.forms import CONVENTIONS, EmailForm, SetUpForm, TokenForm
 from inventory.models import Office, Person

@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.extensions import render_panels
-from common.lists import change_columns, export_list, history_page, wants_export
-from common.pages import act, form_page, posted
+from common.pages.lists import change_columns, export_list, history_page, wants_export
+from common.pages.views import act, form_page, posted
 from inventory import audit, histories, registries
 from inventory.access import person_of, require
 from inventory.choices import Role

@@ -9,10 +9,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.extensions import render_panels
-from common.forms import read_upload
-from common.gis import read_lines
-from common.lists import Columns, export_list, history_page, wants_export
-from common.pages import act, confirm_page, form_page, posted
+from common.pages.forms import read_upload
+from common.pages.lists import Columns, export_list, history_page, wants_export
+from common.pages.views import act, confirm_page, form_page, posted
+from common.tables.gis import read_lines
 from common.tables.questions import Answers, UnansweredError
 from inventory import histories, maps, registries
 from inventory.access import person_of, require, require_anywhere

@@ -10,10 +10,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.extensions import render_panels
-from common.forms import ReasonForm
 from common.history import history_of
-from common.lists import Columns, export_list, history_page, wants_export
-from common.pages import act, confirm_page, form_page, page_of, posted
+from common.pages.forms import ReasonForm
+from common.pages.lists import Columns, export_list, history_page, wants_export
+from common.pages.views import act, confirm_page, form_page, page_of, posted
 from inventory import histories, maps, registries
 from inventory.access import person_of, require, require_anywhere
 from inventory.choices import Role

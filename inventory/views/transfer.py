@@ -14,8 +14,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.errors import ConflictError
-from common.lists import Columns, export_list, wants_export
-from common.pages import act, confirm_page, form_page, page_of, posted
+from common.pages.lists import Columns, export_list, wants_export
+from common.pages.views import act, confirm_page, form_page, page_of, posted
 from common.tables import limits
 from inventory.access import person_of, require_anywhere
 from inventory.models import FileImport, Office

@@ -12,9 +12,9 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from common.api import UUID_PATTERN, filled, valid
-from common.forms import read_upload
-from common.models import PICTURE_SIZES
+from common.api.base import UUID_PATTERN, filled, valid
+from common.pages.forms import read_upload
+from common.pictures.models import PICTURE_SIZES
 from inventory.api.base import VisibleViewSet
 from maintenance.services import photos
 

@@ -8,7 +8,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from common.api import filled, history_action, valid
+from common.api.base import filled, history_action, valid
 from inventory.access import person_of
 from inventory.api.serializers import SiteSerializer
 from inventory.views.offices import find_office

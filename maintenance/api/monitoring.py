@@ -8,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from common.api import filled, history_action, valid
+from common.api.base import filled, history_action, valid
 from inventory.access import person_of
 from inventory.api.base import put_once
 from inventory.views.offices import find_office

@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from common.api import Serializer, ServiceSerializer
+from common.api.base import Serializer, ServiceSerializer
 from common.money import MAX_DIGITS
 from design.models import Plan
 from inventory.access import person_of

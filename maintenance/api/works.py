@@ -12,7 +12,7 @@ from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from common.api import UUID_PATTERN, ReasonSerializer, filled, history_action, valid
+from common.api.base import UUID_PATTERN, ReasonSerializer, filled, history_action, valid
 from inspections.models import Rating
 from inventory.access import person_of
 from inventory.api.base import VisibleViewSet, put_once

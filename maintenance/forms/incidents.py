@@ -5,8 +5,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from common.date_inputs import MomentInput
-from common.forms import DateInput, ServiceForm, lines
+from common.pages.date_inputs import MomentInput
+from common.pages.forms import DateInput, ServiceForm, lines
 from inventory.choices import Role
 from inventory.fields import StationField
 from inventory.models import Person, Road

@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from common.forms import DateInput, ServiceForm
+from common.pages.forms import DateInput, ServiceForm
 from maintenance.forms.widgets import TimeInput, plain_numbers
 from maintenance.models import Point, Reading
 from maintenance.units import ALL_UNITS, UNITS

@@ -9,8 +9,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from common.calendars import fiscal_year_text
-from common.forms import DateInput, ServiceForm, lines
 from common.money import MAX_DIGITS, money_text, plain_number
+from common.pages.forms import DateInput, ServiceForm, lines
 from design.fields import FiscalYearField
 from design.models import Rate
 from design.units import is_same_unit

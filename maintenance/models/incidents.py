@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from common.geodesy import Position
-from common.models import Picture
+from common.pictures.models import Picture
 from inventory.access import OfficeQuerySet
 from inventory.choices import Hazard
 from inventory.models import Office, Person, Road, Site

@@ -14,8 +14,8 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from common.calendars import fiscal_year_text
-from common.models import Picture
 from common.money import round_money
+from common.pictures.models import Picture
 from design.models import Plan
 from design.models.rates import FISCAL_YEARS
 from inventory.access import OfficeQuerySet

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
 from common.locks import lock_row
-from common.pictures import decode_picture, digest
+from common.pictures.decoding import decode_picture, digest
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Person

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from common.history import save_many_as
-from common.lists import Columns, table_of
+from common.pages.lists import Columns, table_of
 from common.tables.columns import LATITUDE, LONGITUDE, Column, Number, Words
 from common.tables.reading import Row
 from common.tables.values import choice_parser, parse_number, parse_whole_number

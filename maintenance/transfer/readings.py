@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from common.history import save_many_as
-from common.lists import Columns, table_of
 from common.locks import lock_row
+from common.pages.lists import Columns, table_of
 from common.tables.columns import Column, Number, Words
 from common.tables.reading import Row
 from common.tables.values import parse_number

@@ -10,8 +10,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common.lists import Columns, export_list, wants_export
-from common.pages import act, form_page, page_of, posted
+from common.pages.lists import Columns, export_list, wants_export
+from common.pages.views import act, form_page, page_of, posted
 from inspections.models import Rating
 from inventory.access import person_of, require, require_anywhere
 from inventory.choices import Role

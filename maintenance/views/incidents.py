@@ -12,9 +12,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common.forms import read_upload
-from common.lists import export_list, history_page, wants_export
-from common.pages import act, confirm_page, form_page, page_of, posted
+from common.pages.forms import read_upload
+from common.pages.lists import export_list, history_page, wants_export
+from common.pages.views import act, confirm_page, form_page, page_of, posted
 from inspections.models import Task
 from inventory.access import person_of, require, require_anywhere
 from inventory.choices import Role

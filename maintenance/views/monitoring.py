@@ -8,8 +8,8 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from common.lists import Columns, export_list, history_page, wants_export
-from common.pages import confirm_page, form_page, page_of, posted
+from common.pages.lists import Columns, export_list, history_page, wants_export
+from common.pages.views import confirm_page, form_page, page_of, posted
 from inventory.access import person_of, require
 from inventory.choices import Role
 from inventory.views.sites import find_site

@@ -4,8 +4,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from common.lists import export_list, wants_export
-from common.pages import form_page, page_of, posted
+from common.pages.lists import export_list, wants_export
+from common.pages.views import form_page, page_of, posted
 from inventory.access import person_of
 from inventory.choices import Role
 from inventory.views.offices import find_office

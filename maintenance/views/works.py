@@ -9,9 +9,9 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common.forms import ReasonForm, read_upload
-from common.lists import Columns, export_list, history_page, wants_export
-from common.pages import act, confirm_page, form_page, page_of, posted
+from common.pages.forms import ReasonForm, read_upload
+from common.pages.lists import Columns, export_list, history_page, wants_export
+from common.pages.views import act, confirm_page, form_page, page_of, posted
 from design.models import Plan
 from inspections.models import Task
 from inventory.access import person_of, require, require_anywhere

@@ -12,10 +12,17 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from common.api import UUID_PATTERN, Serializer, ServiceSerializer, filled, history_action, valid
+from common.api.base import (
+    UUID_PATTERN,
+    Serializer,
+    ServiceSerializer,
+    filled,
+    history_action,
+    valid,
+)
 from common.history import history_of
 from common.jobs.api import JobSerializer, accepted
-from common.models import Job
+from common.jobs.models import Job
 from common.money import MAX_DIGITS
 from design.models import Plan
 from inventory.access import person_of

@@ -10,10 +10,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from common.api_defaults import Pagination
+from common.api.defaults import Pagination
 from common.jobs.api import JobSerializer, accepted
-from common.models import Job
-from common.pages import download
+from common.jobs.models import Job
+from common.pages.views import download
 from inventory.access import person_of
 from inventory.views.sites import find_site
 from reports.catalogue import REPORTS, file_or_job

@@ -9,9 +9,10 @@ from django.db import transaction
 from django.db.models import Count, Q
 from django.utils import timezone
 
-from common import jobs, periodic
+from common import jobs
+from common.jobs import periodic
+from common.jobs.models import Job
 from common.locks import lock_row
-from common.models import Job
 from inspections.models import Inspection
 from inventory.models import Office, Site
 from reports.models import RatedYear

@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from common import jobs
 from common import pdf as common_pdf
-from common.models import Job
+from common.jobs.models import Job
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Person

@@ -13,8 +13,8 @@ from common import jobs
 from common.calendars import fiscal_year_text
 from common.errors import ConflictError
 from common.history import BATCH_SIZE, delete_as, save_as
+from common.jobs.models import Job
 from common.locks import lock_row
-from common.models import Job
 from design.models import Plan
 from design.models.rates import this_fiscal_year
 from inventory.access import require

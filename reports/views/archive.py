@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.errors import ConflictError
-from common.lists import export_list, wants_export
-from common.models import Job
-from common.pages import act, download, page_of
+from common.jobs.models import Job
+from common.pages.lists import export_list, wants_export
+from common.pages.views import act, download, page_of
 from inventory.access import person_of
 from reports.catalogue import FORMATS
 from reports.models import IssuedReport

@@ -8,8 +8,8 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from common.lists import export_list, wants_export
-from common.pages import page_of
+from common.pages.lists import export_list, wants_export
+from common.pages.views import page_of
 from design.models.rates import this_fiscal_year
 from inspections.models import Event
 from inventory.access import person_of

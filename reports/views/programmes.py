@@ -20,10 +20,10 @@ from django.views.decorators.http import require_POST
 from common.calendars import fiscal_year_text
 from common.errors import describe
 from common.history import history_of
-from common.lists import Columns, export_list, history_page, wants_export
-from common.models import Job
+from common.jobs.models import Job
 from common.money import money_text, plain_number, round_money
-from common.pages import act, confirm_page, form_page, page_of, posted
+from common.pages.lists import Columns, export_list, history_page, wants_export
+from common.pages.views import act, confirm_page, form_page, page_of, posted
 from design.models import Plan
 from design.models.rates import this_fiscal_year
 from inventory.access import person_of, require

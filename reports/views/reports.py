@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 
 from common import pdf as common_pdf
 from common.errors import describe
-from common.models import Job
-from common.pages import PAGE_SIZE, download
+from common.jobs.models import Job
+from common.pages.views import PAGE_SIZE, download
 from design.drawings import Drawing
 from inspections.models import Event
 from inventory.access import person_of

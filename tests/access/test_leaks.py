@@ -3,8 +3,8 @@
 import difflib
 import re
 
-from common import periodic
-from common.models import Job
+from common.jobs import periodic
+from common.jobs.models import Job
 from config import demo
 from inventory.models import Person, Road, Site
 from inventory.services import roads, sites

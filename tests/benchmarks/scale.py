@@ -76,15 +76,15 @@ def _repeat_visits(times):
 
 
 def prepare():
-    from common import statistics
     from config.models import Install
+    from config.operations import analyze as statistics
 
     statistics.refresh()  # As the sweep would.
     Install.put(backs_up_daily=False)
 
 
 def count_jobs():
-    from common.models import Job
+    from common.jobs.models import Job
 
     return Job.objects.filter(state__in=Job.UNFINISHED).count()
 

@@ -40,7 +40,7 @@ def add_sites(office, count):
 def measure(count):
     from django.core.management import call_command
 
-    from common import periodic
+    from common.jobs import periodic
     from inspections.models import Earthquake, Gauge, RainReading, ScheduleRules, Stretch
     from inventory.models import Person
     from tests.benchmarks import register

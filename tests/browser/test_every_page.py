@@ -4,7 +4,8 @@ import re
 
 from playwright.sync_api import expect
 
-from config import data_folder, demo
+from config import demo
+from config.operations import data_folder
 from inventory.models import Person
 from inventory.services import first_run
 from tests.browser.crawling import pages_of_each_kind

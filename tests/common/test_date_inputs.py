@@ -10,7 +10,7 @@ from django import forms
 from django.urls import reverse
 
 from common import calendars
-from common.date_inputs import DateInput, MomentInput
+from common.pages.date_inputs import DateInput, MomentInput
 from common.regional import Regional, reading_as
 
 

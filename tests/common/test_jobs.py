@@ -5,9 +5,9 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from common import jobs, periodic
-from common.jobs import running
-from common.models import Job
+from common import jobs
+from common.jobs import periodic, running
+from common.jobs.models import Job
 from common.regional import Regional
 
 

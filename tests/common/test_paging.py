@@ -2,7 +2,7 @@ from datetime import date, time
 
 import pytest
 
-from common import paging
+from common.pages import paging
 from inspections.models import Inspection
 
 

@@ -20,8 +20,8 @@ def build_small_demo():
     from django.core.files.storage import default_storage
     from django.db import connection
 
-    from common.models import Picture
-    from common.pictures import digest
+    from common.pictures.decoding import digest
+    from common.pictures.models import Picture
     from config import demo
     from tests.builders import picture
 

@@ -15,10 +15,10 @@ from django.core.management import CommandError, call_command
 from django.db import connection, transaction
 from django.utils import timezone
 
-from common import periodic
-from config import health
-from config.backups import archives, folder, snapshots
+from common.jobs import periodic
 from config.models import Install
+from config.operations import health
+from config.operations.backups import archives, folder, snapshots
 from inspections.models import Inspection, Photo
 from inventory.models import Countermeasure, Office, Person, Site
 from tests.builders import exported

@@ -16,8 +16,8 @@ import pytest
 from celery import Celery
 from django.db import connection
 
-from common import periodic
-from common.models import Job
+from common.jobs import periodic
+from common.jobs.models import Job
 from inspections.models import Task
 from inspections.services import feeds, rain
 

@@ -8,10 +8,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import OperationalError
 from django.utils import timezone
 
-from common import periodic, storage
-from common.models import StepRun
-from config import health
+from common.jobs import periodic
+from common.jobs.models import StepRun
 from config.extensions import warn_managers
+from config.operations import health, storage
 from inspections.models import Photo
 from inventory.services import sites
 from tests.builders import picture

@@ -7,8 +7,8 @@ from ipaddress import IPv4Address
 import pytest
 from django.core.management import CommandError
 
-from config import https
-from config.certificates import Authority
+from config.operations import https
+from config.operations.certificates import Authority
 
 
 def scheme_app(environ, start_response):

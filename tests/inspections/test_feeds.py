@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 import pytest
 from django.utils import timezone
 
-from common import periodic
+from common.jobs import periodic
 from inspections.feeds import fetching, open_meteo, usgs
 from inspections.models import Earthquake, Feed, Gauge, RainReading, Task
 from inspections.services import feeds, rain

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from common import periodic
+from common.jobs import periodic
 from inspections.models import Task
 from inspections.services.notices import Words, notify
 from tests.access.test_typed_text import TYPED

@@ -9,7 +9,7 @@ from decimal import Decimal
 import pytest
 from django.core.management import CommandError, call_command
 
-from common.periodic import AsOf
+from common.jobs.periodic import AsOf
 from inspections.models import Earthquake, Event, Gauge, RainReading, Task
 from inspections.services import earthquakes, sweep
 from inventory.models import FileImport

@@ -7,8 +7,8 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.urls import reverse
 from django.utils import timezone, translation
 
-from common import periodic
 from common.errors import ConflictError
+from common.jobs import periodic
 from inspections.models import Notice, Task
 from inventory.models import Site
 from inventory.services.sites import save_site

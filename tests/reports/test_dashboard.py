@@ -8,7 +8,7 @@ import pytest
 from django.utils import timezone
 from openpyxl import load_workbook
 
-from common import periodic
+from common.jobs import periodic
 from config.models import Install
 from inspections.models import Inspection
 from inspections.services import review

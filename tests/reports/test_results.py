@@ -8,7 +8,7 @@ import pytest
 from django.core.management import CommandError, call_command
 from openpyxl import load_workbook
 
-from common.models import Job
+from common.jobs.models import Job
 from inventory.services import sites
 from reports import catalogue
 from reports.rendering import pdf

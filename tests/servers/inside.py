@@ -7,7 +7,7 @@ from django.apps import apps
 from django.core.files.storage import default_storage
 from django.db import models
 
-from config.backups.snapshots import is_left_out
+from config.operations.backups.snapshots import is_left_out
 
 
 def _digest(content):

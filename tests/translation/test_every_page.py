@@ -13,7 +13,7 @@ from django.utils import timezone, translation
 from django.utils.http import urlencode
 from pypdf import PdfReader
 
-from common import periodic
+from common.jobs import periodic
 from inspections.models import ScheduleRules
 from inventory.models import Office, Site
 from inventory.services import first_run

@@ -9,10 +9,10 @@ from pathlib import Path
 from django.db import connection
 from django.db.models import Count, Q
 
-from common import periodic
-from common.models import Job
-from config.backups import archives, folder
+from common.jobs import periodic
+from common.jobs.models import Job
 from config.models import Install
+from config.operations.backups import archives, folder
 from inspections.models import Gauge, Inspection, Photo, RainReading, Task
 from inventory.models import FileImport, Membership, Person, Site
 from inventory.services import people

@@ -6,8 +6,8 @@ from typing import Any
 from django.core.management import CommandParser
 
 from common.commands import DataCommand
-from config.backups import archives, folder
 from config.models import Install
+from config.operations.backups import archives, folder
 
 
 class Command(DataCommand):

@@ -6,7 +6,7 @@ from typing import Any
 from django.core.management import CommandParser
 
 from common.commands import DataCommand
-from config.backups import archives
+from config.operations.backups import archives
 
 
 class Command(DataCommand):

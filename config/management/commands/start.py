@@ -13,7 +13,8 @@ from waitress.server import create_server
 
 from common import pdf
 from common.commands import DataCommand
-from config import demo, embedded, https
+from config import demo
+from config.operations import embedded, https
 from config.wsgi import application
 from inventory.services import first_run
 

@@ -6,8 +6,8 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 from django.db.models import Max
 
-from common import periodic
 from common.commands import DataCommand
+from common.jobs import periodic
 from inspections.models import Task
 
 

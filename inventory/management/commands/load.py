@@ -6,7 +6,7 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 
 from common.commands import DataCommand, add_form_flags
-from common.gis import file_content
+from common.tables.gis import file_content
 from common.tables.questions import flag
 from inventory.transfer.kinds import loadable
 from inventory.transfer.options import ANSWERS, PAIRS

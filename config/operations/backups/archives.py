@@ -23,8 +23,8 @@ from django.db import DatabaseError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from common.storage import flush
-from config.backups import snapshots
+from config.operations.backups import snapshots
+from config.operations.storage import flush
 from inventory.models import Office
 
 FORMAT = 1

@@ -17,11 +17,12 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from common import jobs, periodic
+from common import jobs
 from common.faults import fault_of
-from common.models import Job
-from config.backups import archives
+from common.jobs import periodic
+from common.jobs.models import Job
 from config.models import Install
+from config.operations.backups import archives
 from inventory.models import Office, Person
 
 NAME = r"slopekeeper-(\d{8}-\d{6})Z\.zip"

@@ -9,7 +9,7 @@ from django.http.request import split_domain_port
 from django.shortcuts import render
 from django.urls import reverse
 
-from config import https
+from config.operations import https
 
 
 def _link(address: str) -> dict[str, str]:

@@ -10,7 +10,7 @@ from django.db.models import Max
 from django.utils import timezone
 
 from common.extensions import Registry
-from common.models import StepRun
+from common.jobs.models import StepRun
 from common.regional import Regional
 
 logger = logging.getLogger(__name__)

@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from common.calendars import western_text
-from common.pages import form_page, posted
-from config.backups import uploads
+from common.pages.views import form_page, posted
+from config.operations.backups import uploads
 from inventory.services import first_run
 
 

@@ -1,14 +1,7 @@
-"""The page and API of whoever runs the whole install."""
+"""API routes of the install's settings and backups."""
 
-from typing import Any
-
-from django import forms
-from django.contrib import messages
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.http import FileResponse
 from django.urls import path
-from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -16,67 +9,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from common import periodic
-from common.api import Serializer, ServiceSerializer, valid
+from common.api.base import Serializer, ServiceSerializer, valid
 from common.jobs.api import JobSerializer, accepted
-from common.pages import form_page, posted
-from common.regional import Regional
-from config import health
-from config.backups import folder
 from config.models import Install
+from config.operations import health
+from config.operations.backups import folder
+from config.operations.views import SETTINGS, _install, download_backup
 from inventory.access import person_of
-from inventory.models import Office
-
-SETTINGS = [
-    *("backs_up_daily", "backup_folder", "backups_kept", "backup_warning_days"),
-    *("sign_in_tries", "sign_in_pause_minutes"),
-]
-
-
-class InstallForm(forms.ModelForm[Install]):
-    class Meta:
-        model = Install
-        fields = SETTINGS
-
-
-def _install(request: Any) -> Install:
-    folder.require_administrator(person_of(request))
-    return Install.get()
-
-
-def install_page(request: HttpRequest) -> HttpResponse:
-    install, actor = _install(request), person_of(request)
-
-    def save(form: InstallForm) -> str:
-        folder.change_settings(actor, **form.cleaned_data)
-        messages.success(request, _("The settings were saved."))
-        return "install"
-
-    office = Office.objects.visible_to(actor).first()
-    return form_page(
-        request,
-        InstallForm(instance=Install.get(), **posted(request)),
-        save,
-        template="config/install.html",
-        title=str(install),
-        install=install,
-        backups=folder.kept_in(install.folder),
-        warnings=health.warnings(),
-        last_sweep=periodic.last_sweep(),
-        regional=office.regional if office else Regional(),
-    )
-
-
-@require_POST
-def back_up_now(request: HttpRequest) -> HttpResponse:
-    return redirect(folder.start_now(person_of(request)))
-
-
-def download_backup(request: Any, name: str) -> FileResponse:
-    for backup in folder.kept_in(_install(request).folder):
-        if backup.path.name == name:
-            return FileResponse(backup.path.open("rb"), as_attachment=True)
-    raise Http404
 
 
 class InstallSerializer(ServiceSerializer[Install]):
@@ -128,11 +67,6 @@ class BackupView(APIView):
         return download_backup(request, name)
 
 
-pages = [
-    path("", install_page, name="install"),
-    path("back-up/", back_up_now, name="back-up-now"),
-    path("backups/<str:name>", download_backup, name="backup"),
-]
 api = [
     path("install/", InstallView.as_view(), name="install"),
     path("backups/", BackupsView.as_view(), name="backups"),

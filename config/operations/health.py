@@ -16,8 +16,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from common import periodic
 from common.faults import fault_of
+from common.jobs import periodic
 from config.models import Install
 from inventory.models import Office
 

@@ -5,7 +5,7 @@ from typing import Any
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.pagination import PageNumberPagination
 
-from common.paging import Paginator
+from common.pages.paging import Paginator
 
 
 class Pagination(PageNumberPagination):

@@ -11,7 +11,7 @@ from django.forms.models import construct_instance
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from common.date_inputs import DateInput as DateInput
+from common.pages.date_inputs import DateInput as DateInput
 
 M = TypeVar("M", bound=Model)
 

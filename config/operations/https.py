@@ -31,7 +31,7 @@ def addresses_of(host: str) -> list[IPv4Address]:
     """The private addresses at which `host` is reached, an office Wi-Fi's likeliest first."""
     import ifaddr
 
-    from config.certificates import is_private
+    from config.operations.certificates import is_private
 
     if host == "0.0.0.0":
         names = [
@@ -61,7 +61,7 @@ def serving(application: Any, host: str, port: int | None, plain_port: int) -> I
     from cheroot import wsgi
     from cheroot.ssl.builtin import BuiltinSSLAdapter
 
-    from config.certificates import Authority
+    from config.operations.certificates import Authority
 
     addresses, folder = addresses_of(host), settings.DATA_DIR / "https"
     server: Any = wsgi.Server((host, port), application, numthreads=8, server_name="Slopekeeper")

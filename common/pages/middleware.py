@@ -11,7 +11,7 @@ from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
 from common.faults import fault_of
-from common.pages import wants_json
+from common.pages.views import wants_json
 
 logger = logging.getLogger(__name__)
 

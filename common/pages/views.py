@@ -18,7 +18,7 @@ from django.utils.translation import gettext as _
 from common.errors import ConflictError, describe
 from common.extensions import main_menu, office_menu, scripts, stylesheets
 from common.history import editing, last_change
-from common.paging import Paginator
+from common.pages.paging import Paginator
 
 F = TypeVar("F", bound=forms.BaseForm)
 PAGE_SIZE = 50

@@ -34,7 +34,7 @@ def database(url: str, data_dir: Path) -> dict[str, Any]:
 
 
 def storages(env: environ.Env, *, is_demo: bool) -> dict[str, Any]:
-    files: dict[str, Any] = {"BACKEND": "common.storage.DurableStorage"}
+    files: dict[str, Any] = {"BACKEND": "config.operations.storage.DurableStorage"}
     if (bucket := env.str("SLOPEKEEPER_S3_BUCKET", default="")) and not is_demo:
         keys = [env.str(f"SLOPEKEEPER_S3_{name}_KEY", default="") for name in ("ACCESS", "SECRET")]
         if not all(keys):

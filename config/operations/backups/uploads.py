@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.core.files.base import File
 from django.utils.translation import gettext as _
 
-from config.backups import archives
+from config.operations.backups import archives
 
 PART_BYTES = 16 * 2**20
 

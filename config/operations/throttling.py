@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from common.pages import wants_json
+from common.pages.views import wants_json
 from config.models import Install
 from inventory.models import Person
 

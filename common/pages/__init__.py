@@ -1,0 +1,1 @@
+"""What every page shares: the frame, forms, lists and paging."""

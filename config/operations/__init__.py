@@ -1,0 +1,1 @@
+"""Running an install: start, backups, health and HTTPS."""
