@@ -16,9 +16,9 @@ _HERE = Path(__file__).parent
 FOLDER = _HERE / "docs" if (_HERE / "docs").is_dir() else _HERE.parent / "docs"  # Wheel, checkout.
 CONTENTS = "README.md"
 PAGE_BY_VIEW = {  # The first whose key begins the name of a page's view is that page's help.
-    "inventory.views.transfer": "files.md",
-    "inventory.views.offices": "managers.md",
-    "inventory.views.accounts": "managers.md",
+    "inventory.loading.views": "files.md",
+    "inventory.people.views.offices": "managers.md",
+    "inventory.people.views.accounts": "managers.md",
     "inventory": "engineers.md",
     "inspections.views.visits": "engineers.md",
     "inspections.views.form": "inspectors.md",

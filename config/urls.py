@@ -13,7 +13,7 @@ from config.operations import phones
 from config.operations import views as operation_views
 from config.operations.backups.views import restore_page
 from config.operations.health import health
-from inventory.languages import choose_language
+from inventory.people.languages import choose_language
 
 APPS = ["reports", "maintenance", "design", "inspections", "inventory"]
 

@@ -16,7 +16,7 @@ from design.methods.render.canvas import FONT_PX
 from design.methods.render.section import WIDTH_PX
 from design.models import PlanDesign
 from inventory.choices import Side
-from inventory.headings import Heading
+from inventory.sites.snapshots import Heading
 from inventory.stations import station_text
 
 MAX_PRINTED_WIDTH_MM = 172

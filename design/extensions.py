@@ -6,8 +6,8 @@ from common.extensions import MenuItem, Panel, main_menu, office_menu, styleshee
 from design.models import Calculation, CostSettings, Plan
 from design.transfer import estimates, rates
 from inventory import registries
+from inventory.loading.kinds import kinds
 from inventory.models import Office, Person, Site
-from inventory.transfer.kinds import kinds
 
 
 def _site_plans(person: Person, site: Site) -> dict[str, Any]:

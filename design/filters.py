@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from design.models import Calculation, Plan, PlanLine, Rate
 from design.models.plans import Status
 from inventory.choices import Rank
-from inventory.filters import RoadFilter, SiteNameFilter
+from inventory.sites.filters import RoadFilter, SiteNameFilter
 
 
 class PlanFilter(filters.FilterSet):

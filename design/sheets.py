@@ -12,8 +12,8 @@ from design.models.plans import Layout, Signed, Status
 from design.presenting import Shown
 from design.services.approvals import failing_designs
 from design.services.plans import priced_lines
-from inventory.headings import Heading
 from inventory.models import Site
+from inventory.sites.snapshots import Heading
 
 TEMPLATE = "design/sheet_3.html"
 

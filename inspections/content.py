@@ -4,7 +4,7 @@ import datetime
 from typing import Any
 from uuid import UUID
 
-from inventory.headings import Heading, Signer, Stored
+from inventory.sites.snapshots import Heading, Signer, Stored
 
 
 class PartContent(Stored):

@@ -2,8 +2,8 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from inventory.headings import Stored
 from inventory.parts import Part
+from inventory.sites.snapshots import Stored
 
 HOLDS = {
     "checklist": _("%(part)s was filled in against a checklist that has since changed."),

@@ -11,9 +11,9 @@ from inspections.choices import Answer, PhotoRole, Status
 from inspections.content import PartContent, Signed
 from inspections.models import Inspection
 from inspections.services.review import signing
-from inventory.headings import Heading
 from inventory.models import Site
 from inventory.parts import Part
+from inventory.sites.snapshots import Heading
 
 
 class Line(NamedTuple):

@@ -12,10 +12,11 @@ from django.utils import timezone
 from common.geodesy import WGS84
 from common.history import save_as
 from inventory.choices import Role
+from inventory.loading import staging
+from inventory.loading.kinds import loadable
 from inventory.models import Countermeasure, Membership, Office, Person, Road, Site
-from inventory.services import roads, sites
-from inventory.transfer import staging
-from inventory.transfer.kinds import loadable
+from inventory.roads import services as roads
+from inventory.sites import services as sites
 
 POSTS = {
     Role.VIEWER: "Budget officer",

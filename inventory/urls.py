@@ -1,7 +1,10 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from inventory.views import accounts, offices, roads, sites, transfer
+from inventory.loading import views as transfer
+from inventory.people.views import accounts, offices
+from inventory.roads import views as roads
+from inventory.sites import views as sites
 
 urlpatterns = [
     path("set-up/<token>/", accounts.set_up, name="set-up"),

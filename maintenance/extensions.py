@@ -4,7 +4,7 @@ from common.extensions import MenuItem, Panel, main_menu, stylesheets
 from design.registries import plan_panels
 from inspections.registries import FormExtension, form_extensions, visit_panels
 from inventory import registries
-from inventory.transfer.kinds import kinds
+from inventory.loading.kinds import kinds
 from maintenance import packs, panels
 from maintenance.models import MaintenanceRules
 from maintenance.transfer import incidents, readings

@@ -11,8 +11,8 @@ from common.pages.forms import DateInput
 from design.fields import FiscalYearField
 from inventory.access import person_of
 from inventory.choices import Condition, CountermeasureKind, Ground, Hazard
-from inventory.filters import RoadFilter, SiteNameFilter, StationFilter
 from inventory.models import Office, Site
+from inventory.sites.filters import RoadFilter, SiteNameFilter, StationFilter
 from maintenance.choices import Blockage, Measure, WorkKind, WorkStatus
 from maintenance.models import WorkItem
 

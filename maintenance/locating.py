@@ -8,9 +8,9 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from common.geodesy import Position, checked_position, probably_swapped
-from inventory.alignment import Location
 from inventory.models import Road, Site
-from inventory.placing import check_near
+from inventory.roads.alignment import Location
+from inventory.roads.placing import check_near
 from maintenance.models import Incident, MaintenanceRules
 
 

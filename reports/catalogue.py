@@ -14,9 +14,9 @@ from django_stubs_ext import StrOrPromise
 from common import jobs
 from common.jobs.models import Job
 from common.tables.writing import CONTENT_TYPES
+from inventory.loading.kinds import Scope
+from inventory.loading.running import read_options
 from inventory.models import Person
-from inventory.transfer.kinds import Scope
-from inventory.transfer.running import read_options
 from reports.options import ProgrammeOptions, ReportOptions
 from reports.priority import priority_report
 from reports.programme.comparing import ComparisonOptions, comparison_report

@@ -5,7 +5,7 @@ from common.extensions import MenuItem, Panel, main_menu, stylesheets
 from common.jobs import periodic
 from design.registries import plan_panels
 from inventory import registries
-from inventory.transfer.kinds import kinds
+from inventory.loading.kinds import kinds
 from reports import panels
 from reports.catalogue import REPORT_JOB
 from reports.dashboard import rated_years

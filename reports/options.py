@@ -15,9 +15,9 @@ from common.money import MAX_DIGITS, round_money
 from common.tables.units import MONEY, factor, split_unit
 from common.tables.values import POINT, parse_number, western_digits
 from design.models.rates import this_fiscal_year
+from inventory.loading.kinds import Scope
+from inventory.loading.options import RoadOption
 from inventory.models import Office, Road
-from inventory.transfer.kinds import Scope
-from inventory.transfer.options import RoadOption
 from reports.programme.outcome import MOST_YEARS, ZERO, Terms
 from reports.rendering.content import Fact
 

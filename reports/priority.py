@@ -14,8 +14,8 @@ from common.money import grouped, plain_number
 from common.pages.views import PAGE_SIZE
 from common.regional import Regional
 from inventory.choices import Condition
+from inventory.loading.kinds import Scope
 from inventory.models import Site
-from inventory.transfer.kinds import Scope
 from maintenance.models import Incident
 from reports import register
 from reports.assumptions import assumption_facts, percent_text, short_money

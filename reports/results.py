@@ -11,8 +11,8 @@ from common.pdf import Document
 from design.sheets import sheet_3
 from inspections.sheets import sheets_1_and_2, visit_to_print
 from inventory.choices import Rank
+from inventory.loading.kinds import Scope
 from inventory.models import Office, Road, Site
-from inventory.transfer.kinds import Scope
 from reports import register
 from reports.options import filter_facts, office_of, road_of
 from reports.rendering import pdf

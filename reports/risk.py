@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from common.money import round_money
 from inventory.choices import Condition
-from inventory.headings import Stored
+from inventory.sites.snapshots import Stored
 
 
 class Exposure(NamedTuple):

@@ -12,9 +12,9 @@ from django.utils.translation import gettext_lazy
 from common.calendars import date_text
 from inspections.models import Event, Inspection, RainReading
 from inspections.models.tasks import Reason, TaskStatus
+from inventory.loading.kinds import Scope
 from inventory.models import Office
 from inventory.stations import station_text
-from inventory.transfer.kinds import Scope
 from maintenance.choices import Blockage, WorkKind
 from maintenance.models import Incident, WorkOrder
 from reports import register

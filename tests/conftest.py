@@ -12,7 +12,8 @@ from rest_framework.test import APIClient
 
 from config.operations import health
 from inventory.models import Countermeasure, Office, Road, Site
-from inventory.services import roads, sites
+from inventory.roads import services as roads
+from inventory.sites import services as sites
 from tests.builders import make_person
 
 # Each module of tests/fixtures adds its app's records.

@@ -27,10 +27,10 @@ from design.methods.frame import Method
 from design.models import Calculation, Rate
 from design.services import calculations
 from inventory.access import person_of, require
-from inventory.api.base import VisibleViewSet
+from inventory.api import VisibleViewSet
 from inventory.choices import Role
 from inventory.models import Office
-from inventory.views.sites import find_site
+from inventory.sites.views import find_site
 
 SLUG = OpenApiParameter("method", str, OpenApiParameter.PATH, description="Such as gabion-wall.")
 

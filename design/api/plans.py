@@ -25,7 +25,7 @@ from design.models import CostSettings, Plan, PlanDesign, PlanLine, PlanPicture,
 from design.models.rates import this_fiscal_year
 from design.services import approvals, plans, rates
 from inventory.access import person_of
-from inventory.api.base import VisibleViewSet
+from inventory.api import VisibleViewSet
 from inventory.models import Office
 
 NO_PUT = ["get", "post", "patch", "delete", "head", "options"]

@@ -11,7 +11,7 @@ from design.estimates import MAX_ADD_ONS, MAX_NAME_LENGTH
 from design.exchange import answer
 from design.models import Calculation, CostSettings, Plan, PlanDesign, PlanLine, PlanPicture, Rate
 from inventory.access import person_of
-from inventory.api.base import OfficeField, SiteField
+from inventory.api import OfficeField, SiteField
 
 
 def money(**options: Any) -> serializers.DecimalField:

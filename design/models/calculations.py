@@ -10,8 +10,8 @@ from simple_history.models import HistoricalRecords
 
 from design.methods import Result
 from inventory.access import OfficeQuerySet
-from inventory.headings import Heading, Signer
 from inventory.models import Person, Site
+from inventory.sites.snapshots import Heading, Signer
 
 
 class Calculation(models.Model):

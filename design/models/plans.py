@@ -22,8 +22,8 @@ from design.models.calculations import Calculation
 from design.models.rates import FISCAL_YEARS
 from inventory.access import OfficeQuerySet
 from inventory.choices import Condition
-from inventory.headings import Heading, Signer, Stored
 from inventory.models import Office, Person, Site
+from inventory.sites.snapshots import Heading, Signer, Stored
 from inventory.stations import MAX_STATION_M, station_text, stretch_text
 
 

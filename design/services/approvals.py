@@ -16,8 +16,8 @@ from design.services.totals import set_total
 from design.signals import plans_approved
 from inventory.access import require
 from inventory.choices import Role
-from inventory.headings import Signer
 from inventory.models import Person
+from inventory.sites.snapshots import Signer
 
 
 def failing_designs(plan: Plan) -> list[str]:

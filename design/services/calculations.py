@@ -13,8 +13,8 @@ from design.models import Calculation
 from design.origins import Origin
 from inventory.access import require
 from inventory.choices import Role
-from inventory.headings import Heading, Signer
 from inventory.models import Person, Site
+from inventory.sites.snapshots import Heading, Signer
 
 
 def save_calculation(

@@ -18,9 +18,9 @@ from design.services.totals import add_up
 from design.signals import plans_approved
 from inventory.access import require
 from inventory.choices import Role
-from inventory.headings import Heading
+from inventory.loading.kinds import Outcome
 from inventory.models import Person, Road, Site
-from inventory.transfer.kinds import Outcome
+from inventory.sites.snapshots import Heading
 
 
 def imported_line(work: str, unit: str, quantity: Decimal, unit_price: Decimal) -> PlanLine:

@@ -16,11 +16,11 @@ from common.tables.writing import Export
 from design.models import CostSettings, PlanLine
 from design.services.imports import PlanImport, imported_line
 from design.transfer import prices
+from inventory.loading import columns
+from inventory.loading.kinds import Kind, Load, Scope
+from inventory.loading.options import RoadOption
+from inventory.loading.tables import TableLoader
 from inventory.models import Site
-from inventory.transfer import columns
-from inventory.transfer.kinds import Kind, Load, Scope
-from inventory.transfer.options import RoadOption
-from inventory.transfer.tables import TableLoader
 
 COLUMNS = [
     columns.ROAD,

@@ -10,7 +10,7 @@ from common.money import round_money
 from common.tables.columns import Column, Number
 from common.tables.spelling import squash
 from design.estimates import AddOn, Estimate
-from inventory.transfer.tables import TableLoader
+from inventory.loading.tables import TableLoader
 
 NOTHING, VAT, ALL = "nothing", "vat", "all"
 QUESTIONS = {"prices_include": [NOTHING, VAT, ALL]}

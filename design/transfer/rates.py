@@ -15,9 +15,9 @@ from design.models import CostSettings, Rate
 from design.models.rates import this_fiscal_year
 from design.services.rates import prepare_rate
 from design.transfer import prices
-from inventory.transfer import columns
-from inventory.transfer.kinds import Kind, Load, Outcome, Scope
-from inventory.transfer.tables import TableLoader
+from inventory.loading import columns
+from inventory.loading.kinds import Kind, Load, Outcome, Scope
+from inventory.loading.tables import TableLoader
 
 COLUMNS = [
     Column(

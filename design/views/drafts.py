@@ -20,7 +20,7 @@ from design.views.plans import find_plan
 from design.views.rates import asked_year, book_years
 from inventory.access import person_of, require
 from inventory.choices import Role
-from inventory.views.sites import find_site
+from inventory.sites.views import find_site
 
 Part = TypeVar("Part", PlanLine, PlanDesign, PlanPicture)
 

@@ -21,7 +21,7 @@ from design.models import Plan, PlanLine
 from design.services import approvals
 from inventory.access import person_of, require
 from inventory.choices import Role
-from inventory.views.sites import find_site
+from inventory.sites.views import find_site
 
 COMPARED = 8
 PLAN_COLUMNS: Columns = {

@@ -15,9 +15,9 @@ from inspections import packs
 from inspections.models import Task
 from inventory.access import person_of, require
 from inventory.choices import Role
-from inventory.languages import offered
 from inventory.models import Road, Site
-from inventory.views.sites import find_site
+from inventory.people.languages import offered
+from inventory.sites.views import find_site
 
 
 class SessionView(APIView):

@@ -21,10 +21,10 @@ from rest_framework.views import APIView
 from common.api.base import valid
 from inspections.services import arrivals
 from inventory.access import person_of
-from inventory.api.serializers import CountermeasureSerializer, SiteSerializer
 from inventory.choices import Role
 from inventory.models import Countermeasure, Person, Site
-from inventory.services import sites
+from inventory.sites import services as sites
+from inventory.sites.serializers import CountermeasureSerializer, SiteSerializer
 
 
 def _put(request: Request, uuid: UUID, serializer: Any, save: Callable[..., Any]) -> Response:

@@ -37,10 +37,10 @@ from inspections.services import earthquakes, feeds, notices, rain, tasks
 from inspections.services.coverage import Coverage
 from inspections.views.events import find_office
 from inventory.access import person_of, require_anywhere
-from inventory.api.base import NO_PUT, VisibleViewSet
+from inventory.api import NO_PUT, VisibleViewSet
 from inventory.choices import Role
 from inventory.models import Site
-from inventory.views.sites import find_site
+from inventory.sites.views import find_site
 
 
 class TaskViewSet(VisibleViewSet[Task]):

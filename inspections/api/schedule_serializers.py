@@ -21,7 +21,7 @@ from inspections.models import (
 )
 from inspections.models.feeds import FeedKind
 from inventory.access import person_of
-from inventory.api.base import OfficeField, RoadField, SiteField
+from inventory.api import OfficeField, RoadField, SiteField
 from inventory.models import Person
 from inventory.stations import MAX_STATION_M
 

@@ -13,7 +13,7 @@ from inspections.choices import Answer, PhotoRole, Status
 from inspections.models import Inspection, KeptCopy, Photo
 from inspections.services import arrivals
 from inventory.access import person_of
-from inventory.api.base import SiteField
+from inventory.api import SiteField
 from inventory.choices import Condition, Rank
 from inventory.models import Person, Site
 from inventory.parts import parse_part

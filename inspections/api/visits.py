@@ -25,9 +25,9 @@ from inspections.filters.visits import PhotoFilter, VisitFilter
 from inspections.models import Inspection, Photo
 from inspections.services import arrivals, photos, ranks, review, visits
 from inventory.access import person_of
-from inventory.api.base import VisibleViewSet
-from inventory.api.serializers import SiteSerializer
-from inventory.views.sites import find_site
+from inventory.api import VisibleViewSet
+from inventory.sites.serializers import SiteSerializer
+from inventory.sites.views import find_site
 
 RECEIPT = ["uuid", "version", "status", "is_held"]
 

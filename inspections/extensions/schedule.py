@@ -22,9 +22,9 @@ from inspections.signals import visits_changed
 from inspections.transfer import earthquakes, gauges, rainfall, tasks
 from inventory import registries
 from inventory.choices import Role
+from inventory.loading.kinds import kinds
 from inventory.models import Office, Person, Site
 from inventory.signals import file_loaded
-from inventory.transfer.kinds import kinds
 
 
 def sweep_after_load(kind: str, **_details: Any) -> None:

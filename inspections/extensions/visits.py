@@ -8,9 +8,9 @@ from inspections.services.ranks import update_ranks
 from inspections.transfer import photos, visits
 from inventory import registries
 from inventory.choices import Role
+from inventory.loading.kinds import kinds
 from inventory.models import Person
 from inventory.signals import sites_changed
-from inventory.transfer.kinds import kinds
 
 
 def _inspects(person: Person) -> bool:

@@ -13,8 +13,8 @@ from inspections.models import Cause, Task
 from inspections.models.tasks import Reason, TaskStatus
 from inventory.access import person_of
 from inventory.choices import Role
-from inventory.filters import RoadFilter, SiteNameFilter, StationFilter
 from inventory.models import Membership, Person
+from inventory.sites.filters import RoadFilter, SiteNameFilter, StationFilter
 
 
 def inspectors_beside(person: Person) -> QuerySet[Person]:

@@ -10,7 +10,7 @@ from inspections.choices import PhotoRole, Status
 from inspections.models import Inspection
 from inventory.access import person_of
 from inventory.choices import Condition
-from inventory.filters import RoadFilter, SiteNameFilter
+from inventory.sites.filters import RoadFilter, SiteNameFilter
 
 
 class VisitFilter(filters.FilterSet):

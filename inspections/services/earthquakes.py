@@ -17,8 +17,8 @@ from inspections.models import Earthquake
 from inspections.services.sweep import sweep_triggers
 from inventory.access import require
 from inventory.choices import Role
+from inventory.loading.kinds import Outcome
 from inventory.models import Office, Person
-from inventory.transfer.kinds import Outcome
 
 FACTS = ["occurred_at", "latitude", "longitude", "depth_km", "magnitude", "place"]
 FIELDS = [*FACTS, "catalogue_id", "aliases", "revised_at", "is_deleted"]

@@ -15,8 +15,8 @@ from inspections.models import Inspection, Photo, Rating
 from inspections.ranking import Standing, suggested_rank, worst_condition
 from inspections.services import ranks
 from inspections.signals import visits_changed
-from inventory.headings import Heading
 from inventory.models import Person, Site
+from inventory.sites.snapshots import Heading
 
 
 @dataclass(frozen=True)

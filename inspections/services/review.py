@@ -20,8 +20,8 @@ from inspections.services.visits import link_revision, locked, require_to_edit, 
 from inspections.signals import visits_changed
 from inventory.access import require
 from inventory.choices import Role
-from inventory.headings import Heading, Signer
 from inventory.models import Person
+from inventory.sites.snapshots import Heading, Signer
 
 
 def may_check(person: Person, visit: Inspection) -> bool:

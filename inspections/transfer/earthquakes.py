@@ -20,9 +20,9 @@ from inspections.feeds import usgs
 from inspections.models import Earthquake
 from inspections.services.earthquakes import Catalogue, check_earthquake
 from inventory.choices import Role
-from inventory.transfer.columns import required
-from inventory.transfer.kinds import BadRow, Kind, Load, Report, Scope
-from inventory.transfer.tables import TableLoader
+from inventory.loading.columns import required
+from inventory.loading.kinds import BadRow, Kind, Load, Report, Scope
+from inventory.loading.tables import TableLoader
 
 ZONES = {"utc": gettext_lazy("UTC"), "local": gettext_lazy("Local time")}
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d")

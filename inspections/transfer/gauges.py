@@ -16,10 +16,10 @@ from inspections.models import Gauge
 from inspections.models.rain import gauge_key
 from inspections.services.rain import prepare_gauge
 from inventory.choices import Role
+from inventory.loading.columns import required
+from inventory.loading.kinds import Kind, Load, Outcome, Scope
+from inventory.loading.tables import TableLoader
 from inventory.models import Office, Person
-from inventory.transfer.columns import required
-from inventory.transfer.kinds import Kind, Load, Outcome, Scope
-from inventory.transfer.tables import TableLoader
 
 CODE_HEADINGS = ["station index", "index no", "index", "station code", "station id", "gauge code"]
 NAME_HEADINGS = ["station name", "gauge name", "station", "केन्द्र"]

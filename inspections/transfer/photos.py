@@ -22,10 +22,10 @@ from common.tables.spelling import plain
 from inspections.choices import PhotoRole
 from inspections.models import Photo
 from inspections.services.past_records import prepare_past_visits, save_past_photos
+from inventory.loading.kinds import BadRow, Kind, Load, Outcome, Report, ShownRow
+from inventory.loading.options import RoadOption
 from inventory.models import Site
 from inventory.stations import stretch_text
-from inventory.transfer.kinds import BadRow, Kind, Load, Outcome, Report, ShownRow
-from inventory.transfer.options import RoadOption
 
 _DATE = re.compile(r"(?<!\d)((?:19|20)\d\d)([-_.]?)([01]\d)\2([0-3]\d)(?!\d)")
 

@@ -31,7 +31,7 @@ from inspections.services.rain import Rain, check_day, checked_mm, doubt, parse_
 from inspections.transfer import gauges
 from inspections.transfer.rain_layouts import COLUMNS, RAIN, Cell, Series, Tables, read_old_layout
 from inventory.choices import Role
-from inventory.transfer.kinds import BadRow, Kind, Load, Outcome, Report, Scope
+from inventory.loading.kinds import BadRow, Kind, Load, Outcome, Report, Scope
 
 T = TypeVar("T")
 FIELDS = ["rain_mm", "is_trace", "is_partial", "hours", "entered_at"]

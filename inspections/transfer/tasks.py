@@ -4,8 +4,8 @@ from django.utils.translation import gettext_lazy
 
 from common.tables.writing import Export
 from inspections.models import Task
-from inventory.transfer.kinds import Kind, Scope
-from inventory.transfer.options import RoadOption
+from inventory.loading.kinds import Kind, Scope
+from inventory.loading.options import RoadOption
 
 HEADINGS = ["road", "s_no", "reason", "event_date", "due", "status"]
 

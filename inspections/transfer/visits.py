@@ -20,12 +20,12 @@ from inspections.models import Inspection, Rating
 from inspections.services.past_records import prepare_past_visits, save_past_visits
 from inspections.services.visits import countermeasure_of
 from inventory.choices import Condition
+from inventory.loading import columns
+from inventory.loading.kinds import Kind, Load, Outcome, Scope
+from inventory.loading.options import RoadOption
+from inventory.loading.tables import TableLoader
 from inventory.models import Site
 from inventory.parts import parse_part
-from inventory.transfer import columns
-from inventory.transfer.kinds import Kind, Load, Outcome, Scope
-from inventory.transfer.options import RoadOption
-from inventory.transfer.tables import TableLoader
 
 GOOD_FIRST, GOOD_LAST = "1-is-good", "5-is-good"
 CONDITION_WORDS = {

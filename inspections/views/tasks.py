@@ -25,12 +25,12 @@ from inspections.forms.schedule import AskForm, IntervalForm, StretchForm, TaskA
 from inspections.models import Stretch, Task
 from inspections.services import tasks as service
 from inspections.views import lists
-from inventory import maps
 from inventory.access import person_of, require, require_anywhere
 from inventory.choices import Role
 from inventory.models import Office, Site
+from inventory.sites import maps
+from inventory.sites.views import find_site
 from inventory.stations import station_text, stretch_text
-from inventory.views.sites import find_site
 
 DAYS_WALK_M = 10_000  # My work offers the road in stretches of this length.
 MOST_STRETCHES = 24

@@ -12,7 +12,7 @@ from django.conf import settings
 from django.db import migrations, models
 
 import common.regional
-import inventory.models.sites
+import inventory.sites.models
 
 
 class Migration(migrations.Migration):
@@ -661,7 +661,7 @@ class Migration(migrations.Migration):
                     models.JSONField(
                         blank=True,
                         default=list,
-                        validators=[inventory.models.sites.validate_hazards],
+                        validators=[inventory.sites.models.validate_hazards],
                         verbose_name="hazards",
                     ),
                 ),
@@ -896,7 +896,7 @@ class Migration(migrations.Migration):
                     models.JSONField(
                         blank=True,
                         default=list,
-                        validators=[inventory.models.sites.validate_hazards],
+                        validators=[inventory.sites.models.validate_hazards],
                         verbose_name="hazards",
                     ),
                 ),

@@ -15,7 +15,7 @@ from rest_framework.response import Response
 from common.api.base import UUID_PATTERN, filled, valid
 from common.pages.forms import read_upload
 from common.pictures.models import PICTURE_SIZES
-from inventory.api.base import VisibleViewSet
+from inventory.api import VisibleViewSet
 from maintenance.services import photos
 
 NO_PUT = ["get", "post", "patch", "delete", "head", "options"]

@@ -10,8 +10,8 @@ from rest_framework.response import Response
 
 from common.api.base import filled, history_action, valid
 from inventory.access import person_of
-from inventory.api.serializers import SiteSerializer
-from inventory.views.offices import find_office
+from inventory.people.views.offices import find_office
+from inventory.sites.serializers import SiteSerializer
 from maintenance import emergency, filters, histories, rainfall
 from maintenance.api import serializers
 from maintenance.api.base import PictureViewSet, ServiceViewSet, free_or_visible

@@ -10,9 +10,9 @@ from rest_framework.views import APIView
 
 from common.api.base import filled, history_action, valid
 from inventory.access import person_of
-from inventory.api.base import put_once
-from inventory.views.offices import find_office
-from inventory.views.sites import find_site
+from inventory.api import put_once
+from inventory.people.views.offices import find_office
+from inventory.sites.views import find_site
 from maintenance import filters, histories, timeline
 from maintenance.api import serializers
 from maintenance.api.base import NO_PUT, ServiceViewSet

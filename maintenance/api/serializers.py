@@ -10,7 +10,7 @@ from common.api.base import Serializer, ServiceSerializer
 from common.money import MAX_DIGITS
 from design.models import Plan
 from inventory.access import person_of
-from inventory.api.base import RoadField, SiteField
+from inventory.api import RoadField, SiteField
 from inventory.models import Countermeasure
 from inventory.stations import parse_station, station_text
 from maintenance import emergency

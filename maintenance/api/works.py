@@ -15,7 +15,7 @@ from rest_framework.response import Response
 from common.api.base import UUID_PATTERN, ReasonSerializer, filled, history_action, valid
 from inspections.models import Rating
 from inventory.access import person_of
-from inventory.api.base import VisibleViewSet, put_once
+from inventory.api import VisibleViewSet, put_once
 from inventory.models import Countermeasure
 from maintenance import dams, filters, findings, histories, sheets
 from maintenance.api import serializers

@@ -18,7 +18,7 @@ from common.locks import lock_row
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Person, Road, Site
-from inventory.services.sites import save_site
+from inventory.sites.services import save_site
 from maintenance.choices import Blockage
 from maintenance.locating import Locator
 from maintenance.models import Incident, MaintenanceRules

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from common.history import save_as
 from inspections.services.ranks import set_rank
 from inventory.models import Countermeasure, Person, Site
-from inventory.services.sites import save_countermeasure
+from inventory.sites.services import save_countermeasure
 from maintenance.choices import Alteration, WorkStatus
 from maintenance.models import RegisterChange, WorkOrder
 from maintenance.services import calls

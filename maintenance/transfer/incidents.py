@@ -20,12 +20,12 @@ from common.tables.reading import Row
 from common.tables.values import choice_parser, parse_number, parse_whole_number
 from common.tables.writing import Export
 from inventory.choices import Hazard, Role
+from inventory.loading import columns, synonyms
+from inventory.loading.kinds import Kind, Load, Outcome, Scope
+from inventory.loading.options import RoadOption
+from inventory.loading.tables import TableLoader
 from inventory.models import Road
 from inventory.stations import parse_station
-from inventory.transfer import columns, words
-from inventory.transfer.kinds import Kind, Load, Outcome, Scope
-from inventory.transfer.options import RoadOption
-from inventory.transfer.tables import TableLoader
 from maintenance.choices import Blockage
 from maintenance.locating import Locator
 from maintenance.models import Incident
@@ -64,7 +64,7 @@ COLUMNS = [
         also=[*columns.HAZARD.also, "landslide category", "incident type", "type"],
         type=Hazards(
             Hazard.choices,
-            {key: [*names, *_CATALOGUE.get(key, [])] for key, names in words.HAZARDS.items()},
+            {key: [*names, *_CATALOGUE.get(key, [])] for key, names in synonyms.HAZARDS.items()},
             keeps_unknown=True,
         ),
     ),

@@ -11,7 +11,7 @@ from common.regional import Regional
 from common.tables.columns import Cells, Column, Date, Rewrite, Typed
 from common.tables.reading import Row
 from common.tables.values import western_digits
-from inventory.transfer import columns
+from inventory.loading import columns
 
 _CLOCK = re.compile(
     r"(?:[\d-]{10}[T ])?(\d{1,2})(?::(\d\d)(?::(\d\d)(?:\.\d+)?)?)? ?(?:([ap])\.?m\.?)?",

@@ -17,10 +17,10 @@ from common.tables.reading import Row
 from common.tables.values import parse_number
 from common.tables.writing import Export
 from inventory.choices import Role
-from inventory.transfer import columns
-from inventory.transfer.kinds import Kind, Load, Outcome, Scope
-from inventory.transfer.options import RoadOption
-from inventory.transfer.tables import TableLoader
+from inventory.loading import columns
+from inventory.loading.kinds import Kind, Load, Outcome, Scope
+from inventory.loading.options import RoadOption
+from inventory.loading.tables import TableLoader
 from maintenance import series
 from maintenance.models import MaintenanceRules, Point, Reading
 from maintenance.services import monitoring

@@ -8,8 +8,8 @@ from common.pages.lists import export_list, wants_export
 from common.pages.views import form_page, page_of, posted
 from inventory.access import person_of
 from inventory.choices import Role
-from inventory.views.offices import find_office
-from inventory.views.sites import find_site
+from inventory.people.views.offices import find_office
+from inventory.sites.views import find_site
 from maintenance import timeline
 from maintenance.forms.incidents import RulesForm
 from maintenance.models import MaintenanceRules

@@ -26,8 +26,8 @@ from common.jobs.models import Job
 from common.money import MAX_DIGITS
 from design.models import Plan
 from inventory.access import person_of
-from inventory.api.base import VisibleViewSet
-from inventory.views.offices import find_office
+from inventory.api import VisibleViewSet
+from inventory.people.views.offices import find_office
 from reports.api.reports import FILE, OPTIONS
 from reports.forms import SETTINGS
 from reports.models import IssuedReport, PlanRule, Programme, RiskSettings

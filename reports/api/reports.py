@@ -15,7 +15,7 @@ from common.jobs.api import JobSerializer, accepted
 from common.jobs.models import Job
 from common.pages.views import download
 from inventory.access import person_of
-from inventory.views.sites import find_site
+from inventory.sites.views import find_site
 from reports.catalogue import REPORTS, file_or_job
 from reports.rendering.content import Table
 from reports.results import four_sheets

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from common.calendars import fiscal_year_text
-from inventory.transfer.kinds import Scope
+from inventory.loading.kinds import Scope
 from reports.assumptions import assumption_facts
 from reports.models import Programme
 from reports.options import Repeated

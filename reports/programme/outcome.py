@@ -5,7 +5,7 @@ from decimal import ROUND_DOWN, Decimal
 from typing import Literal, NamedTuple
 
 from common.money import round_money
-from inventory.headings import Stored
+from inventory.sites.snapshots import Stored
 from reports.risk import Assumptions, Forecast
 
 MOST_YEARS = 10

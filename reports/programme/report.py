@@ -11,8 +11,8 @@ from django.utils.translation import ngettext
 
 from common.calendars import date_text, fiscal_year_text
 from common.money import plain_number
+from inventory.loading.kinds import Scope
 from inventory.models import Office, Road
-from inventory.transfer.kinds import Scope
 from reports.assumptions import assumption_facts, short_money
 from reports.models import Programme
 from reports.options import checked_fiscal_year, filter_facts, office_of, road_of, terms_of

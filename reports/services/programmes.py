@@ -19,10 +19,10 @@ from design.models import Plan
 from design.models.rates import this_fiscal_year
 from inventory.access import require
 from inventory.choices import Role
-from inventory.headings import Signer
+from inventory.loading.kinds import Scope
+from inventory.loading.running import read_options
 from inventory.models import Office, Person, Road
-from inventory.transfer.kinds import Scope
-from inventory.transfer.running import read_options
+from inventory.sites.snapshots import Signer
 from maintenance.models import WorkOrder
 from maintenance.services.works import WHOLE_PLAN, order_plan
 from reports.models import Programme, RiskSettings

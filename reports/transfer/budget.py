@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from common.tables.writing import Export
+from inventory.loading.kinds import Kind, Scope
+from inventory.loading.options import RoadOption
 from inventory.models import Office
-from inventory.transfer.kinds import Kind, Scope
-from inventory.transfer.options import RoadOption
 from reports.models import RiskSettings
 from reports.options import ProgrammeOptions
 from reports.ordering import in_order, read_entries

@@ -19,12 +19,12 @@ from design.services.imports import PlanImport
 from inspections.models import Inspection
 from inspections.services.ranks import save_imported_ranks
 from inventory.choices import Rank
+from inventory.loading import columns
+from inventory.loading.kinds import Kind, Load, Outcome, Scope
+from inventory.loading.options import RoadOption
+from inventory.loading.tables import TableLoader
 from inventory.models import Site
 from inventory.stations import parse_station, stretch_text
-from inventory.transfer import columns
-from inventory.transfer.kinds import Kind, Load, Outcome, Scope
-from inventory.transfer.options import RoadOption
-from inventory.transfer.tables import TableLoader
 from reports import register
 from reports.rendering.content import LazyRows
 from reports.rendering.content import Row as ReportRow

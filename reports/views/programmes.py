@@ -28,9 +28,9 @@ from design.models import Plan
 from design.models.rates import this_fiscal_year
 from inventory.access import person_of, require
 from inventory.choices import Role
+from inventory.loading.kinds import Scope
 from inventory.models import Office, Road
-from inventory.transfer.kinds import Scope
-from inventory.views.offices import find_office
+from inventory.people.views.offices import find_office
 from reports import register
 from reports.catalogue import REPORTS
 from reports.forms import RuleForm, SettingsForm, fiscal_year_choices

@@ -17,7 +17,7 @@ from design.drawings import Drawing
 from inspections.models import Event
 from inventory.access import person_of
 from inventory.models import Office, Road
-from inventory.views.sites import find_site
+from inventory.sites.views import find_site
 from reports.catalogue import REPORTS, ReportKind, file_or_job
 from reports.rendering import pdf
 from reports.rendering.content import Report

@@ -9,7 +9,7 @@ from urllib.parse import urljoin, urlsplit
 
 from django.urls import Resolver404, resolve, reverse
 
-from inventory.transfer.kinds import exportable
+from inventory.loading.kinds import exportable
 from reports.catalogue import REPORTS
 from tests.access.test_routes import CALLS
 

@@ -12,9 +12,10 @@ from django.utils import timezone
 from common.history import save_many_as
 from inspections.models import Stretch, Task
 from inspections.services import tasks
-from inventory import audit
 from inventory.models import ApiToken, Countermeasure, Site
-from inventory.services import people, sites
+from inventory.people import audit
+from inventory.people.services import people
+from inventory.sites import services as sites
 from tests.builders import PASSWORD
 
 

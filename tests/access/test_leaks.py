@@ -7,7 +7,8 @@ from common.jobs import periodic
 from common.jobs.models import Job
 from config import demo
 from inventory.models import Person, Road, Site
-from inventory.services import roads, sites
+from inventory.roads import services as roads
+from inventory.sites import services as sites
 from tests.access.crawling import crawl, fetch, members
 from tests.conftest import STRAIGHT_LINE
 

@@ -116,7 +116,7 @@ def refusals():
 
 def refuse(label, content):
     from common.tables.reading import read_table
-    from inventory.transfer.sites import COLUMNS
+    from inventory.sites.files import COLUMNS
 
     pages = int(Path("/proc/self/statm").read_text().split()[0])
     most = pages * resource.getpagesize() + REFUSAL_BYTES

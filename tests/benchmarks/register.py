@@ -27,7 +27,7 @@ def build(sites, *, visits=10, plan_share=0.5, seed=1, name="Benchmark Office", 
 
     from inventory.choices import Role
     from inventory.models import Membership, Office, Person, Road
-    from inventory.services.roads import save_road
+    from inventory.roads.services import save_road
 
     chance, hashed = random.Random(seed), make_password(password)
     office = Office.objects.create(name=name, region="Made-up region")
@@ -91,7 +91,7 @@ def _add_visits(sites, works, days, conditions):
     from inspections.content import Signed
     from inspections.models import Inspection, Rating
     from inspections.ranking import suggested_rank
-    from inventory.headings import Heading
+    from inventory.sites.snapshots import Heading
 
     visits, ratings = [], []
     for site, work, seen in zip(sites, works, conditions, strict=True):
@@ -113,7 +113,7 @@ def _add_plans(chance, sites, today):
     from design.models import Plan, PlanLine
     from design.models.plans import Signed
     from design.models.rates import this_fiscal_year
-    from inventory.headings import Heading
+    from inventory.sites.snapshots import Heading
 
     plans, lines = [], []
     for site in sites:

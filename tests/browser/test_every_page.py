@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from config import demo
 from config.operations import data_folder
 from inventory.models import Person
-from inventory.services import first_run
+from inventory.people.services import first_run
 from tests.browser.crawling import pages_of_each_kind
 from tests.browser.field_form import FieldForm
 from tests.browser.usability import faults_of

@@ -15,7 +15,7 @@ from inspections.models import Inspection, KeptCopy, Photo
 from inspections.services import photos, review, visits
 from inspections.views import form as form_views
 from inventory.models import Countermeasure, Site
-from inventory.services import sites
+from inventory.sites import services as sites
 from tests.browser.field_form import PATIENCE_MS, upload
 from tests.browser.link import Link
 from tests.browser.phone import Phone

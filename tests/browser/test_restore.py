@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from inspections.models import Photo
 from inventory.models import Office
-from inventory.services import first_run
+from inventory.people.services import first_run
 
 KEPT = Path(__file__).parents[1] / "config/backups/0.1.0.zip"
 

@@ -13,7 +13,7 @@ from common.jobs.models import StepRun
 from config.extensions import warn_managers
 from config.operations import health, storage
 from inspections.models import Photo
-from inventory.services import sites
+from inventory.sites import services as sites
 from tests.builders import picture
 
 

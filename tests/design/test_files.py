@@ -8,7 +8,7 @@ from django.core.management import CommandError, call_command
 from design.models import Plan, Rate
 from design.models.rates import this_fiscal_year
 from design.services.imports import PlanImport
-from inventory.transfer.kinds import Outcome
+from inventory.loading.kinds import Outcome
 from tests.builders import exported
 
 HEAD = "road,s_no,work,unit,quantity,unit_price\n"

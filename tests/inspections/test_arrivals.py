@@ -10,7 +10,8 @@ from inspections.checklists import checklist_for
 from inspections.models import Inspection
 from inspections.services import arrivals, review
 from inventory.models import Countermeasure, Membership, Site
-from inventory.services import people, sites
+from inventory.people.services import people
+from inventory.sites import services as sites
 from tests.builders import make_person, picture
 
 

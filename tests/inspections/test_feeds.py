@@ -11,7 +11,7 @@ from inspections.feeds import fetching, open_meteo, usgs
 from inspections.models import Earthquake, Feed, Gauge, RainReading, Task
 from inspections.services import feeds, rain
 from inventory.models import Site
-from inventory.services import sites
+from inventory.sites import services as sites
 from tests.inspections.reports import usgs_feature
 
 

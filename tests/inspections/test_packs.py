@@ -11,7 +11,7 @@ from django.utils import timezone
 from inspections.models import Task
 from inspections.services import photos, review
 from inventory.models import Countermeasure, Site
-from inventory.services import sites
+from inventory.sites import services as sites
 from tests.builders import picture
 
 

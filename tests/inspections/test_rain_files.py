@@ -12,8 +12,8 @@ from django.core.management import CommandError, call_command
 from common.jobs.periodic import AsOf
 from inspections.models import Earthquake, Event, Gauge, RainReading, Task
 from inspections.services import earthquakes, sweep
+from inventory.loading import staging
 from inventory.models import FileImport
-from inventory.transfer import staging
 from tests.builders import exported
 from tests.inspections.reports import usgs_feature
 

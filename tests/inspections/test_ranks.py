@@ -7,7 +7,7 @@ from inspections.checklists import CHECKLISTS, checklist_for
 from inspections.services import ranks, review
 from inventory.choices import CountermeasureKind
 from inventory.models import Site
-from inventory.services import sites
+from inventory.sites import services as sites
 
 MAY, OCTOBER = date(2026, 5, 10), date(2026, 10, 20)
 

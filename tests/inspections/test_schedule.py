@@ -21,7 +21,7 @@ from inspections.models import (
 from inspections.services import earthquakes, rain, review, tasks
 from inspections.services.tasks import raise_task
 from inventory.models import Site
-from inventory.services import sites
+from inventory.sites import services as sites
 from tests.builders import make_person
 
 

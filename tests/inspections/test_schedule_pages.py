@@ -10,7 +10,7 @@ from inspections.forms.schedule import RulesForm
 from inspections.models import Earthquake, Gauge, ScheduleRules, Task
 from inspections.services import tasks
 from inventory.models import Site
-from inventory.services import sites
+from inventory.sites import services as sites
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from common.errors import ConflictError
 from inspections import sheets
 from inspections.models import Inspection
 from inspections.services import review
-from inventory.services import sites
+from inventory.sites import services as sites
 from tests.builders import make_person
 
 ADDRESS = f"/api/v1/inspections/{uuid4()}/"

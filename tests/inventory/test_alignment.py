@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from common.geodesy import Position
-from inventory.alignment import Alignment, join_parts
+from inventory.roads.alignment import Alignment, join_parts
 
 # A degree of latitude at 27.75° is 111,132.954 − 559.822 cos 2φ + 1.175 cos 4φ = 110,815.4 m,
 # and of longitude at 27.7°, 111,412.84 cos φ − 93.5 cos 3φ + 0.118 cos 5φ = 98,633.0 m.

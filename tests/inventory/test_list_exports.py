@@ -10,7 +10,7 @@ from django.core.management import call_command
 from django.urls import reverse
 from django.utils import timezone
 
-from inventory.services.sites import save_site
+from inventory.sites.services import save_site
 
 
 @pytest.fixture

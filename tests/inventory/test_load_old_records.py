@@ -9,8 +9,8 @@ from PIL import ExifTags, Image
 
 from design.models import Plan, Rate
 from inspections.models import Inspection, Photo
+from inventory.loading import staging
 from inventory.models import FileImport, Site
-from inventory.transfer import staging
 from tests.builders import exported, picture
 from tests.spreadsheets import xlsx, zipped
 

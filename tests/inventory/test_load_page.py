@@ -12,10 +12,10 @@ from django.utils import timezone
 
 from common.errors import ConflictError
 from inspections.models import Task
+from inventory.loading import staging
+from inventory.loading.kinds import loadable
 from inventory.models import Countermeasure, FileImport, Site
-from inventory.services import sites
-from inventory.transfer import staging
-from inventory.transfer.kinds import loadable
+from inventory.sites import services as sites
 from tests.builders import exported
 
 ODD = "Road;S.N.;Place;Hazard\nTR;5;1,5;Dhunga\nTR;6;99;Rockfall\n"

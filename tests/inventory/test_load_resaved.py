@@ -8,8 +8,8 @@ import nepali_datetime
 import pytest
 from django.db import transaction
 
-from inventory.transfer.kinds import loadable
-from inventory.transfer.running import export, load_file
+from inventory.loading.kinds import loadable
+from inventory.loading.running import export, load_file
 from tests.spreadsheets import ods, text, xls, xlsx
 
 DEVANAGARI = str.maketrans("0123456789", "०१२३४५६७८९")

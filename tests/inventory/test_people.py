@@ -7,7 +7,7 @@ from django.core.management import CommandError, call_command
 from django.test import Client
 
 from inventory.models import ApiToken, Membership, Office, Person
-from inventory.services import first_run, people
+from inventory.people.services import first_run, people
 from tests.builders import PASSWORD
 
 SET_UP = {"name": "Bharatpur", "full_name": "The chief", "username": "chief"}

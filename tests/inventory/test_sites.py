@@ -4,7 +4,8 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from inventory.models import Countermeasure, KmPost, Site
-from inventory.services import roads, sites
+from inventory.roads import services as roads
+from inventory.sites import services as sites
 
 FORM = {"from_m": "3+000", "consequence": "medium"}
 

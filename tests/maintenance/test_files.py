@@ -8,8 +8,8 @@ from django.core.management import CommandError, call_command
 from openpyxl import Workbook
 
 from inspections.models import Notice, Task
+from inventory.loading import staging
 from inventory.models import FileImport
-from inventory.transfer import staging
 from maintenance.models import Incident, Point, Reading
 from maintenance.services import incidents
 from tests.builders import exported

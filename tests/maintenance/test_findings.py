@@ -12,7 +12,7 @@ from inspections.checklists import checklist_for
 from inspections.models import Task
 from inventory.choices import CountermeasureKind, Ground, Hazard
 from inventory.models import Countermeasure, Site
-from inventory.services import sites
+from inventory.sites import services as sites
 from maintenance import dams, emergency, findings, repairs
 from maintenance.models import DamFill, MaintenanceRules, WorkOrder
 from maintenance.services import progress, proposals

@@ -11,7 +11,7 @@ from common.errors import ConflictError
 from common.jobs import periodic
 from inspections.models import Notice, Task
 from inventory.models import Site
-from inventory.services.sites import save_site
+from inventory.sites.services import save_site
 from maintenance import charts, rainfall
 from maintenance.models import Incident
 from maintenance.services import incidents

@@ -7,7 +7,7 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from common.errors import ConflictError
 from design.models.rates import this_fiscal_year
 from inventory.models import Site
-from inventory.services import sites
+from inventory.sites import services as sites
 from maintenance.models import RegisterChange, WorkItem, WorkOrder
 from maintenance.services import progress, works
 

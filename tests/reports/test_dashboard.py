@@ -13,7 +13,8 @@ from config.models import Install
 from inspections.models import Inspection
 from inspections.services import review
 from inventory.models import Membership, Road, Site
-from inventory.services import roads, sites
+from inventory.roads import services as roads
+from inventory.sites import services as sites
 from maintenance.models import Incident, WorkOrder
 from maintenance.services.works import order_plan, propose
 from reports import registries

@@ -9,7 +9,7 @@ from django.core.management import CommandError, call_command
 from openpyxl import load_workbook
 
 from common.jobs.models import Job
-from inventory.services import sites
+from inventory.sites import services as sites
 from reports import catalogue
 from reports.rendering import pdf
 from tests.benchmarks.register import build

@@ -15,9 +15,9 @@ from pypdf import PdfReader
 
 from common.jobs import periodic
 from inspections.models import ScheduleRules
+from inventory.loading.kinds import kinds
 from inventory.models import Office, Site
-from inventory.services import first_run
-from inventory.transfer.kinds import kinds
+from inventory.people.services import first_run
 from tests.access.route import OWNER
 from tests.access.test_routes import ROUTES
 from tests.builders import PASSWORD

@@ -46,7 +46,8 @@ def register():
     from django.core.management import call_command
 
     from inventory.models import Countermeasure, Office, Road, Site
-    from inventory.services import roads, sites
+    from inventory.roads import services as roads
+    from inventory.sites import services as sites
     from tests.builders import make_person
 
     call_command("migrate", verbosity=0)

@@ -15,7 +15,7 @@ from config.models import Install
 from config.operations.backups import archives, folder
 from inspections.models import Gauge, Inspection, Photo, RainReading, Task
 from inventory.models import FileImport, Membership, Person, Site
-from inventory.services import people
+from inventory.people.services import people
 from tests.benchmarks import register
 from tests.trials.office import PARTS
 

@@ -21,7 +21,7 @@ def seed():
 
     from config import demo
     from inventory.models import Person
-    from inventory.services import people
+    from inventory.people.services import people
 
     demo.add_office()
     known = {}

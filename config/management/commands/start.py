@@ -16,7 +16,7 @@ from common.commands import DataCommand
 from config import demo
 from config.operations import embedded, https
 from config.wsgi import application
-from inventory.services import first_run
+from inventory.people.services import first_run
 
 
 def _settle_in() -> None:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy
 from common.calendars import western_text
 from common.pages.views import form_page, posted
 from config.operations.backups import uploads
-from inventory.services import first_run
+from inventory.people.services import first_run
 
 
 class PartForm(forms.Form):

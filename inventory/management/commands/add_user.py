@@ -8,7 +8,7 @@ from django.db import transaction
 from common.commands import DataCommand
 from inventory.choices import Role
 from inventory.models import Membership, Office
-from inventory.services import people
+from inventory.people.services import people
 
 
 class Command(DataCommand):

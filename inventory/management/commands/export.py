@@ -6,8 +6,8 @@ from typing import Any
 from django.core.management import CommandParser
 
 from common.commands import DataCommand, add_form_flags
-from inventory.transfer.kinds import exportable
-from inventory.transfer.running import export
+from inventory.loading.kinds import exportable
+from inventory.loading.running import export
 
 
 class Command(DataCommand):

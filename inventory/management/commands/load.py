@@ -8,9 +8,9 @@ from django.core.management import CommandError, CommandParser
 from common.commands import DataCommand, add_form_flags
 from common.tables.gis import file_content
 from common.tables.questions import flag
-from inventory.transfer.kinds import loadable
-from inventory.transfer.options import ANSWERS, PAIRS
-from inventory.transfer.running import load_file
+from inventory.loading.kinds import loadable
+from inventory.loading.options import ANSWERS, PAIRS
+from inventory.loading.running import load_file
 
 
 class Command(DataCommand):

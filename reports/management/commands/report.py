@@ -9,9 +9,9 @@ from django.core.management import CommandParser
 from django.utils.translation import gettext as _
 
 from common.commands import DataCommand, add_form_flags
+from inventory.loading.kinds import Scope
+from inventory.loading.running import read_options
 from inventory.models import Site
-from inventory.transfer.kinds import Scope
-from inventory.transfer.running import read_options
 from reports.catalogue import REPORTS, check_format, report_file
 from reports.options import FiscalYearField
 from reports.results import four_sheets

@@ -1,0 +1,23 @@
+from django.urls import path
+from rest_framework.routers import SimpleRouter
+
+from inventory.loading import api as transfer
+from inventory.people import api as people
+from inventory.roads import api as roads
+from inventory.sites import api as sites
+
+router = SimpleRouter()
+router.register("offices", people.OfficeViewSet)
+router.register("members", people.MemberViewSet)
+router.register("roads", roads.RoadViewSet)
+router.register("km-posts", roads.KmPostViewSet)
+router.register("sites", sites.SiteViewSet)
+router.register("countermeasures", sites.CountermeasureViewSet)
+router.register("imports", transfer.ImportViewSet)
+
+urlpatterns = [
+    *router.urls,
+    path("loads/<str:kind>/", transfer.LoadView.as_view(), name="load"),
+    path("templates/<str:kind>/", transfer.TemplateView.as_view(), name="template"),
+    path("exports/<str:kind>/", transfer.ExportView.as_view(), name="export"),
+]

@@ -1,0 +1,1 @@
+"""`load` and `export`: the steps that every kind of file shares."""

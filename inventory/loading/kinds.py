@@ -1,0 +1,214 @@
+"""A kind of file, declared once for the command line, the page and the API."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+from typing import Any, NamedTuple, Protocol, TypeVar
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Model, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+
+from common.errors import ConflictError
+from common.extensions import Registry
+from common.geodesy import Position
+from common.journal import recording
+from common.tables.columns import Column
+from common.tables.maps import MAP_FORMATS
+from common.tables.questions import Answers
+from inventory.access import OfficeQuerySet
+from inventory.choices import Role
+from inventory.models import FileImport, Office, Person, Road, Site
+from inventory.people.services.people import find_office
+from inventory.roads.services import Move
+
+M = TypeVar("M", bound=Model)
+MOST_SHOWN = 100  # Rows of each outcome in a preview.
+MOST_POINTS = 200  # Of each outcome on its map.
+
+
+@dataclass(frozen=True)
+class Scope:
+    """What a load, export or report may touch: the actor's offices, or the one that they name."""
+
+    actor: Person | None
+    office_name: str = ""
+    options: dict[str, Any] = field(default_factory=dict)
+    role: Role = Role.VIEWER
+
+    @cached_property
+    def office(self) -> Office:
+        return find_office(self.actor, self.office_name, self.role)
+
+    def narrow(self, rows: OfficeQuerySet[M]) -> QuerySet[M]:
+        """Those of `rows` that are in scope."""
+        visible = rows.visible_to(self.actor, self.role)
+        if not self.office_name:
+            return visible
+        return visible.filter(**{rows.model.office_path: self.office.pk})  # type: ignore[attr-defined]
+
+    @cached_property
+    def roads(self) -> dict[str, Road]:
+        roads = self.narrow(Road.objects.select_related("office"))
+        return {road.code.casefold(): road for road in roads}
+
+    def road(self, code: str) -> Road:
+        if road := self.roads.get(code.casefold()):
+            return road
+        if not self.roads:
+            raise ValidationError(_("There is no road “%(code)s”. Add it first.") % {"code": code})
+        known = ", ".join(road.code for road in self.roads.values())
+        message = _("There is no road “%(code)s”. There are: %(known)s.")
+        raise ValidationError(message % {"code": code, "known": known})
+
+    def sites(self) -> QuerySet[Site]:
+        """The active sites in scope, on one road if the options name it."""
+        sites = self.narrow(Site.objects.active().with_road())
+        code = self.options.get("road")
+        return sites.filter(road=self.road(code)) if code else sites
+
+
+@dataclass
+class Load:
+    scope: Scope
+    content: bytes
+    file_name: str
+    is_dry_run: bool = False
+    skips_bad_rows: bool = False
+    answers: Answers = field(default_factory=Answers)
+    record: FileImport = field(default_factory=FileImport)
+    progress: Callable[[str, int, int], None] = lambda text, done, total: None
+
+    @contextmanager
+    def saving(self) -> Iterator[None]:
+        """The one transaction in which a load writes. The log gets what it changes, to undo it."""
+        record = self.record
+        with transaction.atomic():
+            draft = FileImport.objects.filter(pk=record.pk, state=FileImport.State.DRAFT)
+            if record.pk and not draft.update(state=FileImport.State.SAVED):
+                raise ConflictError(_("This file has been loaded already."))
+            with recording(FileImport) as journal:
+                yield
+            record.journal = journal
+            self.log()
+
+    def log(self) -> None:
+        self.record.state, self.record.saved_at = FileImport.State.SAVED, timezone.now()
+        self.record.person = self.scope.actor
+        with suppress(ValidationError):  # No office was named, and there are several.
+            self.record.office = self.record.office or self.scope.office
+        self.record.save()
+
+
+class Outcome(StrEnum):
+    NEW = "new"
+    CHANGED = "changed"
+    UNCHANGED = "unchanged"
+
+
+class BadRow(NamedTuple):
+    number: int
+    causes: list[str]
+    sheet: str = ""
+    source: Sequence[str] = ()
+
+    def __str__(self) -> str:
+        text = _("Row %(row)d, %(causes)s") % {"row": self.number, "causes": " ".join(self.causes)}
+        return f"{self.sheet}: {text}" if self.sheet else text
+
+
+@dataclass(frozen=True)
+class ShownRow:
+    number: int
+    outcome: str  # Empty where rows are counted together, as the lines of an estimate are.
+    cells: dict[str, str]
+    sheet: str = ""
+    change: str = ""
+
+
+@dataclass
+class Report:
+    counts: Counter[Outcome] = field(default_factory=Counter)
+    bad_rows: list[BadRow] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    is_saved: bool = False
+    # For the preview.
+    rows: list[ShownRow] = field(default_factory=list)
+    points: list[dict[str, Any]] = field(default_factory=list)
+    line: list[list[float]] = field(default_factory=list)  # Latitudes and longitudes.
+    moves: list[Move] = field(default_factory=list)
+    source_headings: dict[str, list[str]] = field(default_factory=dict)
+    _seen: Counter[tuple[str, str]] = field(default_factory=Counter)
+
+    def show(self, row: ShownRow) -> None:
+        self._seen["row", row.outcome] += 1
+        if self._seen["row", row.outcome] <= MOST_SHOWN:
+            self.rows.append(row)
+
+    def mark(self, position: Position, outcome: str, label: str) -> None:
+        self._seen["point", outcome] += 1
+        if self._seen["point", outcome] <= MOST_POINTS:
+            self.points.append({"at": list(position), "outcome": outcome, "label": label})
+
+    def summary(self) -> str:
+        counts = {outcome.value: self.counts[outcome] for outcome in Outcome}
+        text = _("%(new)d new, %(changed)d changed, %(unchanged)d unchanged, %(bad)d bad.") % (
+            counts | {"bad": len(self.bad_rows)}
+        )
+        return text if self.is_saved else f"{text} {_('Nothing was saved.')}"
+
+
+class Exported(Protocol):
+    def text(self) -> str:
+        """For standard output."""
+
+    def file(self, extension: str) -> bytes:
+        """In the format of `extension`, or a ValidationError."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Kind:
+    """The fields of an options form become the command's flags and the page's fields."""
+
+    name: str
+    label: StrOrPromise
+    columns: Sequence[Column] = ()
+    load: Callable[[Load], Report] | None = None
+    load_role: Role = Role.MANAGER
+    load_options: type[forms.Form] = forms.Form
+    export: Callable[[Scope], Exported] | None = None
+    export_options: type[forms.Form] = forms.Form
+    export_formats: Sequence[str] = ()  # Where they don't follow from the columns.
+    questions: Mapping[str, Sequence[str]] = field(default_factory=dict)  # Its own, and answers.
+    intro: StrOrPromise = ""  # What to load, where it is no table.
+
+    @property
+    def has_positions(self) -> bool:
+        return "geojson" in self.formats
+
+    @property
+    def takes_pasted_cells(self) -> bool:
+        return bool(self.columns)
+
+    @property
+    def formats(self) -> Sequence[str]:
+        is_placed = any(column.name == "latitude" for column in self.columns)
+        return self.export_formats or ["xlsx", "csv", *(MAP_FORMATS if is_placed else [])]
+
+
+kinds = Registry[Kind]()
+
+
+def loadable() -> dict[str, Kind]:
+    return {kind.name: kind for kind in kinds if kind.load}
+
+
+def exportable() -> dict[str, Kind]:
+    return {kind.name: kind for kind in kinds if kind.export}

@@ -1,0 +1,16 @@
+from inventory.loading.models import FileImport
+from inventory.people.models import ApiToken, Membership, Office, Person
+from inventory.roads.models import KmPost, Road
+from inventory.sites.models import Countermeasure, Site
+
+__all__ = [
+    "ApiToken",
+    "Countermeasure",
+    "FileImport",
+    "KmPost",
+    "Membership",
+    "Office",
+    "Person",
+    "Road",
+    "Site",
+]

@@ -1,0 +1,1 @@
+"""Offices, their people, and signing in."""

@@ -1,0 +1,177 @@
+"""Pages of offices and their people."""
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from common.extensions import render_panels
+from common.pages.lists import change_columns, export_list, history_page, wants_export
+from common.pages.views import act, form_page, posted
+from inventory import histories, registries
+from inventory.access import person_of, require
+from inventory.choices import Role
+from inventory.models import Membership, Office
+from inventory.people import audit
+from inventory.people.forms import HandOverForm, MemberForm, NewMemberForm, OfficeForm
+from inventory.people.services import people
+
+
+def find_office(request: HttpRequest, pk: int, role: Role = Role.VIEWER) -> Office:
+    person = person_of(request)
+    office = get_object_or_404(Office.objects.visible_to(person), pk=pk)
+    require(person, role, office)
+    return office
+
+
+def office_list(request: HttpRequest) -> HttpResponse:
+    offices = Office.objects.visible_to(person_of(request))
+    if len(offices) == 1:
+        return redirect(offices[0])
+    return render(request, "inventory/office_list.html", {"offices": offices})
+
+
+def office_page(request: HttpRequest, pk: int) -> HttpResponse:
+    office = find_office(request, pk)
+    members = office.memberships.select_related("person")
+    if wants_export(request):
+        columns = {name: name for name in ("post", "role", "is_active")}
+        names = {"username": "person.username", "full_name": "person.full_name"}
+        return export_list(request, "people", members, names | columns)
+    context = {
+        "office": office,
+        "members": members,
+        "panels": render_panels(registries.office_panels, request, office=office),
+    }
+    return render(request, "inventory/office.html", context)
+
+
+def _office_form(request: HttpRequest, office: Office, title: str) -> HttpResponse:
+    return form_page(
+        request,
+        OfficeForm(instance=office, **posted(request)),
+        lambda form: people.save_office(person_of(request), form.instance),
+        title=title,
+        cancel=reverse("office-list"),
+    )
+
+
+def add_office(request: HttpRequest) -> HttpResponse:
+    if not person_of(request).is_administrator:
+        raise PermissionDenied(_("Only the person who runs this install can add an office."))
+    return _office_form(request, Office(), _("Add an office"))
+
+
+def edit_office(request: HttpRequest, pk: int) -> HttpResponse:
+    office = find_office(request, pk, Role.MANAGER)
+    return _office_form(request, office, _("Edit %(name)s") % {"name": office})
+
+
+def office_history(request: HttpRequest, pk: int) -> HttpResponse:
+    office = find_office(request, pk, Role.MANAGER)
+    return history_page(request, office, histories.of_office(office), office.regional)
+
+
+def audit_log(request: HttpRequest, pk: int) -> HttpResponse:
+    office = find_office(request, pk, Role.MANAGER)
+    form = audit.AuditFilter(office, request.GET)
+    if wants_export(request) and form.is_valid():
+        columns = {
+            name: lambda entry, read=read: read(entry.change)
+            for name, read in change_columns(office.regional).items()
+        }
+        rows = audit.every_entry(office, form.cleaned_data)
+        return export_list(request, "audit-log", rows, {"site": "site", "kind": "label", **columns})
+    entries, after = audit.page(office, form.cleaned_data) if form.is_valid() else ([], None)
+    del form.fields["after"]  # A changed filter starts again from the newest.
+    context = {"office": office, "form": form, "entries": entries, "after": after and str(after)}
+    return render(request, "inventory/audit_log.html", context)
+
+
+def add_member(request: HttpRequest, pk: int) -> HttpResponse:
+    office, actor = find_office(request, pk, Role.MANAGER), person_of(request)
+
+    def save(form: NewMemberForm) -> HttpResponse | Office:
+        details = {key: form.cleaned_data[key] for key in ("username", "full_name", "email")}
+        membership = people.add_member(actor, form.instance, **details)
+        if membership.person.has_usable_password() or len(membership.person.roles) > 1:
+            return office
+        return _password_link(request, membership)
+
+    return form_page(
+        request,
+        NewMemberForm(instance=Membership(office=office), **posted(request)),
+        save,
+        title=_("Add a person to %(office)s") % {"office": office},
+        cancel=office.get_absolute_url(),
+    )
+
+
+def find_member(request: HttpRequest, pk: int) -> Membership:
+    actor = person_of(request)
+    membership = get_object_or_404(Membership.objects.visible_to(actor), pk=pk)
+    require(actor, Role.MANAGER, membership.office)
+    return membership
+
+
+def edit_member(request: HttpRequest, pk: int) -> HttpResponse:
+    membership = find_member(request, pk)
+    initial = {"full_name": membership.person.full_name, "email": membership.person.email}
+
+    def save(form: MemberForm) -> Office:
+        details = {key: form.cleaned_data[key] for key in initial}
+        return people.change_member(person_of(request), form.instance, **details).office
+
+    return form_page(
+        request,
+        MemberForm(instance=membership, initial=initial, **posted(request)),
+        save,
+        template="inventory/member_form.html",
+        title=str(membership.person),
+        cancel=membership.office.get_absolute_url(),
+    )
+
+
+def hand_over(request: HttpRequest, pk: int) -> HttpResponse:
+    leaver = find_member(request, pk)
+
+    def save(form: HandOverForm) -> Office | str:
+        actor, given = person_of(request), form.cleaned_data
+        people.hand_over(actor, leaver, given["to"], leaves=given["leaves"])
+        messages.success(request, _("%(person)s has the work now.") % {"person": given["to"]})
+        return "home" if leaver.person == actor else leaver.office
+
+    return form_page(
+        request,
+        HandOverForm(people.successors(leaver), **posted(request)),
+        save,
+        template="inventory/hand_over.html",
+        title=_("Hand over the work of %(person)s") % {"person": leaver},
+        duties=[(duty.label, duty.held_by(leaver).count()) for duty in registries.duties],
+        button=_("Hand over"),
+        cancel=reverse("edit-member", args=[pk]),
+    )
+
+
+@require_POST
+def revoke_tokens(request: HttpRequest, pk: int) -> HttpResponse:
+    membership = find_member(request, pk)
+    return act(
+        request,
+        lambda: people.revoke_tokens(person_of(request), membership),
+        done=_("Their tokens no longer work."),
+        back=reverse("edit-member", args=[pk]),
+    )
+
+
+@require_POST
+def password_link(request: HttpRequest, pk: int) -> HttpResponse:
+    return _password_link(request, find_member(request, pk))
+
+
+def _password_link(request: HttpRequest, membership: Membership) -> HttpResponse:
+    link = request.build_absolute_uri(people.password_path(person_of(request), membership))
+    return render(request, "inventory/password_link.html", {"member": membership, "link": link})

@@ -1,0 +1,1 @@
+"""Roads, their centre lines and their km posts."""

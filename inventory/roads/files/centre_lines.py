@@ -1,0 +1,125 @@
+"""A road's centre line, from and to a GIS file."""
+
+from contextlib import nullcontext
+from dataclasses import dataclass
+from typing import Any
+
+from django import forms
+from django.db import transaction
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from common.tables.gis import read_lines
+from common.tables.maps import MAP_FORMATS, Feature, map_file
+from common.tables.writing import cannot_write
+from inventory.choices import Role
+from inventory.fields import StationField
+from inventory.loading.kinds import Kind, Load, Outcome, Report, Scope
+from inventory.loading.options import RoadOption
+from inventory.models import Office, Road
+from inventory.people.services.people import save_office
+from inventory.roads.alignment import join_parts
+from inventory.roads.maps import road_shape
+from inventory.roads.services import noting_moves, save_road
+from inventory.stations import station_text
+
+
+class RoadOptions(forms.Form):
+    code = forms.CharField(label=gettext_lazy("Road code"), help_text=gettext_lazy("Such as NM."))
+    name = forms.CharField(
+        label=gettext_lazy("Road name"),
+        required=False,
+        help_text=gettext_lazy("Needed for a new road."),
+    )
+    start = StationField(
+        label=gettext_lazy("First station"),
+        required=False,
+        help_text=gettext_lazy("The station at which the line starts: 0+000 for a new road."),
+    )
+    reverse = forms.BooleanField(
+        label=gettext_lazy("Stations run against the file’s first line"), required=False
+    )
+    aadt = forms.IntegerField(
+        label=gettext_lazy("Traffic (vehicles a day)"), required=False, min_value=0
+    )
+
+
+def load_road(load: Load) -> Report:
+    options = load.scope.options
+    parts, fields = read_lines(load.content, load.answers, code=options["code"])
+    line = join_parts(parts)
+    stated = RoadOptions(fields)  # What `export road` wrote beside the line.
+    stated_options = stated.cleaned_data if stated.is_valid() else {}
+    given: dict[str, Any] = {"centre_line": line[::-1] if options["reverse"] else line}
+    for field, option in {"name": "name", "start_m": "start", "aadt": "aadt"}.items():
+        values = (source.get(option) for source in (options, stated_options))
+        given[field] = next((value for value in values if value not in (None, "")), None)
+    with transaction.atomic():
+        _make_office_if_new(load.scope)
+        road = load.scope.roads.get(options["code"].casefold())
+        outcome = Outcome.UNCHANGED if road else Outcome.NEW
+        road = road or Road(code=options["code"], office=load.scope.office)
+        for field, value in given.items():
+            if value is not None and value != getattr(road, field):
+                setattr(road, field, value)
+                outcome = Outcome.CHANGED if road.pk else Outcome.NEW
+        saving = nullcontext() if load.is_dry_run else load.saving()
+        with saving, noting_moves(road.code) as moves:
+            if outcome != Outcome.UNCHANGED:
+                save_road(load.scope.actor, road)
+        drawn = road_shape(road)["line"]
+        transaction.set_rollback(load.is_dry_run)
+    assert road.end_m is not None
+    note = _("%(road)s runs from %(start)s to %(end)s (%(km).1f km).") % {
+        "road": road.code,
+        "start": station_text(road.start_m),
+        "end": station_text(road.end_m),
+        "km": (road.end_m - road.start_m) / 1000,
+    }
+    report = Report(notes=[note], is_saved=not load.is_dry_run, line=drawn, moves=moves)
+    report.counts[outcome] += 1
+    return report
+
+
+def _make_office_if_new(scope: Scope) -> None:
+    names = {office.name.casefold() for office in Office.objects.all()}
+    if scope.actor is None and scope.office_name and scope.office_name.casefold() not in names:
+        save_office(None, Office(name=scope.office_name))
+
+
+@dataclass(frozen=True)
+class CentreLines:
+    roads: list[Road]
+
+    def text(self) -> str:
+        return self.file("geojson").decode()
+
+    def file(self, extension: str) -> bytes:
+        if extension not in (*MAP_FORMATS, "json"):
+            raise cannot_write(extension, MAP_FORMATS)
+        headings = ["code", "name", "start", "aadt"]
+        features = []
+        for road in self.roads:
+            values = [road.code, road.name, station_text(road.start_m), road.aadt]
+            shape = {"type": "LineString", "coordinates": road.centre_line}
+            fields = dict(zip(headings, values, strict=True))
+            features.append(Feature(road.name, fields, shape if road.centre_line else None))
+        return map_file("roads", headings, features, extension)
+
+
+def export_roads(scope: Scope) -> CentreLines:
+    code = scope.options["road"]
+    return CentreLines([scope.road(code)] if code else list(scope.roads.values()))
+
+
+KIND = Kind(
+    name="road",
+    label=gettext_lazy("Centre line of a road"),
+    load=load_road,
+    load_role=Role.ENGINEER,
+    load_options=RoadOptions,
+    export=export_roads,
+    export_options=RoadOption,
+    export_formats=MAP_FORMATS,
+    intro=gettext_lazy("A line in GeoJSON, a GeoPackage, a zipped shapefile, KML, KMZ or GPX."),
+)

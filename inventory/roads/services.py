@@ -1,0 +1,159 @@
+"""Roads, centre lines and km posts. When they change, sites stay where they are on the ground."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Max, Min, ProtectedError
+from django.utils.translation import gettext as _
+
+from common.geodesy import checked_position, distance_m
+from common.history import delete_as, save_as, save_many_as
+from inventory.access import require
+from inventory.choices import Role, Side
+from inventory.models import KmPost, Person, Road, Site
+from inventory.roads.alignment import Alignment
+from inventory.roads.placing import FARTHEST_M, SAME_PLACE_M, place, position_from_station
+from inventory.signals import sites_changed
+from inventory.stations import stretch_text
+
+FARTHEST_POST_M = 100
+PLACE_FIELDS = ["from_m", "until_m", "side", "latitude", "longitude", "has_own_position"]
+
+
+class Move(NamedTuple):
+    site: str
+    before: str
+    after: str
+    shift_m: int
+
+    def __str__(self) -> str:
+        return f"{self.site}: {self.before} → {self.after} ({self.shift_m:+d} m)"
+
+
+@contextmanager
+def noting_moves(road_code: str) -> Iterator[list[Move]]:
+    """When the block ends, the list holds the road's sites whose stations or side it changed."""
+    sites = Site.objects.filter(road__code__iexact=road_code)
+    places = sites.values_list("code", "from_m", "until_m", "side")
+    before = {place[0]: place for place in places.all()}
+    moves: list[Move] = []
+    yield moves
+    for new in places.all():
+        if (old := before.get(new[0], new)) != new:
+            turns = old[3] != new[3]
+            texts = (
+                stretch_text(start, end) + (f", {Side(side).label}" if turns else "")
+                for _code, start, end, side in (old, new)
+            )
+            moves.append(Move(new[0], next(texts), next(texts), new[1] - old[1]))
+
+
+@transaction.atomic
+def save_road(actor: Person | None, road: Road) -> Road:
+    require(actor, Role.ENGINEER, road.office)
+    if road.pk:
+        saved = Road.objects.get(pk=road.pk)
+        if (road.code, road.office_id) != (saved.code, saved.office_id):
+            raise ValidationError(_("A road keeps its code and its office."))
+    with _keeping_sites_in_place(actor, road):
+        save_as(road, actor)
+    return road
+
+
+@transaction.atomic
+def delete_road(actor: Person | None, road: Road) -> None:
+    require(actor, Role.MANAGER, road.office)
+    try:
+        delete_as(road, actor)
+    except ProtectedError as error:
+        message = _("%(road)s has sites or other records, so it stays.") % {"road": road.code}
+        raise ValidationError(message) from error
+
+
+@transaction.atomic
+def add_posts(actor: Person | None, road: Road, posts: list[KmPost]) -> None:
+    require(actor, Role.ENGINEER, road.office)
+    with _keeping_sites_in_place(actor, road):
+        for post in posts:
+            check_post(post)
+            save_as(post, actor)
+
+
+def check_post(post: KmPost) -> None:
+    if post.road.alignment is None:
+        raise ValidationError(_("Load the road’s centre line first."))
+    if checked_position(post.latitude, post.longitude) is None:
+        raise ValidationError(_("0, 0 means no position."))
+    if (offset := post.road.alignment.locate(post.position).offset_m) > FARTHEST_POST_M:
+        message = _("%(post)s is %(metres)d m from the centre line.")
+        raise ValidationError(message % {"post": post, "metres": offset})
+
+
+@transaction.atomic
+def delete_post(actor: Person | None, post: KmPost) -> None:
+    require(actor, Role.ENGINEER, post.road.office)
+    with _keeping_sites_in_place(actor, post.road):
+        delete_as(post, actor)
+
+
+@contextmanager
+def _keeping_sites_in_place(actor: Person | None, road: Road) -> Iterator[None]:
+    saved = Road.objects.select_for_update().get(pk=road.pk) if road.pk else None
+    before = (saved.alignment, _basis(saved)) if saved else None
+    _measure(road)
+    yield
+    if _measure(road):
+        save_as(road, actor)
+    if before and road.alignment and before[1] != _basis(road):
+        sites = list(road.sites.all())
+        for site in sites:
+            restation(site, before[0])
+        save_many_as(sites, actor, _("The road was measured anew."), fields=PLACE_FIELDS)
+        sites_changed.send(Site, site_ids=[site.pk for site in sites], actor=actor)
+    for station in road.sites.aggregate(Min("from_m"), Max("until_m")).values():
+        if station is not None:
+            road.check_station(station)
+
+
+def _basis(road: Road) -> object:
+    return road.centre_line, road.start_m, list(road.posts.values_list())
+
+
+def _measure(road: Road) -> bool:
+    """Take the last station from the centre line. True if that changed it."""
+    vars(road).pop("alignment", None)
+    former = road.end_m
+    if road.alignment:
+        road.end_m = road.alignment.end_m
+    return road.end_m != former
+
+
+def restation(site: Site, former: Alignment | None) -> None:
+    """Give `site` the stations that its road now has at the place where the site is."""
+    alignment = site.road.alignment
+    if former is None or alignment is None or site.position is None:
+        try:
+            place(site, site.position)
+        except ValidationError as error:
+            raise ValidationError(f"{site}: {' '.join(error.messages)}") from error
+        return
+    start, end = (alignment.locate(former.position(m)) for m in (site.from_m, site.until_m))
+    if max(start.offset_m, end.offset_m) > FARTHEST_M:
+        raise ValidationError(
+            _("The new centre line passes %(km).1f km from %(site)s. Is it the same road?")
+            % {"km": max(start.offset_m, end.offset_m) / 1000, "site": site}
+        )
+    if site.side in (Side.LEFT, Side.RIGHT):
+        # Two points well to the left and right of the old line show whether it was turned round.
+        left, right = (former.position(site.from_m, side, 10) for side in (Side.LEFT, Side.RIGHT))
+        new_left = alignment.position(start.station_m, Side.LEFT, 10)
+        new_right = alignment.position(start.station_m, Side.RIGHT, 10)
+        agreement = sum((a - b) * (c - d) for a, b, c, d in zip(left, right, new_left, new_right))  # noqa: B905
+        if agreement < 0:
+            site.side = Side.RIGHT if site.side == Side.LEFT else Side.LEFT
+    site.from_m, site.until_m = sorted([start.station_m, end.station_m])
+    derived = position_from_station(site)
+    site.has_own_position = derived is None or distance_m(site.position, derived) > SAME_PLACE_M

@@ -1,0 +1,143 @@
+"""Pages of roads."""
+
+from django.core.exceptions import ValidationError
+from django.db.models import Count, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from common.extensions import render_panels
+from common.pages.forms import read_upload
+from common.pages.lists import Columns, export_list, history_page, wants_export
+from common.pages.views import act, confirm_page, form_page, posted
+from common.tables.gis import read_lines
+from common.tables.questions import Answers, UnansweredError
+from inventory import histories, registries
+from inventory.access import person_of, require, require_anywhere
+from inventory.choices import Role
+from inventory.models import KmPost, Road
+from inventory.roads import maps, services
+from inventory.roads.alignment import join_parts
+from inventory.roads.forms import KmPostForm, NewRoadForm, RoadForm
+
+ROAD_COLUMNS: Columns = {
+    **{name: name for name in ("code", "name", "office", "aadt")},
+    "from": "get_start_m_display",
+    "until": "get_end_m_display",
+    "sites": "site_count",
+}
+
+
+def find_road(request: HttpRequest, code: str, role: Role = Role.VIEWER) -> Road:
+    person = person_of(request)
+    road = get_object_or_404(Road.objects.visible_to(person), code__iexact=code)
+    require(person, role, road.office)
+    return road
+
+
+def road_list(request: HttpRequest) -> HttpResponse:
+    roads = Road.objects.visible_to(person_of(request)).select_related("office")
+    counted = roads.annotate(site_count=Count("sites", filter=Q(sites__retired_on=None)))
+    rows = counted.defer("centre_line").order_by("code")
+    if wants_export(request):
+        return export_list(request, "roads", rows, ROAD_COLUMNS)
+    return render(request, "inventory/road_list.html", {"roads": rows})
+
+
+def road_shapes(request: HttpRequest) -> HttpResponse:
+    roads = Road.objects.visible_to(person_of(request))
+    if code := request.GET.get("road"):
+        roads = roads.filter(code__iexact=code)
+    return HttpResponse(maps.road_shapes(roads), content_type="application/json")
+
+
+def road_page(request: HttpRequest, code: str) -> HttpResponse:
+    road = find_road(request, code)
+    context = {
+        "road": road,
+        "site_count": road.sites.filter(retired_on=None).count(),
+        "panels": render_panels(registries.road_panels, request, road=road),
+    }
+    return render(request, "inventory/road.html", context)
+
+
+def add_road(request: HttpRequest) -> HttpResponse:
+    person = person_of(request)
+    require_anywhere(person, Role.ENGINEER)
+
+    def save(form: NewRoadForm) -> Road:
+        if file := form.cleaned_data["file"]:
+            try:
+                form.instance.centre_line = join_parts(read_lines(read_upload(file), Answers())[0])
+            except UnansweredError as error:
+                message = _(
+                    "The file names no coordinate system. Add the road without it, then load its "
+                    "centre line from the road’s page, which asks for one."
+                )
+                raise ValidationError({"file": message}) from error
+            except ValidationError as error:
+                raise ValidationError({"file": error.messages}) from error
+        return services.save_road(person, form.instance)
+
+    form = NewRoadForm(person, **posted(request))
+    return form_page(request, form, save, title=_("Add a road"), cancel=reverse("road-list"))
+
+
+def edit_road(request: HttpRequest, code: str) -> HttpResponse:
+    road, person = find_road(request, code, Role.ENGINEER), person_of(request)
+    return form_page(
+        request,
+        RoadForm(person, instance=road, **posted(request)),
+        lambda form: services.save_road(person, form.instance),
+        title=_("Edit %(name)s") % {"name": road.code},
+        intro=road.centre_line and _("A new first station renumbers every site’s stations."),
+        cancel=road.get_absolute_url(),
+    )
+
+
+def delete_road(request: HttpRequest, code: str) -> HttpResponse:
+    road = find_road(request, code, Role.MANAGER)
+    return confirm_page(
+        request,
+        lambda: services.delete_road(person_of(request), road),
+        then="road-list",
+        title=_("Delete %(name)s?") % {"name": road},
+        button=_("Delete"),
+        cancel=road.get_absolute_url(),
+    )
+
+
+def road_history(request: HttpRequest, code: str) -> HttpResponse:
+    road = find_road(request, code)
+    return history_page(request, road, histories.of_road(road), road.office.regional)
+
+
+def add_post(request: HttpRequest, code: str) -> HttpResponse:
+    road = find_road(request, code, Role.ENGINEER)
+
+    def save(form: KmPostForm) -> Road:
+        services.add_posts(person_of(request), road, [form.instance])
+        return road
+
+    return form_page(
+        request,
+        KmPostForm(instance=KmPost(road=road), **posted(request)),
+        save,
+        title=_("Add a surveyed km post to %(road)s") % {"road": road.code},
+        intro=_("Sites stay where they are on the ground, and their stations follow the posts."),
+        cancel=road.get_absolute_url(),
+    )
+
+
+@require_POST
+def delete_post(request: HttpRequest, pk: int) -> HttpResponse:
+    person = person_of(request)
+    post = get_object_or_404(KmPost.objects.visible_to(person), pk=pk)
+    return act(
+        request,
+        lambda: services.delete_post(person, post),
+        done=_("The post was removed."),
+        back=post.road,
+    )

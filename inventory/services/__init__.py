@@ -1,1 +1,0 @@
-"""Every write to the register. Each checks its `actor`; None is the command line."""

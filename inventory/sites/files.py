@@ -1,0 +1,176 @@
+"""The `sites` table. An empty cell leaves a site's value as it is."""
+
+import copy
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from common.history import BATCH_SIZE, save_many_as
+from common.pages.lists import Columns, table_of
+from common.tables.columns import LATITUDE, LONGITUDE, Column, Number
+from common.tables.reading import Row
+from common.tables.values import choice_parser, parse_number, split_list
+from common.tables.writing import Export
+from inventory.choices import Consequence, Hazard, Role, Side
+from inventory.loading import columns
+from inventory.loading.kinds import Kind, Load, Outcome, Scope
+from inventory.loading.options import RoadOption
+from inventory.loading.tables import TableLoader
+from inventory.models import Countermeasure, Site
+from inventory.parts import Part, parse_part
+from inventory.signals import sites_changed
+from inventory.sites.models import site_code
+from inventory.sites.services import prepare_site
+from inventory.stations import parse_station
+
+COLUMNS = [
+    columns.ROAD,
+    replace(columns.S_NO, repeats=False, also=[*columns.S_NO.also, "id", "name"]),
+    columns.FROM,
+    columns.UNTIL,
+    columns.SIDE,
+    Column(
+        "offset_m",
+        also=[
+            *[
+                f"distance from {each}"
+                for each in ("road center", "road centre", "the road centre")
+            ],
+            *[
+                f"distance from {each}"
+                for each in ("center", "centre", "centre line", "center line")
+            ],
+            *["distance from road", "distance", "दूरी", "सडक केन्द्रबाट दूरी"],
+        ],
+        type=Number(),
+        unit="m",
+    ),
+    columns.HAZARDS,
+    columns.CONSEQUENCE,
+    columns.COUNTERMEASURES,
+    LATITUDE,
+    LONGITUDE,
+    columns.DESCRIPTION,
+]
+_parse_hazard = choice_parser(Hazard.choices)
+CELLS: dict[str, tuple[str, Callable[[str], Any]]] = {  # Field: its column and parser.
+    "from_m": ("from", parse_station),
+    "until_m": ("until", parse_station),
+    "side": ("side", choice_parser(Side.choices)),
+    "offset_m": ("offset_m", parse_number),
+    "hazards": ("hazard", lambda text: [_parse_hazard(each) for each in split_list(text)]),
+    "consequence": ("consequence", choice_parser(Consequence.choices)),
+    "latitude": ("latitude", lambda text: float(parse_number(text))),
+    "longitude": ("longitude", lambda text: float(parse_number(text))),
+    "description": ("description", str),
+}
+FIELDS = [*CELLS, "has_own_position"]
+
+
+@lru_cache(maxsize=1000)
+def parse_countermeasures(text: str) -> tuple[Part, ...]:
+    """A kind that is named twice is two countermeasures."""
+    parts: list[Part] = []
+    for name in split_list(text):
+        part = parse_part(name)
+        if part.is_ground:
+            raise ValidationError(_("“%(text)s” is no countermeasure.") % {"text": name})
+        while part in parts:
+            part = Part(part.kind, part.number + 1)
+        parts.append(part)
+    return tuple(parts)
+
+
+def _changes(saved: Site, site: Site, fields: list[str], added: list[Part]) -> str:
+    def shown(each: Site, field: str) -> object:
+        value = getattr(each, f"get_{field}_display", lambda: getattr(each, field))()
+        return "–" if value in (None, "") else str(value)[:40]
+
+    typed = [f for f in fields if f in CELLS and (site.has_own_position or "itude" not in f)]
+    changes = [f"{CELLS[f][0]}: {shown(saved, f)} → {shown(site, f)}" for f in typed]
+    return "; ".join([*changes, *(f"+ {part.label}" for part in added)])
+
+
+class SiteLoader(TableLoader):
+    columns = COLUMNS
+    column_of = {field: column for field, (column, _parse) in CELLS.items()}
+
+    def __init__(self, load: Load) -> None:
+        super().__init__(load)
+        self.changed: list[Site] = []
+        self.additions: list[tuple[Site, Part]] = []
+
+    def check(self, row: Row) -> Outcome:
+        road = self.road_of(row)
+        s_no = self.s_no_of(row, road)
+        self.once((road.pk, s_no), row, site_code(road, s_no))
+        saved = self.sites.get((road.pk, s_no))
+        site = copy.copy(saved) if saved else Site(road=road, s_no=s_no, added_by=self.actor)
+        given = {field: row.optional(*cell) for field, cell in CELLS.items()}
+        if (given["latitude"] is None) != (given["longitude"] is None):
+            raise ValidationError(_("Give both the latitude and the longitude, or neither."))
+        if saved and given["from_m"] is not None and saved.from_m == saved.until_m:
+            site.until_m = given["from_m"]
+        for field, value in given.items():
+            if value is not None:
+                setattr(site, field, value)
+        parts = row.optional("countermeasures", parse_countermeasures) or ()
+        prepare_site(site, saved)
+
+        known = {each.part for each in saved.countermeasures.all()} if saved else set()
+        additions = [(site, part) for part in parts if part not in known]
+        self.additions += additions
+        self.position = site.position
+        differing = [f for f in FIELDS if saved and getattr(site, f) != getattr(saved, f)]
+        if saved and (differing or additions):
+            self.change = _changes(saved, site, differing, [part for _site, part in additions])
+        if saved and not differing:
+            return Outcome.CHANGED if additions else Outcome.UNCHANGED
+        self.changed.append(site)
+        return Outcome.CHANGED if saved else Outcome.NEW
+
+    def save(self) -> None:
+        save_many_as(self.changed, self.actor, self.reason, fields=FIELDS)
+        for start in range(0, len(self.additions), BATCH_SIZE):
+            countermeasures = [
+                Countermeasure(site_id=site.pk, kind=part.kind, number=part.number)
+                for site, part in self.additions[start : start + BATCH_SIZE]
+            ]
+            save_many_as(countermeasures, self.actor, self.reason)
+        sites_changed.send(Site, site_ids=[site.pk for site in self.changed], actor=self.actor)
+
+
+EXPORTED: Columns = {
+    "road": "road.code",
+    "s_no": "s_no",
+    "from": "get_from_m_display",
+    "until": "get_until_m_display",
+    "side": "side",
+    "offset_m": "offset_m",
+    "hazard": "hazards",
+    "consequence": "consequence",
+    "countermeasures": lambda site: [each.part.key for each in site.standing_countermeasures],
+    **{name: name for name in ("latitude", "longitude", "description")},
+}
+
+
+def export_sites(scope: Scope) -> Export:
+    sites = scope.sites().order_by("road__code", "s_no")
+    return table_of("sites", sites.prefetch_related("countermeasures"), EXPORTED)
+
+
+KIND = Kind(
+    name="sites",
+    label=gettext_lazy("Sites"),
+    columns=COLUMNS,
+    load=SiteLoader.run,
+    load_role=Role.ENGINEER,
+    load_options=RoadOption,
+    export=export_sites,
+    export_options=RoadOption,
+)

@@ -1,0 +1,228 @@
+"""Pages of sites and countermeasures."""
+
+from uuid import UUID
+
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from common.extensions import render_panels
+from common.history import history_of
+from common.pages.forms import ReasonForm
+from common.pages.lists import Columns, export_list, history_page, wants_export
+from common.pages.views import act, confirm_page, form_page, page_of, posted
+from inventory import histories, registries
+from inventory.access import person_of, require, require_anywhere
+from inventory.choices import Role
+from inventory.models import Countermeasure, Road, Site
+from inventory.sites import maps, services
+from inventory.sites.files import EXPORTED
+from inventory.sites.filters import CountermeasureFilter, SiteFilter, search_sites
+from inventory.sites.forms import CountermeasureForm, SiteForm
+
+SITE_COLUMNS: Columns = {
+    **EXPORTED,
+    **{name: name for name in ("condition", "rank", "rated_on", "retired_on")},
+}
+COUNTERMEASURE_COLUMNS: Columns = {
+    "road": "site.road.code",
+    "s_no": "site.s_no",
+    "from": "site.get_from_m_display",
+    "item": "part.key",
+    **{n: n for n in ("length_m", "height_m", "width_m", "details", "year_built", "removed_on")},
+    "latitude": "site.latitude",
+    "longitude": "site.longitude",
+}
+
+
+def find_site(request: HttpRequest, code: str, role: Role = Role.VIEWER) -> Site:
+    """A 404 for another office's site, and a 403 for too low a role."""
+    person = person_of(request)
+    site = get_object_or_404(Site.objects.visible_to(person).with_road().named(code))
+    require(person, role, site.office)
+    return site
+
+
+def _filtered(request: HttpRequest) -> tuple[SiteFilter, QuerySet[Site]]:
+    sites = Site.objects.visible_to(person_of(request))
+    filters = SiteFilter(request.GET, sites, request=request)
+    return filters, filters.qs if filters.is_valid() else sites.none()
+
+
+def site_list(request: HttpRequest) -> HttpResponse:
+    filters, sites = _filtered(request)
+    rows = sites.select_related("road__office").defer("road__centre_line")
+    if wants_export(request):
+        rows = rows.prefetch_related("countermeasures")
+        return export_list(request, "sites", rows, SITE_COLUMNS)
+    context = {
+        "form": filters.form,
+        "page": page_of(request, rows),
+        "has_roads": Road.objects.visible_to(person_of(request)).exists(),
+    }
+    return render(request, "inventory/site_list.html", context)
+
+
+def search(request: HttpRequest) -> HttpResponse:
+    """The search box of every page: straight to the site where only one matches."""
+    text = request.GET.get("q", "").replace("\0", "").strip()
+    found = search_sites(Site.objects.visible_to(person_of(request)), text)[:2]
+    if len(found) == 1:
+        return redirect(found[0])
+    return redirect(reverse("site-list", query={"q": text}))
+
+
+def site_markers(request: HttpRequest) -> HttpResponse:
+    return JsonResponse(maps.site_markers(_filtered(request)[1], request.GET.get("bounds", "")))
+
+
+def site_page(request: HttpRequest, code: str) -> HttpResponse:
+    site, person = find_site(request, code), person_of(request)
+    context = {
+        "site": site,
+        "can_change": person.has_role(services.role_to_change(person, site), site.office),
+        "actions": render_panels(registries.site_actions, request, site=site),
+        "panels": render_panels(registries.site_panels, request, site=site),
+        "side_panels": render_panels(registries.site_side_panels, request, site=site),
+    }
+    return render(request, "inventory/site.html", context)
+
+
+def _site_form(request: HttpRequest, form: SiteForm, **context: str) -> HttpResponse:
+    def save(form: SiteForm) -> Site:
+        return services.save_site(person_of(request), form.instance)
+
+    return form_page(request, form, save, template="inventory/site_form.html", **context)
+
+
+def add_site(request: HttpRequest) -> HttpResponse:
+    person = person_of(request)
+    require_anywhere(person, Role.INSPECTOR)
+    road = Road.objects.visible_to(person).filter(code=request.GET.get("road", "")).first()
+    form = SiteForm(person, initial={"road": road}, **posted(request))
+    return _site_form(request, form, title=_("Add a site"), cancel=reverse("site-list"))
+
+
+def edit_site(request: HttpRequest, code: str) -> HttpResponse:
+    site, person = find_site(request, code), person_of(request)
+    require(person, services.role_to_change(person, site), site.office)
+    form = SiteForm(person, instance=site, **posted(request))
+    title = _("Edit %(name)s") % {"name": site}
+    return _site_form(request, form, title=title, cancel=site.get_absolute_url())
+
+
+def retire_site(request: HttpRequest, code: str) -> HttpResponse:
+    site = find_site(request, code, Role.ENGINEER)
+    return form_page(
+        request,
+        ReasonForm(**posted(request)),
+        lambda form: services.retire_site(person_of(request), site, form.cleaned_data["reason"]),
+        title=_("Retire %(site)s") % {"site": site},
+        intro=_("It leaves the lists, the schedule and sheet 4. Its sheets are kept."),
+        button=_("Retire"),
+        cancel=site.get_absolute_url(),
+    )
+
+
+@require_POST
+def reinstate_site(request: HttpRequest, code: str) -> HttpResponse:
+    site = find_site(request, code)
+    return act(
+        request,
+        lambda: services.reinstate_site(person_of(request), site),
+        done=_("The site is active again."),
+        back=site,
+    )
+
+
+def delete_site(request: HttpRequest, code: str) -> HttpResponse:
+    site, person = find_site(request, code), person_of(request)
+    require(person, services.role_to_change(person, site), site.office)
+    return confirm_page(
+        request,
+        lambda: services.delete_site(person, site),
+        then="site-list",
+        title=_("Delete %(name)s?") % {"name": site},
+        intro=_("This is for a site that was entered by mistake and has no sheet."),
+        button=_("Delete"),
+        cancel=site.get_absolute_url(),
+    )
+
+
+def site_history(request: HttpRequest, code: str) -> HttpResponse:
+    site = find_site(request, code)
+    return history_page(request, site, histories.of_site(site), site.office.regional)
+
+
+def _countermeasures(request: HttpRequest) -> QuerySet[Countermeasure]:
+    rows = Countermeasure.objects.visible_to(person_of(request))
+    return rows.select_related("site__road__office").defer("site__road__centre_line")
+
+
+def countermeasure_list(request: HttpRequest) -> HttpResponse:
+    rows = _countermeasures(request).order_by("site__road_id", "site__from_m", "pk")
+    filters = CountermeasureFilter(request.GET, rows, request=request)
+    if wants_export(request):
+        return export_list(request, "countermeasures", filters.qs, COUNTERMEASURE_COLUMNS)
+    context = {"form": filters.form, "page": page_of(request, filters.qs)}
+    return render(request, "inventory/countermeasure_list.html", context)
+
+
+def countermeasure_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    found, person = get_object_or_404(_countermeasures(request), uuid=uuid), person_of(request)
+    site = found.site
+    context = {
+        "countermeasure": found,
+        "site": site,
+        "can_change": person.has_role(services.role_to_change(person, site), site.office),
+        "panels": render_panels(registries.countermeasure_panels, request, countermeasure=found),
+    }
+    return render(request, "inventory/countermeasure.html", context)
+
+
+def countermeasure_history(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    found = get_object_or_404(_countermeasures(request), uuid=uuid)
+    return history_page(request, found, history_of(found.history), found.site.office.regional)
+
+
+def _countermeasure_form(request: HttpRequest, record: Countermeasure, title: str) -> HttpResponse:
+    return form_page(
+        request,
+        CountermeasureForm(instance=record, **posted(request)),
+        lambda form: services.save_countermeasure(person_of(request), form.instance).site,
+        title=title,
+        cancel=record.site.get_absolute_url(),
+    )
+
+
+def add_countermeasure(request: HttpRequest, code: str) -> HttpResponse:
+    site = find_site(request, code, Role.INSPECTOR)
+    title = _("Add a countermeasure to %(site)s") % {"site": site}
+    return _countermeasure_form(request, Countermeasure(site=site), title)
+
+
+def _changeable(request: HttpRequest, uuid: UUID) -> Countermeasure:
+    found, person = get_object_or_404(_countermeasures(request), uuid=uuid), person_of(request)
+    require(person, services.role_to_change(person, found.site), found.site.office)
+    return found
+
+
+def edit_countermeasure(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    found = _changeable(request, uuid)
+    return _countermeasure_form(request, found, f"{found.site}: {found}")
+
+
+def delete_countermeasure(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    found = _changeable(request, uuid)
+    return confirm_page(
+        request,
+        lambda: services.delete_countermeasure(person_of(request), found),
+        then=found.site,
+        title=_("Delete %(name)s?") % {"name": found},
+        intro=_("This is for a mistake. If it was built and is gone, edit it and give the date."),
+        button=_("Delete"),
+        cancel=found.get_absolute_url(),
+    )
