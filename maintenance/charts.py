@@ -14,7 +14,7 @@ from common.calendars import western_text
 from common.charts import Axis, Bar, Chart, Dot, Mark, date_axis, number_axis, round_step
 from common.money import plain_number
 from inspections.models import RainReading
-from inspections.rain_chart import Rain, rain_chart
+from inspections.weather.charts import Rain, rain_chart
 from inventory.models import Road
 from inventory.stations import stretch_text
 from maintenance.dams import DamState

@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 
 from design.models import Plan
 from design.models.plans import Status as PlanStatus
-from inspections.checklists import checklist_for
-from inspections.choices import Adequacy, Answer, Status
 from inspections.models import Inspection, Rating
+from inspections.visits.checklists import checklist_for
+from inspections.visits.choices import Adequacy, Answer, Status
 from inventory.models import Office, Person
 from maintenance import repairs
 from maintenance.choices import FINISHED, OPEN

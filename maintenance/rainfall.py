@@ -12,7 +12,7 @@ from django.db.models import QuerySet
 
 from common.geodesy import Position, distance_m
 from inspections.models import Gauge, RainReading, ScheduleRules
-from inspections.services.coverage import Coverage, cell_of
+from inspections.schedule.coverage import Coverage, cell_of
 from inventory.models import Office
 from maintenance.models import Incident, MaintenanceRules
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from inspections.checklists import CHECKLISTS, CONDITION_BY_ANSWER, checklist_for
-from inspections.choices import Answer
+from inspections.visits.checklists import CHECKLISTS, CONDITION_BY_ANSWER, checklist_for
+from inspections.visits.choices import Answer
 
 
 @dataclass(frozen=True)

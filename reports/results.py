@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 
 from common.pdf import Document
 from design.sheets import sheet_3
-from inspections.sheets import sheets_1_and_2, visit_to_print
+from inspections.visits.sheets import sheets_1_and_2, visit_to_print
 from inventory.choices import Rank
 from inventory.loading.kinds import Scope
 from inventory.models import Office, Road, Site

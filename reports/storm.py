@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy
 
 from common.calendars import date_text
 from inspections.models import Event, Inspection, RainReading
-from inspections.models.tasks import Reason, TaskStatus
+from inspections.schedule.models.tasks import Reason, TaskStatus
 from inventory.loading.kinds import Scope
 from inventory.models import Office
 from inventory.stations import station_text

@@ -11,7 +11,7 @@ from pypdf import PdfReader
 from design.models import PlanLine
 from design.services import plans
 from design.sheets import plan_document
-from inspections.sheets import visit_document
+from inspections.visits.sheets import visit_document
 from maintenance.models import WorkItem
 from maintenance.services import works
 from maintenance.sheets import order_document

@@ -16,10 +16,13 @@ from inspections.models import (
     Stretch,
     Watch,
 )
-from inspections.models.rules import yearly_text
-from inspections.services import feeds, notices, sweep, task_rules
+from inspections.notices import services as notices
+from inspections.schedule import files as tasks
+from inspections.schedule.models.rules import yearly_text
+from inspections.schedule.services import sweep, task_rules
 from inspections.signals import visits_changed
-from inspections.transfer import earthquakes, gauges, rainfall, tasks
+from inspections.weather.files import earthquakes, gauges, rainfall
+from inspections.weather.services import feeds
 from inventory import registries
 from inventory.choices import Role
 from inventory.loading.kinds import kinds

@@ -1,11 +1,11 @@
 from django.utils.translation import gettext_lazy as _
 
 from common.extensions import MenuItem, Panel, main_menu, office_menu, scripts
-from inspections import panels
 from inspections.models import Inspection
-from inspections.services.handing_over import DUTIES
-from inspections.services.ranks import update_ranks
-from inspections.transfer import photos, visits
+from inspections.visits import panels
+from inspections.visits.files import photos, visits
+from inspections.visits.services.handing_over import DUTIES
+from inspections.visits.services.ranks import update_ranks
 from inventory import registries
 from inventory.choices import Role
 from inventory.loading.kinds import kinds

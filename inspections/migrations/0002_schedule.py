@@ -10,7 +10,7 @@ import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
-import inspections.models.rules
+import inspections.schedule.models.rules
 
 
 class Migration(migrations.Migration):
@@ -556,7 +556,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         default="04-15",
                         max_length=5,
-                        validators=[inspections.models.rules.validate_yearly_date],
+                        validators=[inspections.schedule.models.rules.validate_yearly_date],
                         verbose_name="round before the monsoon opens",
                     ),
                 ),
@@ -565,7 +565,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         default="05-31",
                         max_length=5,
-                        validators=[inspections.models.rules.validate_yearly_date],
+                        validators=[inspections.schedule.models.rules.validate_yearly_date],
                         verbose_name="round before the monsoon is due",
                     ),
                 ),
@@ -574,7 +574,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         default="10-15",
                         max_length=5,
-                        validators=[inspections.models.rules.validate_yearly_date],
+                        validators=[inspections.schedule.models.rules.validate_yearly_date],
                         verbose_name="round after the monsoon opens",
                     ),
                 ),
@@ -583,7 +583,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         default="11-30",
                         max_length=5,
-                        validators=[inspections.models.rules.validate_yearly_date],
+                        validators=[inspections.schedule.models.rules.validate_yearly_date],
                         verbose_name="round after the monsoon is due",
                     ),
                 ),
@@ -672,8 +672,8 @@ class Migration(migrations.Migration):
                     "earthquake_distances",
                     models.JSONField(
                         blank=True,
-                        default=inspections.models.rules.keefer_distances,
-                        validators=[inspections.models.rules.validate_distances],
+                        default=inspections.schedule.models.rules.keefer_distances,
+                        validators=[inspections.schedule.models.rules.validate_distances],
                         verbose_name="distance for each magnitude",
                     ),
                 ),
@@ -1038,7 +1038,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         default="04-15",
                         max_length=5,
-                        validators=[inspections.models.rules.validate_yearly_date],
+                        validators=[inspections.schedule.models.rules.validate_yearly_date],
                         verbose_name="round before the monsoon opens",
                     ),
                 ),
@@ -1047,7 +1047,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         default="05-31",
                         max_length=5,
-                        validators=[inspections.models.rules.validate_yearly_date],
+                        validators=[inspections.schedule.models.rules.validate_yearly_date],
                         verbose_name="round before the monsoon is due",
                     ),
                 ),
@@ -1056,7 +1056,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         default="10-15",
                         max_length=5,
-                        validators=[inspections.models.rules.validate_yearly_date],
+                        validators=[inspections.schedule.models.rules.validate_yearly_date],
                         verbose_name="round after the monsoon opens",
                     ),
                 ),
@@ -1065,7 +1065,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         default="11-30",
                         max_length=5,
-                        validators=[inspections.models.rules.validate_yearly_date],
+                        validators=[inspections.schedule.models.rules.validate_yearly_date],
                         verbose_name="round after the monsoon is due",
                     ),
                 ),
@@ -1154,8 +1154,8 @@ class Migration(migrations.Migration):
                     "earthquake_distances",
                     models.JSONField(
                         blank=True,
-                        default=inspections.models.rules.keefer_distances,
-                        validators=[inspections.models.rules.validate_distances],
+                        default=inspections.schedule.models.rules.keefer_distances,
+                        validators=[inspections.schedule.models.rules.validate_distances],
                         verbose_name="distance for each magnitude",
                     ),
                 ),

@@ -1,6 +1,7 @@
 from django.urls import path
 
-from inspections.views import form, visits
+from inspections.field import views as form
+from inspections.visits import views as visits
 
 urlpatterns = [
     path("form/", form.form, name="form"),

@@ -6,8 +6,8 @@ from decimal import Decimal
 from django.utils import timezone
 
 from common.history import save_many_as
-from inspections.demo import pictures
 from inspections.models import RainReading
+from inspections.visits import demo_pictures
 from inventory.choices import Role
 from inventory.demo import Demo
 from maintenance.choices import Blockage
@@ -37,7 +37,7 @@ def build(demo: Demo) -> None:
         volume_m3=Decimal(350),
         description="Made-up: mud and boulders over both lanes. A loader is on its way.",
     )
-    content = pictures.scene(demo.chance, has_defect=True)
+    content = demo_pictures.scene(demo.chance, has_defect=True)
     photos.store_photo(inspector, IncidentPhoto(incident=closure), content, "made-up.jpg")
     order = price(demo, proposals.order_emergency_works(engineer, closure, ["channel"]))
     progress.issue(engineer, order, crew="Demo Gang 2")

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from common.calendars import fiscal_year
 from common.history import save_many_as
-from inspections.demo import pictures
+from inspections.visits import demo_pictures
 from inventory.choices import Role
 from inventory.demo import Demo
 from maintenance import dams, findings
@@ -71,7 +71,7 @@ def carry_out(demo: Demo, order: WorkOrder, day: date, *, verify: bool = True) -
 
 
 def _add_photo(demo: Demo, order: WorkOrder, stage: Stage) -> None:
-    content = pictures.scene(demo.chance, has_defect=stage == Stage.BEFORE)
+    content = demo_pictures.scene(demo.chance, has_defect=stage == Stage.BEFORE)
     photo = WorkPhoto(order=order, stage=stage)
     photos.store_photo(demo.people[Role.INSPECTOR], photo, content, "made-up.jpg")
 

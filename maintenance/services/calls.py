@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 
 from common.calendars import western_text
 from inspections.models import ScheduleRules
-from inspections.services.announcing import notice_key
-from inspections.services.notices import Words, notify, staff
-from inspections.services.tasks import raise_task, withdraw_tasks
+from inspections.notices.services import Words, notify, staff
+from inspections.schedule.services.announcing import notice_key
+from inspections.schedule.services.tasks import raise_task, withdraw_tasks
 from inventory.choices import Role
 from inventory.models import Office, Site
 from maintenance.choices import Blockage

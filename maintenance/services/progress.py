@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common.history import save_as
-from inspections.services.ranks import set_rank
+from inspections.visits.services.ranks import set_rank
 from inventory.models import Countermeasure, Person, Site
 from inventory.sites.services import save_countermeasure
 from maintenance.choices import Alteration, WorkStatus

@@ -17,8 +17,8 @@ from common.money import money_text
 from design.models import Plan
 from design.models.plans import Status as PlanStatus
 from design.models.rates import this_fiscal_year
-from inspections.choices import Status
 from inspections.models import Gauge, Inspection, KeptCopy, Task
+from inspections.visits.choices import Status
 from inventory.choices import Rank, Role
 from inventory.models import Office, Person, Site
 from inventory.templatetags.inventory import condition_text

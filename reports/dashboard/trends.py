@@ -13,7 +13,7 @@ from common.money import money_text, plain_number
 from design.models import Plan
 from design.models.rates import this_fiscal_year
 from inspections.models import RainReading, ScheduleRules
-from inspections.rain_chart import Rain, limits_of, rain_chart
+from inspections.weather.charts import Rain, limits_of, rain_chart
 from inventory.models import Office
 from maintenance.choices import WorkKind
 from maintenance.models import WorkOrder

@@ -17,7 +17,7 @@ from common.tables.values import parse_number
 from common.tables.writing import Export
 from design.services.imports import PlanImport
 from inspections.models import Inspection
-from inspections.services.ranks import save_imported_ranks
+from inspections.visits.services.ranks import save_imported_ranks
 from inventory.choices import Rank
 from inventory.loading import columns
 from inventory.loading.kinds import Kind, Load, Outcome, Scope

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from common.history import save_many_as
 from inspections.models import Stretch, Task
-from inspections.services import tasks
+from inspections.schedule.services import tasks
 from inventory.models import ApiToken, Countermeasure, Site
 from inventory.people import audit
 from inventory.people.services import people

@@ -49,7 +49,7 @@ def build(sites, *, visits=10, plan_share=0.5, seed=1, name="Benchmark Office", 
 def _fill(chance, road, count, visit_count, plan_share):
     from django.utils import timezone
 
-    from inspections.ranking import suggested_rank
+    from inspections.visits.ranking import suggested_rank
     from inventory.choices import Hazard
     from inventory.models import Countermeasure, Site
 
@@ -88,9 +88,9 @@ def _fill(chance, road, count, visit_count, plan_share):
 def _add_visits(sites, works, days, conditions):
     from django.utils import timezone
 
-    from inspections.content import Signed
     from inspections.models import Inspection, Rating
-    from inspections.ranking import suggested_rank
+    from inspections.visits.content import Signed
+    from inspections.visits.ranking import suggested_rank
     from inventory.sites.snapshots import Heading
 
     visits, ratings = [], []

@@ -40,7 +40,7 @@ def build(sites):
     """With an open task at every site, as at the start of a round."""
     from django.db import connection
 
-    from inspections.services.tasks import ask_for_visits
+    from inspections.schedule.services.tasks import ask_for_visits
     from inventory.models import Site
     from tests.benchmarks import register
 

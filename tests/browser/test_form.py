@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from inspections.models import Inspection
-from inspections.services import review
+from inspections.visits.services import review
 from tests.browser.field_form import FieldForm, upload
 from tests.builders import PASSWORD, picture
 

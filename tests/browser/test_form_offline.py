@@ -10,10 +10,10 @@ from django.contrib.sessions.models import Session
 from PIL import ExifTags, Image
 from playwright.sync_api import expect
 
-from inspections import checklists
+from inspections.field import views as form_views
 from inspections.models import Inspection, KeptCopy, Photo
-from inspections.services import photos, review, visits
-from inspections.views import form as form_views
+from inspections.visits import checklists
+from inspections.visits.services import photos, review, visits
 from inventory.models import Countermeasure, Site
 from inventory.sites import services as sites
 from tests.browser.field_form import PATIENCE_MS, upload

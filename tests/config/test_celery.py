@@ -19,7 +19,7 @@ from django.db import connection
 from common.jobs import periodic
 from common.jobs.models import Job
 from inspections.models import Task
-from inspections.services import feeds, rain
+from inspections.weather.services import feeds, rain
 
 ROOT = Path(__file__).parents[2]
 # `start`, with a sweep each second in place of each minute.

@@ -6,9 +6,9 @@ from uuid import uuid4
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from inspections.checklists import checklist_for
 from inspections.models import Inspection
-from inspections.services import arrivals, review
+from inspections.visits.checklists import checklist_for
+from inspections.visits.services import arrivals, review
 from inventory.models import Countermeasure, Membership, Site
 from inventory.people.services import people
 from inventory.sites import services as sites

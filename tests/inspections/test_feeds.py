@@ -7,9 +7,9 @@ import pytest
 from django.utils import timezone
 
 from common.jobs import periodic
-from inspections.feeds import fetching, open_meteo, usgs
 from inspections.models import Earthquake, Feed, Gauge, RainReading, Task
-from inspections.services import feeds, rain
+from inspections.weather.feeds import fetching, open_meteo, usgs
+from inspections.weather.services import feeds, rain
 from inventory.models import Site
 from inventory.sites import services as sites
 from tests.inspections.reports import usgs_feature

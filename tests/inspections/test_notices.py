@@ -6,7 +6,7 @@ import pytest
 
 from common.jobs import periodic
 from inspections.models import Task
-from inspections.services.notices import Words, notify
+from inspections.notices.services import Words, notify
 from tests.access.test_typed_text import TYPED
 
 

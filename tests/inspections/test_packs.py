@@ -9,7 +9,7 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from inspections.models import Task
-from inspections.services import photos, review
+from inspections.visits.services import photos, review
 from inventory.models import Countermeasure, Site
 from inventory.sites import services as sites
 from tests.builders import picture

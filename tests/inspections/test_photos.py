@@ -11,9 +11,9 @@ from PIL import ExifTags, Image
 from PIL.TiffImagePlugin import IFDRational
 
 from common import pdf
-from inspections import sheets
 from inspections.models import Inspection, Photo
-from inspections.services import review
+from inspections.visits import sheets
+from inspections.visits.services import review
 from tests.builders import picture
 
 

@@ -11,7 +11,8 @@ from django.core.management import CommandError, call_command
 
 from common.jobs.periodic import AsOf
 from inspections.models import Earthquake, Event, Gauge, RainReading, Task
-from inspections.services import earthquakes, sweep
+from inspections.schedule.services import sweep
+from inspections.weather.services import earthquakes
 from inventory.loading import staging
 from inventory.models import FileImport
 from tests.builders import exported

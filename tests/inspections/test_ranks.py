@@ -3,8 +3,8 @@ from datetime import date, time
 import pytest
 from django.core.exceptions import ValidationError
 
-from inspections.checklists import CHECKLISTS, checklist_for
-from inspections.services import ranks, review
+from inspections.visits.checklists import CHECKLISTS, checklist_for
+from inspections.visits.services import ranks, review
 from inventory.choices import CountermeasureKind
 from inventory.models import Site
 from inventory.sites import services as sites

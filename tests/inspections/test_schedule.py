@@ -18,8 +18,10 @@ from inspections.models import (
     Stretch,
     Task,
 )
-from inspections.services import earthquakes, rain, review, tasks
-from inspections.services.tasks import raise_task
+from inspections.schedule.services import tasks
+from inspections.schedule.services.tasks import raise_task
+from inspections.visits.services import review
+from inspections.weather.services import earthquakes, rain
 from inventory.models import Site
 from inventory.sites import services as sites
 from tests.builders import make_person

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 import pytest
 
 from inspections.models import Cause, Task
-from inspections.services import review
+from inspections.visits.services import review
 
 FIRST_DAY = date(2025, 10, 1)  # The round after the monsoon opens on the way.
 

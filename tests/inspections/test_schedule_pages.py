@@ -6,9 +6,9 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from inspections.forms.schedule import RulesForm
 from inspections.models import Earthquake, Gauge, ScheduleRules, Task
-from inspections.services import tasks
+from inspections.schedule.forms import RulesForm
+from inspections.schedule.services import tasks
 from inventory.models import Site
 from inventory.sites import services as sites
 

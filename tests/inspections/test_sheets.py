@@ -3,7 +3,7 @@ import subprocess
 import pytest
 
 from common import pdf
-from inspections import sheets
+from inspections.visits import sheets
 from tests.builders import pdf_text
 
 

@@ -7,9 +7,9 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import connection
 
 from common.errors import ConflictError
-from inspections import sheets
 from inspections.models import Inspection
-from inspections.services import review
+from inspections.visits import sheets
+from inspections.visits.services import review
 from inventory.sites import services as sites
 from tests.builders import make_person
 

@@ -8,8 +8,8 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from common.errors import ConflictError
-from inspections.checklists import checklist_for
 from inspections.models import Task
+from inspections.visits.checklists import checklist_for
 from inventory.choices import CountermeasureKind, Ground, Hazard
 from inventory.models import Countermeasure, Site
 from inventory.sites import services as sites

@@ -11,7 +11,7 @@ from openpyxl import load_workbook
 from common.jobs import periodic
 from config.models import Install
 from inspections.models import Inspection
-from inspections.services import review
+from inspections.visits.services import review
 from inventory.models import Membership, Road, Site
 from inventory.roads import services as roads
 from inventory.sites import services as sites

@@ -8,7 +8,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from openpyxl import load_workbook
 
-from inspections.services.ranks import set_rank
+from inspections.visits.services.ranks import set_rank
 from reports.models import RiskSettings
 from reports.risk import Exposure, Group
 from tests.benchmarks.register import build

@@ -12,7 +12,7 @@ from openpyxl import load_workbook
 
 from common.errors import ConflictError
 from design.models.rates import this_fiscal_year
-from inspections.services.ranks import set_rank
+from inspections.visits.services.ranks import set_rank
 from maintenance.models import WorkOrder
 from maintenance.services.works import order_plan, propose
 from reports.models import IssuedReport, PlanRule, Programme, RiskSettings

@@ -1,0 +1,1 @@
+"""The offline form: its page, and what a phone takes into the field."""

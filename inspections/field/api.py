@@ -1,0 +1,57 @@
+"""What the form asks for before it goes offline."""
+
+from django.middleware.csrf import get_token
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from common.api.base import Serializer, valid
+from inspections.field import packs
+from inspections.models import Task
+from inventory.access import person_of, require
+from inventory.choices import Role
+from inventory.models import Road, Site
+from inventory.people.languages import offered
+from inventory.sites.views import find_site
+
+
+class SessionView(APIView):
+    @extend_schema(responses=OpenApiTypes.OBJECT)
+    def get(self, request: Request) -> Response:
+        """Who is signed in, the server's time, their roads, the checklists and the choices."""
+        token = {"csrf_token": get_token(request._request)}
+        languages = [{"value": code, "label": name} for code, name in offered(request._request)]
+        return Response(packs.session(person_of(request)) | token | {"languages": languages})
+
+
+class PackQuerySerializer(Serializer):
+    road = serializers.CharField(required=False, help_text="A road's code.")
+    site = serializers.CharField(required=False, help_text="A site's code or UUID.")
+    tasks = serializers.BooleanField(required=False, help_text="The sites of your open tasks.")
+
+
+class PackView(APIView):
+    @extend_schema(parameters=[PackQuerySerializer], responses=OpenApiTypes.OBJECT)
+    def get(self, request: Request) -> Response:
+        """Sites with their parts, last ratings, photos and sketches, and their centre lines."""
+        person = person_of(request)
+        given = valid(PackQuerySerializer(data=request.query_params))
+        if sum(map(bool, given.values())) != 1:
+            raise serializers.ValidationError(_("Give one of road, site and tasks."))
+        if "site" in given:
+            site = find_site(request, given["site"], Role.INSPECTOR)
+            sites, roads = Site.objects.filter(pk=site.pk), Road.objects.none()
+        elif "road" in given:
+            roads = Road.objects.visible_to(person).filter(code__iexact=given["road"])
+            road = get_object_or_404(roads.defer("centre_line"))
+            require(person, Role.INSPECTOR, road.office)
+            sites = Site.objects.active().filter(road=road)
+        else:
+            sites = Site.objects.filter(pk__in=Task.objects.work_of(person).values("site"))
+            roads = Road.objects.filter(pk__in=sites.values("road"))
+        return Response(packs.pack(person, sites, roads))

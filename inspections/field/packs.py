@@ -1,0 +1,163 @@
+"""What a phone takes into the field."""
+
+from collections import defaultdict
+from typing import Any
+
+from django.conf import settings
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from common.calendars import western_text
+from common.pages.date_inputs import picker_table
+from inspections.models import Inspection, Photo, Rating, Task
+from inspections.registries import form_extensions
+from inspections.visits.checklists import CONDITION_BY_ANSWER, checklist_rows
+from inspections.visits.choices import CONDITION_MEANINGS, Adequacy, Answer, PhotoRole
+from inspections.visits.ranking import CONDITION_OF_WANTING_WORKS, RANKS
+from inspections.visits.services import arrivals, ranks
+from inventory.choices import Condition, Consequence, CountermeasureKind, Hazard, Role, Side
+from inventory.models import Person, Road, Site
+from inventory.parts import Part
+
+Json = dict[str, Any]
+SITE_FIELDS = [
+    *["uuid", "code", "s_no", "from_m", "until_m", "side", "offset_m", "latitude", "longitude"],
+    *["hazards", "consequence", "description", "condition", "rank"],
+]
+SKETCHES = ["plan_sketch", "section_sketch"]
+
+
+def store_key(person: Person) -> str:
+    """Names the person's store in a browser. The demo may share a real install's address."""
+    return ("demo:" if settings.IS_DEMO else "") + person.username
+
+
+def _options(choices: Any, **more: Any) -> list[Json]:
+    return [
+        {"value": value, "label": label} | {name: each.get(value) for name, each in more.items()}
+        for value, label in choices.choices
+    ]
+
+
+def _road(road: Road) -> Json:
+    office = road.office
+    own = {name: getattr(road, name) for name in ("code", "name", "start_m", "end_m")}
+    return own | {"office": office.name, "region": office.region, "time_zone": office.time_zone}
+
+
+def session(person: Person) -> Json:
+    roads = Road.objects.visible_to(person, Role.INSPECTOR).select_related("office")
+    uses_bikram_sambat = any(regional.uses_bikram_sambat for regional in person.regionals)
+    return {
+        "person": {
+            "key": store_key(person),
+            "name": str(person),
+            "proof": arrivals.proof_of(person),
+        },
+        "may_load_for_others": bool(person.office_ids(Role.ENGINEER)),
+        "now": timezone.now(),
+        "clock_tolerance_s": arrivals.CLOCK_TOLERANCE.total_seconds(),
+        "roads": [_road(road) for road in roads.defer("centre_line")],
+        "checklists": {row["kind"]: row for row in checklist_rows()},
+        "bikram_sambat": picker_table() if uses_bikram_sambat else None,
+        "ranks": RANKS,
+        "condition_of_wanting_works": CONDITION_OF_WANTING_WORKS,
+        "choices": {
+            "adequacies": _options(Adequacy),
+            "answers": _options(Answer, condition=CONDITION_BY_ANSWER),
+            "conditions": _options(Condition, meaning=CONDITION_MEANINGS),
+            "consequences": _options(Consequence),
+            "hazards": _options(Hazard),
+            "kinds": _options(CountermeasureKind),
+            "photo_roles": _options(PhotoRole),
+            "sides": _options(Side),
+        },
+        "extras": {each.name: each.session(person) for each in form_extensions},
+    }
+
+
+def _last_photos(visits: QuerySet[Inspection]) -> dict[int, dict[str, Json]]:
+    """By site, the latest photo of each part, and under "" the latest general view."""
+    photos = Photo.objects.filter(~Q(part="") | Q(role=PhotoRole.GENERAL), inspection__in=visits)
+    rows = photos.order_by("inspection__date", "inspection", "-pk")
+    latest = {
+        (site, part): (uuid, day)
+        for site, part, uuid, day in rows.values_list(
+            "inspection__site", "part", "uuid", "inspection__date"
+        )
+    }
+    by_site: dict[int, dict[str, Json]] = defaultdict(dict)
+    for (site, part), (uuid, day) in latest.items():
+        thumbnail = Photo(uuid=uuid).thumbnail_url
+        by_site[site][part] = {"uuid": uuid, "date": day, "thumbnail": thumbnail}
+    return by_site
+
+
+def _last_visits(visits: Any) -> dict[int, Json]:
+    """By site, the latest of each field that was filled in at all."""
+    last: dict[int, Json] = defaultdict(dict)
+    for row in visits.oldest_first().values("site", "date", "adequacy", *SKETCHES).iterator():
+        site = row.pop("site")
+        last[site] |= {name: value for name, value in row.items() if value}
+    return last
+
+
+def _parts(site: Site, ratings: dict[str, Rating], photos: dict[str, Json]) -> list[Json]:
+    works = {each.part: each for each in site.standing_countermeasures}
+    ground = [part for part in map(Part.from_key, ratings) if part.is_ground]
+    rows = []
+    for part in [*works, *ground]:
+        work, rating = works.get(part), ratings.get(part.key)
+        last = None
+        if rating:
+            last = rating.content.model_dump(exclude={"part", "is_as_last_time"})
+            last |= {"date": rating.inspection.date, "photo": photos.get(part.key)}
+        rows.append(
+            {
+                "id": work.uuid if work else part.key,
+                "countermeasure": work.uuid if work else None,
+                "part": part.key,
+                "kind": part.kind,
+                "label": part.label,
+                "dimensions": work.dimensions if work else "",
+                "last": last,
+            }
+        )
+    return rows
+
+
+def _tasks(person: Person, sites: QuerySet[Site]) -> dict[int, list[Json]]:
+    by_site = defaultdict(list)
+    for task in Task.objects.work_of(person).filter(site__in=sites).order_by("due"):
+        facts = {"reason": task.get_reason_display(), "due": western_text(task.due)}
+        text = _("%(reason)s, due %(due)s") % facts
+        by_site[task.site_id].append({"reason": task.reason, "due": task.due, "text": text})
+    return by_site
+
+
+def pack(person: Person, sites: QuerySet[Site], roads: QuerySet[Road]) -> Json:
+    """`sites` with their last checked ratings, and the centre lines of `roads`."""
+    visits = Inspection.objects.in_force().filter(site__in=sites)
+    ratings = ranks.latest_ratings(sites)
+    photos, last, tasks = _last_photos(visits), _last_visits(visits), _tasks(person, sites)
+    extras = {each.name: each.sites(person, sites) for each in form_extensions}
+    rows = sites.select_related("road").defer("road__centre_line")
+    return {
+        "packed_at": timezone.now(),
+        "roads": [
+            _road(road) | {"line": road.alignment.stationed_line() if road.alignment else []}
+            for road in roads.select_related("office").prefetch_related("posts")
+        ],
+        "sites": [
+            {name: getattr(site, name) for name in SITE_FIELDS}
+            | {
+                "road": site.road.code,
+                "parts": _parts(site, ratings[site.pk], photos[site.pk]),
+                "last": last[site.pk] | {"photo": photos[site.pk].get("")},
+                "tasks": tasks[site.pk],
+                "extras": {name: each.get(site.pk) for name, each in extras.items()},
+            }
+            for site in rows.prefetch_related("countermeasures")
+        ],
+    }

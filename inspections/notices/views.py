@@ -1,0 +1,36 @@
+"""A person's notices."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from common.pages.lists import export_list, wants_export
+from common.pages.views import page_of
+from inspections import list_columns
+from inspections.models import Notice
+from inspections.notices import services
+from inventory.access import person_of
+
+
+def notice_list(request: HttpRequest) -> HttpResponse:
+    person = person_of(request)
+    own = Notice.objects.to(person)
+    if request.method == "POST":
+        services.mark_read(person, own)
+        return redirect("notice-list")
+    if wants_export(request):
+        return export_list(request, "notices", own.select_related("office"), list_columns.NOTICES)
+    context = {
+        "page": page_of(request, own.select_related("office")),
+        "has_unread": own.unread().exists(),
+    }
+    return render(request, "inspections/schedule/notice_list.html", context)
+
+
+def open_notice(request: HttpRequest, pk: int) -> HttpResponse:
+    """Mark it as read, and go to what it is about."""
+    own = Notice.objects.to(person_of(request)).filter(pk=pk)
+    notice = get_object_or_404(own)
+    services.mark_read(person_of(request), own)
+    if notice.link and not notice.reading_id:
+        return redirect(notice.link)
+    return render(request, "inspections/schedule/notice_list.html", {"page": [notice]})

@@ -1,0 +1,1 @@
+"""Tasks: which sites must be inspected, why, by when and by whom."""

@@ -1,0 +1,1 @@
+"""Every write to tasks, events, stretches and the schedule's rules."""

@@ -1,0 +1,298 @@
+"""How tasks open, join, close and lapse. Callers hold the office's lock and check permission."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django.db import transaction
+from django.db.models import Exists, Max, Min, OuterRef, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from common.locks import lock_row
+from inspections.models import Cause, Event, Inspection, ScheduleRules, Stretch, Task
+from inspections.notices.services import staff
+from inspections.schedule.models.tasks import ROUNDS, Reason, TaskStatus
+from inventory.choices import Role
+from inventory.models import Office, Person, Site
+
+BATCH = 2000  # Sites per transaction, so that a round never holds the write lock for long.
+SEPARATE_EVENTS = [Reason.RAIN, Reason.EARTHQUAKE]  # For other reasons, a cause always joins.
+
+
+class Detail(NamedTuple):
+    """How an event touched one site."""
+
+    gauge_id: int | None = None
+    rain_mm: Decimal | None = None
+    distance_km: float | None = None
+
+
+def batches(ids: Iterable[int]) -> Iterator[list[int]]:
+    ordered = sorted(ids)
+    return (ordered[start : start + BATCH] for start in range(0, len(ordered), BATCH))
+
+
+@contextmanager
+def locked(office: Office) -> Iterator[None]:
+    """One writer of an office's tasks at a time. On SQLite the transaction itself sees to that."""
+    with transaction.atomic():
+        lock_row(office)
+        yield
+
+
+def visit_moments(
+    rules: ScheduleRules, site_ids: Iterable[int], dates: tuple[date, date]
+) -> dict[int, list[tuple[datetime, int]]]:
+    """When each site was visited, and the visit's id, earliest first.
+
+    A visit with no time was made when it was handed in, if that was the same day. Otherwise it is
+    taken to be early, just after the gauges were read, so that it hides no later earthquake.
+    """
+    visits = Inspection.objects.counting().filter(site__in=site_ids, date__range=dates).order_by()
+    found = defaultdict(list)
+    columns = ("pk", "site", "date", "time", "submitted_at", "is_imported")
+    for pk, site_id, day, time, submitted_at, is_imported in visits.values_list(*columns):
+        moment = rules.moment(day, rules.rain_day_ends if time is None else time)
+        is_dated_by_sending = time is None and submitted_at and not is_imported
+        if is_dated_by_sending and rules.office.regional.local(submitted_at).date() == day:
+            moment = submitted_at
+        elif time is not None:
+            moment = _within_its_minute(moment, submitted_at)
+        found[site_id].append((moment, pk))
+    return {site_id: sorted(moments) for site_id, moments in found.items()}
+
+
+def _within_its_minute(start: datetime, submitted_at: datetime | None) -> datetime:
+    """A visit's time has no seconds. It is as late in that minute as its handing in allows."""
+    end = start.replace(second=59, microsecond=999_999)
+    return submitted_at if submitted_at and start <= submitted_at <= end else end
+
+
+def default_assignees(office: Office, site_ids: list[int]) -> dict[int, int]:
+    at_work = staff(office, Role.INSPECTOR)
+    stretches = Stretch.objects.filter(road__office=office, assignee__in=at_work)
+    by_road = defaultdict(list)
+    for stretch in sorted(stretches, key=lambda each: each.until_m - each.from_m):
+        by_road[stretch.road_id].append(stretch)
+    sites = Site.objects.filter(pk__in=site_ids, road__in=by_road).order_by()
+    chosen: dict[int, int] = {}
+    for pk, road_id, from_m in sites.values_list("pk", "road", "from_m"):
+        for stretch in by_road[road_id]:
+            if stretch.from_m <= from_m <= stretch.until_m:
+                chosen.setdefault(pk, stretch.assignee_id)
+    return chosen
+
+
+def open_tasks(rules: ScheduleRules, event: Event, sites: Mapping[int, Detail], today: date) -> int:
+    """Give each site a task for `event`, unless it has had one or was visited since.
+
+    Returns how many tasks were opened, as against joined.
+    """
+    opened = 0
+    for ids in batches(sites):
+        with locked(rules.office):
+            opened += _open_batch(rules, event, {pk: sites[pk] for pk in ids}, today)
+    return opened
+
+
+def _open_batch(rules: ScheduleRules, event: Event, sites: dict[int, Detail], today: date) -> int:
+    raised = Cause.objects.filter(event=event, site__in=sites, is_withdrawn=False).order_by()
+    waiting = Site.objects.active().filter(pk__in=sites).exclude(pk__in=raised.values("site"))
+    ids = list(waiting.order_by().values_list("pk", flat=True))
+    visits = visit_moments(rules, ids, (_local_date(rules, event.occurred_at), today))
+    ids = [pk for pk in ids if pk not in visits or visits[pk][-1][0] < event.occurred_at]
+    current = {
+        task.site_id: task for task in Task.objects.open().filter(site__in=ids, reason=event.reason)
+    }
+    assignees = default_assignees(rules.office, ids)
+    missed = defaultdict(list)  # News that comes late may belong to one of these.
+    ahead = [pk for pk, task in current.items() if task.event_date > event.date]
+    for each in Task.objects.filter(site__in=ahead, reason=event.reason, status=TaskStatus.MISSED):
+        missed[each.site_id].append(each)
+
+    tasks, new, overtaken = {}, [], []
+    joined = defaultdict(list)
+    for site_id in ids:
+        task = current.get(site_id)
+        if task and event.date < task.event_date and not _joins(rules, event, task):
+            task = next((each for each in missed[site_id] if _joins(rules, event, each)), task)
+        if task and _joins(rules, event, task):
+            earliest = min(task.event_date, event.date), min(task.due, event.due)
+            joined[*earliest, max(task.since, event.occurred_at)].append(task.pk)
+            tasks[site_id] = task
+            continue
+        tasks[site_id] = made = Task(
+            office_id=event.office_id,
+            site_id=site_id,
+            reason=event.reason,
+            event_date=event.date,
+            since=event.occurred_at,
+            due=event.due,
+            assignee_id=assignees.get(site_id),
+        )
+        new.append(made)
+        if task and event.date < task.event_date:  # Its news came late, after a newer event's.
+            made.status, made.missed_for = TaskStatus.MISSED, _first_event(task)
+        elif task:
+            overtaken.append(task.pk)
+
+    for (event_date, due, since), task_ids in joined.items():
+        Task.objects.filter(pk__in=task_ids).update(event_date=event_date, due=due, since=since)
+    Task.objects.filter(pk__in=overtaken).update(status=TaskStatus.MISSED, missed_for=event)
+    Task.objects.bulk_create(new)
+    Cause.objects.bulk_create(
+        Cause(task_id=task.pk, event_id=event.pk, site_id=pk, **sites[pk]._asdict())
+        for pk, task in tasks.items()
+    )
+    return sum(task.is_open for task in new)
+
+
+def _local_date(rules: ScheduleRules, moment: datetime) -> date:
+    return rules.office.regional.local(moment).date()
+
+
+def _first_event(task: Task) -> Event | None:
+    return Event.objects.filter(causes__task=task).order_by("occurred_at").first()
+
+
+def _joins(rules: ScheduleRules, event: Event, task: Task) -> bool:
+    if event.reason in ROUNDS:
+        return False
+    gap = max(event.date - _local_date(rules, task.since), task.event_date - event.date)
+    return event.reason not in SEPARATE_EVENTS or gap.days <= rules.join_days
+
+
+def cancel(tasks: QuerySet[Task], actor: Person | None, reason: str) -> int:
+    return tasks.update(
+        status=TaskStatus.CANCELLED,
+        cancelled_by=actor,
+        cancelled_at=timezone.now(),
+        cancel_reason=reason,
+    )
+
+
+def withdraw(event: Event, site_ids: Iterable[int], why: str, *, spares: bool = True) -> None:
+    """The event no longer bears on these sites. Cancel the tasks that rested on it alone.
+
+    It `spares` one that an engineer assigned, or that someone has begun a sheet for.
+    """
+    begun = Inspection.objects.filter(site=OuterRef("site"), date__gte=OuterRef("event_date"))
+    standing = Cause.objects.filter(task=OuterRef("pk"), is_withdrawn=False)
+    for ids in batches(site_ids):
+        with locked(event.office):
+            causes = Cause.objects.filter(event=event, site__in=ids, is_withdrawn=False)
+            tasks = Task.objects.filter(pk__in=list(causes.values_list("task", flat=True)))
+            causes.update(is_withdrawn=True)
+            baseless = tasks.filter(~Exists(standing))
+            unvisited = baseless.filter(status__in=[TaskStatus.OPEN, TaskStatus.MISSED])
+            if spares:
+                begun_in_vain = begun.exclude(pk__in=Inspection.objects.counting())
+                unvisited = unvisited.filter(~Exists(begun_in_vain), assigned_by=None)
+            cancel(unvisited, None, why)
+            restate(tasks)
+            _restore_overtaken(Task.objects.filter(site__in=ids, reason=event.reason))
+
+
+def restate(tasks: QuerySet[Task]) -> None:
+    """Take the dates of open tasks afresh from their standing causes."""
+    causes = Cause.objects.filter(task__in=tasks.filter(status=TaskStatus.OPEN), is_withdrawn=False)
+    spans = causes.order_by().values_list("task")
+    alike = defaultdict(list)
+    for pk, *dates in spans.annotate(
+        Min("event__date"), Max("event__occurred_at"), Min("event__due")
+    ):
+        alike[tuple(dates)].append(pk)
+    for (event_date, since, due), task_ids in alike.items():
+        for ids in batches(task_ids):
+            Task.objects.filter(pk__in=ids).update(event_date=event_date, since=since, due=due)
+
+
+def _restore_overtaken(tasks: QuerySet[Task]) -> None:
+    """A slip of the finger must not bury the real storm that came before it."""
+    successor = Cause.objects.filter(
+        event=OuterRef("missed_for"), site=OuterRef("site"), is_withdrawn=False
+    )
+    rival = Task.objects.open().filter(site=OuterRef("site"), reason=OuterRef("reason"))
+    freed = tasks.filter(~Exists(successor), ~Exists(rival), status=TaskStatus.MISSED)
+    latest = dict(freed.filter(site__retired_on=None).order_by("since").values_list("site", "pk"))
+    for ids in batches(latest.values()):
+        Task.objects.filter(pk__in=ids).update(status=TaskStatus.OPEN, missed_for=None)
+
+
+def untouched_tasks() -> QuerySet[Task]:
+    """Those that the sweep made and nobody has acted on. They go when their load is undone."""
+    automatic = [*ROUNDS, *SEPARATE_EVENTS, Reason.FIRST_VISIT]
+    return Task.objects.filter(
+        reason__in=automatic, assigned_by=None, cancelled_by=None, closed_by=None
+    )
+
+
+@transaction.atomic
+def mend_after_undo() -> None:
+    """An undone load may have taken causes away with its gauges or earthquakes."""
+    for reason in SEPARATE_EVENTS:
+        tasks = Task.objects.filter(reason=reason)
+        baseless = tasks.filter(causes=None)
+        site_ids = set(baseless.values_list("site", flat=True))
+        baseless.delete()
+        restate(tasks)
+        for ids in batches(site_ids):
+            _restore_overtaken(tasks.filter(site__in=ids))
+
+
+def settle(rules: ScheduleRules, site_ids: Iterable[int], today: date = date.max) -> None:
+    """Close the tasks that a visit has met, and reopen those whose visit no longer counts."""
+    for ids in batches(site_ids):
+        with locked(rules.office):
+            rows = Task.objects.filter(site__in=ids).exclude(status=TaskStatus.CANCELLED)
+            tasks = list(rows.select_related("missed_for").order_by("-since", "-pk"))
+            visits = visit_moments(rules, {task.site_id for task in tasks}, (date.min, today))
+            closed, reopened = defaultdict(list), []
+            for task in tasks:
+                visit_id = _closing_visit(task, visits.get(task.site_id, []))
+                if visit_id and visit_id != task.closed_by_id:
+                    closed[visit_id].append(task.pk)
+                elif not visit_id and task.status == TaskStatus.DONE and today == date.max:
+                    reopened.append(task)
+            for visit_id, task_ids in closed.items():
+                done = Task.objects.filter(pk__in=task_ids)
+                done.update(status=TaskStatus.DONE, closed_by=visit_id)
+            for task in reopened:
+                _reopen(task)
+
+
+def _closing_visit(task: Task, visits: list[tuple[datetime, int]]) -> int | None:
+    for moment, visit_id in visits:
+        if moment >= task.since:
+            return None if task.missed_for and moment >= task.missed_for.occurred_at else visit_id
+    return None
+
+
+def _reopen(task: Task) -> None:
+    rivals = Task.objects.open().filter(site=task.site_id, reason=task.reason)
+    if task.reason == Reason.INTERVAL:  # The next one was counted from the visit that is undone.
+        for event in Event.objects.filter(causes__task__in=rivals, date__gte=task.event_date):
+            withdraw(event, [task.site_id], _("Its visit was sent back."), spares=False)
+    if not task.missed_for and (rival := rivals.first()):
+        task.missed_for = _first_event(rival)
+    task.status = TaskStatus.MISSED if task.missed_for else TaskStatus.OPEN
+    task.closed_by = None
+    task.save(update_fields=["status", "closed_by", "missed_for"])
+
+
+def save_event(rules: ScheduleRules, reason: str, key: str, **facts: Any) -> Event:
+    """The event of this key, made or brought up to date, and its open tasks with it."""
+    found = Event.objects.filter(office=rules.office, reason=reason, key=key)
+    event = found.first()
+    if event is None or any(getattr(event, name) != value for name, value in facts.items()):
+        with locked(rules.office):
+            event, is_new = found.update_or_create(
+                facts, office=rules.office, reason=reason, key=key
+            )
+            if not is_new:
+                restate(event.tasks)
+    return event

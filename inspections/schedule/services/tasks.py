@@ -1,0 +1,235 @@
+"""What people and upper apps do with tasks."""
+
+from collections.abc import Iterable
+from datetime import date, datetime, timedelta
+from functools import partial
+from typing import Literal
+from uuid import uuid4
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from common.history import delete_as, save_as
+from inspections.models import (
+    Cause,
+    Event,
+    Notice,
+    RainReading,
+    ScheduleRules,
+    Stretch,
+    Task,
+    Watch,
+)
+from inspections.notices.services import Words, mark_read, notify, staff
+from inspections.schedule.coverage import Coverage
+from inspections.schedule.models.tasks import Reason, TaskStatus
+from inspections.schedule.services import task_rules
+from inspections.schedule.services.announcing import announce
+from inspections.schedule.services.sweep import open_intervals
+from inspections.schedule.services.task_rules import Detail, locked, open_tasks, save_event
+from inspections.schedule.services.triggers import headline, watch_key
+from inventory.access import require
+from inventory.choices import Role
+from inventory.models import Office, Person, Road, Site
+from inventory.stations import MAX_STATION_M
+
+OutsideReason = Literal["incident", "monitoring", "follow-up"]
+
+
+def raise_task(
+    site: Site,
+    reason: OutsideReason,
+    key: str,
+    text: str,
+    *,
+    occurred_at: datetime,
+    link: str = "",
+    today: date | None = None,
+) -> Task | None:
+    """Call for a visit because of a record of an upper app, which has checked permission.
+
+    `key` names that record, so a repeat only brings `text` (the task's why), the time and `link`
+    up to date. The engineers and the site's inspector are told. It returns None for an event that
+    is too old, or that the site was visited after. A periodic step passes its own `today`.
+    """
+    rules = ScheduleRules.of(site.office)
+    today = today or site.office.regional.today()
+    day = site.office.regional.local(occurred_at).date()
+    is_recent = timedelta() <= today - day <= timedelta(days=rules.lookback_days)
+    if not is_recent and not Event.objects.filter(office=site.office, reason=reason, key=key):
+        return None
+    facts = {"date": day, "occurred_at": occurred_at, "text": text[:500]}
+    with locked(site.office):
+        event = save_event(rules, reason, key, due=rules.due_after(reason, day), link=link, **facts)
+        if is_recent:
+            open_tasks(rules, event, {site.pk: Detail()}, today)
+            announce(event)
+    causes = Cause.objects.filter(event=event, site=site, is_withdrawn=False)
+    return Task.objects.filter(causes__in=causes).first()
+
+
+def withdraw_tasks(office: Office, reason: OutsideReason, key: str, why: str) -> None:
+    """The record behind `raise_task` was deleted or corrected: cancel what rested on it alone."""
+    for event in Event.objects.filter(office=office, reason=reason, key=key):
+        task_rules.withdraw(event, event.causes.values_list("site", flat=True), why)
+
+
+def _check_assignee(assignee: Person | None, office: Office) -> None:
+    if assignee and not staff(office, Role.INSPECTOR).filter(pk=assignee.pk).exists():
+        message = _("%(person)s does not fill sheets in %(office)s.")
+        raise ValidationError({"assignee": message % {"person": assignee, "office": office}})
+
+
+def _offices_of(actor: Person | None, tasks: QuerySet[Task]) -> list[Office]:
+    offices = list(Office.objects.filter(pk__in=tasks.values("office")))
+    for office in offices:
+        require(actor, Role.ENGINEER, office)
+    if not tasks.filter(status=TaskStatus.OPEN).exists():
+        raise ValidationError(_("No open task is among those chosen."))
+    return offices
+
+
+@transaction.atomic
+def assign(actor: Person | None, tasks: QuerySet[Task], assignee: Person | None) -> int:
+    """Give the open ones to `assignee`, or to nobody, and return how many they are."""
+    total = 0
+    for office in _offices_of(actor, tasks):
+        _check_assignee(assignee, office)
+        chosen = Task.objects.open().filter(office=office, pk__in=tasks.values("pk"))
+        news = chosen.exclude(assignee=assignee).count()
+        total += chosen.update(assignee=assignee, assigned_by=actor if assignee else None)
+        if assignee and assignee != actor and news:
+            say = partial(_given_words, news)
+            notify(office, [assignee], f"assigned:{uuid4()}", say, link=reverse("my-work"))
+    return total
+
+
+def _given_words(count: int) -> Words:
+    title = ngettext("You were given %(count)d task", "You were given %(count)d tasks", count)
+    return Words(title % {"count": count})
+
+
+@transaction.atomic
+def cancel(actor: Person | None, tasks: QuerySet[Task], reason: str) -> int:
+    """Cancel the open ones. The same events never raise them again."""
+    _offices_of(actor, tasks)
+    if not reason.strip():
+        raise ValidationError({"reason": _("Say why.")})
+    chosen = Task.objects.open().filter(pk__in=tasks.values("pk"))
+    return task_rules.cancel(chosen, actor, reason.strip()[:500])
+
+
+def sites_along(road: Road, from_m: int | None, until_m: int | None) -> list[int]:
+    """The ids of the sites that touch a stretch. An end that is None is the road's."""
+    last = MAX_STATION_M if until_m is None else until_m
+    if last < (from_m or 0):
+        raise ValidationError({"until_m": _("The stretch ends before it begins.")})
+    sites = road.sites.filter(until_m__gte=from_m or 0, from_m__lte=last)
+    return list(sites.values_list("pk", flat=True))
+
+
+def ask_for_visits(
+    actor: Person | None,
+    office: Office,
+    site_ids: Iterable[int],
+    *,
+    due: date,
+    text: str,
+    assignee: Person | None = None,
+    key: str = "",
+) -> Event:
+    """A `manual` task for each site. Asking twice under one `key` asks once."""
+    require(actor, Role.ENGINEER, office)
+    _check_assignee(assignee, office)
+    rules, today = ScheduleRules.of(office), office.regional.today()
+    if due < today:
+        raise ValidationError({"due": _("This date has passed.")})
+    active = Site.objects.active().filter(road__office=office).values_list("pk", flat=True)
+    if not (sites := dict.fromkeys(set(site_ids) & set(active), Detail())):
+        raise ValidationError(_("There is no active site there."))
+    facts = {"date": today, "occurred_at": timezone.now(), "due": due, "text": text[:500]}
+    with locked(office):
+        event, _is_new = Event.objects.get_or_create(
+            facts | {"asked_by": actor},
+            office=office,
+            reason=Reason.MANUAL,
+            key=key or str(uuid4()),
+        )
+        # Whoever asks has seen every visit so far, even one of this very minute.
+        open_tasks(rules, event, sites, date.min)
+        if assignee:
+            event.tasks.open().update(assignee=assignee, assigned_by=actor)
+        announce(event)
+    return event
+
+
+def inspect_stretch(actor: Person | None, reading: RainReading) -> Event:
+    """Ask for a visit to each site that the reading's gauge covers."""
+    office = reading.gauge.office
+    rules = ScheduleRules.of(office)
+    event = ask_for_visits(
+        actor,
+        office,
+        Coverage(rules).of(reading.gauge),
+        due=rules.due_after(Reason.RAIN, office.regional.today()),
+        text=headline(reading),
+        key=watch_key(reading.gauge_id, reading.date),
+    )
+    if actor:
+        mark_read(actor, Notice.objects.filter(reading=reading))
+    return event
+
+
+@transaction.atomic
+def save_stretch(actor: Person | None, stretch: Stretch) -> Stretch:
+    """Its open tasks follow, except those that an engineer gave to someone."""
+    office = stretch.road.office
+    require(actor, Role.ENGINEER, office)
+    if stretch.pk and not Stretch.objects.filter(pk=stretch.pk, road=stretch.road).exists():
+        raise ValidationError({"road": _("A stretch stays on its road. Add another instead.")})
+    _check_assignee(stretch.assignee, office)
+    save_as(stretch, actor)
+    _follow_stretches(stretch)
+    return stretch
+
+
+@transaction.atomic
+def delete_stretch(actor: Person | None, stretch: Stretch) -> None:
+    require(actor, Role.ENGINEER, stretch.road.office)
+    delete_as(stretch, actor)
+    _follow_stretches(stretch)
+
+
+def _follow_stretches(stretch: Stretch) -> None:
+    tasks = Task.objects.open().filter(site__road=stretch.road, assigned_by=None)
+    for ids in task_rules.batches(set(tasks.values_list("site", flat=True))):
+        defaults = task_rules.default_assignees(stretch.road.office, ids)
+        for person_id in {defaults.get(pk) for pk in ids}:
+            theirs = [pk for pk in ids if defaults.get(pk) == person_id]
+            tasks.filter(site__in=theirs).update(assignee=person_id)
+
+
+@transaction.atomic
+def set_interval(actor: Person | None, site: Site, every_days: int | None) -> None:
+    """Watch a site, or with None stop watching it."""
+    require(actor, Role.ENGINEER, site.office)
+    today = site.office.regional.today()
+    watch = Watch.objects.filter(site=site).first() or Watch(site=site, started_on=today)
+    if every_days is not None:
+        watch.every_days = every_days
+        save_as(watch, actor)
+    elif watch.pk:
+        delete_as(watch, actor)
+    open_intervals(ScheduleRules.of(site.office), today)
+
+
+def save_rules(actor: Person | None, rules: ScheduleRules) -> ScheduleRules:
+    require(actor, Role.MANAGER, rules.office)
+    with locked(rules.office):
+        rules.clean_fields()
+        return save_as(rules, actor)

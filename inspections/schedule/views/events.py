@@ -1,0 +1,88 @@
+"""Pages of rounds and events, and of the schedule's rules."""
+
+from datetime import timedelta
+
+from django.db.models import Count, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from common.jobs import periodic
+from common.pages.lists import export_list, wants_export
+from common.pages.views import form_page, page_of, posted
+from inspections import list_columns
+from inspections.models import Event, ScheduleRules
+from inspections.schedule.filters import EventFilter
+from inspections.schedule.forms import RulesForm
+from inspections.schedule.models.tasks import Reason, progress_by_event
+from inspections.schedule.services import tasks
+from inspections.schedule.views.tasks import export_tasks, task_table
+from inventory.access import person_of, require
+from inventory.choices import Role
+from inventory.models import Office
+
+SWEEP_IS_LATE_AFTER = timedelta(minutes=10)
+
+
+def find_office(request: HttpRequest, pk: int, role: Role) -> Office:
+    office = get_object_or_404(Office.objects.visible_to(person_of(request)), pk=pk)
+    require(person_of(request), role, office)
+    return office
+
+
+def event_list(request: HttpRequest) -> HttpResponse:
+    person = person_of(request)
+    events = Event.objects.visible_to(person).with_tasks().select_related("office", "earthquake")
+    if not request.GET.get("reason"):  # A watched site has one for each of its visits.
+        events = events.exclude(reason=Reason.INTERVAL)
+    filters = EventFilter(request.GET, events)
+    matching = filters.qs if filters.is_valid() else events.none()
+    if wants_export(request):
+        return export_list(
+            request, "events", list(matching), list_columns.event_columns(list(matching))
+        )
+    page = page_of(request, matching)
+    progress = progress_by_event(list(page))
+    last_sweep = periodic.last_sweep()
+    context = {
+        "form": filters.form,
+        "page": page,
+        "rows": [(event, progress[event.pk]) for event in page],
+        "offices": Office.objects.visible_to(person),
+        "last_sweep": last_sweep,
+        "is_sweep_late": not last_sweep or timezone.now() - last_sweep > SWEEP_IS_LATE_AFTER,
+        "failing_steps": periodic.failing_steps(),
+    }
+    return render(request, "inspections/schedule/event_list.html", context)
+
+
+def event_page(request: HttpRequest, pk: int) -> HttpResponse:
+    event = get_object_or_404(Event.objects.visible_to(person_of(request)), pk=pk)
+    if wants_export(request):
+        return export_tasks(request, event.tasks)
+    people = event.tasks.exclude(status="cancelled").values(
+        "assignee__full_name", "assignee__username"
+    )
+    shares = people.annotate(total=Count("pk"), done=Count("pk", filter=Q(status="done")))
+    context = task_table(request, event.tasks) | {
+        "event": event,
+        "progress": event.progress,
+        "shares": shares.order_by("assignee__full_name", "assignee__username"),
+        "is_modelled": event.causes.filter(gauge__is_modelled=True).exists(),
+    }
+    return render(request, "inspections/schedule/event.html", context)
+
+
+def edit_rules(request: HttpRequest, pk: int) -> HttpResponse:
+    office = find_office(request, pk, Role.MANAGER)
+    return form_page(
+        request,
+        RulesForm(instance=ScheduleRules.of(office), **posted(request)),
+        lambda form: tasks.save_rules(person_of(request), form.instance).office,
+        template="inspections/schedule/rules.html",
+        title=_("Rules of the schedule"),
+        intro=_("For %(office)s. The next sweep applies them, to recent events too.")
+        % {"office": office},
+        cancel=office.get_absolute_url(),
+    )

@@ -1,1 +1,0 @@
-"""Every write of this app. Each checks its `actor`; None is the command line."""

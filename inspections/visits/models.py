@@ -1,0 +1,246 @@
+"""A visit (sheets 1 and 2), its ratings and its photos."""
+
+from typing import Self
+from uuid import uuid4
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from common.calendars import western_text
+from common.pictures.models import Picture
+from common.pictures.sketches import validate_sketch
+from inspections.visits.choices import Adequacy, PhotoRole, Status
+from inspections.visits.content import PartContent, VisitContent
+from inspections.visits.flags import Flag
+from inventory.access import OfficeQuerySet
+from inventory.choices import Condition, Rank
+from inventory.models import Countermeasure, Office, Person, Site
+from inventory.parts import Part
+
+ONLY_OLD_PHOTOS = models.Q(is_imported=True, condition=None)
+
+
+class InspectionQuerySet(OfficeQuerySet["Inspection"]):
+    def in_force(self) -> Self:
+        """Checked, and not replaced by a checked revision."""
+        return self.filter(status=Status.CHECKED, is_superseded=False).exclude(ONLY_OLD_PHOTOS)
+
+    def counting(self) -> Self:
+        """Those that count as a visit made: handed in, and the site was reached."""
+        handed_in = models.Q(status=Status.SUBMITTED, is_held=False) | models.Q(
+            status=Status.CHECKED
+        )
+        return self.filter(handed_in, ~ONLY_OLD_PHOTOS, is_superseded=False, is_unreachable=False)
+
+    def waiting(self) -> Self:
+        return self.with_status(Status.SUBMITTED)
+
+    def with_status(self, status: str) -> Self:
+        """Nearly all are checked. SQLite finds the few others quickly only when asked by key."""
+        if status == Status.CHECKED:
+            return self.filter(status=status)
+        return self.filter(pk__in=Inspection.objects.filter(status=status).values("pk"))
+
+    def oldest_first(self) -> Self:
+        return self.order_by("date", models.F("time").asc(nulls_first=True), "pk")
+
+    def with_site(self) -> Self:
+        related = self.select_related("site__road__office", "prepared_by", "checked_by")
+        return related.defer("site__road__centre_line")
+
+
+class Inspection(models.Model):
+    """One visit to one site. The device picks `uuid`, so a resend is recognisable."""
+
+    office_path = "site__road__office"
+    is_listed_by_index = True
+
+    uuid = models.UUIDField(default=uuid4, unique=True)
+    site = models.ForeignKey(Site, models.PROTECT, related_name="inspections")
+    status = models.CharField(
+        _("status"), max_length=10, choices=Status, default=Status.DRAFT.value
+    )
+    version = models.PositiveIntegerField(default=0)  # Rises with each change, of status too.
+
+    date = models.DateField(_("date"))
+    time = models.TimeField(_("time"), null=True, blank=True)  # The office's local time.
+    description = models.TextField(_("general description"), max_length=5000, blank=True)
+    plan_sketch = models.JSONField(default=list, blank=True, validators=[validate_sketch])
+    section_sketch = models.JSONField(default=list, blank=True, validators=[validate_sketch])
+    adequacy = models.CharField(
+        _("do the works do their job?"), max_length=10, choices=Adequacy, blank=True
+    )
+    evaluation = models.TextField(_("comprehensive evaluation"), max_length=5000, blank=True)
+    is_unreachable = models.BooleanField(_("could not reach the site"), default=False)
+    listed_photos = models.JSONField(default=list, blank=True)  # Some may still be on their way.
+    condition = models.PositiveSmallIntegerField(
+        _("worst condition seen"), choices=Condition, null=True, blank=True
+    )
+
+    prepared_by = models.ForeignKey(
+        Person,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("prepared by"),
+    )
+    submitted_at = models.DateTimeField(null=True, blank=True)
+    flags = models.JSONField(default=list, blank=True)  # Each a flags.Flag.
+    # Until it is checked, a held visit closes no task.
+    is_held = models.BooleanField(_("held for an engineer"), default=False)
+    return_comment = models.CharField(_("why it was sent back"), max_length=1000, blank=True)
+    checked_by = models.ForeignKey(
+        Person,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("checked by"),
+    )
+    checked_at = models.DateTimeField(null=True, blank=True)
+    # As signed: the whole site's, so parts that this visit did not rate count too.
+    site_condition = models.PositiveSmallIntegerField(
+        _("condition of the site"), choices=Condition, null=True, blank=True
+    )
+    rank = models.CharField(_("rank"), max_length=1, choices=Rank, blank=True)
+    rank_reason = models.CharField(_("reason for the rank"), max_length=500, blank=True)
+    signed = models.JSONField(null=True, blank=True)  # A content.Signed.
+    is_imported = models.BooleanField(_("imported"), default=False)
+    revision_of = models.OneToOneField(
+        "self", models.PROTECT, null=True, blank=True, related_name="revision"
+    )
+    is_superseded = models.BooleanField(_("replaced by a revision"), default=False)
+
+    objects = InspectionQuerySet.as_manager()
+    history = HistoricalRecords(
+        excluded_fields=[
+            *["version", "plan_sketch", "section_sketch", "listed_photos"],
+            *["flags", "signed", "submitted_at", "checked_at"],
+        ]
+    )
+
+    class Meta:
+        ordering = ["-date", models.F("time").desc(nulls_last=True), "-pk"]
+        indexes = [
+            models.Index(fields=["site", "date"]),
+            models.Index(fields=["status", "date"]),
+            models.Index(fields=["date"]),
+        ]
+
+    def __str__(self) -> str:
+        return gettext("Visit of %(date)s") % {"date": western_text(self.date)}
+
+    def get_absolute_url(self) -> str:
+        return reverse("visit", args=[self.uuid])
+
+    @property
+    def office(self) -> Office:
+        return self.site.office
+
+    @property
+    def is_checked(self) -> bool:
+        return self.status == Status.CHECKED
+
+    @property
+    def content(self) -> VisitContent:
+        own = {name: getattr(self, name) for name in VisitContent.model_fields}
+        return VisitContent(**own)
+
+    @property
+    def parts(self) -> list[PartContent]:
+        return [rating.content for rating in self.ratings.all()]
+
+    @property
+    def flag_list(self) -> list[Flag]:
+        return [Flag.model_validate(flag) for flag in self.flags]
+
+    @property
+    def awaited_photos(self) -> list[str]:
+        arrived = {str(photo.uuid) for photo in self.photos.all()}
+        return [uuid for uuid in self.listed_photos if uuid not in arrived]
+
+
+class Rating(models.Model):
+    """One part of a site, as one visit found it."""
+
+    office_path = "inspection__site__road__office"
+
+    inspection = models.ForeignKey(Inspection, models.CASCADE, related_name="ratings")
+    part = models.CharField(max_length=40)  # A key, such as gabion-wall#2.
+    countermeasure = models.ForeignKey(
+        Countermeasure, models.PROTECT, null=True, blank=True, related_name="ratings"
+    )
+    condition = models.PositiveSmallIntegerField(choices=Condition, null=True, blank=True)
+    answers = models.JSONField(default=dict, blank=True)
+    dimensions = models.CharField(max_length=300, blank=True)
+    remarks = models.TextField(max_length=2000, blank=True)
+    is_as_last_time = models.BooleanField(default=False)
+
+    objects = OfficeQuerySet["Rating"].as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["inspection", "part"], name="one_rating_per_part"),
+            models.CheckConstraint(
+                name="condition_1_to_5", condition=models.Q(condition__range=(1, 5))
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return Part.from_key(self.part).label
+
+    @property
+    def kind(self) -> str:
+        return Part.from_key(self.part).kind
+
+    @property
+    def content(self) -> PartContent:
+        return PartContent(**{name: getattr(self, name) for name in PartContent.model_fields})
+
+
+class Photo(Picture):
+    office_path = "inspection__site__road__office"
+    file_route = "api:photo-picture"
+
+    inspection = models.ForeignKey(Inspection, models.CASCADE, related_name="photos")
+    role = models.CharField(max_length=15, choices=PhotoRole, default=PhotoRole.GENERAL.value)
+    part = models.CharField(max_length=40, blank=True)  # The key of the part that it shows.
+    caption = models.CharField(max_length=300, blank=True)
+    taken_at = models.DateTimeField(null=True, blank=True)
+    latitude = models.FloatField(null=True, blank=True)
+    longitude = models.FloatField(null=True, blank=True)
+
+    objects = OfficeQuerySet["Photo"].as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        part = Part.from_key(self.part).label if self.part else ""
+        return ": ".join(filter(None, [part, self.caption])) or self.get_role_display()
+
+
+class KeptCopy(models.Model):
+    """Content that was sent for a visit which had changed meanwhile. A person chooses."""
+
+    office_path = "inspection__site__road__office"
+
+    inspection = models.ForeignKey(Inspection, models.CASCADE, related_name="copies")
+    content = models.JSONField()  # A VisitContent.
+    sent_by = models.ForeignKey(Person, models.PROTECT, related_name="+")
+    sent_at = models.DateTimeField(default=timezone.now)
+    is_settled = models.BooleanField(default=False)
+
+    objects = OfficeQuerySet["KeptCopy"].as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return gettext("Another version, from %(person)s") % {"person": self.sent_by}

@@ -1,0 +1,159 @@
+"""Checking a visit, sending it back, revising it, and choosing between two versions."""
+
+from uuid import uuid4
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from common.errors import ConflictError
+from common.history import save_as
+from inspections.models import Inspection, KeptCopy
+from inspections.signals import visits_changed
+from inspections.visits.checklists import checklist_for
+from inspections.visits.choices import Status
+from inspections.visits.content import Signed, VisitContent
+from inspections.visits.ranking import suggested_rank
+from inspections.visits.services import ranks
+from inspections.visits.services.visits import link_revision, locked, require_to_edit, write
+from inventory.access import require
+from inventory.choices import Role
+from inventory.models import Person
+from inventory.sites.snapshots import Heading, Signer
+
+
+def may_check(person: Person, visit: Inspection) -> bool:
+    is_own = visit.prepared_by_id == person.pk
+    return person.has_role(Role.ENGINEER, visit.office) and (
+        visit.office.allows_self_check or not is_own
+    )
+
+
+def signing(visit: Inspection, checker: Person | None = None) -> Signed:
+    """What the sheets print beside the content: as it was signed, or else as it is today."""
+    if visit.signed:
+        return Signed.model_validate(visit.signed)
+    return Signed(
+        heading=Heading.of(visit.site),
+        prepared_by=Signer.of(visit.prepared_by, visit.office),
+        checked_by=Signer.of(checker, visit.office),
+        questions={each.kind: checklist_for(each.kind).questions for each in visit.ratings.all()},
+    )
+
+
+def _timeline(visit: Inspection) -> tuple[list[ranks.Rated], list[ranks.Rated]]:
+    """The site's checked visits up to and with this one, and those after it."""
+    others = (
+        Inspection.objects.in_force()
+        .filter(site=visit.site_id)
+        .exclude(pk=visit.revision_of_id or 0)
+    )
+    visits = Inspection.objects.filter(Q(pk__in=others) | Q(pk=visit.pk))
+    rated = ranks.rated_visits(visits)[visit.site_id]
+    end = [each.pk for each in rated].index(visit.pk) + 1
+    return rated[:end], rated[end:]
+
+
+def suggestion(visit: Inspection) -> tuple[int | None, str]:
+    """The site's condition and rank on the day of the visit, if the visit is right."""
+    removed = ranks.parts_removed_by(visit.site.countermeasures.all(), visit.date)
+    condition = ranks.standing_after(_timeline(visit)[0]).condition(removed)
+    return condition, suggested_rank(condition, visit.site.consequence)
+
+
+def _waiting(actor: Person, visit: Inspection, version: int) -> Inspection:
+    require(actor, Role.ENGINEER, visit.office)
+    visit = locked(visit)
+    if visit.status != Status.SUBMITTED:
+        message = _("This visit is not waiting for a check. It is now: %(status)s.")
+        raise ConflictError(message % {"status": visit.get_status_display()})
+    if visit.version != version:
+        raise ConflictError(
+            _("The visit changed after you opened it. Read it again."), code="stale"
+        )
+    visit.version += 1
+    return visit
+
+
+@transaction.atomic
+def check_visit(
+    actor: Person, visit: Inspection, *, version: int, rank: str = "", reason: str = ""
+) -> Inspection:
+    """Sign the `version` that was read. A `rank` other than the suggested one needs a reason."""
+    visit = _waiting(actor, visit, version)
+    if not may_check(actor, visit):
+        raise PermissionDenied(_("Someone other than its author must check a visit."))
+    if visit.date > visit.office.regional.today():
+        raise ValidationError(_("The visit is dated in the future. Send it back for its date."))
+    visit.site_condition, suggested = suggestion(visit)
+    visit.rank = rank or suggested
+    is_overruled = visit.rank != suggested
+    if is_overruled and not reason.strip():
+        raise ValidationError({"reason": _("Say why the rank differs from the suggested one.")})
+    visit.rank_reason = reason if is_overruled else ""
+    visit.signed = signing(visit, actor).model_dump(mode="json")
+    visit.status, visit.checked_by, visit.checked_at = Status.CHECKED, actor, timezone.now()
+    save_as(visit, actor)
+    if original := visit.revision_of:
+        original.is_superseded = True
+        save_as(original, actor)
+
+    ranks.update_ranks([visit.site_id], actor)
+    is_latest = not any(later.conditions or later.adequacy for later in _timeline(visit)[1])
+    if is_latest and (is_overruled or (visit.site.rank_set_on and not visit.is_unreachable)):
+        ranks.set_rank(actor, visit.site, visit.rank if is_overruled else "", visit.rank_reason)
+    visits_changed.send(Inspection, site_ids=[visit.site_id])
+    return visit
+
+
+@transaction.atomic
+def send_back(actor: Person, visit: Inspection, *, version: int, comment: str) -> Inspection:
+    visit = _waiting(actor, visit, version)
+    if not comment.strip():
+        raise ValidationError({"comment": _("Say what the inspector should mend.")})
+    visit.status, visit.return_comment = Status.RETURNED, comment
+    save_as(visit, actor)
+    visits_changed.send(Inspection, site_ids=[visit.site_id])
+    return visit
+
+
+@transaction.atomic
+def revise(actor: Person, original: Inspection, content: VisitContent | None = None) -> Inspection:
+    """A draft that starts as a copy, and takes the original's place once it is checked."""
+    require(actor, Role.INSPECTOR, original.office)
+    original = locked(original)
+    revision = Inspection(site=original.site, prepared_by=actor)
+    link_revision(revision, original)
+    photos = list(original.photos.all())
+    for photo in photos:
+        photo.pk, photo.uuid = None, uuid4()
+    listed = {"listed_photos": [photo.uuid for photo in photos]}
+    write(actor, revision, (content or original.content).model_copy(update=listed), submit=False)
+    for photo in photos:
+        photo.inspection = revision
+        photo.save(force_insert=True)
+    return revision
+
+
+@transaction.atomic
+def settle_copy(actor: Person, copy: KeptCopy, *, adopt: bool) -> Inspection:
+    """Choose between a visit and a copy. The version that loses stays on record as a copy."""
+    visit = locked(copy.inspection)
+    if not actor.has_role(Role.ENGINEER, visit.office):
+        require_to_edit(actor, visit)
+    if not KeptCopy.objects.filter(pk=copy.pk, is_settled=False).update(is_settled=True):
+        raise ConflictError(_("Someone has chosen between these versions already."))
+    if not adopt:
+        return visit
+    content = VisitContent.model_validate(copy.content)
+    if visit.is_checked:
+        return revise(
+            copy.sent_by if copy.sent_by.has_role(Role.INSPECTOR, visit.office) else actor,
+            visit,
+            content,
+        )
+    former = visit.content.model_dump(mode="json")
+    KeptCopy.objects.create(inspection=visit, content=former, sent_by=actor, is_settled=True)
+    return write(actor, visit, content, submit=False)

@@ -1,0 +1,215 @@
+"""Filling in a visit. Nothing that an inspector sends is dropped or overwritten unseen."""
+
+from dataclasses import dataclass, field
+from typing import Any
+from uuid import UUID
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from common.errors import ConflictError
+from common.history import delete_as, save_as
+from common.locks import lock_row
+from inspections.models import Inspection, KeptCopy, Rating
+from inspections.signals import visits_changed
+from inspections.visits.choices import Answer, Status
+from inspections.visits.content import PartContent, VisitContent
+from inspections.visits.ranking import worst_condition
+from inspections.visits.services import arrivals
+from inventory.access import require
+from inventory.choices import Condition, Role
+from inventory.models import Countermeasure, Person, Site
+from inventory.parts import Part
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sent:
+    """A visit as a device sends it. A field that `values` lacks stays as it is."""
+
+    uuid: UUID
+    site: Site
+    values: dict[str, Any]  # Fields of VisitContent.
+    is_submitted: bool = False
+    base_version: int | None = None
+    revision_of: Inspection | None = None
+    checklists: dict[str, str] = field(default_factory=dict)  # Versions, by kind of part.
+    clock: arrivals.Clock = field(default_factory=arrivals.Clock)
+    author: Person | None = None  # Where an engineer loads someone else's outbox file.
+
+
+def locked(visit: Inspection) -> Inspection:
+    """The visit as it is now. Writes to one site's visits queue up behind its row."""
+    lock_row(visit.site)
+    return Inspection.objects.with_site().get(pk=visit.pk)
+
+
+def store_visit(actor: Person, sent: Sent) -> tuple[Inspection, bool]:
+    """Create or change a visit, and say whether it is new. A resend changes nothing."""
+    loader = None
+    if sent.author and sent.author != actor:
+        require(actor, Role.ENGINEER, sent.site.office)
+        loader, actor = actor, sent.author
+    arrivals.require_to_hand_in(actor, sent.site.office)
+
+    def flag_and_write(visit: Inspection, content: VisitContent) -> Inspection:
+        flags = [
+            *arrivals.holds(actor, visit, content, sent.checklists),
+            *arrivals.warnings(visit, content, sent.clock, loader),
+        ]
+        visit.flags = [flag.model_dump(exclude_defaults=True) for flag in flags]
+        visit.is_held = any(flag.is_hold for flag in flags)
+        return write(actor, visit, content, sent.is_submitted)
+
+    with transaction.atomic():
+        if sent.site._state.adding:
+            arrivals.restore_site(actor, sent.site)
+        lock_row(sent.site)
+        values = _with_part_keys(actor, sent)
+        visit = Inspection.objects.with_site().filter(uuid=sent.uuid).first()
+        if visit is None:
+            visit = Inspection(uuid=sent.uuid, site=sent.site, prepared_by=actor)
+            if sent.revision_of:
+                link_revision(visit, sent.revision_of)
+            return flag_and_write(visit, VisitContent(**values)), True
+        if visit.site_id != sent.site.pk:
+            raise ConflictError(_("This visit was sent for another site."), code="other_site")
+        stored = visit.content
+        content = VisitContent(**(dict(stored) | values))
+        is_current = sent.base_version == visit.version
+        hands_in = sent.is_submitted and (
+            visit.status == Status.DRAFT or (visit.status == Status.RETURNED and is_current)
+        )
+        if content == stored and not hands_in:
+            return visit, False
+        if not (sent.is_submitted and arrivals.once_prepared(actor, visit.uuid)):
+            require_authorship(actor, visit)
+        if content == stored or (is_current and not visit.is_checked):
+            visit.prepared_by = actor  # Whoever hands it in signs it.
+            return flag_and_write(visit, content), False
+        copy = _keep(actor, visit, content)
+    raise _conflict(visit, copy)  # After the commit, so that the copy stays.
+
+
+def _with_part_keys(actor: Person, sent: Sent) -> dict[str, Any]:
+    """A part may name its countermeasure's UUID, since a phone can't know a new wall's number."""
+    if "parts" not in sent.values:
+        return sent.values
+    parts = [dict(part) for part in sent.values["parts"]]
+    for part in parts:
+        if uuid := part.pop("countermeasure", None):
+            part["part"] = arrivals.part_key(actor, sent.site, uuid)
+    return sent.values | {"parts": parts}
+
+
+def require_to_edit(actor: Person, visit: Inspection) -> None:
+    require(actor, Role.INSPECTOR, visit.office)
+    require_authorship(actor, visit)
+
+
+def require_authorship(actor: Person, visit: Inspection) -> None:
+    if visit.prepared_by_id != actor.pk:
+        raise PermissionDenied(_("Only the person who prepared a visit can change it."))
+
+
+def link_revision(revision: Inspection, original: Inspection) -> None:
+    if original.site_id != revision.site_id or not original.is_checked:
+        raise ValidationError(_("Only a checked visit of the same site can be revised."))
+    if Inspection.objects.filter(revision_of=original).exists():
+        raise ConflictError(_("This visit has a revision already."), code="revised")
+    revision.revision_of = original
+
+
+def _keep(actor: Person, visit: Inspection, content: VisitContent) -> KeptCopy:
+    data = content.model_dump(mode="json")
+    same = [copy for copy in visit.copies.all() if copy.content == data]
+    return (
+        same[0] if same else KeptCopy.objects.create(inspection=visit, content=data, sent_by=actor)
+    )
+
+
+def _conflict(visit: Inspection, copy: KeptCopy) -> ConflictError:
+    facts: dict[str, Any] = {"uuid": str(visit.uuid), "version": visit.version, "copy": copy.pk}
+    if visit.is_checked:
+        message = _("This visit is checked. Your version is kept, and can become a revision.")
+        return ConflictError(message, code="checked", **facts)
+    message = _("This visit was changed elsewhere. Both versions are kept; choose one.")
+    return ConflictError(message, code="stale", **facts)
+
+
+def write(actor: Person, visit: Inspection, content: VisitContent, submit: bool) -> Inspection:
+    """Save `content` as the next version of an unchecked visit, inside the caller's transaction."""
+    ratings = _ratings(visit.site, content.parts)
+    is_handed_in = submit or visit.status == Status.SUBMITTED
+    if is_handed_in:
+        _check_is_complete(content)
+        if visit.status != Status.SUBMITTED:
+            visit.status, visit.submitted_at = Status.SUBMITTED, timezone.now()
+    for name, value in content:
+        if name != "parts":
+            setattr(visit, name, value)
+    visit.listed_photos = [str(uuid) for uuid in content.listed_photos]
+    visit.condition = worst_condition((part.condition for part in content.parts), content.adequacy)
+    visit.version += 1
+    save_as(visit, actor)
+    visit.ratings.all().delete()
+    for rating in ratings:
+        rating.inspection = visit
+    Rating.objects.bulk_create(ratings)
+    if is_handed_in:
+        visits_changed.send(Inspection, site_ids=[visit.site_id])
+    return visit
+
+
+def countermeasure_of(site: Site, part: Part) -> Countermeasure | None:
+    """None for the ground, which every site has."""
+    known = {each.part: each for each in site.countermeasures.all()}
+    if part.is_ground or part in known:
+        return known.get(part)
+    raise ValidationError(
+        _("%(site)s has no %(part)s. Its countermeasures: %(known)s.")
+        % {"site": site, "part": part.key, "known": ", ".join(p.key for p in known) or _("none")}
+    )
+
+
+def _ratings(site: Site, parts: list[PartContent]) -> list[Rating]:
+    ratings: dict[str, Rating] = {}
+    for given in parts:
+        part = Part.from_key(given.part)
+        try:
+            if part.key in ratings:
+                raise ValidationError(_("%(part)s is rated twice.") % {"part": part.label})
+            ratings[part.key] = Rating(countermeasure=countermeasure_of(site, part), **dict(given))
+        except ValidationError as error:
+            raise ValidationError({"parts": error.messages}) from error
+    return list(ratings.values())
+
+
+def _check_is_complete(content: VisitContent) -> None:
+    is_rated = any(part.condition for part in content.parts)
+    if content.is_unreachable:
+        if not content.description.strip():
+            raise ValidationError({"description": _("Say why the site could not be reached.")})
+        if is_rated or content.adequacy:
+            raise ValidationError({"parts": _("A site that was not reached can't be rated.")})
+    elif not is_rated and content.adequacy in ("", "adequate"):
+        raise ValidationError({"parts": _("Give the condition of at least one part.")})
+    for part in content.parts:
+        answers, name = set(part.answers.values()), {"part": Part.from_key(part.part).label}
+        if part.condition is None and answers - {Answer.NOT_SEEN, Answer.NONE}:
+            raise ValidationError({"parts": _("%(part)s has defects but no condition.") % name})
+        if part.condition == Condition.GOOD and answers == {Answer.NOT_SEEN}:
+            raise ValidationError(
+                {"parts": _("%(part)s was not seen, so it can't be good.") % name}
+            )
+
+
+@transaction.atomic
+def delete_draft(actor: Person, visit: Inspection) -> None:
+    visit = locked(visit)
+    if not actor.has_role(Role.ENGINEER, visit.office):
+        require_to_edit(actor, visit)
+    if visit.status != Status.DRAFT:
+        raise ConflictError(_("A visit that was handed in stays on record."))
+    delete_as(visit, actor)

@@ -1,0 +1,177 @@
+"""Pages for reading and reviewing visits."""
+
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from common.errors import ConflictError
+from common.extensions import render_panels
+from common.history import history_of
+from common.pages.lists import Columns, export_list, history_page, wants_export
+from common.pages.views import act, confirm_page, form_page, page_of, posted
+from inspections.models import Inspection, KeptCopy
+from inspections.registries import visit_panels
+from inspections.visits import sheets
+from inspections.visits.checklists import checklist_for
+from inspections.visits.choices import Adequacy, Status
+from inspections.visits.content import VisitContent
+from inspections.visits.filters import VisitFilter
+from inspections.visits.forms import CheckForm, RankForm, SendBackForm
+from inspections.visits.services import ranks, review, visits
+from inventory.access import person_of, require
+from inventory.choices import Role
+from inventory.parts import Part
+from inventory.sites.views import find_site
+
+VISIT_COLUMNS: Columns = {
+    "road": "site.road.code",
+    "s_no": "site.s_no",
+    "from": "site.get_from_m_display",
+    **{name: name for name in ("date", "status", "condition", "rank", "prepared_by", "checked_by")},
+    **{name: name for name in ("description", "evaluation")},
+    "latitude": "site.latitude",
+    "longitude": "site.longitude",
+}
+
+
+def find_visit(request: HttpRequest, uuid: UUID, role: Role = Role.VIEWER) -> Inspection:
+    person = person_of(request)
+    visit = get_object_or_404(Inspection.objects.visible_to(person).with_site(), uuid=uuid)
+    require(person, role, visit.office)
+    return visit
+
+
+def form_address(visit: Inspection) -> str:
+    return f"{reverse('form')}?visit={visit.uuid}"
+
+
+def visit_list(request: HttpRequest) -> HttpResponse:
+    rows = Inspection.objects.visible_to(person_of(request)).with_site()
+    filters = VisitFilter(
+        request.GET, rows.defer("signed", "plan_sketch", "section_sketch"), request=request
+    )
+    if wants_export(request):
+        return export_list(request, "visits", filters.qs, VISIT_COLUMNS)
+    context = {"form": filters.form, "page": page_of(request, filters.qs)}
+    return render(request, "inspections/visit_list.html", context)
+
+
+def _copy_context(copy: KeptCopy) -> dict[str, Any]:
+    content = VisitContent.model_validate(copy.content)
+    kinds = {Part.from_key(each.part).kind for each in content.parts}
+    questions = {kind: checklist_for(kind).questions for kind in kinds}
+    return {
+        "copy": copy,
+        "content": content,
+        "adequacy": Adequacy(content.adequacy).label if content.adequacy else "",
+        "rows": sheets.part_rows(content.parts, questions),
+    }
+
+
+def _visit_context(request: HttpRequest, visit: Inspection) -> dict[str, Any]:
+    person = person_of(request)
+    return sheets.visit_context(visit) | {
+        "regional": visit.office.regional,
+        "is_own": visit.prepared_by_id == person.pk
+        and person.has_role(Role.INSPECTOR, visit.office),
+        "may_check": review.may_check(person, visit),
+        "suggestion": review.suggestion(visit) if visit.status == Status.SUBMITTED else None,
+        "revision": Inspection.objects.filter(revision_of=visit).first(),
+        "copies": [_copy_context(copy) for copy in visit.copies.select_related("sent_by")],
+        "panels": render_panels(visit_panels, request, visit=visit),
+    }
+
+
+def visit_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    visit = find_visit(request, uuid)
+    context = _visit_context(request, visit) | {
+        "form": CheckForm(initial={"version": visit.version})
+    }
+    return render(request, "inspections/visit.html", context)
+
+
+@require_POST
+def check_visit(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    visit = find_visit(request, uuid, Role.ENGINEER)
+
+    def save(form: CheckForm) -> Inspection:
+        try:
+            review.check_visit(person_of(request), visit, **form.cleaned_data)
+        except ConflictError as error:
+            messages.error(request, str(error))
+        else:
+            messages.success(request, _("The visit is checked and signed."))
+        return visit
+
+    context = _visit_context(request, visit)
+    return form_page(
+        request, CheckForm(request.POST), save, template="inspections/visit.html", **context
+    )
+
+
+def send_back(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    visit = find_visit(request, uuid, Role.ENGINEER)
+    return form_page(
+        request,
+        SendBackForm(initial={"version": visit.version}, **posted(request)),
+        lambda form: review.send_back(person_of(request), visit, **form.cleaned_data),
+        title=_("Send the visit of %(site)s back to %(person)s")
+        % {"site": visit.site, "person": visit.prepared_by},
+        button=_("Send back"),
+        cancel=visit.get_absolute_url(),
+    )
+
+
+@require_POST
+def revise(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    visit = find_visit(request, uuid, Role.INSPECTOR)
+    return act(request, lambda: form_address(review.revise(person_of(request), visit)), back=visit)
+
+
+def delete_draft(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    visit = find_visit(request, uuid, Role.INSPECTOR)
+    return confirm_page(
+        request,
+        lambda: visits.delete_draft(person_of(request), visit),
+        then=visit.site,
+        title=_("Delete this draft and its photos?"),
+        button=_("Delete"),
+        cancel=visit.get_absolute_url(),
+    )
+
+
+@require_POST
+def settle_copy(request: HttpRequest, pk: int) -> HttpResponse:
+    person = person_of(request)
+    copy = get_object_or_404(KeptCopy.objects.visible_to(person), pk=pk)
+    adopt = "adopt" in request.POST
+    return act(request, lambda: review.settle_copy(person, copy, adopt=adopt), back=copy.inspection)
+
+
+def visit_sheets(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    document = sheets.visit_document(find_visit(request, uuid))
+    return document.response(as_page="page" in request.GET)
+
+
+def visit_history(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    visit = find_visit(request, uuid)
+    return history_page(request, visit, history_of(visit.history), visit.office.regional)
+
+
+def set_rank(request: HttpRequest, code: str) -> HttpResponse:
+    site = find_site(request, code, Role.ENGINEER)
+    initial = {"rank": site.rank, "reason": site.rank_reason} if site.rank_set_on else {}
+    return form_page(
+        request,
+        RankForm(initial=initial, **posted(request)),
+        lambda form: ranks.set_rank(person_of(request), site, **form.cleaned_data),
+        title=_("Set the rank of %(site)s") % {"site": site},
+        intro=_("A rank that you choose holds until the next checked visit."),
+        cancel=site.get_absolute_url(),
+    )

@@ -1,0 +1,1 @@
+"""Rain and earthquakes: gauges, readings, catalogues and feeds."""

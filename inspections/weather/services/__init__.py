@@ -1,0 +1,1 @@
+"""Every write to gauges, readings, earthquakes and feeds."""

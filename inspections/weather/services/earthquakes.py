@@ -1,0 +1,142 @@
+"""Saving earthquakes, and knowing one again when it is reported twice."""
+
+import copy
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Sequence
+from datetime import timedelta
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from common.geodesy import distance_m
+from common.history import save_as, save_many_as
+from inspections.models import Earthquake
+from inspections.schedule.services.sweep import sweep_triggers
+from inventory.access import require
+from inventory.choices import Role
+from inventory.loading.kinds import Outcome
+from inventory.models import Office, Person
+
+FACTS = ["occurred_at", "latitude", "longitude", "depth_km", "magnitude", "place"]
+FIELDS = [*FACTS, "catalogue_id", "aliases", "revised_at", "is_deleted"]
+# Where one of two reports has no id, they are one earthquake if they lie this close.
+SAME_TIME, SAME_PLACE_M, SAME_MAGNITUDE = timedelta(seconds=60), 50_000, 1.0
+
+
+def check_earthquake(earthquake: Earthquake) -> None:
+    earthquake.clean_fields(exclude=["office"])
+    if earthquake.occurred_at > timezone.now() + timedelta(hours=1):
+        message = _("This time is in the future. Give the Western date.")
+        raise ValidationError({"occurred_at": message})
+
+
+def save_earthquake(actor: Person | None, earthquake: Earthquake) -> Earthquake:
+    """One that is typed in. Its tasks open, or are cancelled, at once."""
+    require(actor, Role.ENGINEER, earthquake.office)
+    check_earthquake(earthquake)
+    with transaction.atomic():
+        if earthquake.pk:
+            if not earthquake.office.earthquakes.filter(pk=earthquake.pk).exists():
+                raise ValidationError(_("An earthquake keeps its office."))
+            earthquake.revised_at = timezone.now()
+        elif earthquake.office.earthquakes.standing().filter(
+            **{name: getattr(earthquake, name) for name in FACTS}
+        ):
+            raise ValidationError(_("This earthquake is recorded already."))
+        save_as(earthquake, actor)
+    sweep_triggers(earthquake.office)
+    return earthquake
+
+
+def delete_earthquake(actor: Person | None, earthquake: Earthquake) -> None:
+    earthquake.is_deleted = True
+    save_earthquake(actor, earthquake)
+
+
+class Catalogue:
+    """An office's earthquakes, into which a file's or a feed's reports are merged."""
+
+    def __init__(self, office: Office) -> None:
+        self.office = office
+        self.saved = list(office.earthquakes.order_by("occurred_at"))
+        self.times = [each.occurred_at for each in self.saved]
+        self.by_alias = {alias: each for each in self.saved for alias in each.aliases}
+        self.changed: dict[int, Earthquake] = {}
+        self.counts: Counter[Outcome] = Counter()
+
+    def merge(self, reports: Sequence[Earthquake]) -> None:
+        """A deleted report needs only its aliases and the time of its revision."""
+        lookalikes = self._pair_lookalikes(reports)
+        unnamed: set[tuple[object, ...]] = set()
+        for index, report in enumerate(reports):
+            named = {id(e): e for alias in report.aliases if (e := self.by_alias.get(alias))}
+            matches = sorted(named.values(), key=lambda each: each.is_deleted)
+            known = matches[0] if matches else lookalikes.get(index)
+            facts = tuple(getattr(report, name, None) for name in FACTS)
+            if not report.aliases and facts in unnamed:
+                self.counts[Outcome.UNCHANGED] += 1
+            elif known:
+                self.counts[self._revise(known, report, matches[1:])] += 1
+            elif not report.is_deleted:
+                report.office = self.office
+                self._keep(report)
+                self.counts[Outcome.NEW] += 1
+            unnamed.add(facts)
+
+    def _pair_lookalikes(self, reports: Sequence[Earthquake]) -> dict[int, Earthquake]:
+        """The closest in time first, and each once, so that an aftershock stays itself."""
+        pairs = []
+        for index, report in enumerate(reports):
+            if report.is_deleted or any(alias in self.by_alias for alias in report.aliases):
+                continue
+            first = bisect_left(self.times, report.occurred_at - SAME_TIME)
+            last = bisect_right(self.times, report.occurred_at + SAME_TIME)
+            for known in self.saved[first:last]:
+                apart_m = distance_m(known.position, report.position)
+                step = abs((known.magnitude or 0) - (report.magnitude or 0))
+                is_alike = apart_m <= SAME_PLACE_M and step <= SAME_MAGNITUDE
+                if is_alike and not (known.aliases and report.aliases):
+                    pairs.append(
+                        (abs(known.occurred_at - report.occurred_at), apart_m, index, known)
+                    )
+        paired: dict[int, Earthquake] = {}
+        taken = set()
+        for _gap, _apart, index, known in sorted(pairs, key=lambda pair: pair[:3]):
+            if index not in paired and known.pk not in taken:
+                paired[index] = known
+                taken.add(known.pk)
+        return paired
+
+    def _revise(self, known: Earthquake, report: Earthquake, doubles: list[Earthquake]) -> Outcome:
+        before = copy.copy(known)
+        if known.revised_at and (known.aliases or not report.aliases):
+            is_newer = report.revised_at is not None and report.revised_at > known.revised_at
+        else:
+            is_newer = bool(report.aliases or not known.aliases)
+        # USGS deletes a duplicate under an id that the surviving record may still list.
+        is_about_a_double = report.is_deleted and report.catalogue_id != known.catalogue_id
+        if is_newer and not is_about_a_double:
+            for name in [] if report.is_deleted else [*FACTS, "catalogue_id"]:
+                if (value := getattr(report, name)) not in (None, ""):
+                    setattr(known, name, value)
+            known.is_deleted, known.revised_at = report.is_deleted, report.revised_at
+        aliases = {*known.aliases, *report.aliases}
+        for double in doubles:  # The catalogue has found that two were one.
+            aliases |= {*double.aliases}
+            double.is_deleted, double.aliases = True, []
+            self._keep(double)
+        known.aliases = sorted(aliases)
+        if all(getattr(known, name) == getattr(before, name) for name in FIELDS):
+            return Outcome.UNCHANGED
+        self._keep(known)
+        return Outcome.CHANGED
+
+    def _keep(self, earthquake: Earthquake) -> None:
+        self.changed[id(earthquake)] = earthquake
+        self.by_alias |= dict.fromkeys(earthquake.aliases, earthquake)
+
+    def save(self, actor: Person | None, reason: str) -> None:
+        save_many_as(list(self.changed.values()), actor, reason, fields=FIELDS)

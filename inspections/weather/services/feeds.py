@@ -1,0 +1,80 @@
+"""Switching feeds on, asking them when they are due, and backing off when they fail."""
+
+from datetime import timedelta
+
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from common import jobs
+from common.history import save_as
+from common.jobs.models import Job
+from common.jobs.periodic import AsOf
+from inspections.models import Feed
+from inspections.schedule.services.sweep import sweep_triggers
+from inspections.weather.feeds import open_meteo, usgs
+from inspections.weather.feeds.fetching import FeedError
+from inspections.weather.models.feeds import FeedKind
+from inventory.access import require
+from inventory.choices import Role
+from inventory.models import Office, Person
+
+SERVICES = {FeedKind.USGS.value: usgs, FeedKind.OPEN_METEO.value: open_meteo}
+FIRST_WAIT, LONGEST_WAIT = timedelta(minutes=5), timedelta(hours=3)
+
+
+def feed_of(office: Office, kind: str) -> Feed:
+    """Unsaved and off, until someone has switched it on."""
+    return office.feeds.filter(kind=kind).first() or Feed(office=office, kind=kind)
+
+
+def switch(actor: Person | None, feed: Feed, *, is_on: bool) -> Feed:
+    """Switching on a feed that is on has it asked again now."""
+    require(actor, Role.MANAGER, feed.office)
+    feed.is_on, feed.next_try_at = is_on, None
+    if not is_on and feed.kind == FeedKind.OPEN_METEO:
+        feed.office.gauges.update(forecast={})
+    return save_as(feed, actor)
+
+
+def queue_due_feeds(as_of: AsOf) -> None:
+    is_due = Q(next_try_at=None) | Q(next_try_at__lte=timezone.now())
+    for feed in Feed.objects.filter(is_due, is_on=True):
+        jobs.start_once(FETCH, str(feed), {"feed": feed.pk})
+
+
+def _fetch(job: Job) -> None:
+    row = Feed.objects.filter(pk=job.arguments["feed"], is_on=True)
+    if (feed := row.first()) is None:
+        return
+    service = SERVICES[feed.kind]
+    try:
+        outcome = service.fetch(feed)
+    except FeedError as error:
+        _back_off(feed, str(error), timedelta(seconds=error.retry_after_s))
+    except Exception:
+        _back_off(feed, _("It failed here, not at the service. The server’s log says why."))
+        raise
+    else:
+        now = timezone.now()
+        row.update(
+            last_success_at=now, last_outcome=outcome, failures=0, next_try_at=now + service.EVERY
+        )
+    sweep_triggers(feed.office)
+
+
+def _back_off(feed: Feed, error: str, asked: timedelta = timedelta()) -> None:
+    """The wait doubles with each failure in a row, and is never less than the service asked."""
+    wait = max(
+        min(FIRST_WAIT * 2 ** min(feed.failures, 10), LONGEST_WAIT), min(asked, timedelta(days=1))
+    )
+    now = timezone.now()
+    Feed.objects.filter(pk=feed.pk).update(
+        last_error=error.replace("\0", ""),
+        last_error_at=now,
+        failures=feed.failures + 1,
+        next_try_at=now + wait,
+    )
+
+
+FETCH = jobs.Kind("feed", _fetch)

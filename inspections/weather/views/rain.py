@@ -1,0 +1,193 @@
+"""Pages of gauges and readings."""
+
+from datetime import date, timedelta
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import BadRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from common.pages.lists import export_list, history_page, wants_export
+from common.pages.views import act, confirm_page, form_page, page_of, posted
+from inspections import list_columns
+from inspections.models import Gauge, RainReading, ScheduleRules, Task
+from inspections.schedule.coverage import Coverage
+from inspections.schedule.models.tasks import Reason
+from inspections.schedule.services import tasks
+from inspections.schedule.views.events import find_office
+from inspections.weather.charts import Rain, days_between, limits_of, rain_chart, rain_gaps
+from inspections.weather.forms import DayForm, GaugeForm, MorningForm
+from inspections.weather.services import rain
+from inventory.access import person_of, require, require_anywhere
+from inventory.choices import Role
+from inventory.models import Office, Site
+
+
+@require_POST
+def inspect_stretch(request: HttpRequest, pk: int) -> HttpResponse:
+    person = person_of(request)
+    reading = get_object_or_404(RainReading.objects.visible_to(person), pk=pk)
+    return act(request, lambda: tasks.inspect_stretch(person, reading), back="notice-list")
+
+
+DAYS_LISTED = 7
+
+DAYS_CHARTED = 92
+
+
+def _overview(office: Office) -> dict[str, Any]:
+    rules, today = ScheduleRules.of(office), office.regional.today()
+    days = days_between(today - timedelta(days=DAYS_LISTED - 1), today)[::-1]
+    recent = RainReading.objects.filter(gauge__office=office, date__range=(days[-1], today))
+    read = {(each.gauge_id, each.date): each for each in recent}
+    silent = set(office.gauges.silent().values_list("pk", flat=True))
+    rows: list[dict[str, Any]] = [
+        {
+            "gauge": gauge,
+            "is_silent": gauge.pk in silent,
+            "readings": [read.get((gauge.pk, day)) for day in days],
+        }
+        for gauge in office.gauges.with_latest()
+    ]
+    uncovered, unheard = Coverage(rules).blind_spots()
+    return {
+        "office": office,
+        "rules": rules,
+        "days": days,
+        "rows": rows,
+        "silent": len(silent),
+        "uncovered": len(uncovered),
+        "unheard": len(unheard),
+        "has_model": any(row["gauge"].is_modelled for row in rows),
+    }
+
+
+def gauge_list(request: HttpRequest) -> HttpResponse:
+    offices = Office.objects.visible_to(person_of(request))
+    if wants_export(request):
+        return export_list(
+            request, "gauges", Gauge.objects.real().filter(office__in=offices), list_columns.GAUGES
+        )
+    context = {"overviews": [_overview(office) for office in offices]}
+    return render(request, "inspections/schedule/gauge_list.html", context)
+
+
+def uncovered_sites(request: HttpRequest, pk: int) -> HttpResponse:
+    rules = ScheduleRules.of(find_office(request, pk, Role.VIEWER))
+    uncovered, unheard = Coverage(rules).blind_spots()
+    if wants_export(request):
+        sites = Site.objects.with_road().in_bulk(uncovered + unheard)
+        rows = (sites[pk] for pk in uncovered + unheard)
+        return export_list(request, "sites-without-a-gauge", rows, list_columns.SITES)
+    page = page_of(request, uncovered + unheard)
+    sites, has_gauge = Site.objects.with_road().in_bulk(list(page)), set(unheard)
+    context = {"rules": rules, "page": page, "rows": [(sites[pk], pk in has_gauge) for pk in page]}
+    return render(request, "inspections/schedule/uncovered.html", context)
+
+
+def enter_readings(request: HttpRequest, pk: int) -> HttpResponse:
+    office = find_office(request, pk, Role.INSPECTOR)
+    asked = DayForm(request.GET)
+    if not asked.is_valid():
+        raise BadRequest(getattr(asked["date"].data, "cause", asked["date"].errors[0]))
+    day = asked.cleaned_data["date"] or office.regional.today()
+    rules = ScheduleRules.of(office)
+
+    def save(form: MorningForm) -> str:
+        changed = rain.record_rain(person_of(request), office, day, form.amounts())
+        done = _("The readings are saved.")
+        storm = {"causes__event__date": day, "causes__is_withdrawn": False, "reason": Reason.RAIN}
+        if count := Task.objects.open().filter(office=office, **storm).count():
+            done += " " + _("Sites to inspect after this rain: %(count)d.") % {"count": count}
+        messages.success(request, done)
+        for doubt in filter(None, (rain.doubt(rules, reading) for reading in changed)):
+            messages.warning(request, doubt)
+        return "gauge-list"
+
+    return form_page(
+        request,
+        MorningForm(office, day, **posted(request)),
+        save,
+        template="inspections/schedule/morning.html",
+        title=_("Rain readings"),
+        date=day,
+        day_form=DayForm(initial={"date": day}),
+        rules=rules,
+    )
+
+
+def _gauge(request: HttpRequest, pk: int, role: Role = Role.VIEWER) -> Gauge:
+    gauges = Gauge.objects.visible_to(person_of(request)).select_related("office")
+    gauge = get_object_or_404(gauges, pk=pk)
+    require(person_of(request), role, gauge.office)
+    return gauge
+
+
+def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
+    gauge = _gauge(request, pk)
+    rules, today = ScheduleRules.of(gauge.office), gauge.office.regional.today()
+    maxima = gauge.annual_maxima()
+    year = next((each.year for each in maxima if str(each.year) == request.GET.get("year")), None)
+    morning = max(
+        rules.last_morning(), gauge.readings.values_list("date", flat=True).first() or date.min
+    )
+    span = morning - timedelta(days=DAYS_CHARTED - 1), morning
+    if year:
+        span = date(year, 1, 1), min(date(year, 12, 31), morning)
+    readings = list(gauge.readings.filter(date__range=span))
+    days = [Rain.of(reading) for reading in readings]
+    missing = rain_gaps(days, *span)
+    wet = [reading for reading in readings if reading.rain_mm]
+    context = {
+        "gauge": gauge,
+        "rules": rules,
+        "year": year,
+        "span": span,
+        "chart": rain_chart(days, *span, height=200, limits=limits_of(rules, gauge)),
+        "gaps": missing,
+        "missing_days": sum((last - first).days + 1 for first, last in missing),
+        "wettest": sorted(wet, key=lambda reading: -reading.rain_mm)[:8],
+        "maxima": maxima[::-1],
+        "is_silent": Gauge.objects.filter(pk=pk).silent().exists(),
+        "covers": len(Coverage(rules).of(gauge)),
+        "forecast": [
+            (date.fromisoformat(day), mm)
+            for day, mm in sorted(gauge.forecast.items())
+            if day >= str(today)
+        ],
+    }
+    return render(request, "inspections/schedule/gauge.html", context)
+
+
+def edit_gauge(request: HttpRequest, pk: int | None = None) -> HttpResponse:
+    person, gauge = person_of(request), None if pk is None else _gauge(request, pk, Role.ENGINEER)
+    require_anywhere(person, Role.ENGINEER)
+    return form_page(
+        request,
+        GaugeForm(person, instance=gauge, **posted(request)),
+        lambda form: rain.save_gauge(person, form.instance, form.cleaned_data["sites"]),
+        title=_("Edit %(name)s") % {"name": gauge} if gauge else _("Add a gauge"),
+        cancel=gauge.get_absolute_url() if gauge else reverse("gauge-list"),
+    )
+
+
+def delete_gauge(request: HttpRequest, pk: int) -> HttpResponse:
+    gauge = _gauge(request, pk, Role.ENGINEER)
+    return confirm_page(
+        request,
+        lambda: rain.delete_gauge(person_of(request), gauge),
+        then="gauge-list",
+        title=_("Delete %(name)s?") % {"name": gauge},
+        intro=_("This is for a gauge that was entered by mistake and has no reading."),
+        button=_("Delete"),
+        cancel=gauge.get_absolute_url(),
+    )
+
+
+def gauge_history(request: HttpRequest, pk: int) -> HttpResponse:
+    gauge = _gauge(request, pk)
+    return history_page(request, gauge, rain.history_of_gauge(gauge), gauge.office.regional)
