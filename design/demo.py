@@ -3,11 +3,13 @@
 from decimal import Decimal
 from typing import Any
 
-from design import origins
+from design.calculations import origins
+from design.calculations import services as calculations
 from design.methods import get_method
 from design.models import Calculation, Plan, PlanLine
-from design.models.rates import this_fiscal_year
-from design.services import approvals, calculations, plans, rates
+from design.plans.services import approvals, plans
+from design.rates import services as rates
+from design.rates.models import this_fiscal_year
 from inventory.choices import Rank, Role
 from inventory.demo import Demo
 from inventory.models import Site

@@ -4,7 +4,8 @@ from django.utils.translation import gettext_lazy as _
 
 from common.extensions import MenuItem, Panel, main_menu, office_menu, stylesheets
 from design.models import Calculation, CostSettings, Plan
-from design.transfer import estimates, rates
+from design.plans import files as estimates
+from design.rates.files import rates
 from inventory import registries
 from inventory.loading.kinds import kinds
 from inventory.models import Office, Person, Site

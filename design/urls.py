@@ -1,6 +1,8 @@
 from django.urls import path
 
-from design.views import calculations, drafts, methods, plans, rates
+from design.calculations.views import calculations, methods
+from design.plans.views import drafts, plans
+from design.rates import views as rates
 
 urlpatterns = [
     path("rates/", rates.rate_books, name="rate-books"),

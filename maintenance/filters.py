@@ -8,7 +8,7 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from common.pages.forms import DateInput
-from design.fields import FiscalYearField
+from design.rates.fields import FiscalYearField
 from inventory.access import person_of
 from inventory.choices import Condition, CountermeasureKind, Ground, Hazard
 from inventory.models import Office, Site

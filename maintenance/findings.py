@@ -8,7 +8,7 @@ from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from design.models import Plan
-from design.models.plans import Status as PlanStatus
+from design.plans.models import Status as PlanStatus
 from inspections.models import Inspection, Rating
 from inspections.visits.checklists import checklist_for
 from inspections.visits.choices import Adequacy, Answer, Status

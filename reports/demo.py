@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from design.models.rates import this_fiscal_year
+from design.rates.models import this_fiscal_year
 from inventory.choices import Role
 from inventory.demo import Demo
 from reports.programme.needs import read_needs

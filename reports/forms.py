@@ -12,7 +12,7 @@ from common.calendars import fiscal_year_text
 from common.money import plain_number
 from common.pages.forms import ServiceForm
 from common.tables.values import parse_whole_number
-from design.models.rates import this_fiscal_year
+from design.rates.models import this_fiscal_year
 from inventory.models import Office
 from reports.models import PlanRule, RiskSettings
 from reports.programme.outcome import MOST_YEARS

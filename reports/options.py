@@ -14,7 +14,7 @@ from common.calendars import fiscal_year_text
 from common.money import MAX_DIGITS, round_money
 from common.tables.units import MONEY, factor, split_unit
 from common.tables.values import POINT, parse_number, western_digits
-from design.models.rates import this_fiscal_year
+from design.rates.models import this_fiscal_year
 from inventory.loading.kinds import Scope
 from inventory.loading.options import RoadOption
 from inventory.models import Office, Road

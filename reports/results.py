@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from common.pdf import Document
-from design.sheets import sheet_3
+from design.plans.sheets import sheet_3
 from inspections.visits.sheets import sheets_1_and_2, visit_to_print
 from inventory.choices import Rank
 from inventory.loading.kinds import Scope

@@ -14,7 +14,7 @@ from common.errors import ConflictError
 from common.jobs import running
 from common.jobs.models import Job
 from design.models import Plan
-from design.services import approvals
+from design.plans.services import approvals
 from inspections.models import Inspection, KeptCopy, Photo
 from inventory.models import Membership, Site
 from tests.builders import make_person, picture

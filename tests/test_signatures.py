@@ -9,8 +9,8 @@ from io import BytesIO
 from pypdf import PdfReader
 
 from design.models import PlanLine
-from design.services import plans
-from design.sheets import plan_document
+from design.plans.services import plans
+from design.plans.sheets import plan_document
 from inspections.visits.sheets import visit_document
 from maintenance.models import WorkItem
 from maintenance.services import works

@@ -10,7 +10,7 @@ from django.conf import settings
 from django.db import migrations, models
 
 import common.pictures.sketches
-import design.estimates
+import design.rates.add_ons
 
 
 class Migration(migrations.Migration):
@@ -78,8 +78,8 @@ class Migration(migrations.Migration):
                     "add_ons",
                     models.JSONField(
                         blank=True,
-                        default=design.estimates.default_add_ons,
-                        validators=[design.estimates.validate_add_ons],
+                        default=design.rates.add_ons.default_add_ons,
+                        validators=[design.rates.add_ons.validate_add_ons],
                         verbose_name="add-ons",
                     ),
                 ),
@@ -183,8 +183,8 @@ class Migration(migrations.Migration):
                     "add_ons",
                     models.JSONField(
                         blank=True,
-                        default=design.estimates.default_add_ons,
-                        validators=[design.estimates.validate_add_ons],
+                        default=design.rates.add_ons.default_add_ons,
+                        validators=[design.rates.add_ons.validate_add_ons],
                         verbose_name="add-ons",
                     ),
                 ),

@@ -17,7 +17,7 @@ from common.calendars import fiscal_year_text
 from common.money import round_money
 from common.pictures.models import Picture
 from design.models import Plan
-from design.models.rates import FISCAL_YEARS
+from design.rates.models import FISCAL_YEARS
 from inventory.access import OfficeQuerySet
 from inventory.choices import CountermeasureKind
 from inventory.models import Countermeasure, Office, Person, Road, Site

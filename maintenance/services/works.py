@@ -13,7 +13,7 @@ from common.history import delete_as, save_as, save_many_as
 from common.locks import lock_row
 from common.money import round_money
 from design.models import Plan
-from design.models.rates import this_fiscal_year
+from design.rates.models import this_fiscal_year
 from inventory.access import require
 from inventory.choices import CountermeasureKind, Role
 from inventory.models import Person, Site

@@ -15,8 +15,8 @@ from django_stubs_ext import StrOrPromise
 
 from common.money import money_text
 from design.models import Plan
-from design.models.plans import Status as PlanStatus
-from design.models.rates import this_fiscal_year
+from design.plans.models import Status as PlanStatus
+from design.rates.models import this_fiscal_year
 from inspections.models import Gauge, Inspection, KeptCopy, Task
 from inspections.visits.choices import Status
 from inventory.choices import Rank, Role

@@ -11,7 +11,7 @@ from common.calendars import fiscal_year_text
 from common.charts import Axis, Bar, Chart, Mark
 from common.money import money_text, plain_number
 from design.models import Plan
-from design.models.rates import this_fiscal_year
+from design.rates.models import this_fiscal_year
 from inspections.models import RainReading, ScheduleRules
 from inspections.weather.charts import Rain, limits_of, rain_chart
 from inventory.models import Office

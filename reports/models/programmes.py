@@ -13,7 +13,7 @@ from simple_history.models import HistoricalRecords
 
 from common.calendars import fiscal_year_text
 from design.models import Plan
-from design.models.rates import FISCAL_YEARS
+from design.rates.models import FISCAL_YEARS
 from inventory.access import OfficeQuerySet
 from inventory.models import Office, Person, Road
 from reports.programme.outcome import MOST_YEARS, Lists, Summary

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from common.calendars import date_text, fiscal_year_text
-from design.models.rates import this_fiscal_year
+from design.rates.models import this_fiscal_year
 from maintenance.choices import FINISHED, WorkStatus
 from maintenance.models import WorkOrder
 from reports.models import Programme

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from common.pdf import Document, Section
-from design.drawings import Drawing
+from design.calculations.drawings import Drawing
 from reports.rendering.content import Report
 from reports.rendering.html import shown_table
 

@@ -16,7 +16,7 @@ from common.history import BATCH_SIZE, delete_as, save_as
 from common.jobs.models import Job
 from common.locks import lock_row
 from design.models import Plan
-from design.models.rates import this_fiscal_year
+from design.rates.models import this_fiscal_year
 from inventory.access import require
 from inventory.choices import Role
 from inventory.loading.kinds import Scope

@@ -15,7 +15,7 @@ from common.tables.reading import Row
 from common.tables.spelling import plain
 from common.tables.values import parse_number
 from common.tables.writing import Export
-from design.services.imports import PlanImport
+from design.plans.services.imports import PlanImport
 from inspections.models import Inspection
 from inspections.visits.services.ranks import save_imported_ranks
 from inventory.choices import Rank

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from common.pages.lists import export_list, wants_export
 from common.pages.views import page_of
-from design.models.rates import this_fiscal_year
+from design.rates.models import this_fiscal_year
 from inspections.models import Event
 from inventory.access import person_of
 from inventory.choices import Role

@@ -25,7 +25,7 @@ from common.money import money_text, plain_number, round_money
 from common.pages.lists import Columns, export_list, history_page, wants_export
 from common.pages.views import act, confirm_page, form_page, page_of, posted
 from design.models import Plan
-from design.models.rates import this_fiscal_year
+from design.rates.models import this_fiscal_year
 from inventory.access import person_of, require
 from inventory.choices import Role
 from inventory.loading.kinds import Scope

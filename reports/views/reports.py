@@ -13,7 +13,7 @@ from common import pdf as common_pdf
 from common.errors import describe
 from common.jobs.models import Job
 from common.pages.views import PAGE_SIZE, download
-from design.drawings import Drawing
+from design.calculations.drawings import Drawing
 from inspections.models import Event
 from inventory.access import person_of
 from inventory.models import Office, Road

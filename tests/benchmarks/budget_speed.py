@@ -36,7 +36,7 @@ def sheet_4_page(person):
 def programme(office):
     """Five years, with money for 40% of the plans. One plan in ten takes two years."""
     from design.models import Plan
-    from design.models.rates import this_fiscal_year
+    from design.rates.models import this_fiscal_year
     from reports.models import PlanRule
     from reports.programme.needs import read_needs
     from reports.programme.outcome import Terms

@@ -111,8 +111,8 @@ def _add_visits(sites, works, days, conditions):
 
 def _add_plans(chance, sites, today):
     from design.models import Plan, PlanLine
-    from design.models.plans import Signed
-    from design.models.rates import this_fiscal_year
+    from design.plans.models import Signed
+    from design.rates.models import this_fiscal_year
     from inventory.sites.snapshots import Heading
 
     plans, lines = [], []

@@ -24,7 +24,7 @@ def main():
     from django.core.management import call_command
     from django.test import Client
 
-    from design import running
+    from design.calculations import running
     from design.methods import get_method
     from inventory.models import Office
     from tests.builders import make_person

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from common.money import amount_text
 from design.models import Calculation, Plan
-from design.services import rates
+from design.rates import services as rates
 from inventory.models import Site
 from tests.builders import pdf_text
 

@@ -16,15 +16,18 @@ from django.core.management import CommandError, call_command
 from django.urls import reverse
 from openpyxl import load_workbook
 
-from design import origins, running, sheets
-from design.bench.lists import read_numbers, read_points
-from design.bench.state import Bench
+from design.calculations import origins, report, running
+from design.calculations import services as calculations
+from design.calculations.form.lists import read_numbers, read_points
+from design.calculations.form.state import Bench
+from design.calculations.presenting import check_figures
 from design.methods import InputError, all_methods, get_method
 from design.methods.frame.result import Check
 from design.models import Calculation, CostSettings, PlanLine
-from design.presenting import check_figures
-from design.services import approvals, calculations, plans, rates
-from design.workbooks import estimate_workbook
+from design.plans import sheets as plan_sheets
+from design.plans.services import approvals, plans
+from design.plans.workbooks import estimate_workbook
+from design.rates import services as rates
 from inspections.models import Gauge, RainReading
 from inventory.models import Site
 from tests.builders import pdf_text
@@ -57,7 +60,7 @@ def test_each_method_opens_on_its_example_and_saves_it_as_it_was(slug, site, pag
     assert saved.redirect_chain, (saved.context["bench"].faults, saved.context["form"].errors)
     calculation = Calculation.objects.get()
     assert calculation.result.inputs == method.read(method.example).model_dump(mode="json")
-    assert "Not checked" in sheets.calculation_report(calculation).html()
+    assert "Not checked" in report.calculation_report(calculation).html()
 
 
 @pytest.mark.parametrize(("first", "second"), FEEDS)
@@ -214,7 +217,7 @@ def test_a_failing_design_needs_a_reason_which_sheet_3_prints(draft_plan, save_d
     with pytest.raises(ValidationError, match="fails a check"):
         approvals.approve_plan(manager, draft_plan, reason=" ")
     approvals.approve_plan(manager, draft_plan, reason="Rock at 0.5 m")
-    assert "Rock at 0.5 m" in sheets.plan_document(draft_plan).html()
+    assert "Rock at 0.5 m" in plan_sheets.plan_document(draft_plan).html()
 
 
 def test_a_changed_design_takes_the_old_ones_place(plan_design, site, pages, engineer):
@@ -234,19 +237,19 @@ def test_a_changed_design_takes_the_old_ones_place(plan_design, site, pages, eng
 def test_a_calculation_reprints_unchanged_after_its_method_and_site_change(
     calculation, monkeypatch
 ):
-    before = sheets.calculation_report(calculation).html()
+    before = report.calculation_report(calculation).html()
     changed = dataclasses.replace(get_method("gabion-wall"), version=9, not_checked=("New.",))
     monkeypatch.setattr(
         "design.methods.frame.registry.all_methods", lambda: {"gabion-wall": changed}
     )
     Site.objects.update(from_m=1000)
-    assert sheets.calculation_report(Calculation.objects.get()).html() == before
+    assert report.calculation_report(Calculation.objects.get()).html() == before
 
 
 def test_the_report_prints_symbols_and_nepali_in_packaged_fonts(site):
     method = get_method("gravity-wall")
     calculation = calculations.save_calculation(None, site, method.run(method.example), "पर्खाल <b>")
-    content = sheets.calculation_report(calculation).pdf()
+    content = report.calculation_report(calculation).pdf()
     text = pdf_text(content)
     assert all(each in text for each in ["≥", "≤", "γ", "<b>", "Not checked", "Checked by"])
     listing = subprocess.run(["pdffonts", "-"], input=content, capture_output=True, check=True)
@@ -256,7 +259,7 @@ def test_the_report_prints_symbols_and_nepali_in_packaged_fonts(site):
 
 def test_a_name_in_a_drawing_stays_text(plan_design):
     Calculation.objects.update(name="<script>{x} पर्खाल")
-    document = sheets.plan_document(plan_design.plan)
+    document = plan_sheets.plan_document(plan_design.plan)
     for html in (document.html(), document.html(for_browser=True)):
         assert "<script>{x}" not in html
         assert "&lt;script&gt;{x} पर्खाल, 2+000 – 2+060" in html

@@ -6,8 +6,8 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from design.models import Plan, Rate
-from design.models.rates import this_fiscal_year
-from design.services.imports import PlanImport
+from design.plans.services.imports import PlanImport
+from design.rates.models import this_fiscal_year
 from inventory.loading.kinds import Outcome
 from tests.builders import exported
 

@@ -7,11 +7,12 @@ from django.core.exceptions import ValidationError
 
 from common.errors import ConflictError
 from common.pdf import Document
-from design.estimates import Estimate
 from design.methods import WORKS
 from design.models import CostSettings, Plan, PlanLine, Rate
-from design.services import approvals, plans, rates
-from design.sheets import sheet_3
+from design.plans.services import approvals, plans
+from design.plans.sheets import sheet_3
+from design.rates import services as rates
+from design.rates.add_ons import Estimate
 from design.signals import plans_approved
 from inventory.models import Membership, Site
 from tests.builders import make_person, pdf_text

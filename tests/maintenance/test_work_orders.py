@@ -5,7 +5,7 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
 from common.errors import ConflictError
-from design.models.rates import this_fiscal_year
+from design.rates.models import this_fiscal_year
 from inventory.models import Site
 from inventory.sites import services as sites
 from maintenance.models import RegisterChange, WorkItem, WorkOrder

@@ -11,7 +11,7 @@ from django.core.management import CommandError
 from openpyxl import load_workbook
 
 from common.errors import ConflictError
-from design.models.rates import this_fiscal_year
+from design.rates.models import this_fiscal_year
 from inspections.visits.services.ranks import set_rank
 from maintenance.models import WorkOrder
 from maintenance.services.works import order_plan, propose

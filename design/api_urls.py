@@ -1,0 +1,28 @@
+from django.urls import path
+from rest_framework.routers import SimpleRouter
+
+from design.calculations import api as methods
+from design.plans import api as plan_api
+from design.rates import api as rates
+
+router = SimpleRouter()
+router.register("rates", rates.RateViewSet)
+router.register("plans", plan_api.PlanViewSet)
+router.register("plan-lines", plan_api.LineViewSet)
+router.register("plan-designs", plan_api.DesignViewSet)
+router.register("plan-pictures", plan_api.PictureViewSet)
+router.register("calculations", methods.CalculationViewSet)
+method_view = methods.MethodViewSet.as_view
+
+urlpatterns = [
+    *router.urls,
+    path("offices/<int:pk>/cost-settings/", rates.CostSettingsView.as_view(), name="cost-settings"),
+    path("sites/<str:code>/suggestions/", methods.SuggestionsView.as_view(), name="suggestions"),
+    path("methods/", method_view({"get": "list"}), name="method-list"),
+    path(
+        "methods/<str:method>/",
+        method_view({"get": "retrieve", "post": "calculate"}),
+        name="method",
+    ),
+    path("methods/<str:method>/size/", method_view({"post": "size"}), name="method-size"),
+]

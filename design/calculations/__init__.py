@@ -1,0 +1,1 @@
+"""Running a design method, and keeping the result against a site."""

@@ -1,0 +1,179 @@
+"""The routes of design methods and saved calculations."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.http import Http404, HttpResponse
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import exceptions, viewsets
+from rest_framework.decorators import action
+from rest_framework.parsers import BaseParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from common.api.base import UUID_PATTERN, valid
+from design.calculations import advice, costing, downloads, origins, running, serializers, services
+from design.calculations import report as sheets
+from design.calculations.exchange import answer, read_json, refusal
+from design.calculations.filters import CalculationFilter
+from design.calculations.form.state import busy_message
+from design.methods import InputError, all_methods
+from design.methods.frame import Method
+from design.models import Calculation, Rate
+from design.rates.api import Adding
+from inventory.access import person_of, require
+from inventory.api import VisibleViewSet
+from inventory.choices import Role
+from inventory.models import Office
+from inventory.sites.views import find_site
+
+SLUG = OpenApiParameter("method", str, OpenApiParameter.PATH, description="Such as gabion-wall.")
+
+
+class Busy(exceptions.APIException):
+    status_code = 503
+    default_code = "busy"
+    wait = 5
+
+
+@contextmanager
+def _refusals() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise refusal(error) from error
+    except running.BusyError as error:
+        raise Busy(busy_message()) from error
+
+
+class InputsParser(BaseParser):
+    media_type = "application/json"
+
+    def parse(self, stream: Any, media_type: Any = None, parser_context: Any = None) -> Any:
+        return read_json(parser_context["request"].body)
+
+
+def _method(slug: str) -> Method[Any, Any]:
+    if slug not in all_methods():
+        raise Http404
+    return all_methods()[slug]
+
+
+def _outline(method: Method[Any, Any]) -> dict[str, Any]:
+    return {
+        "method": method.slug,
+        "title": method.title,
+        "summary": method.summary,
+        "version": method.version,
+        "can_be_sized": bool(method.sizer),
+    }
+
+
+class MethodViewSet(viewsets.ViewSet):
+    lookup_field = "method"
+    parser_classes = [InputsParser]
+
+    @extend_schema(operation_id="methods_list", responses=dict)
+    def list(self, request: Request) -> Response:
+        results = [_outline(each) for each in all_methods().values()]
+        return Response({"count": len(results), "next": None, "previous": None, "results": results})
+
+    @extend_schema(parameters=[SLUG], responses=dict)
+    def retrieve(self, request: Request, method: str) -> Response:
+        """Its inputs with their units and ranges, its outputs, and a worked example."""
+        found = _method(method)
+        return Response(
+            _outline(found)
+            | {
+                "source": found.source,
+                "inputs": [each.model_dump(mode="json") for each in found.fields],
+                "outputs": {key: each._asdict() for key, each in found.outputs.items()},
+                "example": found.example,
+            }
+        )
+
+    @extend_schema(
+        parameters=[SLUG, OpenApiParameter("length_m", float, description="Adds `quantities`.")],
+        request=dict,
+        responses=dict,
+    )
+    def calculate(self, request: Request, method: str) -> Response:
+        """Takes and returns what `calc` does. A failing design is a 200 with `passes` false."""
+        length: Any = request.query_params.get("length_m")
+        with _refusals():
+            result = running.run(_method(method).slug, request.data, length or 1.0)
+        return Response(answer(result, with_quantities=bool(length)))
+
+    @extend_schema(parameters=[SLUG], request=serializers.SizingSerializer, responses=dict)
+    def size(self, request: Request, method: str) -> Response:
+        """The cheapest section that passes. `inputs` and `outputs` are null if none does."""
+        slug = _method(method).slug
+        asked = valid(serializers.SizingSerializer(data=request.data, context={"request": request}))
+        office = asked.get("office") or Office.objects.visible_to(person_of(request)).first()
+        prices = costing.prices(Rate.objects.book(office)) if office else {}
+        with _refusals():
+            sizing = running.size(slug, asked["inputs"], prices, asked["length_m"])
+        result = sizing.result
+        return Response(
+            {
+                "inputs": result and result.inputs,
+                "outputs": result and answer(result, with_quantities=True),
+                "governing": sizing.governing and sizing.governing.key,
+                "missing_rates": sizing.missing_rates,
+                "messages": [message.render(_) for message in sizing.messages],
+            }
+        )
+
+
+class SuggestionsView(APIView):
+    @extend_schema(responses=dict)
+    def get(self, request: Request, code: str) -> Response:
+        """Countermeasures to consider. The query may give any of the `sizes` in the reply."""
+        site = find_site(request, code)
+        sizes = advice.known_sizes(site) | request.query_params.dict()
+        with _refusals():
+            return Response({"sizes": sizes, "suggestions": advice.suggestions(site, sizes)})
+
+
+class CalculationViewSet(Adding, VisibleViewSet[Calculation]):
+    """A saved calculation never changes."""
+
+    queryset = Calculation.objects.select_related("site")
+    serializer_class = serializers.CalculationSerializer
+    filterset_class = CalculationFilter
+    lookup_field = "uuid"
+    lookup_value_regex = UUID_PATTERN
+
+    def perform_create(self, serializer: Any) -> None:
+        asked = serializer.validated_data
+        site, slug, keys = asked["site"], asked["method"], asked.get("take", [])
+        require(self.actor, Role.ENGINEER, site.office)
+        if slug not in all_methods():
+            raise ValidationError({"method": _("There is no such method.")})
+        taken = [each for each in origins.offered(site, slug, keys) if each.key in keys]
+        if len(taken) != len(set(keys)):
+            raise ValidationError({"take": _("This can’t feed that method at this site.")})
+        inputs = {name: value for each in taken for name, value in each.inputs.items()}
+        given = asked["result"]
+        with _refusals():
+            result = running.run(slug, inputs | given["inputs"], given.get("length_m", 1.0))
+        name = asked.get("name", "")
+        serializer.instance = services.save_calculation(self.actor, site, result, name, taken)
+
+    def perform_destroy(self, instance: Calculation) -> None:
+        services.delete_calculation(self.actor, instance)
+
+    @extend_schema(responses={(200, "application/pdf"): bytes})
+    @action(detail=True)
+    def report(self, request: Request, uuid: str) -> HttpResponse:
+        return sheets.calculation_report(self.get_object()).response()
+
+    @extend_schema(responses={(200, "image/vnd.dxf"): bytes})
+    @action(detail=True, url_path=r"dxf/(?P<number>[0-9]{1,2})")
+    def dxf(self, request: Request, uuid: str, number: str) -> HttpResponse:
+        """One of its sections, counted from 1."""
+        return downloads.dxf(self.get_object(), int(number))

@@ -1,0 +1,218 @@
+"""One method with what has been typed for it, and the buttons that change that."""
+
+import json
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from django.core.exceptions import BadRequest, ValidationError
+from django.core.files.uploadedfile import UploadedFile
+from django.utils.translation import gettext as _
+
+from common.pages.forms import read_upload
+from design.calculations import costing, running
+from design.calculations.exchange import refusal
+from design.calculations.form import texts as form
+from design.calculations.form.lists import number_text, read_number
+from design.calculations.form.uploads import column_text
+from design.calculations.origins import Origin, offered
+from design.calculations.presenting import words
+from design.methods import InputError, Result
+from design.methods.frame import Method
+from design.methods.frame.fields import InputField
+from design.methods.frame.picks import PICK_LISTS
+from design.models import Rate
+from inventory.models import Office, Site
+
+LENGTH = "bench-length"  # No input's name has a hyphen.
+TAKEN = "bench-taken"
+DEFAULT_LENGTH_M = 10
+
+
+def busy_message() -> str:
+    return _("Other long calculations are running. Try again in a moment.")
+
+
+@dataclass
+class Bench:
+    method: Method[Any, Any]
+    office: Office | None
+    site: Site | None
+    texts: form.Texts
+    notes: list[str] = field(default_factory=list)
+    faults: dict[str, list[str]] = field(default_factory=dict)  # By path.
+
+    @classmethod
+    def on_example(
+        cls, method: Method[Any, Any], office: Office | None, site: Site | None
+    ) -> "Bench":
+        length = DEFAULT_LENGTH_M
+        if site and site.until_m > site.from_m and method.length_label.startswith("Length along"):
+            length = min(site.until_m - site.from_m, 10_000)
+        texts = form.to_texts(method.fields, method.read(method.example).model_dump(mode="json"))
+        return cls(method, office, site, texts | {LENGTH: str(length)})
+
+    @cached_property
+    def book(self) -> dict[str, Rate]:
+        return Rate.objects.book(self.office) if self.office else {}
+
+    @cached_property
+    def origins(self) -> list[Origin]:
+        return offered(self.site, self.method.slug, self._taken) if self.site else []
+
+    @property
+    def _taken(self) -> list[str]:
+        return self.texts.get(TAKEN, "").split()
+
+    @property
+    def taken_origins(self) -> list[Origin]:
+        return [origin for origin in self.origins if origin.key in self._taken]
+
+    @property
+    def problems(self) -> list[dict[str, str]]:
+        return [
+            {"control": form.control_path(path), "label": self._label(path), "message": message}
+            for path, messages in self.faults.items()
+            for message in messages
+        ]
+
+    def _label(self, path: str) -> str:
+        if path == LENGTH:
+            return _(self.method.length_label)
+        return (
+            form.label_of(self.method.fields, path) if form.find(self.method.fields, path) else ""
+        )
+
+    @contextmanager
+    def _noting_faults(self, path: str = "") -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            causes = refusal(error).message_dict
+            for place, messages in causes.items():
+                is_length = place == "length_m" and not form.find(self.method.fields, place)
+                self.faults[LENGTH if is_length else path or place] = messages
+        except ValidationError as error:
+            has_places = hasattr(error, "error_dict")
+            self.faults |= error.message_dict if has_places else {path: error.messages}
+        except running.BusyError:
+            self.faults[""] = [busy_message()]
+
+    def _data(self) -> dict[str, Any]:
+        return form.from_texts(self.method.fields, self.texts)
+
+    def _length_m(self) -> float:
+        if not self.method.measure:
+            return 1.0
+        try:
+            return read_number(self.texts.get(LENGTH, ""))
+        except ValidationError as error:
+            raise ValidationError({LENGTH: error.messages}) from error
+
+    def calculate(self) -> Result | None:
+        """None, with `faults` filled, if it can't be calculated."""
+        with self._noting_faults():
+            return running.run(self.method.slug, self._data(), self._length_m())
+        return None
+
+    def set_inputs(self, changes: dict[str, Any]) -> None:
+        self.texts = form.replaced(self.method.fields, self.texts, changes)
+
+    def start_from(self, result: Result) -> None:
+        self.set_inputs(result.inputs)
+        self.texts[LENGTH] = number_text(result.length_m)
+
+    def set_height(self, height_m: float) -> None:
+        """Begin at the height that the site is known to need."""
+        if form.find(self.method.fields, "height_m"):
+            self.set_inputs({"height_m": height_m})
+        elif form.find(self.method.fields, "courses") and height_m <= 10:
+            count = math.ceil(height_m)
+            widths = [1 + (count - 1 - level) / 2 for level in range(count)]
+            courses = [
+                {"width_m": w, "height_m": 1, "front_offset_m": widths[0] - w} for w in widths
+            ]
+            self.set_inputs({"courses": courses})
+        else:
+            return
+        note = _("The height is set for the %(height)s m to be retained.")
+        self.notes.append(note % {"height": number_text(height_m)})
+
+    def take(self, key: str) -> None:
+        self.texts[TAKEN] = " ".join(dict.fromkeys([*self._taken, key]))
+        for origin in self.origins:
+            if origin.key == key:
+                self.set_inputs(origin.inputs)
+                self.notes.append(origin.describe(self.method.slug, origin.inputs))
+
+    def drag(self, moves: str) -> dict[str, str]:
+        """Apply `[[path, amount], …]`, and return the texts that changed."""
+        with self._noting_faults():
+            data = self.method.read(self._data()).model_dump(mode="json")
+            before = form.to_texts(self.method.fields, data)
+            try:
+                for path, by in json.loads(moves):
+                    form.move(self.method.fields, data, path, by if math.isfinite(by) else 0)
+            except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
+                raise ValidationError(_("That point can’t be moved.")) from None
+            after = form.to_texts(self.method.fields, data)
+            changed = {path: text for path, text in after.items() if text != before[path]}
+            self.texts |= changed
+            return changed
+        return {}
+
+    def press(self, button: str, files: dict[str, UploadedFile]) -> None:
+        """`button` is an action and what it applies to, such as `remove:courses.2`."""
+        action, _colon, subject = button.partition(":")
+        is_for_one_input = action in ("spt", "upload")
+        with self._noting_faults(subject.partition(":")[0] if is_for_one_input else ""):
+            match action, subject.split("."):
+                case "size", _:
+                    self._size()
+                case "take", _:
+                    self.take(subject)
+                case "switch", _:
+                    self._switch(subject)
+                case "spt", _:
+                    self._from_spt(*subject.partition(":")[::2])
+                case "upload", _ if upload := files.get(f"bench-file-{subject}"):
+                    self.texts[subject] = column_text(read_upload(upload))
+                case "add", [name]:
+                    self.texts = form.add_row(self._table(name), self.texts)
+                case "remove", [name, row] if row.isdecimal() and len(row) < 5:
+                    self.texts = form.remove_row(self._table(name), self.texts, int(row))
+                case "paste", [name, row, column] if row.isdecimal() and len(row) < 5:
+                    table, pasted = self._table(name, column), self.texts.get("bench-pasted", "")
+                    self.texts = form.paste_rows(table, self.texts, int(row), column, pasted)
+
+    def _table(self, name: str, column: str | None = None) -> InputField:
+        table = form.find(self.method.fields, name)
+        if table and table.kind == "rows" and column in (None, *(f.name for f in table.fields)):
+            return table
+        raise BadRequest(_("This method has no such table."))
+
+    def _size(self) -> None:
+        prices = costing.prices(self.book)
+        sizing = running.size(self.method.slug, self._data(), prices, self._length_m())
+        if sizing.result:
+            self.set_inputs(sizing.changes)
+        self.notes += [words(message) for message in sizing.messages]
+        if sizing.governing:
+            check = words(sizing.governing.label)
+            self.notes.append(_("The check that governs: %(check)s.") % {"check": check})
+
+    def _switch(self, name: str) -> None:
+        if result := self.calculate():
+            for alternative in costing.alternatives(result, self.book):
+                if alternative.name == name:
+                    self.start_from(alternative.result)
+
+    def _from_spt(self, path: str, key: str) -> None:
+        rule = PICK_LISTS[key].from_spt if key in PICK_LISTS else None
+        if rule is None:
+            raise BadRequest(_("There is no such rule."))
+        blows = read_number(self.texts.get(f"bench-spt-{path}", ""))
+        self.texts[path] = number_text(math.floor(10 * rule(blows) + 1e-9) / 10)

@@ -1,0 +1,1 @@
+"""Plans (sheet 3): designs, estimates and approval."""

@@ -1,0 +1,262 @@
+"""Sheet 3: a plan for a site, with its estimate, its designs and its layouts."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Self
+from uuid import uuid4
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from common.calendars import fiscal_year_text
+from common.money import MAX_DIGITS, money_text, round_money
+from common.pictures.models import Picture
+from common.pictures.sketches import validate_sketch
+from design.calculations.models import Calculation
+from design.methods import WORKS
+from design.rates.add_ons import Estimate
+from design.rates.models import FISCAL_YEARS
+from inventory.access import OfficeQuerySet
+from inventory.choices import Condition
+from inventory.models import Office, Person, Site
+from inventory.sites.snapshots import Heading, Signer, Stored
+from inventory.stations import MAX_STATION_M, station_text, stretch_text
+
+
+class Status(models.TextChoices):
+    DRAFT = "draft", _("Draft")
+    AWAITING_SECOND = "awaiting-second", _("Awaits a second approval")
+    APPROVED = "approved", _("Approved")
+
+
+class Layout(models.TextChoices):
+    PLAN = "plan", _("Plan layout")
+    SECTION = "section", _("Section layout")
+
+
+class Approval(Stored):
+    signer: Signer
+    on: date
+
+
+class Signed(Stored):
+    """What sheet 3 says of the site and the people, as it stood at the first approval."""
+
+    heading: Heading
+    planner: Signer = Signer()
+    approvals: list[Approval] = []
+
+
+class PlanQuerySet(OfficeQuerySet["Plan"]):
+    def current(self) -> Self:
+        """At most one for each site, and approved. Its total is the site's rehabilitation cost."""
+        return self.filter(is_current=True)
+
+    def drafts(self) -> Self:
+        return self.filter(status=Status.DRAFT)
+
+    def with_site(self) -> Self:
+        return self.select_related("site__road__office").defer("site__road__centre_line")
+
+
+class Plan(models.Model):
+    office_path = "site__road__office"
+
+    uuid = models.UUIDField(default=uuid4, unique=True)
+    site = models.ForeignKey(Site, models.PROTECT, related_name="plans")
+    title = models.CharField(
+        _("title"), max_length=120, help_text=_("Such as “Gabion wall with a toe drain”.")
+    )
+    notes = models.TextField(_("notes"), max_length=3000, blank=True)
+    resulting_condition = models.PositiveSmallIntegerField(
+        _("condition after the works"), choices=Condition, default=Condition.GOOD.value
+    )
+    planner = models.ForeignKey(Person, models.PROTECT, null=True, blank=True, related_name="+")
+    planned_on = models.DateField(_("planned on"))
+    plan_sketch = models.JSONField(default=list, blank=True, validators=[validate_sketch])
+    section_sketch = models.JSONField(default=list, blank=True, validators=[validate_sketch])
+
+    fiscal_year = models.PositiveSmallIntegerField(_("rates of"), validators=FISCAL_YEARS)
+    includes_add_ons = models.BooleanField(_("the prices include the add-ons"), default=False)
+    add_ons = models.JSONField(default=list, blank=True)
+    works_total = models.DecimalField(max_digits=MAX_DIGITS, decimal_places=2, default=Decimal(0))
+    total = models.DecimalField(
+        _("total"), max_digits=MAX_DIGITS, decimal_places=2, default=Decimal(0)
+    )
+    unpriced_lines = models.PositiveIntegerField(default=0)  # The totals leave them out.
+
+    status = models.CharField(
+        _("status"), max_length=20, choices=Status, default=Status.DRAFT.value
+    )
+    is_current = models.BooleanField(_("current plan"), default=False)
+    is_imported = models.BooleanField(_("imported"), default=False)
+    first_approver = models.ForeignKey(
+        Person, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    approved_on = models.DateField(_("approved on"), null=True, blank=True)
+    failing_reason = models.CharField(
+        _("reason for approving a failing design"), max_length=500, blank=True
+    )
+    signed_data = models.JSONField(null=True, blank=True)
+
+    objects = PlanQuerySet.as_manager()
+    history = HistoricalRecords(
+        excluded_fields=[
+            *["plan_sketch", "section_sketch", "add_ons", "works_total", "unpriced_lines"],
+            *["first_approver", "signed_data"],
+        ]
+    )
+
+    class Meta:
+        ordering = ["-is_current", "-pk"]
+        indexes = [
+            models.Index(name="plan_status", fields=["status"]),
+            models.Index(  # The backlog and the priority list add up from this alone.
+                name="current_plan_totals",
+                fields=["site", "total", "resulting_condition", "is_current"],
+                condition=models.Q(is_current=True),
+            ),
+        ]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["site"], condition=models.Q(is_current=True), name="one_current_plan"
+            ),
+            models.CheckConstraint(
+                name="current_plan_is_approved",
+                condition=models.Q(is_current=False) | models.Q(status="approved"),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("plan", args=[self.uuid])
+
+    @property
+    def office(self) -> Office:
+        return self.site.office
+
+    @property
+    def is_draft(self) -> bool:
+        return self.status == Status.DRAFT
+
+    @property
+    def is_approved(self) -> bool:
+        return self.status == Status.APPROVED
+
+    @property
+    def estimate(self) -> Estimate:
+        return Estimate.of(self.works_total, self.add_ons)
+
+    @property
+    def signed(self) -> Signed:
+        """As it was signed, or for a draft as things stand."""
+        if self.signed_data:
+            return Signed.model_validate(self.signed_data)
+        return Signed(heading=Heading.of(self.site), planner=Signer.of(self.planner, self.office))
+
+    def get_total_display(self) -> str:
+        return money_text(self.total, self.office.regional)
+
+    def get_fiscal_year_display(self) -> str:
+        return fiscal_year_text(self.fiscal_year, self.office.regional)
+
+
+class PlanDesign(models.Model):
+    """A saved calculation placed in a plan, which takes its quantities and its section."""
+
+    office_path = "plan__site__road__office"
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="designs")
+    calculation = models.ForeignKey(Calculation, models.PROTECT, related_name="uses")
+    from_m = models.PositiveIntegerField(
+        _("starts at"), validators=[MaxValueValidator(MAX_STATION_M)]
+    )
+
+    objects = OfficeQuerySet["PlanDesign"].as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.calculation}, {station_text(self.from_m)}"
+
+    @property
+    def until_m(self) -> float:
+        return self.from_m + self.calculation.result.length_m
+
+    @property
+    def stations(self) -> str:
+        return stretch_text(self.from_m, round(self.until_m))
+
+
+class PlanLine(models.Model):
+    office_path = "plan__site__road__office"
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="lines")
+    design = models.ForeignKey(
+        PlanDesign, models.CASCADE, null=True, blank=True, related_name="lines"
+    )
+    code = models.CharField(_("code"), max_length=40, blank=True)
+    work = models.CharField(_("work"), max_length=300)
+    unit = models.CharField(_("unit"), max_length=20, blank=True)
+    quantity = models.DecimalField(
+        _("quantity"),
+        max_digits=13,
+        decimal_places=4,
+        validators=[MinValueValidator(Decimal("0.0001"))],
+    )
+    working = models.TextField(_("working"), max_length=1000, blank=True)
+    unit_price = models.DecimalField(  # None is a missing rate.
+        _("unit price"),
+        max_digits=MAX_DIGITS,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0)],
+    )
+    has_own_price = models.BooleanField(_("price given by hand"), default=False)
+    has_made_up_price = models.BooleanField(_("made-up price"), default=False)
+
+    objects = OfficeQuerySet["PlanLine"].as_manager()
+    history = HistoricalRecords(excluded_fields=["design"])
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.work
+
+    @property
+    def shown_work(self) -> str:
+        """A work that a design named in English is shown in the reader's language."""
+        parts = self.work.split(": ", 1)
+        is_ours = self.code in WORKS and parts[0] == WORKS[self.code].name
+        return ": ".join(map(gettext, parts)) if is_ours else self.work
+
+    @property
+    def amount(self) -> Decimal | None:
+        return None if self.unit_price is None else round_money(self.quantity * self.unit_price)
+
+
+class PlanPicture(Picture):
+    """A layout that was drawn on paper or in CAD."""
+
+    office_path = "plan__site__road__office"
+    file_route = "api:planpicture-file"
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="pictures")
+    layout = models.CharField(_("layout"), max_length=10, choices=Layout)
+
+    objects = OfficeQuerySet["PlanPicture"].as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.get_layout_display()

@@ -1,0 +1,152 @@
+"""Listing, showing, printing and signing plans."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from common.extensions import render_panels
+from common.pages.forms import ReasonForm
+from common.pages.lists import Columns, export_list, history_page, wants_export
+from common.pages.views import act, form_page, page_of, posted
+from design import registries
+from design.models import Plan, PlanLine
+from design.plans import downloads, histories, sheets
+from design.plans.filters import PlanFilter
+from design.plans.forms import ApprovalForm, LineForm
+from design.plans.services import approvals
+from inventory.access import person_of, require
+from inventory.choices import Role
+from inventory.sites.views import find_site
+
+COMPARED = 8
+PLAN_COLUMNS: Columns = {
+    "road": "site.road.code",
+    "s_no": "site.s_no",
+    "from": "site.get_from_m_display",
+    **{name: name for name in ("title", "status", "is_current", "planned_on", "approved_on")},
+    "cost": "total",
+    "latitude": "site.latitude",
+    "longitude": "site.longitude",
+}
+
+
+def find_plan(request: HttpRequest, uuid: UUID, role: Role = Role.VIEWER) -> Plan:
+    person = person_of(request)
+    plan = get_object_or_404(Plan.objects.visible_to(person).with_site(), uuid=uuid)
+    require(person, role, plan.office)
+    return plan
+
+
+def plan_list(request: HttpRequest) -> HttpResponse:
+    plans = Plan.objects.visible_to(person_of(request)).with_site()
+    plans = plans.defer("plan_sketch", "section_sketch", "signed_data").order_by("-pk")
+    filters = PlanFilter(request.GET, plans, request=request)
+    if wants_export(request):
+        return export_list(request, "plans", filters.qs, PLAN_COLUMNS)
+    context = {"form": filters.form, "page": page_of(request, filters.qs)}
+    return render(request, "design/plan_list.html", context)
+
+
+def compare_plans(request: HttpRequest, code: str) -> HttpResponse:
+    site = find_site(request, code)
+    plans = list(site.plans.prefetch_related("lines", "designs__calculation")[:COMPARED])
+    rows: dict[tuple[str, str], list[Decimal | None]] = {}
+    for column, plan in enumerate(plans):
+        for line in plan.lines.all():
+            quantities = rows.setdefault((line.work, line.unit), [None] * len(plans))
+            quantities[column] = (quantities[column] or 0) + line.quantity
+    context = {"site": site, "plans": plans, "rows": rows.items()}
+    return render(request, "design/compare_plans.html", context)
+
+
+def plan_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    plan, person = find_plan(request, uuid), person_of(request)
+    can_edit = plan.is_draft and person.has_role(Role.ENGINEER, plan.office)
+    is_own_signature = plan.first_approver_id == person.pk
+    context = sheets.plan_context(plan) | {
+        "can_edit": can_edit,
+        "can_approve": person.has_role(Role.MANAGER, plan.office)
+        and not (plan.is_approved or is_own_signature),
+        "form": LineForm(instance=PlanLine(plan=plan)) if can_edit else None,
+        "has_calculations": plan.site.calculations.filter(has_quantities=True).exists(),
+        "has_alternatives": plan.site.plans.exclude(pk=plan.pk).exists(),
+        "actions": render_panels(registries.plan_actions, request, plan=plan),
+        "panels": render_panels(registries.plan_panels, request, plan=plan),
+    }
+    return render(request, "design/plan.html", context)
+
+
+def plan_sheet(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    return sheets.plan_document(find_plan(request, uuid)).response(as_page="page" in request.GET)
+
+
+def plan_workbook(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    return downloads.workbook(find_plan(request, uuid))
+
+
+def plan_history(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    plan = find_plan(request, uuid)
+    return history_page(request, plan, histories.of_plan(plan), plan.office.regional)
+
+
+def approve_plan(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    plan = find_plan(request, uuid, Role.MANAGER)
+    failing = approvals.failing_designs(plan)
+    return form_page(
+        request,
+        ApprovalForm(
+            needs_reason=bool(failing) and plan.is_draft,
+            initial={"seen_total": plan.total},
+            **posted(request),
+        ),
+        lambda form: approvals.approve_plan(person_of(request), plan, **form.cleaned_data),
+        template="design/approve_plan.html",
+        title=_("Approve “%(title)s”") % {"title": plan},
+        plan=plan,
+        failing=failing,
+        needs_second=plan.is_draft and approvals.needs_second_approval(plan),
+        replaced=plan.site.plans.filter(is_current=True).first(),
+        has_made_up_prices=plan.lines.filter(has_made_up_price=True).exists(),
+        button=_("Approve"),
+        cancel=plan.get_absolute_url(),
+    )
+
+
+def _with_reason(
+    request: HttpRequest, uuid: UUID, do: Callable[..., Plan], title: str, intro: str
+) -> HttpResponse:
+    plan = find_plan(request, uuid, Role.MANAGER)
+
+    def save(form: Any) -> Plan:
+        return do(person_of(request), plan, form.cleaned_data["reason"])
+
+    form, back = ReasonForm(**posted(request)), plan.get_absolute_url()
+    heading = f"{plan}: {title}"
+    return form_page(request, form, save, title=heading, intro=intro, button=title, cancel=back)
+
+
+def send_plan_back(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    intro = _("The plan loses its first approval and is a draft again.")
+    return _with_reason(request, uuid, approvals.send_back, _("Send back"), intro)
+
+
+def set_plan_aside(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    intro = _("The plan is kept, and the site is left with no cost on sheet 4.")
+    return _with_reason(request, uuid, approvals.set_aside, _("Set aside"), intro)
+
+
+@require_POST
+def make_plan_current(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    plan = find_plan(request, uuid, Role.MANAGER)
+    return act(
+        request,
+        lambda: approvals.make_current(person_of(request), plan),
+        done=_("This is now the site’s current plan."),
+        back=plan,
+    )

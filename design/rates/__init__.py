@@ -1,0 +1,1 @@
+"""The rate book, the office's add-ons, and pricing."""

@@ -1,0 +1,105 @@
+"""An office's unit prices, and what it adds to an estimate."""
+
+from decimal import Decimal
+
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from common.calendars import fiscal_year, fiscal_year_text
+from common.money import MAX_DIGITS
+from design.rates.add_ons import add_ons_text, default_add_ons, validate_add_ons
+from inventory.access import OfficeQuerySet
+from inventory.models import Office
+
+FISCAL_YEARS = [MinValueValidator(1900), MaxValueValidator(2200)]
+
+
+def this_fiscal_year(office: Office) -> int:
+    return fiscal_year(office.regional.today(), office.regional)
+
+
+class RateQuerySet(OfficeQuerySet["Rate"]):
+    def book(self, office: Office, year: int | None = None) -> "dict[str, Rate]":
+        """The rates in force in a fiscal year, by code: each holds until a later one is given."""
+        rates = self.filter(office=office, fiscal_year__lte=year or this_fiscal_year(office))
+        return {rate.code: rate for rate in rates.order_by("code", "fiscal_year")}
+
+
+class Rate(models.Model):
+    office_path = "office"
+
+    office = models.ForeignKey(Office, models.PROTECT, related_name="rates")
+    fiscal_year = models.PositiveSmallIntegerField(_("fiscal year"), validators=FISCAL_YEARS)
+    code = models.CharField(
+        _("code"),
+        max_length=40,
+        validators=[RegexValidator(r"[\x00-\x1f]", _("Write it on one line."), inverse_match=True)],
+        help_text=_("Designs find their rates by code."),
+    )
+    work = models.CharField(_("work"), max_length=300)
+    unit = models.CharField(_("unit"), max_length=20)
+    unit_price = models.DecimalField(
+        _("unit price"),
+        max_digits=MAX_DIGITS,
+        decimal_places=2,
+        validators=[MinValueValidator(Decimal("0.01"))],
+    )
+    is_made_up = models.BooleanField(_("made-up price"), default=False)
+
+    objects = RateQuerySet.as_manager()
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["office_id", "code", "-fiscal_year"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["office", "fiscal_year", "code"],
+                name="one_rate_per_code_and_year",
+                violation_error_message=_("This code has a rate in this fiscal year already."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.code} ({self.get_fiscal_year_display()})"
+
+    def get_absolute_url(self) -> str:
+        return f"{reverse('rate-book', args=[self.office_id])}?year={self.fiscal_year}"
+
+    def get_fiscal_year_display(self) -> str:
+        return fiscal_year_text(self.fiscal_year, self.office.regional)
+
+
+class CostSettings(models.Model):
+    office_path = "office"
+
+    office = models.OneToOneField(Office, models.PROTECT, related_name="+")
+    add_ons = models.JSONField(
+        _("add-ons"), default=default_add_ons, blank=True, validators=[validate_add_ons]
+    )
+    second_approval_above = models.DecimalField(
+        _("a second manager approves a total above"),
+        max_digits=MAX_DIGITS,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0)],
+        help_text=_("Leave it empty if one manager’s approval is always enough."),
+    )
+
+    objects = OfficeQuerySet["CostSettings"].as_manager()
+    history = HistoricalRecords()
+
+    def __str__(self) -> str:
+        return str(_("Add-ons and approval"))
+
+    @classmethod
+    def of(cls, office: Office) -> "CostSettings":
+        """The defaults, unsaved, until the office has changed any. Nepal's VAT stays in Nepal."""
+        add_ons = default_add_ons() if office.regional.is_in_nepal else []
+        return cls.objects.filter(office=office).first() or cls(office=office, add_ons=add_ons)
+
+    def get_add_ons_display(self) -> str:
+        return add_ons_text(self.add_ons)

@@ -1,0 +1,116 @@
+"""The rate book and the office's add-ons."""
+
+import re
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from common.history import delete_as, save_as, save_many_as
+from common.money import round_money
+from common.tables.values import western_digits
+from design.methods import WORKS
+from design.models import CostSettings, Plan, Rate
+from design.rates.models import this_fiscal_year
+from design.rates.pricing import set_total
+from design.rates.spellings import is_same_unit
+from design.rates.starter_rates import STARTER_PRICES
+from inventory.access import require
+from inventory.choices import Role
+from inventory.models import Office, Person
+
+
+def parse_fiscal_year(text: str) -> int:
+    """The year in which it starts, from `2083/84`, `2083/084`, `2083-2084` or `2083`."""
+    match = re.fullmatch(
+        r"((?:19|20|21)\d\d)(?:\s*[/-]\s*(\d{2,4}))?", western_digits(text.strip())
+    )
+    if not match or not str(int(match[1]) + 1).endswith(match[2] or ""):
+        message = _("“%(text)s” is not a fiscal year. Give the year in which it starts.")
+        raise ValidationError(message % {"text": text})
+    return int(match[1])
+
+
+def prepare_rate(rate: Rate) -> None:
+    """All that is checked with no query, for a form, the API or a loaded row."""
+    rate.code = rate.code.strip().lower()
+    rate.clean_fields(exclude=["office"])
+    work = WORKS.get(rate.code)
+    if work and not is_same_unit(rate.unit, work.unit):
+        message = _("Designs measure “%(code)s” in %(unit)s, so its price must be per %(unit)s.")
+        raise ValidationError({"unit": message % {"code": rate.code, "unit": work.unit}})
+    if abs(rate.fiscal_year - (now := this_fiscal_year(rate.office))) > 30:
+        message = _("This is far from the present fiscal year, which started in %(year)d.")
+        raise ValidationError({"fiscal_year": message % {"year": now}})
+
+
+@transaction.atomic
+def save_rate(actor: Person | None, rate: Rate) -> Rate:
+    require(actor, Role.MANAGER, rate.office)
+    if rate.pk and not Rate.objects.filter(pk=rate.pk, office=rate.office).exists():
+        raise ValidationError(_("A rate stays in its office."))
+    rate.is_made_up = False
+    prepare_rate(rate)
+    return save_as(rate, actor)
+
+
+@transaction.atomic
+def delete_rate(actor: Person | None, rate: Rate) -> None:
+    require(actor, Role.MANAGER, rate.office)
+    delete_as(rate, actor)
+
+
+@transaction.atomic
+def add_starter_rates(actor: Person | None, office: Office, year: int | None = None) -> list[Rate]:
+    """A made-up price for each work that has no rate, so that designs can be tried at once."""
+    require(actor, Role.MANAGER, office)
+    year = year or this_fiscal_year(office)
+    book = Rate.objects.book(office, year)
+    rates = [
+        Rate(
+            office=office,
+            fiscal_year=year,
+            code=code,
+            work=_(WORKS[code].name),
+            unit=WORKS[code].unit,
+            unit_price=Decimal(price),
+            is_made_up=True,
+        )
+        for code, price in STARTER_PRICES.items()
+        if code not in book
+    ]
+    save_many_as(rates, actor, _("Made-up starter prices"))
+    return rates
+
+
+@transaction.atomic
+def revise_rates(actor: Person | None, office: Office, year: int, percent: Decimal) -> list[Rate]:
+    """Give `year` its own version of each rate that it inherits, changed by `percent`."""
+    require(actor, Role.MANAGER, office)
+    rates = [rate for rate in Rate.objects.book(office, year).values() if rate.fiscal_year < year]
+    if not rates:
+        raise ValidationError(_("That year takes no rate from an earlier one."))
+    for rate in rates:
+        rate.pk, rate.office, rate.fiscal_year = None, office, year
+        rate.unit_price = round_money(rate.unit_price * (100 + percent) / 100)
+        prepare_rate(rate)
+    save_many_as(rates, actor, _("Earlier rate changed by %(percent)s%%") % {"percent": percent})
+    return rates
+
+
+@transaction.atomic
+def save_cost_settings(actor: Person | None, settings: CostSettings) -> CostSettings:
+    """Drafts follow the new add-ons. A plan that has a signature keeps its own."""
+    require(actor, Role.MANAGER, settings.office)
+    save_as(settings, actor)
+    drafts = Plan.objects.drafts().filter(site__road__office=settings.office)
+    changed = [
+        plan
+        for plan in drafts.filter(includes_add_ons=False).select_for_update(of=["self"])
+        if plan.add_ons != settings.add_ons
+    ]
+    for plan in changed:
+        set_total(plan, settings.add_ons)
+    save_many_as(changed, actor, _("The office’s add-ons changed"), fields=["add_ons", "total"])
+    return settings

@@ -1,0 +1,179 @@
+"""The rate book and the office's add-ons."""
+
+from django.core.exceptions import BadRequest, ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from common.calendars import fiscal_year_text
+from common.history import history_of
+from common.pages.lists import export_list, history_page, wants_export
+from common.pages.views import act, confirm_page, form_page, page_of, posted
+from design.methods import WORKS
+from design.models import CostSettings, Rate
+from design.rates import services
+from design.rates.forms import CostSettingsForm, RateForm, RevisionForm
+from design.rates.models import this_fiscal_year
+from inventory.access import person_of, require
+from inventory.choices import Role
+from inventory.models import Office
+
+
+def _office(request: HttpRequest, pk: int, role: Role = Role.VIEWER) -> Office:
+    office = get_object_or_404(Office.objects.visible_to(person_of(request)), pk=pk)
+    require(person_of(request), role, office)
+    return office
+
+
+def _rate(request: HttpRequest, pk: int) -> Rate:
+    rate = get_object_or_404(Rate.objects.visible_to(person_of(request)), pk=pk)
+    require(person_of(request), Role.MANAGER, rate.office)
+    return rate
+
+
+def asked_year(request: HttpRequest, office: Office, name: str = "year") -> int:
+    text = request.GET.get(name)
+    try:
+        return services.parse_fiscal_year(text) if text else this_fiscal_year(office)
+    except ValidationError as error:
+        raise BadRequest(error.messages[0]) from error
+
+
+def book_years(office: Office, *also: int) -> list[int]:
+    return sorted(
+        {this_fiscal_year(office), *also, *office.rates.values_list("fiscal_year", flat=True)}
+    )
+
+
+def rate_books(request: HttpRequest) -> HttpResponse:
+    offices = Office.objects.visible_to(person_of(request))
+    if len(offices) == 1:
+        return redirect("rate-book", offices[0].pk)
+    return render(request, "design/rate_books.html", {"offices": offices})
+
+
+def rate_book(request: HttpRequest, pk: int) -> HttpResponse:
+    office = _office(request, pk)
+    year, words = asked_year(request, office), request.GET.get("q", "").casefold().split()
+    book, earlier = Rate.objects.book(office, year), Rate.objects.book(office, year - 1)
+    rows = []
+    for code, rate in book.items():
+        rate.office = office
+        if all(word in f"{code} {rate.work}".casefold() for word in words):
+            rows.append({"rate": rate, "earlier": earlier.get(code)})
+    if wants_export(request):
+        columns = {name: name for name in ("code", "work", "unit", "unit_price")}
+        return export_list(request, "rates", [row["rate"] for row in rows], columns)
+    context = {
+        "office": office,
+        "year": year,
+        "years": [(y, fiscal_year_text(y, office.regional)) for y in book_years(office, year)],
+        "page": page_of(request, rows),
+        "is_empty": not book,
+        "missing": [work for code, work in WORKS.items() if code not in book],
+        "settings": CostSettings.of(office),
+    }
+    return render(request, "design/rate_book.html", context)
+
+
+def _rate_form(request: HttpRequest, rate: Rate, title: str) -> HttpResponse:
+    return form_page(
+        request,
+        RateForm(instance=rate, **posted(request)),
+        lambda form: services.save_rate(person_of(request), form.instance),
+        template="design/rate_form.html",
+        title=title,
+        cancel=rate.get_absolute_url(),
+    )
+
+
+def add_rate(request: HttpRequest, pk: int) -> HttpResponse:
+    """`?code=` starts from that code's earlier rate, or from the work that designs name so."""
+    office = _office(request, pk, Role.MANAGER)
+    rate = Rate(office=office, fiscal_year=asked_year(request, office))
+    code = request.GET.get("code", "")
+    if earlier := Rate.objects.book(office, rate.fiscal_year).get(code):
+        rate.code, rate.work, rate.unit = code, earlier.work, earlier.unit
+    elif work := WORKS.get(code):
+        rate.code, rate.work, rate.unit = code, _(work.name), work.unit
+    return _rate_form(request, rate, _("Add a rate"))
+
+
+def edit_rate(request: HttpRequest, pk: int) -> HttpResponse:
+    return _rate_form(request, _rate(request, pk), _("Edit a rate"))
+
+
+def delete_rate(request: HttpRequest, pk: int) -> HttpResponse:
+    rate = _rate(request, pk)
+    return confirm_page(
+        request,
+        lambda: services.delete_rate(person_of(request), rate),
+        then=rate.get_absolute_url(),
+        title=_("Delete %(name)s?") % {"name": rate},
+        intro=_("Plans keep the prices that they have. An earlier year’s rate holds again."),
+        button=_("Delete"),
+        cancel=rate.get_absolute_url(),
+    )
+
+
+@require_POST
+def starter_rates(request: HttpRequest, pk: int) -> HttpResponse:
+    office = _office(request, pk, Role.MANAGER)
+    return act(
+        request,
+        lambda: services.add_starter_rates(person_of(request), office),
+        done=_("Made-up prices were added. Replace them with the district’s rates."),
+        back=reverse("rate-book", args=[pk]),
+    )
+
+
+def revise_rates(request: HttpRequest, pk: int) -> HttpResponse:
+    office = _office(request, pk, Role.MANAGER)
+    latest = max(office.rates.values_list("fiscal_year", flat=True), default=0)
+    year = fiscal_year_text(max(latest + 1, this_fiscal_year(office)), office.regional)
+
+    def save(form: RevisionForm) -> Rate:
+        year, percent = form.cleaned_data["fiscal_year"], form.cleaned_data["percent"]
+        return services.revise_rates(person_of(request), office, year, percent)[0]
+
+    return form_page(
+        request,
+        RevisionForm(initial={"fiscal_year": year}, **posted(request)),
+        save,
+        title=_("Start a fiscal year’s rates"),
+        intro=_(
+            "Each earlier rate is copied with this change. No plan changes until it is repriced."
+        ),
+        cancel=reverse("rate-book", args=[pk]),
+    )
+
+
+def rate_history(request: HttpRequest, pk: int) -> HttpResponse:
+    office = _office(request, pk)
+    return history_page(
+        request, office, history_of(Rate.history.filter(office_id=pk)), office.regional
+    )
+
+
+def edit_cost_settings(request: HttpRequest, pk: int) -> HttpResponse:
+    office = _office(request, pk, Role.MANAGER)
+    back = reverse("rate-book", args=[pk])
+
+    def save(form: CostSettingsForm) -> str:
+        services.save_cost_settings(person_of(request), form.instance)
+        return back
+
+    return form_page(
+        request,
+        CostSettingsForm(instance=CostSettings.of(office), **posted(request)),
+        save,
+        template="design/cost_settings.html",
+        title=_("Add-ons and approval"),
+        intro=_(
+            "The percentages of one stage all apply to the subtotal before that stage. "
+            "Drafts follow a change; approved plans keep their own."
+        ),
+        cancel=back,
+    )

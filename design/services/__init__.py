@@ -1,1 +1,0 @@
-"""Every write to rates, plans and calculations."""

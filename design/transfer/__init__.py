@@ -1,1 +1,0 @@
-"""The kinds of file that this app loads and exports."""
