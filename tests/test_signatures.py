@@ -13,8 +13,8 @@ from design.plans.services import plans
 from design.plans.sheets import plan_document
 from inspections.visits.sheets import visit_document
 from maintenance.models import WorkItem
-from maintenance.services import works
-from maintenance.sheets import order_document
+from maintenance.works.services import orders
+from maintenance.works.sheets import order_document
 
 
 def last_page_once_it_runs_over(grow, *, first_lines):
@@ -57,7 +57,7 @@ def test_sheet_3_is_signed_below_its_total(draft_plan):
 def test_a_work_order_is_signed_below_its_remarks(work_order, engineer):
     def grow(lines):
         for _line in range(lines):
-            works.save_item(engineer, WorkItem(order=work_order, work="Clear the ditch"))
+            orders.save_item(engineer, WorkItem(order=work_order, work="Clear the ditch"))
         return order_document(work_order)
 
     page = last_page_once_it_runs_over(grow, first_lines=10)

@@ -16,7 +16,7 @@ from inventory.choices import Rank
 from inventory.models import Office, Road
 from maintenance.choices import OPEN, WorkKind, WorkStatus
 from maintenance.models import WorkOrder
-from maintenance.services.works import WHOLE_PLAN
+from maintenance.works.services.orders import WHOLE_PLAN
 from reports import register
 from reports.models import PlanRule, RiskSettings
 from reports.ordering import Entry, in_order, read_entries

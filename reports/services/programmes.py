@@ -24,7 +24,7 @@ from inventory.loading.running import read_options
 from inventory.models import Office, Person, Road
 from inventory.sites.snapshots import Signer
 from maintenance.models import WorkOrder
-from maintenance.services.works import WHOLE_PLAN, order_plan
+from maintenance.works.services.orders import WHOLE_PLAN, order_plan
 from reports.models import Programme, RiskSettings
 from reports.options import ProgrammeOptions, office_of, road_of, terms_of
 from reports.programme.needs import read_needs

@@ -10,8 +10,8 @@ from openpyxl import Workbook
 from inspections.models import Notice, Task
 from inventory.loading import staging
 from inventory.models import FileImport
+from maintenance.incidents.services import incidents
 from maintenance.models import Incident, Point, Reading
-from maintenance.services import incidents
 from tests.builders import exported
 
 HEAD = "date,road,station,hazard,closed_hours,description\n"

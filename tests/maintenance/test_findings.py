@@ -13,10 +13,11 @@ from inspections.visits.checklists import checklist_for
 from inventory.choices import CountermeasureKind, Ground, Hazard
 from inventory.models import Countermeasure, Site
 from inventory.sites import services as sites
-from maintenance import dams, emergency, findings, repairs
+from maintenance.incidents import emergency
 from maintenance.models import DamFill, MaintenanceRules, WorkOrder
-from maintenance.services import progress, proposals
-from maintenance.services.dams import record_fill, save_dam
+from maintenance.works import dams, findings, repairs
+from maintenance.works.services import progress, proposals
+from maintenance.works.services.dams import record_fill, save_dam
 from tests.builders import pdf_text
 from tests.maintenance.test_work_orders import carry_out
 

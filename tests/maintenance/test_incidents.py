@@ -12,9 +12,9 @@ from common.jobs import periodic
 from inspections.models import Notice, Task
 from inventory.models import Site
 from inventory.sites.services import save_site
-from maintenance import charts, rainfall
+from maintenance.incidents import charts, rainfall
+from maintenance.incidents.services import incidents
 from maintenance.models import Incident
-from maintenance.services import incidents
 
 
 def test_a_closure_counts_its_hours_until_a_lane_opens(incident, inspector, site):

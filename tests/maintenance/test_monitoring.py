@@ -7,9 +7,10 @@ from django.core.exceptions import ValidationError
 from django.urls import reverse
 
 from inspections.models import Notice, Task
-from maintenance import charts, timeline, units
 from maintenance.models import Point, Reading
-from maintenance.services import monitoring
+from maintenance.monitoring import charts, measures
+from maintenance.monitoring import services as monitoring
+from maintenance.timeline import entries
 
 
 def alarms():
@@ -28,7 +29,7 @@ def alarms():
     ],
 )
 def test_units(measure, value, unit, to, expected):
-    assert units.convert(measure, Decimal(value), unit, to) == Decimal(expected)
+    assert measures.convert(measure, Decimal(value), unit, to) == Decimal(expected)
 
 
 def test_a_unit_of_another_measure_is_refused(measure):
@@ -139,6 +140,6 @@ def test_the_timeline_gathers_everything_newest_first(
 ):
     read("2025-07-09", 140), read("2025-07-10", 139)
     make_incident(date=date(2025, 7, 10)), measure(5), make_plan(site, 10)
-    kinds = [source.key for source, _entry in timeline.timeline_of(site)]
+    kinds = [source.key for source, _entry in entries.timeline_of(site)]
     assert kinds == ["works", "plan", "reading", "visit", "incident", "storm", "earthquake"]
     assert b"140 mm of rain" in pages(viewer).get(site.get_absolute_url()).content

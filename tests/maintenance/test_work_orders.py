@@ -9,7 +9,7 @@ from design.rates.models import this_fiscal_year
 from inventory.models import Site
 from inventory.sites import services as sites
 from maintenance.models import RegisterChange, WorkItem, WorkOrder
-from maintenance.services import progress, works
+from maintenance.works.services import orders, progress
 
 
 def carry_out(order, by, **values):
@@ -18,11 +18,11 @@ def carry_out(order, by, **values):
 
 def test_estimate_follows_the_priced_lines_until_one_sum_is_given(work_item, engineer):
     order = work_item.order
-    works.save_item(engineer, WorkItem(order=order, work="Not priced yet"))
+    orders.save_item(engineer, WorkItem(order=order, work="Not priced yet"))
     order.refresh_from_db()
     assert order.estimated_cost == 77_500
     order.own_estimate = Decimal(90_000)
-    assert works.change_order(engineer, order).estimated_cost == 90_000
+    assert orders.change_order(engineer, order).estimated_cost == 90_000
 
 
 def test_open_estimates_and_spending_by_year(make_order, engineer, office):
@@ -47,9 +47,9 @@ def test_steps_come_in_order_and_a_second_person_verifies(work_order, engineer, 
     with pytest.raises(ValidationError, match="actual cost"):
         progress.verify(manager, order)
     order.actual_cost = Decimal(10)
-    order = progress.verify(manager, works.change_order(engineer, order))
+    order = progress.verify(manager, orders.change_order(engineer, order))
     assert order.status == "verified"
-    for change in (works.change_order, lambda by, order: progress.cancel(by, order, "No")):
+    for change in (orders.change_order, lambda by, order: progress.cancel(by, order, "No")):
         with pytest.raises(ConflictError):
             change(manager, order)
 
@@ -66,10 +66,10 @@ def test_finishing_changes_the_register_once(work_order, site, wall, engineer, m
         {"action": "extended", "countermeasure": wall, "length_m": Decimal(80)},
         {"action": "built", "kind": "gabion-wall", "height_m": Decimal(3)},
     ):
-        works.save_change(engineer, RegisterChange(order=work_order, **values))
+        orders.save_change(engineer, RegisterChange(order=work_order, **values))
     assert site.countermeasures.count() == 1
     order = progress.send_back(manager, carry_out(work_order, engineer), "Boxes half full")
-    works.save_change(engineer, RegisterChange(order=order, action="removed", countermeasure=wall))
+    orders.save_change(engineer, RegisterChange(order=order, action="removed", countermeasure=wall))
     order = progress.finish(engineer, order)
     old, new = site.countermeasures.all()
     assert (old.length_m, old.removed_on) == (80, order.done_on)
@@ -79,27 +79,27 @@ def test_finishing_changes_the_register_once(work_order, site, wall, engineer, m
 def test_a_line_stays_within_its_order(work_order, road, engineer):
     other = sites.save_site(None, Site(road=road, from_m=9000))
     with pytest.raises(ValidationError, match="not for TR-2"):
-        works.save_item(engineer, WorkItem(order=work_order, site=other, work="Elsewhere"))
+        orders.save_item(engineer, WorkItem(order=work_order, site=other, work="Elsewhere"))
 
 
 def test_a_plan_is_ordered_once(make_plan, site, engineer):
     plan = make_plan(site, 100_000)
-    order = works.order_plan(engineer, plan)
+    order = orders.order_plan(engineer, plan)
     assert (order.kind, order.estimated_cost, order.items.count()) == ("rehabilitation", 100_000, 1)
-    assert works.order_plan(engineer, plan, amount=Decimal(105_000)).estimated_cost == 105_000
-    assert works.order_plan(engineer, plan, fiscal_year=order.fiscal_year + 1) == order
+    assert orders.order_plan(engineer, plan, amount=Decimal(105_000)).estimated_cost == 105_000
+    assert orders.order_plan(engineer, plan, fiscal_year=order.fiscal_year + 1) == order
     assert WorkOrder.objects.count() == 1
 
 
 def test_a_draft_plan_is_not_ordered(make_plan, site, engineer):
     with pytest.raises(ConflictError, match="approved"):
-        works.order_plan(engineer, make_plan(site, 5, approve=False))
+        orders.order_plan(engineer, make_plan(site, 5, approve=False))
 
 
 def test_a_plan_spread_over_years_stays_current_until_all_is_built(make_plan, site, engineer):
     plan = make_plan(site, 100_000)
-    first = works.order_plan(engineer, plan, amount=Decimal(40_000))
-    second = works.order_plan(engineer, plan, fiscal_year=first.fiscal_year + 1)
+    first = orders.order_plan(engineer, plan, amount=Decimal(40_000))
+    second = orders.order_plan(engineer, plan, fiscal_year=first.fiscal_year + 1)
     assert (second.estimated_cost, second.items.get().quantity) == (60_000, Decimal("0.6"))
     carry_out(first, engineer)
     assert site.plans.current().exists()
@@ -112,7 +112,7 @@ def test_taking_a_failed_wall_away_leaves_the_rank_until_a_visit(
 ):
     rate({"gabion-wall": 5, "cut-slope": 1})
     removal = RegisterChange(order=work_order, action="removed", countermeasure=wall)
-    works.save_change(engineer, removal)
+    orders.save_change(engineer, removal)
     carry_out(work_order, engineer)
     assert Site.objects.get().rank == "A"
     rate({"cut-slope": 1}, office.regional.today())

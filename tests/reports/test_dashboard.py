@@ -16,7 +16,7 @@ from inventory.models import Membership, Road, Site
 from inventory.roads import services as roads
 from inventory.sites import services as sites
 from maintenance.models import Incident, WorkOrder
-from maintenance.services.works import order_plan, propose
+from maintenance.works.services.orders import order_plan, propose
 from reports import registries
 from reports.dashboard import rated_years
 from reports.dashboard.concerns import CONCERNS

@@ -1,0 +1,28 @@
+from django.urls import path
+from rest_framework.routers import SimpleRouter
+
+from maintenance.incidents import api as incidents
+from maintenance.monitoring import api as monitoring_api
+from maintenance.rules import api as rules
+from maintenance.timeline import api as timeline
+from maintenance.works import api as works
+
+router = SimpleRouter()
+router.register("work-orders", works.WorkOrderViewSet)
+router.register("work-items", works.WorkItemViewSet)
+router.register("work-changes", works.RegisterChangeViewSet)
+router.register("work-photos", works.WorkPhotoViewSet)
+router.register("dams", works.DamViewSet, "dam")
+router.register("dam-fills", works.DamFillViewSet)
+router.register("incidents", incidents.IncidentViewSet)
+router.register("incident-photos", incidents.IncidentPhotoViewSet)
+router.register("monitoring-points", monitoring_api.PointViewSet)
+router.register("readings", monitoring_api.ReadingViewSet)
+
+urlpatterns = [
+    *router.urls,
+    path("findings/", works.FindingList.as_view(), name="findings"),
+    path("sites/<str:code>/timeline/", timeline.TimelineView.as_view(), name="site-timeline"),
+    path("offices/<int:pk>/maintenance/", rules.RulesView.as_view(), name="maintenance-rules"),
+    path("offices/<int:pk>/rain-thresholds/", incidents.ThresholdView.as_view(), name="thresholds"),
+]

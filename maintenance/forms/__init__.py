@@ -1,1 +1,0 @@
-"""Forms of this app. Their checks are in the services."""

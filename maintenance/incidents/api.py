@@ -1,0 +1,127 @@
+"""API routes of incidents."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from rest_framework import generics, mixins
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from common.api.base import filled, history_action, valid
+from inventory.access import person_of
+from inventory.people.views.offices import find_office
+from inventory.sites.serializers import SiteSerializer
+from maintenance.api import PictureViewSet, ServiceViewSet, free_or_visible
+from maintenance.incidents import emergency, filters, histories, rainfall, serializers
+from maintenance.incidents.services import emergency_works, incidents
+from maintenance.models import Incident, IncidentPhoto
+from maintenance.works.api import MADE, order_reply
+
+
+class IncidentViewSet(mixins.DestroyModelMixin, ServiceViewSet):
+    """A report needs a site, a road and station, or a position. `?show=blocking` is the board."""
+
+    queryset = (
+        Incident.objects.with_place()
+        .select_related("merged_into", "reported_by")
+        .prefetch_related("photos")
+    )
+    serializer_class = serializers.IncidentSerializer
+    filterset_class = filters.IncidentFilter
+    history = history_action(histories.of_incident)
+
+    def save(self, record: Incident) -> Incident:
+        if record.pk:
+            return incidents.change(self.actor, record)
+        return incidents.report(self.actor, record)[0]
+
+    def update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        """Report an incident under a UUID that the device picks. A resend is harmless."""
+        if kwargs.get("partial"):
+            return super().update(request, *args, **kwargs)
+        uuid = free_or_visible(self, kwargs["uuid"])
+        values = valid(self.get_serializer(data=request.data))
+        sent = incidents.fingerprint(*sorted((k, getattr(v, "pk", v)) for k, v in values.items()))
+        incident, is_new = incidents.report(self.actor, filled(Incident(uuid=uuid), values), sent)
+        return self.reply(incident, 201 if is_new else 200)
+
+    def perform_destroy(self, instance: Incident) -> None:
+        incidents.delete(self.actor, instance)
+
+    @extend_schema(request=serializers.RoadStateSerializer)
+    @action(["post"], detail=True)
+    def road(self, request: Request, uuid: str) -> Response:
+        """Record that the road is open, down to one lane, or closed, from now or from `at`."""
+        incident = self.get_object()
+        given = self.given(serializers.RoadStateSerializer)
+        return self.reply(incidents.set_road(self.actor, incident, **given))
+
+    @extend_schema(request=None, responses={201: SiteSerializer})
+    @action(["post"], detail=True)
+    def site(self, request: Request, uuid: str) -> Response:
+        """Register its place as a site."""
+        return Response(
+            SiteSerializer(incidents.make_site(self.actor, self.get_object())).data, 201
+        )
+
+    @extend_schema(request=serializers.MergeSerializer)
+    @action(["post"], detail=True)
+    def merge(self, request: Request, uuid: str) -> Response:
+        """Make `other` a further report of this incident."""
+        incident = self.get_object()
+        given = self.given(serializers.MergeSerializer)
+        return self.reply(incidents.merge(self.actor, incident, **given))
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True)
+    def separate(self, request: Request, uuid: str) -> Response:
+        return self.reply(incidents.separate(self.actor, self.get_object()))
+
+    @extend_schema(responses=serializers.AdviceSerializer(many=True))
+    @action(detail=True, filterset_class=None, pagination_class=None)
+    def measures(self, request: Request, uuid: str) -> Response:
+        """The emergency measures for its kind of failure."""
+        advice = emergency.advice_for(self.get_object().hazard)
+        return Response([{"key": key, **each._asdict()} for key, each in advice.items()])
+
+    @extend_schema(responses=serializers.RainDaySerializer(many=True))
+    @action(detail=True, filterset_class=None, pagination_class=None)
+    def rain(self, request: Request, uuid: str) -> Response:
+        """The rain of the days before. A day with no reading is null."""
+        rain = rainfall.rain_before(self.get_object())
+        days = [{"date": day, "reading": reading} for day, reading in rain.items()]
+        return Response(serializers.RainDaySerializer(days, many=True).data)
+
+    @extend_schema(request=serializers.MeasuresSerializer, responses=MADE)
+    @action(["post"], detail=True)
+    def order(self, request: Request, uuid: str) -> Response:
+        """Propose emergency works."""
+        incident = self.get_object()
+        given = self.given(serializers.MeasuresSerializer)
+        return order_reply(
+            self, emergency_works.order_emergency_works(self.actor, incident, **given)
+        )
+
+
+@extend_schema_view(
+    update=extend_schema(request={"multipart/form-data": serializers.IncidentPhotoUploadSerializer})
+)
+class IncidentPhotoViewSet(PictureViewSet):
+    queryset = IncidentPhoto.objects.select_related("incident")
+    serializer_class = serializers.IncidentPhotoSerializer
+    filterset_class = filters.OfIncidentFilter
+    upload = serializers.IncidentPhotoUploadSerializer
+
+
+class ThresholdView(generics.GenericAPIView[Incident]):
+    queryset = Incident.objects.all()
+    serializer_class = serializers.FitSerializer
+    filterset_class = filters.IncidentChartFilter
+
+    @extend_schema(filters=True)
+    def get(self, request: Request, pk: int) -> Response:
+        """How many of the office's incidents each rain threshold catches, for how many alarms."""
+        office = find_office(request, pk)
+        rows = self.filter_queryset(Incident.objects.visible_to(person_of(request)))
+        return Response(self.get_serializer(rainfall.fit_thresholds(office, rows)).data)

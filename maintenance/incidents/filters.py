@@ -1,0 +1,50 @@
+"""Filters of incidents, which the lists and the API share."""
+
+from typing import Any
+
+import django_filters as filters
+from django.utils.translation import gettext_lazy as _
+
+from common.pages.forms import DateInput
+from inventory.choices import Hazard
+from inventory.sites.filters import RoadFilter, SiteNameFilter
+from maintenance.choices import Blockage
+from maintenance.works.filters import _choice
+
+
+class PeriodFilter(filters.FilterSet):
+    since = filters.DateFilter("date", "gte", label=_("From date"), widget=DateInput())
+    until = filters.DateFilter("date", "lte", label=_("Until date"), widget=DateInput())
+
+
+class IncidentChartFilter(PeriodFilter):
+    road = RoadFilter()
+    hazard = _choice(_("What happened"), Hazard.choices)
+
+
+class IncidentFilter(IncidentChartFilter):
+    site = SiteNameFilter(label=_("Site"))
+    blockage = _choice(_("The road, at its worst"), Blockage.choices)
+    show = filters.ChoiceFilter(
+        label=_("Show"),
+        choices=[
+            ("blocking", _("Blocking the road now")),
+            ("unregistered", _("At no site")),
+            ("merged", _("Merged reports")),
+        ],
+        empty_label=_("All incidents"),
+        method="only",
+    )
+
+    def filter_queryset(self, queryset: Any) -> Any:
+        is_merged = self.form.cleaned_data.get("show") == "merged"
+        return super().filter_queryset(queryset.filter(merged_into__isnull=not is_merged))
+
+    def only(self, incidents: Any, name: str, value: str) -> Any:
+        if value == "blocking":
+            return incidents.blocking_now()
+        return incidents.filter(site=None) if value == "unregistered" else incidents
+
+
+class OfIncidentFilter(filters.FilterSet):
+    incident = filters.UUIDFilter("incident__uuid")

@@ -1,0 +1,56 @@
+"""Forms of incidents."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from common.pages.date_inputs import MomentInput
+from common.pages.forms import DateInput, ServiceForm, lines
+from inventory.choices import Role
+from inventory.fields import StationField
+from inventory.models import Person, Road
+from maintenance.choices import Blockage
+from maintenance.models import Incident
+from maintenance.widgets import TimeInput, plain_numbers
+
+MOMENTS = ["closed_at", "lane_opened_at", "reopened_at"]
+
+
+class IncidentForm(ServiceForm[Incident]):
+    station_m = StationField(label=_("Station"))
+
+    class Meta:
+        model = Incident
+        fields = [
+            *["road", "station_m", "site", "date", "time", "hazard", "description"],
+            *["deaths", "injured", "blockage", *MOMENTS, "closed_hours", "volume_m3", "cost"],
+        ]
+        widgets = {
+            "date": DateInput(),
+            "time": TimeInput(),
+            "description": lines(3),
+            **{name: MomentInput() for name in MOMENTS},
+            **plain_numbers("closed_hours", "volume_m3", "cost"),
+        }
+
+    def __init__(self, person: Person, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        incident = self.instance
+        if incident.pk:
+            del self.fields["road"]
+            field: Any = self.fields["site"]
+            field.queryset = incident.road.sites.all()
+            field.label_from_instance = lambda site: f"{site} ({site.stations})"
+            if incident.closed_at:
+                self.initial["closed_hours"] = None  # It follows the times.
+            return
+        self.offer("road", Road.objects.visible_to(person, Role.INSPECTOR).defer("centre_line"))
+        del self.fields["site"], self.fields["closed_at"]
+        self.fields["reopened_at"].help_text = _(
+            "With neither this nor the hours closed, a blocked road goes on the board."
+        )
+
+
+class RoadStateForm(forms.Form):
+    state = forms.ChoiceField(choices=Blockage.choices)

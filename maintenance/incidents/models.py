@@ -1,0 +1,166 @@
+"""Something that fell on or from the road, and how long it blocked it."""
+
+from datetime import datetime, time
+from decimal import Decimal
+from typing import Self
+from uuid import uuid4
+from zoneinfo import ZoneInfo
+
+from django.core.validators import MaxValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from common.geodesy import Position
+from common.pictures.models import Picture
+from inventory.access import OfficeQuerySet
+from inventory.choices import Hazard
+from inventory.models import Office, Person, Road, Site
+from inventory.stations import MAX_STATION_M, station_text
+from maintenance.choices import Blockage
+from maintenance.fields import optional_number
+
+
+def hours_between(start: datetime, end: datetime) -> Decimal:
+    return round(Decimal(max(0.0, end.timestamp() - start.timestamp()) / 3600), 2)
+
+
+class IncidentQuerySet(OfficeQuerySet["Incident"]):
+    def distinct_slides(self) -> Self:
+        """Without the reports that were merged into another. Count and add up only these."""
+        return self.filter(merged_into=None)
+
+    def blocking_now(self) -> Self:
+        """The road is closed or down to one lane; each one's `road_now` says which."""
+        return self.distinct_slides().filter(closed_at__isnull=False, reopened_at=None)
+
+    def with_place(self) -> Self:
+        return self.select_related("road__office", "site").defer("road__centre_line")
+
+
+class Incident(models.Model):
+    """One report. The device picks `uuid`, so a resend is recognisable."""
+
+    office_path = "road__office"
+
+    uuid = models.UUIDField(default=uuid4, unique=True)
+    road = models.ForeignKey(Road, models.PROTECT, related_name="incidents", verbose_name=_("road"))
+    station_m = models.PositiveIntegerField(
+        _("station"), validators=[MaxValueValidator(MAX_STATION_M)]
+    )
+    site = models.ForeignKey(
+        Site,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="incidents",
+        verbose_name=_("site"),
+    )
+    # As reported. Where they are empty, `position` follows the station.
+    latitude = models.FloatField(_("latitude"), null=True, blank=True)
+    longitude = models.FloatField(_("longitude"), null=True, blank=True)
+    date = models.DateField(_("date"))
+    time = models.TimeField(_("time"), null=True, blank=True)  # The office's local time.
+    hazard = models.CharField(_("what happened"), max_length=20, choices=Hazard, blank=True)
+    description = models.TextField(_("description"), max_length=5000, blank=True)
+    deaths = models.PositiveSmallIntegerField(_("people killed"), null=True, blank=True)
+    injured = models.PositiveSmallIntegerField(_("people injured"), null=True, blank=True)
+
+    blockage = models.CharField(  # Empty where a past record doesn't say.
+        _("the road, at its worst"), max_length=10, choices=Blockage, blank=True
+    )
+    closed_at = models.DateTimeField(_("blocked from"), null=True, blank=True)
+    lane_opened_at = models.DateTimeField(_("one lane opened"), null=True, blank=True)
+    reopened_at = models.DateTimeField(_("fully reopened"), null=True, blank=True)
+    # With no lane open. It follows the times where they are known, and is empty until they end.
+    closed_hours = optional_number(
+        _("hours closed"), digits=7, help_text=_("For a past closure whose times are not known.")
+    )
+    volume_m3 = optional_number(_("volume (m³)"), digits=11, places=1)
+    cost = optional_number(_("cost of clearing"))
+
+    reported_by = models.ForeignKey(Person, models.PROTECT, null=True, blank=True, related_name="+")
+    received_at = models.DateTimeField(default=timezone.now)
+    is_imported = models.BooleanField(_("imported"), default=False)
+    # A digest of what was first sent or loaded, which later corrections leave alone.
+    fingerprint = models.CharField(max_length=64, blank=True)
+    merged_into = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="other_reports",
+        verbose_name=_("merged into"),
+    )
+
+    objects = IncidentQuerySet.as_manager()
+    history = HistoricalRecords(excluded_fields=["fingerprint"])
+
+    class Meta:
+        ordering = ["-date", models.F("time").desc(nulls_last=True), "-pk"]
+        indexes = [models.Index(fields=["road", "date"])]
+
+    def __str__(self) -> str:
+        facts = {"what": self.what, "road": self.road.code, "station": self.station}
+        return gettext("%(what)s at %(road)s %(station)s") % facts
+
+    def get_absolute_url(self) -> str:
+        return reverse("incident", args=[self.uuid])
+
+    @property
+    def office(self) -> Office:
+        return self.road.office
+
+    @property
+    def what(self) -> str:
+        return self.get_hazard_display() or gettext("Incident")
+
+    @property
+    def station(self) -> str:
+        return station_text(self.station_m)
+
+    @property
+    def position(self) -> Position | None:
+        if self.latitude is not None and self.longitude is not None:
+            return Position(self.latitude, self.longitude)
+        return self.road.alignment.position(self.station_m) if self.road.alignment else None
+
+    @property
+    def occurred_at(self) -> datetime:
+        """With no time, the start of its day."""
+        return datetime.combine(self.date, self.time or time.min, ZoneInfo(self.office.time_zone))
+
+    @property
+    def road_now(self) -> Blockage:
+        if self.closed_at is None or self.reopened_at:
+            return Blockage.OPEN
+        return Blockage.ONE_LANE if self.lane_opened_at else Blockage(self.blockage)
+
+    @property
+    def hours_closed(self) -> Decimal | None:
+        """`closed_hours`, or the hours so far while the road is still closed."""
+        if self.closed_at and self.road_now == Blockage.CLOSED:
+            return hours_between(self.closed_at, timezone.now())
+        return self.closed_hours
+
+    def get_station_m_display(self) -> str:
+        return self.station
+
+
+class IncidentPhoto(Picture):
+    office_path = "incident__road__office"
+    file_route = "api:incidentphoto-picture"
+
+    incident = models.ForeignKey(Incident, models.CASCADE, related_name="photos")
+    caption = models.CharField(_("caption"), max_length=300, blank=True)
+
+    objects = OfficeQuerySet["IncidentPhoto"].as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.caption or gettext("Photo of the incident")

@@ -1,0 +1,21 @@
+"""What incidents add to a site's page."""
+
+from typing import Any
+
+from django.db.models import Q
+
+from inspections.models import Task
+from inventory.models import Person, Site
+from maintenance.models import Incident
+
+
+def flags(person: Person, site: Site) -> dict[str, Any]:
+    """An incident flags its site while it blocks the road, and until the site has been visited."""
+    owed = Task.objects.open().filter(site=site, reason="incident", causes__is_withdrawn=False)
+    unseen = Q(uuid__in=list(owed.values_list("causes__event__key", flat=True)))
+    blocking = Q(pk__in=Incident.objects.blocking_now().values("pk"))
+    return {
+        "regional": site.office.regional,
+        "incidents": site.incidents.filter(unseen | blocking),
+        "points": site.points.in_alarm(),
+    }

@@ -1,0 +1,37 @@
+"""The work order that clears an incident."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from inventory.access import require
+from inventory.choices import Role
+from inventory.models import Person
+from maintenance.choices import WorkKind
+from maintenance.incidents import emergency
+from maintenance.models import Incident, MaintenanceRules, WorkItem, WorkOrder
+from maintenance.works.services.orders import propose
+
+
+@transaction.atomic
+def order_emergency_works(
+    actor: Person | None, incident: Incident, measures: Sequence[str] = ()
+) -> WorkOrder:
+    """Clearing the road, and those of the emergency measures whose keys are given."""
+    office = incident.office
+    require(actor, Role.ENGINEER, office)
+    if unknown := set(measures) - emergency.ADVICE.keys():
+        message = _("There is no such measure: %(keys)s.") % {"keys": ", ".join(sorted(unknown))}
+        raise ValidationError({"measures": message})
+    incident = incident.merged_into or incident
+    days = timedelta(days=MaintenanceRules.of(office).emergency_days)
+    order = WorkOrder(road=incident.road, site=incident.site, incident=incident)
+    order.kind, order.title = WorkKind.EMERGENCY, str(incident)
+    order.from_m, order.due = incident.station_m, office.regional.today() + days
+    chosen = [advice for key, advice in emergency.ADVICE.items() if key in measures]
+    order.notes = "\n".join(str(advice.caution) for advice in chosen if advice.caution)
+    clearing = WorkItem(work=_("Clear the road"), unit="m3", quantity=incident.volume_m3)
+    return propose(actor, order, [clearing, *(WorkItem(work=str(each.text)) for each in chosen)])

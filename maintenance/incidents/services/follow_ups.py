@@ -1,0 +1,70 @@
+"""The visits and notices that an incident calls for."""
+
+from datetime import date, timedelta
+from functools import partial
+
+from django.utils.translation import gettext as _
+
+from common.calendars import western_text
+from inspections.models import ScheduleRules
+from inspections.notices.services import Words, notify, staff
+from inspections.schedule.services.announcing import notice_key
+from inspections.schedule.services.tasks import raise_task, withdraw_tasks
+from inventory.choices import Role
+from inventory.models import Office, Site
+from maintenance.choices import Blockage
+from maintenance.models import Incident
+
+
+def news_since(office: Office) -> date:
+    """What happened before this day is history, and raises nothing."""
+    return office.regional.today() - timedelta(days=ScheduleRules.of(office).lookback_days)
+
+
+def _words(incident: Incident, *, with_state: bool) -> Words:
+    counts = [
+        (_("Killed: %(count)d."), incident.deaths),
+        (_("Injured: %(count)d."), incident.injured),
+    ]
+    lines = [
+        " ".join(message % {"count": count} for message, count in counts if count),
+        incident.description,
+        _("Reported by %(person)s.") % {"person": incident.reported_by}
+        if incident.reported_by
+        else "",
+    ]
+    title = f"{incident.road_now.label}: {incident}" if with_state else str(incident)
+    return Words(title, "\n".join(filter(None, lines)))
+
+
+def _tell_of(incident: Incident, key: str, *, with_state: bool) -> None:
+    everyone, link = staff(incident.office, Role.VIEWER), incident.get_absolute_url()
+    say = partial(_words, incident, with_state=with_state)
+    notify(incident.office, everyone, notice_key("incident", key), say, link=link)
+
+
+def after_incident(incident: Incident, former_site: Site | None = None) -> None:
+    """Everyone in the office hears once of a recent incident, or of one that blocks the road."""
+    is_recent = not incident.is_imported and incident.date >= news_since(incident.office)
+    is_blocking = incident.road_now != Blockage.OPEN
+    if is_recent or is_blocking:
+        _tell_of(incident, str(incident.uuid), with_state=is_blocking)
+    if former_site and former_site != incident.site:
+        withdraw_after_incident(incident, _("Its incident was at another place."))
+    visit_after_incident(incident)
+
+
+def after_road_changed(incident: Incident) -> None:
+    _tell_of(incident, f"{incident.uuid}:{incident.road_now}", with_state=True)
+
+
+def visit_after_incident(incident: Incident) -> None:
+    if incident.site:
+        text = f"{incident}, {western_text(incident.date)}"
+        # A phone's clock may run fast, and the visit that follows must still count.
+        at, link = min(incident.occurred_at, incident.received_at), incident.get_absolute_url()
+        raise_task(incident.site, "incident", str(incident.uuid), text, occurred_at=at, link=link)
+
+
+def withdraw_after_incident(incident: Incident, why: str) -> None:
+    withdraw_tasks(incident.office, "incident", str(incident.uuid), why)

@@ -1,0 +1,1 @@
+"""Points that are measured again and again, and their alarms."""

@@ -1,0 +1,161 @@
+"""The `readings` table: a row for each reading of a monitoring point."""
+
+import re
+from collections import defaultdict
+from dataclasses import replace
+from functools import cached_property
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from common.history import save_many_as
+from common.locks import lock_row
+from common.pages.lists import Columns, table_of
+from common.tables.columns import Column, Number, Words
+from common.tables.reading import Row
+from common.tables.values import parse_number
+from common.tables.writing import Export
+from inventory.choices import Role
+from inventory.loading import columns
+from inventory.loading.kinds import Kind, Load, Outcome, Scope
+from inventory.loading.options import RoadOption
+from inventory.loading.tables import TableLoader
+from maintenance.models import MaintenanceRules, Point, Reading
+from maintenance.moments import DATE, TIME, moment_of
+from maintenance.monitoring import series, services
+from maintenance.monitoring.measures import known_unit
+
+_YES_OR_NO = Words(
+    [("yes", gettext_lazy("yes")), ("no", gettext_lazy("no"))],
+    {"yes": ["y", "true", "1", "x", "हो"], "no": ["n", "false", "0", "होइन"]},
+)
+COLUMNS = [
+    columns.ROAD,
+    columns.S_NO,
+    Column("point", True, also=["point name", "monitoring point", "gauge", "बिन्दु"], repeats=True),
+    DATE,
+    TIME,
+    Column("value", True, also=["reading", "measurement", "मान"], type=Number()),
+    Column("unit", also=["units", "एकाइ"]),
+    Column("new_baseline", also=["new gauge", "gauge replaced", "baseline"], type=_YES_OR_NO),
+    Column("confirmed", type=_YES_OR_NO),
+    replace(columns.REMARKS, name="note", also=["remarks", *columns.REMARKS.also]),
+]
+
+
+class ReadingLoader(TableLoader):
+    """A reading is known by its point, date and time. A load never changes a stored one."""
+
+    columns = COLUMNS
+
+    def __init__(self, load: Load) -> None:
+        super().__init__(load)
+        self.new: dict[Point, list[tuple[Reading, Row]]] = defaultdict(list)
+        self.accepted: list[Reading] = []
+        self._stored: dict[int, dict[object, list[Reading]]] = {}
+
+    @cached_property
+    def points(self) -> dict[tuple[int, str], Point]:
+        rows = self.scope.narrow(Point.objects.with_site())
+        return {(point.site_id, point.name.casefold()): point for point in rows}
+
+    @cached_property
+    def heading_unit(self) -> str:
+        """As in `Reading (cm)` or `reading_cm`. A word that is no unit is kept, and refused."""
+        heading = self.table.headings["value"]
+        if bracketed := re.search(r"[(\[](?:in )?([^)\]]+)[)\]]", heading):
+            return bracketed[1]
+        return known_unit(re.split(r"[\s_]", heading)[-1]) or ""
+
+    def stored(self, point: Point) -> dict[object, list[Reading]]:
+        if point.pk not in self._stored:
+            self._stored[point.pk] = defaultdict(list)
+            for reading in point.readings.all():
+                self._stored[point.pk][reading.date, reading.time].append(reading)
+        return self._stored[point.pk]
+
+    def check(self, row: Row) -> Outcome:
+        site, name = self.site_of(row), row.required("point", str)
+        point = self.points.get((site.pk, name.casefold()))
+        if point is None:
+            message = _("%(site)s has no point “%(name)s”. Add it on the site’s page first.")
+            raise ValidationError({"point": message % {"site": site, "name": name}})
+        reading = Reading(
+            point=point,
+            value=row.required("value", lambda text: round(parse_number(text), 4)),
+            unit=row.cells.get("unit") or self.heading_unit,
+            is_new_baseline=row.cells.get("new_baseline") == "yes",
+            is_confirmed=row.cells.get("confirmed") == "yes",
+            note=row.cells.get("note", ""),
+        )
+        reading.date, reading.time = moment_of(row, point.office.regional)
+        services.prepare_reading(reading)
+        key = (reading.date, reading.time)
+        what = f"{point.name}, {reading.date} {reading.time or ''}".strip()
+        if earlier := self.stored(point).get(key):
+            if series.in_unit_of(point, reading) in {series.in_unit_of(point, r) for r in earlier}:
+                return Outcome.UNCHANGED
+            message = _("%(what)s is on record with another value. Change it on its page.")
+            raise ValidationError(message % {"what": what})
+        self.once((point.pk, *key, reading.is_new_baseline), row, what)
+        self.new[point].append((reading, row))
+        return Outcome.NEW
+
+    def finish(self) -> None:
+        """Query each slip against the reading before it in time, whatever the order of the rows."""
+        for point, new in self.new.items():
+            factor = MaintenanceRules.of(point.office).slip_factor
+            old = [(each, None) for group in self.stored(point).values() for each in group]
+            last = None
+            for reading, row in sorted([*old, *new], key=lambda pair: pair[0].local_time):
+                if row is None or self._accept(reading, row, last, factor):
+                    last = reading
+
+    def _accept(self, reading: Reading, row: Row, last: Reading | None, factor: int) -> bool:
+        try:
+            series.query_slip(reading.point, reading, last, factor)
+        except ValidationError as error:
+            hint = _("To confirm it, write yes in a column “confirmed”.")
+            self.refuse(row, ValidationError({"value": [*error.messages, hint]}))
+            self.report.counts[Outcome.NEW] -= 1
+            self.report.rows = [each for each in self.report.rows if each.cells is not row.cells]
+            return False
+        self.accepted.append(reading)
+        return True
+
+    def save(self) -> None:
+        for office in {point.office for point in self.new}:
+            lock_row(office)
+        save_many_as(self.accepted, self.actor, self.reason)
+        for point in self.new:
+            services.restate(point)
+
+
+EXPORTED: Columns = {
+    "road": "point.site.road.code",
+    "s_no": "point.site.s_no",
+    "point": "point.name",
+    **{name: name for name in ("date", "time", "value", "unit")},
+    "new_baseline": "is_new_baseline",
+    "confirmed": "is_confirmed",
+    "note": "note",
+}
+
+
+def export_readings(scope: Scope) -> Export:
+    points = Point.objects.filter(site__in=scope.sites()).with_site()
+    rows = (reading for point in points for reading in point.readings.all())
+    return table_of("readings", rows, EXPORTED)
+
+
+KIND = Kind(
+    name="readings",
+    label=gettext_lazy("Monitoring readings"),
+    columns=COLUMNS,
+    load=ReadingLoader.run,
+    load_role=Role.ENGINEER,
+    load_options=RoadOption,
+    export=export_readings,
+    export_options=RoadOption,
+)

@@ -1,0 +1,28 @@
+"""Filters of points and readings, which the lists and the API share."""
+
+from typing import Any
+
+import django_filters as filters
+from django.utils.translation import gettext_lazy as _
+
+from inventory.sites.filters import RoadFilter, SiteNameFilter
+from maintenance.choices import Measure
+from maintenance.incidents.filters import PeriodFilter
+from maintenance.works.filters import _choice
+
+
+class PointFilter(filters.FilterSet):
+    road = RoadFilter("site__road")
+    site = SiteNameFilter(label=_("Site"))
+    measure = _choice(_("What is measured"), Measure.choices)
+    show = _choice(
+        _("Show"), [("alarm", _("Past a limit")), ("in-use", _("In use"))], method="only"
+    )
+
+    def only(self, points: Any, name: str, value: str) -> Any:
+        return points.in_alarm() if value == "alarm" else points.in_use()
+
+
+class ReadingFilter(PeriodFilter):
+    point = filters.UUIDFilter("point__uuid")
+    site = SiteNameFilter("point__site")

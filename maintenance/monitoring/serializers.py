@@ -1,0 +1,46 @@
+"""Monitoring points and readings as JSON."""
+
+from rest_framework import serializers
+
+from common.api.base import ServiceSerializer
+from inventory.api import SiteField
+from maintenance.models import (
+    Point,
+    Reading,
+)
+from maintenance.monitoring.measures import known_unit
+from maintenance.serializers import ByUuid, _name
+
+
+class ReadingSerializer(ServiceSerializer[Reading]):
+    point = ByUuid(Point)
+    read_by = _name()
+    unit = serializers.CharField(max_length=30, required=False, allow_blank=True)
+
+    class Meta:
+        model = Reading
+        ref_name = "PointReading"
+        read_only_fields = ["uuid", "total", "rate", "alarm"]
+        fields = [
+            *read_only_fields,
+            *["point", "date", "time", "value", "unit", "is_new_baseline", "is_confirmed"],
+            *["note", "read_by"],
+        ]
+
+    def validate_unit(self, text: str) -> str:
+        """In the stored spelling, so that a resend is recognised."""
+        return known_unit(text) or text
+
+
+class PointSerializer(ServiceSerializer[Point]):
+    site = SiteField()
+    latest = ReadingSerializer(read_only=True, allow_null=True)
+
+    class Meta:
+        model = Point
+        ref_name = "MonitoringPoint"
+        read_only_fields = ["uuid"]
+        fields = [
+            *["uuid", "site", "name", "measure", "unit", "description", "upper_limit"],
+            *["lower_limit", "rate_limit", "is_active", "latest"],
+        ]

@@ -1,0 +1,151 @@
+"""Pages of monitoring points and their readings."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from common.pages.lists import Columns, export_list, history_page, wants_export
+from common.pages.views import confirm_page, form_page, page_of, posted
+from inventory.access import person_of, require
+from inventory.choices import Role
+from inventory.sites.views import find_site
+from maintenance.finding import visible
+from maintenance.incidents.filters import PeriodFilter
+from maintenance.models import Point, Reading
+from maintenance.monitoring import charts, histories, series, services
+from maintenance.monitoring.files import EXPORTED
+from maintenance.monitoring.filters import PointFilter
+from maintenance.monitoring.forms import LIMITS, PointForm, ReadingForm
+
+COLUMNS: Columns = {
+    "road": "site.road.code",
+    "s_no": "site.s_no",
+    "point": "name",
+    **{name: name for name in ("measure", "unit", *LIMITS)},
+    **{name: f"latest.{name}" for name in ("date", "total", "rate", "alarm")},
+}
+
+
+def find_point(request: HttpRequest, uuid: UUID, role: Role = Role.VIEWER) -> Point:
+    point: Point = visible(request, Point.objects.with_site(), uuid=uuid)
+    require(person_of(request), role, point.office)
+    return point
+
+
+def point_list(request: HttpRequest) -> HttpResponse:
+    rows = Point.objects.visible_to(person_of(request)).with_site()
+    filters = PointFilter(request.GET, rows, request=request)
+    if wants_export(request):
+        return export_list(request, "monitoring-points", filters.qs, COLUMNS)
+    context = {"form": filters.form, "page": page_of(request, filters.qs)}
+    return render(request, "maintenance/point_list.html", context)
+
+
+def point_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    point = find_point(request, uuid)
+    filters = PeriodFilter(request.GET, point.readings.select_related("read_by"))
+    readings = list(filters.qs)
+    if wants_export(request):
+        return export_list(request, "readings", readings, EXPORTED)
+    latest = point.latest
+    context = {
+        "point": point,
+        "regional": point.office.regional,
+        "form": filters.form,
+        "charts": charts.point_charts(point, readings),
+        "page": page_of(request, readings[::-1]),
+        "alarm": latest and latest.alarm and series.alarm_text(point, latest),
+    }
+    return render(request, "maintenance/point.html", context)
+
+
+def _point_form(request: HttpRequest, point: Point, title: str) -> HttpResponse:
+    return form_page(
+        request,
+        PointForm(instance=point, **posted(request)),
+        lambda form: services.save_point(person_of(request), form.instance),
+        title=title,
+        cancel=(point if point.pk else point.site).get_absolute_url(),
+    )
+
+
+def add_point(request: HttpRequest, code: str) -> HttpResponse:
+    site = find_site(request, code, Role.ENGINEER)
+    title = _("New monitoring point at %(site)s") % {"site": site}
+    return _point_form(request, Point(site=site), title)
+
+
+def edit_point(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    point = find_point(request, uuid, Role.ENGINEER)
+    return _point_form(request, point, f"{point.site}: {point}")
+
+
+def delete_point(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    point = find_point(request, uuid, Role.ENGINEER)
+    return confirm_page(
+        request,
+        lambda: services.delete_point(person_of(request), point),
+        then=point.site,
+        title=_("Delete %(point)s?") % {"point": point},
+        button=_("Delete"),
+        cancel=point.get_absolute_url(),
+    )
+
+
+def point_history(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    point = find_point(request, uuid)
+    return history_page(request, point, histories.of_point(point), point.office.regional)
+
+
+def _reading_form(request: HttpRequest, reading: Reading) -> HttpResponse:
+    point = reading.point
+
+    def save(form: ReadingForm) -> Point:
+        saved = services.save_reading(person_of(request), form.instance)
+        if saved.alarm:
+            messages.warning(request, _("Saved. This reading is past a limit."))
+        return point
+
+    return form_page(
+        request,
+        ReadingForm(instance=reading, **posted(request)),
+        save,
+        template="maintenance/reading_form.html",
+        title=f"{point.site}: {point}",
+        intro=point.description,
+        reading=reading,
+        cancel=point.get_absolute_url(),
+    )
+
+
+def add_reading(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    point = find_point(request, uuid, Role.INSPECTOR)
+    now = point.office.regional.local(timezone.now())
+    return _reading_form(request, Reading(point=point, date=now.date(), time=now.time()))
+
+
+def _find_reading(request: HttpRequest, uuid: UUID) -> Reading:
+    person, reading = person_of(request), visible(request, Reading.objects, uuid=uuid)
+    require(person, services.role_to_change(person, reading), reading.point.office)
+    found: Reading = reading
+    return found
+
+
+def edit_reading(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    return _reading_form(request, _find_reading(request, uuid))
+
+
+def delete_reading(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    reading = _find_reading(request, uuid)
+    return confirm_page(
+        request,
+        lambda: services.delete_reading(person_of(request), reading),
+        then=reading.point,
+        title=_("Delete “%(reading)s”?") % {"reading": reading},
+        button=_("Delete"),
+        cancel=reading.point.get_absolute_url(),
+    )

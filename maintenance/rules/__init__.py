@@ -1,0 +1,1 @@
+"""An office's settings for repairs, emergencies and monitoring."""

@@ -1,0 +1,31 @@
+"""The page and panel of an office's maintenance rules."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext as _
+
+from common.pages.views import form_page, posted
+from inventory.access import person_of
+from inventory.choices import Role
+from inventory.models import Office, Person
+from inventory.people.views.offices import find_office
+from maintenance.models import MaintenanceRules
+from maintenance.rules.forms import RulesForm
+from maintenance.rules.services import save_rules
+
+
+def rules(person: Person, office: Office) -> dict[str, Any]:
+    return {"rules": MaintenanceRules.of(office)}
+
+
+def edit_rules(request: HttpRequest, pk: int) -> HttpResponse:
+    office = find_office(request, pk, Role.MANAGER)
+    rules = MaintenanceRules.of(office)
+    return form_page(
+        request,
+        RulesForm(instance=rules, **posted(request)),
+        lambda form: save_rules(person_of(request), form.instance).office,
+        title=_("Repairs, emergencies and monitoring in %(office)s") % {"office": office},
+        cancel=office.get_absolute_url(),
+    )

@@ -1,0 +1,1 @@
+"""A site's one timeline of visits, works, incidents and alarms."""

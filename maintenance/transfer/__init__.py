@@ -1,1 +1,0 @@
-"""This app's kinds of file, for `load` and `export`."""

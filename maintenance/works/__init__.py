@@ -1,0 +1,1 @@
+"""Findings, work orders and the emptying of dams."""

@@ -1,0 +1,203 @@
+"""API routes of findings, work orders and dams."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.utils.translation import gettext as _
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from rest_framework import generics, mixins
+from rest_framework.decorators import action
+from rest_framework.exceptions import ValidationError
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from common.api.base import UUID_PATTERN, ReasonSerializer, filled, history_action, valid
+from inspections.models import Rating
+from inventory.access import person_of
+from inventory.api import VisibleViewSet, put_once
+from inventory.models import Countermeasure
+from maintenance.api import NO_PUT, PictureViewSet, ServiceViewSet
+from maintenance.models import DamFill, RegisterChange, WorkItem, WorkOrder, WorkPhoto
+from maintenance.works import dams, filters, findings, histories, serializers, sheets
+from maintenance.works.services import dams as dam_services
+from maintenance.works.services import orders, progress, proposals
+
+MADE = {201: serializers.WorkOrderSerializer}
+
+
+def order_reply(view: Any, order: WorkOrder) -> Response:
+    context = view.get_serializer_context()
+    return Response(serializers.WorkOrderSerializer(order, context=context).data, 201)
+
+
+class FindingList(generics.ListAPIView[Rating]):
+    """Parts whose latest checked rating calls for repair, and that have no work order or plan."""
+
+    queryset = Rating.objects.none()
+    serializer_class = serializers.FindingSerializer
+    filterset_class = filters.FindingFilter
+
+    def get_queryset(self) -> Any:
+        is_schema = getattr(self, "swagger_fake_view", False)
+        return self.queryset if is_schema else findings.open_findings(person_of(self.request))
+
+    def paginate_queryset(self, queryset: Any) -> Any:
+        return [findings.Finding.of(each) for each in super().paginate_queryset(queryset) or []]
+
+
+class WorkOrderViewSet(ServiceViewSet):
+    """A new one needs a title, and a site or else a road and `from_m`. None is ever deleted."""
+
+    queryset = (
+        WorkOrder.objects.with_place()
+        .select_related("plan", "incident", "proposed_by", "ordered_by", "done_by", "verified_by")
+        .prefetch_related("items__site", "changes__site", "changes__countermeasure", "photos")
+    )
+    serializer_class = serializers.WorkOrderSerializer
+    filterset_class = filters.OrderFilter
+    http_method_names = NO_PUT
+    history = history_action(histories.of_order)
+
+    def save(self, record: WorkOrder) -> WorkOrder:
+        return (orders.change_order if record.pk else orders.propose)(self.actor, record)
+
+    @extend_schema(request=serializers.FromFindingsSerializer, responses=MADE)
+    @action(["post"], detail=False, url_path="from-findings")
+    def from_findings(self, request: Request) -> Response:
+        """One routine order with the suggested repairs."""
+        ids = set(self.given(serializers.FromFindingsSerializer)["findings"])
+        ratings = Rating.objects.visible_to(self.actor).filter(pk__in=ids)
+        if len(found := list(ratings.select_related("inspection__site"))) < len(ids):
+            raise ValidationError({"findings": [_("There is no finding with one of these ids.")]})
+        return self.reply(proposals.order_repairs(self.actor, found), 201)
+
+    @extend_schema(request=serializers.FromPlanSerializer)
+    @action(["post"], detail=False, url_path="from-plan")
+    def from_plan(self, request: Request) -> Response:
+        """An approved plan's order for a fiscal year. A repeat returns the same order."""
+        return self.reply(
+            orders.order_plan(self.actor, **self.given(serializers.FromPlanSerializer))
+        )
+
+    @extend_schema(request=serializers.IssueSerializer)
+    @action(["post"], detail=True)
+    def issue(self, request: Request, uuid: str) -> Response:
+        order = self.get_object()
+        given = self.given(serializers.IssueSerializer)
+        return self.reply(progress.issue(self.actor, order, **given))
+
+    @extend_schema(request=serializers.FinishSerializer)
+    @action(["post"], detail=True)
+    def finish(self, request: Request, uuid: str) -> Response:
+        """Applies its changes to the register, and opens a follow-up task at each of its sites."""
+        order = self.get_object()
+        given = self.given(serializers.FinishSerializer)
+        return self.reply(progress.finish(self.actor, order, **given))
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True)
+    def verify(self, request: Request, uuid: str) -> Response:
+        return self.reply(progress.verify(self.actor, self.get_object()))
+
+    @extend_schema(request=ReasonSerializer)
+    @action(["post"], detail=True, url_path="send-back")
+    def send_back(self, request: Request, uuid: str) -> Response:
+        order = self.get_object()
+        return self.reply(progress.send_back(self.actor, order, **self.given(ReasonSerializer)))
+
+    @extend_schema(request=ReasonSerializer)
+    @action(["post"], detail=True)
+    def cancel(self, request: Request, uuid: str) -> Response:
+        order = self.get_object()
+        return self.reply(progress.cancel(self.actor, order, **self.given(ReasonSerializer)))
+
+    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @action(detail=True)
+    def sheet(self, request: Request, uuid: str) -> HttpResponse:
+        return sheets.order_document(self.get_object()).response()
+
+
+class RowViewSet(mixins.DestroyModelMixin, ServiceViewSet):
+    lookup_field = "pk"
+    lookup_value_regex = r"\d+"
+    filterset_class = filters.OfOrderFilter
+    http_method_names = NO_PUT
+
+
+class WorkItemViewSet(RowViewSet):
+    queryset = WorkItem.objects.select_related("order", "site")
+    serializer_class = serializers.WorkItemSerializer
+
+    def save(self, record: WorkItem) -> WorkItem:
+        return orders.save_item(self.actor, record)
+
+    def perform_destroy(self, instance: WorkItem) -> None:
+        orders.delete_item(self.actor, instance)
+
+
+class RegisterChangeViewSet(RowViewSet):
+    """What a work order builds, extends or removes."""
+
+    queryset = RegisterChange.objects.select_related("order", "site", "countermeasure")
+    serializer_class = serializers.RegisterChangeSerializer
+
+    def save(self, record: RegisterChange) -> RegisterChange:
+        return orders.save_change(self.actor, record)
+
+    def perform_destroy(self, instance: RegisterChange) -> None:
+        orders.delete_change(self.actor, instance)
+
+
+@extend_schema_view(
+    update=extend_schema(request={"multipart/form-data": serializers.WorkPhotoUploadSerializer})
+)
+class WorkPhotoViewSet(PictureViewSet):
+    queryset = WorkPhoto.objects.select_related("order")
+    serializer_class = serializers.WorkPhotoSerializer
+    filterset_class = filters.OfOrderFilter
+    upload = serializers.WorkPhotoUploadSerializer
+
+
+class DamViewSet(VisibleViewSet[Countermeasure]):
+    """The standing sabo and check dams, each named by its countermeasure's UUID."""
+
+    queryset = dams.standing_dams(None)
+    serializer_class = serializers.DamStateSerializer
+    filterset_class = filters.DamFilter
+    lookup_field = "uuid"
+    lookup_value_regex = UUID_PATTERN
+
+    def paginate_queryset(self, queryset: Any) -> Any:
+        return dams.states_of(super().paginate_queryset(queryset) or [])
+
+    def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        return Response(self.get_serializer(dams.state_of(self.get_object())).data)
+
+    @extend_schema(request=serializers.DamSerializer)
+    def partial_update(self, request: Request, uuid: str) -> Response:
+        dam = dams.state_of(self.get_object()).dam
+        given = valid(serializers.DamSerializer(data=request.data, partial=True))
+        dam_services.save_dam(self.actor, filled(dam, given))
+        return self.retrieve(request)
+
+    @extend_schema(request=None, responses=MADE)
+    @action(["post"], detail=True)
+    def order(self, request: Request, uuid: str) -> Response:
+        """Propose the removal of its deposit."""
+        return order_reply(self, proposals.order_removal(self.actor, self.get_object()))
+
+
+class DamFillViewSet(mixins.DestroyModelMixin, VisibleViewSet[DamFill]):
+    queryset = DamFill.objects.select_related("countermeasure")
+    serializer_class = serializers.DamFillSerializer
+    filterset_class = filters.FillFilter
+    lookup_field = "uuid"
+    lookup_value_regex = UUID_PATTERN
+
+    def update(self, request: Request, uuid: str) -> Response:
+        """Record how full a dam is, under a UUID that the device picks. A resend is harmless."""
+        return put_once(self, uuid, lambda fill: dam_services.record_fill(self.actor, fill))
+
+    def perform_destroy(self, instance: DamFill) -> None:
+        dam_services.delete_fill(self.actor, instance)

@@ -1,0 +1,178 @@
+"""Work orders, findings and dams as JSON."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from common.api.base import Serializer, ServiceSerializer
+from design.models import Plan
+from inventory.api import RoadField, SiteField
+from inventory.models import Countermeasure
+from maintenance.choices import Stage
+from maintenance.models import (
+    Dam,
+    DamFill,
+    RegisterChange,
+    WorkItem,
+    WorkOrder,
+    WorkPhoto,
+)
+from maintenance.serializers import (
+    _PICTURE,
+    ByUuid,
+    PictureFields,
+    UploadSerializer,
+    _name,
+    _number,
+    _uuid_of,
+)
+
+
+class WorkPhotoSerializer(PictureFields, ServiceSerializer[WorkPhoto]):
+    order = _uuid_of("order")
+
+    class Meta:
+        model = WorkPhoto
+        fields = [*_PICTURE, "order", "stage"]
+
+
+class WorkPhotoUploadSerializer(UploadSerializer):
+    order = ByUuid(WorkOrder)
+    stage = serializers.ChoiceField(Stage.choices)
+
+
+class WorkItemSerializer(ServiceSerializer[WorkItem]):
+    order = ByUuid(WorkOrder)
+    site = SiteField(required=False, allow_null=True)
+    amount = _number(read_only=True)
+
+    class Meta:
+        model = WorkItem
+        read_only_fields = ["id", "repair"]
+        fields = [
+            *read_only_fields,
+            *["order", "site", "part", "work", "unit", "quantity", "unit_price", "amount"],
+            "done_quantity",
+        ]
+
+
+class RegisterChangeSerializer(ServiceSerializer[RegisterChange]):
+    order = ByUuid(WorkOrder)
+    site = SiteField(required=False)
+    countermeasure = ByUuid(Countermeasure, required=False, allow_null=True)
+
+    class Meta:
+        model = RegisterChange
+        read_only_fields = ["id", "is_applied"]
+        fields = [
+            *read_only_fields,
+            *["order", "site", "action", "countermeasure", "kind"],
+            *["length_m", "height_m", "width_m"],
+        ]
+
+
+class WorkOrderSerializer(ServiceSerializer[WorkOrder]):
+    code = serializers.CharField(read_only=True)
+    road = RoadField(required=False)
+    site = SiteField(required=False, allow_null=True)
+    plan = _uuid_of("plan")
+    incident = _uuid_of("incident")
+    proposed_by = _name()
+    ordered_by = _name()
+    done_by = _name()
+    verified_by = _name()
+    items = WorkItemSerializer(many=True, read_only=True)
+    changes = RegisterChangeSerializer(many=True, read_only=True)
+    photos = WorkPhotoSerializer(many=True, read_only=True)
+
+    class Meta:
+        model = WorkOrder
+        read_only_fields = [
+            *["uuid", "status", "estimated_cost", "plan_share", "reason"],
+            *["proposed_on", "ordered_on", "done_on", "verified_on"],
+        ]
+        fields = [
+            *read_only_fields,
+            *["code", "road", "site", "from_m", "until_m", "plan", "incident", "kind", "title"],
+            *["notes", "crew", "due", "fiscal_year", "own_estimate", "actual_cost"],
+            *["proposed_by", "ordered_by", "done_by", "verified_by", "items", "changes", "photos"],
+        ]
+        extra_kwargs = {name: {"required": False} for name in ("from_m", "until_m", "fiscal_year")}
+
+
+class IssueSerializer(Serializer):
+    crew = serializers.CharField(max_length=150, required=False)
+    due = serializers.DateField(required=False)
+
+
+class FinishSerializer(Serializer):
+    done_on = serializers.DateField(required=False)
+    actual_cost = _number(required=False)
+    quantities = serializers.DictField(
+        child=_number(4), required=False, help_text="The quantity done, by the line's id."
+    )
+
+    def validate_quantities(self, given: dict[str, Any]) -> dict[int, Any]:
+        return {serializers.IntegerField().run_validation(key): given[key] for key in given}
+
+
+class FromPlanSerializer(Serializer):
+    plan = ByUuid(Plan)
+    fiscal_year = serializers.IntegerField(required=False, min_value=1900, max_value=2200)
+    amount = _number(required=False, min_value=0)
+
+
+class FromFindingsSerializer(Serializer):
+    findings = serializers.ListField(
+        child=serializers.IntegerField(min_value=1, max_value=2**62), max_length=500
+    )
+
+
+class RepairSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField()
+    text = serializers.CharField()
+    unit = serializers.CharField()
+    section = serializers.CharField(help_text="Of the road guide; empty for our own advice.")
+
+
+class DefectSerializer(serializers.Serializer[Any]):
+    question = serializers.CharField()
+    answer = serializers.CharField()
+
+
+class FindingSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField(source="rating.pk")
+    site = serializers.CharField(source="rating.inspection.site.code")
+    inspection = serializers.UUIDField(source="rating.inspection.uuid")
+    date = serializers.DateField(source="rating.inspection.date")
+    part = serializers.CharField(source="rating.part")
+    condition = serializers.IntegerField(source="rating.condition")
+    defects = DefectSerializer(many=True)
+    repairs = RepairSerializer(many=True)
+
+
+class DamSerializer(ServiceSerializer[Dam]):
+    class Meta:
+        model = Dam
+        fields = ["capacity_m3", "distance_m"]
+
+
+class DamStateSerializer(serializers.Serializer[Any]):
+    countermeasure = serializers.UUIDField(source="countermeasure.uuid")
+    site = serializers.CharField(source="countermeasure.site.code")
+    capacity_m3 = _number(1, source="dam.capacity_m3")
+    distance_m = _number(1)
+    percent = serializers.IntegerField(source="latest.percent", allow_null=True)
+    volume_m3 = _number(1)
+    percent_a_year = serializers.FloatField(allow_null=True)
+    full_on = serializers.DateField(allow_null=True)
+    verdict = serializers.CharField()
+
+
+class DamFillSerializer(ServiceSerializer[DamFill]):
+    countermeasure = ByUuid(Countermeasure)
+
+    class Meta:
+        model = DamFill
+        read_only_fields = ["uuid"]
+        fields = ["uuid", "countermeasure", "date", "percent", "note"]
