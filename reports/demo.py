@@ -5,10 +5,10 @@ from decimal import Decimal
 from design.rates.models import this_fiscal_year
 from inventory.choices import Role
 from inventory.demo import Demo
-from reports.programme.needs import read_needs
-from reports.programme.outcome import Terms
+from reports.budget.needs import read_needs
+from reports.budget.outcome import Terms
+from reports.budget.services import save_scenario
 from reports.register import from_paisa
-from reports.services.programmes import save_scenario
 
 YEARS = 3
 

@@ -6,13 +6,15 @@ from common.jobs import periodic
 from design.registries import plan_panels
 from inventory import registries
 from inventory.loading.kinds import kinds
-from reports import panels
-from reports.catalogue import REPORT_JOB
+from reports.budget import files as budget
+from reports.budget import panels as budget_panels
+from reports.budget.services import ORDER_JOB, SAVE_JOB
 from reports.dashboard import rated_years
 from reports.models import PlanRule, RiskSettings
-from reports.services.archive import ISSUE_JOB
-from reports.services.programmes import ORDER_JOB, SAVE_JOB
-from reports.transfer import budget, results
+from reports.printing import files as results
+from reports.printing.catalogue import REPORT_JOB
+from reports.printing.services import ISSUE_JOB
+from reports.risk import panels as risk_panels
 
 stylesheets.add("reports/pages.css")
 main_menu.add(MenuItem(_("Today"), "home", covers=("/today/",)), order=10)
@@ -23,8 +25,10 @@ for job in (REPORT_JOB, ISSUE_JOB, SAVE_JOB, ORDER_JOB, rated_years.RECOUNT):
     jobs.kinds.add(job)
 periodic.steps.add(periodic.Step("rated-years", rated_years.start_if_due, is_chore=True), order=87)
 registries.site_actions.add(Panel("reports/site_sheets.html"), order=40)
-registries.site_side_panels.add(Panel("reports/site_risk.html", panels.site_risk), order=70)
-registries.office_panels.add(Panel("reports/office_assumptions.html", panels.assumptions), order=80)
+registries.site_side_panels.add(Panel("reports/site_risk.html", risk_panels.site_risk), order=70)
+registries.office_panels.add(
+    Panel("reports/office_assumptions.html", risk_panels.assumptions), order=80
+)
 registries.office_histories.add(lambda office: RiskSettings.history.filter(office_id=office.pk))
 registries.site_histories.add(lambda site: PlanRule.history.filter(plan__in=site.plans.all()))
-plan_panels.add(Panel("reports/plan_rule.html", panels.plan_rule))
+plan_panels.add(Panel("reports/plan_rule.html", budget_panels.plan_rule))

@@ -1,6 +1,9 @@
 from django.urls import path, re_path
 
-from reports.views import archive, dashboard, programmes, reports
+from reports.budget import views as budget
+from reports.dashboard import views as dashboard
+from reports.printing.views import archive, reports
+from reports.risk import views as risk
 
 urlpatterns = [
     path("", dashboard.dashboard, name="home"),
@@ -9,7 +12,7 @@ urlpatterns = [
         path(f"reports/{name}/", reports.report_page, {"name": name}, name)
         for name in ("results", "priority", "scenarios", "storm")
     ),
-    path("reports/programme/", programmes.programme_page, name="programme"),
+    path("reports/programme/", budget.programme_page, name="programme"),
     re_path(
         r"^reports/(?P<name>[a-z]+)\.(?P<extension>pdf|xlsx)$",
         reports.download_report,
@@ -18,14 +21,14 @@ urlpatterns = [
     path("reports/<name>/issue/", archive.issue_report, name="issue-report"),
     path("reports/issued/", archive.issued_list, name="issued-reports"),
     path("reports/issued/<uuid:uuid>.<extension>", archive.issued_file, name="issued-file"),
-    path("programmes/save/", programmes.save_programme, name="save-programme"),
-    path("programmes/<uuid:uuid>/", programmes.saved_page, name="saved-programme"),
-    path("programmes/<uuid:uuid>/approve/", programmes.approve_programme, name="approve-programme"),
-    path("programmes/<uuid:uuid>/order/", programmes.order_programme, name="order-programme"),
-    path("programmes/<uuid:uuid>/work-out/", programmes.rework_programme, name="rework-programme"),
-    path("programmes/<uuid:uuid>/delete/", programmes.delete_programme, name="delete-programme"),
-    path("programmes/<uuid:uuid>/history/", programmes.programme_history, name="programme-history"),
-    path("plans/<uuid:uuid>/rule/", programmes.plan_rule, name="plan-rule"),
-    path("offices/<int:pk>/assumptions/", programmes.assumptions, name="assumptions"),
+    path("programmes/save/", budget.save_programme, name="save-programme"),
+    path("programmes/<uuid:uuid>/", budget.saved_page, name="saved-programme"),
+    path("programmes/<uuid:uuid>/approve/", budget.approve_programme, name="approve-programme"),
+    path("programmes/<uuid:uuid>/order/", budget.order_programme, name="order-programme"),
+    path("programmes/<uuid:uuid>/work-out/", budget.rework_programme, name="rework-programme"),
+    path("programmes/<uuid:uuid>/delete/", budget.delete_programme, name="delete-programme"),
+    path("programmes/<uuid:uuid>/history/", budget.programme_history, name="programme-history"),
+    path("plans/<uuid:uuid>/rule/", budget.plan_rule, name="plan-rule"),
+    path("offices/<int:pk>/assumptions/", risk.assumptions, name="assumptions"),
     path("sites/<code>/sheets/", reports.site_sheets, name="site-sheets"),
 ]

@@ -17,8 +17,8 @@ from inspections.weather.charts import Rain, limits_of, rain_chart
 from inventory.models import Office
 from maintenance.choices import WorkKind
 from maintenance.models import WorkOrder
+from reports.budget.charts import money_unit
 from reports.dashboard.rated_years import YEARS, rated_years
-from reports.programme.charts import money_unit
 from reports.register import from_paisa, in_paisa
 
 

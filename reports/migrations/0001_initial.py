@@ -10,7 +10,7 @@ import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
-import reports.models.programmes
+import reports.budget.models
 
 
 class Migration(migrations.Migration):
@@ -71,7 +71,7 @@ class Migration(migrations.Migration):
                     models.JSONField(
                         blank=True,
                         default=list,
-                        validators=[reports.models.programmes.validate_shares],
+                        validators=[reports.budget.models.validate_shares],
                         verbose_name="shares of the cost by year (%)",
                     ),
                 ),
@@ -673,7 +673,7 @@ class Migration(migrations.Migration):
                     models.JSONField(
                         blank=True,
                         default=list,
-                        validators=[reports.models.programmes.validate_shares],
+                        validators=[reports.budget.models.validate_shares],
                         verbose_name="shares of the cost by year (%)",
                     ),
                 ),

@@ -10,7 +10,7 @@ from urllib.parse import urljoin, urlsplit
 from django.urls import Resolver404, resolve, reverse
 
 from inventory.loading.kinds import exportable
-from reports.catalogue import REPORTS
+from reports.printing.catalogue import REPORTS
 from tests.access.test_routes import CALLS
 
 LINK = re.compile(r'(?:href|src|hx-get|data-[\w-]+)="([/?][^"]*)"')

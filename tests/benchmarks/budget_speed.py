@@ -37,10 +37,10 @@ def programme(office):
     """Five years, with money for 40% of the plans. One plan in ten takes two years."""
     from design.models import Plan
     from design.rates.models import this_fiscal_year
+    from reports.budget.needs import read_needs
+    from reports.budget.outcome import Terms
+    from reports.budget.planning import work_out
     from reports.models import PlanRule
-    from reports.programme.needs import read_needs
-    from reports.programme.outcome import Terms
-    from reports.programme.planning import work_out
 
     plans = list(Plan.objects.filter(site__road__office=office).values_list("pk", "total"))
     PlanRule.objects.bulk_create(

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from reports.programme.allocation import allocate, least, pack_all
-from reports.programme.solver import Problem, Work, shadow_prices
+from reports.budget.allocation import allocate, least, pack_all
+from reports.budget.solver import Problem, Work, shadow_prices
 
 
 def case(seed, count, years, *, groups=2, spread=0.25, most=9_000_000_000):

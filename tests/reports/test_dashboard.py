@@ -18,10 +18,10 @@ from inventory.sites import services as sites
 from maintenance.models import Incident, WorkOrder
 from maintenance.works.services.orders import order_plan, propose
 from reports import registries
+from reports.budget import services as programmes
 from reports.dashboard import rated_years
 from reports.dashboard.concerns import CONCERNS
 from reports.models import RatedYear
-from reports.services import programmes
 from tests.builders import pdf_text
 
 

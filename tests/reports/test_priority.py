@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 
 from inspections.visits.services.ranks import set_rank
 from reports.models import RiskSettings
-from reports.risk import Exposure, Group
+from reports.risk.formulas import Exposure, Group
 from tests.benchmarks.register import build
 from tests.builders import exported, pdf_text
 from tests.reports import by_hand

@@ -15,11 +15,11 @@ from design.rates.models import this_fiscal_year
 from inspections.visits.services.ranks import set_rank
 from maintenance.models import WorkOrder
 from maintenance.works.services.orders import order_plan, propose
+from reports.budget import services as programmes
+from reports.budget.needs import split
+from reports.budget.outcome import Terms
+from reports.budget.services import save_rule
 from reports.models import IssuedReport, PlanRule, Programme, RiskSettings
-from reports.programme.needs import split
-from reports.programme.outcome import Terms
-from reports.services import programmes
-from reports.services.settings import save_rule
 from tests.builders import exported, pdf_text
 from tests.reports import by_hand
 
@@ -194,7 +194,7 @@ def test_approval_freezes_it_and_orders_this_year_alone(three, save, manager, ap
 def test_a_later_year_is_ordered_when_it_comes_at_its_prices(three, save, manager, monkeypatch):
     saved = programmes.approve(manager, save(0, 990_000, escalation_percent=10), version=1)
     assert programmes.order_this_year(manager, saved) == []
-    for module in ("reports.services.programmes", "maintenance.works.services.orders"):
+    for module in ("reports.budget.services", "maintenance.works.services.orders"):
         monkeypatch.setattr(f"{module}.this_fiscal_year", lambda office: saved.last_year)
     (order,) = programmes.order_this_year(manager, saved)
     assert (order.fiscal_year, order.estimated_cost, order.plan_share) == (

@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 
 from common.jobs.models import Job
 from inventory.sites import services as sites
-from reports import catalogue
+from reports.printing import catalogue
 from reports.rendering import pdf
 from tests.benchmarks.register import build
 from tests.builders import exported, pdf_text

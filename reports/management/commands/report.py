@@ -12,9 +12,9 @@ from common.commands import DataCommand, add_form_flags
 from inventory.loading.kinds import Scope
 from inventory.loading.running import read_options
 from inventory.models import Site
-from reports.catalogue import REPORTS, check_format, report_file
-from reports.options import FiscalYearField
-from reports.results import four_sheets
+from reports.printing.catalogue import REPORTS, check_format, report_file
+from reports.printing.sheet_4 import four_sheets
+from reports.rendering.options import FiscalYearField
 
 
 class SheetOptions(forms.Form):

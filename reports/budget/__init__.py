@@ -1,0 +1,1 @@
+"""Programmes: choosing plans and years within a budget."""

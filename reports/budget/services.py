@@ -1,0 +1,225 @@
+"""Saving, approving and carrying out a programme. The solver runs outside any transaction."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Sum
+from django.http import QueryDict
+from django.utils.translation import gettext as _
+
+from common import jobs
+from common.calendars import fiscal_year_text
+from common.errors import ConflictError
+from common.history import BATCH_SIZE, delete_as, save_as
+from common.jobs.models import Job
+from common.locks import lock_row
+from design.models import Plan
+from design.rates.models import this_fiscal_year
+from inventory.access import require
+from inventory.choices import Role
+from inventory.loading.kinds import Scope
+from inventory.loading.running import read_options
+from inventory.models import Office, Person, Road
+from inventory.sites.snapshots import Signer
+from maintenance.models import WorkOrder
+from maintenance.works.services.orders import WHOLE_PLAN, order_plan
+from reports.budget.needs import read_needs
+from reports.budget.options import ProgrammeOptions, terms_of
+from reports.budget.outcome import Terms
+from reports.budget.planning import work_out
+from reports.models import PlanRule, Programme, RiskSettings
+from reports.rendering.options import checked_fiscal_year, office_of, road_of
+
+MOST_PLANS_AT_ONCE = 2000  # More are worked out in a job.
+
+MOST_ORDERS_AT_ONCE = 100
+
+
+def _fill(programme: Programme, terms: Terms) -> None:
+    summary, lists = work_out(read_needs(programme.office, programme.road), terms)
+    programme.summary, programme.lists = summary, lists
+    programme.summary_data = summary.model_dump(mode="json")
+    programme.lists_data = lists.model_dump(mode="json")
+    programme.first_year, programme.last_year = terms.first_year, terms.last_year
+
+
+def save_scenario(
+    actor: Person | None, office: Office, road: Road | None, name: str, terms: Terms
+) -> Programme:
+    require(actor, Role.ENGINEER, office)
+    programme = Programme(office=office, road=road, name=name, made_by=actor)
+    _fill(programme, terms)
+    with transaction.atomic():
+        return save_as(programme, actor)
+
+
+def save_or_queue(actor: Person, given: QueryDict) -> Programme | Job:
+    """`given` holds `name`, `office` and the options of `report programme`."""
+    options = read_options(ProgrammeOptions, given)
+    scope = Scope(actor, given.get("office") or "", options)
+    office, road = office_of(scope), road_of(scope)
+    require(actor, Role.ENGINEER, office)
+    if not options["budget"]:
+        raise ValidationError({"budget": _("Give a budget for at least one year.")})
+    name, terms = given.get("name", "").strip(), terms_of(office, options)
+    Programme(name=name).clean_fields(exclude={f.name for f in Programme._meta.fields} - {"name"})
+    if not _is_long(office):
+        return save_scenario(actor, office, road, name, terms)
+    arguments = {"office": office.pk, "road": road and road.pk, "name": name}
+    return jobs.start(SAVE_JOB, actor, name, arguments | {"terms": terms.model_dump(mode="json")})
+
+
+def _is_long(office: Office) -> bool:
+    return Plan.objects.current().filter(site__road__office=office).count() > MOST_PLANS_AT_ONCE
+
+
+def _locked_scenario(actor: Person | None, programme: Programme, role: Role) -> None:
+    require(actor, role, programme.office)
+    lock_row(programme.office)
+    stored = Programme.objects.filter(pk=programme.pk).values_list("status", "version").first()
+    if stored and stored[0] != Programme.Status.SCENARIO:
+        raise ConflictError(_("This programme was approved, and never changes."), code="frozen")
+    if not stored or stored[1] != programme.version:
+        raise ConflictError(_("Someone has changed this scenario meanwhile. Open it again."))
+
+
+def work_out_again(actor: Person | None, programme: Programme) -> Programme:
+    """With the same budget, from the register as it stands now."""
+    with transaction.atomic():
+        _locked_scenario(actor, programme, Role.ENGINEER)
+    _fill(programme, programme.summary.terms)
+    with transaction.atomic():
+        _locked_scenario(actor, programme, Role.ENGINEER)
+        programme.version += 1
+        return save_as(programme, actor)
+
+
+@transaction.atomic
+def delete_scenario(actor: Person | None, programme: Programme) -> None:
+    _locked_scenario(actor, programme, Role.ENGINEER)
+    delete_as(programme, actor)
+
+
+def is_out_of_date(programme: Programme) -> bool:
+    summary = programme.summary
+    if summary.assumptions != RiskSettings.of(programme.office).assumptions:
+        return True
+    return read_needs(programme.office, programme.road).digest(summary.terms) != summary.basis
+
+
+@transaction.atomic
+def approve(actor: Person | None, programme: Programme, *, version: int) -> Programme:
+    """Freeze it, in place of any that starts in its year. `version` is what the manager saw."""
+    _locked_scenario(actor, programme, Role.MANAGER)
+    office = programme.office
+    if version != programme.version:
+        raise ConflictError(
+            _("It has been worked out again since you opened it. Look at it again.")
+        )
+    if programme.first_year < this_fiscal_year(office):
+        raise ValidationError(_("Its first fiscal year is over. Start a scenario from this one."))
+    if is_out_of_date(programme):
+        message = _(
+            "Ranks, plans, work orders or assumptions have changed. Work it out again first."
+        )
+        raise ConflictError(message, code="out_of_date")
+    rivals = Programme.objects.in_force().filter(office=office, first_year=programme.first_year)
+    for rival in rivals.filter(road=programme.road) if programme.road else rivals:
+        rival.status = Programme.Status.REPLACED
+        save_as(rival, actor, _("Replaced by “%(title)s”") % {"title": programme})
+    funded = [line.plan_id for line in programme.lists.lines if line.start is not None]
+    for start in range(0, len(funded), BATCH_SIZE):
+        programme.funded_plans.add(*funded[start : start + BATCH_SIZE])
+    signer = Signer.of(actor, office)
+    programme.approved_by = ", ".join(filter(None, [signer.name, signer.post]))
+    programme.status, programme.approved_on = Programme.Status.APPROVED, office.regional.today()
+    return save_as(programme, actor)
+
+
+def lacking_orders(programme: Programme) -> list[tuple[Plan, dict[str, Any]]]:
+    """This fiscal year's plans that have never had their order, with what `order_plan` takes."""
+    year = this_fiscal_year(programme.office)
+    governing = Programme.objects.in_force().covering(year)
+    if (
+        governing.filter(office=programme.office, road=programme.road).only("pk").first()
+        != programme
+    ):
+        return []
+    index = year - programme.first_year
+    costs = {
+        line.plan_id: cost for at, line, cost, _gain in programme.lists.spending() if at == index
+    }
+    ordered = WorkOrder.objects.filter(office=programme.office, fiscal_year=year).exclude(plan=None)
+    standing = (
+        WorkOrder.objects.standing().filter(office=programme.office).order_by().values("plan")
+    )
+    covered = standing.annotate(share=Sum("plan_share")).filter(share__gte=float(WHOLE_PLAN))
+    plans = Plan.objects.current().with_site().filter(site__retired_on=None)
+    plans = plans.exclude(pk__in=ordered.values("plan")).exclude(pk__in=covered.values("plan"))
+    found = plans.in_bulk(list(costs))
+    prices = programme.summary.years[index]
+    return [
+        (plan, {"amount": prices.at_its_prices(cost), "share": cost / plan.total if cost else None})
+        for pk, cost in costs.items()
+        if (plan := found.get(pk))
+    ]
+
+
+def order_this_year(
+    actor: Person | None,
+    programme: Programme,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> list[WorkOrder]:
+    """Propose a work order for each plan of this fiscal year. A repeat adds only what lacks."""
+    require(actor, Role.ENGINEER, programme.office)
+    if programme.status != Programme.Status.APPROVED:
+        raise ConflictError(_("Only an approved programme makes work orders."))
+    lacking, orders = lacking_orders(programme), []
+    for done, (plan, amounts) in enumerate(lacking):
+        if not done % 50:
+            progress(done, len(lacking))
+        orders.append(order_plan(actor, plan, **amounts))
+    return orders
+
+
+def order_or_queue(actor: Person, programme: Programme) -> list[WorkOrder] | Job:
+    require(actor, Role.ENGINEER, programme.office)
+    if len(lacking_orders(programme)) <= MOST_ORDERS_AT_ONCE:
+        return order_this_year(actor, programme)
+    year = fiscal_year_text(this_fiscal_year(programme.office), programme.office.regional)
+    title = _("Work orders of %(year)s") % {"year": year}
+    return jobs.start(ORDER_JOB, actor, title, {"programme": programme.pk})
+
+
+def _save_job(job: Job) -> jobs.Result:
+    given = job.arguments
+    office, road = Office.objects.get(pk=given["office"]), Road.objects.filter(pk=given["road"])
+    earlier = office.programmes.filter(made_by=job.owner, name=given["name"]).only("uuid")
+    since = Programme.history.filter(history_type="+", history_date__gte=job.created_at)
+    saved = earlier.filter(pk__in=since.values("id")).first() if job.attempts > 1 else None
+    job.report(_("Choosing the plans"))
+    terms = Terms.model_validate(given["terms"])
+    saved = saved or save_scenario(job.owner, office, road.first(), given["name"], terms)
+    return jobs.Link(saved.get_absolute_url())
+
+
+def _order_job(job: Job) -> jobs.Result:
+    programme = Programme.objects.get(pk=job.arguments["programme"])
+    order_this_year(job.owner, programme, lambda *far: job.report(_("Making work orders"), *far))
+    return jobs.Link(programme.get_absolute_url())
+
+
+SAVE_JOB = jobs.Kind("save-programme", _save_job)
+
+ORDER_JOB = jobs.Kind("order-programme", _order_job)
+
+
+@transaction.atomic
+def save_rule(actor: Person | None, rule: PlanRule) -> PlanRule:
+    require(actor, Role.MANAGER, rule.plan.office)
+    if not rule.plan.is_current:
+        raise ValidationError(_("Only a site’s current plan can be in a programme."))
+    checked_fiscal_year(rule.plan.office, rule.fiscal_year)
+    return save_as(rule, actor)

@@ -1,1 +1,0 @@
-"""Choosing plans and years within a budget."""

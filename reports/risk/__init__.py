@@ -1,0 +1,1 @@
+"""Risk, and the priority list that follows from it."""

@@ -1,0 +1,127 @@
+"""The order of priority: rank, then annual risk, then road and station."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from functools import cache, cached_property
+from typing import NamedTuple
+
+from django.db.models import Count, Q, QuerySet, Sum
+
+from inventory.choices import Condition, Rank
+from inventory.models import Road, Site
+from reports import register
+from reports.models import RiskSettings
+from reports.risk.formulas import Assumptions, Exposure
+
+_PLACE_OF_RANK = {rank: place for place, rank in enumerate([*Rank.values, ""])}
+
+
+class Entry(NamedTuple):
+    site_id: int
+    rank: str
+    exposure: Exposure
+    paisa: int | None  # The total of its current plan.
+    after: int | None  # The condition that this plan leaves.
+
+
+def read_entries(sites: QuerySet[Site]) -> list[Entry]:
+    """By road and station."""
+    exposure = cache(Exposure)
+    rows = register.with_plan(sites).order_by(*register.ALONG_THE_ROAD)
+    return [
+        Entry(pk, rank, exposure(condition, consequence, aadt), paisa, after)
+        for pk, rank, condition, consequence, aadt, paisa, after in rows.values_list(
+            *("pk", "rank", "condition", "consequence", "road__aadt"),
+            *("paisa", "plan__resulting_condition"),
+        )
+    ]
+
+
+def precedence(rank: str, annual_risk: Decimal | None) -> tuple[int, Decimal]:
+    """A site whose risk is unknown comes last within its rank."""
+    return _PLACE_OF_RANK[rank], Decimal(1) if annual_risk is None else -annual_risk
+
+
+def in_order(entries: Sequence[Entry], assumptions: Assumptions) -> list[Entry]:
+    """`entries` come by road and station, and keep that order among equals."""
+    kinds = {(entry.rank, entry.exposure) for entry in entries}
+    keys = {kind: precedence(kind[0], assumptions.annual_risk(kind[1])) for kind in kinds}
+    places = {key: place for place, key in enumerate(sorted(set(keys.values())))}
+    place_of = {kind: places[key] for kind, key in keys.items()}
+    return sorted(entries, key=lambda entry: place_of[entry.rank, entry.exposure])
+
+
+class Group(NamedTuple):
+    """Sites that are alike in all but their place and their plan."""
+
+    rank: str
+    exposure: Exposure
+    sites: int
+    paisa: int | None
+    planned: dict[int, int]  # How many have a plan, by the condition that it leaves.
+
+
+def read_groups(sites: QuerySet[Site]) -> Iterator[Group]:
+    """Grouped as the index `site_standing` runs, so that the database has nothing to sort."""
+    planned = {
+        f"to_{after}": Count("pk", filter=Q(plan__resulting_condition=after))
+        for after in Condition.values
+    }
+    kinds = register.with_plan(sites).values_list("road", "rank", "condition", "consequence")
+    rows = list(kinds.order_by().annotate(count=Count("pk"), total=Sum("paisa"), **planned))
+    aadt = dict(Road.objects.filter(pk__in={row[0] for row in rows}).values_list("pk", "aadt"))
+    for road, rank, condition, consequence, count, paisa, *counts in rows:
+        after = {each: n for each, n in zip(Condition.values, counts, strict=True) if n}
+        exposure = Exposure(condition, consequence, aadt[road])
+        yield Group(rank, exposure, count, paisa and int(paisa), after)
+
+
+class Ordering:
+    """The first page of a large register needs only its totals and its first ranks."""
+
+    def __init__(self, sites: QuerySet[Site], assumptions: Assumptions, first_places: int) -> None:
+        self._sites, self._assumptions = sites, assumptions
+        self.groups = list(read_groups(sites))
+        self.count = sum(group.sites for group in self.groups)
+        ranks: list[str] = []
+        for rank in _PLACE_OF_RANK:
+            if sum(group.sites for group in self.groups if group.rank in ranks) < first_places:
+                ranks.append(rank)
+        self.leaders = read_entries(sites.filter(rank__in=ranks))  # By road and station.
+        self.first = in_order(self.leaders, assumptions)
+
+    @cached_property
+    def whole(self) -> list[Entry]:
+        return in_order(read_entries(self._sites), self._assumptions)
+
+
+class Trial(NamedTuple):
+    """The top places with one assumption changed."""
+
+    field: str
+    is_doubled: bool
+    site_ids: list[int]
+
+
+def trials(entries: Sequence[Entry], settings: RiskSettings) -> Iterator[Trial]:
+    """Halve and double each assumption that the order depends on, one at a time."""
+    count = settings.top_places
+    ranks = sorted(_PLACE_OF_RANK[entry.rank] for entry in entries)[:count]
+    seen: dict[tuple[str, Exposure], int] = defaultdict(int)
+    contenders = []
+    for entry in entries:
+        if _PLACE_OF_RANK[entry.rank] <= ranks[-1]:
+            seen[entry.rank, entry.exposure] += 1
+            contenders += [entry] * (seen[entry.rank, entry.exposure] <= count)
+    usual = settings.assumptions
+    for name in ("chance", "restoration", "days_closed", "vehicle_day", "unknown_aadt"):
+        value = getattr(usual, name)
+        for key in value if isinstance(value, dict) else [None]:
+            for factor in (Decimal("0.5"), Decimal(2)):
+                changed = value * factor if key is None else value | {key: value[key] * factor}
+                if name == "chance":
+                    changed[key] = min(changed[key], Decimal(1))
+                top = in_order(contenders, usual.model_copy(update={name: changed}))[:count]
+                field = name if key is None else f"{name}_{key}"
+                yield Trial(field, factor > 1, [entry.site_id for entry in top])

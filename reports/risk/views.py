@@ -1,0 +1,35 @@
+"""The page of an office's assumptions."""
+
+from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
+from django.utils.http import urlencode
+from django.utils.translation import gettext as _
+
+from common.pages.views import form_page, posted
+from inventory.access import person_of
+from inventory.choices import Role
+from inventory.people.views.offices import find_office
+from reports.models import RiskSettings
+from reports.risk import services
+from reports.risk.forms import SettingsForm
+
+
+def assumptions(request: HttpRequest, pk: int) -> HttpResponse:
+    office = find_office(request, pk, Role.MANAGER)
+
+    def save(form: SettingsForm) -> str:
+        services.save_settings(person_of(request), form.instance)
+        return f"{reverse('priority')}?{urlencode({'office': office.name})}"
+
+    return form_page(
+        request,
+        SettingsForm(instance=RiskSettings.of(office), **posted(request)),
+        save,
+        template="reports/assumptions.html",
+        title=_("Assumptions of risk and budget"),
+        intro=_(
+            "The defaults are starting guesses, not measurements. Each report prints those that "
+            "it used, and a saved programme keeps its own."
+        ),
+        cancel=office.get_absolute_url(),
+    )

@@ -1,1 +1,0 @@
-"""The kinds of file of this app."""
