@@ -1,4 +1,4 @@
-"""Every route. Each app brings its pages in `urls` and its API in `api.urls`."""
+"""Every route. Each app brings its pages in `urls` and its API in `api_urls`."""
 
 from django.contrib.auth.decorators import login_not_required
 from django.urls import include, path
@@ -22,7 +22,7 @@ docs = SpectacularSwaggerSplitView.as_view(
     url_name="api-schema", template_name="config/api_docs.html"
 )
 api = [
-    *(path("", include(f"{app}.api.urls")) for app in APPS),
+    *(path("", include(f"{app}.api_urls")) for app in APPS),
     *job_api.router.urls,
     *operations.api,
 ]

@@ -3,30 +3,32 @@ from rest_framework.routers import SimpleRouter
 
 from inspections.field import api as field
 from inspections.field import late_additions
-from inspections.schedule.api import IntervalView, RulesView
+from inspections.notices import api as notices
+from inspections.schedule import api as schedule
 from inspections.visits import api as visits
-from inspections.weather.api import UncoveredView
+from inspections.weather import api as weather
 
 router = SimpleRouter()
-
-urlpatterns = [
-    *router.urls,
-    path("offices/<int:pk>/schedule/", RulesView.as_view(), name="schedule-rules"),
-    path("offices/<int:pk>/uncovered-sites/", UncoveredView.as_view(), name="uncovered-sites"),
-    path("sites/<str:code>/interval/", IntervalView.as_view(), name="site-interval"),
-]
-
-router = SimpleRouter()
-
 router.register("inspections", visits.VisitViewSet)
-
 router.register("photos", visits.PhotoViewSet)
+router.register("tasks", schedule.TaskViewSet)
+router.register("events", schedule.EventViewSet)
+router.register("stretches", schedule.StretchViewSet)
+router.register("gauges", weather.GaugeViewSet)
+router.register("rainfall", weather.RainReadingViewSet, basename="rainfall")
+router.register("earthquakes", weather.EarthquakeViewSet)
+router.register("feeds", weather.FeedViewSet)
+router.register("notices", notices.NoticeViewSet)
 
 urlpatterns = [
     *router.urls,
     path("field/session/", field.SessionView.as_view(), name="field-session"),
     path("field/pack/", field.PackView.as_view(), name="field-pack"),
-    *urlpatterns,
+    path("offices/<int:pk>/schedule/", schedule.RulesView.as_view(), name="schedule-rules"),
+    path(
+        "offices/<int:pk>/uncovered-sites/", weather.UncoveredView.as_view(), name="uncovered-sites"
+    ),
+    path("sites/<str:code>/interval/", schedule.IntervalView.as_view(), name="site-interval"),
     path("field/late/sites/<uuid:uuid>/", late_additions.LateSiteView.as_view(), name="late-site"),
     path(
         "field/late/countermeasures/<uuid:uuid>/",

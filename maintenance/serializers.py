@@ -30,15 +30,15 @@ class ByUuid(serializers.SlugRelatedField[Any]):
         return str(value.uuid)
 
 
-def _uuid_of(name: str) -> serializers.UUIDField:
+def uuid_of(name: str) -> serializers.UUIDField:
     return serializers.UUIDField(source=f"{name}.uuid", read_only=True, allow_null=True)
 
 
-def _name() -> Any:
+def name_field() -> Any:
     return serializers.StringRelatedField()
 
 
-def _number(places: int = 2, **options: Any) -> serializers.DecimalField:
+def number_field(places: int = 2, **options: Any) -> serializers.DecimalField:
     return serializers.DecimalField(MAX_DIGITS, places, allow_null=True, **options)
 
 
@@ -64,7 +64,7 @@ class PictureFields(Serializer):
     thumbnail = serializers.CharField(source="thumbnail_url", read_only=True)
 
 
-_PICTURE = ["uuid", "sha256", "caption", "file", "preview", "thumbnail"]
+PICTURE_FIELDS = ["uuid", "sha256", "caption", "file", "preview", "thumbnail"]
 
 
 class UploadSerializer(Serializer):

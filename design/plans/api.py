@@ -20,10 +20,8 @@ from design.models import Plan, PlanDesign, PlanLine, PlanPicture
 from design.plans import downloads, histories, serializers, sheets
 from design.plans.filters import LineFilter, PlanFilter
 from design.plans.services import approvals, plans
-from design.rates.api import Adding
+from design.rates.api import NO_PUT, Adding
 from inventory.api import VisibleViewSet
-
-NO_PUT = ["get", "post", "patch", "delete", "head", "options"]
 
 
 class PlanViewSet(Adding, mixins.UpdateModelMixin, VisibleViewSet[Plan]):

@@ -12,13 +12,14 @@ from rest_framework.response import Response
 from common.api.base import filled, history_action, valid
 from common.history import history_of
 from design.models import CostSettings, Rate
-from design.plans.api import NO_PUT
 from design.rates import serializers, services
 from design.rates.filters import RateFilter
 from design.rates.models import this_fiscal_year
 from inventory.access import person_of
 from inventory.api import VisibleViewSet
 from inventory.models import Office
+
+NO_PUT = ["get", "post", "patch", "delete", "head", "options"]
 
 
 class Adding(mixins.CreateModelMixin, mixins.DestroyModelMixin):

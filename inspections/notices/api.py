@@ -14,6 +14,12 @@ from inspections.notices import services
 from inventory.access import person_of
 
 
+class NoticeSerializer(serializers.ModelSerializer[Notice]):
+    class Meta:
+        model = Notice
+        fields = ["id", "office", "title", "text", "link", "reading", "created_at", "read_at"]
+
+
 class NoticeViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Notice]):
     """Your own notices."""
 
@@ -30,9 +36,3 @@ class NoticeViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Notice]):
     def read(self, request: Request, pk: str) -> Response:
         services.mark_read(person_of(request), Notice.objects.filter(pk=self.get_object().pk))
         return Response(self.get_serializer(self.get_object()).data)
-
-
-class NoticeSerializer(serializers.ModelSerializer[Notice]):
-    class Meta:
-        model = Notice
-        fields = ["id", "office", "title", "text", "link", "reading", "created_at", "read_at"]

@@ -10,20 +10,17 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.api.base import filled, valid
-from inspections.api_urls import router
 from inspections.models import (
     Event,
     ScheduleRules,
     Stretch,
     Task,
 )
-from inspections.notices.api import NoticeViewSet
 from inspections.schedule import serializers
 from inspections.schedule.filters import EventFilter, TaskFilter
 from inspections.schedule.models.tasks import progress_by_event
 from inspections.schedule.services import tasks
 from inspections.schedule.views.events import find_office
-from inspections.weather.api import EarthquakeViewSet, FeedViewSet, GaugeViewSet, RainReadingViewSet
 from inventory.access import person_of, require_anywhere
 from inventory.api import NO_PUT, VisibleViewSet
 from inventory.choices import Role
@@ -153,13 +150,3 @@ class IntervalView(generics.GenericAPIView[Site]):
         given = valid(self.get_serializer(data=request.data))
         tasks.set_interval(person_of(request), site, given["every_days"])
         return Response(given)
-
-
-router.register("tasks", TaskViewSet)
-router.register("events", EventViewSet)
-router.register("stretches", StretchViewSet)
-router.register("gauges", GaugeViewSet)
-router.register("rainfall", RainReadingViewSet, basename="rainfall")
-router.register("earthquakes", EarthquakeViewSet)
-router.register("feeds", FeedViewSet)
-router.register("notices", NoticeViewSet)

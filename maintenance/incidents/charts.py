@@ -2,8 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from datetime import date, timedelta
+from collections.abc import Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -16,15 +16,9 @@ from inspections.models import RainReading
 from inspections.weather.charts import Rain, rain_chart
 from inventory.models import Road
 from inventory.stations import stretch_text
-from maintenance.models import Incident, WorkOrder
+from maintenance.models import Incident
 
-DAY = timedelta(days=1)
 MOST_BARS = 40
-
-
-def _works(orders: Iterable[WorkOrder], axis: Axis) -> list[Mark]:
-    marks = [Mark(order.done_on.toordinal() + 0.5, order.code) for order in orders if order.done_on]
-    return sorted(mark for mark in marks if axis.low <= mark.at <= axis.high)
 
 
 def local_rain_chart(rain: Mapping[date, RainReading | None], first: date, last: date) -> Chart:

@@ -9,7 +9,7 @@ from common.pages.forms import DateInput
 from inventory.choices import Hazard
 from inventory.sites.filters import RoadFilter, SiteNameFilter
 from maintenance.choices import Blockage
-from maintenance.works.filters import _choice
+from maintenance.works.filters import choice_filter
 
 
 class PeriodFilter(filters.FilterSet):
@@ -19,12 +19,12 @@ class PeriodFilter(filters.FilterSet):
 
 class IncidentChartFilter(PeriodFilter):
     road = RoadFilter()
-    hazard = _choice(_("What happened"), Hazard.choices)
+    hazard = choice_filter(_("What happened"), Hazard.choices)
 
 
 class IncidentFilter(IncidentChartFilter):
     site = SiteNameFilter(label=_("Site"))
-    blockage = _choice(_("The road, at its worst"), Blockage.choices)
+    blockage = choice_filter(_("The road, at its worst"), Blockage.choices)
     show = filters.ChoiceFilter(
         label=_("Show"),
         choices=[

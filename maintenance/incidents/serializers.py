@@ -13,23 +13,23 @@ from maintenance.models import (
     IncidentPhoto,
 )
 from maintenance.serializers import (
-    _PICTURE,
+    PICTURE_FIELDS,
     ByUuid,
     PictureFields,
     StationText,
     UploadSerializer,
-    _name,
-    _number,
-    _uuid_of,
+    name_field,
+    number_field,
+    uuid_of,
 )
 
 
 class IncidentPhotoSerializer(PictureFields, ServiceSerializer[IncidentPhoto]):
-    incident = _uuid_of("incident")
+    incident = uuid_of("incident")
 
     class Meta:
         model = IncidentPhoto
-        fields = [*_PICTURE, "incident"]
+        fields = [*PICTURE_FIELDS, "incident"]
 
 
 class IncidentPhotoUploadSerializer(UploadSerializer):
@@ -41,9 +41,9 @@ class IncidentSerializer(ServiceSerializer[Incident]):
     site = SiteField(required=False, allow_null=True)
     station = StationText(source="station_m", required=False)
     road_now = serializers.ChoiceField(Blockage.choices, read_only=True)
-    hours_closed = _number(read_only=True, help_text="So far, while the road is still closed.")
-    merged_into = _uuid_of("merged_into")
-    reported_by = _name()
+    hours_closed = number_field(read_only=True, help_text="So far, while the road is still closed.")
+    merged_into = uuid_of("merged_into")
+    reported_by = name_field()
     photos = IncidentPhotoSerializer(many=True, read_only=True)
 
     class Meta:
@@ -83,12 +83,12 @@ class AdviceSerializer(serializers.Serializer[Any]):
 
 class RainDaySerializer(serializers.Serializer[Any]):
     date = serializers.DateField()
-    rain_mm = _number(source="reading.rain_mm")
+    rain_mm = number_field(source="reading.rain_mm")
     gauge = serializers.CharField(source="reading.gauge", allow_null=True)
 
 
 class TrialSerializer(serializers.Serializer[Any]):
-    threshold_mm = _number(1)
+    threshold_mm = number_field(1)
     caught = serializers.IntegerField()
     alarms = serializers.IntegerField()
     alarms_with_incident = serializers.IntegerField()

@@ -8,9 +8,10 @@ from django.utils.translation import gettext as _
 from common.calendars import western_text
 from common.charts import Chart, Dot, Mark, date_axis
 from common.money import plain_number
-from maintenance.incidents.charts import DAY, _works, local_rain_chart
+from maintenance.incidents.charts import local_rain_chart
 from maintenance.incidents.rainfall import Gauges, daily_rain
 from maintenance.models import Point, Reading, WorkOrder
+from maintenance.works.charts import DAY, work_marks
 
 MOST_DOTS = 600
 
@@ -31,7 +32,7 @@ def point_charts(point: Point, readings: Sequence[Reading]) -> list[Chart]:
     first, last = readings[0].date - 3 * DAY, readings[-1].date + 3 * DAY
     axis = date_axis(first, last)
     lines: list[list[Dot]] = []
-    events = _works(WorkOrder.objects.finished().at(point.site), axis)
+    events = work_marks(WorkOrder.objects.finished().at(point.site), axis)
     for reading in readings:
         at = reading.date.toordinal() + (reading.time.hour / 24 if reading.time else 0.5)
         if reading.is_new_baseline and lines:

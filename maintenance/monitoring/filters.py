@@ -8,14 +8,14 @@ from django.utils.translation import gettext_lazy as _
 from inventory.sites.filters import RoadFilter, SiteNameFilter
 from maintenance.choices import Measure
 from maintenance.incidents.filters import PeriodFilter
-from maintenance.works.filters import _choice
+from maintenance.works.filters import choice_filter
 
 
 class PointFilter(filters.FilterSet):
     road = RoadFilter("site__road")
     site = SiteNameFilter(label=_("Site"))
-    measure = _choice(_("What is measured"), Measure.choices)
-    show = _choice(
+    measure = choice_filter(_("What is measured"), Measure.choices)
+    show = choice_filter(
         _("Show"), [("alarm", _("Past a limit")), ("in-use", _("In use"))], method="only"
     )
 

@@ -9,12 +9,12 @@ from maintenance.models import (
     Reading,
 )
 from maintenance.monitoring.measures import known_unit
-from maintenance.serializers import ByUuid, _name
+from maintenance.serializers import ByUuid, name_field
 
 
 class ReadingSerializer(ServiceSerializer[Reading]):
     point = ByUuid(Point)
-    read_by = _name()
+    read_by = name_field()
     unit = serializers.CharField(max_length=30, required=False, allow_blank=True)
 
     class Meta:

@@ -12,6 +12,12 @@ from maintenance.rules.forms import RulesForm
 from maintenance.rules.services import save_rules
 
 
+class MaintenanceRulesSerializer(ServiceSerializer[MaintenanceRules]):
+    class Meta:
+        model = MaintenanceRules
+        fields = RulesForm.Meta.fields
+
+
 class RulesView(APIView):
     serializer_class = MaintenanceRulesSerializer
 
@@ -23,9 +29,3 @@ class RulesView(APIView):
         given = valid(self.serializer_class(data=request.data, partial=True))
         saved = save_rules(person_of(request), filled(rules, given))
         return Response(self.serializer_class(saved).data)
-
-
-class MaintenanceRulesSerializer(ServiceSerializer[MaintenanceRules]):
-    class Meta:
-        model = MaintenanceRules
-        fields = RulesForm.Meta.fields

@@ -11,6 +11,15 @@ from inventory.sites.views import find_site
 from maintenance.timeline import entries
 
 
+class TimelineEntrySerializer(serializers.Serializer[Any]):
+    kind = serializers.CharField(source="source.key")
+    date = serializers.DateField(source="entry.date")
+    title = serializers.CharField(source="entry.title")
+    detail = serializers.CharField(source="entry.detail")
+    condition = serializers.IntegerField(source="entry.condition", allow_null=True)
+    page = serializers.CharField(source="entry.link")
+
+
 class TimelineView(generics.GenericAPIView[Any]):
     serializer_class = TimelineEntrySerializer
     filter_backends = ()
@@ -28,12 +37,3 @@ class TimelineView(generics.GenericAPIView[Any]):
         named: Any = [{"source": source, "entry": entry} for source, entry in rows]
         page = self.paginate_queryset(named)
         return self.get_paginated_response(self.get_serializer(page, many=True).data)
-
-
-class TimelineEntrySerializer(serializers.Serializer[Any]):
-    kind = serializers.CharField(source="source.key")
-    date = serializers.DateField(source="entry.date")
-    title = serializers.CharField(source="entry.title")
-    detail = serializers.CharField(source="entry.detail")
-    condition = serializers.IntegerField(source="entry.condition", allow_null=True)
-    page = serializers.CharField(source="entry.link")

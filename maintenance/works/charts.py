@@ -1,12 +1,20 @@
 """The chart of a dam's filling."""
 
-from datetime import date
+from collections.abc import Iterable
+from datetime import date, timedelta
 
 from django.utils.translation import gettext as _
 
-from common.charts import Chart, Dot, Mark, date_axis
-from maintenance.incidents.charts import DAY, _works
+from common.charts import Axis, Chart, Dot, Mark, date_axis
+from maintenance.models import WorkOrder
 from maintenance.works.dams import DamState
+
+DAY = timedelta(days=1)
+
+
+def work_marks(orders: Iterable[WorkOrder], axis: Axis) -> list[Mark]:
+    marks = [Mark(order.done_on.toordinal() + 0.5, order.code) for order in orders if order.done_on]
+    return sorted(mark for mark in marks if axis.low <= mark.at <= axis.high)
 
 
 def dam_chart(state: DamState) -> Chart | None:
@@ -19,7 +27,7 @@ def dam_chart(state: DamState) -> Chart | None:
         axis,
         lines=[[Dot(f.date.toordinal() + 0.5, f.percent, str(f)) for f in state.fills]],
         levels=[Mark(state.rules.dam_full_percent, _("Due for emptying"))],
-        events=_works(state.removals, axis),
+        events=work_marks(state.removals, axis),
         includes=[0, 100],
         height=150,
     )

@@ -20,17 +20,17 @@ class FiscalYearFilter(filters.Filter):
     field_class = FiscalYearField
 
 
-def _choice(label: Any, choices: Any, **more: Any) -> filters.ChoiceFilter:
+def choice_filter(label: Any, choices: Any, **more: Any) -> filters.ChoiceFilter:
     return filters.ChoiceFilter(label=label, choices=choices, empty_label=_("All"), **more)
 
 
 class OrderFilter(filters.FilterSet):
-    status = _choice(
+    status = choice_filter(
         _("Status"),
         [("open", _("Proposed or ordered")), ("overdue", _("Overdue")), *WorkStatus.choices],
         method="by_status",
     )
-    kind = _choice(_("Kind"), WorkKind.choices)
+    kind = choice_filter(_("Kind"), WorkKind.choices)
     road = RoadFilter()
     site = filters.CharFilter(label=_("Site"), method="by_site")
     fiscal_year = FiscalYearFilter(label=_("Fiscal year"))
@@ -58,11 +58,13 @@ class FindingFilter(filters.FilterSet):
     road = RoadFilter("inspection__site__road")
     after = StationFilter("inspection__site__until_m", "gte", label=_("From station"))
     before = StationFilter("inspection__site__from_m", "lte", label=_("Until station"))
-    condition = _choice(
+    condition = choice_filter(
         _("Condition"),
         [(value, format_lazy("{} {}", value, label)) for value, label in Condition.choices[1:]],
     )
-    part = _choice(_("Part"), [*CountermeasureKind.choices, *Ground.choices], method="by_kind")
+    part = choice_filter(
+        _("Part"), [*CountermeasureKind.choices, *Ground.choices], method="by_kind"
+    )
     site = SiteNameFilter("inspection__site", label=_("Site"))
 
     def by_kind(self, ratings: QuerySet[Any], name: str, kind: str) -> QuerySet[Any]:

@@ -18,22 +18,22 @@ from maintenance.models import (
     WorkPhoto,
 )
 from maintenance.serializers import (
-    _PICTURE,
+    PICTURE_FIELDS,
     ByUuid,
     PictureFields,
     UploadSerializer,
-    _name,
-    _number,
-    _uuid_of,
+    name_field,
+    number_field,
+    uuid_of,
 )
 
 
 class WorkPhotoSerializer(PictureFields, ServiceSerializer[WorkPhoto]):
-    order = _uuid_of("order")
+    order = uuid_of("order")
 
     class Meta:
         model = WorkPhoto
-        fields = [*_PICTURE, "order", "stage"]
+        fields = [*PICTURE_FIELDS, "order", "stage"]
 
 
 class WorkPhotoUploadSerializer(UploadSerializer):
@@ -44,7 +44,7 @@ class WorkPhotoUploadSerializer(UploadSerializer):
 class WorkItemSerializer(ServiceSerializer[WorkItem]):
     order = ByUuid(WorkOrder)
     site = SiteField(required=False, allow_null=True)
-    amount = _number(read_only=True)
+    amount = number_field(read_only=True)
 
     class Meta:
         model = WorkItem
@@ -75,12 +75,12 @@ class WorkOrderSerializer(ServiceSerializer[WorkOrder]):
     code = serializers.CharField(read_only=True)
     road = RoadField(required=False)
     site = SiteField(required=False, allow_null=True)
-    plan = _uuid_of("plan")
-    incident = _uuid_of("incident")
-    proposed_by = _name()
-    ordered_by = _name()
-    done_by = _name()
-    verified_by = _name()
+    plan = uuid_of("plan")
+    incident = uuid_of("incident")
+    proposed_by = name_field()
+    ordered_by = name_field()
+    done_by = name_field()
+    verified_by = name_field()
     items = WorkItemSerializer(many=True, read_only=True)
     changes = RegisterChangeSerializer(many=True, read_only=True)
     photos = WorkPhotoSerializer(many=True, read_only=True)
@@ -107,9 +107,9 @@ class IssueSerializer(Serializer):
 
 class FinishSerializer(Serializer):
     done_on = serializers.DateField(required=False)
-    actual_cost = _number(required=False)
+    actual_cost = number_field(required=False)
     quantities = serializers.DictField(
-        child=_number(4), required=False, help_text="The quantity done, by the line's id."
+        child=number_field(4), required=False, help_text="The quantity done, by the line's id."
     )
 
     def validate_quantities(self, given: dict[str, Any]) -> dict[int, Any]:
@@ -119,7 +119,7 @@ class FinishSerializer(Serializer):
 class FromPlanSerializer(Serializer):
     plan = ByUuid(Plan)
     fiscal_year = serializers.IntegerField(required=False, min_value=1900, max_value=2200)
-    amount = _number(required=False, min_value=0)
+    amount = number_field(required=False, min_value=0)
 
 
 class FromFindingsSerializer(Serializer):
@@ -160,10 +160,10 @@ class DamSerializer(ServiceSerializer[Dam]):
 class DamStateSerializer(serializers.Serializer[Any]):
     countermeasure = serializers.UUIDField(source="countermeasure.uuid")
     site = serializers.CharField(source="countermeasure.site.code")
-    capacity_m3 = _number(1, source="dam.capacity_m3")
-    distance_m = _number(1)
+    capacity_m3 = number_field(1, source="dam.capacity_m3")
+    distance_m = number_field(1)
     percent = serializers.IntegerField(source="latest.percent", allow_null=True)
-    volume_m3 = _number(1)
+    volume_m3 = number_field(1)
     percent_a_year = serializers.FloatField(allow_null=True)
     full_on = serializers.DateField(allow_null=True)
     verdict = serializers.CharField()

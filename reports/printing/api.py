@@ -29,6 +29,18 @@ from reports.printing.views.archive import issued_response
 from reports.printing.views.reports import find_kind
 from reports.rendering.content import Table
 
+FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
+
+
+OPTIONS = [
+    OpenApiParameter("name", location="path", enum=list(REPORTS)),
+    OpenApiParameter("office"),
+    *(
+        OpenApiParameter(option)
+        for option in sorted({name for e in REPORTS.values() for name in e.options.base_fields})
+    ),
+]
+
 
 class IssuedReportSerializer(serializers.ModelSerializer[IssuedReport]):
     issued_by = serializers.CharField()
@@ -66,18 +78,6 @@ class IssueView(APIView):
         if isinstance(made, Job):
             return accepted(made)
         return Response(IssuedReportSerializer(made).data, status=201)
-
-
-FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
-
-OPTIONS = [
-    OpenApiParameter("name", location="path", enum=list(REPORTS)),
-    OpenApiParameter("office"),
-    *(
-        OpenApiParameter(option)
-        for option in sorted({name for e in REPORTS.values() for name in e.options.base_fields})
-    ),
-]
 
 
 class ReportSerializer(serializers.Serializer[Any]):

@@ -1,3 +1,0 @@
-from inspections.urls import schedule, visits
-
-urlpatterns = [*schedule.urlpatterns, *visits.urlpatterns]
