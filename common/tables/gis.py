@@ -22,10 +22,10 @@ from pyproj import CRS
 
 from common.geodesy import ask_crs, checked_position, parse_crs, to_degrees
 from common.tables import limits
-from common.tables.grids import decode
 from common.tables.questions import Answers
 from common.tables.sheets import Exact, Sheet, cell_text
 from common.tables.spelling import squash
+from common.tables.text import decode
 
 SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 SHAPEFILE_SIGNATURE = b"\0\0\x27\x0a"

@@ -1,6 +1,5 @@
 """From the bytes of a text file or a workbook, known by content, to sheets of cells."""
 
-import codecs
 import csv
 import io
 import re
@@ -13,17 +12,12 @@ from django.utils.translation import gettext as _
 
 from common.tables import limits
 from common.tables.sheets import Sheet
+from common.tables.text import decode
 from common.tables.workbooks import WORKBOOK_SIGNATURES, read_workbook
 from common.tables.writing import unguard_formula
 
 DELIMITERS = ",;\t|"
 SAMPLE_CHARACTERS = 50_000
-BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _PADDING = " \t\r\n\xa0\u200b\u202f\u2009\u3000\ufeff"
 
 
@@ -38,43 +32,14 @@ def read_sheets(
     limits.check_file_size(len(content))
     if content.startswith(WORKBOOK_SIGNATURES):
         return read_workbook(content)
-    text = decode(content)
-    if re.match(r"\s*(<[?!a-zA-Z]|%PDF)", text[:200]):
+    text = decode(content).lstrip("\ufeff").rstrip("\0\x1a")
+    if "\0" in text or re.match(r"\s*(<[?!a-zA-Z]|%PDF)", text[:200]):
         raise _no_table()
     if stated := re.match(r'"?sep=(.)"?[,;]*(?=[\r\n])', text):
         delimiter, text = stated[1], text[stated.end() :]
     else:
         delimiter = max(DELIMITERS, key=lambda each: _fit(text, each, is_heading))
     return [Sheet("", _rows(text, delimiter), delimiter)]
-
-
-def decode(content: bytes) -> str:
-    """By the byte order mark, else UTF-8, else Windows-1252."""
-    marked = (name for mark, name in BYTE_ORDER_MARKS.items() if content.startswith(mark))
-    encoding = next(marked, "")
-    start = content[:200]
-    if not encoding and start.count(0) > len(start) / 4:
-        encoding = "utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le"
-    try:
-        text = content.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
-        if encoding:
-            raise _no_table() from error
-        # Line by line, since rows get added to a UTF-8 file in an editor that knows no better.
-        text = "".join(map(_decode_line, content.splitlines(keepends=True)))
-    text = text.lstrip("\ufeff").rstrip("\0\x1a")
-    if "\0" in text:
-        raise _no_table()
-    return text
-
-
-def _decode_line(line: bytes) -> str:
-    for encoding in ("utf-8", "cp1252"):
-        try:
-            return line.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    raise _no_table()
 
 
 def _no_table() -> ValidationError:

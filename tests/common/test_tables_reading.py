@@ -141,9 +141,10 @@ def test_an_unquoted_comma_is_caught():
     assert "“and water” lies under no heading" in row.fault
 
 
-def test_a_line_in_another_encoding_does_not_garble_the_rest():
-    content = "name,depth\nमुग्लिन,1\n".encode() + "45°,2\n".encode("cp1252")
-    assert column("name", content) == ["मुग्लिन", "45°"]
+def test_a_line_of_mixed_encodings_is_refused():
+    content = "name,depth\nपहिरो गएको ".encode() + "45°,2\n".encode("cp1252")
+    with pytest.raises(ValidationError, match="mixes encodings"):
+        read(content)
 
 
 def test_the_real_file_with_a_byte_order_mark_has_its_first_column(real_data):
@@ -178,7 +179,7 @@ def repeated_cells():
         (lambda: b"name,Depth,DEPTH\na,1,2\n", "depth_m twice"),
         (lambda: b'name,depth\n"a,1\nb,2\n', "Row 2 .* quotation mark"),
         (lambda: b"%PDF-1.7", "neither a CSV file nor a workbook"),
-        (lambda: bytes(range(256)), "neither a CSV file nor a workbook"),
+        (lambda: bytes(range(256)), "not text"),
         (lambda: xlsx([["name"]])[:900], "damaged"),
         (lambda: spreadsheets.xls([["name"]])[:900], "damaged"),
         (far_corner, "10,000,000 cells"),

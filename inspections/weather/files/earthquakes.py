@@ -12,8 +12,8 @@ from django.utils.translation import gettext_lazy
 
 from common.errors import describe
 from common.tables.columns import LATITUDE, LONGITUDE, Cells, Column, Date, Number, Rewrite
-from common.tables.grids import decode
 from common.tables.reading import Row
+from common.tables.text import decode
 from common.tables.workbooks import WORKBOOK_SIGNATURES
 from common.tables.writing import Export
 from inspections.models import Earthquake

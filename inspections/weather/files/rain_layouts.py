@@ -11,11 +11,12 @@ from django.utils.translation import gettext as _
 
 from common.tables.body import Line, body_of
 from common.tables.columns import Column, Date, Number
-from common.tables.grids import decode, read_sheets
+from common.tables.grids import read_sheets
 from common.tables.headings import Header, Match, Vocabulary, find_header
 from common.tables.questions import LEAVE_OUT, Answers, Heading
 from common.tables.sheets import Sheet
 from common.tables.spelling import squash
+from common.tables.text import decode
 from common.tables.workbooks import WORKBOOK_SIGNATURES
 from inspections.weather.files import gauges
 from inspections.weather.services.rain import parse_rain
