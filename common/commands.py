@@ -12,7 +12,7 @@ from django.db.migrations.executor import MigrationExecutor
 
 from common.errors import ConflictError, describe
 from common.faults import fault_of
-from common.locks import one_process
+from common.locks import session_lock
 
 
 class DataCommand(BaseCommand):
@@ -41,7 +41,7 @@ class DataCommand(BaseCommand):
             raise
 
     def prepare_database(self) -> None:
-        with one_process("migrate"):
+        with session_lock("migrate"):
             executor = MigrationExecutor(connection)
             if executor.migration_plan(executor.loader.graph.leaf_nodes()):
                 self.note("Preparing the database…")

@@ -1,7 +1,6 @@
 """Saving with a record of who did it, and reading that record back as sentences."""
 
 from collections.abc import Iterable, Sequence
-from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -13,7 +12,6 @@ from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from common.locks import in_turn
 from common.money import plain_number
 
 M = TypeVar("M", bound=models.Model)
@@ -109,29 +107,6 @@ def update_many(records: Sequence[models.Model], fields: Iterable[str]) -> None:
     with connection.cursor() as cursor:
         statement = f"UPDATE {quote(meta.db_table)} SET {', '.join(changes)} WHERE {key}"
         cursor.executemany(statement, values)
-
-
-def editing(record: Any) -> AbstractContextManager[None]:
-    """Two edits of one record take turns, so that the second can see the first and be told."""
-    if getattr(record, "pk", None) is None or not hasattr(record, "history"):
-        return nullcontext()
-    return in_turn(record._meta.label, record.pk)
-
-
-def last_change(record: Any) -> str:
-    """A mark that differs after every save of a record that keeps a history."""
-    if getattr(record, "pk", None) is None or not hasattr(record, "history"):
-        return ""
-    return str(record.history.aggregate(last=models.Max("history_id"))["last"])
-
-
-def was_sent_before(record: Any, values: dict[str, Any]) -> bool:
-    """Whether `values` are those that the record has, or those that it was made with."""
-    first = record.history.earliest("history_id").instance
-    return any(
-        all(getattr(state, field) == value for field, value in values.items())
-        for state in (record, first)
-    )
 
 
 @dataclass(frozen=True)

@@ -56,6 +56,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "common.pages.middleware.FaultMiddleware",
+    "common.pages.resends.ResendMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 CONTENT_SECURITY_POLICY = security.CONTENT_SECURITY_POLICY

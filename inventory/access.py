@@ -11,6 +11,10 @@ from inventory.choices import Role
 if TYPE_CHECKING:
     from inventory.models import Office, Person
 
+from django.shortcuts import get_object_or_404
+
+from common.locks import office_of
+
 M = TypeVar("M", bound=models.Model)
 
 
@@ -42,3 +46,17 @@ def require_anywhere(actor: "Person", role: Role) -> None:
 def person_of(request: Any) -> "Person":
     """Pages and the API both refuse a request with nobody signed in before it reaches a view."""
     return cast("Person", request.user)
+
+
+def find(
+    request: Any,
+    rows: models.QuerySet[M] | models.Manager[M],
+    role: Role = Role.VIEWER,
+    **lookup: object,
+) -> M:
+    """Find a record for the person who asks: another office's is a 404, too low a role a 403."""
+    person = person_of(request)
+    record: M = get_object_or_404(cast(Any, rows).visible_to(person), **lookup)
+    if role != Role.VIEWER:
+        require(person, role, office_of(record))
+    return record

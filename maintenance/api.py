@@ -44,12 +44,6 @@ class ServiceViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, VisibleVi
 
     perform_create = perform_update
 
-    def given(self, serializer: Callable[..., Any]) -> dict[str, Any]:
-        return valid(serializer(data=self.request.data, context=self.get_serializer_context()))
-
-    def reply(self, record: Any, status: int = 200) -> Response:
-        return Response(self.get_serializer(self.get_queryset().get(pk=record.pk)).data, status)
-
 
 class PictureViewSet(mixins.DestroyModelMixin, VisibleViewSet[Any]):
     lookup_field = "uuid"

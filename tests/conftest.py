@@ -87,8 +87,7 @@ def road(office):
 def site(road):
     """TR-1, of medium consequence, with a gabion wall."""
     site = Site(road=road, from_m=2000, until_m=2060, side="right", hazards=["slope-failure"])
-    site.offset_m = Decimal(5)
-    sites.save_site(None, site)
+    sites.save_site(None, site, {"offset_m": Decimal(5)})
     sites.save_countermeasure(None, Countermeasure(site=site, kind="gabion-wall"))
     return site
 

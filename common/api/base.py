@@ -1,7 +1,7 @@
 """What every API route shares: strict reading, and the shape of a refusal."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from django.core import exceptions as django_exceptions
@@ -55,7 +55,7 @@ class ReasonSerializer(Serializer):
     reason = serializers.CharField(max_length=500)
 
 
-def filled(record: M, values: dict[str, Any]) -> M:
+def filled(record: M, values: Mapping[str, Any]) -> M:
     for field, value in values.items():
         setattr(record, field, value)
     return record

@@ -21,7 +21,7 @@ from common.errors import ConflictError, describe
 from common.faults import fault_of
 from common.jobs.kinds import File, Kind, Result, kinds
 from common.jobs.models import Job
-from common.locks import in_turn
+from common.locks import advisory_lock
 from common.regional import reading_as
 
 CLAIM = timedelta(minutes=2)  # A living worker renews it, however long the job takes.
@@ -52,7 +52,7 @@ def start(
 
 def start_once(kind: Kind, title: str, arguments: dict[str, Any] | None = None) -> Job:
     """Queue the system's own work, unless the same is waiting or running."""
-    with in_turn("job", kind.name):
+    with advisory_lock("job", kind.name):
         alike = Job.objects.filter(kind=kind.name, owner=None, state__in=Job.UNFINISHED)
         same = (job for job in alike if job.arguments == (arguments or {}))
         return next(same, None) or start(kind, None, title, arguments)

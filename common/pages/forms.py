@@ -23,6 +23,21 @@ class ServiceForm(forms.ModelForm[M]):
         if not self.errors:
             construct_instance(self, self.instance, self._meta.fields)
 
+    @property
+    def changes(self) -> dict[str, Any]:
+        """The values of the model's fields, to hand to the service."""
+        fields = {field.name: field for field in self._meta.model._meta.fields}
+        return {
+            name: value
+            for name, value in self.cleaned_data.items()
+            if name in fields and name in (self._meta.fields or ())
+            if value or not (fields[name].has_default() and self._is_left_out(name))
+        }
+
+    def _is_left_out(self, name: str) -> bool:
+        widget = self.fields[name].widget
+        return bool(widget.value_omitted_from_data(self.data, self.files, self.add_prefix(name)))
+
     def offer(self, name: str, choices: QuerySet[Any]) -> None:
         """Limit a field to `choices`, and choose for the person where there is only one."""
         field: Any = self.fields[name]

@@ -8,7 +8,8 @@ from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import BadRequest, ValidationError
 from django.core.paginator import Page
-from django.db.models import QuerySet
+from django.db import transaction
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
@@ -17,7 +18,8 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError, describe
 from common.extensions import main_menu, office_menu, scripts, stylesheets
-from common.history import editing, last_change
+from common.locks import lock, version_of
+from common.pages import resends
 from common.pages.paging import Paginator
 
 F = TypeVar("F", bound=forms.BaseForm)
@@ -78,30 +80,36 @@ def form_page(
     save: Callable[[F], Any],
     *,
     template: str = "common/form.html",
+    record: Model | None = None,
     **context: Any,
 ) -> HttpResponse:
     """Show a form until `save` accepts it, then go to the record or address that it returns.
 
+    It is refused if `record`, by default the form's instance, changed since the form was shown.
     common/form.html takes `title`, and optionally `intro`, `button`, `cancel` and `is_dangerous`.
     """
-    record = getattr(form, "instance", None)
-    seen = last_change(record)
+    record = record or getattr(form, "instance", None)
+    seen = version_of(record)
     if form.is_bound and form.is_valid():
         try:
-            with editing(record):
-                seen = last_change(record)
-                if request.POST.get("seen", seen) != seen:
-                    raise ConflictError(
-                        _(
-                            "Someone else changed this while you were editing, so nothing was "
-                            "saved. Look at their change in another tab; saving again replaces it."
-                        )
-                    )
+            if record and seen:
+                with transaction.atomic():
+                    lock(record, request.POST.get("seen"))
+                    outcome = save(form)
+            elif resends.was_saved_with_other_values(request):
+                raise ConflictError(
+                    _("This form was saved before with other values. Send it again to add these.")
+                )
+            else:
                 outcome = save(form)
         except (ValidationError, ConflictError) as error:
             add_refusal(form, error)
         else:
-            return outcome if isinstance(outcome, HttpResponse) else redirect(outcome)
+            is_page = isinstance(outcome, HttpResponse)
+            return resends.mark_done(outcome) if is_page else redirect(outcome)
+        seen = version_of(record)
+    elif form.is_bound:
+        seen = request.POST.get("seen", seen)  # Mending a typo must not hide another's change.
     return render(request, template, {"form": form, "seen": seen, **context})
 
 

@@ -1,14 +1,17 @@
 """Filters and tags that every template has."""
 
+import secrets
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
 from django import template
 from django.forms import BoundField
+from django.template.defaulttags import CsrfTokenNode
 from django.utils.html import format_html
 
 from common import calendars, money
+from common.pages.resends import KEY_FIELD
 from common.pictures import sketches
 from common.regional import Regional
 
@@ -85,3 +88,10 @@ def sort_heading(context: Any, key: str, label: str, css: str = "") -> dict[str,
 @register.filter
 def any_value(fields: list[BoundField]) -> bool:
     return any(field.value() for field in fields)
+
+
+@register.simple_tag(takes_context=True)
+def post_tokens(context: Any) -> str:
+    """Write what every form that posts needs: the CSRF token, and its key against resends."""
+    key = format_html('<input type="hidden" name="{}" value="{}">', KEY_FIELD, secrets.token_hex())
+    return CsrfTokenNode().render(context) + key

@@ -29,7 +29,7 @@ from inventory.access import person_of, require
 from inventory.api import VisibleViewSet
 from inventory.choices import Role
 from inventory.models import Office
-from inventory.sites.views import find_site
+from inventory.sites.finding import find_site
 
 SLUG = OpenApiParameter("method", str, OpenApiParameter.PATH, description="Such as gabion-wall.")
 

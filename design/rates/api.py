@@ -2,22 +2,19 @@
 
 from typing import Any
 
-from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
-from rest_framework import generics, mixins
+from rest_framework import mixins
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.api.base import filled, history_action, valid
 from common.history import history_of
-from design.models import CostSettings, Rate
+from design.models import Rate
 from design.rates import serializers, services
 from design.rates.filters import RateFilter
 from design.rates.models import this_fiscal_year
-from inventory.access import person_of
-from inventory.api import VisibleViewSet
-from inventory.models import Office
+from inventory.api import SettingsView, VisibleViewSet
 
 NO_PUT = ["get", "post", "patch", "delete", "head", "options"]
 
@@ -62,16 +59,8 @@ class RateViewSet(Adding, mixins.UpdateModelMixin, VisibleViewSet[Rate]):
         return self._add_many(services.revise_rates)
 
 
-class CostSettingsView(generics.RetrieveUpdateAPIView[CostSettings]):
+class CostSettingsView(SettingsView):
     """An office's add-ons, and the total above which a second manager approves."""
 
     serializer_class = serializers.CostSettingsSerializer
-    http_method_names = ["get", "patch", "head", "options"]
-
-    def get_object(self) -> CostSettings:
-        offices = Office.objects.visible_to(person_of(self.request))
-        return CostSettings.of(get_object_or_404(offices, pk=self.kwargs["pk"]))
-
-    def perform_update(self, serializer: Any) -> None:
-        settings = filled(serializer.instance, serializer.validated_data)
-        services.save_cost_settings(person_of(self.request), settings)
+    save = services.save_cost_settings

@@ -1,6 +1,7 @@
 """An office's unit prices, and what it adds to an estimate."""
 
 from decimal import Decimal
+from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
@@ -13,6 +14,7 @@ from common.money import MAX_DIGITS
 from design.rates.add_ons import add_ons_text, default_add_ons, validate_add_ons
 from inventory.access import OfficeQuerySet
 from inventory.models import Office
+from inventory.people.settings import OfficeSettings
 
 FISCAL_YEARS = [MinValueValidator(1900), MaxValueValidator(2200)]
 
@@ -72,10 +74,7 @@ class Rate(models.Model):
         return fiscal_year_text(self.fiscal_year, self.office.regional)
 
 
-class CostSettings(models.Model):
-    office_path = "office"
-
-    office = models.OneToOneField(Office, models.PROTECT, related_name="+")
+class CostSettings(OfficeSettings):
     add_ons = models.JSONField(
         _("add-ons"), default=default_add_ons, blank=True, validators=[validate_add_ons]
     )
@@ -89,17 +88,15 @@ class CostSettings(models.Model):
         help_text=_("Leave it empty if one manager’s approval is always enough."),
     )
 
-    objects = OfficeQuerySet["CostSettings"].as_manager()
     history = HistoricalRecords()
 
     def __str__(self) -> str:
         return str(_("Add-ons and approval"))
 
     @classmethod
-    def of(cls, office: Office) -> "CostSettings":
-        """The defaults, unsaved, until the office has changed any. Nepal's VAT stays in Nepal."""
-        add_ons = default_add_ons() if office.regional.is_in_nepal else []
-        return cls.objects.filter(office=office).first() or cls(office=office, add_ons=add_ons)
+    def defaults(cls, office: Office) -> dict[str, Any]:
+        """Start with Nepal's add-ons, and abroad with none."""
+        return {"add_ons": default_add_ons() if office.regional.is_in_nepal else []}
 
     def get_add_ons_display(self) -> str:
         return add_ons_text(self.add_ons)

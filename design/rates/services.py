@@ -19,6 +19,8 @@ from design.rates.starter_rates import STARTER_PRICES
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Office, Person
+from inventory.people.services.people import save_settings
+from inventory.writing import Changes
 
 
 def parse_fiscal_year(text: str) -> int:
@@ -100,15 +102,14 @@ def revise_rates(actor: Person | None, office: Office, year: int, percent: Decim
 
 
 @transaction.atomic
-def save_cost_settings(actor: Person | None, settings: CostSettings) -> CostSettings:
+def save_cost_settings(
+    actor: Person | None, settings: CostSettings, changes: Changes
+) -> CostSettings:
     """Drafts follow the new add-ons. A plan that has a signature keeps its own."""
-    require(actor, Role.MANAGER, settings.office)
-    save_as(settings, actor)
+    settings = save_settings(actor, settings, changes)
     drafts = Plan.objects.drafts().filter(site__road__office=settings.office)
     changed = [
-        plan
-        for plan in drafts.filter(includes_add_ons=False).select_for_update(of=["self"])
-        if plan.add_ons != settings.add_ons
+        plan for plan in drafts.filter(includes_add_ons=False) if plan.add_ons != settings.add_ons
     ]
     for plan in changed:
         set_total(plan, settings.add_ons)

@@ -162,7 +162,7 @@ def edit_cost_settings(request: HttpRequest, pk: int) -> HttpResponse:
     back = reverse("rate-book", args=[pk])
 
     def save(form: CostSettingsForm) -> str:
-        services.save_cost_settings(person_of(request), form.instance)
+        services.save_cost_settings(person_of(request), form.instance, form.changes)
         return back
 
     return form_page(

@@ -17,7 +17,7 @@ from inventory.access import person_of, require
 from inventory.choices import Role
 from inventory.models import Road, Site
 from inventory.people.languages import offered
-from inventory.sites.views import find_site
+from inventory.sites.finding import find_site
 
 
 class SessionView(APIView):

@@ -48,12 +48,12 @@ def _put(request: Request, uuid: UUID, serializer: Any, save: Callable[..., Any]
 
 def _save_retired(person: Person, site: Site, reason: str) -> None:
     site.retired_on = site.office.regional.today()
-    sites.save_site(person, site, reason)
+    sites.save_site(person, site, reason=reason)
 
 
 def _save_removed(person: Person, countermeasure: Countermeasure, reason: str) -> None:
     countermeasure.removed_on = countermeasure.site.office.regional.today()
-    sites.save_countermeasure(person, countermeasure, reason)
+    sites.save_countermeasure(person, countermeasure, reason=reason)
 
 
 class LateSiteView(APIView):

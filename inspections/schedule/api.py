@@ -12,7 +12,6 @@ from rest_framework.response import Response
 from common.api.base import filled, valid
 from inspections.models import (
     Event,
-    ScheduleRules,
     Stretch,
     Task,
 )
@@ -20,12 +19,11 @@ from inspections.schedule import serializers
 from inspections.schedule.filters import EventFilter, TaskFilter
 from inspections.schedule.models.tasks import progress_by_event
 from inspections.schedule.services import tasks
-from inspections.schedule.views.events import find_office
 from inventory.access import person_of, require_anywhere
-from inventory.api import NO_PUT, VisibleViewSet
+from inventory.api import NO_PUT, SettingsView, VisibleViewSet
 from inventory.choices import Role
 from inventory.models import Site
-from inventory.sites.views import find_site
+from inventory.sites.finding import find_site
 
 
 class TaskViewSet(VisibleViewSet[Task]):
@@ -118,22 +116,10 @@ class StretchViewSet(EditableViewSet):
         tasks.delete_stretch(self.actor, instance)
 
 
-class RulesView(generics.GenericAPIView[ScheduleRules]):
+class RulesView(SettingsView):
     """An office's dates (`04-15`), thresholds and distances."""
 
     serializer_class = serializers.RulesSerializer
-
-    def get(self, request: Any, pk: int) -> Response:
-        return Response(
-            self.get_serializer(ScheduleRules.of(find_office(request, pk, Role.VIEWER))).data
-        )
-
-    def patch(self, request: Any, pk: int) -> Response:
-        rules = ScheduleRules.of(find_office(request, pk, Role.MANAGER))
-        given = valid(self.get_serializer(data=request.data, partial=True))
-        return Response(
-            self.get_serializer(tasks.save_rules(person_of(request), filled(rules, given))).data
-        )
 
 
 class IntervalView(generics.GenericAPIView[Site]):

@@ -25,8 +25,8 @@ from inspections.visits.filters import PhotoFilter, VisitFilter
 from inspections.visits.services import arrivals, photos, ranks, review, visits
 from inventory.access import person_of
 from inventory.api import VisibleViewSet
+from inventory.sites.finding import find_site
 from inventory.sites.serializers import SiteSerializer
-from inventory.sites.views import find_site
 
 RECEIPT = ["uuid", "version", "status", "is_held"]
 

@@ -27,7 +27,7 @@ from inspections.visits.services import ranks, review, visits
 from inventory.access import person_of, require
 from inventory.choices import Role
 from inventory.parts import Part
-from inventory.sites.views import find_site
+from inventory.sites.finding import find_site
 
 VISIT_COLUMNS: Columns = {
     "road": "site.road.code",

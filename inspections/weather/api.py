@@ -22,14 +22,13 @@ from inspections.schedule import serializers as schedule_serializers
 from inspections.schedule.api import EditableViewSet
 from inspections.schedule.coverage import Coverage
 from inspections.schedule.services import tasks
-from inspections.schedule.views.events import find_office
 from inspections.weather import serializers as weather_serializers
 from inspections.weather.filters import EarthquakeFilter, GaugeFilter, ReadingFilter
 from inspections.weather.services import earthquakes, feeds, rain
-from inventory.access import person_of
+from inventory.access import find, person_of
 from inventory.api import VisibleViewSet
 from inventory.choices import Role
-from inventory.models import Site
+from inventory.models import Office, Site
 
 
 class GaugeViewSet(EditableViewSet):
@@ -128,7 +127,7 @@ class UncoveredView(generics.GenericAPIView[Site]):
 
     @extend_schema(responses=weather_serializers.UncoveredSerializer(many=True))
     def get(self, request: Any, pk: int) -> Response:
-        rules = ScheduleRules.of(find_office(request, pk, Role.VIEWER))
+        rules = ScheduleRules.of(find(request, Office.objects, Role.VIEWER, pk=pk))
         uncovered, unheard = Coverage(rules).blind_spots()
         page: Any = self.paginate_queryset(uncovered + unheard)  # type: ignore[arg-type]
         codes, silent = (

@@ -26,7 +26,7 @@ from common.tables.questions import Answers
 from inventory.access import OfficeQuerySet
 from inventory.choices import Role
 from inventory.models import FileImport, Office, Person, Road, Site
-from inventory.people.services.people import find_office
+from inventory.people.services.people import office_named
 from inventory.roads.services import Move
 
 M = TypeVar("M", bound=Model)
@@ -45,7 +45,7 @@ class Scope:
 
     @cached_property
     def office(self) -> Office:
-        return find_office(self.actor, self.office_name, self.role)
+        return office_named(self.actor, self.office_name, self.role)
 
     def narrow(self, rows: OfficeQuerySet[M]) -> QuerySet[M]:
         """Those of `rows` that are in scope."""

@@ -23,7 +23,7 @@ from inventory.loading.blank_workbooks import template_response
 from inventory.loading.forms import Corrections, upload_form, uploaded
 from inventory.loading.kinds import exportable, kinds, loadable
 from inventory.models import FileImport, Office
-from inventory.people.services.people import find_office
+from inventory.people.services.people import office_named
 
 LOG_COLUMNS: Columns = {
     "date": lambda each: each.office and each.office.regional.local(each.created_at).date(),
@@ -63,7 +63,7 @@ def load(request: HttpRequest, name: str) -> HttpResponse:
 
     def save(form: forms.Form) -> Any:
         file_name, content, options = uploaded(form)
-        office = find_office(person, options.get("office", ""), kind.load_role)
+        office = office_named(person, options.get("office", ""), kind.load_role)
         record = staging.upload(person, kind, office, file_name, content, options)
         return staging.read_soon(person, record)
 

@@ -5,31 +5,24 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
-from common.api.base import filled, valid
+from common.api.base import valid
 from inventory.access import require
-from inventory.api import NO_PUT, VisibleViewSet
+from inventory.api import SavingViewSet
 from inventory.choices import Role
 from inventory.models import Membership, Office
 from inventory.people import audit, serializers
 from inventory.people.services import people
 
 
-class OfficeViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, VisibleViewSet[Office]):
+class OfficeViewSet(SavingViewSet[Office]):
     queryset = Office.objects.all()
     serializer_class = serializers.OfficeSerializer
-    http_method_names = NO_PUT
-
-    def perform_update(self, serializer: Any) -> None:
-        office = filled(serializer.instance or Office(), serializer.validated_data)
-        serializer.instance = people.save_office(self.actor, office)
-
-    perform_create = perform_update
+    save = people.save_office
 
     @extend_schema(
         parameters=[serializers.AuditQuerySerializer], responses=serializers.AuditPageSerializer
@@ -48,13 +41,12 @@ class OfficeViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, VisibleVie
         return Response(serializers.AuditPageSerializer(page).data)
 
 
-class MemberViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, VisibleViewSet[Membership]):
+class MemberViewSet(SavingViewSet[Membership]):
     """A person's role in one office."""
 
     queryset = Membership.objects.select_related("person")
     serializer_class = serializers.MemberSerializer
     filterset_fields = ["role", "is_active"]
-    http_method_names = NO_PUT
 
     def perform_create(self, serializer: Any) -> None:
         details = serializer.validated_data.pop("person")
@@ -70,7 +62,7 @@ class MemberViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, VisibleVie
             membership.office,
         ):
             raise ValidationError(_("A role stays with its person and its office."))
-        people.change_member(self.actor, filled(membership, values), **details)
+        people.change_member(self.actor, membership, values, **details)
 
     @extend_schema(request=serializers.HandOverSerializer, responses={200: dict[str, int]})
     @action(["post"], detail=True, url_path="hand-over", url_name="hand-over")

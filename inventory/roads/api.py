@@ -10,35 +10,25 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from common.api.base import filled, history_action, valid
+from common.api.base import history_action, valid
 from common.geodesy import checked_position
 from inventory import histories
-from inventory.api import NO_PUT, VisibleViewSet
+from inventory.api import Deleting, SavingViewSet, VisibleViewSet
 from inventory.models import KmPost, Road
 from inventory.roads import serializers, services
 from inventory.stations import station_text
 
 
-class RoadViewSet(
-    mixins.CreateModelMixin, mixins.UpdateModelMixin, mixins.DestroyModelMixin, VisibleViewSet[Road]
-):
+class RoadViewSet(Deleting, SavingViewSet[Road]):
     """The centre line comes in through `loads/road/`, and goes out through `exports/road/`."""
 
     queryset = Road.objects.defer("centre_line")
     serializer_class = serializers.RoadSerializer
     lookup_field = "code"
-    http_method_names = NO_PUT
     filterset_class = None
     history = history_action(histories.of_road)
-
-    def perform_update(self, serializer: Any) -> None:
-        road = filled(serializer.instance or Road(), serializer.validated_data)
-        serializer.instance = services.save_road(self.actor, road)
-
-    perform_create = perform_update
-
-    def perform_destroy(self, instance: Road) -> None:
-        services.delete_road(self.actor, instance)
+    save = services.save_road
+    remove = services.delete_road
 
     @extend_schema(
         parameters=[serializers.PositionSerializer], responses=serializers.LocationSerializer
@@ -55,13 +45,11 @@ class RoadViewSet(
         return Response(location._asdict() | {"station": station_text(location.station_m)})
 
 
-class KmPostViewSet(mixins.CreateModelMixin, mixins.DestroyModelMixin, VisibleViewSet[KmPost]):
+class KmPostViewSet(mixins.CreateModelMixin, Deleting, VisibleViewSet[KmPost]):
     queryset = KmPost.objects.select_related("road").defer("road__centre_line")
     serializer_class = serializers.KmPostSerializer
+    remove = services.delete_post
 
     def perform_create(self, serializer: Any) -> None:
         post = serializer.instance = KmPost(**serializer.validated_data)
         services.add_posts(self.actor, post.road, [post])
-
-    def perform_destroy(self, instance: KmPost) -> None:
-        services.delete_post(self.actor, instance)

@@ -6,18 +6,19 @@ from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import Max, Min, ProtectedError
+from django.db.models import Max, Min
 from django.utils.translation import gettext as _
 
 from common.geodesy import checked_position, distance_m
-from common.history import delete_as, save_as, save_many_as
-from inventory.access import require
+from common.history import save_as, save_many_as
+from inventory import writing
 from inventory.choices import Role, Side
 from inventory.models import KmPost, Person, Road, Site
 from inventory.roads.alignment import Alignment
 from inventory.roads.placing import FARTHEST_M, SAME_PLACE_M, place, position_from_station
 from inventory.signals import sites_changed
 from inventory.stations import stretch_text
+from inventory.writing import NO_CHANGES, Changes, editing
 
 FARTHEST_POST_M = 100
 PLACE_FIELDS = ["from_m", "until_m", "side", "latitude", "longitude", "has_own_position"]
@@ -52,32 +53,27 @@ def noting_moves(road_code: str) -> Iterator[list[Move]]:
 
 
 @transaction.atomic
-def save_road(actor: Person | None, road: Road) -> Road:
-    require(actor, Role.ENGINEER, road.office)
-    if road.pk:
-        saved = Road.objects.get(pk=road.pk)
-        if (road.code, road.office_id) != (saved.code, saved.office_id):
+def save_road(actor: Person | None, road: Road, changes: Changes = NO_CHANGES) -> Road:
+    """Add or change a road. A new centre line or first station renumbers its sites."""
+    with editing(actor, road, Role.ENGINEER, changes) as stored:
+        if stored and road.code != stored.code:
             raise ValidationError(_("A road keeps its code and its office."))
-    with _keeping_sites_in_place(actor, road):
-        save_as(road, actor)
+        _measure(road)
+    if stored and (stored.centre_line, stored.start_m) != (road.centre_line, road.start_m):
+        _restation_sites(actor, road, stored.alignment)
+    _check_site_stations(road)
     return road
 
 
-@transaction.atomic
 def delete_road(actor: Person | None, road: Road) -> None:
-    require(actor, Role.MANAGER, road.office)
-    try:
-        delete_as(road, actor)
-    except ProtectedError as error:
-        message = _("%(road)s has sites or other records, so it stays.") % {"road": road.code}
-        raise ValidationError(message) from error
+    in_use = _("%(road)s has sites or other records, so it stays.") % {"road": road.code}
+    writing.delete(actor, road, Role.MANAGER, in_use)
 
 
-@transaction.atomic
 def add_posts(actor: Person | None, road: Road, posts: list[KmPost]) -> None:
-    require(actor, Role.ENGINEER, road.office)
-    with _keeping_sites_in_place(actor, road):
+    with _changing_posts(actor, road):
         for post in posts:
+            post.road = road
             check_post(post)
             save_as(post, actor)
 
@@ -92,43 +88,45 @@ def check_post(post: KmPost) -> None:
         raise ValidationError(message % {"post": post, "metres": offset})
 
 
-@transaction.atomic
 def delete_post(actor: Person | None, post: KmPost) -> None:
-    require(actor, Role.ENGINEER, post.road.office)
-    with _keeping_sites_in_place(actor, post.road):
-        delete_as(post, actor)
+    with _changing_posts(actor, post.road):
+        writing.delete(actor, post, Role.ENGINEER)
 
 
 @contextmanager
-def _keeping_sites_in_place(actor: Person | None, road: Road) -> Iterator[None]:
-    saved = Road.objects.select_for_update().get(pk=road.pk) if road.pk else None
-    before = (saved.alignment, _basis(saved)) if saved else None
-    _measure(road)
-    yield
-    if _measure(road):
-        save_as(road, actor)
-    if before and road.alignment and before[1] != _basis(road):
-        sites = list(road.sites.all())
-        for site in sites:
-            restation(site, before[0])
-        save_many_as(sites, actor, _("The road was measured anew."), fields=PLACE_FIELDS)
-        sites_changed.send(Site, site_ids=[site.pk for site in sites], actor=actor)
+def _changing_posts(actor: Person | None, road: Road) -> Iterator[None]:
+    """Measure the road again after the block has changed its km posts."""
+    with transaction.atomic():
+        with editing(actor, road, Role.ENGINEER):
+            former, posts = road.alignment, list(road.posts.values_list())
+            yield
+            _measure(road)
+        if posts != list(road.posts.values_list()):
+            _restation_sites(actor, road, former)
+        _check_site_stations(road)
+
+
+def _restation_sites(actor: Person | None, road: Road, former: Alignment | None) -> None:
+    if road.alignment is None:
+        return
+    sites = list(road.sites.all())
+    for site in sites:
+        restation(site, former)
+    save_many_as(sites, actor, _("The road was measured anew."), fields=PLACE_FIELDS)
+    sites_changed.send(Site, site_ids=[site.pk for site in sites], actor=actor)
+
+
+def _check_site_stations(road: Road) -> None:
     for station in road.sites.aggregate(Min("from_m"), Max("until_m")).values():
         if station is not None:
             road.check_station(station)
 
 
-def _basis(road: Road) -> object:
-    return road.centre_line, road.start_m, list(road.posts.values_list())
-
-
-def _measure(road: Road) -> bool:
-    """Take the last station from the centre line. True if that changed it."""
+def _measure(road: Road) -> None:
+    """Take the last station from the centre line and the km posts."""
     vars(road).pop("alignment", None)
-    former = road.end_m
     if road.alignment:
         road.end_m = road.alignment.end_m
-    return road.end_m != former
 
 
 def restation(site: Site, former: Alignment | None) -> None:

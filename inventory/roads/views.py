@@ -3,7 +3,7 @@
 from django.core.exceptions import ValidationError
 from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -15,7 +15,7 @@ from common.pages.views import act, confirm_page, form_page, posted
 from common.tables.gis import read_lines
 from common.tables.questions import Answers, UnansweredError
 from inventory import histories, registries
-from inventory.access import person_of, require, require_anywhere
+from inventory.access import find, person_of, require_anywhere
 from inventory.choices import Role
 from inventory.models import KmPost, Road
 from inventory.roads import maps, services
@@ -28,13 +28,6 @@ ROAD_COLUMNS: Columns = {
     "until": "get_end_m_display",
     "sites": "site_count",
 }
-
-
-def find_road(request: HttpRequest, code: str, role: Role = Role.VIEWER) -> Road:
-    person = person_of(request)
-    road = get_object_or_404(Road.objects.visible_to(person), code__iexact=code)
-    require(person, role, road.office)
-    return road
 
 
 def road_list(request: HttpRequest) -> HttpResponse:
@@ -54,7 +47,7 @@ def road_shapes(request: HttpRequest) -> HttpResponse:
 
 
 def road_page(request: HttpRequest, code: str) -> HttpResponse:
-    road = find_road(request, code)
+    road = find(request, Road.objects, code__iexact=code)
     context = {
         "road": road,
         "site_count": road.sites.filter(retired_on=None).count(),
@@ -68,9 +61,10 @@ def add_road(request: HttpRequest) -> HttpResponse:
     require_anywhere(person, Role.ENGINEER)
 
     def save(form: NewRoadForm) -> Road:
+        changes = form.changes
         if file := form.cleaned_data["file"]:
             try:
-                form.instance.centre_line = join_parts(read_lines(read_upload(file), Answers())[0])
+                changes["centre_line"] = join_parts(read_lines(read_upload(file), Answers())[0])
             except UnansweredError as error:
                 message = _(
                     "The file names no coordinate system. Add the road without it, then load its "
@@ -79,18 +73,18 @@ def add_road(request: HttpRequest) -> HttpResponse:
                 raise ValidationError({"file": message}) from error
             except ValidationError as error:
                 raise ValidationError({"file": error.messages}) from error
-        return services.save_road(person, form.instance)
+        return services.save_road(person, Road(), changes)
 
     form = NewRoadForm(person, **posted(request))
     return form_page(request, form, save, title=_("Add a road"), cancel=reverse("road-list"))
 
 
 def edit_road(request: HttpRequest, code: str) -> HttpResponse:
-    road, person = find_road(request, code, Role.ENGINEER), person_of(request)
+    road, person = find(request, Road.objects, Role.ENGINEER, code__iexact=code), person_of(request)
     return form_page(
         request,
         RoadForm(person, instance=road, **posted(request)),
-        lambda form: services.save_road(person, form.instance),
+        lambda form: services.save_road(person, road, form.changes),
         title=_("Edit %(name)s") % {"name": road.code},
         intro=road.centre_line and _("A new first station renumbers every site’s stations."),
         cancel=road.get_absolute_url(),
@@ -98,7 +92,7 @@ def edit_road(request: HttpRequest, code: str) -> HttpResponse:
 
 
 def delete_road(request: HttpRequest, code: str) -> HttpResponse:
-    road = find_road(request, code, Role.MANAGER)
+    road = find(request, Road.objects, Role.MANAGER, code__iexact=code)
     return confirm_page(
         request,
         lambda: services.delete_road(person_of(request), road),
@@ -110,15 +104,15 @@ def delete_road(request: HttpRequest, code: str) -> HttpResponse:
 
 
 def road_history(request: HttpRequest, code: str) -> HttpResponse:
-    road = find_road(request, code)
+    road = find(request, Road.objects, code__iexact=code)
     return history_page(request, road, histories.of_road(road), road.office.regional)
 
 
 def add_post(request: HttpRequest, code: str) -> HttpResponse:
-    road = find_road(request, code, Role.ENGINEER)
+    road = find(request, Road.objects, Role.ENGINEER, code__iexact=code)
 
     def save(form: KmPostForm) -> Road:
-        services.add_posts(person_of(request), road, [form.instance])
+        services.add_posts(person_of(request), road, [KmPost(**form.changes)])
         return road
 
     return form_page(
@@ -134,7 +128,7 @@ def add_post(request: HttpRequest, code: str) -> HttpResponse:
 @require_POST
 def delete_post(request: HttpRequest, pk: int) -> HttpResponse:
     person = person_of(request)
-    post = get_object_or_404(KmPost.objects.visible_to(person), pk=pk)
+    post = find(request, KmPost.objects, pk=pk)
     return act(
         request,
         lambda: services.delete_post(person, post),

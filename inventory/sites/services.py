@@ -1,28 +1,30 @@
 """Adding, changing and retiring sites and countermeasures."""
 
+from functools import partial
+
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import Max, ProtectedError
+from django.db.models import Max
 from django.utils.translation import gettext as _
 
-from common.history import delete_as, save_as
-from common.locks import lock_row
+from inventory import writing
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Countermeasure, Person, Site
 from inventory.roads.placing import place
 from inventory.signals import sites_changed
 from inventory.sites.models import HAZARDS, site_code, validate_hazards
+from inventory.writing import NO_CHANGES, Changes, editing, lock_as
 
 
 def role_to_change(actor: Person | None, site: Site) -> Role:
-    """An inspector may mend their own entry until a rank rests on it."""
+    """Return the role needed: an inspector may mend their own entry until a rank rests on it."""
     is_own_entry = actor is not None and site.added_by_id == actor.pk and not site.rank
     return Role.INSPECTOR if is_own_entry else Role.ENGINEER
 
 
 def prepare_site(site: Site, saved: Site | None) -> None:
-    """All that is checked and worked out with no query, for a form, the API or a loaded row."""
+    """Check a site and work out its code and place, with no query, so that a load can do many."""
     try:
         validate_hazards(site.hazards)
     except ValidationError as error:
@@ -34,25 +36,23 @@ def prepare_site(site: Site, saved: Site | None) -> None:
 
 
 @transaction.atomic
-def save_site(actor: Person | None, site: Site, reason: str = "") -> Site:
-    """A new site with no S.No gets the road's next."""
-    saved = Site.objects.select_for_update().get(pk=site.pk) if site.pk else None
-    if saved is None:
-        require(actor, Role.INSPECTOR, site.office)
-        _number(site)
-        site.added_by = actor
-    else:
-        require(actor, role_to_change(actor, saved), saved.office)
-        if (site.road_id, site.s_no) != (saved.road_id, saved.s_no):
+def save_site(
+    actor: Person | None, site: Site, changes: Changes = NO_CHANGES, reason: str = ""
+) -> Site:
+    """Add or change a site. A new one with no S.No gets the road's next."""
+    role = partial(role_to_change, actor) if site.pk else Role.INSPECTOR
+    with editing(actor, site, role, changes, reason) as stored:
+        if stored is None:
+            _number(site)
+            site.added_by = actor
+        elif (site.road_id, site.s_no) != (stored.road_id, stored.s_no):
             raise ValidationError(_("A site keeps its road and S.No, which its sheets name."))
-    prepare_site(site, saved)
-    save_as(site, actor, reason)
-    announce(actor, site)
+        prepare_site(site, stored)
+    _announce(actor, site)
     return site
 
 
 def _number(site: Site) -> None:
-    lock_row(site.road)  # One at a time per road.
     if not site.s_no:
         site.s_no = (site.road.sites.aggregate(last=Max("s_no"))["last"] or 0) + 1
     elif site.road.sites.filter(s_no=site.s_no).exists():
@@ -60,64 +60,54 @@ def _number(site: Site) -> None:
         raise ValidationError({"s_no": message % {"code": site_code(site.road, site.s_no)}})
 
 
-def announce(actor: Person | None, site: Site) -> None:
+def _announce(actor: Person | None, site: Site) -> None:
     sites_changed.send(Site, site_ids=[site.pk], actor=actor)
     site.refresh_from_db(fields=["condition", "rated_on", "rank"])
 
 
 @transaction.atomic
 def retire_site(actor: Person | None, site: Site, reason: str) -> Site:
-    require(actor, Role.ENGINEER, site.office)
-    site.retired_on = site.retired_on or site.office.regional.today()
-    return save_site(actor, site, reason)
+    lock_as(actor, site, Role.ENGINEER)
+    retired_on = site.retired_on or site.office.regional.today()
+    return save_site(actor, site, {"retired_on": retired_on}, reason)
 
 
-@transaction.atomic
 def reinstate_site(actor: Person | None, site: Site) -> Site:
     require(actor, Role.ENGINEER, site.office)
-    site.retired_on = None
-    return save_site(actor, site)
+    return save_site(actor, site, {"retired_on": None})
 
 
-@transaction.atomic
 def delete_site(actor: Person | None, site: Site) -> None:
-    require(actor, role_to_change(actor, site), site.office)
-    try:
-        delete_as(site, actor)
-    except ProtectedError as error:
-        message = _("%(site)s has sheets or other records. Retire it instead.")
-        raise ValidationError(message % {"site": site}) from error
+    in_use = _("%(site)s has sheets or other records. Retire it instead.") % {"site": site}
+    writing.delete(actor, site, partial(role_to_change, actor), in_use)
 
 
 @transaction.atomic
 def save_countermeasure(
-    actor: Person | None, countermeasure: Countermeasure, reason: str = ""
+    actor: Person | None, built: Countermeasure, changes: Changes = NO_CHANGES, reason: str = ""
 ) -> Countermeasure:
-    site = countermeasure.site
-    role = role_to_change(actor, site) if countermeasure.pk else Role.INSPECTOR
-    require(actor, role, site.office)
-    lock_row(site)
-    same_kind = Countermeasure.objects.filter(site=site, kind=countermeasure.kind)
-    if countermeasure.pk is None:
-        countermeasure.number = (same_kind.aggregate(last=Max("number"))["last"] or 0) + 1
-    elif not same_kind.filter(pk=countermeasure.pk).exists():
-        raise ValidationError(_("A countermeasure keeps its site and kind. Add another instead."))
-    today = site.office.regional.today()
-    if (countermeasure.year_built or 0) > today.year:
-        raise ValidationError({"year_built": _("This year is to come. Give the Western year.")})
-    if countermeasure.removed_on and countermeasure.removed_on > today:
-        raise ValidationError({"removed_on": _("This date is in the future.")})
-    save_as(countermeasure, actor, reason)
-    announce(actor, site)
-    return countermeasure
+    """Add or change a countermeasure. A new one gets the next number of its kind at its site."""
+    role = partial(_role_to_change_part, actor) if built.pk else Role.INSPECTOR
+    with editing(actor, built, role, changes, reason) as stored:
+        if stored is None:
+            same_kind = built.site.countermeasures.filter(kind=built.kind)
+            built.number = (same_kind.aggregate(last=Max("number"))["last"] or 0) + 1
+        elif (built.site_id, built.kind) != (stored.site_id, stored.kind):
+            message = _("A countermeasure keeps its site and kind. Add another instead.")
+            raise ValidationError(message)
+        today = built.site.office.regional.today()
+        if (built.year_built or 0) > today.year:
+            raise ValidationError({"year_built": _("This year is to come. Give the Western year.")})
+        if built.removed_on and built.removed_on > today:
+            raise ValidationError({"removed_on": _("This date is in the future.")})
+    _announce(actor, built.site)
+    return built
 
 
-@transaction.atomic
-def delete_countermeasure(actor: Person | None, countermeasure: Countermeasure) -> None:
-    site = countermeasure.site
-    require(actor, role_to_change(actor, site), site.office)
-    try:
-        delete_as(countermeasure, actor)
-    except ProtectedError as error:
-        message = _("%(part)s is on a sheet or in another record. Mark it as removed instead.")
-        raise ValidationError(message % {"part": countermeasure}) from error
+def _role_to_change_part(actor: Person | None, built: Countermeasure) -> Role:
+    return role_to_change(actor, built.site)
+
+
+def delete_countermeasure(actor: Person | None, built: Countermeasure) -> None:
+    in_use = _("%(part)s is on a sheet or in another record. Mark it as removed instead.")
+    writing.delete(actor, built, partial(_role_to_change_part, actor), in_use % {"part": built})

@@ -1,5 +1,6 @@
 """Pages of sites and countermeasures."""
 
+from typing import Any
 from uuid import UUID
 
 from django.db.models import QuerySet
@@ -21,6 +22,7 @@ from inventory.models import Countermeasure, Road, Site
 from inventory.sites import maps, services
 from inventory.sites.files import EXPORTED
 from inventory.sites.filters import CountermeasureFilter, SiteFilter, search_sites
+from inventory.sites.finding import find_site
 from inventory.sites.forms import CountermeasureForm, SiteForm
 
 SITE_COLUMNS: Columns = {
@@ -36,14 +38,6 @@ COUNTERMEASURE_COLUMNS: Columns = {
     "latitude": "site.latitude",
     "longitude": "site.longitude",
 }
-
-
-def find_site(request: HttpRequest, code: str, role: Role = Role.VIEWER) -> Site:
-    """A 404 for another office's site, and a 403 for too low a role."""
-    person = person_of(request)
-    site = get_object_or_404(Site.objects.visible_to(person).with_road().named(code))
-    require(person, role, site.office)
-    return site
 
 
 def _filtered(request: HttpRequest) -> tuple[SiteFilter, QuerySet[Site]]:
@@ -91,9 +85,9 @@ def site_page(request: HttpRequest, code: str) -> HttpResponse:
     return render(request, "inventory/site.html", context)
 
 
-def _site_form(request: HttpRequest, form: SiteForm, **context: str) -> HttpResponse:
+def _site_form(request: HttpRequest, form: SiteForm, **context: Any) -> HttpResponse:
     def save(form: SiteForm) -> Site:
-        return services.save_site(person_of(request), form.instance)
+        return services.save_site(person_of(request), form.instance, form.changes)
 
     return form_page(request, form, save, template="inventory/site_form.html", **context)
 
@@ -192,7 +186,9 @@ def _countermeasure_form(request: HttpRequest, record: Countermeasure, title: st
     return form_page(
         request,
         CountermeasureForm(instance=record, **posted(request)),
-        lambda form: services.save_countermeasure(person_of(request), form.instance).site,
+        lambda form: (
+            services.save_countermeasure(person_of(request), form.instance, form.changes).site
+        ),
         title=title,
         cancel=record.site.get_absolute_url(),
     )

@@ -9,8 +9,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.api.base import filled, history_action, valid
-from inventory.access import person_of
-from inventory.people.views.offices import find_office
+from inventory.access import find, person_of
+from inventory.models import Office
 from inventory.sites.serializers import SiteSerializer
 from maintenance.api import PictureViewSet, ServiceViewSet, free_or_visible
 from maintenance.incidents import emergency, filters, histories, rainfall, serializers
@@ -122,6 +122,6 @@ class ThresholdView(generics.GenericAPIView[Incident]):
     @extend_schema(filters=True)
     def get(self, request: Request, pk: int) -> Response:
         """How many of the office's incidents each rain threshold catches, for how many alarms."""
-        office = find_office(request, pk)
+        office = find(request, Office.objects, pk=pk)
         rows = self.filter_queryset(Incident.objects.visible_to(person_of(request)))
         return Response(self.get_serializer(rainfall.fit_thresholds(office, rows)).data)

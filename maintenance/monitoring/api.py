@@ -6,7 +6,7 @@ from rest_framework import mixins
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from common.api.base import history_action
+from common.api.base import filled, history_action
 from inventory.api import put_once
 from maintenance.api import NO_PUT, ServiceViewSet
 from maintenance.models import Point, Reading
@@ -41,7 +41,7 @@ class ReadingViewSet(mixins.DestroyModelMixin, ServiceViewSet):
         """Store a reading under a UUID that the device picks. A resend is harmless."""
         if kwargs.get("partial"):
             return super().update(request, *args, **kwargs)
-        return put_once(self, kwargs["uuid"], self.save)
+        return put_once(self, kwargs["uuid"], lambda new, values: self.save(filled(new, values)))
 
     def perform_destroy(self, instance: Reading) -> None:
         services.delete_reading(self.actor, instance)

@@ -12,7 +12,7 @@ from common.pages.lists import Columns, export_list, history_page, wants_export
 from common.pages.views import confirm_page, form_page, page_of, posted
 from inventory.access import person_of, require
 from inventory.choices import Role
-from inventory.sites.views import find_site
+from inventory.sites.finding import find_site
 from maintenance.finding import visible
 from maintenance.incidents.filters import PeriodFilter
 from maintenance.models import Point, Reading

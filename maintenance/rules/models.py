@@ -8,8 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
-from inventory.access import OfficeQuerySet
-from inventory.models import Office
+from inventory.people.settings import OfficeSettings
 
 
 def _whole(
@@ -21,10 +20,7 @@ def _whole(
     )
 
 
-class MaintenanceRules(models.Model):
-    office_path = "office"
-
-    office = models.OneToOneField(Office, models.PROTECT, related_name="+")
+class MaintenanceRules(OfficeSettings):
     duty_phone = models.CharField(
         _("duty phone number"),
         max_length=30,
@@ -63,13 +59,7 @@ class MaintenanceRules(models.Model):
         _("A little under ten, to catch a slipped decimal point even if the true value fell."),
     )
 
-    objects = OfficeQuerySet["MaintenanceRules"].as_manager()
     history = HistoricalRecords()
 
     def __str__(self) -> str:
         return gettext("Repairs, emergencies and monitoring")
-
-    @classmethod
-    def of(cls, office: Office) -> "MaintenanceRules":
-        """The defaults, unsaved, for an office that has changed nothing."""
-        return cls.objects.filter(office=office).first() or cls(office=office)

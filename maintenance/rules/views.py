@@ -6,13 +6,12 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
 from common.pages.views import form_page, posted
-from inventory.access import person_of
+from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.models import Office, Person
-from inventory.people.views.offices import find_office
+from inventory.people.services.people import save_settings
 from maintenance.models import MaintenanceRules
 from maintenance.rules.forms import RulesForm
-from maintenance.rules.services import save_rules
 
 
 def rules(person: Person, office: Office) -> dict[str, Any]:
@@ -20,12 +19,12 @@ def rules(person: Person, office: Office) -> dict[str, Any]:
 
 
 def edit_rules(request: HttpRequest, pk: int) -> HttpResponse:
-    office = find_office(request, pk, Role.MANAGER)
+    office = find(request, Office.objects, Role.MANAGER, pk=pk)
     rules = MaintenanceRules.of(office)
     return form_page(
         request,
         RulesForm(instance=rules, **posted(request)),
-        lambda form: save_rules(person_of(request), form.instance).office,
+        lambda form: save_settings(person_of(request), rules, form.changes).office,
         title=_("Repairs, emergencies and monitoring in %(office)s") % {"office": office},
         cancel=office.get_absolute_url(),
     )

@@ -7,7 +7,7 @@ from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from inventory.sites.views import find_site
+from inventory.sites.finding import find_site
 from maintenance.timeline import entries
 
 

@@ -5,7 +5,7 @@ from django.shortcuts import render
 
 from common.pages.lists import export_list, wants_export
 from common.pages.views import page_of
-from inventory.sites.views import find_site
+from inventory.sites.finding import find_site
 from maintenance.timeline import entries as timeline
 
 

@@ -197,7 +197,11 @@ class DamFillViewSet(mixins.DestroyModelMixin, VisibleViewSet[DamFill]):
 
     def update(self, request: Request, uuid: str) -> Response:
         """Record how full a dam is, under a UUID that the device picks. A resend is harmless."""
-        return put_once(self, uuid, lambda fill: dam_services.record_fill(self.actor, fill))
+        return put_once(
+            self,
+            uuid,
+            lambda new, values: dam_services.record_fill(self.actor, filled(new, values)),
+        )
 
     def perform_destroy(self, instance: DamFill) -> None:
         dam_services.delete_fill(self.actor, instance)

@@ -20,7 +20,7 @@ from common.jobs.models import Job
 from common.pages.views import download
 from inventory.access import person_of
 from inventory.api import VisibleViewSet
-from inventory.sites.views import find_site
+from inventory.sites.finding import find_site
 from reports.models import IssuedReport
 from reports.printing import services
 from reports.printing.catalogue import REPORTS, file_or_job

@@ -12,9 +12,8 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from common.money import MAX_DIGITS
-from inventory.access import OfficeQuerySet
 from inventory.choices import Condition, Consequence
-from inventory.models import Office
+from inventory.people.settings import OfficeSettings
 from reports.risk.formulas import Assumptions
 
 
@@ -35,10 +34,7 @@ def _whole(label: Any, default: int, most: int) -> "models.PositiveIntegerField[
     return models.PositiveIntegerField(label, default=default, validators=limits)
 
 
-class RiskSettings(models.Model):
-    office_path = "office"
-
-    office = models.OneToOneField(Office, models.PROTECT, related_name="+")
+class RiskSettings(OfficeSettings):
     chance_1 = _decimal(_("chance in condition 1"), "0.002", 1, places=5)
     chance_2 = _decimal(_("chance in condition 2"), "0.01", 1, places=5)
     chance_3 = _decimal(_("chance in condition 3"), "0.04", 1, places=5)
@@ -74,7 +70,6 @@ class RiskSettings(models.Model):
     storm_days = _whole(_("days before and after a storm that its report covers"), 3, 30)
     recent_days = _whole(_("days of rain on the dashboard"), 7, 60)
 
-    objects = OfficeQuerySet["RiskSettings"].as_manager()
     history = HistoricalRecords()
 
     class Meta:
@@ -82,11 +77,6 @@ class RiskSettings(models.Model):
 
     def __str__(self) -> str:
         return gettext("Assumptions of risk and budget")
-
-    @classmethod
-    def of(cls, office: Office) -> "RiskSettings":
-        """The defaults, unsaved, for an office that has changed nothing."""
-        return cls.objects.filter(office=office).first() or cls(office=office)
 
     def clean(self) -> None:
         for number in Condition.values[1:]:

@@ -6,19 +6,19 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from common.pages.views import form_page, posted
-from inventory.access import person_of
+from inventory.access import find, person_of
 from inventory.choices import Role
-from inventory.people.views.offices import find_office
+from inventory.models import Office
+from inventory.people.services.people import save_settings
 from reports.models import RiskSettings
-from reports.risk import services
 from reports.risk.forms import SettingsForm
 
 
 def assumptions(request: HttpRequest, pk: int) -> HttpResponse:
-    office = find_office(request, pk, Role.MANAGER)
+    office = find(request, Office.objects, Role.MANAGER, pk=pk)
 
     def save(form: SettingsForm) -> str:
-        services.save_settings(person_of(request), form.instance)
+        save_settings(person_of(request), form.instance, form.changes)
         return f"{reverse('priority')}?{urlencode({'office': office.name})}"
 
     return form_page(

@@ -126,8 +126,7 @@ def log(api, manager, office):
 
 def test_the_audit_log_says_who_changed_what(log, site, engineer, stranger, checked):
     site.refresh_from_db()
-    site.description = "Spring at the toe"
-    sites.save_site(engineer, site)
+    sites.save_site(engineer, site, {"description": "Spring at the toe"})
     people.issue_token(stranger, "Theirs")
     people.issue_token(engineer, "Laptop")
     token, edit, *earlier = (entry["change"] for entry in log())

@@ -181,8 +181,7 @@ def test_what_changed_at_the_office_holds_a_sheet_and_a_wrong_clock_is_flagged(
     says(phone.page.locator("#warnings"), "clock is wrong")
     phone.restart()  # With the clock put right.
 
-    wall.removed_on = wall.site.office.regional.today()
-    sites.save_countermeasure(None, wall)
+    sites.save_countermeasure(None, wall, {"removed_on": wall.site.office.regional.today()})
     shorter = checklists.Checklist(6, {"scour": "Scour"})
     monkeypatch.setitem(checklists.CHECKLISTS, "gabion-wall", shorter)
     phone.go_online()

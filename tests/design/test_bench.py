@@ -269,7 +269,7 @@ def test_a_name_in_a_drawing_stays_text(plan_design):
 
 def test_the_workbooks_formulas_give_the_plans_total(plan_design, office):
     plan = plan_design.plan
-    rates.save_cost_settings(None, CostSettings(office=office, add_ons=THREE_STAGES))
+    rates.save_cost_settings(None, CostSettings.of(office), {"add_ons": THREE_STAGES})
     text = PlanLine(plan=plan, work="=1+1", quantity=Decimal("210.5"), unit_price=Decimal("185.75"))
     plans.save_line(None, text)
     sheet = load_workbook(io.BytesIO(estimate_workbook(plan))).active

@@ -30,9 +30,7 @@ def printed(site):
 
 
 def set_costs(office, **values):
-    settings = CostSettings.of(office)
-    vars(settings).update(values)
-    rates.save_cost_settings(None, settings)
+    rates.save_cost_settings(None, CostSettings.of(office), values)
 
 
 def test_a_real_three_stage_estimate_comes_out_to_the_paisa():

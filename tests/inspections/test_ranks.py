@@ -21,8 +21,7 @@ def state(site):
     ("consequence", "by_condition"), [("low", "DDCCB"), ("medium", "DDCBA"), ("high", "DCBAA")]
 )
 def test_condition_and_consequence_give_the_rank(site, rate, consequence, by_condition):
-    site.consequence = consequence
-    sites.save_site(None, site)
+    sites.save_site(None, site, {"consequence": consequence})
     for condition, rank in enumerate(by_condition, 1):
         rate(condition, date(2026, 5, condition))
         assert state(site) == (condition, rank)
@@ -54,8 +53,7 @@ def test_a_part_that_was_not_rated_again_keeps_its_rating(site, rate):
 
 def test_a_removed_countermeasure_no_longer_counts(site, wall, rate):
     rate({"gabion-wall": 5, "cut-slope": 2})
-    wall.removed_on = date(2026, 11, 1)
-    sites.save_countermeasure(None, wall)
+    sites.save_countermeasure(None, wall, {"removed_on": date(2026, 11, 1)})
     assert state(site) == (2, "D")
 
 
@@ -71,8 +69,7 @@ def test_works_that_do_not_do_their_job_make_the_site_poor_until_they_do(site, r
 def test_a_new_consequence_changes_the_rank(site, rate):
     rate(4)
     site.refresh_from_db()
-    site.consequence = "high"
-    assert sites.save_site(None, site).rank == "A"
+    assert sites.save_site(None, site, {"consequence": "high"}).rank == "A"
 
 
 def test_a_rank_set_by_hand_holds_until_the_next_checked_visit(site, rate, engineer):

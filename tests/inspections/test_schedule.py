@@ -23,6 +23,7 @@ from inspections.schedule.services.tasks import raise_task
 from inspections.visits.services import review
 from inspections.weather.services import earthquakes, rain
 from inventory.models import Site
+from inventory.people.services.people import save_settings
 from inventory.sites import services as sites
 from tests.builders import make_person
 
@@ -78,17 +79,14 @@ def test_a_site_entered_after_the_round_was_due_gets_a_first_visit(
 
 def test_an_office_has_its_own_dates_and_a_round_may_span_the_new_year(old_site, sweep_on, manager):
     rules = ScheduleRules.of(old_site.office)
-    rules.after_monsoon_opens, rules.after_monsoon_due = "12-01", "01-31"
-    tasks.save_rules(manager, rules)
+    save_settings(manager, rules, {"after_monsoon_opens": "12-01", "after_monsoon_due": "01-31"})
     sweep_on("2026-01-05")
     assert listed("after-monsoon") == [("2025-12-01", "2026-01-31", "open")]
-    rules.after_monsoon_due = "02-15"
-    tasks.save_rules(manager, rules)
+    save_settings(manager, rules, {"after_monsoon_due": "02-15"})
     sweep_on("2026-01-05")
     assert listed("after-monsoon") == [("2025-12-01", "2026-02-15", "open")]
-    rules.after_monsoon_due = "04-20"
     with pytest.raises(ValidationError, match="before the other one opens"):
-        tasks.save_rules(manager, rules)
+        save_settings(manager, rules, {"after_monsoon_due": "04-20"})
 
 
 @pytest.mark.parametrize(("mm", "count"), [(199.9, 0), (200, 1)])

@@ -172,10 +172,8 @@ def test_a_checked_visit_reprints_as_signed(checked, site, wall, inspector, engi
     as_signed = printed()
     assert "The inspector, Post of inspector" in as_signed
     site.refresh_from_db()
-    site.from_m, site.consequence = 1900, "high"
-    sites.save_site(None, site)
-    wall.removed_on = checked.date
-    sites.save_countermeasure(None, wall)
+    sites.save_site(None, site, {"from_m": 1900, "consequence": "high"})
+    sites.save_countermeasure(None, wall, {"removed_on": checked.date})
     for person in (inspector, engineer):
         person.full_name = "Renamed"
         person.save()

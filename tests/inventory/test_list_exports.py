@@ -57,8 +57,7 @@ def test_histories_people_and_the_whole_audit_log_download(pages, manager, site,
     rate(4)
     for number in range(60):  # More than a page of the log.
         site.refresh_from_db()
-        site.description = f"=Note {number}"
-        save_site(manager, site)
+        save_site(manager, site, {"description": f"=Note {number}"})
     office = f"/offices/{site.office.pk}/"
     for address in ("/sites/TR-1/history/", reverse("audit-log", args=[site.office.pk])):
         changes = [row["changes"] for row in rows(address) if "Note" in row["changes"]]

@@ -164,8 +164,7 @@ def test_undo_is_refused_while_something_rests_on_the_load(road, load, manager):
     with pytest.raises(ConflictError, match="later countermeasure rests on it: Gabion wall"):
         staging.undo(manager, record)
     sites.delete_countermeasure(None, wall)
-    site.description = "Seen today"
-    sites.save_site(None, site)
+    sites.save_site(None, site, {"description": "Seen today"})
     with pytest.raises(ConflictError, match="site records were changed later"):
         staging.undo(manager, record)
     assert Site.objects.get().description == "Seen today"

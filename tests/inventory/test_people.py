@@ -77,9 +77,8 @@ def test_a_manager_cannot_take_over_someone_from_another_office(manager, office,
 
 def test_an_office_keeps_a_manager(manager):
     membership = manager.memberships.get()
-    membership.role = "viewer"
     with pytest.raises(ValidationError, match="needs a manager"):
-        people.change_member(manager, membership)
+        people.change_member(manager, membership, {"role": "viewer"})
     assert manager.memberships.get().role == "manager"
 
 

@@ -44,18 +44,16 @@ def test_a_bad_site_is_refused_beside_its_field(pages, inspector, site, change, 
 
 
 def test_a_position_follows_its_station_unless_it_was_given(site):
-    site.from_m = site.until_m = 5541
-    assert sites.save_site(None, site).latitude == pytest.approx(27.75, abs=1e-5)
-    site.latitude = 27.751
-    sites.save_site(None, site)
-    site.from_m = 5500
-    assert sites.save_site(None, site).latitude == 27.751
+    assert sites.save_site(None, site, {"from_m": 5541, "until_m": 5541}).latitude == pytest.approx(
+        27.75, abs=1e-5
+    )
+    sites.save_site(None, site, {"latitude": 27.751})
+    assert sites.save_site(None, site, {"from_m": 5500}).latitude == 27.751
 
 
 def test_sites_stay_on_the_ground_when_the_line_is_replaced(site, pages, viewer):
     position, road = site.position, site.road
-    road.centre_line = road.centre_line[::-1]
-    roads.save_road(None, road)
+    roads.save_road(None, road, {"centre_line": road.centre_line[::-1]})
     site.refresh_from_db()
     assert (site.from_m, site.until_m, site.side) == (11_082 - 2060, 11_082 - 2000, "left")
     assert site.position == position
@@ -64,9 +62,8 @@ def test_sites_stay_on_the_ground_when_the_line_is_replaced(site, pages, viewer)
 
 def test_a_road_cannot_be_cut_short_of_its_sites(empty_road):
     sites.save_site(None, Site(road=empty_road, from_m=9000))
-    empty_road.end_m = 8000
     with pytest.raises(ValidationError, match="past the end"):
-        roads.save_road(None, empty_road)
+        roads.save_road(None, empty_road, {"end_m": 8000})
 
 
 def test_a_second_countermeasure_of_a_kind_is_numbered(site):

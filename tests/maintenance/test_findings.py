@@ -63,8 +63,7 @@ def test_only_the_latest_checked_rating_of_a_standing_part_is_a_finding(
     MaintenanceRules.objects.create(office=wall.site.office, finding_condition=4)
     assert listed() == []
     MaintenanceRules.objects.all().delete()
-    wall.removed_on = date(2026, 11, 2)
-    sites.save_countermeasure(None, wall)
+    sites.save_countermeasure(None, wall, {"removed_on": date(2026, 11, 2)})
     assert listed() == []
 
 

@@ -26,7 +26,7 @@ from design.plans.services import plans
 from inventory.access import person_of, require_anywhere
 from inventory.choices import Role
 from inventory.models import Office, Person, Site
-from inventory.sites.views import find_site
+from inventory.sites.finding import find_site
 
 
 def _catalogue() -> list[tuple[str, list[Any]]]:

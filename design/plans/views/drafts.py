@@ -27,7 +27,7 @@ from design.plans.views.plans import find_plan
 from design.rates.views import asked_year, book_years
 from inventory.access import person_of, require
 from inventory.choices import Role
-from inventory.sites.views import find_site
+from inventory.sites.finding import find_site
 
 Part = TypeVar("Part", PlanLine, PlanDesign, PlanPicture)
 

@@ -22,7 +22,7 @@ from design.plans.forms import ApprovalForm, LineForm
 from design.plans.services import approvals
 from inventory.access import person_of, require
 from inventory.choices import Role
-from inventory.sites.views import find_site
+from inventory.sites.finding import find_site
 
 COMPARED = 8
 PLAN_COLUMNS: Columns = {

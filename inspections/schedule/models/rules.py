@@ -18,8 +18,8 @@ from simple_history.models import HistoricalRecords
 
 from common.jobs.periodic import AsOf
 from common.regional import home_or_abroad
-from inventory.access import OfficeQuerySet
 from inventory.models import Office
+from inventory.people.settings import OfficeSettings
 
 COMMON_YEAR = 2001  # With no 29 February, on which no yearly date may fall.
 
@@ -77,9 +77,7 @@ def _amount(label: Any, default: int, help_text: Any = "") -> "models.DecimalFie
     )
 
 
-class ScheduleRules(models.Model):
-    office_path = "office"
-
+class ScheduleRules(OfficeSettings):
     office = models.OneToOneField(Office, models.CASCADE, related_name="+")
     before_monsoon_opens = _yearly(
         home_or_abroad(_("round before the monsoon opens"), _("round before the rains opens")),
@@ -134,7 +132,6 @@ class ScheduleRules(models.Model):
     join_days = _days(_("a storm day or aftershock joins an open task within (days)"), 3)
     lookback_days = _days(_("an event opens nothing once it is older than (days)"), 30, least=1)
 
-    objects = OfficeQuerySet["ScheduleRules"].as_manager()
     history = HistoricalRecords()
 
     class Meta:
@@ -142,13 +139,6 @@ class ScheduleRules(models.Model):
 
     def __str__(self) -> str:
         return gettext("Rules of the schedule")
-
-    @classmethod
-    def of(cls, office: Office) -> "ScheduleRules":
-        """The defaults, unsaved, until the office has changed any."""
-        rules = cls.objects.filter(office=office).first() or cls()
-        rules.office = office
-        return rules
 
     def clean(self) -> None:
         if self.watch_mm > self.rain_mm:

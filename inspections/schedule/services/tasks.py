@@ -226,10 +226,3 @@ def set_interval(actor: Person | None, site: Site, every_days: int | None) -> No
     elif watch.pk:
         delete_as(watch, actor)
     open_intervals(ScheduleRules.of(site.office), today)
-
-
-def save_rules(actor: Person | None, rules: ScheduleRules) -> ScheduleRules:
-    require(actor, Role.MANAGER, rules.office)
-    with locked(rules.office):
-        rules.clean_fields()
-        return save_as(rules, actor)

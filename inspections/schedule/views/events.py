@@ -16,19 +16,13 @@ from inspections.models import Event, ScheduleRules
 from inspections.schedule.filters import EventFilter
 from inspections.schedule.forms import RulesForm
 from inspections.schedule.models.tasks import Reason, progress_by_event
-from inspections.schedule.services import tasks
 from inspections.schedule.views.tasks import export_tasks, task_table
-from inventory.access import person_of, require
+from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.models import Office
+from inventory.people.services.people import save_settings
 
 SWEEP_IS_LATE_AFTER = timedelta(minutes=10)
-
-
-def find_office(request: HttpRequest, pk: int, role: Role) -> Office:
-    office = get_object_or_404(Office.objects.visible_to(person_of(request)), pk=pk)
-    require(person_of(request), role, office)
-    return office
 
 
 def event_list(request: HttpRequest) -> HttpResponse:
@@ -75,11 +69,11 @@ def event_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def edit_rules(request: HttpRequest, pk: int) -> HttpResponse:
-    office = find_office(request, pk, Role.MANAGER)
+    office = find(request, Office.objects, Role.MANAGER, pk=pk)
     return form_page(
         request,
         RulesForm(instance=ScheduleRules.of(office), **posted(request)),
-        lambda form: tasks.save_rules(person_of(request), form.instance).office,
+        lambda form: save_settings(person_of(request), form.instance, form.changes).office,
         template="inspections/schedule/rules.html",
         title=_("Rules of the schedule"),
         intro=_("For %(office)s. The next sweep applies them, to recent events too.")

@@ -29,7 +29,7 @@ from inventory.access import person_of, require, require_anywhere
 from inventory.choices import Role
 from inventory.models import Office, Site
 from inventory.sites import maps
-from inventory.sites.views import find_site
+from inventory.sites.finding import find_site
 from inventory.stations import station_text, stretch_text
 
 DAYS_WALK_M = 10_000  # My work offers the road in stretches of this length.

@@ -8,10 +8,9 @@ from django.views.decorators.http import require_POST
 
 from common.pages.views import act
 from inspections.models import Feed
-from inspections.schedule.views.events import find_office
 from inspections.weather.models.feeds import FeedKind
 from inspections.weather.services import feeds
-from inventory.access import person_of
+from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.models import Office
 
@@ -29,7 +28,7 @@ def feed_list(request: HttpRequest) -> HttpResponse:
 def switch_feed(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
     if kind not in FeedKind.values:
         raise Http404
-    feed: Feed = feeds.feed_of(find_office(request, pk, Role.MANAGER), kind)
+    feed: Feed = feeds.feed_of(find(request, Office.objects, Role.MANAGER, pk=pk), kind)
     is_on = request.POST.get("state") == "on"
     return act(
         request,

@@ -18,11 +18,10 @@ from inspections.models import Gauge, RainReading, ScheduleRules, Task
 from inspections.schedule.coverage import Coverage
 from inspections.schedule.models.tasks import Reason
 from inspections.schedule.services import tasks
-from inspections.schedule.views.events import find_office
 from inspections.weather.charts import Rain, days_between, limits_of, rain_chart, rain_gaps
 from inspections.weather.forms import DayForm, GaugeForm, MorningForm
 from inspections.weather.services import rain
-from inventory.access import person_of, require, require_anywhere
+from inventory.access import find, person_of, require, require_anywhere
 from inventory.choices import Role
 from inventory.models import Office, Site
 
@@ -77,7 +76,7 @@ def gauge_list(request: HttpRequest) -> HttpResponse:
 
 
 def uncovered_sites(request: HttpRequest, pk: int) -> HttpResponse:
-    rules = ScheduleRules.of(find_office(request, pk, Role.VIEWER))
+    rules = ScheduleRules.of(find(request, Office.objects, Role.VIEWER, pk=pk))
     uncovered, unheard = Coverage(rules).blind_spots()
     if wants_export(request):
         sites = Site.objects.with_road().in_bulk(uncovered + unheard)
@@ -90,7 +89,7 @@ def uncovered_sites(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def enter_readings(request: HttpRequest, pk: int) -> HttpResponse:
-    office = find_office(request, pk, Role.INSPECTOR)
+    office = find(request, Office.objects, Role.INSPECTOR, pk=pk)
     asked = DayForm(request.GET)
     if not asked.is_valid():
         raise BadRequest(getattr(asked["date"].data, "cause", asked["date"].errors[0]))

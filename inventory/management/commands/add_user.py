@@ -29,7 +29,7 @@ class Command(DataCommand):
             membership = people.add_member(
                 None,
                 Membership(
-                    office=people.find_office(None, office), role=role, post=options["post"]
+                    office=people.office_named(None, office), role=role, post=options["post"]
                 ),
                 username=name,
                 full_name=options["full_name"],

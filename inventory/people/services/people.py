@@ -2,6 +2,7 @@
 
 import hashlib
 import secrets
+from typing import TypeVar
 
 from django.contrib.auth.tokens import default_token_generator
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -12,15 +13,20 @@ from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext as _
 
 from common.history import save_as
-from common.locks import lock_row
+from common.locks import lock, lock_offices
+from inventory import writing
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import ApiToken, Membership, Office, Person
+from inventory.people.settings import OfficeSettings
 from inventory.registries import duties
+from inventory.writing import NO_CHANGES, Changes, editing, lock_as
+
+S = TypeVar("S", bound=OfficeSettings)
 
 
-def find_office(actor: Person | None, name: str | None, role: Role = Role.VIEWER) -> Office:
-    """The office with this name, which may be left out where there is only one."""
+def office_named(actor: Person | None, name: str | None, role: Role = Role.VIEWER) -> Office:
+    """Find an office by its name, which may be left out where there is only one."""
     offices = list(Office.objects.visible_to(actor, role))
     found = [each for each in offices if not name or each.name.casefold() == name.casefold()]
     if len(found) == 1:
@@ -35,22 +41,28 @@ def find_office(actor: Person | None, name: str | None, role: Role = Role.VIEWER
 
 
 @transaction.atomic
-def save_office(actor: Person | None, office: Office) -> Office:
-    """Whoever adds an office is its first manager."""
+def save_office(actor: Person | None, office: Office, changes: Changes = NO_CHANGES) -> Office:
+    """Add or change an office. Whoever adds one is its first manager."""
     if office.pk:
-        require(actor, Role.MANAGER, office)
-        return save_as(office, actor)
+        return writing.save(actor, office, Role.MANAGER, changes)
     if actor is not None and not actor.is_administrator:
         raise PermissionDenied(_("Only the person who runs this install can add an office."))
-    save_as(office, actor)
+    save_as(writing.apply(office, changes), actor)
     if actor is not None:
         save_as(Membership(person=actor, office=office, role=Role.MANAGER), actor)
         vars(actor).pop("roles", None)
     return office
 
 
+@transaction.atomic
+def save_settings(actor: Person | None, settings: S, changes: Changes) -> S:
+    """Change one kind of an office's settings. The first change stores their row."""
+    lock_offices([settings.office])
+    return writing.save(actor, settings.of(settings.office), Role.MANAGER, changes)
+
+
 def can_administer(actor: Person | None, person: Person) -> bool:
-    """A manager who could reset a password in one office would get into all of that person's."""
+    """Tell whether `actor` manages every office of `person`, as resetting a password needs."""
     if actor is None or actor.pk == person.pk:
         return True
     if person.is_administrator and not actor.is_administrator:
@@ -63,7 +75,7 @@ def add_member(
     actor: Person | None, membership: Membership, *, username: str, **details: str
 ) -> Membership:
     """Give a role to a new person, or to one who has this sign-in name already."""
-    require(actor, Role.MANAGER, membership.office)
+    lock_as(actor, membership, Role.MANAGER)
     person = Person.objects.filter(username__iexact=Person.normalize_username(username)).first()
     if person is None:
         person = Person(username=username, **details)
@@ -78,21 +90,20 @@ def add_member(
 
 
 @transaction.atomic
-def change_member(actor: Person | None, membership: Membership, **details: str) -> Membership:
-    """Save a role, and the person's `full_name` and `email`."""
-    require(actor, Role.MANAGER, membership.office)
-    lock_row(membership.office)
-    managers = membership.office.memberships.filter(role=Role.MANAGER, is_active=True)
-    had_manager = managers.exists()
-    save_as(membership, actor)
+def change_member(
+    actor: Person | None, membership: Membership, changes: Changes, **details: str
+) -> Membership:
+    """Change a role, and the person's `full_name` and `email`."""
+    with editing(actor, membership, Role.MANAGER, changes):
+        managers = membership.office.memberships.filter(role=Role.MANAGER, is_active=True)
+        had_manager = managers.exists()
     if had_manager and not managers.exists():
         raise ValidationError(_("An office needs a manager. Appoint another first."))
     person = membership.person
+    lock(person)  # They may work in other offices too.
     if any(getattr(person, field) != value for field, value in details.items()):
         _require_to_administer(actor, person)
-        for field, value in details.items():
-            setattr(person, field, value)
-        save_as(person, actor)
+        save_as(writing.apply(person, details), actor)
     return membership
 
 
@@ -106,7 +117,7 @@ def hand_over(
     actor: Person | None, leaver: Membership, successor: Membership, *, leaves: bool
 ) -> dict[str, int]:
     """Pass on unfinished work, and count it by kind. What was signed or handed in stays theirs."""
-    require(actor, Role.MANAGER, leaver.office)
+    lock_as(actor, leaver, Role.MANAGER)
     if not successors(leaver).filter(pk=successor.pk).exists():
         raise ValidationError({"to": _("Choose someone else who inspects for this office.")})
     counts = {}
@@ -116,12 +127,11 @@ def hand_over(
         duty.give(actor, held, successor.person)
     save_as(leaver, actor, _("Work handed over to %(person)s") % {"person": successor})
     if leaves and leaver.is_active:
-        leaver.is_active = False
-        change_member(actor, leaver)
+        change_member(actor, leaver, {"is_active": False})
     return counts
 
 
-def note(actor: Person | None, person: Person, what: str) -> None:
+def log_account_event(actor: Person | None, person: Person, what: str) -> None:
     """Put something that opens an account in the audit log."""
     Person.history.bulk_history_create(
         [person], update=True, default_user=actor, default_change_reason=what
@@ -129,11 +139,11 @@ def note(actor: Person | None, person: Person, what: str) -> None:
 
 
 def password_path(actor: Person | None, membership: Membership) -> str:
-    """A link at which the person chooses a password. It works once, and for three days."""
+    """Make a link at which the person chooses a password. It works once, and for three days."""
     require(actor, Role.MANAGER, membership.office)
     person = membership.person
     _require_to_administer(actor, person)
-    note(actor, person, _("A password link was made"))
+    log_account_event(actor, person, _("A password link was made"))
     return link_for(person)
 
 
@@ -155,24 +165,26 @@ def _hashed(token: str) -> str:
 
 
 def issue_token(person: Person, name: str) -> str:
-    """A new API token. It can't be shown again."""
+    """Make an API token. It can't be shown again."""
     secret = secrets.token_hex(20)
     token = ApiToken(person=person, name=name, sha256=_hashed(secret))
     token.full_clean()
     token.save()
-    note(person, person, _("API token “%(name)s” was made") % {"name": name})
+    log_account_event(person, person, _("API token “%(name)s” was made") % {"name": name})
     return secret
 
 
 @transaction.atomic
 def revoke_token(actor: Person, token: ApiToken) -> None:
-    note(actor, token.person, _("API token “%(name)s” was revoked") % {"name": token.name})
+    log_account_event(
+        actor, token.person, _("API token “%(name)s” was revoked") % {"name": token.name}
+    )
     token.delete()
 
 
 @transaction.atomic
 def revoke_tokens(actor: Person, membership: Membership) -> None:
-    """For a manager, when someone's phone or computer is lost."""
+    """Revoke all of a member's tokens, as when their phone or computer is lost."""
     require(actor, Role.MANAGER, membership.office)
     _require_to_administer(actor, membership.person)
     for token in membership.person.tokens.all():

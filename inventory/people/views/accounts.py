@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.history import credit
+from common.pages.resends import mark_done
 from common.pages.views import act, form_page, posted
 from inventory.access import person_of
 from inventory.models import Office, Person
@@ -104,7 +105,8 @@ def account(request: HttpRequest) -> HttpResponse:
         "new_token": new_token,
         "memberships": person.memberships.filter(is_active=True).select_related("office"),
     }
-    return render(request, "inventory/account.html", context)
+    page = render(request, "inventory/account.html", context)
+    return mark_done(page) if new_token else page
 
 
 def change_password(request: HttpRequest) -> HttpResponse:

@@ -3,28 +3,22 @@
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.extensions import render_panels
 from common.pages.lists import change_columns, export_list, history_page, wants_export
+from common.pages.resends import mark_done
 from common.pages.views import act, form_page, posted
 from inventory import histories, registries
-from inventory.access import person_of, require
+from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.models import Membership, Office
 from inventory.people import audit
 from inventory.people.forms import HandOverForm, MemberForm, NewMemberForm, OfficeForm
 from inventory.people.services import people
-
-
-def find_office(request: HttpRequest, pk: int, role: Role = Role.VIEWER) -> Office:
-    person = person_of(request)
-    office = get_object_or_404(Office.objects.visible_to(person), pk=pk)
-    require(person, role, office)
-    return office
 
 
 def office_list(request: HttpRequest) -> HttpResponse:
@@ -35,7 +29,7 @@ def office_list(request: HttpRequest) -> HttpResponse:
 
 
 def office_page(request: HttpRequest, pk: int) -> HttpResponse:
-    office = find_office(request, pk)
+    office = find(request, Office.objects, pk=pk)
     members = office.memberships.select_related("person")
     if wants_export(request):
         columns = {name: name for name in ("post", "role", "is_active")}
@@ -53,7 +47,7 @@ def _office_form(request: HttpRequest, office: Office, title: str) -> HttpRespon
     return form_page(
         request,
         OfficeForm(instance=office, **posted(request)),
-        lambda form: people.save_office(person_of(request), form.instance),
+        lambda form: people.save_office(person_of(request), office, form.changes),
         title=title,
         cancel=reverse("office-list"),
     )
@@ -66,17 +60,17 @@ def add_office(request: HttpRequest) -> HttpResponse:
 
 
 def edit_office(request: HttpRequest, pk: int) -> HttpResponse:
-    office = find_office(request, pk, Role.MANAGER)
+    office = find(request, Office.objects, Role.MANAGER, pk=pk)
     return _office_form(request, office, _("Edit %(name)s") % {"name": office})
 
 
 def office_history(request: HttpRequest, pk: int) -> HttpResponse:
-    office = find_office(request, pk, Role.MANAGER)
+    office = find(request, Office.objects, Role.MANAGER, pk=pk)
     return history_page(request, office, histories.of_office(office), office.regional)
 
 
 def audit_log(request: HttpRequest, pk: int) -> HttpResponse:
-    office = find_office(request, pk, Role.MANAGER)
+    office = find(request, Office.objects, Role.MANAGER, pk=pk)
     form = audit.AuditFilter(office, request.GET)
     if wants_export(request) and form.is_valid():
         columns = {
@@ -92,11 +86,11 @@ def audit_log(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def add_member(request: HttpRequest, pk: int) -> HttpResponse:
-    office, actor = find_office(request, pk, Role.MANAGER), person_of(request)
+    office, actor = find(request, Office.objects, Role.MANAGER, pk=pk), person_of(request)
 
     def save(form: NewMemberForm) -> HttpResponse | Office:
         details = {key: form.cleaned_data[key] for key in ("username", "full_name", "email")}
-        membership = people.add_member(actor, form.instance, **details)
+        membership = people.add_member(actor, Membership(office=office, **form.changes), **details)
         if membership.person.has_usable_password() or len(membership.person.roles) > 1:
             return office
         return _password_link(request, membership)
@@ -110,20 +104,13 @@ def add_member(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-def find_member(request: HttpRequest, pk: int) -> Membership:
-    actor = person_of(request)
-    membership = get_object_or_404(Membership.objects.visible_to(actor), pk=pk)
-    require(actor, Role.MANAGER, membership.office)
-    return membership
-
-
 def edit_member(request: HttpRequest, pk: int) -> HttpResponse:
-    membership = find_member(request, pk)
+    membership = find(request, Membership.objects, Role.MANAGER, pk=pk)
     initial = {"full_name": membership.person.full_name, "email": membership.person.email}
 
     def save(form: MemberForm) -> Office:
         details = {key: form.cleaned_data[key] for key in initial}
-        return people.change_member(person_of(request), form.instance, **details).office
+        return people.change_member(person_of(request), membership, form.changes, **details).office
 
     return form_page(
         request,
@@ -136,7 +123,7 @@ def edit_member(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def hand_over(request: HttpRequest, pk: int) -> HttpResponse:
-    leaver = find_member(request, pk)
+    leaver = find(request, Membership.objects, Role.MANAGER, pk=pk)
 
     def save(form: HandOverForm) -> Office | str:
         actor, given = person_of(request), form.cleaned_data
@@ -158,7 +145,7 @@ def hand_over(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def revoke_tokens(request: HttpRequest, pk: int) -> HttpResponse:
-    membership = find_member(request, pk)
+    membership = find(request, Membership.objects, Role.MANAGER, pk=pk)
     return act(
         request,
         lambda: people.revoke_tokens(person_of(request), membership),
@@ -169,9 +156,10 @@ def revoke_tokens(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def password_link(request: HttpRequest, pk: int) -> HttpResponse:
-    return _password_link(request, find_member(request, pk))
+    return _password_link(request, find(request, Membership.objects, Role.MANAGER, pk=pk))
 
 
 def _password_link(request: HttpRequest, membership: Membership) -> HttpResponse:
     link = request.build_absolute_uri(people.password_path(person_of(request), membership))
-    return render(request, "inventory/password_link.html", {"member": membership, "link": link})
+    context = {"member": membership, "link": link}
+    return mark_done(render(request, "inventory/password_link.html", context))

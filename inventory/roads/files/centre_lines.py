@@ -59,14 +59,15 @@ def load_road(load: Load) -> Report:
         road = load.scope.roads.get(options["code"].casefold())
         outcome = Outcome.UNCHANGED if road else Outcome.NEW
         road = road or Road(code=options["code"], office=load.scope.office)
-        for field, value in given.items():
-            if value is not None and value != getattr(road, field):
-                setattr(road, field, value)
-                outcome = Outcome.CHANGED if road.pk else Outcome.NEW
+        changes = {
+            name: new for name, new in given.items() if new not in (None, getattr(road, name))
+        }
+        if changes and road.pk:
+            outcome = Outcome.CHANGED
         saving = nullcontext() if load.is_dry_run else load.saving()
         with saving, noting_moves(road.code) as moves:
             if outcome != Outcome.UNCHANGED:
-                save_road(load.scope.actor, road)
+                save_road(load.scope.actor, road, changes)
         drawn = road_shape(road)["line"]
         transaction.set_rollback(load.is_dry_run)
     assert road.end_m is not None

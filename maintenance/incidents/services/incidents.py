@@ -179,7 +179,7 @@ def make_site(actor: Person | None, incident: Incident) -> Site:
     site.hazards = [incident.hazard] if incident.hazard else []
     if incident.blockage == Blockage.CLOSED or incident.deaths or incident.injured:
         site.consequence = "high"
-    save_site(actor, site, str(incident))
+    save_site(actor, site, reason=str(incident))
     reach = MaintenanceRules.of(incident.office).site_reach_m
     near = (incident.station_m - reach, incident.station_m + reach)
     for each in incident.road.incidents.filter(site=None, station_m__range=near):

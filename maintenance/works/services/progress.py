@@ -70,14 +70,11 @@ def _apply(actor: Person | None, change: RegisterChange, done_on: date) -> None:
     built = change.countermeasure or Countermeasure(
         site=change.site, kind=change.kind, year_built=done_on.year
     )
-    if change.action == Alteration.REMOVED:
-        built.removed_on = built.removed_on or done_on
-    else:
-        for name, size in change.sizes.items():
-            setattr(built, name, size)
+    is_removed = change.action == Alteration.REMOVED
+    changes = {"removed_on": built.removed_on or done_on} if is_removed else change.sizes
     site = Site.objects.get(pk=change.site_id)
     rank = site.rank
-    change.countermeasure = save_countermeasure(actor, built, str(change.order))
+    change.countermeasure = save_countermeasure(actor, built, changes, str(change.order))
     site.refresh_from_db()
     if rank and site.rank != rank:  # Taking a failed wall away does not make its site safe.
         reason = _("Kept until a visit after %(order)s is checked") % {"order": change.order.code}

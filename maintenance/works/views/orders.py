@@ -17,7 +17,7 @@ from inspections.models import Task
 from inventory.access import person_of, require, require_anywhere
 from inventory.choices import Role
 from inventory.models import Office
-from inventory.sites.views import find_site
+from inventory.sites.finding import find_site
 from maintenance import photos
 from maintenance.choices import Stage, WorkStatus
 from maintenance.finding import visible

@@ -17,7 +17,7 @@ from design.calculations.drawings import Drawing
 from inspections.models import Event
 from inventory.access import person_of
 from inventory.models import Office, Road
-from inventory.sites.views import find_site
+from inventory.sites.finding import find_site
 from reports.printing.catalogue import REPORTS, ReportKind, file_or_job
 from reports.printing.sheet_4 import four_sheets
 from reports.printing.storm import storms
