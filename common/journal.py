@@ -16,13 +16,12 @@ from django.db.models import AutoField, Max, Model, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
-from common.extensions import Registry
 from common.history import BATCH_SIZE, name_of, save_many_as, update_many
 
 # By model: `added` ranges of keys, `former` rows that were changed or deleted, and a `digest`.
 Journal = dict[str, dict[str, Any]]
 # Rows that the system makes by itself, such as an untouched task. They go with their subject.
-by_products = Registry[Callable[[], QuerySet[Any]]]()
+by_products = list[Callable[[], QuerySet[Any]]]()
 _WRITE = re.compile(r'\s*(INSERT(?: OR \w+)? INTO|UPDATE|DELETE FROM) "(\w+)"')
 
 

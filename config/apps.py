@@ -1,3 +1,4 @@
+from importlib import import_module
 from pathlib import Path
 
 from django.apps import AppConfig
@@ -11,3 +12,4 @@ class ProjectConfig(AppConfig):
 
     def ready(self) -> None:
         compile_stale(Path(settings.LOCALE_PATHS[0]))
+        import_module(settings.WIRING)  # It connects the signals.

@@ -62,6 +62,7 @@ MIDDLEWARE = [
 CONTENT_SECURITY_POLICY = security.CONTENT_SECURITY_POLICY
 
 ROOT_URLCONF = "config.urls"
+WIRING = "config.wiring"
 WSGI_APPLICATION = "config.wsgi.application"
 
 TEMPLATES = [

@@ -1,15 +1,18 @@
 """Which changes belong on each history page."""
 
 from common.history import Change, history_of
+from common.wiring import wiring
 from inventory.models import Countermeasure, KmPost, Membership, Office, Person, Road, Site
-from inventory.registries import office_histories, site_histories
 
 
 def of_site(site: Site) -> list[Change]:
     return history_of(
         site.history.all(),
         Countermeasure.history.filter(site_id=site.pk),
-        *(rows(site) for rows in site_histories),
+        *(
+            model.history.filter(**{path: site.pk})
+            for model, path in wiring().SITE_HISTORIES.items()
+        ),
     )
 
 
@@ -22,5 +25,8 @@ def of_office(office: Office) -> list[Change]:
         office.history.all(),
         Membership.history.filter(office_id=office.pk),
         Person.history.filter(id__in=office.memberships.values("person")),
-        *(rows(office) for rows in office_histories),
+        *(
+            model.history.filter(**{model.office_path: office.pk})
+            for model in wiring().OFFICE_HISTORIES
+        ),
     )

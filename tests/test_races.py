@@ -153,7 +153,7 @@ def test_two_managers_cannot_both_leave(api, manager, office):
 def test_system_work_is_queued_once_and_run_once(job_kind):
     runs = []
     kind = job_kind(lambda job: runs.append(job.pk))
-    at_once(*[partial(jobs.start_once, kind, "A feed")] * 6)
+    at_once(*[partial(jobs.enqueue_once, kind, "A feed")] * 6)
     job = Job.objects.get()
     at_once(*[partial(running.run, job.pk)] * 6)
     assert runs == [job.pk]

@@ -33,7 +33,7 @@ class JobSerializer(serializers.ModelSerializer[Job]):
         return reverse("api:job-file", args=[job.uuid]) if job.file else None
 
     def get_result(self, job: Job) -> dict[str, Any]:
-        return dict(job.result.get("context", job.result))
+        return dict(job.result)
 
 
 def accepted(job: Job) -> Response:

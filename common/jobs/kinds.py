@@ -2,9 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
-from common.extensions import Registry
 from common.jobs.models import Job
 
 
@@ -16,29 +14,18 @@ class File:
 
 
 @dataclass(frozen=True)
-class Page:
-    """A template, shown with `job` and this context, which is stored as JSON."""
-
-    template: str
-    context: dict[str, Any]
-
-
-@dataclass(frozen=True)
 class Link:
     """The address of one of our pages."""
 
     address: str
 
 
-Result = File | Page | Link | None
+Result = File | Link | None
 
 
 @dataclass(frozen=True)
 class Kind:
-    """`run` may be called again after a crash, so it must be safe to repeat."""
+    """A kind of long work. `run` must be safe to repeat, as it is after a crash."""
 
     name: str
     run: Callable[[Job], Result]
-
-
-kinds = Registry[Kind]()

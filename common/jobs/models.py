@@ -29,7 +29,6 @@ class Job(models.Model):
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
     language = models.CharField(max_length=10)
     arguments = models.JSONField(default=dict)
-    upload = models.FileField(upload_to="jobs", blank=True)
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
     attempts = models.PositiveSmallIntegerField(default=0)
     claimed_until = models.DateTimeField(null=True)
@@ -53,10 +52,6 @@ class Job(models.Model):
     @property
     def is_finished(self) -> bool:
         return self.state not in self.UNFINISHED
-
-    def uploaded(self) -> bytes:
-        with self.upload.open("rb") as file:
-            return bytes(file.read())
 
     def claimed(self) -> "models.QuerySet[Job]":
         """This row, for as long as no later attempt has taken it over."""

@@ -9,9 +9,9 @@ from zoneinfo import ZoneInfo
 from django.db.models import Max
 from django.utils import timezone
 
-from common.extensions import Registry
 from common.jobs.models import StepRun
 from common.regional import Regional
+from common.wiring import wiring
 
 logger = logging.getLogger(__name__)
 
@@ -43,14 +43,11 @@ class Step:
     is_chore: bool = False
 
 
-steps = Registry[Step]()
-
-
 def sweep(day: date | None = None, *, with_chores: bool = True) -> dict[str, str]:
     """Run each step, whatever became of the others, and return the errors by step."""
     is_whole = with_chores and day is None
     runs = []
-    for step in steps:
+    for step in wiring().SWEEP_STEPS:
         if step.is_chore and not is_whole:
             continue
         error = ""
@@ -74,4 +71,8 @@ def last_sweep() -> datetime | None:
 
 
 def failing_steps() -> list[StepRun]:
-    return list(StepRun.objects.filter(name__in=[step.name for step in steps]).exclude(error=""))
+    return list(
+        StepRun.objects.filter(name__in=[step.name for step in wiring().SWEEP_STEPS]).exclude(
+            error=""
+        )
+    )

@@ -19,10 +19,11 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError, describe
 from common.faults import fault_of
-from common.jobs.kinds import File, Kind, Result, kinds
+from common.jobs.kinds import File, Kind, Result
 from common.jobs.models import Job
 from common.locks import advisory_lock
 from common.regional import reading_as
+from common.wiring import wiring
 
 CLAIM = timedelta(minutes=2)  # A living worker renews it, however long the job takes.
 MOST_ATTEMPTS = 3
@@ -32,33 +33,24 @@ logger = logging.getLogger(__name__)
 job_queued = Signal()  # Takes `job_id`. Whoever knows the workers passes it on.
 
 
-def start(
-    kind: Kind,
-    owner: Any,
-    title: str,
-    arguments: dict[str, Any] | None = None,
-    *,
-    upload: bytes | None = None,
-) -> Job:
+def enqueue(kind: Kind, owner: Any, title: str, arguments: dict[str, Any] | None = None) -> Job:
     """Queue a job for a person. `redirect(job)` shows them its progress, then its result."""
     job = Job(kind=kind.name, owner=owner, title=title[:300], arguments=arguments or {})
     job.language = translation.get_language() or settings.LANGUAGE_CODE
-    if upload is not None:
-        job.upload.save(f"{job.uuid}-upload", ContentFile(upload), save=False)
     job.save()
-    transaction.on_commit(lambda: _nudge(job.pk))
+    transaction.on_commit(lambda: _send(job.pk))
     return job
 
 
-def start_once(kind: Kind, title: str, arguments: dict[str, Any] | None = None) -> Job:
+def enqueue_once(kind: Kind, title: str, arguments: dict[str, Any] | None = None) -> Job:
     """Queue the system's own work, unless the same is waiting or running."""
     with advisory_lock("job", kind.name):
         alike = Job.objects.filter(kind=kind.name, owner=None, state__in=Job.UNFINISHED)
         same = (job for job in alike if job.arguments == (arguments or {}))
-        return next(same, None) or start(kind, None, title, arguments)
+        return next(same, None) or enqueue(kind, None, title, arguments)
 
 
-def _nudge(job_id: int) -> None:
+def _send(job_id: int) -> None:
     job_queued.send_robust(Job, job_id=job_id)  # If the broker is down, a sweep sends it again.
 
 
@@ -75,7 +67,7 @@ def run(job_id: int) -> None:
     as_owner = reading_as(lambda: job.owner.regionals if job.owner else [])
     with translation.override(job.language), as_owner, _keeping_claim(job):
         try:
-            _succeed(job, {kind.name: kind for kind in kinds}[job.kind].run(job))
+            _succeed(job, {kind.name: kind for kind in wiring().JOB_KINDS}[job.kind].run(job))
         except (ValidationError, ConflictError, PermissionDenied) as refusal:
             _finish(job, Job.State.FAILED, error="\n".join(describe(refusal)))
         except Exception as error:
@@ -94,7 +86,7 @@ def _keeping_claim(job: Job) -> Iterator[None]:
                 job.claimed().update(claimed_until=timezone.now() + CLAIM)
             connection.close()
 
-    threading.Thread(target=renew, daemon=True).start()
+    threading.Thread(target=renew, daemon=True).enqueue()
     try:
         yield
     finally:
@@ -112,10 +104,7 @@ def _succeed(job: Job, result: Result) -> None:
 
 
 def _finish(job: Job, state: Job.State, **values: Any) -> bool:
-    is_ours = job.claimed().update(state=state, finished_at=timezone.now(), upload="", **values)
-    if is_ours:
-        job.upload.delete(save=False)
-    return bool(is_ours)
+    return bool(job.claimed().update(state=state, finished_at=timezone.now(), **values))
 
 
 def _release(job: Job, error: str) -> None:
@@ -127,11 +116,11 @@ def _release(job: Job, error: str) -> None:
 
 
 def expire_claims() -> None:
-    """For a process that knows itself to be the only worker, as it starts."""
+    """End every claim, for a process that starts and knows itself to be the only worker."""
     Job.objects.filter(state=Job.State.RUNNING).update(claimed_until=timezone.now())
 
 
-def tend() -> None:
+def requeue_and_prune() -> None:
     """Take back the jobs of dead workers, send the waiting ones again, and forget old ones."""
     now = timezone.now()
     for job in Job.objects.filter(state=Job.State.RUNNING, claimed_until__lte=now):
@@ -139,7 +128,7 @@ def tend() -> None:
             _release(job, _("The server stopped each time that this ran. It may be too large."))
     waiting = Job.objects.filter(state=Job.State.QUEUED).order_by("pk")
     for job_id in list(waiting.values_list("pk", flat=True)):
-        _nudge(job_id)
+        _send(job_id)
     for job in Job.objects.filter(finished_at__lt=now - KEPT_FOR):
         job.file.delete(save=False)
         job.delete()

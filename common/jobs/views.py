@@ -42,8 +42,7 @@ def job_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
         return HttpResponse(headers={"HX-Refresh": "true"})
     if "address" in job.result:
         return redirect(job.result["address"])
-    template = job.result.get("template", "common/job.html")
-    return render(request, template, {"job": job, **job.result.get("context", {})})
+    return render(request, "common/job.html", {"job": job})
 
 
 def job_file(request: HttpRequest, uuid: UUID) -> FileResponse:

@@ -17,10 +17,10 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
 from common.errors import ConflictError, describe
-from common.extensions import main_menu, office_menu, scripts, stylesheets
 from common.locks import lock, version_of
 from common.pages import resends
 from common.pages.paging import Paginator
+from common.wiring import wiring
 
 F = TypeVar("F", bound=forms.BaseForm)
 PAGE_SIZE = 50
@@ -30,14 +30,16 @@ def frame(request: HttpRequest) -> dict[str, Any]:
     """Context for base.html. The menus are worked out only if a template asks."""
     return {
         "is_demo": settings.IS_DEMO,
-        "stylesheets": stylesheets,
-        "scripts": scripts,
+        "stylesheets": wiring().STYLESHEETS,
+        "scripts": wiring().SCRIPTS,
         "main_menu": lambda: [
             (item, item.count(request.user), item.is_current(request.path))
-            for item in main_menu
+            for item in wiring().MAIN_MENU
             if item.shown_to(request.user)
         ],
-        "office_menu": lambda: [item for item in office_menu if item.shown_to(request.user)],
+        "office_menu": lambda: [
+            item for item in wiring().OFFICE_MENU if item.shown_to(request.user)
+        ],
     }
 
 

@@ -10,6 +10,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.http import HttpRequest, JsonResponse
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.timesince import timesince
 from django.utils.translation import gettext as _
@@ -19,7 +20,9 @@ from django.views.decorators.http import require_safe
 from common.faults import fault_of
 from common.jobs import periodic
 from config.models import Install
-from inventory.models import Office
+from inventory.choices import Role
+from inventory.models import Office, Person
+from reports.dashboard.alerts import Alert
 
 STALLED_AFTER = timedelta(minutes=10)  # Ten sweeps in a row.
 STARTED_AT = timezone.now()
@@ -84,3 +87,13 @@ def _backup_warning() -> str:
     if since and timezone.now() - since > timedelta(days=install.backup_warning_days):
         return _("There has been no backup for %(age)s.") % {"age": timesince(since)}
     return _("The last backup went wrong.") if install.backup_error else ""
+
+
+def alerts_for(person: Person) -> list[Alert]:
+    """Put the warnings on the dashboards of those who can have them mended."""
+    if person.is_administrator:
+        return [Alert(text, reverse("install")) for text in warnings()]
+    if not person.office_ids(Role.MANAGER):
+        return []
+    advice = _("Tell the person who runs this install.")
+    return [Alert(f"{text} {advice}") for text in warnings()]

@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 
 from common.calendars import western_text
 from common.pages.date_inputs import picker_table
+from common.wiring import wiring
 from inspections.models import Inspection, Photo, Rating, Task
-from inspections.registries import form_extensions
 from inspections.visits.checklists import CONDITION_BY_ANSWER, checklist_rows
 from inspections.visits.choices import CONDITION_MEANINGS, Adequacy, Answer, PhotoRole
 from inspections.visits.ranking import CONDITION_OF_WANTING_WORKS, RANKS
@@ -73,7 +73,7 @@ def session(person: Person) -> Json:
             "photo_roles": _options(PhotoRole),
             "sides": _options(Side),
         },
-        "extras": {each.name: each.session(person) for each in form_extensions},
+        "extras": {each.name: each.session(person) for each in wiring().FORM_EXTENSIONS},
     }
 
 
@@ -141,7 +141,7 @@ def pack(person: Person, sites: QuerySet[Site], roads: QuerySet[Road]) -> Json:
     visits = Inspection.objects.in_force().filter(site__in=sites)
     ratings = ranks.latest_ratings(sites)
     photos, last, tasks = _last_photos(visits), _last_visits(visits), _tasks(person, sites)
-    extras = {each.name: each.sites(person, sites) for each in form_extensions}
+    extras = {each.name: each.sites(person, sites) for each in wiring().FORM_EXTENSIONS}
     rows = sites.select_related("road").defer("road__centre_line")
     return {
         "packed_at": timezone.now(),

@@ -20,7 +20,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import cache_control
 from django.views.decorators.gzip import gzip_page
 
-from inspections.registries import form_extensions
+from common.wiring import wiring
 
 FOLDER = "inspections/field"
 SHARED = [
@@ -42,7 +42,7 @@ def _path(name: str) -> Path:
 
 def static_files() -> list[str]:
     own = [f"{FOLDER}/{file.name}" for file in sorted(_path(f"{FOLDER}/main.js").parent.iterdir())]
-    added = [name for each in form_extensions for name in (each.module, *each.files)]
+    added = [name for each in wiring().FORM_EXTENSIONS for name in (each.module, *each.files)]
     return [*own, *SHARED, *added]
 
 
@@ -56,7 +56,7 @@ def _page() -> str:
         "signIn": reverse("sign-in"),
         "signOut": reverse("sign-out"),
         "setUp": reverse("phone-set-up"),
-        "modules": [static(each.module) for each in form_extensions],
+        "modules": [static(each.module) for each in wiring().FORM_EXTENSIONS],
     }
     context = {
         "config": config,

@@ -11,12 +11,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.errors import ConflictError
-from common.extensions import render_panels
 from common.history import history_of
 from common.pages.lists import Columns, export_list, history_page, wants_export
 from common.pages.views import act, confirm_page, form_page, page_of, posted
+from common.wiring import render_panels
 from inspections.models import Inspection, KeptCopy
-from inspections.registries import visit_panels
 from inspections.visits import sheets
 from inspections.visits.checklists import checklist_for
 from inspections.visits.choices import Adequacy, Status
@@ -84,7 +83,7 @@ def _visit_context(request: HttpRequest, visit: Inspection) -> dict[str, Any]:
         "suggestion": review.suggestion(visit) if visit.status == Status.SUBMITTED else None,
         "revision": Inspection.objects.filter(revision_of=visit).first(),
         "copies": [_copy_context(copy) for copy in visit.copies.select_related("sent_by")],
-        "panels": render_panels(visit_panels, request, visit=visit),
+        "panels": render_panels("visit", request, visit=visit),
     }
 
 

@@ -17,12 +17,12 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from common.errors import ConflictError
-from common.extensions import Registry
 from common.geodesy import Position
 from common.journal import recording
 from common.tables.columns import Column
 from common.tables.maps import MAP_FORMATS
 from common.tables.questions import Answers
+from common.wiring import wiring
 from inventory.access import OfficeQuerySet
 from inventory.choices import Role
 from inventory.models import FileImport, Office, Person, Road, Site
@@ -203,12 +203,13 @@ class Kind:
         return self.export_formats or ["xlsx", "csv", *(MAP_FORMATS if is_placed else [])]
 
 
-kinds = Registry[Kind]()
+def all_kinds() -> list[Kind]:
+    return list(wiring().FILE_KINDS)
 
 
 def loadable() -> dict[str, Kind]:
-    return {kind.name: kind for kind in kinds if kind.load}
+    return {kind.name: kind for kind in all_kinds() if kind.load}
 
 
 def exportable() -> dict[str, Kind]:
-    return {kind.name: kind for kind in kinds if kind.export}
+    return {kind.name: kind for kind in all_kinds() if kind.export}

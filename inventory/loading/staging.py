@@ -124,7 +124,7 @@ def read_soon(actor: Person, record: FileImport, *, saves: bool = False) -> File
         return record
     title = _("Loading %(file)s") if saves else _("Checking %(file)s")
     arguments = {"import": record.pk, "saves": saves}
-    return jobs.start(READING, actor, title % {"file": record.file_name}, arguments)
+    return jobs.enqueue(READING, actor, title % {"file": record.file_name}, arguments)
 
 
 def correct(actor: Person, record: FileImport, given: dict[str, Any]) -> None:

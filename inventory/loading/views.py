@@ -21,7 +21,7 @@ from inventory.access import person_of, require_anywhere
 from inventory.loading import running, staging
 from inventory.loading.blank_workbooks import template_response
 from inventory.loading.forms import Corrections, upload_form, uploaded
-from inventory.loading.kinds import exportable, kinds, loadable
+from inventory.loading.kinds import all_kinds, exportable, loadable
 from inventory.models import FileImport, Office
 from inventory.people.services.people import office_named
 
@@ -42,7 +42,7 @@ def files(request: HttpRequest) -> HttpResponse:
     log = log.defer("findings", "journal", "given")
     if wants_export(request):
         return export_list(request, "imports", log, LOG_COLUMNS)
-    labels = {kind.name: kind.label for kind in kinds}
+    labels = {kind.name: kind.label for kind in all_kinds()}
     page = page_of(request, log)
     context = {
         "kinds": list(kinds),

@@ -8,13 +8,12 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common.extensions import render_panels
 from common.pages.forms import read_upload
 from common.pages.lists import Columns, export_list, history_page, wants_export
 from common.pages.views import act, confirm_page, form_page, posted
 from common.tables.gis import read_lines
 from common.tables.questions import Answers, UnansweredError
-from inventory import histories, registries
+from inventory import histories
 from inventory.access import find, person_of, require_anywhere
 from inventory.choices import Role
 from inventory.models import KmPost, Road
@@ -51,7 +50,6 @@ def road_page(request: HttpRequest, code: str) -> HttpResponse:
     context = {
         "road": road,
         "site_count": road.sites.filter(retired_on=None).count(),
-        "panels": render_panels(registries.road_panels, request, road=road),
     }
     return render(request, "inventory/road.html", context)
 

@@ -10,12 +10,12 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common.extensions import render_panels
 from common.history import history_of
 from common.pages.forms import ReasonForm
 from common.pages.lists import Columns, export_list, history_page, wants_export
 from common.pages.views import act, confirm_page, form_page, page_of, posted
-from inventory import histories, registries
+from common.wiring import render_panels
+from inventory import histories
 from inventory.access import person_of, require, require_anywhere
 from inventory.choices import Role
 from inventory.models import Countermeasure, Road, Site
@@ -78,9 +78,9 @@ def site_page(request: HttpRequest, code: str) -> HttpResponse:
     context = {
         "site": site,
         "can_change": person.has_role(services.role_to_change(person, site), site.office),
-        "actions": render_panels(registries.site_actions, request, site=site),
-        "panels": render_panels(registries.site_panels, request, site=site),
-        "side_panels": render_panels(registries.site_side_panels, request, site=site),
+        "actions": render_panels("site-actions", request, site=site),
+        "panels": render_panels("site", request, site=site),
+        "side_panels": render_panels("site-side", request, site=site),
     }
     return render(request, "inventory/site.html", context)
 
@@ -172,7 +172,7 @@ def countermeasure_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
         "countermeasure": found,
         "site": site,
         "can_change": person.has_role(services.role_to_change(person, site), site.office),
-        "panels": render_panels(registries.countermeasure_panels, request, countermeasure=found),
+        "panels": render_panels("countermeasure", request, countermeasure=found),
     }
     return render(request, "inventory/countermeasure.html", context)
 

@@ -10,7 +10,6 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from common.extensions import Registry
 from common.geodesy import distance_m
 from common.money import money_text, plain_number
 from inspections.models import Earthquake, RainReading, ScheduleRules
@@ -36,7 +35,7 @@ class Source(NamedTuple):
     entries: Callable[[Site], Iterable[Entry]]
 
 
-sources = Registry[Source]()
+sources = list[Source]()
 
 
 def timeline_of(site: Site, key: str = "") -> list[tuple[Source, Entry]]:
@@ -162,4 +161,4 @@ for _source in [
     Source("plan", gettext_lazy("Plan"), _plans),
     Source("works", gettext_lazy("Works"), _works),
 ]:
-    sources.add(_source)
+    sources.append(_source)

@@ -68,7 +68,7 @@ def save_or_queue(actor: Person, given: QueryDict) -> Programme | Job:
     if not _is_long(office):
         return save_scenario(actor, office, road, name, terms)
     arguments = {"office": office.pk, "road": road and road.pk, "name": name}
-    return jobs.start(SAVE_JOB, actor, name, arguments | {"terms": terms.model_dump(mode="json")})
+    return jobs.enqueue(SAVE_JOB, actor, name, arguments | {"terms": terms.model_dump(mode="json")})
 
 
 def _is_long(office: Office) -> bool:
@@ -190,7 +190,7 @@ def order_or_queue(actor: Person, programme: Programme) -> list[WorkOrder] | Job
         return order_this_year(actor, programme)
     year = fiscal_year_text(this_fiscal_year(programme.office), programme.office.regional)
     title = _("Work orders of %(year)s") % {"year": year}
-    return jobs.start(ORDER_JOB, actor, title, {"programme": programme.pk})
+    return jobs.enqueue(ORDER_JOB, actor, title, {"programme": programme.pk})
 
 
 def _save_job(job: Job) -> jobs.Result:

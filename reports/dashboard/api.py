@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from reports import registries
+from reports.dashboard.alerts import alerts_for
 from reports.dashboard.concerns import CONCERNS
 from reports.dashboard.views import find_concern, reader_of, tallies
 
@@ -42,7 +42,7 @@ class DashboardView(APIView):
     def get(self, request: Request) -> Response:
         """What needs someone today, by office and in all."""
         reader = reader_of(request)
-        alerts = [alert.text for find in registries.alerts for alert in find(reader.person)]
+        alerts = [alert.text for alert in alerts_for(reader.person)]
         return Response(DashboardSerializer({"alerts": alerts, "counts": tallies(reader)}).data)
 
 

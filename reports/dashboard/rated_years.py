@@ -45,7 +45,7 @@ def start_if_due(as_of: periodic.AsOf) -> None:
         RatedYear.objects.filter(office__in=shrunk).delete()
     fresh = {each.office_id for each in kept if each.counted_at > timezone.now() - KEPT_FOR}
     for office_id in sorted(large - fresh):
-        jobs.start_once(RECOUNT, "Count the rated sites", {"office": office_id})
+        jobs.enqueue_once(RECOUNT, "Count the rated sites", {"office": office_id})
 
 
 def _recount(job: Job) -> None:

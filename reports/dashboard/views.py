@@ -15,8 +15,8 @@ from inspections.models import Event
 from inventory.access import person_of
 from inventory.choices import Role
 from inventory.models import Office, Person, Site
-from reports import registries
 from reports.dashboard import trends
+from reports.dashboard.alerts import alerts_for
 from reports.dashboard.concerns import CONCERNS, Concern, Reader
 from reports.dashboard.strip import strip_of
 
@@ -104,7 +104,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
     reader = reader_of(request)
     person, counted = reader.person, tallies(reader)
     context: dict[str, Any] = {
-        "alerts": [alert for find in registries.alerts for alert in find(person)],
+        "alerts": alerts_for(person),
         "offices": reader.offices,
         "side_by_side": [each for each in counted if each.concern.part != "yours"],
     }

@@ -79,7 +79,7 @@ def file_or_job(
     if report.row_count <= MOST_ROWS_AT_ONCE[extension]:
         return report_file(report, extension)
     arguments = {"name": kind.name, "query": query.urlencode(), "extension": extension}
-    return jobs.start(REPORT_JOB, person, f"{report.title} ({extension})", arguments)
+    return jobs.enqueue(REPORT_JOB, person, f"{report.title} ({extension})", arguments)
 
 
 def report_of(job: Job) -> Report:

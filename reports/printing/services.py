@@ -43,7 +43,7 @@ def issue_or_queue(
     require(actor, Role.ENGINEER, report.office)
     if report.row_count <= catalogue.MOST_ROWS_AT_ONCE["pdf"]:
         return issue(actor, report)
-    return jobs.start(
+    return jobs.enqueue(
         ISSUE_JOB, actor, report.title, {"name": kind.name, "query": query.urlencode()}
     )
 

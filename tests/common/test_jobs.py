@@ -22,10 +22,9 @@ def test_the_page_shows_progress_and_then_the_file(viewer, pages, job_kind, run_
     def work(job):
         job.report("Sheet 1 of 4", 1, 4)
         seen.append(client.get(job.get_absolute_url()).text)
-        return jobs.File("मुग्लिन.csv", job.uploaded() + job.arguments["end"].encode(), "text/csv")
+        return jobs.File("मुग्लिन.csv", job.arguments["text"].encode(), "text/csv")
 
-    job = jobs.start(job_kind(work), viewer, "Sheets", {"end": "b"}, upload=b"a,")
-    upload = job.upload.name
+    job = jobs.enqueue(job_kind(work), viewer, "Sheets", {"text": "a,b"})
     assert "Waiting for its turn" in client.get(job.get_absolute_url()).text
     run_jobs()
     assert "Sheet 1 of 4" in seen[0]
@@ -33,15 +32,12 @@ def test_the_page_shows_progress_and_then_the_file(viewer, pages, job_kind, run_
     assert client.get(job.get_absolute_url(), headers={"HX-Request": "true"})["HX-Refresh"]
     assert "Download मुग्लिन.csv" in client.get(job.get_absolute_url()).text
     assert client.get(f"{job.get_absolute_url()}file/").getvalue() == b"a,b"
-    assert not job.upload.storage.exists(upload)
 
 
-def test_a_job_may_end_on_a_page_or_a_link(viewer, pages, api, job_kind, run_jobs):
-    page = jobs.start(job_kind(lambda job: jobs.Page("500.html", {"detail": "7 new"})), viewer, "A")
-    link = jobs.start(job_kind(lambda job: jobs.Link("/sites/")), viewer, "B")
+def test_a_job_may_end_on_a_link(viewer, pages, api, job_kind, run_jobs):
+    link = jobs.enqueue(job_kind(lambda job: jobs.Link("/sites/")), viewer, "B")
     run_jobs()
-    assert "7 new" in pages(viewer).get(page.get_absolute_url()).text
-    assert api(viewer).get(f"/api/v1/jobs/{page.uuid}/").json()["result"] == {"detail": "7 new"}
+    assert api(viewer).get(f"/api/v1/jobs/{link.uuid}/").json()["result"] == {"address": "/sites/"}
     assert pages(viewer).get(link.get_absolute_url())["Location"] == "/sites/"
     assert pages(viewer).get(f"{link.get_absolute_url()}file/").status_code == 404
 
@@ -53,7 +49,7 @@ def test_a_duplicate_message_does_nothing(viewer, job_kind):
         calls.append(job.pk)
         running.run(job.pk)  # One arrives while it runs.
 
-    job = jobs.start(job_kind(work), viewer, "Once")
+    job = jobs.enqueue(job_kind(work), viewer, "Once")
     running.run(job.pk)
     running.run(job.pk)
     assert (calls, state_of(job)) == ([job.pk], "done")
@@ -63,14 +59,14 @@ def test_a_refusal_is_shown_and_not_tried_again(viewer, pages, job_kind, run_job
     def work(job):
         raise ValidationError("Row 3 has <no> date.")
 
-    job = jobs.start(job_kind(work), viewer, "Load")
+    job = jobs.enqueue(job_kind(work), viewer, "Load")
     run_jobs()
     assert (state_of(job), job.attempts) == ("failed", 1)
     assert "Row 3 has &lt;no&gt; date." in pages(viewer).get(job.get_absolute_url()).text
 
 
 def test_a_crash_is_tried_three_times(viewer, job_kind, run_jobs):
-    job = jobs.start(job_kind(lambda job: 1 / 0), viewer, "Crashes")
+    job = jobs.enqueue(job_kind(lambda job: 1 / 0), viewer, "Crashes")
     states = []
     for _sweep in range(4):
         run_jobs()
@@ -83,10 +79,10 @@ def test_a_crash_is_tried_three_times(viewer, job_kind, run_jobs):
     [(60, 1, "running"), (-1, 1, "queued"), (-1, 3, "failed")],
 )
 def test_only_an_expired_claim_is_taken_back(viewer, job_kind, seconds_left, attempts, state):
-    job = jobs.start(job_kind(lambda job: None), viewer, "Cut short")
+    job = jobs.enqueue(job_kind(lambda job: None), viewer, "Cut short")
     until = timezone.now() + timedelta(seconds=seconds_left)
     Job.objects.update(state="running", attempts=attempts, claimed_until=until)
-    running.tend()
+    running.requeue_and_prune()
     assert state_of(job) == state
 
 
@@ -94,11 +90,11 @@ def test_a_worker_that_lost_its_claim_does_not_overwrite_its_successor(viewer, j
     def work(job):
         if job.attempts == 1:
             running.expire_claims()
-            running.tend()
+            running.requeue_and_prune()
             running.run(job.pk)
         return jobs.File("out.txt", b"attempt %d" % job.attempts, "text/plain")
 
-    job = jobs.start(job_kind(work), viewer, "Slow")
+    job = jobs.enqueue(job_kind(work), viewer, "Slow")
     running.run(job.pk)
     assert (state_of(job), job.file.read()) == ("done", b"attempt 2")
 
@@ -113,33 +109,35 @@ def test_a_living_worker_renews_its_claim(transactional_db, job_kind, monkeypatc
             time.sleep(0.02)
         raise ValidationError("Never renewed")
 
-    job = jobs.start_once(job_kind(work), "Long")
+    job = jobs.enqueue_once(job_kind(work), "Long")
     running.run(job.pk)
     assert state_of(job) == "done"
 
 
 def test_system_work_is_not_queued_twice(db, job_kind, run_jobs):
     kind = job_kind(lambda job: None)
-    first = jobs.start_once(kind, "Feed", {"feed": 1})
-    assert jobs.start_once(kind, "Feed", {"feed": 1}) == first
-    assert jobs.start_once(kind, "Feed", {"feed": 2}) != first
+    first = jobs.enqueue_once(kind, "Feed", {"feed": 1})
+    assert jobs.enqueue_once(kind, "Feed", {"feed": 1}) == first
+    assert jobs.enqueue_once(kind, "Feed", {"feed": 2}) != first
     run_jobs()
-    assert jobs.start_once(kind, "Feed", {"feed": 1}) != first
+    assert jobs.enqueue_once(kind, "Feed", {"feed": 1}) != first
 
 
 def test_an_old_job_goes_with_its_file(viewers_job):
     viewers_job.refresh_from_db()
     Job.objects.update(finished_at=timezone.now() - timedelta(days=8))
-    running.tend()
+    running.requeue_and_prune()
     assert not Job.objects.exists()
     assert not viewers_job.file.storage.exists(viewers_job.file.name)
 
 
 def test_a_failing_step_stops_no_other_and_a_replay_skips_chores(db, monkeypatch):
     seen = []
-    monkeypatch.setattr(periodic.steps, "_entries", [])
-    periodic.steps.add(periodic.Step("broken", lambda as_of: 1 / 0, is_chore=True))
-    periodic.steps.add(periodic.Step("rule", lambda as_of: seen.append(as_of.now(Regional()))))
+    steps = [
+        periodic.Step("broken", lambda as_of: 1 / 0, is_chore=True),
+        periodic.Step("rule", lambda as_of: seen.append(as_of.now(Regional()))),
+    ]
+    monkeypatch.setattr("config.wiring.SWEEP_STEPS", steps)
     assert periodic.sweep(date(2015, 4, 25)) == {}
     assert seen[0].isoformat() == "2015-04-25T23:59:59.999999+05:45"
     assert periodic.last_sweep() is None

@@ -10,7 +10,6 @@ from django.utils import timezone
 
 from common.jobs import periodic
 from common.jobs.models import StepRun
-from config.extensions import warn_managers
 from config.operations import health, storage
 from inspections.models import Photo
 from inventory.sites import services as sites
@@ -29,13 +28,13 @@ def test_a_stalled_sweep_fails_the_check_and_warns_managers(client, manager, eng
     periodic.sweep()
     monkeypatch.setattr(health, "STARTED_AT", timezone.now() - timedelta(days=1))
     assert client.get("/health/").json()["status"] == "ok"
-    assert not warn_managers(manager)
+    assert not health.alerts_for(manager)
     StepRun.objects.update(ran_at=timezone.now() - timedelta(hours=2))
     reply = client.get("/health/")
     assert (reply.status_code, reply.json()["sweep"]) == (503, "stalled")
     assert reply.json()["sweep_age_s"] // 3600 == 2
-    assert "has not run for 2\xa0hours" in warn_managers(manager)[0].text
-    assert not warn_managers(engineer)
+    assert "has not run for 2\xa0hours" in health.alerts_for(manager)[0].text
+    assert not health.alerts_for(engineer)
 
 
 def test_a_full_disk_is_named_and_leaves_no_file(

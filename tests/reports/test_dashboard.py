@@ -17,9 +17,9 @@ from inventory.roads import services as roads
 from inventory.sites import services as sites
 from maintenance.models import Incident, WorkOrder
 from maintenance.works.services.orders import order_plan, propose
-from reports import registries
 from reports.budget import services as programmes
 from reports.dashboard import rated_years
+from reports.dashboard.alerts import Alert
 from reports.dashboard.concerns import CONCERNS
 from reports.models import RatedYear
 from tests.builders import pdf_text
@@ -150,8 +150,9 @@ def test_a_large_offices_yearly_shares_are_counted_each_hour(
 
 
 def test_config_can_add_an_alert(viewer, pages, monkeypatch):
-    monkeypatch.setattr(registries.alerts, "_entries", [])
-    registries.alerts.add(lambda person: [registries.Alert(f"{person}: no backup", "/jobs/")])
+    monkeypatch.setattr(
+        "config.wiring.DASHBOARD_ALERTS", [lambda person: [Alert(f"{person}: no backup", "/jobs/")]]
+    )
     assert 'href="/jobs/">The viewer: no backup<' in pages(viewer).get("/").text
 
 

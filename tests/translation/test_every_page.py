@@ -15,7 +15,7 @@ from pypdf import PdfReader
 
 from common.jobs import periodic
 from inspections.models import ScheduleRules
-from inventory.loading.kinds import kinds
+from inventory.loading.kinds import all_kinds
 from inventory.models import Office, Site
 from inventory.people.services import first_run
 from tests.access.route import OWNER
@@ -112,7 +112,7 @@ def test_a_page_has_nothing_of_nepal_until_nepali_is_chosen(route, request, page
 
 def test_files_have_nothing_of_nepal_and_csv_headings_never_change(pages, manager, approved_plan):
     client, headings = pages(manager), {}
-    for kind in kinds:
+    for kind in all_kinds():
         names = ["load"] * bool(kind.load) + ["template"] * bool(kind.load and kind.columns)
         for name in names:
             assert of_nepal(client.get(reverse(name, args=[kind.name]))) == [], kind.name

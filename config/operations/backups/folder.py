@@ -74,14 +74,14 @@ def _can_write_in(folder: str) -> bool:
 
 def start_now(actor: Person) -> Job:
     require_administrator(actor)
-    return jobs.start(BACKUP, actor, _("Backup"))
+    return jobs.enqueue(BACKUP, actor, _("Backup"))
 
 
 def start_if_due(as_of: periodic.AsOf) -> None:
     install, now = Install.get(), timezone.now()
     is_due = install.backup_due_at is None or install.backup_due_at <= now
     if install.backs_up_daily and is_due and Office.objects.exists():
-        jobs.start_once(BACKUP, "Daily backup")
+        jobs.enqueue_once(BACKUP, "Daily backup")
         Install.put(backup_due_at=now + RETRY_AFTER)
 
 

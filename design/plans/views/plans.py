@@ -10,11 +10,10 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common.extensions import render_panels
 from common.pages.forms import ReasonForm
 from common.pages.lists import Columns, export_list, history_page, wants_export
 from common.pages.views import act, form_page, page_of, posted
-from design import registries
+from common.wiring import render_panels
 from design.models import Plan, PlanLine
 from design.plans import downloads, histories, sheets
 from design.plans.filters import PlanFilter
@@ -76,8 +75,7 @@ def plan_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
         "form": LineForm(instance=PlanLine(plan=plan)) if can_edit else None,
         "has_calculations": plan.site.calculations.filter(has_quantities=True).exists(),
         "has_alternatives": plan.site.plans.exclude(pk=plan.pk).exists(),
-        "actions": render_panels(registries.plan_actions, request, plan=plan),
-        "panels": render_panels(registries.plan_panels, request, plan=plan),
+        "panels": render_panels("plan", request, plan=plan),
     }
     return render(request, "design/plan.html", context)
 

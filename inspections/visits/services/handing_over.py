@@ -10,7 +10,7 @@ from inspections.schedule.services import tasks
 from inspections.visits.choices import Status
 from inspections.visits.services.visits import locked
 from inventory.models import Membership, Person
-from inventory.registries import Duty
+from inventory.people.services.people import Duty
 
 UNFINISHED = [Status.DRAFT, Status.RETURNED]
 

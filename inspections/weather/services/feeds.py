@@ -40,7 +40,7 @@ def switch(actor: Person | None, feed: Feed, *, is_on: bool) -> Feed:
 def queue_due_feeds(as_of: AsOf) -> None:
     is_due = Q(next_try_at=None) | Q(next_try_at__lte=timezone.now())
     for feed in Feed.objects.filter(is_due, is_on=True):
-        jobs.start_once(FETCH, str(feed), {"feed": feed.pk})
+        jobs.enqueue_once(FETCH, str(feed), {"feed": feed.pk})
 
 
 def _fetch(job: Job) -> None:

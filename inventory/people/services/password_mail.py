@@ -26,7 +26,7 @@ def ask(email: str, origin: str) -> None:
     for person in at_work:
         if not recent.filter(arguments__person=person.pk).exists():
             arguments = {"person": person.pk, "origin": settings.PUBLIC_URL or origin}
-            jobs.start(MAIL, None, "Password link", arguments)
+            jobs.enqueue(MAIL, None, "Password link", arguments)
 
 
 def _send(job: Job) -> None:

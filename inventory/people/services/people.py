@@ -2,7 +2,9 @@
 
 import hashlib
 import secrets
-from typing import TypeVar
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
 
 from django.contrib.auth.tokens import default_token_generator
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -11,15 +13,16 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
 from common.history import save_as
 from common.locks import lock, lock_offices
+from common.wiring import wiring
 from inventory import writing
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import ApiToken, Membership, Office, Person
 from inventory.people.settings import OfficeSettings
-from inventory.registries import duties
 from inventory.writing import NO_CHANGES, Changes, editing, lock_as
 
 S = TypeVar("S", bound=OfficeSettings)
@@ -107,6 +110,16 @@ def change_member(
     return membership
 
 
+@dataclass(frozen=True)
+class Duty:
+    """Unfinished work that passes to a successor when its holder is transferred."""
+
+    name: str
+    label: StrOrPromise
+    held_by: Callable[[Membership], QuerySet[Any]]
+    give: Callable[[Person | None, Any, Person], object]  # The actor, the rows, the successor.
+
+
 def successors(leaver: Membership) -> QuerySet[Membership]:
     at_work = leaver.office.memberships.filter(is_active=True, role__in=Role.INSPECTOR.and_above)
     return at_work.exclude(pk=leaver.pk).select_related("person")
@@ -121,7 +134,7 @@ def hand_over(
     if not successors(leaver).filter(pk=successor.pk).exists():
         raise ValidationError({"to": _("Choose someone else who inspects for this office.")})
     counts = {}
-    for duty in duties:
+    for duty in wiring().DUTIES:
         held = duty.held_by(leaver)
         counts[duty.name] = held.count()
         duty.give(actor, held, successor.person)

@@ -8,11 +8,11 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common.extensions import render_panels
 from common.pages.lists import change_columns, export_list, history_page, wants_export
 from common.pages.resends import mark_done
 from common.pages.views import act, form_page, posted
-from inventory import histories, registries
+from common.wiring import render_panels, wiring
+from inventory import histories
 from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.models import Membership, Office
@@ -38,7 +38,7 @@ def office_page(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "office": office,
         "members": members,
-        "panels": render_panels(registries.office_panels, request, office=office),
+        "panels": render_panels("office", request, office=office),
     }
     return render(request, "inventory/office.html", context)
 
@@ -137,7 +137,7 @@ def hand_over(request: HttpRequest, pk: int) -> HttpResponse:
         save,
         template="inventory/hand_over.html",
         title=_("Hand over the work of %(person)s") % {"person": leaver},
-        duties=[(duty.label, duty.held_by(leaver).count()) for duty in registries.duties],
+        duties=[(duty.label, duty.held_by(leaver).count()) for duty in wiring().DUTIES],
         button=_("Hand over"),
         cancel=reverse("edit-member", args=[pk]),
     )

@@ -1,4 +1,4 @@
-"""Where upper apps add to a visit's page and to the field form."""
+"""How an upper app adds a screen to the field form."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -6,7 +6,6 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from common.extensions import Panel, Registry
 from inventory.models import Person, Site
 
 
@@ -21,7 +20,3 @@ class FormExtension:
     session: Callable[[Person], Any] = lambda person: None
     # By site id. Becomes each packed site's `extras[name]`.
     sites: Callable[[Person, QuerySet[Site]], Mapping[int, Any]] = lambda person, sites: {}
-
-
-form_extensions = Registry[FormExtension]()
-visit_panels = Registry[Panel]()

@@ -1,30 +1,21 @@
-"""How an upper app adds to a lower one's pages: it registers, in its own `extensions` module."""
+"""How a lower app reads what upper apps add to it. `config/wiring.py` lists it all."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from importlib import import_module
+from typing import Any
 
+from django.conf import settings
 from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.safestring import SafeString
 from django_stubs_ext import StrOrPromise
 
-T = TypeVar("T")
 
-
-class Registry(Generic[T]):
-    """Entries in a stated order, whatever the order in which the apps were loaded."""
-
-    def __init__(self) -> None:
-        self._entries: list[tuple[int, T]] = []
-
-    def add(self, entry: T, *, order: int = 50) -> None:
-        self._entries.append((order, entry))
-        self._entries.sort(key=lambda pair: pair[0])
-
-    def __iter__(self) -> Iterator[T]:
-        return (entry for _order, entry in self._entries)
+def wiring() -> Any:
+    """Return the module that the setting `WIRING` names, as Django finds its URLs."""
+    return import_module(settings.WIRING)
 
 
 @dataclass(frozen=True)
@@ -35,14 +26,12 @@ class Panel:
     context: Callable[[Any, Any], dict[str, Any]] = lambda person, subject: {}
 
 
-def render_panels(
-    panels: Registry[Panel], request: HttpRequest, **subject: object
-) -> list[SafeString]:
-    """Each panel as HTML. The one keyword names the subject in the panels' templates."""
+def render_panels(place: str, request: HttpRequest, **subject: object) -> list[SafeString]:
+    """Render the panels of a place. The one keyword names the subject in their templates."""
     (value,) = subject.values()
     return [
         render_to_string(panel.template, subject | panel.context(request.user, value), request)
-        for panel in panels
+        for panel in wiring().PANELS[place]
     ]
 
 
@@ -56,9 +45,3 @@ class MenuItem:
 
     def is_current(self, path: str) -> bool:
         return path == reverse(self.url_name) or path.startswith(self.covers)
-
-
-stylesheets = Registry[str]()  # Static files that every page loads.
-scripts = Registry[str]()  # The same, for ES modules.
-main_menu = Registry[MenuItem]()
-office_menu = Registry[MenuItem]()

@@ -1,0 +1,210 @@
+"""All that an upper app adds to a lower one: menus, panels, jobs, sweep steps and receivers.
+
+A lower app reads these lists through `common.wiring`, and never imports this module. Each list is
+in the order in which it is shown or run.
+"""
+
+from django.db.models.signals import post_migrate, pre_migrate
+from django.utils.translation import gettext_lazy as _
+
+from common.jobs import running
+from common.jobs.periodic import Step
+from common.pages import resends
+from common.wiring import MenuItem, Panel
+from config.operations import analyze, health, receivers
+from config.operations.backups import folder as backups
+from design import panels as design_panels
+from design.models import Calculation, CostSettings, Plan
+from design.plans import files as estimate_files
+from design.rates.files import rates as rate_files
+from inspections.field.extensions import FormExtension
+from inspections.models import Feed, Inspection, Notice, ScheduleRules, Stretch, Watch
+from inspections.notices import services as notices
+from inspections.schedule import files as task_files
+from inspections.schedule import panels as schedule_panels
+from inspections.schedule.services import after_loads, sweep
+from inspections.signals import visits_changed
+from inspections.visits import panels as visit_panels
+from inspections.visits.files import photos as photo_files
+from inspections.visits.files import visits as visit_files
+from inspections.visits.services import handing_over, ranks
+from inspections.weather.files import earthquakes, gauges, rainfall
+from inspections.weather.services import feeds
+from inventory.choices import Role
+from inventory.loading import staging
+from inventory.models import Person
+from inventory.people.services import password_mail
+from inventory.roads.files import centre_lines, km_posts
+from inventory.signals import file_loaded, sites_changed
+from inventory.sites import files as site_files
+from maintenance.incidents import files as incident_files
+from maintenance.incidents import panels as incident_panels
+from maintenance.models import MaintenanceRules
+from maintenance.monitoring import files as reading_files
+from maintenance.monitoring import packs
+from maintenance.monitoring import panels as monitoring_panels
+from maintenance.rules import views as rule_views
+from maintenance.timeline import panels as timeline_panels
+from maintenance.works import panels as work_panels
+from reports.budget import files as budget_files
+from reports.budget import panels as budget_panels
+from reports.budget.services import ORDER_JOB, SAVE_JOB
+from reports.dashboard import rated_years
+from reports.models import PlanRule, RiskSettings
+from reports.printing import files as result_files
+from reports.printing.catalogue import REPORT_JOB
+from reports.printing.services import ISSUE_JOB
+from reports.risk import panels as risk_panels
+
+
+def _inspects(person: Person) -> bool:
+    return bool(person.office_ids(Role.INSPECTOR))
+
+
+# The frame of every page.
+
+STYLESHEETS = [
+    "reports/pages.css",
+    "maintenance/maintenance.css",
+    "design/design.css",
+    "inspections/schedule.css",
+    "inventory/ranks.css",
+]
+SCRIPTS = ["inspections/field/sign_out.js"]
+MAIN_MENU = [
+    MenuItem(_("Today"), "home", covers=("/today/",)),
+    MenuItem(_("My work"), "my-work", _inspects),
+    MenuItem(_("Sites"), "site-list", covers=("/sites/",)),
+    MenuItem(_("Visits"), "visit-list", covers=("/visits/",)),
+    MenuItem(_("Inspect"), "form", _inspects),
+    MenuItem(
+        _("Schedule"),
+        "event-list",
+        covers=("/schedule/", "/tasks/", "/stretches/", "/feeds/", "/gauges/", "/earthquakes/"),
+    ),
+    MenuItem(_("Plans"), "plan-list", covers=("/plans/", "/calculations/")),
+    MenuItem(_("Repairs"), "finding-list", covers=("/work-orders/", "/dams/", "/monitoring/")),
+    MenuItem(_("Incidents"), "board", covers=("/incidents/",)),
+    MenuItem(_("Reports"), "results", covers=("/reports/", "/programmes/")),
+    MenuItem(
+        _("Notices"), "notice-list", count=lambda person: Notice.objects.to(person).unread().count()
+    ),
+]
+OFFICE_MENU = [
+    MenuItem(_("People and settings"), "office-list"),
+    MenuItem(_("Roads"), "road-list"),
+    MenuItem(_("Countermeasures"), "countermeasure-list"),
+    MenuItem(_("Rate book"), "rate-books"),
+    MenuItem(_("Design methods"), "method-list"),
+    MenuItem(_("Set up a phone"), "phone-set-up", _inspects),
+    MenuItem(_("Load an outbox file"), "load-outbox", _inspects),
+    MenuItem(_("Load and export"), "files"),
+    MenuItem(_("My loads and downloads"), "job-list"),
+    MenuItem(_("Backups and this install"), "install", lambda person: person.is_administrator),
+]
+
+# Parts of lower apps' pages.
+
+PANELS = {
+    "site-actions": [Panel("inspections/site_inspect.html"), Panel("reports/site_sheets.html")],
+    "site": [
+        Panel("maintenance/site_flags.html", incident_panels.flags),
+        Panel("inspections/site_condition.html", visit_panels.condition),
+        Panel("maintenance/site_repairs.html", work_panels.repairs),
+        Panel("inspections/schedule/site_tasks.html", schedule_panels.site_tasks),
+        Panel("inspections/site_photos.html", visit_panels.photos),
+        Panel("design/site_panel.html", design_panels.site_plans),
+        Panel("maintenance/site_timeline.html", timeline_panels.recent_events),
+    ],
+    "site-side": [
+        Panel("maintenance/site_points.html", monitoring_panels.points),
+        Panel("reports/site_risk.html", risk_panels.site_risk),
+    ],
+    "countermeasure": [
+        Panel("maintenance/dam.html", work_panels.dam),
+        Panel("inspections/part_ratings.html", visit_panels.ratings),
+    ],
+    "office": [
+        Panel("inspections/schedule/office_rules.html", schedule_panels.office_rules),
+        Panel("maintenance/office_rules.html", rule_views.rules),
+        Panel("design/cost_panel.html", design_panels.cost_settings),
+        Panel("reports/office_assumptions.html", risk_panels.assumptions),
+    ],
+    "visit": [Panel("maintenance/visit_repairs.html", work_panels.suggested_repairs)],
+    "plan": [
+        Panel("reports/plan_rule.html", budget_panels.plan_rule),
+        Panel("maintenance/plan_orders.html", work_panels.plan_orders),
+    ],
+}
+# The models whose changes show on a history page, each with its path to the page's subject.
+SITE_HISTORIES = {
+    PlanRule: "plan__site",
+    Plan: "site",
+    Calculation: "site",
+    Watch: "site",
+    Inspection: "site",
+}
+OFFICE_HISTORIES = [RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed, Stretch]
+DASHBOARD_ALERTS = [health.alerts_for]
+DUTIES = handing_over.DUTIES  # Unfinished work that passes to a successor.
+FORM_EXTENSIONS = [
+    FormExtension(
+        "maintenance",
+        module="maintenance/field/main.js",
+        files=[f"maintenance/field/{name}" for name in ("incident.js", "readings.js", "field.css")],
+        session=packs.session,
+        sites=packs.sites,
+    )
+]
+
+# Files, long work and periodic work.
+
+FILE_KINDS = [
+    centre_lines.KIND,
+    km_posts.KIND,
+    site_files.KIND,
+    visit_files.KIND,
+    photo_files.KIND,
+    estimate_files.KIND,
+    rate_files.KIND,
+    gauges.KIND,
+    rainfall.KIND,
+    earthquakes.KIND,
+    task_files.KIND,
+    incident_files.KIND,
+    reading_files.KIND,
+    result_files.KIND,
+    budget_files.PRIORITY,
+    budget_files.PROGRAMME,
+]
+JOB_KINDS = [
+    staging.READING,
+    password_mail.MAIL,
+    feeds.FETCH,
+    REPORT_JOB,
+    ISSUE_JOB,
+    SAVE_JOB,
+    ORDER_JOB,
+    rated_years.RECOUNT,
+    backups.BACKUP,
+]
+SWEEP_STEPS = [
+    Step("tasks", sweep.sweep_all),
+    Step("import-drafts", staging.discard_old_drafts, is_chore=True),
+    Step("receipts", resends.discard_old_receipts, is_chore=True),
+    Step("feeds", feeds.queue_due_feeds, is_chore=True),
+    Step("jobs", lambda as_of: running.requeue_and_prune(), is_chore=True),
+    Step("statistics", analyze.refresh, is_chore=True),
+    Step("rated-years", rated_years.start_if_due, is_chore=True),
+    Step("backup", backups.start_if_due, is_chore=True),
+    Step("e-mail", notices.send_mail, is_chore=True),
+]
+
+# Signals, which only cross upwards from one app to another.
+
+sites_changed.connect(ranks.update_ranks)
+visits_changed.connect(sweep.follow_visits)
+file_loaded.connect(after_loads.sweep_after_load)
+running.job_queued.connect(receivers.send_to_worker)
+pre_migrate.connect(receivers.back_up_before_migrating)
+post_migrate.connect(receivers.analyze_after_migrating)

@@ -1,3 +1,0 @@
-from inspections.extensions import schedule, visits
-
-__all__ = ["schedule", "visits"]
