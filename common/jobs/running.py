@@ -86,7 +86,7 @@ def _keeping_claim(job: Job) -> Iterator[None]:
                 job.claimed().update(claimed_until=timezone.now() + CLAIM)
             connection.close()
 
-    threading.Thread(target=renew, daemon=True).enqueue()
+    threading.Thread(target=renew, daemon=True).start()
     try:
         yield
     finally:

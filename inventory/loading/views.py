@@ -45,7 +45,7 @@ def files(request: HttpRequest) -> HttpResponse:
     labels = {kind.name: kind.label for kind in all_kinds()}
     page = page_of(request, log)
     context = {
-        "kinds": list(kinds),
+        "kinds": all_kinds(),
         "loadable": loadable(),
         "exportable": exportable(),
         "offices": Office.objects.visible_to(person),
