@@ -75,6 +75,17 @@ class VisibleViewSet(mixins.ListModelMixin, Versioned[M], viewsets.GenericViewSe
         """Filter a list, but never hide a record that is asked for by name."""
         return queryset if self.detail else super().filter_queryset(queryset)
 
+    def free_or_visible(self, name: str) -> UUID:
+        """Read the UUID that a PUT names. If another office's record has it, that is a 404."""
+        try:
+            uuid = UUID(name)
+        except ValueError:
+            raise Http404 from None
+        visible = self.get_queryset().filter(uuid=uuid)
+        if visible.model._default_manager.filter(uuid=uuid).exists() and not visible.exists():
+            raise Http404
+        return uuid
+
     def reply(self, record: M, status: int = 200) -> Response:
         """Answer with the record as it is stored now."""
         return Response(self.get_serializer(self.get_queryset().get(pk=record.pk)).data, status)
@@ -178,11 +189,7 @@ class SiteField(serializers.RelatedField[Site, str, str]):
 
 def put_once(view: VisibleViewSet[Any], name: str, save: Callable[[Any, Changes], Any]) -> Response:
     """Create the record that a device has named. A resend is answered with what is stored."""
-    try:
-        uuid = UUID(name)
-    except ValueError:
-        raise Http404 from None
-    model = view.get_queryset().model
+    uuid, model = view.free_or_visible(name), view.get_queryset().model
     content = values = view.given(view.get_serializer_class())
     if not (values.get("latitude") or values.get("longitude")):  # 0, 0 is a phone with no fix.
         content = values | {"latitude": None, "longitude": None}

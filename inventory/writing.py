@@ -106,12 +106,17 @@ def delete(
 
 
 def create_once(
-    actor: Person | None, model: type[M], uuid: UUID, content: Changes, create: Callable[[], M]
+    actor: Person | None,
+    model: type[M],
+    uuid: UUID,
+    content: Changes,
+    create: Callable[[], M],
+    conflict: ConflictError | None = None,
 ) -> tuple[M, bool]:
     """Create the record that a device has named, and say whether it is new.
 
     A resend whose `content` is what the record has, or was made with, gets the stored record. Other
-    content under the same name is a conflict. Values that the sender left empty are not compared,
+    content under the same name is a `conflict`. Values that the sender left empty are not compared,
     since the service may have filled them in.
     """
     rows: Any = model._default_manager
@@ -126,5 +131,7 @@ def create_once(
         states.append(stored.history.earliest("history_id").instance)
     given = {name: value for name, value in content.items() if value not in (None, "")}
     if not any(all(getattr(state, name) == given[name] for name in given) for state in states):
-        raise ConflictError(_("This was already sent with other values. Change it with PATCH."))
+        raise conflict or ConflictError(
+            _("This was already sent with other values. Change it with PATCH.")
+        )
     return stored, False

@@ -6,7 +6,6 @@ from django.core.exceptions import ValidationError
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from common.api.base import Serializer
 from common.money import MAX_DIGITS
 from inventory.access import person_of
 from inventory.stations import parse_station, station_text
@@ -56,17 +55,3 @@ class StationText(serializers.CharField):
 
     def to_representation(self, value: Any) -> str:
         return station_text(value)
-
-
-class PictureFields(Serializer):
-    file = serializers.CharField(source="file_url", read_only=True)
-    preview = serializers.CharField(source="preview_url", read_only=True)
-    thumbnail = serializers.CharField(source="thumbnail_url", read_only=True)
-
-
-PICTURE_FIELDS = ["uuid", "sha256", "caption", "file", "preview", "thumbnail"]
-
-
-class UploadSerializer(Serializer):
-    file = serializers.FileField()
-    caption = serializers.CharField(max_length=300, required=False, allow_blank=True)

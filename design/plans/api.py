@@ -4,7 +4,6 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
-from django.http.response import HttpResponseBase
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
@@ -14,14 +13,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.api.base import UUID_PATTERN, ReasonSerializer, filled, history_action, valid
-from common.pages.forms import read_upload
-from common.pictures.models import PICTURE_SIZES
 from design.models import Plan, PlanDesign, PlanLine, PlanPicture
 from design.plans import downloads, histories, serializers, sheets
 from design.plans.filters import LineFilter, PlanFilter
 from design.plans.services import approvals, plans
 from design.rates.api import NO_PUT, Adding
 from inventory.api import VisibleViewSet
+from inventory.photos.api import BasePhotoViewSet
 
 
 class PlanViewSet(Adding, mixins.UpdateModelMixin, VisibleViewSet[Plan]):
@@ -137,22 +135,15 @@ class DesignViewSet(Adding, VisibleViewSet[PlanDesign]):
         plans.remove_design(self.actor, instance)
 
 
-class PictureViewSet(Adding, VisibleViewSet[PlanPicture]):
+class PictureViewSet(BasePhotoViewSet):
+    """A draft's layouts that were drawn on paper or in CAD."""
+
     queryset = PlanPicture.objects.select_related("plan")
-    serializer_class = serializers.PlanPictureSerializer
+    serializer_class = upload = serializers.PlanPictureSerializer
+    service = plans.pictures
     parser_classes = [MultiPartParser]
-    lookup_field = "uuid"
-    lookup_value_regex = UUID_PATTERN
+    http_method_names = NO_PUT
 
-    def perform_create(self, serializer: Any) -> None:
-        plan, layout, file = (serializer.validated_data[key] for key in ("plan", "layout", "file"))
-        content = read_upload(file)
-        serializer.instance = plans.add_picture(self.actor, plan, layout, content, file.name)
-
-    def perform_destroy(self, instance: PlanPicture) -> None:
-        plans.delete_picture(self.actor, instance)
-
-    @extend_schema(responses={(200, "image/*"): bytes})
-    @action(detail=True, url_path=f"(?P<size>{PICTURE_SIZES})")
-    def file(self, request: Request, uuid: str, size: str) -> HttpResponseBase:
-        return self.get_object().response(size)
+    def create(self, request: Request) -> Response:
+        """Add a JPEG, PNG or HEIC picture to a draft."""
+        return self.store()

@@ -248,7 +248,7 @@ class PlanPicture(Picture):
     """A layout that was drawn on paper or in CAD."""
 
     office_path = "plan__site__road__office"
-    file_route = "api:planpicture-file"
+    file_route = "api:planpicture-picture"
 
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="pictures")
     layout = models.CharField(_("layout"), max_length=10, choices=Layout)

@@ -3,10 +3,10 @@
 from typing import Any
 from uuid import UUID
 
-from django.http import FileResponse, Http404, HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import mixins
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -15,8 +15,6 @@ from rest_framework.views import APIView
 
 from common.api.base import UUID_PATTERN, history_action, valid
 from common.history import history_of
-from common.pages.forms import read_upload
-from common.pictures.models import PICTURE_SIZES
 from inspections.models import Inspection, Photo
 from inspections.visits import serializers, sheets
 from inspections.visits.checklists import checklist_rows
@@ -25,6 +23,7 @@ from inspections.visits.filters import PhotoFilter, VisitFilter
 from inspections.visits.services import arrivals, photos, ranks, review, visits
 from inventory.access import person_of
 from inventory.api import VisibleViewSet
+from inventory.photos.api import BasePhotoViewSet
 from inventory.sites.finding import find_site
 from inventory.sites.serializers import SiteSerializer
 
@@ -129,39 +128,26 @@ class VisitViewSet(NamedByDevice):
         return sheets.visit_document(self.get_object()).response()
 
 
-class PhotoViewSet(NamedByDevice):
+@extend_schema_view(
+    update=extend_schema(request={"multipart/form-data": serializers.PhotoUploadSerializer})
+)
+class PhotoViewSet(BasePhotoViewSet):
+    """The photos of visits. Their role, part and caption can change until the visit is checked."""
+
     queryset = Photo.objects.select_related("inspection")
     serializer_class = serializers.PhotoSerializer
     filterset_class = PhotoFilter
+    service = photos.visit_photos
+    upload = serializers.PhotoUploadSerializer
 
-    def is_own(self, uuid: UUID) -> bool:
-        return Photo.objects.filter(uuid=uuid, inspection__prepared_by=self.actor).exists()
-
-    @extend_schema(request={"multipart/form-data": serializers.PhotoUploadSerializer})
-    def update(self, request: Request, uuid: str) -> Response:
-        """Store a JPEG, PNG or HEIC photo. Sending it again is harmless."""
-        name = self.free_or_visible(uuid)
-        context = self.get_serializer_context()
-        given = valid(serializers.PhotoUploadSerializer(data=request.data, context=context))
-        visit, file = given.pop("inspection"), given.pop("file")
-        content = read_upload(file)
-        photo, is_new = photos.store_photo(self.actor, name, visit, content, file.name, **given)
-        return Response(self.get_serializer(photo).data, 201 if is_new else 200)
+    def free_or_visible(self, name: str) -> UUID:
+        """Also let through a resend from an author who has left the office."""
+        is_own = Photo.objects.filter(uuid=name, inspection__prepared_by=self.actor).exists()
+        return UUID(name) if is_own else super().free_or_visible(name)
 
     def partial_update(self, request: Request, uuid: str) -> Response:
-        photo = self.get_object()
-        given = valid(self.get_serializer(data=request.data, partial=True))
-        return Response(self.get_serializer(photos.label_photo(self.actor, photo, **given)).data)
-
-    def perform_destroy(self, instance: Photo) -> None:
-        photos.remove_photo(self.actor, instance)
-
-    @extend_schema(responses={(200, "image/*"): OpenApiTypes.BINARY})
-    @action(detail=True, url_path=f"(?P<size>{PICTURE_SIZES})")
-    def picture(self, request: Request, uuid: str, size: str) -> FileResponse:
-        """`file` is as it was received; `preview` and `thumbnail` are upright JPEGs."""
-        photo: Photo = self.get_object()
-        return photo.response(size)
+        photo, changes = self.get_object(), self.given(self.serializer_class, partial=True)
+        return Response(self.get_serializer(photos.label_photo(self.actor, photo, changes)).data)
 
 
 class ChecklistView(APIView):

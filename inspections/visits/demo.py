@@ -83,7 +83,7 @@ def _add_photos(demo: Demo, visit: Inspection, worst_part: str) -> None:
     for details in shots:
         content = demo_pictures.scene(demo.chance, has_defect="part" in details)
         inspector = demo.people[Role.INSPECTOR]
-        photos.store_photo(inspector, uuid4(), visit, content, "made-up.jpg", **details)
+        photos.visit_photos.store(inspector, content, "made-up.jpg", inspection=visit, **details)
 
 
 def _date_back(visit: Inspection) -> None:

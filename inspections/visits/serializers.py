@@ -17,6 +17,7 @@ from inventory.api import SiteField
 from inventory.choices import Condition, Rank
 from inventory.models import Person, Site
 from inventory.parts import parse_part
+from inventory.photos.api import PhotoLinks, UploadSerializer
 
 EARLIEST_DATE = datetime.date(1950, 1, 1)
 MOST_PARTS = 100
@@ -185,12 +186,9 @@ class RankSerializer(Serializer):
     reason = serializers.CharField(max_length=500, default="", allow_blank=True)
 
 
-class PhotoSerializer(ServiceSerializer[Photo]):
+class PhotoSerializer(PhotoLinks, ServiceSerializer[Photo]):
     inspection = serializers.UUIDField(source="inspection.uuid", read_only=True)
     part = PartField(required=False, allow_blank=True)
-    file = serializers.CharField(source="file_url", read_only=True)
-    preview = serializers.CharField(source="preview_url", read_only=True)
-    thumbnail = serializers.CharField(source="thumbnail_url", read_only=True)
 
     class Meta:
         model = Photo
@@ -209,16 +207,20 @@ class PhotoSerializer(ServiceSerializer[Photo]):
         ]
 
 
-class PhotoUploadSerializer(Serializer):
+class PhotoUploadSerializer(UploadSerializer):
     inspection = VisitField()
-    file = serializers.FileField()
     role = serializers.ChoiceField(PhotoRole.choices, required=False)
     part = PartField(required=False, allow_blank=True)
     countermeasure = serializers.UUIDField(required=False, help_text="In place of `part`.")
-    caption = serializers.CharField(max_length=300, required=False, allow_blank=True)
     taken_at = serializers.DateTimeField(required=False)
     latitude = FiniteFloatField(required=False)
     longitude = FiniteFloatField(required=False)
+
+    def validate(self, given: dict[str, Any]) -> dict[str, Any]:
+        standing = given["inspection"].site.countermeasures
+        if built := standing.filter(uuid=given.pop("countermeasure", None)).first():
+            given["part"] = built.part.key
+        return given
 
 
 class ChecklistSerializer(Serializer):

@@ -11,8 +11,9 @@ from rest_framework.response import Response
 from common.api.base import filled, history_action, valid
 from inventory.access import find, person_of
 from inventory.models import Office
+from inventory.photos.api import BasePhotoViewSet
 from inventory.sites.serializers import SiteSerializer
-from maintenance.api import PictureViewSet, ServiceViewSet, free_or_visible
+from maintenance.api import ServiceViewSet
 from maintenance.incidents import emergency, filters, histories, rainfall, serializers
 from maintenance.incidents.services import emergency_works, incidents
 from maintenance.models import Incident, IncidentPhoto
@@ -40,7 +41,7 @@ class IncidentViewSet(mixins.DestroyModelMixin, ServiceViewSet):
         """Report an incident under a UUID that the device picks. A resend is harmless."""
         if kwargs.get("partial"):
             return super().update(request, *args, **kwargs)
-        uuid = free_or_visible(self, kwargs["uuid"])
+        uuid = self.free_or_visible(kwargs["uuid"])
         values = valid(self.get_serializer(data=request.data))
         sent = incidents.fingerprint(*sorted((k, getattr(v, "pk", v)) for k, v in values.items()))
         incident, is_new = incidents.report(self.actor, filled(Incident(uuid=uuid), values), sent)
@@ -107,10 +108,13 @@ class IncidentViewSet(mixins.DestroyModelMixin, ServiceViewSet):
 @extend_schema_view(
     update=extend_schema(request={"multipart/form-data": serializers.IncidentPhotoUploadSerializer})
 )
-class IncidentPhotoViewSet(PictureViewSet):
+class IncidentPhotoViewSet(BasePhotoViewSet):
+    """The photos of incidents."""
+
     queryset = IncidentPhoto.objects.select_related("incident")
     serializer_class = serializers.IncidentPhotoSerializer
     filterset_class = filters.OfIncidentFilter
+    service = incidents.photos
     upload = serializers.IncidentPhotoUploadSerializer
 
 

@@ -10,10 +10,9 @@ from inspections.models import RainReading
 from inspections.visits import demo_pictures
 from inventory.choices import Role
 from inventory.demo import Demo
-from maintenance import photos
 from maintenance.choices import Blockage
 from maintenance.incidents.services import emergency_works, incidents
-from maintenance.models import Incident, IncidentPhoto
+from maintenance.models import Incident
 from maintenance.works.demo import price
 from maintenance.works.services import progress
 
@@ -40,7 +39,7 @@ def build(demo: Demo) -> None:
         description="Made-up: mud and boulders over both lanes. A loader is on its way.",
     )
     content = demo_pictures.scene(demo.chance, has_defect=True)
-    photos.store_photo(inspector, IncidentPhoto(incident=closure), content, "made-up.jpg")
+    incidents.photos.store(inspector, content, "made-up.jpg", incident=closure)
     order = price(demo, emergency_works.order_emergency_works(engineer, closure, ["channel"]))
     progress.issue(engineer, order, crew="Demo Gang 2")
     report(

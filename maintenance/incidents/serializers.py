@@ -6,6 +6,7 @@ from rest_framework import serializers
 
 from common.api.base import Serializer, ServiceSerializer
 from inventory.api import RoadField, SiteField
+from inventory.photos.api import PHOTO_FIELDS, PhotoLinks, UploadSerializer
 from maintenance.choices import Blockage
 from maintenance.incidents import emergency
 from maintenance.models import (
@@ -13,23 +14,20 @@ from maintenance.models import (
     IncidentPhoto,
 )
 from maintenance.serializers import (
-    PICTURE_FIELDS,
     ByUuid,
-    PictureFields,
     StationText,
-    UploadSerializer,
     name_field,
     number_field,
     uuid_of,
 )
 
 
-class IncidentPhotoSerializer(PictureFields, ServiceSerializer[IncidentPhoto]):
+class IncidentPhotoSerializer(PhotoLinks, ServiceSerializer[IncidentPhoto]):
     incident = uuid_of("incident")
 
     class Meta:
         model = IncidentPhoto
-        fields = [*PICTURE_FIELDS, "incident"]
+        fields = [*PHOTO_FIELDS, "incident"]
 
 
 class IncidentPhotoUploadSerializer(UploadSerializer):

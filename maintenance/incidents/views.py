@@ -3,7 +3,6 @@
 from typing import Any
 from uuid import UUID
 
-from django import forms
 from django.core.exceptions import BadRequest
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -12,14 +11,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common.pages.forms import read_upload
 from common.pages.lists import export_list, history_page, wants_export
 from common.pages.views import act, confirm_page, form_page, page_of, posted
 from inspections.models import Task
 from inventory.access import person_of, require, require_anywhere
 from inventory.choices import Role
 from inventory.models import Office, Road
-from maintenance import photos
 from maintenance.finding import visible
 from maintenance.incidents import charts, emergency, histories, rainfall
 from maintenance.incidents.files import EXPORTED, with_roads
@@ -217,10 +214,8 @@ def order_works(request: HttpRequest, uuid: UUID) -> HttpResponse:
 def add_photo(request: HttpRequest, uuid: UUID) -> HttpResponse:
     incident = find_incident(request, uuid, Role.INSPECTOR)
 
-    def save(form: forms.Form) -> Incident:
-        file = form.cleaned_data["file"]
-        photo = IncidentPhoto(incident=incident, caption=form.cleaned_data["caption"])
-        photos.store_photo(person_of(request), photo, read_upload(file), file.name)
+    def save(form: PhotoForm) -> Incident:
+        incidents.photos.store(person_of(request), incident=incident, **form.values())
         return incident
 
     form = PhotoForm(**posted(request))
@@ -234,7 +229,7 @@ def delete_photo(request: HttpRequest, pk: int) -> HttpResponse:
     require(person_of(request), Role.ENGINEER, photo.incident.office)
     return confirm_page(
         request,
-        lambda: photos.remove_photo(person_of(request), photo),
+        lambda: incidents.photos.remove(person_of(request), photo),
         then=photo.incident,
         title=_("Remove this photo?"),
         button=_("Remove"),

@@ -17,11 +17,13 @@ from inspections.models import Rating
 from inventory.access import person_of
 from inventory.api import VisibleViewSet, put_once
 from inventory.models import Countermeasure
-from maintenance.api import NO_PUT, PictureViewSet, ServiceViewSet
+from inventory.photos.api import BasePhotoViewSet
+from maintenance.api import NO_PUT, ServiceViewSet
 from maintenance.models import DamFill, RegisterChange, WorkItem, WorkOrder, WorkPhoto
 from maintenance.works import dams, filters, findings, histories, serializers, sheets
 from maintenance.works.services import dams as dam_services
 from maintenance.works.services import orders, progress, proposals
+from maintenance.works.services.photos import work_photos
 
 MADE = {201: serializers.WorkOrderSerializer}
 
@@ -152,10 +154,13 @@ class RegisterChangeViewSet(RowViewSet):
 @extend_schema_view(
     update=extend_schema(request={"multipart/form-data": serializers.WorkPhotoUploadSerializer})
 )
-class WorkPhotoViewSet(PictureViewSet):
+class WorkPhotoViewSet(BasePhotoViewSet):
+    """The photos before and after works. A verified order's never change."""
+
     queryset = WorkPhoto.objects.select_related("order")
     serializer_class = serializers.WorkPhotoSerializer
     filterset_class = filters.OfOrderFilter
+    service = work_photos
     upload = serializers.WorkPhotoUploadSerializer
 
 

@@ -8,12 +8,12 @@ from common.history import save_many_as
 from inspections.visits import demo_pictures
 from inventory.choices import Role
 from inventory.demo import Demo
-from maintenance import photos
 from maintenance.choices import Stage
-from maintenance.models import Dam, DamFill, WorkOrder, WorkPhoto
+from maintenance.models import Dam, DamFill, WorkOrder
 from maintenance.works import dams, findings
 from maintenance.works.services import orders, progress, proposals
 from maintenance.works.services.dams import save_dam
+from maintenance.works.services.photos import work_photos
 
 PRICES = {"m": 900, "m2": 1400, "m3": 2600, "no": 1800}
 CREWS = ["Demo Gang 1", "Demo Gang 2", "Made-up Builders Ltd"]
@@ -73,8 +73,7 @@ def carry_out(demo: Demo, order: WorkOrder, day: date, *, verify: bool = True) -
 
 def _add_photo(demo: Demo, order: WorkOrder, stage: Stage) -> None:
     content = demo_pictures.scene(demo.chance, has_defect=stage == Stage.BEFORE)
-    photo = WorkPhoto(order=order, stage=stage)
-    photos.store_photo(demo.people[Role.INSPECTOR], photo, content, "made-up.jpg")
+    work_photos.store(demo.people[Role.INSPECTOR], content, "made-up.jpg", order=order, stage=stage)
 
 
 def _dams(demo: Demo) -> None:

@@ -8,6 +8,7 @@ from common.api.base import Serializer, ServiceSerializer
 from design.models import Plan
 from inventory.api import RoadField, SiteField
 from inventory.models import Countermeasure
+from inventory.photos.api import PHOTO_FIELDS, PhotoLinks, UploadSerializer
 from maintenance.choices import Stage
 from maintenance.models import (
     Dam,
@@ -18,22 +19,19 @@ from maintenance.models import (
     WorkPhoto,
 )
 from maintenance.serializers import (
-    PICTURE_FIELDS,
     ByUuid,
-    PictureFields,
-    UploadSerializer,
     name_field,
     number_field,
     uuid_of,
 )
 
 
-class WorkPhotoSerializer(PictureFields, ServiceSerializer[WorkPhoto]):
+class WorkPhotoSerializer(PhotoLinks, ServiceSerializer[WorkPhoto]):
     order = uuid_of("order")
 
     class Meta:
         model = WorkPhoto
-        fields = [*PICTURE_FIELDS, "order", "stage"]
+        fields = [*PHOTO_FIELDS, "order", "stage"]
 
 
 class WorkPhotoUploadSerializer(UploadSerializer):

@@ -274,7 +274,9 @@ def test_gps_finds_the_site_and_three_unchanged_parts_take_few_taps(
     strokes = [{"colour": "red", "points": [[1, 2], [300, 400]]}]
     ratings = {"gabion-wall": 3, "cut-slope": 2, "road-surface": 1}
     last = send_visit(ratings, plan_sketch=strokes)
-    photos.store_photo(inspector, last.uuid, last, picture(), "a.jpg", part="gabion-wall")
+    photos.visit_photos.store(
+        inspector, picture(), "a.jpg", uuid=last.uuid, inspection=last, part="gabion-wall"
+    )
     review.check_visit(engineer, visits.locked(last), version=1)
     leave_office(phone)
     phone.restart()

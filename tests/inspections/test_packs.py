@@ -1,7 +1,6 @@
 """What a phone takes into the field."""
 
 from datetime import date
-from uuid import uuid4
 
 import pytest
 from django.db import connection
@@ -26,7 +25,9 @@ def test_each_part_has_its_latest_checked_rating_and_photo(
 ):
     rate({"gabion-wall": 3}, date(2026, 10, 20))
     older = send_visit({"gabion-wall": 1, "stream": 2}, date(2026, 5, 1), adequacy="adequate")
-    photo, _ = photos.store_photo(inspector, uuid4(), older, picture(), "a.jpg", part="stream")
+    photo, _ = photos.visit_photos.store(
+        inspector, picture(), "a.jpg", inspection=older, part="stream"
+    )
     review.check_visit(engineer, older, version=1)
     send_visit(5, date(2026, 11, 1))
     (site,) = pack()["sites"]

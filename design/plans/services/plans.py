@@ -13,7 +13,6 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
 from common.history import delete_as, save_as, save_many_as
-from common.pictures.decoding import decode_picture
 from design.methods import Result
 from design.methods.frame.text import render
 from design.models import Calculation, CostSettings, Plan, PlanDesign, PlanLine, PlanPicture, Rate
@@ -23,6 +22,7 @@ from design.rates.pricing import add_up, rate_for, take_book_price, works_total
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Person
+from inventory.photos.services import PhotoService
 
 EDITED_FIELDS = [
     *["title", "notes", "resulting_condition", "includes_add_ons"],
@@ -203,23 +203,22 @@ def remove_design(actor: Person | None, design: PlanDesign) -> None:
         design.delete()
 
 
-def add_picture(
-    actor: Person | None, plan: Plan, layout: str, content: bytes, name: str
-) -> PlanPicture:
-    require(actor, Role.ENGINEER, plan.office)
-    picture = PlanPicture(plan=plan, layout=layout)
-    decoded = decode_picture(content, name=name)
-    with picture.storing(decoded), _changing(actor, plan, _("Picture added")):
-        if PlanPicture.objects.filter(plan=plan).count() >= MAX_PICTURES:
-            raise ValidationError(_("A plan can have %(most)d pictures.") % {"most": MAX_PICTURES})
-        picture.full_clean()
-        picture.save()
-    return picture
+class PlanPictures(PhotoService[PlanPicture]):
+    @contextmanager
+    def adding(self, actor: Person | None, photo: PlanPicture) -> Iterator[None]:
+        with _changing(actor, photo.plan, _("Picture added")):
+            if PlanPicture.objects.filter(plan=photo.plan).count() >= MAX_PICTURES:
+                message = _("A plan can have %(most)d pictures.")
+                raise ValidationError(message % {"most": MAX_PICTURES})
+            yield
+
+    @contextmanager
+    def removing(self, actor: Person | None, photo: PlanPicture) -> Iterator[None]:
+        with _changing(actor, photo.plan, _("Picture removed")):
+            yield
 
 
-def delete_picture(actor: Person | None, picture: PlanPicture) -> None:
-    with _changing(actor, picture.plan, _("Picture removed")):
-        picture.delete()
+pictures = PlanPictures(PlanPicture, "plan", Role.ENGINEER)
 
 
 @dataclass(frozen=True)

@@ -158,7 +158,9 @@ def add_picture(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
     def save(form: PictureForm) -> Plan:
         layout, file = form.cleaned_data["layout"], form.cleaned_data["file"]
-        plans.add_picture(person_of(request), plan, layout, read_upload(file), file.name)
+        plans.pictures.store(
+            person_of(request), read_upload(file), file.name, plan=plan, layout=layout
+        )
         return plan
 
     form = PictureForm(initial={"layout": request.GET.get("layout")}, **posted(request))
@@ -170,7 +172,7 @@ def add_picture(request: HttpRequest, uuid: UUID) -> HttpResponse:
 def delete_picture(request: HttpRequest, pk: int) -> HttpResponse:
     picture, person = _part(request, PlanPicture, pk), person_of(request)
     done, plan = _("The picture was removed."), picture.plan
-    return act(request, lambda: plans.delete_picture(person, picture), done=done, back=plan)
+    return act(request, lambda: plans.pictures.remove(person, picture), done=done, back=plan)
 
 
 def reprice_plan(request: HttpRequest, uuid: UUID) -> HttpResponse:

@@ -1,97 +1,82 @@
-"""Storing a visit's photos. A file is kept as it was received."""
+"""The rules of a visit's photos: who may add and label them, and until when."""
 
-from typing import Any
-from uuid import UUID
-from zoneinfo import ZoneInfo
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
 from common.geodesy import checked_position
-from common.pictures.decoding import decode_picture, digest
+from common.locks import lock
+from common.pictures.decoding import DecodedPicture
 from inspections.models import Inspection, Photo
-from inspections.visits.services.visits import locked, require_to_edit
+from inspections.visits.services.visits import require_to_edit
+from inventory import writing
 from inventory.choices import Role
 from inventory.models import Person
+from inventory.photos.services import PhotoService
 
 LABELS = ("role", "part", "caption")
 
 
-def _require_to_attach(actor: Person, visit: Inspection) -> None:
-    if not actor.has_role(Role.ENGINEER, visit.office):
+def _require_to_attach(actor: Person | None, visit: Inspection) -> None:
+    if actor and not actor.has_role(Role.ENGINEER, visit.office):
         require_to_edit(actor, visit)
 
 
-def store_photo(
-    actor: Person, uuid: UUID, visit: Inspection, content: bytes, name: str, **details: Any
-) -> tuple[Photo, bool]:
-    """Store a photo, and say whether it is new.
-
-    `details` are its role, part and caption, and the time and position if the file has lost them.
-    Its `countermeasure` may stand for its part.
-    """
-    if visit.prepared_by_id != actor.pk:  # Its author may have left the office since.
-        _require_to_attach(actor, visit)
-    works = visit.site.countermeasures.filter(uuid=details.pop("countermeasure", None))
-    if countermeasure := works.first():
-        details["part"] = countermeasure.part.key
-    if resent := _resent(uuid, visit, content, details):
-        return resent, False
-    position = checked_position(details.pop("latitude", None), details.pop("longitude", None))
-    picture = decode_picture(content, name=name, zone=ZoneInfo(visit.office.time_zone))
-    photo = Photo(uuid=uuid, inspection=visit, **details)
-    photo.taken_at = photo.taken_at or picture.taken_at
-    photo.latitude, photo.longitude = position or picture.position or (None, None)
-    with photo.storing(picture), transaction.atomic():
-        visit = locked(visit)
-        if resent := _resent(uuid, visit, content, details):
-            return resent, False
-        if visit.is_checked and str(uuid) not in visit.listed_photos:
-            message = _("The visit was checked without this photo. Add it in a revision.")
-            raise ConflictError(message, code="checked")
-        photo.full_clean()
-        photo.save()
-    return photo, True
-
-
-def _resent(uuid: UUID, visit: Inspection, content: bytes, details: dict[str, Any]) -> Photo | None:
-    photo = Photo.objects.filter(uuid=uuid).first()
-    if photo is None:
-        return None
-    if (photo.inspection_id, photo.sha256) != (visit.pk, digest(content)):
-        raise ConflictError(_("Another photo was sent with this id."), code="other_photo")
-    if not visit.is_checked:
-        _label(photo, details)
-    return photo
-
-
-def _label(photo: Photo, details: dict[str, Any]) -> None:
-    for field in LABELS:
-        setattr(photo, field, details.get(field, getattr(photo, field)))
-    photo.full_clean()
-    photo.save(update_fields=LABELS)
-
-
-def _unchecked_visit(actor: Person, photo: Photo) -> Inspection:
-    visit = locked(photo.inspection)
+def _lock_unchecked(actor: Person | None, visit: Inspection) -> None:
+    lock(visit)
     _require_to_attach(actor, visit)
     if visit.is_checked:
         raise ConflictError(_("A checked visit never changes. Revise it."), code="checked")
-    return visit
+
+
+class VisitPhotos(PhotoService[Photo]):
+    def require_to_add(self, actor: Person | None, photo: Photo) -> None:
+        """Let the visit's author add one, even if they have left the office since."""
+        if actor and photo.inspection.prepared_by_id != actor.pk:
+            _require_to_attach(actor, photo.inspection)
+
+    def describe(self, photo: Photo, picture: DecodedPicture) -> None:
+        """Take the time and the position from the file, unless the sender gave them."""
+        position = checked_position(photo.latitude, photo.longitude)
+        photo.taken_at = photo.taken_at or picture.taken_at
+        photo.latitude, photo.longitude = position or picture.position or (None, None)
+
+    @contextmanager
+    def adding(self, actor: Person | None, photo: Photo) -> Iterator[None]:
+        lock(visit := photo.inspection)
+        if visit.is_checked and str(photo.uuid) not in visit.listed_photos:
+            message = _("The visit was checked without this photo. Add it in a revision.")
+            raise ConflictError(message, code="checked")
+        yield
+
+    @contextmanager
+    def removing(self, actor: Person | None, photo: Photo) -> Iterator[None]:
+        _lock_unchecked(actor, visit := photo.inspection)
+        listed = [uuid for uuid in visit.listed_photos if uuid != str(photo.uuid)]
+        Inspection.objects.filter(pk=visit.pk).update(listed_photos=listed)
+        yield
+
+    @transaction.atomic
+    def resent(self, photo: Photo, values: writing.Changes) -> None:
+        """Take a resend's labels, which its sender may have corrected, until the check."""
+        lock(photo.inspection)
+        if not photo.inspection.is_checked:
+            _label(photo, values)
+
+
+visit_photos = VisitPhotos(Photo, "inspection")
 
 
 @transaction.atomic
-def label_photo(actor: Person, photo: Photo, **details: Any) -> Photo:
-    _unchecked_visit(actor, photo)
-    _label(photo, details)
-    return photo
+def label_photo(actor: Person, photo: Photo, changes: writing.Changes) -> Photo:
+    _lock_unchecked(actor, photo.inspection)
+    return _label(photo, changes)
 
 
-@transaction.atomic
-def remove_photo(actor: Person, photo: Photo) -> None:
-    """The row goes. Its files stay on disk, since a revision may share them."""
-    visit = _unchecked_visit(actor, photo)
-    listed = [uuid for uuid in visit.listed_photos if uuid != str(photo.uuid)]
-    Inspection.objects.filter(pk=visit.pk).update(listed_photos=listed)
-    photo.delete()
+def _label(photo: Photo, changes: writing.Changes) -> Photo:
+    """Save the labels among `changes`. The caller has checked who asks."""
+    labels = {name: changes[name] for name in LABELS if name in changes}
+    return writing.save(None, photo, Role.INSPECTOR, labels)

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common.pages.forms import ReasonForm, read_upload
+from common.pages.forms import ReasonForm
 from common.pages.lists import Columns, export_list, history_page, wants_export
 from common.pages.views import act, confirm_page, form_page, page_of, posted
 from design.models import Plan
@@ -18,7 +18,6 @@ from inventory.access import person_of, require, require_anywhere
 from inventory.choices import Role
 from inventory.models import Office
 from inventory.sites.finding import find_site
-from maintenance import photos
 from maintenance.choices import Stage, WorkStatus
 from maintenance.finding import visible
 from maintenance.models import RegisterChange, WorkItem, WorkOrder, WorkPhoto
@@ -27,6 +26,7 @@ from maintenance.works.filters import OrderFilter
 from maintenance.works.repairs import REPAIRS
 from maintenance.works.services import orders as works
 from maintenance.works.services import progress
+from maintenance.works.services.photos import work_photos
 
 COLUMNS: Columns = {
     "order": "code",
@@ -245,22 +245,23 @@ def delete_change(request: HttpRequest, pk: int) -> HttpResponse:
 def add_photo(request: HttpRequest, uuid: UUID) -> HttpResponse:
     order = find_order(request, uuid, Role.INSPECTOR)
 
-    def save(by: Any, form: forms.WorkPhotoForm) -> None:
-        file = form.cleaned_data.pop("file")
-        photo = WorkPhoto(order=order, **form.cleaned_data)
-        photos.store_photo(by, photo, read_upload(file), file.name)
-
     has_before = order.done_on or order.photos.filter(stage=Stage.BEFORE).exists()
     initial = {"stage": Stage.AFTER if has_before else Stage.BEFORE}
     form = forms.WorkPhotoForm(initial=initial, **posted(request))
-    return _order_form(request, order, form, save, title=_("Add a photo"))
+    return _order_form(
+        request,
+        order,
+        form,
+        lambda by, form: work_photos.store(by, order=order, **form.values()),
+        title=_("Add a photo"),
+    )
 
 
 def delete_photo(request: HttpRequest, pk: int) -> HttpResponse:
     photo = _row(request, WorkPhoto, pk)
     return confirm_page(
         request,
-        lambda: photos.remove_photo(person_of(request), photo),
+        lambda: work_photos.remove(person_of(request), photo),
         then=photo.order,
         title=_("Remove this photo?"),
         intro=str(photo),

@@ -135,7 +135,7 @@ ROUTES = [
     Route("api:planpicture-list", "engineer", "POST", data=new_picture, format="multipart"),
     Route("api:planpicture-detail", "viewer", args=stored_picture),
     Route("api:planpicture-detail", "engineer", "DELETE", stored_picture),
-    Route("api:planpicture-file", "viewer", args=by("uuid", "plan_picture", "preview")),
+    Route("api:planpicture-picture", "viewer", args=by("uuid", "plan_picture", "preview")),
     Route("api:calculation-list", SIGNED_IN, query=with_records),
     Route("api:calculation-list", "engineer", "POST", data=new_calculation),
     Route("api:calculation-detail", "viewer", args=calculation),
