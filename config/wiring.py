@@ -31,10 +31,9 @@ from inspections.visits.services import handing_over, ranks
 from inspections.weather.files import earthquakes, gauges, rainfall
 from inspections.weather.services import feeds
 from inventory.choices import Role
-from inventory.loading import staging
+from inventory.loading import centre_lines, km_posts, staging
 from inventory.models import Person
 from inventory.people.services import password_mail
-from inventory.roads.files import centre_lines, km_posts
 from inventory.signals import file_loaded, sites_changed
 from inventory.sites import files as site_files
 from maintenance.incidents import files as incident_files

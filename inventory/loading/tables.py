@@ -16,7 +16,7 @@ from common.tables.reading import Row, Table, read_table
 from common.tables.values import parse_whole_number
 from inventory.loading.kinds import BadRow, Load, Outcome, Report, ShownRow
 from inventory.models import Road, Site
-from inventory.sites.models import site_code
+from inventory.roads.models import site_code
 
 ROWS_BETWEEN_REPORTS = 5000
 _SITE_CODE = re.compile(r"([A-Za-z0-9][\w-]{0,19}) ?[-–] ?(\d+)")

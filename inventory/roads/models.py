@@ -96,6 +96,11 @@ class Road(models.Model):
         return gettext("%(count)d points") % {"count": len(self.centre_line)}
 
 
+def site_code(road: Road, s_no: int) -> str:
+    """Return the code of a road's site, such as NM-7."""
+    return f"{road.code}-{s_no}"
+
+
 class KmPost(models.Model):
     """A surveyed point whose station is known. Stations are stretched to pass through it."""
 

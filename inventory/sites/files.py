@@ -23,8 +23,8 @@ from inventory.loading.options import RoadOption
 from inventory.loading.tables import TableLoader
 from inventory.models import Countermeasure, Site
 from inventory.parts import Part, parse_part
+from inventory.roads.models import site_code
 from inventory.signals import sites_changed
-from inventory.sites.models import site_code
 from inventory.sites.services import prepare_site
 from inventory.stations import parse_station
 

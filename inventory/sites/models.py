@@ -31,10 +31,6 @@ def validate_hazards(hazards: Any) -> None:
         raise ValidationError(message % {"choices": ", ".join(Hazard.values)})
 
 
-def site_code(road: Road, s_no: int) -> str:
-    return f"{road.code}-{s_no}"
-
-
 class SiteQuerySet(OfficeQuerySet["Site"]):
     def active(self) -> Self:
         return self.filter(retired_on=None)

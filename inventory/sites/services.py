@@ -11,9 +11,10 @@ from inventory import writing
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Countermeasure, Person, Site
+from inventory.roads.models import site_code
 from inventory.roads.placing import place
 from inventory.signals import sites_changed
-from inventory.sites.models import HAZARDS, site_code, validate_hazards
+from inventory.sites.models import HAZARDS, validate_hazards
 from inventory.writing import NO_CHANGES, Changes, editing, lock_as
 
 

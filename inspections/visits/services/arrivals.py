@@ -21,7 +21,7 @@ from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Countermeasure, Membership, Office, Person, Road, Site
 from inventory.parts import Part
-from inventory.sites.models import site_code
+from inventory.roads.models import site_code
 
 CLOCK_TOLERANCE = timedelta(minutes=10)  # Under the 15 by which neighbouring time zones differ.
 _AUTHORS = "inspections.outbox-file"
