@@ -12,6 +12,7 @@ from django.db.migrations.executor import MigrationExecutor
 
 from common.errors import ConflictError, describe
 from common.faults import fault_of
+from common.flags import on_the_command_line
 from common.locks import session_lock
 
 
@@ -26,7 +27,8 @@ class DataCommand(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         try:
             self.prepare_database()
-            self.run(**options)
+            with on_the_command_line():
+                self.run(**options)
         except (ValidationError, ConflictError) as error:
             raise CommandError("\n".join(describe(error))) from error
         except BrokenPipeError:

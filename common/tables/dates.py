@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
 import nepali_datetime
@@ -12,6 +12,8 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from common.flags import with_flag
+from common.tables.clocks import CLOCK, iso_clock
 from common.tables.questions import Answers
 from common.tables.spelling import plain, words
 
@@ -65,10 +67,7 @@ _FILLERS = re.compile(
     r"(?<=\d)(?:st|nd|rd|th)\b|\bof\b|गते|साल|"
     r"\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b"
 )
-_CLOCK = re.compile(
-    r"(?:t|,? |, )(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)?"
-    r" ?(z|utc|gmt|npt|[+-]\d\d(?::?\d\d)?)?$"
-)
+_CLOCK = re.compile(rf"(?:t|,? |, ){CLOCK}$")
 
 
 class Spelt(NamedTuple):
@@ -103,13 +102,9 @@ def _spell(text: str) -> Spelt | None:
         rest = _ERAS[calendar].sub(" ", rest).strip()
     clock = ""
     if match := _CLOCK.search(rest):
-        hour = int(match[1]) % 12 + 12 * (match[4] == "p") if match[4] else int(match[1])
-        zone = {"z": "Z", "utc": "Z", "gmt": "Z", "npt": "+05:45"}.get(match[5], match[5] or "")
-        try:
-            clock = f"T{time(hour, int(match[2]), int(match[3] or 0))}{zone}"
-        except ValueError:
+        if (shown := iso_clock(match)) is None:
             return None
-        rest = rest[: match.start()]
+        rest, clock = rest[: match.start()], f"T{shown}"
     rest = re.sub(r"^((?:19|20)\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", rest)
     parts = words(re.sub(r"(\d+)", r" \1 ", _FILLERS.sub(" ", rest)))
     numbers = [part for part in parts if part.isdecimal() and len(part) <= 4]
@@ -283,9 +278,9 @@ class _DateColumn:
         ):
             message = _(
                 "“%(text)s” is in the future, or not in the calendar of the rest of its column. "
-                "If the file mixes calendars, say so (--calendar both)."
+                "If the file mixes calendars, say so."
             )
-            raise ValidationError(message % {"text": text})
+            raise ValidationError(with_flag(message % {"text": text}, "--calendar both"))
         days = self._days(spelt)
         if day := days.get(self.order if len(spelt.orders) > 1 else YEAR_FIRST):
             return day, spelt.clock

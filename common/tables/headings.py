@@ -9,19 +9,15 @@ from openpyxl.utils import get_column_letter
 
 from common.tables.columns import Column, Date
 from common.tables.dates import BIKRAM_SAMBAT, stated_calendar
+from common.tables.labels import may_be_unit, parse_label
 from common.tables.limits import MAX_HEADING_ROWS
 from common.tables.questions import LEAVE_OUT
 from common.tables.sheets import Sheet
-from common.tables.spelling import squash, words
-from common.tables.units import MONEY, factor, unit_named
+from common.tables.spelling import squash
+from common.tables.units import MONEY, currencies_in, factor, unit_named
 
 DEEPEST_HEADINGS = 3
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_ASIDES = re.compile(
-    r"\b(?:(?:incl|excl)\w*\.?|with(?:out)?|before|after)\s.*\b(?:vat|tax|contingenc\w+)\b.*"
-    r"|[\s_](?:b\.?s|a\.?d)\.?$|\*",
-    re.IGNORECASE,
-)
+_IN_WORDS = re.compile(r"\bin words?\b|अक्षर(मा|ेपी|ुपी)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -33,6 +29,9 @@ class Match:
     column: str = ""
     unit: str = ""
     rank: tuple[int, ...] = ()
+    per: str = ""  # This and the next two are as in `Label`.
+    doubt: str = ""
+    is_multiple: bool = False
 
 
 @dataclass(frozen=True)
@@ -46,22 +45,6 @@ class Header:
         return {match.column for match in self.matches if match.column}
 
 
-def _name_and_unit(text: str) -> tuple[str, str]:
-    """`Cost (Rs. in lakh)` is `cost` and `lakh`."""
-    text = re.sub(r"(?i)कि\.\s?म[िी]\.?|\bk\.m\.?", " km ", text[:200])
-    asides = [words(each) for each in _BRACKETS.findall(text)]
-    units = [
-        unit_named(word) for aside in asides for word in aside if word != "in" or len(aside) == 1
-    ]
-    name = words(_ASIDES.sub(" ", _BRACKETS.sub(" ", text)))
-    while name and (unit := unit_named(name[-1])):
-        if name.pop() != "in" or not any(units):
-            units.append(unit)
-    units = [unit for unit in units if unit]
-    unit = next((unit for unit in units if unit != MONEY), MONEY if units else "")
-    return "".join(name), unit
-
-
 class Vocabulary:
     """The headings that a kind of file knows, and those that its owner explained."""
 
@@ -72,7 +55,7 @@ class Vocabulary:
         for column in columns:
             names = [column.name, *column.also, str(column.label)]
             if column.unit:
-                names.insert(1, _name_and_unit(column.name)[0])
+                names.insert(1, parse_label(column.name).name)
             for rank, name in enumerate(names):
                 key = squash(name)
                 if key and rank < self.names.get(key, (len(names), ""))[0]:
@@ -81,33 +64,54 @@ class Vocabulary:
     def knows(self, text: str) -> bool:
         return bool(self.match(0, [text]).column)
 
+    def missing(self, header: Header) -> list[str]:
+        found = header.found | {self.columns[name].partner for name in header.found}
+        needed = (name for name, c in self.columns.items() if c.is_required and not c.is_implied)
+        return [name for name in needed if name not in found]
+
+    def is_told(self, match: Match) -> bool:
+        return bool(self._told(match.text, match.index))
+
+    def _told(self, text: str, index: int) -> str | None:
+        return self.told.get(squash(text)) or self.told.get(squash(lettered(text, index)))
+
     def match(self, index: int, stack: Sequence[str]) -> Match:
         """`stack` is the column's headings from the top down: `Station`, `From`, `km`."""
-        text = " ".join(stack)
-        unit = next(filter(None, (_name_and_unit(each)[1] for each in reversed(stack))), "")
-        told = self.told.get(squash(text)) or self.told.get(squash(lettered(text, index)))
-        if told == LEAVE_OUT:
-            return Match(index, text)
+        text, labels = " ".join(stack), [parse_label(each) for each in reversed(stack)]
+        units = [each.unit for each in labels if each.unit]
+        unknown = Match(
+            index,
+            text,
+            unit=next((unit for unit in units if unit != MONEY), MONEY if units else ""),
+            per=next((each.per for each in labels if each.per), ""),
+            doubt=next((each.doubt for each in labels if each.doubt), ""),
+            is_multiple=any(each.is_multiple for each in labels),
+        )
+        told = self._told(text, index)
         if told in self.columns:
-            return Match(index, text, told, unit, (-1,))
-        named = [each for each in stack if _name_and_unit(each)[0]] or stack
+            return replace(unknown, column=told, rank=(-1,))
+        if told == LEAVE_OUT or _IN_WORDS.search(text):
+            return unknown
+        named = [each for each in stack if parse_label(each).name] or stack
         for size in range(len(named), 0, -1):
             for chosen in reversed(list(combinations(named, size))):
                 if found := self._look_up(" ".join(chosen)):
                     rank, name = found
                     column = self.columns[name]
-                    if unit and column.unit and factor(unit, column.unit) is None:
+                    if unknown.unit and column.unit and not factor(unknown.unit, column.unit):
                         continue
                     is_second = isinstance(column.type, Date) and (
                         stated_calendar(text) == BIKRAM_SAMBAT
                     )
                     # A group's heading names only the first column beneath it, and that weakly.
                     is_group = chosen[-1] is not named[-1]
-                    return Match(index, text, name, unit, (is_group, is_second, rank, text != name))
-        return Match(index, text)
+                    doubt = named[-1] if is_group and may_be_unit(named[-1]) else unknown.doubt
+                    order = (is_group, is_second, rank, text != name)
+                    return replace(unknown, column=name, rank=order, doubt=doubt)
+        return unknown
 
     def _look_up(self, text: str) -> tuple[int, str] | None:
-        name = _name_and_unit(text)[0]
+        name = parse_label(text).name
         keys = [squash(text), name, name.removesuffix("s"), f"{name}s" if name else ""]
         # Two languages in one cell: `Road / सडक`.
         halves = [re.sub(script, "", name) for script in ("[\u0900-\u097f]", "[a-z]")]
@@ -155,15 +159,20 @@ def _worth(header: Header) -> tuple[int, int]:
 
 
 def _reading(header: Header) -> list[tuple[int, str, str]]:
-    return [(each.index, each.column, each.unit) for each in header.matches if each.column]
+    return [(m.index, m.column, m.unit) for m in header.matches if m.column]
 
 
 def _may_be_headings(row: Sequence[str], vocabulary: Vocabulary) -> bool:
     """Strict, since a row of data that is taken for headings would be lost."""
-    cells = [cell for cell in row if squash(cell)]
-    if not cells or any(re.match(r"\W*\d", cell) for cell in cells):
+    cells = [cell for cell in row if squash(cell) or currencies_in(cell)]
+    if not cells or any(re.match(r"\W*(?!000s?\W*$)\d", cell) for cell in cells):
         return False
-    known = sum(not _name_and_unit(cell)[0] or vocabulary.knows(cell) for cell in cells)
+    known = sum(
+        not parse_label(cell).name
+        or bool(unit_named(cell) or _IN_WORDS.search(cell))
+        or vocabulary.knows(cell)
+        for cell in cells
+    )
     return known * 2 >= len(cells)
 
 
@@ -178,7 +187,9 @@ def _header(rows: list[list[str]], top: int, end: int, vocabulary: Vocabulary) -
             cells[:own] = before[:own]
         before = cells if any(cells) else []
         stack = list(dict.fromkeys(filter(None, cells)))
-        is_sign = bool(stack) and not squash(stack[-1]) and stack[-1] != "#"
+        is_sign = bool(stack) and not squash(stack[-1]) and not currencies_in(stack[-1])
+        if is_sign and squash(cells[own]):  # A dash in a row of units, under the column's name.
+            stack, is_sign = stack[:-1], False
         match = vocabulary.match(index, stack) if stack and not is_sign else None
         matches.append(match or Match(index, " ".join(stack)))
     return Header(top, end, matches)

@@ -21,7 +21,7 @@ def flag(key: str) -> str:
 class Question:
     key: str
     text: str
-    choices: dict[str, str]
+    choices: dict[str, str]  # Empty where the answer is typed.
     answer: str = ""
     is_needed: bool = True  # Else the file can be read without an answer.
     is_remembered: bool = False
@@ -31,7 +31,7 @@ class Question:
         return self.is_needed and not self.answer
 
     def __str__(self) -> str:
-        named = [f"{flag(self.key)} {value}" for value in self.choices]
+        named = [f"{flag(self.key)} {value}" for value in self.choices or ["…"]]
         options = " / ".join(named if len(named) <= MOST_CHOICES_NAMED else [*named[:3], "…"])
         return _("%(question)s Answer with %(options)s") % {
             "question": self.text,
@@ -75,6 +75,7 @@ class Answers:
     remembered: dict[str, dict[str, str]] = field(default_factory=dict)
     uses_bikram_sambat: bool = True
     currency: str = ""  # The sign that may stand beside an amount.
+    time_zone: str = ""  # The office's; empty where there are several.
 
     layout: str = ""
     questions: dict[str, Question] = field(default_factory=dict)
@@ -82,11 +83,22 @@ class Answers:
     unknown_words: dict[str, UnknownWord] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
-    def ask(self, key: str, text: str, choices: Choices, *, is_needed: bool = True) -> str:
-        """The answer, or "" while there is none. Reading goes on, so that `settle` asks all."""
+    def ask(
+        self,
+        key: str,
+        text: str,
+        choices: Choices,
+        *,
+        is_needed: bool = True,
+        is_of_layout: bool = True,
+    ) -> str:
+        """The answer, or "" while there is none. Reading goes on, so that `settle` asks all.
+
+        An answer that `is_of_layout` holds for the next file with the same headings as well.
+        """
         given = self.given.get(key, "")
         earlier = "" if given else self.remembered.get(self.layout, {}).get(key, "")
-        earlier = earlier if earlier in choices else ""
+        earlier = earlier if earlier in choices and is_of_layout else ""
         known = self.questions.get(key)
         if known is None or (is_needed and not known.is_needed):
             labels = {value: str(label) for value, label in choices.items()}

@@ -7,9 +7,9 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from common.money import MAX_DIGITS
+from common.tables.units import is_same_unit
 from design.models import Plan, PlanLine, Rate
 from design.rates.add_ons import AddOn
-from design.rates.spellings import is_same_unit
 
 
 def rate_for(line: PlanLine, book: Mapping[str, Rate]) -> Rate | None:

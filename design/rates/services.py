@@ -10,11 +10,11 @@ from django.utils.translation import gettext as _
 from common.history import delete_as, save_as, save_many_as
 from common.money import round_money
 from common.tables.values import western_digits
+from common.tables.units import is_same_unit
 from design.methods import WORKS
 from design.models import CostSettings, Plan, Rate
 from design.rates.models import this_fiscal_year
 from design.rates.pricing import set_total
-from design.rates.spellings import is_same_unit
 from design.rates.starter_rates import STARTER_PRICES
 from inventory.access import require
 from inventory.choices import Role

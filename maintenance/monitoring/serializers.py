@@ -8,7 +8,7 @@ from maintenance.models import (
     Point,
     Reading,
 )
-from maintenance.monitoring.measures import known_unit
+from common.tables.units import unit_named
 from maintenance.serializers import ByUuid, name_field
 
 
@@ -29,7 +29,7 @@ class ReadingSerializer(ServiceSerializer[Reading]):
 
     def validate_unit(self, text: str) -> str:
         """In the stored spelling, so that a resend is recognised."""
-        return known_unit(text) or text
+        return unit_named(text) or text
 
 
 class PointSerializer(ServiceSerializer[Point]):

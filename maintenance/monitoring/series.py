@@ -18,7 +18,7 @@ DAY = timedelta(days=1)
 
 
 def in_unit_of(point: Point, reading: Reading) -> Decimal:
-    return convert(point.measure, reading.value, reading.unit, point.unit)
+    return convert(reading.value, reading.unit, point.unit)
 
 
 def work_out(point: Point, readings: Sequence[Reading]) -> None:

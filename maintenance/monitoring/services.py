@@ -26,7 +26,7 @@ def save_point(actor: Person | None, point: Point) -> Point:
     require(actor, Role.ENGINEER, point.office)
     lock_row(point.office)
     point.clean_fields(exclude=["latest"])
-    usual = next(iter(UNITS[point.measure]))
+    usual = UNITS[point.measure][0]
     point.unit = parse_unit(point.measure, point.unit or usual)
     if point.pk:
         stored = Point.objects.get(pk=point.pk)

@@ -11,9 +11,9 @@ from django.utils.translation import gettext_lazy as _
 from common.calendars import fiscal_year_text
 from common.money import MAX_DIGITS, money_text, plain_number
 from common.pages.forms import DateInput, ServiceForm, lines
+from common.tables.units import is_same_unit
 from design.models import Rate
 from design.rates.fields import FiscalYearField
-from design.rates.spellings import is_same_unit
 from inventory.choices import Ground, Role
 from inventory.fields import StationField
 from inventory.models import Countermeasure, Person, Road

@@ -18,18 +18,18 @@ def alarms():
 
 
 @pytest.mark.parametrize(
-    ("measure", "value", "unit", "to", "expected"),
+    ("value", "unit", "to", "expected"),
     [
-        ("crack-width", "1.25", "cm", "mm", "12.5"),
-        ("water-level", "10", "ft", "m", "3.048"),
-        ("drain-discharge", "0.5", "L/s", "L/min", "30"),
-        ("drain-discharge", "1.44", "m3/day", "L/min", "1"),
-        ("wall-tilt", "1", "deg", "mm/m", "17.4551"),  # tan 1° = 0.0174551
-        ("wall-tilt", "100", "%", "deg", "45"),
+        ("1.25", "cm", "mm", "12.5"),
+        ("10", "ft", "m", "3.048"),
+        ("0.5", "L/s", "L/min", "30"),
+        ("1.44", "m3/day", "L/min", "1"),
+        ("1", "deg", "mm/m", "17.4551"),  # tan 1° = 0.0174551
+        ("100", "%", "deg", "45"),
     ],
 )
-def test_units(measure, value, unit, to, expected):
-    assert measures.convert(measure, Decimal(value), unit, to) == Decimal(expected)
+def test_units(value, unit, to, expected):
+    assert measures.convert(Decimal(value), unit, to) == Decimal(expected)
 
 
 def test_a_unit_of_another_measure_is_refused(measure):
