@@ -63,6 +63,14 @@ def lock_offices(offices: Iterable[Model]) -> None:
         list(rows.select_for_update(no_key=True).order_by("pk").values("pk"))
 
 
+@contextmanager
+def office_lock(office: Model) -> Iterator[None]:
+    """Open a transaction that holds an office's lock, for a write to many of its records."""
+    with transaction.atomic():
+        lock_offices([office])
+        yield
+
+
 def lock(record: Model, version: str | None = None) -> None:
     """Lock a record's office and then the record, and reload it in place, inside a transaction.
 

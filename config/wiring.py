@@ -23,7 +23,6 @@ from inspections.notices import services as notices
 from inspections.schedule import files as task_files
 from inspections.schedule import panels as schedule_panels
 from inspections.schedule.services import after_loads, sweep
-from inspections.signals import visits_changed
 from inspections.visits import panels as visit_panels
 from inspections.visits.files import photos as photo_files
 from inspections.visits.files import visits as visit_files
@@ -202,7 +201,6 @@ SWEEP_STEPS = [
 # Signals, which only cross upwards from one app to another.
 
 sites_changed.connect(ranks.update_ranks)
-visits_changed.connect(sweep.follow_visits)
 file_loaded.connect(after_loads.sweep_after_load)
 running.job_queued.connect(receivers.send_to_worker)
 pre_migrate.connect(receivers.back_up_before_migrating)

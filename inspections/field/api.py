@@ -1,7 +1,6 @@
 """What the form asks for before it goes offline."""
 
 from django.middleware.csrf import get_token
-from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -13,7 +12,7 @@ from rest_framework.views import APIView
 from common.api.base import Serializer, valid
 from inspections.field import packs
 from inspections.models import Task
-from inventory.access import person_of, require
+from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.models import Road, Site
 from inventory.people.languages import offered
@@ -48,8 +47,7 @@ class PackView(APIView):
             sites, roads = Site.objects.filter(pk=site.pk), Road.objects.none()
         elif "road" in given:
             roads = Road.objects.visible_to(person).filter(code__iexact=given["road"])
-            road = get_object_or_404(roads.defer("centre_line"))
-            require(person, Role.INSPECTOR, road.office)
+            road = find(request, roads.defer("centre_line"), Role.INSPECTOR)
             sites = Site.objects.active().filter(road=road)
         else:
             sites = Site.objects.filter(pk__in=Task.objects.work_of(person).values("site"))

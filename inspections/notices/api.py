@@ -7,9 +7,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from inspections.models import (
-    Notice,
-)
+from inspections.models import Notice
 from inspections.notices import services
 from inventory.access import person_of
 

@@ -1,14 +1,19 @@
 """A person's notices."""
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 
-from common.pages.lists import export_list, wants_export
+from common.pages.lists import Columns, export_list, wants_export
 from common.pages.views import page_of
-from inspections import list_columns
 from inspections.models import Notice
 from inspections.notices import services
-from inventory.access import person_of
+from inventory.access import find, person_of
+
+COLUMNS: Columns = {
+    "date": lambda each: each.office.regional.local(each.created_at).date(),
+    **{name: name for name in ("office", "title", "text")},
+    "read": lambda each: each.read_at is not None,
+}
 
 
 def notice_list(request: HttpRequest) -> HttpResponse:
@@ -18,7 +23,7 @@ def notice_list(request: HttpRequest) -> HttpResponse:
         services.mark_read(person, own)
         return redirect("notice-list")
     if wants_export(request):
-        return export_list(request, "notices", own.select_related("office"), list_columns.NOTICES)
+        return export_list(request, "notices", own.select_related("office"), COLUMNS)
     context = {
         "page": page_of(request, own.select_related("office")),
         "has_unread": own.unread().exists(),
@@ -28,8 +33,8 @@ def notice_list(request: HttpRequest) -> HttpResponse:
 
 def open_notice(request: HttpRequest, pk: int) -> HttpResponse:
     """Mark it as read, and go to what it is about."""
-    own = Notice.objects.to(person_of(request)).filter(pk=pk)
-    notice = get_object_or_404(own)
+    own = Notice.objects.filter(person=person_of(request), pk=pk)
+    notice = find(request, own)
     services.mark_read(person_of(request), own)
     if notice.link and not notice.reading_id:
         return redirect(notice.link)

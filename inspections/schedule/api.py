@@ -4,23 +4,17 @@ from typing import Any
 
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
-from rest_framework import generics, mixins
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from common.api.base import filled, valid
-from inspections.models import (
-    Event,
-    Stretch,
-    Task,
-)
+from inspections.models import Event, Stretch, Task
 from inspections.schedule import serializers
 from inspections.schedule.filters import EventFilter, TaskFilter
 from inspections.schedule.models.tasks import progress_by_event
 from inspections.schedule.services import tasks
-from inventory.access import person_of, require_anywhere
-from inventory.api import NO_PUT, SettingsView, VisibleViewSet
+from inventory.access import require_anywhere
+from inventory.api import Deleting, SavingViewSet, SettingsView, Versioned, VisibleViewSet
 from inventory.choices import Role
 from inventory.models import Site
 from inventory.sites.finding import find_site
@@ -40,29 +34,29 @@ class TaskViewSet(VisibleViewSet[Task]):
         page = self.paginate_queryset(self.filter_queryset(self.queryset.work_of(self.actor)))
         return self.get_paginated_response(self.get_serializer(page, many=True).data)
 
-    def _chosen(self, request: Request) -> tuple[QuerySet[Task], dict[str, Any]]:
+    def _chosen(self) -> tuple[QuerySet[Task], dict[str, Any]]:
         require_anywhere(self.actor, Role.ENGINEER)
-        given = valid(self.get_serializer(data=request.data))
+        given = self.given(self.get_serializer_class())
         matching = self.filter_queryset(Task.objects.visible_to(self.actor, Role.ENGINEER))
         return matching if given["all"] else matching.filter(pk__in=given["tasks"]), given
 
     @extend_schema(responses=serializers.CountSerializer, filters=True)
     @action(["post"], detail=False, serializer_class=serializers.AssignSerializer)
     def assign(self, request: Request) -> Response:
-        chosen, given = self._chosen(request)
+        chosen, given = self._chosen()
         return Response({"count": tasks.assign(self.actor, chosen, given["assignee"])})
 
     @extend_schema(responses=serializers.CountSerializer, filters=True)
     @action(["post"], detail=False, serializer_class=serializers.CancelSerializer)
     def cancel(self, request: Request) -> Response:
-        chosen, given = self._chosen(request)
+        chosen, given = self._chosen()
         return Response({"count": tasks.cancel(self.actor, chosen, given["reason"])})
 
     @extend_schema(responses={201: serializers.EventSerializer})
     @action(["post"], detail=False, serializer_class=serializers.AskSerializer)
     def ask(self, request: Request) -> Response:
         """Ask for a visit to a site, or to each site of a stretch."""
-        given = valid(self.get_serializer(data=request.data))
+        given = self.given(self.get_serializer_class())
         if site := given.pop("site", None):
             office, ids = site.office, [site.pk]
         else:
@@ -88,32 +82,13 @@ class EventViewSet(VisibleViewSet[Event]):
         )
 
 
-class EditableViewSet(
-    mixins.CreateModelMixin, mixins.UpdateModelMixin, mixins.DestroyModelMixin, VisibleViewSet[Any]
-):
-    http_method_names = NO_PUT
-
-    def save(self, record: Any, values: dict[str, Any]) -> Any:
-        raise NotImplementedError
-
-    def perform_update(self, serializer: Any) -> None:
-        record = serializer.instance or serializer.Meta.model()
-        serializer.instance = self.save(record, dict(serializer.validated_data))
-
-    perform_create = perform_update
-
-
-class StretchViewSet(EditableViewSet):
+class StretchViewSet(Deleting, SavingViewSet[Stretch]):
     """Who gets the tasks of a length of road."""
 
     queryset = Stretch.objects.select_related("road", "assignee").defer("road__centre_line")
     serializer_class = serializers.StretchSerializer
-
-    def save(self, record: Stretch, values: dict[str, Any]) -> Stretch:
-        return tasks.save_stretch(self.actor, filled(record, values))
-
-    def perform_destroy(self, instance: Stretch) -> None:
-        tasks.delete_stretch(self.actor, instance)
+    save = tasks.save_stretch
+    remove = tasks.delete_stretch
 
 
 class RulesView(SettingsView):
@@ -122,7 +97,7 @@ class RulesView(SettingsView):
     serializer_class = serializers.RulesSerializer
 
 
-class IntervalView(generics.GenericAPIView[Site]):
+class IntervalView(Versioned[Site]):
     """A watched site's days between visits. Null ends the watch."""
 
     serializer_class = serializers.IntervalSerializer
@@ -133,6 +108,6 @@ class IntervalView(generics.GenericAPIView[Site]):
 
     def put(self, request: Any, code: str) -> Response:
         site = find_site(request, code, Role.ENGINEER)
-        given = valid(self.get_serializer(data=request.data))
-        tasks.set_interval(person_of(request), site, given["every_days"])
+        given = self.given(self.get_serializer_class())
+        tasks.set_interval(self.actor, site, given["every_days"])
         return Response(given)

@@ -6,13 +6,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from common.api.base import Serializer, ServiceSerializer
-from inspections.models import (
-    Cause,
-    Event,
-    ScheduleRules,
-    Stretch,
-    Task,
-)
+from inspections.models import Cause, Event, ScheduleRules, Stretch, Task
 from inspections.schedule.filters import inspectors_beside
 from inventory.access import person_of
 from inventory.api import RoadField, SiteField

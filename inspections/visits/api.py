@@ -22,7 +22,7 @@ from inspections.visits.choices import Status
 from inspections.visits.filters import PhotoFilter, VisitFilter
 from inspections.visits.services import arrivals, photos, ranks, review, visits
 from inventory.access import person_of
-from inventory.api import VisibleViewSet
+from inventory.api import Deleting, VisibleViewSet
 from inventory.photos.api import BasePhotoViewSet
 from inventory.sites.finding import find_site
 from inventory.sites.serializers import SiteSerializer
@@ -46,7 +46,7 @@ class NamedByDevice(mixins.DestroyModelMixin, VisibleViewSet[Any]):
         raise NotImplementedError
 
 
-class VisitViewSet(NamedByDevice):
+class VisitViewSet(Deleting, NamedByDevice):
     """Visits: sheets 1 and 2. Only a draft can be deleted."""
 
     queryset = (
@@ -57,6 +57,7 @@ class VisitViewSet(NamedByDevice):
     serializer_class = serializers.VisitSerializer
     filterset_class = VisitFilter
     history = history_action(lambda visit: history_of(visit.history))
+    remove = visits.delete_draft
 
     def is_own(self, uuid: UUID) -> bool:
         return arrivals.once_prepared(self.actor, uuid)
@@ -75,7 +76,7 @@ class VisitViewSet(NamedByDevice):
         or author has changed meanwhile is accepted, and `is_held` for an engineer.
         """
         name = self.free_or_visible(uuid)
-        values = valid(self.get_serializer(data=request.data))
+        values = self.given(self.serializer_class)
         sent = visits.Sent(
             uuid=name,
             site=values.pop("site"),
@@ -90,21 +91,18 @@ class VisitViewSet(NamedByDevice):
         visit, is_new = visits.store_visit(self.actor, sent)
         return self.reply(visit, 201 if is_new else 200)
 
-    def perform_destroy(self, instance: Inspection) -> None:
-        visits.delete_draft(self.actor, instance)
-
     @extend_schema(request=serializers.CheckSerializer)
     @action(["post"], detail=True)
     def check(self, request: Request, uuid: str) -> Response:
         visit = self.get_object()
-        given = valid(serializers.CheckSerializer(data=request.data))
+        given = self.given(serializers.CheckSerializer)
         return self.reply(review.check_visit(self.actor, visit, **given))
 
     @extend_schema(request=serializers.SendBackSerializer)
     @action(["post"], detail=True, url_path="send-back")
     def send_back(self, request: Request, uuid: str) -> Response:
         visit = self.get_object()
-        given = valid(serializers.SendBackSerializer(data=request.data))
+        given = self.given(serializers.SendBackSerializer)
         return self.reply(review.send_back(self.actor, visit, **given))
 
     @extend_schema(request=None, responses={201: serializers.VisitSerializer})
@@ -118,7 +116,7 @@ class VisitViewSet(NamedByDevice):
     def settle(self, request: Request, uuid: str) -> Response:
         """Choose between the visit and a copy. Adopted for a checked visit, it makes a revision."""
         visit = self.get_object()
-        given = valid(serializers.SettleSerializer(data=request.data))
+        given = self.given(serializers.SettleSerializer)
         copy = get_object_or_404(visit.copies, pk=given["copy"])
         return self.reply(review.settle_copy(self.actor, copy, adopt=given["adopt"]))
 

@@ -25,10 +25,5 @@ class RankForm(forms.Form):
     )
 
 
-class CheckForm(RankForm):
-    version = forms.IntegerField(widget=forms.HiddenInput)
-
-
 class SendBackForm(forms.Form):
-    version = forms.IntegerField(widget=forms.HiddenInput)
     comment = forms.CharField(label=_("What should be mended?"), max_length=1000, widget=lines(3))

@@ -4,14 +4,16 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.errors import ConflictError
 from common.history import history_of
+from common.locks import lock, version_of
 from common.pages.lists import Columns, export_list, history_page, wants_export
 from common.pages.views import act, confirm_page, form_page, page_of, posted
 from common.wiring import render_panels
@@ -21,9 +23,9 @@ from inspections.visits.checklists import checklist_for
 from inspections.visits.choices import Adequacy, Status
 from inspections.visits.content import VisitContent
 from inspections.visits.filters import VisitFilter
-from inspections.visits.forms import CheckForm, RankForm, SendBackForm
+from inspections.visits.forms import RankForm, SendBackForm
 from inspections.visits.services import ranks, review, visits
-from inventory.access import person_of, require
+from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.parts import Part
 from inventory.sites.finding import find_site
@@ -40,10 +42,7 @@ VISIT_COLUMNS: Columns = {
 
 
 def find_visit(request: HttpRequest, uuid: UUID, role: Role = Role.VIEWER) -> Inspection:
-    person = person_of(request)
-    visit = get_object_or_404(Inspection.objects.visible_to(person).with_site(), uuid=uuid)
-    require(person, role, visit.office)
-    return visit
+    return find(request, Inspection.objects.with_site(), role, uuid=uuid)
 
 
 def form_address(visit: Inspection) -> str:
@@ -89,28 +88,30 @@ def _visit_context(request: HttpRequest, visit: Inspection) -> dict[str, Any]:
 
 def visit_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
     visit = find_visit(request, uuid)
-    context = _visit_context(request, visit) | {
-        "form": CheckForm(initial={"version": visit.version})
-    }
+    seen = version_of(visit) if visit.status == Status.SUBMITTED else ""
+    context = _visit_context(request, visit) | {"form": RankForm(), "seen": seen}
     return render(request, "inspections/visit.html", context)
 
 
 @require_POST
 def check_visit(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    visit = find_visit(request, uuid, Role.ENGINEER)
+    """Sign the visit as it was shown. If it has changed since, show it afresh."""
+    visit, seen = find_visit(request, uuid, Role.ENGINEER), request.POST.get("seen", "")
 
-    def save(form: CheckForm) -> Inspection:
+    def save(form: RankForm) -> Inspection:
         try:
-            review.check_visit(person_of(request), visit, **form.cleaned_data)
-        except ConflictError as error:
-            messages.error(request, str(error))
+            with transaction.atomic():
+                lock(visit, seen)
+                review.check_visit(person_of(request), visit, **form.cleaned_data)
+        except ConflictError:
+            messages.error(request, str(review.STALE))
         else:
             messages.success(request, _("The visit is checked and signed."))
         return visit
 
-    context = _visit_context(request, visit)
+    context = _visit_context(request, visit) | {"seen": seen}
     return form_page(
-        request, CheckForm(request.POST), save, template="inspections/visit.html", **context
+        request, RankForm(request.POST), save, template="inspections/visit.html", **context
     )
 
 
@@ -118,8 +119,9 @@ def send_back(request: HttpRequest, uuid: UUID) -> HttpResponse:
     visit = find_visit(request, uuid, Role.ENGINEER)
     return form_page(
         request,
-        SendBackForm(initial={"version": visit.version}, **posted(request)),
+        SendBackForm(**posted(request)),
         lambda form: review.send_back(person_of(request), visit, **form.cleaned_data),
+        record=visit,
         title=_("Send the visit of %(site)s back to %(person)s")
         % {"site": visit.site, "person": visit.prepared_by},
         button=_("Send back"),
@@ -148,7 +150,7 @@ def delete_draft(request: HttpRequest, uuid: UUID) -> HttpResponse:
 @require_POST
 def settle_copy(request: HttpRequest, pk: int) -> HttpResponse:
     person = person_of(request)
-    copy = get_object_or_404(KeptCopy.objects.visible_to(person), pk=pk)
+    copy = find(request, KeptCopy.objects, pk=pk)
     adopt = "adopt" in request.POST
     return act(request, lambda: review.settle_copy(person, copy, adopt=adopt), back=copy.inspection)
 
@@ -170,6 +172,7 @@ def set_rank(request: HttpRequest, code: str) -> HttpResponse:
         request,
         RankForm(initial=initial, **posted(request)),
         lambda form: ranks.set_rank(person_of(request), site, **form.cleaned_data),
+        record=site,
         title=_("Set the rank of %(site)s") % {"site": site},
         intro=_("A rank that you choose holds until the next checked visit."),
         cancel=site.get_absolute_url(),

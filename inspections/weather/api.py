@@ -9,55 +9,48 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from common.api.base import filled, history_action
+from common.api.base import history_action
 from common.history import history_of
-from inspections.models import (
-    Earthquake,
-    Feed,
-    Gauge,
-    RainReading,
-    ScheduleRules,
-)
-from inspections.schedule import serializers as schedule_serializers
-from inspections.schedule.api import EditableViewSet
+from inspections.models import Earthquake, Feed, Gauge, RainReading, ScheduleRules
 from inspections.schedule.coverage import Coverage
+from inspections.schedule.serializers import EventSerializer
 from inspections.schedule.services import tasks
-from inspections.weather import serializers as weather_serializers
+from inspections.weather import serializers
 from inspections.weather.filters import EarthquakeFilter, GaugeFilter, ReadingFilter
 from inspections.weather.services import earthquakes, feeds, rain
 from inventory.access import find, person_of
-from inventory.api import VisibleViewSet
+from inventory.api import Deleting, SavingViewSet, VisibleViewSet
 from inventory.choices import Role
 from inventory.models import Office, Site
 
 
-class GaugeViewSet(EditableViewSet):
+class GaugeViewSet(Deleting, SavingViewSet[Gauge]):
     """Rain gauges. One that `is_modelled` holds weather data by Open-Meteo.com, CC BY 4.0."""
 
     queryset = Gauge.objects.with_latest().prefetch_related("tied_sites")
-    serializer_class = weather_serializers.GaugeSerializer
+    serializer_class = serializers.GaugeSerializer
     filterset_class = GaugeFilter
     history = history_action(rain.history_of_gauge)
+    save = rain.save_gauge
+    remove = rain.delete_gauge
 
     def get_queryset(self) -> Any:
         gauges: Any = super().get_queryset()
         return gauges.annotate(is_silent=Exists(gauges.silent().filter(pk=OuterRef("pk"))))
 
-    def save(self, record: Gauge, values: dict[str, Any]) -> Any:
-        sites = values.pop("tied_sites", None)
-        return self.get_queryset().get(
-            pk=rain.save_gauge(self.actor, filled(record, values), sites).pk
-        )
+    def perform_update(self, serializer: Any) -> None:
+        """Save, and read the gauge again with its latest reading."""
+        super().perform_update(serializer)
+        serializer.instance = self.get_queryset().get(pk=serializer.instance.pk)
 
-    def perform_destroy(self, instance: Gauge) -> None:
-        rain.delete_gauge(self.actor, instance)
+    perform_create = perform_update
 
-    @extend_schema(responses=weather_serializers.AnnualMaximumSerializer(many=True))
+    @extend_schema(responses=serializers.AnnualMaximumSerializer(many=True))
     @action(detail=True, url_path="annual-maxima", filterset_class=None)
     def annual_maxima(self, request: Request, pk: str) -> Response:
         page = self.paginate_queryset(self.get_object().annual_maxima())
         return self.get_paginated_response(
-            weather_serializers.AnnualMaximumSerializer(page, many=True).data
+            serializers.AnnualMaximumSerializer(page, many=True).data
         )
 
 
@@ -67,7 +60,7 @@ class RainReadingViewSet(
     """A day with no reading is missing. POST also corrects one, so a resend is harmless."""
 
     queryset = RainReading.objects.select_related("gauge__office")
-    serializer_class = weather_serializers.RainReadingSerializer
+    serializer_class = serializers.RainReadingSerializer
     filterset_class = ReadingFilter
 
     def perform_create(self, serializer: Any) -> None:
@@ -83,40 +76,34 @@ class RainReadingViewSet(
     def perform_destroy(self, instance: RainReading) -> None:
         rain.record_rain(self.actor, instance.gauge.office, instance.date, {instance.gauge: None})
 
-    @extend_schema(request=None, responses=schedule_serializers.EventSerializer)
+    @extend_schema(request=None, responses=EventSerializer)
     @action(["post"], detail=True)
     def inspect(self, request: Request, pk: str) -> Response:
         """Ask for a visit to each site that this reading's gauge covers."""
         event = tasks.inspect_stretch(self.actor, self.get_object())
-        return Response(schedule_serializers.EventSerializer(event).data)
+        return Response(EventSerializer(event).data)
 
 
-class EarthquakeViewSet(EditableViewSet):
+class EarthquakeViewSet(Deleting, SavingViewSet[Earthquake]):
     queryset = Earthquake.objects.standing()
-    serializer_class = weather_serializers.EarthquakeSerializer
+    serializer_class = serializers.EarthquakeSerializer
     filterset_class = EarthquakeFilter
     history = history_action(lambda earthquake: history_of(earthquake.history))
-
-    def save(self, record: Earthquake, values: dict[str, Any]) -> Earthquake:
-        return earthquakes.save_earthquake(self.actor, filled(record, values))
-
-    def perform_destroy(self, instance: Earthquake) -> None:
-        earthquakes.delete_earthquake(self.actor, instance)
+    save = earthquakes.save_earthquake
+    remove = earthquakes.delete_earthquake
 
 
 class FeedViewSet(mixins.CreateModelMixin, mixins.ListModelMixin, viewsets.GenericViewSet[Feed]):
     """POST switches a feed on or off. One that is not listed was never on."""
 
     queryset = Feed.objects.none()
-    serializer_class = weather_serializers.FeedSerializer
+    serializer_class = serializers.FeedSerializer
 
     def get_queryset(self) -> QuerySet[Feed]:
         return Feed.objects.visible_to(person_of(self.request))
 
     def perform_create(self, serializer: Any) -> None:
-        given = serializer.validated_data
-        feed = feeds.feed_of(given["office"], given["kind"])
-        serializer.instance = feeds.switch(person_of(self.request), feed, is_on=given["is_on"])
+        serializer.instance = feeds.switch(person_of(self.request), **serializer.validated_data)
 
 
 class UncoveredView(generics.GenericAPIView[Site]):
@@ -125,7 +112,7 @@ class UncoveredView(generics.GenericAPIView[Site]):
     queryset = Site.objects.none()
     filter_backends = []
 
-    @extend_schema(responses=weather_serializers.UncoveredSerializer(many=True))
+    @extend_schema(responses=serializers.UncoveredSerializer(many=True))
     def get(self, request: Any, pk: int) -> Response:
         rules = ScheduleRules.of(find(request, Office.objects, Role.VIEWER, pk=pk))
         uncovered, unheard = Coverage(rules).blind_spots()

@@ -1,12 +1,10 @@
-"""The demo's gauges, a storm three days ago, and the tasks that follow. All of it is made up."""
+"""The demo's gauges, a storm three days ago and an earthquake. All of it is made up."""
 
 from collections.abc import Mapping
 from datetime import time, timedelta
 from decimal import Decimal
 
-from common.jobs.periodic import AsOf
-from inspections.models import Earthquake, Gauge, RainReading, ScheduleRules, Stretch
-from inspections.schedule.services import sweep, tasks
+from inspections.models import Earthquake, Gauge, RainReading, ScheduleRules
 from inspections.weather.services import rain
 from inventory.choices import Role
 from inventory.demo import Demo
@@ -43,19 +41,6 @@ def build(demo: Demo) -> None:
         magnitude=4.6,
         place="made-up, north of the road",
     )
-    inspector = demo.people[Role.INSPECTOR]
-    tasks.save_stretch(
-        engineer, Stretch(road=demo.road, from_m=0, until_m=12_000, assignee=engineer)
-    )
-    tasks.save_stretch(
-        engineer, Stretch(road=demo.road, from_m=12_001, until_m=36_000, assignee=inspector)
-    )
-    for site in demo.sites:
-        if site.side == "both":
-            tasks.set_interval(engineer, site, 30)
-    # First as of the day on which the latest round opened, so that its visits count towards it.
-    sweep.sweep_office(demo.office, AsOf(sweep.latest_round(rules, demo.today)[0]))
-    sweep.sweep_office(demo.office, AsOf())
 
 
 def _read(demo: Demo, gauge: Gauge, set_days: Mapping[int, int | None], years: int) -> None:

@@ -72,6 +72,10 @@ class GaugeForm(OfficeRecordForm):
             raise ValidationError(gettext("There is no site “%(code)s”.") % {"code": unknown[0]})
         return [site for site in found.values() if site]
 
+    @property
+    def changes(self) -> dict[str, Any]:
+        return super().changes | {"tied_sites": self.cleaned_data["sites"]}
+
 
 class EarthquakeForm(OfficeRecordForm):
     day = forms.DateField(label=_("Date"), widget=DateInput())
@@ -99,10 +103,14 @@ class EarthquakeForm(OfficeRecordForm):
                 day=local.date(), time=local.time().replace(second=0, microsecond=0)
             )
 
-    def clean(self) -> None:
-        if not self.errors and self.office and {"day", "time"} & set(self.changed_data):
-            day, time = self.cleaned_data["day"], self.cleaned_data["time"]
-            self.instance.occurred_at = datetime.combine(day, time, ZoneInfo(self.office.time_zone))
+    @property
+    def changes(self) -> dict[str, Any]:
+        """Add the time only if it was changed, since the form shows no seconds."""
+        if not (self.office and {"day", "time"} & set(self.changed_data)):
+            return super().changes
+        day, time = self.cleaned_data["day"], self.cleaned_data["time"]
+        moment = datetime.combine(day, time, ZoneInfo(self.office.time_zone))
+        return super().changes | {"occurred_at": moment}
 
 
 class RainField(forms.CharField):

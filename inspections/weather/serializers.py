@@ -5,12 +5,7 @@ from typing import Any
 from rest_framework import serializers
 
 from common.api.base import ServiceSerializer
-from inspections.models import (
-    Earthquake,
-    Feed,
-    Gauge,
-    RainReading,
-)
+from inspections.models import Earthquake, Feed, Gauge, RainReading
 from inspections.weather.models.feeds import FeedKind
 from inventory.access import person_of
 from inventory.api import OfficeField, SiteField

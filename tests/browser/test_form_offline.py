@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 from inspections.field import views as form_views
 from inspections.models import Inspection, KeptCopy, Photo
 from inspections.visits import checklists
-from inspections.visits.services import photos, review, visits
+from inspections.visits.services import photos, review
 from inventory.models import Countermeasure, Site
 from inventory.sites import services as sites
 from tests.browser.field_form import PATIENCE_MS, upload
@@ -277,7 +277,7 @@ def test_gps_finds_the_site_and_three_unchanged_parts_take_few_taps(
     photos.visit_photos.store(
         inspector, picture(), "a.jpg", uuid=last.uuid, inspection=last, part="gabion-wall"
     )
-    review.check_visit(engineer, visits.locked(last), version=1)
+    review.check_visit(engineer, last, version=1)
     leave_office(phone)
     phone.restart()
     page = phone.page

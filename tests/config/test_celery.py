@@ -78,11 +78,11 @@ def wait_for_another_sweep():
 def test_start_runs_the_schedule_and_loses_nothing_when_it_is_killed(
     launch, site, bare_site, gauge, inspector, pages, service, smtp, tmp_path
 ):
-    gauge.latitude = 27.55  # 18.6 km from TR-1, and 21.6 km from TR-2.
-    rain.save_gauge(None, gauge)
+    # 18.6 km from TR-1, and 21.6 km from TR-2.
+    rain.save_gauge(None, gauge, {"latitude": 27.55})
     inspector.email = "inspector@example.org"
     inspector.save()
-    feeds.switch(None, feeds.feed_of(site.office, "usgs"), is_on=True)
+    feeds.switch(None, site.office, "usgs", is_on=True)
     service.may_answer.clear()  # So the feed's job holds its worker.
     port, token = free_port(), "t" * 32
     command = [sys.executable, "-c", START, "start", f"--port={port}"]
@@ -131,7 +131,7 @@ def test_with_redis_beat_and_workers_are_ordinary_processes(launch, site, servic
     port = free_port()
     url = f"redis://127.0.0.1:{port}/0"
     launch("redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", "")
-    feeds.switch(None, feeds.feed_of(site.office, "usgs"), is_on=True)
+    feeds.switch(None, site.office, "usgs", is_on=True)
     service.may_answer.clear()
     celery = [sys.executable, "-m", "celery", "-A", "config"]
     workers = [

@@ -21,7 +21,7 @@ def ask(site, service, run_jobs, clock):
     clock("2025-01-08 12:00")
 
     def run(kind):
-        feeds.switch(None, feeds.feed_of(site.office, kind), is_on=True)
+        feeds.switch(None, site.office, kind, is_on=True)
         feeds.queue_due_feeds(periodic.AsOf())
         run_jobs()
         return Feed.objects.get(kind=kind)
@@ -34,7 +34,7 @@ def statuses(reason):
 
 
 def test_nothing_is_asked_until_a_feed_is_switched_on(site, service, run_jobs):
-    feeds.switch(None, feeds.feed_of(site.office, "usgs"), is_on=False)
+    feeds.switch(None, site.office, "usgs", is_on=False)
     feeds.queue_due_feeds(periodic.AsOf())
     run_jobs()
     assert service.queries == []

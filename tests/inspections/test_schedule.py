@@ -105,8 +105,8 @@ def test_a_task_names_the_nearest_gauge_in_the_storm(site, office, read, sweep_o
 
 
 def test_a_gauge_covers_20_km_and_the_sites_tied_to_it(site, bare_site, gauge, read, sweep_on):
-    gauge.latitude = 27.91  # 21.3 km from TR-1, and 18.3 km from TR-2.
-    rain.save_gauge(None, gauge)
+    # 21.3 km from TR-1, and 18.3 km from TR-2.
+    rain.save_gauge(None, gauge, {"latitude": 27.91})
     read("2025-07-09", 250)
     sweep_on("2025-07-09")
     assert [task.site for task in Task.objects.filter(reason="rain")] == [bare_site]

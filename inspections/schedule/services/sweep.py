@@ -8,13 +8,14 @@ from django.db.models import Exists, Max, OuterRef, Q
 from django.utils.translation import gettext as _
 
 from common.jobs.periodic import AsOf
+from common.locks import office_lock
 from inspections.models import Cause, Event, Inspection, ScheduleRules, Task, Watch
 from inspections.notices.services import staff
 from inspections.schedule.models.rules import in_year
 from inspections.schedule.models.tasks import ROUNDS, Reason, TaskStatus
 from inspections.schedule.services import task_rules
 from inspections.schedule.services.announcing import announce
-from inspections.schedule.services.task_rules import Detail, locked, open_tasks, save_event
+from inspections.schedule.services.task_rules import Detail, open_tasks, save_event
 from inspections.schedule.services.triggers import Triggers
 from inventory.choices import Role
 from inventory.models import Office, Site
@@ -57,7 +58,7 @@ def _tidy(rules: ScheduleRules, today: date) -> None:
     retired = tasks.filter(site__in=Site.objects.exclude(retired_on=None).values("pk"))
     stranded = tasks.exclude(assignee=None).exclude(assignee__in=staff(office, Role.INSPECTOR))
     if retired.exists() or stranded.exists():
-        with locked(office):
+        with office_lock(office):
             Cause.objects.filter(task__in=retired).update(is_withdrawn=True)
             task_rules.cancel(retired, None, _("The site was retired."))
             stranded.update(assignee=None, assigned_by=None)
@@ -99,7 +100,7 @@ def _open_round(rules: ScheduleRules, today: date) -> Event:
         office=rules.office, reason__in=ROUNDS, event_date__lt=opened
     )
     if lapsed.exists():
-        with locked(rules.office):
+        with office_lock(rules.office):
             lapsed.update(status=TaskStatus.MISSED, missed_for=event)
     sites = _unvisited(rules, Q(event=event), (opened, today))
     ids = sites.filter(added_at__lt=rules.moment(due + ONE_DAY)).values_list("pk", flat=True)
@@ -157,8 +158,8 @@ def open_intervals(rules: ScheduleRules, today: date) -> None:
             open_tasks(rules, event, {pk: Detail()}, today)
 
 
-def follow_visits(site_ids: list[int], **_details: Any) -> None:
-    """Receives `visits_changed`."""
+def follow_visits(site_ids: list[int]) -> None:
+    """Close or reopen the tasks of sites whose visits changed, in the caller's transaction."""
     by_office = defaultdict(list)
     for ids in task_rules.batches(set(site_ids)):
         for pk, office_id in Site.objects.filter(pk__in=ids).values_list("pk", "road__office"):

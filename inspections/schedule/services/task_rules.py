@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -12,7 +11,7 @@ from django.db.models import Exists, Max, Min, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from common.locks import lock_row
+from common.locks import office_lock
 from inspections.models import Cause, Event, Inspection, ScheduleRules, Stretch, Task
 from inspections.notices.services import staff
 from inspections.schedule.models.tasks import ROUNDS, Reason, TaskStatus
@@ -34,14 +33,6 @@ class Detail(NamedTuple):
 def batches(ids: Iterable[int]) -> Iterator[list[int]]:
     ordered = sorted(ids)
     return (ordered[start : start + BATCH] for start in range(0, len(ordered), BATCH))
-
-
-@contextmanager
-def locked(office: Office) -> Iterator[None]:
-    """One writer of an office's tasks at a time. On SQLite the transaction itself sees to that."""
-    with transaction.atomic():
-        lock_row(office)
-        yield
 
 
 def visit_moments(
@@ -94,7 +85,7 @@ def open_tasks(rules: ScheduleRules, event: Event, sites: Mapping[int, Detail], 
     """
     opened = 0
     for ids in batches(sites):
-        with locked(rules.office):
+        with office_lock(rules.office):
             opened += _open_batch(rules, event, {pk: sites[pk] for pk in ids}, today)
     return opened
 
@@ -183,7 +174,7 @@ def withdraw(event: Event, site_ids: Iterable[int], why: str, *, spares: bool = 
     begun = Inspection.objects.filter(site=OuterRef("site"), date__gte=OuterRef("event_date"))
     standing = Cause.objects.filter(task=OuterRef("pk"), is_withdrawn=False)
     for ids in batches(site_ids):
-        with locked(event.office):
+        with office_lock(event.office):
             causes = Cause.objects.filter(event=event, site__in=ids, is_withdrawn=False)
             tasks = Task.objects.filter(pk__in=list(causes.values_list("task", flat=True)))
             causes.update(is_withdrawn=True)
@@ -247,7 +238,7 @@ def mend_after_undo() -> None:
 def settle(rules: ScheduleRules, site_ids: Iterable[int], today: date = date.max) -> None:
     """Close the tasks that a visit has met, and reopen those whose visit no longer counts."""
     for ids in batches(site_ids):
-        with locked(rules.office):
+        with office_lock(rules.office):
             rows = Task.objects.filter(site__in=ids).exclude(status=TaskStatus.CANCELLED)
             tasks = list(rows.select_related("missed_for").order_by("-since", "-pk"))
             visits = visit_moments(rules, {task.site_id for task in tasks}, (date.min, today))
@@ -289,7 +280,7 @@ def save_event(rules: ScheduleRules, reason: str, key: str, **facts: Any) -> Eve
     found = Event.objects.filter(office=rules.office, reason=reason, key=key)
     event = found.first()
     if event is None or any(getattr(event, name) != value for name, value in facts.items()):
-        with locked(rules.office):
+        with office_lock(rules.office):
             event, is_new = found.update_or_create(
                 facts, office=rules.office, reason=reason, key=key
             )

@@ -14,7 +14,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from common.history import delete_as, save_as
+from common.locks import lock_offices, office_lock
 from inspections.models import (
     Cause,
     Event,
@@ -31,12 +31,14 @@ from inspections.schedule.models.tasks import Reason, TaskStatus
 from inspections.schedule.services import task_rules
 from inspections.schedule.services.announcing import announce
 from inspections.schedule.services.sweep import open_intervals
-from inspections.schedule.services.task_rules import Detail, locked, open_tasks, save_event
+from inspections.schedule.services.task_rules import Detail, open_tasks, save_event
 from inspections.schedule.services.triggers import headline, watch_key
+from inventory import writing
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Office, Person, Road, Site
 from inventory.stations import MAX_STATION_M
+from inventory.writing import NO_CHANGES, Changes, editing, lock_as
 
 OutsideReason = Literal["incident", "monitoring", "follow-up"]
 
@@ -64,7 +66,7 @@ def raise_task(
     if not is_recent and not Event.objects.filter(office=site.office, reason=reason, key=key):
         return None
     facts = {"date": day, "occurred_at": occurred_at, "text": text[:500]}
-    with locked(site.office):
+    with office_lock(site.office):
         event = save_event(rules, reason, key, due=rules.due_after(reason, day), link=link, **facts)
         if is_recent:
             open_tasks(rules, event, {site.pk: Detail()}, today)
@@ -85,8 +87,9 @@ def _check_assignee(assignee: Person | None, office: Office) -> None:
         raise ValidationError({"assignee": message % {"person": assignee, "office": office}})
 
 
-def _offices_of(actor: Person | None, tasks: QuerySet[Task]) -> list[Office]:
+def _lock_offices_of(actor: Person | None, tasks: QuerySet[Task]) -> list[Office]:
     offices = list(Office.objects.filter(pk__in=tasks.values("office")))
+    lock_offices(offices)
     for office in offices:
         require(actor, Role.ENGINEER, office)
     if not tasks.filter(status=TaskStatus.OPEN).exists():
@@ -98,7 +101,7 @@ def _offices_of(actor: Person | None, tasks: QuerySet[Task]) -> list[Office]:
 def assign(actor: Person | None, tasks: QuerySet[Task], assignee: Person | None) -> int:
     """Give the open ones to `assignee`, or to nobody, and return how many they are."""
     total = 0
-    for office in _offices_of(actor, tasks):
+    for office in _lock_offices_of(actor, tasks):
         _check_assignee(assignee, office)
         chosen = Task.objects.open().filter(office=office, pk__in=tasks.values("pk"))
         news = chosen.exclude(assignee=assignee).count()
@@ -117,7 +120,7 @@ def _given_words(count: int) -> Words:
 @transaction.atomic
 def cancel(actor: Person | None, tasks: QuerySet[Task], reason: str) -> int:
     """Cancel the open ones. The same events never raise them again."""
-    _offices_of(actor, tasks)
+    _lock_offices_of(actor, tasks)
     if not reason.strip():
         raise ValidationError({"reason": _("Say why.")})
     chosen = Task.objects.open().filter(pk__in=tasks.values("pk"))
@@ -153,7 +156,7 @@ def ask_for_visits(
     if not (sites := dict.fromkeys(set(site_ids) & set(active), Detail())):
         raise ValidationError(_("There is no active site there."))
     facts = {"date": today, "occurred_at": timezone.now(), "due": due, "text": text[:500]}
-    with locked(office):
+    with office_lock(office):
         event, _is_new = Event.objects.get_or_create(
             facts | {"asked_by": actor},
             office=office,
@@ -186,22 +189,19 @@ def inspect_stretch(actor: Person | None, reading: RainReading) -> Event:
 
 
 @transaction.atomic
-def save_stretch(actor: Person | None, stretch: Stretch) -> Stretch:
-    """Its open tasks follow, except those that an engineer gave to someone."""
-    office = stretch.road.office
-    require(actor, Role.ENGINEER, office)
-    if stretch.pk and not Stretch.objects.filter(pk=stretch.pk, road=stretch.road).exists():
-        raise ValidationError({"road": _("A stretch stays on its road. Add another instead.")})
-    _check_assignee(stretch.assignee, office)
-    save_as(stretch, actor)
+def save_stretch(actor: Person | None, stretch: Stretch, changes: Changes = NO_CHANGES) -> Stretch:
+    """Add or change a stretch. Its open tasks follow, except those assigned one by one."""
+    with editing(actor, stretch, Role.ENGINEER, changes) as stored:
+        if stored and stretch.road_id != stored.road_id:
+            raise ValidationError({"road": _("A stretch stays on its road. Add another instead.")})
+        _check_assignee(stretch.assignee, stretch.road.office)
     _follow_stretches(stretch)
     return stretch
 
 
 @transaction.atomic
 def delete_stretch(actor: Person | None, stretch: Stretch) -> None:
-    require(actor, Role.ENGINEER, stretch.road.office)
-    delete_as(stretch, actor)
+    writing.delete(actor, stretch, Role.ENGINEER)
     _follow_stretches(stretch)
 
 
@@ -217,12 +217,11 @@ def _follow_stretches(stretch: Stretch) -> None:
 @transaction.atomic
 def set_interval(actor: Person | None, site: Site, every_days: int | None) -> None:
     """Watch a site, or with None stop watching it."""
-    require(actor, Role.ENGINEER, site.office)
+    lock_as(actor, site, Role.ENGINEER)
     today = site.office.regional.today()
     watch = Watch.objects.filter(site=site).first() or Watch(site=site, started_on=today)
     if every_days is not None:
-        watch.every_days = every_days
-        save_as(watch, actor)
+        writing.save(actor, watch, Role.ENGINEER, {"every_days": every_days})
     elif watch.pk:
-        delete_as(watch, actor)
+        writing.delete(actor, watch, Role.ENGINEER)
     open_intervals(ScheduleRules.of(site.office), today)

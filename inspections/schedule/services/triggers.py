@@ -7,11 +7,13 @@ from collections.abc import Callable
 from datetime import date, datetime, timedelta
 from functools import cached_property, partial
 from typing import Any
+from uuid import uuid4
 
 from django.db.models import Count, Max, Q
 from django.utils.translation import gettext as _
 
 from common.calendars import western_text
+from common.locks import office_lock
 from common.money import plain_number
 from inspections.models import Cause, Earthquake, Event, Gauge, Notice, RainReading, ScheduleRules
 from inspections.notices.services import Words, notify, staff
@@ -19,7 +21,7 @@ from inspections.schedule.coverage import Coverage
 from inspections.schedule.models.tasks import Reason, TaskStatus
 from inspections.schedule.services import task_rules
 from inspections.schedule.services.announcing import announce
-from inspections.schedule.services.task_rules import Detail, locked, save_event
+from inspections.schedule.services.task_rules import Detail, save_event
 from inventory.models import Site
 
 Reach = dict[int, Detail]
@@ -61,6 +63,8 @@ class Triggers:
         basis = hashlib.sha256(repr(state).encode()).hexdigest()
         if basis == event.basis:
             return
+        row, claim = Event.objects.filter(pk=event.pk), uuid4().hex
+        row.update(basis=claim)  # A visit that changes meanwhile clears it, so it is done again.
         wanted = reach()
         causes = Cause.objects.filter(event=event, is_withdrawn=False).order_by()
         known = {pk: Detail(*rest) for pk, *rest in causes.values_list("site", *Detail._fields)}
@@ -72,7 +76,7 @@ class Triggers:
                 Cause(pk=pk, task_id=task, event=event, site_id=site, **wanted[site]._asdict())
                 for pk, task, site in rows
             ]
-            with locked(self.office):
+            with office_lock(self.office):
                 Cause.objects.bulk_create(
                     again,
                     update_conflicts=True,
@@ -83,7 +87,7 @@ class Triggers:
             new = {pk: detail for pk, detail in wanted.items() if pk not in known}
             task_rules.open_tasks(self.rules, event, new, self.today)
             announce(event)
-        Event.objects.filter(pk=event.pk).update(basis=basis)
+        row.filter(basis=claim).update(basis=basis)
 
     def _is_storm(self, reading: RainReading) -> bool:
         limit = self.rules.modelled_mm if reading.gauge.is_modelled else self.rules.rain_mm

@@ -1,21 +1,21 @@
 """Pages of rounds and events, and of the schedule's rules."""
 
+from collections.abc import Callable
 from datetime import timedelta
 
 from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common.jobs import periodic
-from common.pages.lists import export_list, wants_export
+from common.pages.lists import Columns, export_list, wants_export
 from common.pages.views import form_page, page_of, posted
-from inspections import list_columns
 from inspections.models import Event, ScheduleRules
 from inspections.schedule.filters import EventFilter
 from inspections.schedule.forms import RulesForm
-from inspections.schedule.models.tasks import Reason, progress_by_event
+from inspections.schedule.models.tasks import Reason, TaskStatus, progress_by_event
 from inspections.schedule.views.tasks import export_tasks, task_table
 from inventory.access import find, person_of
 from inventory.choices import Role
@@ -23,6 +23,19 @@ from inventory.models import Office
 from inventory.people.services.people import save_settings
 
 SWEEP_IS_LATE_AFTER = timedelta(minutes=10)
+
+
+def _columns(events: list[Event]) -> Columns:
+    progress = progress_by_event(events)
+
+    def tasks(status: str) -> Callable[[Event], int]:
+        return lambda event: getattr(progress[event.pk], status)
+
+    return {
+        "event": str,
+        **{name: name for name in ("office", "reason", "date", "due")},
+        **{status: tasks(status) for status in TaskStatus.values},
+    }
 
 
 def event_list(request: HttpRequest) -> HttpResponse:
@@ -33,9 +46,7 @@ def event_list(request: HttpRequest) -> HttpResponse:
     filters = EventFilter(request.GET, events)
     matching = filters.qs if filters.is_valid() else events.none()
     if wants_export(request):
-        return export_list(
-            request, "events", list(matching), list_columns.event_columns(list(matching))
-        )
+        return export_list(request, "events", list(matching), _columns(list(matching)))
     page = page_of(request, matching)
     progress = progress_by_event(list(page))
     last_sweep = periodic.last_sweep()
@@ -52,7 +63,7 @@ def event_list(request: HttpRequest) -> HttpResponse:
 
 
 def event_page(request: HttpRequest, pk: int) -> HttpResponse:
-    event = get_object_or_404(Event.objects.visible_to(person_of(request)), pk=pk)
+    event = find(request, Event.objects, pk=pk)
     if wants_export(request):
         return export_tasks(request, event.tasks)
     people = event.tasks.exclude(status="cancelled").values(

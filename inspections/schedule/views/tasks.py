@@ -9,7 +9,7 @@ from django.contrib import messages
 from django.core.exceptions import BadRequest, ValidationError
 from django.db.models import Count, F, QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
@@ -17,15 +17,14 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from common.errors import describe
-from common.pages.lists import export_list, wants_export
+from common.pages.lists import Columns, export_list, wants_export
 from common.pages.views import confirm_page, form_page, page_of, posted
 from common.pdf import Document, Section
-from inspections import list_columns
 from inspections.models import Stretch, Task
 from inspections.schedule.filters import TaskFilter, WorkFilter
 from inspections.schedule.forms import AskForm, IntervalForm, StretchForm, TaskActionForm
-from inspections.schedule.services import tasks as service
-from inventory.access import person_of, require, require_anywhere
+from inspections.schedule.services import tasks as services
+from inventory.access import find, person_of, require, require_anywhere
 from inventory.choices import Role
 from inventory.models import Office, Site
 from inventory.sites import maps
@@ -35,6 +34,21 @@ from inventory.stations import station_text, stretch_text
 DAYS_WALK_M = 10_000  # My work offers the road in stretches of this length.
 MOST_STRETCHES = 24
 MOST_SITES_ON_A_ROUTE_SHEET = 300
+TASK_COLUMNS: Columns = {
+    "road": "site.road.code",
+    "s_no": "site.s_no",
+    "from": "site.get_from_m_display",
+    "rank": "site.rank",
+    **{name: name for name in ("reason", "event_date", "due", "status", "assignee", "why")},
+    "latitude": "site.latitude",
+    "longitude": "site.longitude",
+}
+STRETCH_COLUMNS: Columns = {
+    "road": "road.code",
+    "from": "get_from_m_display",
+    "until": "get_until_m_display",
+    "inspector": "assignee",
+}
 
 
 def filtered(
@@ -91,7 +105,7 @@ def my_work(request: HttpRequest) -> HttpResponse:
     form, tasks, sites = _own_work(request)
     if wants_export(request):
         return export_list(
-            request, "my-work", tasks.in_station_order().with_details(), list_columns.TASKS
+            request, "my-work", tasks.in_station_order().with_details(), TASK_COLUMNS
         )
     page = page_of(request, sites)
     context = {
@@ -136,9 +150,7 @@ def task_table(request: HttpRequest, tasks: QuerySet[Task]) -> dict[str, Any]:
 def export_tasks(request: HttpRequest, tasks: QuerySet[Task]) -> HttpResponse:
     """What `task_table` shows."""
     _form, matching = filtered(request, TaskFilter, tasks)
-    return export_list(
-        request, "tasks", matching.in_station_order().with_details(), list_columns.TASKS
-    )
+    return export_list(request, "tasks", matching.in_station_order().with_details(), TASK_COLUMNS)
 
 
 def task_list(request: HttpRequest) -> HttpResponse:
@@ -155,12 +167,12 @@ def _act_on(request: HttpRequest, tasks: QuerySet[Task]) -> None:
         if not form.is_valid():
             raise ValidationError(form.errors.as_data())
         if request.POST.get("action") == "cancel":
-            count = service.cancel(person, tasks, form.cleaned_data["reason"])
+            count = services.cancel(person, tasks, form.cleaned_data["reason"])
             done = ngettext(
                 "%(count)d task was cancelled.", "%(count)d tasks were cancelled.", count
             )
         else:
-            count = service.assign(person, tasks, form.cleaned_data["assignee"])
+            count = services.assign(person, tasks, form.cleaned_data["assignee"])
             done = ngettext("%(count)d task was assigned.", "%(count)d tasks were assigned.", count)
     except ValidationError as error:
         labels = {name: str(field.label) for name, field in form.fields.items()}
@@ -186,7 +198,7 @@ def change_tasks(request: HttpRequest) -> HttpResponse:
 
 def task_page(request: HttpRequest, pk: int) -> HttpResponse:
     person = person_of(request)
-    task = get_object_or_404(Task.objects.visible_to(person).with_details(), pk=pk)
+    task = find(request, Task.objects.with_details(), pk=pk)
     if request.method == "POST":
         require(person, Role.ENGINEER, task.office)
         _act_on(request, Task.objects.filter(pk=pk))
@@ -204,11 +216,11 @@ def ask_for_visits(request: HttpRequest, code: str = "") -> HttpResponse:
     def save(form: AskForm) -> Any:
         given = dict(form.cleaned_data)
         if site:
-            service.ask_for_visits(person, site.office, [site.pk], **given)
+            services.ask_for_visits(person, site.office, [site.pk], **given)
             return site
         road = given.pop("road")
-        ids = service.sites_along(road, given.pop("from_m"), given.pop("until_m"))
-        return service.ask_for_visits(person, road.office, ids, **given)
+        ids = services.sites_along(road, given.pop("from_m"), given.pop("until_m"))
+        return services.ask_for_visits(person, road.office, ids, **given)
 
     return form_page(
         request,
@@ -224,14 +236,15 @@ def set_interval(request: HttpRequest, code: str) -> HttpResponse:
     site = find_site(request, code, Role.ENGINEER)
 
     def save(form: IntervalForm) -> Site:
-        service.set_interval(person_of(request), site, form.cleaned_data["every_days"])
+        services.set_interval(person_of(request), site, form.cleaned_data["every_days"])
         return site
 
-    days = site.watch.every_days if hasattr(site, "watch") else None
+    watch = getattr(site, "watch", None)
     return form_page(
         request,
-        IntervalForm(initial={"every_days": days}, **posted(request)),
+        IntervalForm(initial={"every_days": watch and watch.every_days}, **posted(request)),
         save,
+        record=watch,
         title=_("Watch %(site)s") % {"site": site},
         intro=_("Its next visit is then always due that many days after its last."),
         cancel=site.get_absolute_url(),
@@ -241,23 +254,18 @@ def set_interval(request: HttpRequest, code: str) -> HttpResponse:
 def stretch_list(request: HttpRequest) -> HttpResponse:
     rows = Stretch.objects.visible_to(person_of(request)).select_related("road__office", "assignee")
     if wants_export(request):
-        return export_list(request, "stretches", rows, list_columns.STRETCHES)
+        return export_list(request, "stretches", rows, STRETCH_COLUMNS)
     page = page_of(request, rows.defer("road__centre_line"))
     return render(request, "inspections/schedule/stretch_list.html", {"page": page})
 
 
-def _stretch(request: HttpRequest, pk: int) -> Stretch:
-    stretch = get_object_or_404(Stretch.objects.visible_to(person_of(request)), pk=pk)
-    require(person_of(request), Role.ENGINEER, stretch.road.office)
-    return stretch
-
-
 def edit_stretch(request: HttpRequest, pk: int | None = None) -> HttpResponse:
-    person, stretch = person_of(request), None if pk is None else _stretch(request, pk)
+    person = person_of(request)
+    stretch = None if pk is None else find(request, Stretch.objects, Role.ENGINEER, pk=pk)
     require_anywhere(person, Role.ENGINEER)
 
     def save(form: StretchForm) -> str:
-        service.save_stretch(person, form.instance)
+        services.save_stretch(person, form.instance, form.changes)
         return "stretch-list"
 
     return form_page(
@@ -271,10 +279,10 @@ def edit_stretch(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 
 
 def delete_stretch(request: HttpRequest, pk: int) -> HttpResponse:
-    stretch = _stretch(request, pk)
+    stretch = find(request, Stretch.objects, Role.ENGINEER, pk=pk)
     return confirm_page(
         request,
-        lambda: service.delete_stretch(person_of(request), stretch),
+        lambda: services.delete_stretch(person_of(request), stretch),
         then="stretch-list",
         title=_("Delete %(name)s?") % {"name": stretch},
         intro=_("Its tasks stay, and every inspector sees them until they are assigned."),

@@ -12,7 +12,6 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common.history import save_as
-from common.locks import lock_row
 from inspections.models import Inspection
 from inspections.visits.checklists import checklist_for
 from inspections.visits.content import VisitContent
@@ -90,7 +89,6 @@ def site_for_sheet(person: Person, name: str) -> Site | None:
 
 def restore_site(actor: Person, site: Site) -> None:
     """Bring back a deleted site as a retired one, under a new S.No if its own is taken."""
-    lock_row(site.road)
     if Site.objects.filter(pk=site.pk).exists():
         return
     if site.road.sites.filter(s_no=site.s_no).exists():

@@ -4,11 +4,11 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from common.history import save_as
 from inspections.models import Inspection, Stretch, Task
 from inspections.schedule.services import tasks
 from inspections.visits.choices import Status
-from inspections.visits.services.visits import locked
+from inventory import writing
+from inventory.choices import Role
 from inventory.models import Membership, Person
 from inventory.people.services.people import Duty
 
@@ -21,11 +21,9 @@ def _drafts(member: Membership) -> QuerySet[Inspection]:
 
 
 def _give_drafts(actor: Person | None, drafts: QuerySet[Inspection], successor: Person) -> None:
-    for visit in map(locked, drafts.order_by("site_id")):
-        if visit.status in UNFINISHED:
-            reason = gettext("Begun by %(person)s") % {"person": visit.prepared_by}
-            visit.prepared_by = successor
-            save_as(visit, actor, reason)
+    for visit in drafts:
+        reason = gettext("Begun by %(person)s") % {"person": visit.prepared_by}
+        writing.save(actor, visit, Role.MANAGER, {"prepared_by": successor}, reason)
 
 
 def _tasks(member: Membership) -> QuerySet[Task]:
@@ -43,8 +41,7 @@ def _stretches(member: Membership) -> QuerySet[Stretch]:
 
 def _give_stretches(actor: Person | None, held: QuerySet[Stretch], successor: Person) -> None:
     for stretch in held:
-        stretch.assignee = successor
-        tasks.save_stretch(actor, stretch)
+        tasks.save_stretch(actor, stretch, {"assignee": successor})
 
 
 DUTIES = [

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from common.history import BATCH_SIZE, save_many_as
 from inspections.models import Inspection, Photo, Rating
-from inspections.signals import visits_changed
+from inspections.schedule.services.sweep import follow_visits
 from inspections.visits.choices import Status
 from inspections.visits.content import Signed
 from inspections.visits.ranking import Standing, suggested_rank, worst_condition
@@ -74,7 +74,7 @@ def save_past_visits(actor: Person | None, past: Sequence[PastVisit], reason: st
             ranks.set_rank(actor, site, "", "")
     site_ids = [site.pk for site in latest]
     ranks.update_ranks(site_ids, actor)
-    visits_changed.send(Inspection, site_ids=site_ids)
+    follow_visits(site_ids)
 
 
 def save_past_photos(

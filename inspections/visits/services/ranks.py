@@ -6,17 +6,17 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from common.history import BATCH_SIZE, save_as, save_many_as
+from common.history import BATCH_SIZE, save_many_as
 from inspections.models import Inspection, Rating
 from inspections.visits.ranking import Standing, suggested_rank
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Countermeasure, Person, Site
 from inventory.parts import Part
+from inventory.writing import editing
 
 
 class Rated(NamedTuple):
@@ -85,17 +85,15 @@ def update_ranks(site_ids: Sequence[int], actor: Person | None, **_signal: Any) 
         save_many_as(changed, actor, fields=["condition", "rated_on", "rank"])
 
 
-@transaction.atomic
 def set_rank(actor: Person | None, site: Site, rank: str, reason: str) -> Site:
     """Overrule the suggested rank until the next checked visit. No rank restores the suggestion."""
-    require(actor, Role.ENGINEER, site.office)
-    if rank and not reason.strip():
-        raise ValidationError({"reason": _("Say why the rank differs from the suggested one.")})
-    today = site.office.regional.today()
-    site = Site.objects.select_for_update().get(pk=site.pk)
-    site.rank = rank or suggested_rank(site.condition, site.consequence)
-    site.rank_reason, site.rank_set_on = (reason, today) if rank else ("", None)
-    return save_as(site, actor)
+    with editing(actor, site, Role.ENGINEER):
+        if rank and not reason.strip():
+            raise ValidationError({"reason": _("Say why the rank differs from the suggested one.")})
+        site.rank = rank or suggested_rank(site.condition, site.consequence)
+        today = site.office.regional.today()
+        site.rank_reason, site.rank_set_on = (reason, today) if rank else ("", None)
+    return site
 
 
 def save_imported_ranks(actor: Person | None, ranks: dict[Site, str], reason: str) -> None:

@@ -1,5 +1,7 @@
 """Checking a visit, sending it back, revising it, and choosing between two versions."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from uuid import uuid4
 
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -7,21 +9,25 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from common.errors import ConflictError
-from common.history import save_as
+from common.locks import lock
 from inspections.models import Inspection, KeptCopy
-from inspections.signals import visits_changed
+from inspections.schedule.services.sweep import follow_visits
 from inspections.visits.checklists import checklist_for
 from inspections.visits.choices import Status
 from inspections.visits.content import Signed, VisitContent
 from inspections.visits.ranking import suggested_rank
 from inspections.visits.services import ranks
-from inspections.visits.services.visits import link_revision, locked, require_to_edit, write
-from inventory.access import require
+from inspections.visits.services.visits import link_revision, require_to_edit, write
+from inventory import writing
 from inventory.choices import Role
 from inventory.models import Person
 from inventory.sites.snapshots import Heading, Signer
+from inventory.writing import editing, lock_as
+
+STALE = gettext_lazy("The visit changed after you opened it. Read it again.")
 
 
 def may_check(person: Person, visit: Inspection) -> bool:
@@ -63,67 +69,69 @@ def suggestion(visit: Inspection) -> tuple[int | None, str]:
     return condition, suggested_rank(condition, visit.site.consequence)
 
 
-def _waiting(actor: Person, visit: Inspection, version: int) -> Inspection:
-    require(actor, Role.ENGINEER, visit.office)
-    visit = locked(visit)
-    if visit.status != Status.SUBMITTED:
-        message = _("This visit is not waiting for a check. It is now: %(status)s.")
-        raise ConflictError(message % {"status": visit.get_status_display()})
-    if visit.version != version:
-        raise ConflictError(
-            _("The visit changed after you opened it. Read it again."), code="stale"
-        )
-    visit.version += 1
-    return visit
+@contextmanager
+def _reviewing(actor: Person, visit: Inspection, version: int | None) -> Iterator[None]:
+    """Edit a visit that waits for its check, unless it is no longer at `version`."""
+    with editing(actor, visit, Role.ENGINEER):
+        if visit.status != Status.SUBMITTED:
+            message = _("This visit is not waiting for a check. It is now: %(status)s.")
+            raise ConflictError(message % {"status": visit.get_status_display()})
+        if version not in (None, visit.version):
+            raise ConflictError(str(STALE), code="stale")
+        visit.version += 1
+        yield
 
 
 @transaction.atomic
 def check_visit(
-    actor: Person, visit: Inspection, *, version: int, rank: str = "", reason: str = ""
+    actor: Person,
+    visit: Inspection,
+    *,
+    version: int | None = None,
+    rank: str = "",
+    reason: str = "",
 ) -> Inspection:
     """Sign the `version` that was read. A `rank` other than the suggested one needs a reason."""
-    visit = _waiting(actor, visit, version)
-    if not may_check(actor, visit):
-        raise PermissionDenied(_("Someone other than its author must check a visit."))
-    if visit.date > visit.office.regional.today():
-        raise ValidationError(_("The visit is dated in the future. Send it back for its date."))
-    visit.site_condition, suggested = suggestion(visit)
-    visit.rank = rank or suggested
-    is_overruled = visit.rank != suggested
-    if is_overruled and not reason.strip():
-        raise ValidationError({"reason": _("Say why the rank differs from the suggested one.")})
-    visit.rank_reason = reason if is_overruled else ""
-    visit.signed = signing(visit, actor).model_dump(mode="json")
-    visit.status, visit.checked_by, visit.checked_at = Status.CHECKED, actor, timezone.now()
-    save_as(visit, actor)
+    with _reviewing(actor, visit, version):
+        if not may_check(actor, visit):
+            raise PermissionDenied(_("Someone other than its author must check a visit."))
+        if visit.date > visit.office.regional.today():
+            raise ValidationError(_("The visit is dated in the future. Send it back for its date."))
+        visit.site_condition, suggested = suggestion(visit)
+        visit.rank = rank or suggested
+        is_overruled = visit.rank != suggested
+        if is_overruled and not reason.strip():
+            raise ValidationError({"reason": _("Say why the rank differs from the suggested one.")})
+        visit.rank_reason = reason if is_overruled else ""
+        visit.signed = signing(visit, actor).model_dump(mode="json")
+        visit.status, visit.checked_by, visit.checked_at = Status.CHECKED, actor, timezone.now()
     if original := visit.revision_of:
-        original.is_superseded = True
-        save_as(original, actor)
+        writing.save(actor, original, Role.ENGINEER, {"is_superseded": True})
 
     ranks.update_ranks([visit.site_id], actor)
     is_latest = not any(later.conditions or later.adequacy for later in _timeline(visit)[1])
     if is_latest and (is_overruled or (visit.site.rank_set_on and not visit.is_unreachable)):
         ranks.set_rank(actor, visit.site, visit.rank if is_overruled else "", visit.rank_reason)
-    visits_changed.send(Inspection, site_ids=[visit.site_id])
+    follow_visits([visit.site_id])
     return visit
 
 
 @transaction.atomic
-def send_back(actor: Person, visit: Inspection, *, version: int, comment: str) -> Inspection:
-    visit = _waiting(actor, visit, version)
-    if not comment.strip():
-        raise ValidationError({"comment": _("Say what the inspector should mend.")})
-    visit.status, visit.return_comment = Status.RETURNED, comment
-    save_as(visit, actor)
-    visits_changed.send(Inspection, site_ids=[visit.site_id])
+def send_back(
+    actor: Person, visit: Inspection, *, version: int | None = None, comment: str
+) -> Inspection:
+    with _reviewing(actor, visit, version):
+        if not comment.strip():
+            raise ValidationError({"comment": _("Say what the inspector should mend.")})
+        visit.status, visit.return_comment = Status.RETURNED, comment
+    follow_visits([visit.site_id])
     return visit
 
 
 @transaction.atomic
 def revise(actor: Person, original: Inspection, content: VisitContent | None = None) -> Inspection:
     """A draft that starts as a copy, and takes the original's place once it is checked."""
-    require(actor, Role.INSPECTOR, original.office)
-    original = locked(original)
+    lock_as(actor, original, Role.INSPECTOR)
     revision = Inspection(site=original.site, prepared_by=actor)
     link_revision(revision, original)
     photos = list(original.photos.all())
@@ -140,11 +148,14 @@ def revise(actor: Person, original: Inspection, content: VisitContent | None = N
 @transaction.atomic
 def settle_copy(actor: Person, copy: KeptCopy, *, adopt: bool) -> Inspection:
     """Choose between a visit and a copy. The version that loses stays on record as a copy."""
-    visit = locked(copy.inspection)
+    lock(copy)
+    visit = copy.inspection
     if not actor.has_role(Role.ENGINEER, visit.office):
         require_to_edit(actor, visit)
-    if not KeptCopy.objects.filter(pk=copy.pk, is_settled=False).update(is_settled=True):
+    if copy.is_settled:
         raise ConflictError(_("Someone has chosen between these versions already."))
+    copy.is_settled = True
+    copy.save(update_fields=["is_settled"])
     if not adopt:
         return visit
     content = VisitContent.model_validate(copy.content)

@@ -11,9 +11,9 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
 from common.history import delete_as, save_as
-from common.locks import lock_row
+from common.locks import lock, office_lock
 from inspections.models import Inspection, KeptCopy, Rating
-from inspections.signals import visits_changed
+from inspections.schedule.services.sweep import follow_visits
 from inspections.visits.choices import Answer, Status
 from inspections.visits.content import PartContent, VisitContent
 from inspections.visits.ranking import worst_condition
@@ -39,12 +39,6 @@ class Sent:
     author: Person | None = None  # Where an engineer loads someone else's outbox file.
 
 
-def locked(visit: Inspection) -> Inspection:
-    """The visit as it is now. Writes to one site's visits queue up behind its row."""
-    lock_row(visit.site)
-    return Inspection.objects.with_site().get(pk=visit.pk)
-
-
 def store_visit(actor: Person, sent: Sent) -> tuple[Inspection, bool]:
     """Create or change a visit, and say whether it is new. A resend changes nothing."""
     loader = None
@@ -62,10 +56,10 @@ def store_visit(actor: Person, sent: Sent) -> tuple[Inspection, bool]:
         visit.is_held = any(flag.is_hold for flag in flags)
         return write(actor, visit, content, sent.is_submitted)
 
-    with transaction.atomic():
+    with office_lock(sent.site.office):
         if sent.site._state.adding:
             arrivals.restore_site(actor, sent.site)
-        lock_row(sent.site)
+        lock(sent.site)
         values = _with_part_keys(actor, sent)
         visit = Inspection.objects.with_site().filter(uuid=sent.uuid).first()
         if visit is None:
@@ -158,7 +152,7 @@ def write(actor: Person, visit: Inspection, content: VisitContent, submit: bool)
         rating.inspection = visit
     Rating.objects.bulk_create(ratings)
     if is_handed_in:
-        visits_changed.send(Inspection, site_ids=[visit.site_id])
+        follow_visits([visit.site_id])
     return visit
 
 
@@ -207,7 +201,7 @@ def _check_is_complete(content: VisitContent) -> None:
 
 @transaction.atomic
 def delete_draft(actor: Person, visit: Inspection) -> None:
-    visit = locked(visit)
+    lock(visit)
     if not actor.has_role(Role.ENGINEER, visit.office):
         require_to_edit(actor, visit)
     if visit.status != Status.DRAFT:

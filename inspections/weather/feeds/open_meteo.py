@@ -12,11 +12,11 @@ from django.utils.translation import gettext as _
 
 from common.calendars import western_text
 from common.geodesy import Position
+from common.locks import office_lock
 from common.money import plain_number
 from inspections.models import Feed, Gauge, RainReading, ScheduleRules
 from inspections.notices.services import Words, notify, staff
 from inspections.schedule.coverage import Coverage
-from inspections.schedule.services.task_rules import locked
 from inspections.weather.feeds.fetching import FeedError, get_json, not_understood
 from inspections.weather.services.rain import checked_mm
 
@@ -112,7 +112,7 @@ def _new_cell(rules: ScheduleRules, cell: Position) -> Gauge:
 def _store(rules: ScheduleRules, gauge: Gauge, days: Days, today: date) -> None:
     """Today and later are forecast, and never become readings."""
     past = {day: hours for day, hours in days.items() if day < today}
-    with locked(rules.office):
+    with office_lock(rules.office):
         saved = {each.date: each for each in gauge.readings.filter(date__in=past)}
         readings = [
             RainReading(

@@ -9,9 +9,9 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from common.locks import office_lock
 from inspections.models import Earthquake, Feed, ScheduleRules
 from inspections.schedule.coverage import SHORTEST_DEGREE_KM, Coverage
-from inspections.schedule.services.task_rules import locked
 from inspections.weather.feeds.fetching import FeedError, get_json, not_understood
 from inspections.weather.services.earthquakes import Catalogue, check_earthquake
 
@@ -112,7 +112,7 @@ def fetch(feed: Feed) -> str:
             reports.append(read_feature(feature))
         except ValidationError:
             unread += 1
-    with locked(feed.office):
+    with office_lock(feed.office):
         catalogue = Catalogue(feed.office)
         catalogue.merge([report for report in reports if report])
         catalogue.save(None, _("From the USGS feed"))

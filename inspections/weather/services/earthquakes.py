@@ -7,18 +7,17 @@ from collections.abc import Sequence
 from datetime import timedelta
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common.geodesy import distance_m
-from common.history import save_as, save_many_as
+from common.history import save_many_as
 from inspections.models import Earthquake
 from inspections.schedule.services.sweep import sweep_triggers
-from inventory.access import require
 from inventory.choices import Role
 from inventory.loading.kinds import Outcome
 from inventory.models import Office, Person
+from inventory.writing import NO_CHANGES, Changes, editing
 
 FACTS = ["occurred_at", "latitude", "longitude", "depth_km", "magnitude", "place"]
 FIELDS = [*FACTS, "catalogue_id", "aliases", "revised_at", "is_deleted"]
@@ -33,27 +32,23 @@ def check_earthquake(earthquake: Earthquake) -> None:
         raise ValidationError({"occurred_at": message})
 
 
-def save_earthquake(actor: Person | None, earthquake: Earthquake) -> Earthquake:
-    """One that is typed in. Its tasks open, or are cancelled, at once."""
-    require(actor, Role.ENGINEER, earthquake.office)
-    check_earthquake(earthquake)
-    with transaction.atomic():
-        if earthquake.pk:
-            if not earthquake.office.earthquakes.filter(pk=earthquake.pk).exists():
-                raise ValidationError(_("An earthquake keeps its office."))
+def save_earthquake(
+    actor: Person | None, earthquake: Earthquake, changes: Changes = NO_CHANGES
+) -> Earthquake:
+    """Add or change an earthquake that is typed in. Its tasks open, or are cancelled, at once."""
+    with editing(actor, earthquake, Role.ENGINEER, changes) as stored:
+        check_earthquake(earthquake)
+        facts = {name: getattr(earthquake, name) for name in FACTS}
+        if stored:
             earthquake.revised_at = timezone.now()
-        elif earthquake.office.earthquakes.standing().filter(
-            **{name: getattr(earthquake, name) for name in FACTS}
-        ):
+        elif earthquake.office.earthquakes.standing().filter(**facts).exists():
             raise ValidationError(_("This earthquake is recorded already."))
-        save_as(earthquake, actor)
     sweep_triggers(earthquake.office)
     return earthquake
 
 
 def delete_earthquake(actor: Person | None, earthquake: Earthquake) -> None:
-    earthquake.is_deleted = True
-    save_earthquake(actor, earthquake)
+    save_earthquake(actor, earthquake, {"is_deleted": True})
 
 
 class Catalogue:

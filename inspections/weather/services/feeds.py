@@ -7,15 +7,15 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common import jobs
-from common.history import save_as
 from common.jobs.models import Job
 from common.jobs.periodic import AsOf
+from common.locks import office_lock
 from inspections.models import Feed
 from inspections.schedule.services.sweep import sweep_triggers
 from inspections.weather.feeds import open_meteo, usgs
 from inspections.weather.feeds.fetching import FeedError
 from inspections.weather.models.feeds import FeedKind
-from inventory.access import require
+from inventory import writing
 from inventory.choices import Role
 from inventory.models import Office, Person
 
@@ -28,13 +28,14 @@ def feed_of(office: Office, kind: str) -> Feed:
     return office.feeds.filter(kind=kind).first() or Feed(office=office, kind=kind)
 
 
-def switch(actor: Person | None, feed: Feed, *, is_on: bool) -> Feed:
-    """Switching on a feed that is on has it asked again now."""
-    require(actor, Role.MANAGER, feed.office)
-    feed.is_on, feed.next_try_at = is_on, None
-    if not is_on and feed.kind == FeedKind.OPEN_METEO:
-        feed.office.gauges.update(forecast={})
-    return save_as(feed, actor)
+def switch(actor: Person | None, office: Office, kind: str, *, is_on: bool) -> Feed:
+    """Switch a feed on or off. Switching on one that is on has it asked again now."""
+    with office_lock(office):
+        changes = {"is_on": is_on, "next_try_at": None}
+        feed = writing.save(actor, feed_of(office, kind), Role.MANAGER, changes)
+        if not is_on and kind == FeedKind.OPEN_METEO:
+            office.gauges.update(forecast={})
+    return feed
 
 
 def queue_due_feeds(as_of: AsOf) -> None:

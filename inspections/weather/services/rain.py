@@ -1,6 +1,6 @@
 """Saving gauges and readings."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
@@ -13,16 +13,17 @@ from django.utils.translation import gettext as _
 from common.calendars import western_text
 from common.geodesy import checked_position
 from common.history import Change, delete_as, history_of, save_as
+from common.locks import office_lock
 from common.money import plain_number
 from common.tables.values import parse_number, readings
 from inspections.models import Cause, Gauge, RainReading, ScheduleRules
 from inspections.schedule.services.sweep import sweep_triggers
-from inspections.schedule.services.task_rules import locked
 from inspections.schedule.services.triggers import headline
 from inspections.weather.models.rain import gauge_key
 from inventory.access import require
 from inventory.choices import Role
-from inventory.models import Office, Person, Site
+from inventory.models import Office, Person
+from inventory.writing import NO_CHANGES, Changes, editing, lock_as
 
 MISSING_WORDS = {"", "-", "–", "--", "dna", "na", "n/a", "#n/a", "nan", "null", "missing"}
 MISSING_CODES = {Decimal(code) for code in ("-99", "-99.9", "-99.99", "-999", "-999.9", "-9999")}
@@ -81,23 +82,24 @@ def prepare_gauge(gauge: Gauge) -> None:
     gauge.clean_fields(exclude=["office", "key"])
 
 
-def save_gauge(
-    actor: Person | None, gauge: Gauge, tied_sites: Iterable[Site] | None = None
-) -> Gauge:
-    """`tied_sites` replaces those that it covers however far away they are."""
-    require(actor, Role.ENGINEER, gauge.office)
-    if gauge.is_modelled:
-        raise ValidationError(_("A model cell is kept by its feed."))
-    prepare_gauge(gauge)
+def save_gauge(actor: Person | None, gauge: Gauge, changes: Changes = NO_CHANGES) -> Gauge:
+    """Add or change a gauge, and bring its storms' tasks up to date.
+
+    `tied_sites` among the changes replaces the sites that it covers however far away they are.
+    """
+    fields = dict(changes)
+    sites = fields.pop("tied_sites", None)
+    # A reason makes a new version, which a change of the ties alone would not.
+    is_retied = sites is not None and gauge.pk and set(sites) != set(gauge.tied_sites.all())
+    reason = _("Its tied sites were changed") if is_retied else ""
     with transaction.atomic():
-        own = Gauge.objects.filter(office=gauge.office)
-        if gauge.pk and not own.filter(pk=gauge.pk).exists():
-            raise ValidationError(_("A gauge keeps its office."))
-        if own.filter(key=gauge.key).exclude(pk=gauge.pk).exists():
-            raise ValidationError({"code": _("A gauge with this code exists.")})
-        save_as(gauge, actor)
-        if tied_sites is not None:
-            sites = list(tied_sites)
+        with editing(actor, gauge, Role.ENGINEER, fields, reason):
+            if gauge.is_modelled:
+                raise ValidationError(_("A model cell is kept by its feed."))
+            prepare_gauge(gauge)
+            if gauge.office.gauges.filter(key=gauge.key).exclude(pk=gauge.pk).exists():
+                raise ValidationError({"code": _("A gauge with this code exists.")})
+        if sites is not None:
             if any(site.road.office_id != gauge.office_id for site in sites):
                 raise ValidationError({"tied_sites": _("A gauge covers only its office’s sites.")})
             gauge.tied_sites.set(sites)
@@ -107,7 +109,7 @@ def save_gauge(
 
 @transaction.atomic
 def delete_gauge(actor: Person | None, gauge: Gauge) -> None:
-    require(actor, Role.ENGINEER, gauge.office)
+    lock_as(actor, gauge, Role.ENGINEER)
     if gauge.readings.exists() or Cause.objects.filter(gauge=gauge).exists():
         raise ValidationError(_("This gauge has been read. Mark it as not in use instead."))
     delete_as(gauge, actor)
@@ -132,7 +134,7 @@ def record_rain(
     if any(gauge.is_modelled or gauge.office_id != office.pk for gauge in amounts):
         raise ValidationError(_("Only the office’s own gauges are read by hand."))
     changed = []
-    with locked(office):
+    with office_lock(office):
         for gauge, rain in amounts.items():
             reading = gauge.readings.filter(date=day).first() or RainReading(gauge=gauge, date=day)
             if rain is None:

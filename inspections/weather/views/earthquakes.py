@@ -2,21 +2,26 @@
 
 from django.db.models import Exists, OuterRef
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from common.history import history_of
-from common.pages.lists import export_list, history_page, wants_export
+from common.pages.lists import Columns, export_list, history_page, wants_export
 from common.pages.views import confirm_page, form_page, page_of, posted
-from inspections import list_columns
 from inspections.models import Cause, Earthquake, ScheduleRules
 from inspections.schedule.coverage import Coverage
 from inspections.weather.filters import EarthquakeFilter
 from inspections.weather.forms import EarthquakeForm
 from inspections.weather.services import earthquakes
-from inventory.access import person_of, require, require_anywhere
+from inventory.access import find, person_of, require_anywhere
 from inventory.choices import Role
+
+COLUMNS: Columns = {
+    "time": lambda each: f"{each.occurred_at:%Y-%m-%dT%H:%M:%S}Z",
+    **{name: name for name in ("latitude", "longitude")},
+    **{"depth": "depth_km", "mag": "magnitude", "id": "catalogue_id", "place": "place"},
+}
 
 
 def earthquake_list(request: HttpRequest) -> HttpResponse:
@@ -24,19 +29,13 @@ def earthquake_list(request: HttpRequest) -> HttpResponse:
     rows = Earthquake.objects.visible_to(person_of(request)).standing().select_related("office")
     filters = EarthquakeFilter(request.GET, rows.annotate(has_tasks=raised))
     if wants_export(request):
-        return export_list(request, "earthquakes", filters.qs, list_columns.EARTHQUAKES)
+        return export_list(request, "earthquakes", filters.qs, COLUMNS)
     context = {"form": filters.form, "page": page_of(request, filters.qs)}
     return render(request, "inspections/schedule/earthquake_list.html", context)
 
 
-def _earthquake(request: HttpRequest, pk: int, role: Role = Role.VIEWER) -> Earthquake:
-    earthquake = get_object_or_404(Earthquake.objects.visible_to(person_of(request)), pk=pk)
-    require(person_of(request), role, earthquake.office)
-    return earthquake
-
-
 def earthquake_page(request: HttpRequest, pk: int) -> HttpResponse:
-    earthquake = _earthquake(request, pk)
+    earthquake = find(request, Earthquake.objects, pk=pk)
     rules = ScheduleRules.of(earthquake.office)
     coverage, reach_km = Coverage(rules), rules.earthquake_reach_km(earthquake.magnitude)
     context = {
@@ -52,12 +51,12 @@ def earthquake_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 def edit_earthquake(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     person = person_of(request)
-    known = None if pk is None else _earthquake(request, pk, Role.ENGINEER)
+    known = None if pk is None else find(request, Earthquake.objects, Role.ENGINEER, pk=pk)
     require_anywhere(person, Role.ENGINEER)
     return form_page(
         request,
         EarthquakeForm(person, instance=known, **posted(request)),
-        lambda form: earthquakes.save_earthquake(person, form.instance),
+        lambda form: earthquakes.save_earthquake(person, form.instance, form.changes),
         title=_("Edit %(name)s") % {"name": known} if known else _("Enter an earthquake"),
         intro=_("The position is the epicentre’s. Sites within its reach get a task at once."),
         cancel=known.get_absolute_url() if known else reverse("earthquake-list"),
@@ -65,7 +64,7 @@ def edit_earthquake(request: HttpRequest, pk: int | None = None) -> HttpResponse
 
 
 def delete_earthquake(request: HttpRequest, pk: int) -> HttpResponse:
-    earthquake = _earthquake(request, pk, Role.ENGINEER)
+    earthquake = find(request, Earthquake.objects, Role.ENGINEER, pk=pk)
     return confirm_page(
         request,
         lambda: earthquakes.delete_earthquake(person_of(request), earthquake),
@@ -78,5 +77,5 @@ def delete_earthquake(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def earthquake_history(request: HttpRequest, pk: int) -> HttpResponse:
-    found = _earthquake(request, pk)
+    found = find(request, Earthquake.objects, pk=pk)
     return history_page(request, found, history_of(found.history), found.office.regional)

@@ -7,7 +7,6 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.pages.views import act
-from inspections.models import Feed
 from inspections.weather.models.feeds import FeedKind
 from inspections.weather.services import feeds
 from inventory.access import find, person_of
@@ -28,11 +27,11 @@ def feed_list(request: HttpRequest) -> HttpResponse:
 def switch_feed(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
     if kind not in FeedKind.values:
         raise Http404
-    feed: Feed = feeds.feed_of(find(request, Office.objects, Role.MANAGER, pk=pk), kind)
+    office = find(request, Office.objects, Role.MANAGER, pk=pk)
     is_on = request.POST.get("state") == "on"
     return act(
         request,
-        lambda: feeds.switch(person_of(request), feed, is_on=is_on),
+        lambda: feeds.switch(person_of(request), office, kind, is_on=is_on),
         done=_("It will be asked within a minute.") if is_on else _("It is switched off."),
         back="feed-list",
     )

@@ -6,14 +6,13 @@ from typing import Any
 from django.contrib import messages
 from django.core.exceptions import BadRequest
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common.pages.lists import export_list, history_page, wants_export
+from common.pages.lists import Columns, export_list, history_page, wants_export
 from common.pages.views import act, confirm_page, form_page, page_of, posted
-from inspections import list_columns
 from inspections.models import Gauge, RainReading, ScheduleRules, Task
 from inspections.schedule.coverage import Coverage
 from inspections.schedule.models.tasks import Reason
@@ -21,21 +20,24 @@ from inspections.schedule.services import tasks
 from inspections.weather.charts import Rain, days_between, limits_of, rain_chart, rain_gaps
 from inspections.weather.forms import DayForm, GaugeForm, MorningForm
 from inspections.weather.services import rain
-from inventory.access import find, person_of, require, require_anywhere
+from inventory.access import find, person_of, require_anywhere
 from inventory.choices import Role
 from inventory.models import Office, Site
+
+DAYS_LISTED = 7
+DAYS_CHARTED = 92
+GAUGE_COLUMNS: Columns = {name: name for name in ("code", "name", "latitude", "longitude")}
+SITE_COLUMNS: Columns = {
+    **{"road": "road.code", "s_no": "s_no", "from": "get_from_m_display"},
+    **{name: name for name in ("rank", "latitude", "longitude")},
+}
 
 
 @require_POST
 def inspect_stretch(request: HttpRequest, pk: int) -> HttpResponse:
     person = person_of(request)
-    reading = get_object_or_404(RainReading.objects.visible_to(person), pk=pk)
+    reading = find(request, RainReading.objects, pk=pk)
     return act(request, lambda: tasks.inspect_stretch(person, reading), back="notice-list")
-
-
-DAYS_LISTED = 7
-
-DAYS_CHARTED = 92
 
 
 def _overview(office: Office) -> dict[str, Any]:
@@ -69,7 +71,7 @@ def gauge_list(request: HttpRequest) -> HttpResponse:
     offices = Office.objects.visible_to(person_of(request))
     if wants_export(request):
         return export_list(
-            request, "gauges", Gauge.objects.real().filter(office__in=offices), list_columns.GAUGES
+            request, "gauges", Gauge.objects.real().filter(office__in=offices), GAUGE_COLUMNS
         )
     context = {"overviews": [_overview(office) for office in offices]}
     return render(request, "inspections/schedule/gauge_list.html", context)
@@ -81,7 +83,7 @@ def uncovered_sites(request: HttpRequest, pk: int) -> HttpResponse:
     if wants_export(request):
         sites = Site.objects.with_road().in_bulk(uncovered + unheard)
         rows = (sites[pk] for pk in uncovered + unheard)
-        return export_list(request, "sites-without-a-gauge", rows, list_columns.SITES)
+        return export_list(request, "sites-without-a-gauge", rows, SITE_COLUMNS)
     page = page_of(request, uncovered + unheard)
     sites, has_gauge = Site.objects.with_road().in_bulk(list(page)), set(unheard)
     context = {"rules": rules, "page": page, "rows": [(sites[pk], pk in has_gauge) for pk in page]}
@@ -119,15 +121,8 @@ def enter_readings(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-def _gauge(request: HttpRequest, pk: int, role: Role = Role.VIEWER) -> Gauge:
-    gauges = Gauge.objects.visible_to(person_of(request)).select_related("office")
-    gauge = get_object_or_404(gauges, pk=pk)
-    require(person_of(request), role, gauge.office)
-    return gauge
-
-
 def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
-    gauge = _gauge(request, pk)
+    gauge = find(request, Gauge.objects.select_related("office"), pk=pk)
     rules, today = ScheduleRules.of(gauge.office), gauge.office.regional.today()
     maxima = gauge.annual_maxima()
     year = next((each.year for each in maxima if str(each.year) == request.GET.get("year")), None)
@@ -163,19 +158,20 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def edit_gauge(request: HttpRequest, pk: int | None = None) -> HttpResponse:
-    person, gauge = person_of(request), None if pk is None else _gauge(request, pk, Role.ENGINEER)
+    person = person_of(request)
+    gauge = None if pk is None else find(request, Gauge.objects, Role.ENGINEER, pk=pk)
     require_anywhere(person, Role.ENGINEER)
     return form_page(
         request,
         GaugeForm(person, instance=gauge, **posted(request)),
-        lambda form: rain.save_gauge(person, form.instance, form.cleaned_data["sites"]),
+        lambda form: rain.save_gauge(person, form.instance, form.changes),
         title=_("Edit %(name)s") % {"name": gauge} if gauge else _("Add a gauge"),
         cancel=gauge.get_absolute_url() if gauge else reverse("gauge-list"),
     )
 
 
 def delete_gauge(request: HttpRequest, pk: int) -> HttpResponse:
-    gauge = _gauge(request, pk, Role.ENGINEER)
+    gauge = find(request, Gauge.objects, Role.ENGINEER, pk=pk)
     return confirm_page(
         request,
         lambda: rain.delete_gauge(person_of(request), gauge),
@@ -188,5 +184,5 @@ def delete_gauge(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def gauge_history(request: HttpRequest, pk: int) -> HttpResponse:
-    gauge = _gauge(request, pk)
+    gauge = find(request, Gauge.objects.select_related("office"), pk=pk)
     return history_page(request, gauge, rain.history_of_gauge(gauge), gauge.office.regional)

@@ -2,6 +2,7 @@ from uuid import uuid4
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from common.locks import version_of
 from tests.access.route import SIGNED_IN, Route
 from tests.builders import picture
 
@@ -22,13 +23,17 @@ def version(**more):
     return lambda f: {"version": f("submitted").version, **more}
 
 
+def seen(**more):
+    return lambda f: {"seen": version_of(f("submitted")), **more}
+
+
 NEW = {"args": lambda f: [uuid4()], "names_a_record": False}
 ROUTES = [
     Route("set-rank", "engineer", "GET POST", site),
     Route("visit-list", "viewer", data=of("checked")),
     Route("visit", "viewer", "GET", lambda f: [f("kept_copy").inspection.uuid]),
-    Route("check-visit", "engineer", "POST", of("submitted"), version()),
-    Route("send-back", "engineer", "GET POST", of("submitted"), version(comment="Blurred")),
+    Route("check-visit", "engineer", "POST", of("submitted"), seen()),
+    Route("send-back", "engineer", "GET POST", of("submitted"), seen(comment="Blurred")),
     Route("revise-visit", "inspector", "POST", of("checked")),
     Route("delete-visit", "inspector", "GET POST", of("draft")),
     Route("visit-sheets", "viewer", "GET", of("checked"), query=lambda f: {"page": 1}),
