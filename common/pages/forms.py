@@ -30,7 +30,7 @@ class ServiceForm(forms.ModelForm[M]):
         return {
             name: value
             for name, value in self.cleaned_data.items()
-            if name in fields and name in (self._meta.fields or ())
+            if name in fields and name in (self._meta.fields or fields)
             if value or not (fields[name].has_default() and self._is_left_out(name))
         }
 
