@@ -18,9 +18,9 @@ from rest_framework.views import APIView
 from common.api.base import UUID_PATTERN, valid
 from design.calculations import advice, costing, downloads, origins, running, serializers, services
 from design.calculations import report as sheets
-from design.calculations.exchange import answer, read_json, refusal
+from design.calculations.json_io import answer, read_json, refusal
 from design.calculations.filters import CalculationFilter
-from design.calculations.form.state import busy_message
+from design.calculations.form.method_form import busy_message
 from design.methods import InputError, all_methods
 from design.methods.frame import Method
 from design.models import Calculation, Rate

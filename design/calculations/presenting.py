@@ -74,7 +74,7 @@ def _heading(field: InputField) -> str:
 
 
 @dataclass(frozen=True)
-class Shown:
+class ResultText:
     result: Result
 
     @cached_property

@@ -1,7 +1,7 @@
 """The printed calculation report."""
 
 from common.pdf import Document, Section
-from design.calculations.presenting import Shown
+from design.calculations.presenting import ResultText
 from design.models import Calculation
 from design.plans.services.plans import priced_lines
 
@@ -12,7 +12,7 @@ def calculation_report(calculation: Calculation) -> Document:
         "calculation": calculation,
         "heading": heading,
         "result": result,
-        "shown": Shown(result),
+        "shown": ResultText(result),
         "quantities": priced_lines(result, {}),
     }
     section = Section("design/calculation_report.html", context)

@@ -5,7 +5,7 @@ from typing import Any
 from rest_framework import serializers
 
 from common.api.base import FiniteFloatField, Serializer, ServiceSerializer
-from design.calculations.exchange import answer
+from design.calculations.json_io import answer
 from design.models import Calculation
 from inventory.api import OfficeField, SiteField
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from common.pages.views import confirm_page
 from design.calculations import downloads, report, services
 from design.calculations.costing import Cost
-from design.calculations.presenting import Shown, words
+from design.calculations.presenting import ResultText, words
 from design.methods import all_methods
 from design.models import Calculation, Plan, Rate
 from inventory.access import person_of, require
@@ -30,7 +30,7 @@ def calculation_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
         "office": site.office,
         "method": method,
         "result": result,
-        "shown": Shown(result),
+        "shown": ResultText(result),
         "cost": Cost.of(result, Rate.objects.book(site.office)),
         "next_methods": [methods[slug] for slug in fed if method and method.carry(result, slug)],
         "sections": [words(each.title) for each in downloads.sections_of(calculation)],

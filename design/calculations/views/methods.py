@@ -13,12 +13,12 @@ from django.utils.translation import gettext as _
 from common.errors import ConflictError
 from common.pages.views import add_refusal
 from design.calculations import advice, costing, services
-from design.calculations.exchange import refusal
+from design.calculations.json_io import refusal
 from design.calculations.form import controls, texts
 from design.calculations.form.lists import read_number
-from design.calculations.form.state import LENGTH, TAKEN, Bench
+from design.calculations.form.method_form import LENGTH, TAKEN, MethodForm
 from design.calculations.forms import SaveCalculationForm
-from design.calculations.presenting import Shown
+from design.calculations.presenting import ResultText
 from design.methods import InputError, Result, all_methods
 from design.methods.frame.fields import describe
 from design.models import Calculation, Plan, PlanDesign
@@ -78,10 +78,10 @@ def method_page(request: HttpRequest, slug: str, code: str | None = None) -> Htt
     office = site.office if site else Office.objects.visible_to(person).first()
     initial: dict[str, Any] = {"name": _(method.title)}
     if request.method != "POST":
-        bench = Bench.on_example(method, office, site)
+        bench = MethodForm.on_example(method, office, site)
         initial |= _start(request, bench)
     else:
-        bench = Bench(method, office, site, _texts(request.POST))
+        bench = MethodForm(method, office, site, _texts(request.POST))
         if request.POST.get("do") == "preview":
             return _preview(request, bench)
         bench.press(request.POST.get("do", ""), request.FILES.dict())  # type: ignore[arg-type]
@@ -117,7 +117,7 @@ def method_page(request: HttpRequest, slug: str, code: str | None = None) -> Htt
     return render(request, "design/method.html", context)
 
 
-def _start(request: HttpRequest, bench: Bench) -> dict[str, Any]:
+def _start(request: HttpRequest, bench: MethodForm) -> dict[str, Any]:
     """Apply what the address says to begin from, and return what it says about saving."""
     site, asked = bench.site, request.GET
     if site is None:
@@ -139,27 +139,27 @@ def _start(request: HttpRequest, bench: Bench) -> dict[str, Any]:
     return initial
 
 
-def _outcome(bench: Bench, result: Result | None) -> dict[str, Any]:
+def _outcome(bench: MethodForm, result: Result | None) -> dict[str, Any]:
     context = {"bench": bench, "method": bench.method, "site": bench.site, "office": bench.office}
     if result is None:
         return context
     return context | {
         "result": result,
-        "shown": Shown(result),
+        "shown": ResultText(result),
         "cost": costing.Cost.of(result, bench.book),
         "alternatives": costing.alternatives(result, bench.book),
     }
 
 
-def _preview(request: HttpRequest, bench: Bench) -> JsonResponse:
-    """For bench.js: the outcome alone, and the texts that a drag has changed."""
+def _preview(request: HttpRequest, bench: MethodForm) -> JsonResponse:
+    """For method_form.js: the outcome alone, and the texts that a drag has changed."""
     moves = request.POST.get("bench-moves")
     changed = bench.drag(moves) if moves else {}
     result = None if bench.faults else bench.calculate()
     context = _outcome(bench, result)
     return JsonResponse(
         {
-            "status": render_to_string("design/bench_status.html", context, request),
+            "status": render_to_string("design/method_status.html", context, request),
             "outcome": result and render_to_string("design/outcome.html", context, request),
             "texts": changed,
         }
@@ -168,7 +168,7 @@ def _preview(request: HttpRequest, bench: Bench) -> JsonResponse:
 
 @transaction.atomic
 def _save(
-    person: Person, bench: Bench, result: Result, asked: dict[str, Any]
+    person: Person, bench: MethodForm, result: Result, asked: dict[str, Any]
 ) -> Plan | Calculation:
     site = bench.site or Site.objects.visible_to(person).named(asked["site"]).first()
     if site is None:

@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from django.core.management import CommandError, CommandParser
 
 from common.commands import DataCommand
-from design.calculations.exchange import answer, read_json, refusal
+from design.calculations.json_io import answer, read_json, refusal
 from design.methods import InputError, UnknownMethodError, get_method
 
 

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from common.pages.forms import read_upload
 from design.calculations import costing, running
-from design.calculations.exchange import refusal
+from design.calculations.json_io import refusal
 from design.calculations.form import texts as form
 from design.calculations.form.lists import number_text, read_number
 from design.calculations.form.uploads import column_text
@@ -37,7 +37,7 @@ def busy_message() -> str:
 
 
 @dataclass
-class Bench:
+class MethodForm:
     method: Method[Any, Any]
     office: Office | None
     site: Site | None
@@ -48,7 +48,7 @@ class Bench:
     @classmethod
     def on_example(
         cls, method: Method[Any, Any], office: Office | None, site: Site | None
-    ) -> "Bench":
+    ) -> "MethodForm":
         length = DEFAULT_LENGTH_M
         if site and site.until_m > site.from_m and method.length_label.startswith("Length along"):
             length = min(site.until_m - site.from_m, 10_000)

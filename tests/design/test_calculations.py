@@ -19,7 +19,7 @@ from openpyxl import load_workbook
 from design.calculations import origins, report, running
 from design.calculations import services as calculations
 from design.calculations.form.lists import read_numbers, read_points
-from design.calculations.form.state import Bench
+from design.calculations.form.method_form import MethodForm
 from design.calculations.presenting import check_figures
 from design.methods import InputError, all_methods, get_method
 from design.methods.frame.result import Check
@@ -38,7 +38,7 @@ FEEDS = sorted({(m.slug, feed.method) for m in all_methods().values() for feed i
 
 
 def typed(slug, **changes):
-    return Bench.on_example(get_method(slug), None, None).texts | changes
+    return MethodForm.on_example(get_method(slug), None, None).texts | changes
 
 
 def calc(tmp_path, slug, content, *flags):
@@ -53,11 +53,11 @@ def test_each_method_opens_on_its_example_and_saves_it_as_it_was(slug, site, pag
     client, method = pages(engineer), get_method(slug)
     address = reverse("site-method", args=[site.code, slug])
     opened = client.get(address)
-    bench = opened.context["bench"]
-    assert not bench.faults
-    sent = {path: text for path, text in bench.texts.items() if f'name="{path}"' in opened.text}
+    form = opened.context["inputs"]
+    assert not form.faults
+    sent = {path: text for path, text in form.texts.items() if f'name="{path}"' in opened.text}
     saved = client.post(address, sent | {"do": "save"}, follow=True)
-    assert saved.redirect_chain, (saved.context["bench"].faults, saved.context["form"].errors)
+    assert saved.redirect_chain, (saved.context["inputs"].faults, saved.context["form"].errors)
     calculation = Calculation.objects.get()
     assert calculation.result.inputs == method.read(method.example).model_dump(mode="json")
     assert "Not checked" in report.calculation_report(calculation).html()
@@ -65,12 +65,12 @@ def test_each_method_opens_on_its_example_and_saves_it_as_it_was(slug, site, pag
 
 @pytest.mark.parametrize(("first", "second"), FEEDS)
 def test_each_result_feeds_the_next_method(first, second, site, save_design):
-    earlier, bench = save_design(first), Bench.on_example(get_method(second), site.office, site)
-    bench.take(str(earlier.uuid))
-    result = bench.calculate()
-    assert not bench.faults
-    saved = calculations.save_calculation(None, site, result, origins=bench.taken_origins)
-    assert saved.origins == bench.notes
+    earlier, form = save_design(first), MethodForm.on_example(get_method(second), site.office, site)
+    form.take(str(earlier.uuid))
+    result = form.calculate()
+    assert not form.faults
+    saved = calculations.save_calculation(None, site, result, origins=form.taken_origins)
+    assert saved.origins == form.notes
 
 
 def test_a_fed_value_that_was_typed_over_is_not_credited_to_its_origin(site, save_design):
@@ -146,10 +146,10 @@ def test_bad_typing_gets_a_message_and_saves_nothing(changes, site, pages, engin
 
 
 def test_removing_a_row_moves_the_later_ones_up():
-    bench = Bench.on_example(get_method("gabion-wall"), None, None)
-    bench.press("remove:courses.1", {})
-    bench.press("add:courses", {})
-    assert [row["width_m"] for row in bench.calculate().inputs["courses"]] == [2, 1, 1]
+    form = MethodForm.on_example(get_method("gabion-wall"), None, None)
+    form.press("remove:courses.1", {})
+    form.press("add:courses", {})
+    assert [row["width_m"] for row in form.calculate().inputs["courses"]] == [2, 1, 1]
 
 
 def test_a_near_miss_shows_the_digits_that_fail():
@@ -229,7 +229,7 @@ def test_a_changed_design_takes_the_old_ones_place(plan_design, site, pages, eng
         "bench-length": "20",
         "save-plan": opened.context["form"]["plan"].value(),
     }
-    client.post(address, opened.context["bench"].texts | saving)
+    client.post(address, opened.context["inputs"].texts | saving)
     assert plan.designs.get().lines.get(code="gabion").quantity == 90
     assert plan.lines.filter(design=None).count() == 1
 
