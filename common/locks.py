@@ -71,11 +71,12 @@ def office_lock(office: Model) -> Iterator[None]:
         yield
 
 
-def lock(record: Model, version: str | None = None) -> None:
+def lock(record: Model, version: str | None = None, stale: str = "") -> None:
     """Lock a record's office and then the record, and reload it in place, inside a transaction.
 
     Whatever the caller had set on a stored record is dropped. A new one keeps its values, and
-    reads its parents again. With `version`, refuse a record that was changed since.
+    reads its parents again. With `version`, refuse a record that was changed since, with
+    the sentence `stale` if there is one.
     """
     try:
         if office := office_of(record):
@@ -94,7 +95,8 @@ def lock(record: Model, version: str | None = None) -> None:
             delattr(record, name)
     if version is not None and version != version_of(record):
         raise ConflictError(
-            _(
+            stale
+            or _(
                 "Someone else changed this while you were editing, so nothing was "
                 "saved. Look at their change in another tab; saving again replaces it."
             ),

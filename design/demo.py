@@ -7,7 +7,7 @@ from design.calculations import origins
 from design.calculations import services as calculations
 from design.methods import get_method
 from design.models import Calculation, Plan, PlanLine
-from design.plans.services import approvals, plans
+from design.plans.services import approvals, designs, plans
 from design.rates import services as rates
 from design.rates.models import this_fiscal_year
 from inventory.choices import Rank, Role
@@ -64,7 +64,7 @@ def _designed_plan(demo: Demo, site: Site, year: int) -> Plan:
             result, taken = method.run(method.example, length_m=length), []
         earlier = calculations.save_calculation(engineer, site, result, origins=taken)
         if earlier.has_quantities:
-            plans.add_design(engineer, plan, earlier)
+            designs.add_design(engineer, plan, earlier)
     clearing = PlanLine(plan=plan, work="Site clearance and traffic control", unit="lump sum")
     clearing.quantity = Decimal(1)
     clearing.unit_price = Decimal(demo.chance.randrange(40_000, 160_000, 5000))

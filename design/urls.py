@@ -1,7 +1,7 @@
 from django.urls import path
 
 from design.calculations.views import calculations, methods
-from design.plans.views import drafts, plans
+from design.plans.views import designing, drafts, plans
 from design.rates import views as rates
 
 urlpatterns = [
@@ -38,9 +38,9 @@ urlpatterns = [
     path("plan-designs/<int:pk>/remove/", drafts.remove_design, name="remove-plan-design"),
     path("plan-pictures/<int:pk>/delete/", drafts.delete_picture, name="delete-plan-picture"),
     path("methods/", methods.method_list, name="method-list"),
-    path("methods/<slug:slug>/", methods.method_page, name="method"),
+    path("methods/<slug:slug>/", designing.method_page, name="method"),
     path("sites/<code>/design/", methods.site_design, name="site-design"),
-    path("sites/<code>/design/<slug:slug>/", methods.method_page, name="site-method"),
+    path("sites/<code>/design/<slug:slug>/", designing.method_page, name="site-method"),
     path("calculations/<uuid:uuid>/", calculations.calculation_page, name="calculation"),
     path(
         "calculations/<uuid:uuid>/report.pdf",

@@ -83,11 +83,13 @@ def form_page(
     *,
     template: str = "common/form.html",
     record: Model | None = None,
+    stale: str = "",
     **context: Any,
 ) -> HttpResponse:
     """Show a form until `save` accepts it, then go to the record or address that it returns.
 
-    It is refused if `record`, by default the form's instance, changed since the form was shown.
+    It is refused if `record`, by default the form's instance, changed since the form was shown;
+    `stale` then replaces the usual message.
     common/form.html takes `title`, and optionally `intro`, `button`, `cancel` and `is_dangerous`.
     """
     record = record or getattr(form, "instance", None)
@@ -96,7 +98,7 @@ def form_page(
         try:
             if record and seen:
                 with transaction.atomic():
-                    lock(record, request.POST.get("seen"))
+                    lock(record, request.POST.get("seen"), stale)
                     outcome = save(form)
             elif resends.was_saved_with_other_values(request):
                 raise ConflictError(

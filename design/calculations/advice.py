@@ -18,7 +18,7 @@ _SIZES = {
 
 
 def known_sizes(site: Site) -> dict[str, Any]:
-    """From the site's newest calculations, and the height of its tallest standing wall."""
+    """Gather sizes from the site's newest calculations and its tallest standing wall."""
     from design.methods.frame.fields import describe
     from design.methods.suggestions import SiteSizes
 
@@ -42,7 +42,7 @@ def known_sizes(site: Site) -> dict[str, Any]:
 
 
 def suggestions(site: Site, sizes: dict[str, Any]) -> list[dict[str, Any]]:
-    """In the reader's language. Bad sizes raise `InputError`."""
+    """Suggest countermeasures in the reader's language. Bad sizes raise `InputError`."""
     from design.methods.suggestions import suggest
 
     return [

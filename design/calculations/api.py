@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import exceptions, viewsets
+from rest_framework import exceptions, mixins, viewsets
 from rest_framework.decorators import action
 from rest_framework.parsers import BaseParser
 from rest_framework.request import Request
@@ -16,17 +16,24 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from common.api.base import UUID_PATTERN, valid
-from design.calculations import advice, costing, downloads, origins, running, serializers, services
-from design.calculations import report as sheets
-from design.calculations.json_io import answer, read_json, refusal
+from design.calculations import (
+    advice,
+    costing,
+    downloads,
+    origins,
+    report,
+    running,
+    serializers,
+    services,
+)
 from design.calculations.filters import CalculationFilter
 from design.calculations.form.method_form import busy_message
+from design.calculations.json_io import answer, read_json, refusal
 from design.methods import InputError, all_methods
 from design.methods.frame import Method
 from design.models import Calculation, Rate
-from design.rates.api import Adding
 from inventory.access import person_of, require
-from inventory.api import VisibleViewSet
+from inventory.api import Deleting, VisibleViewSet
 from inventory.choices import Role
 from inventory.models import Office
 from inventory.sites.finding import find_site
@@ -84,7 +91,7 @@ class MethodViewSet(viewsets.ViewSet):
 
     @extend_schema(parameters=[SLUG], responses=dict)
     def retrieve(self, request: Request, method: str) -> Response:
-        """Its inputs with their units and ranges, its outputs, and a worked example."""
+        """Describe its inputs with their units and ranges, its outputs, and a worked example."""
         found = _method(method)
         return Response(
             _outline(found)
@@ -102,7 +109,7 @@ class MethodViewSet(viewsets.ViewSet):
         responses=dict,
     )
     def calculate(self, request: Request, method: str) -> Response:
-        """Takes and returns what `calc` does. A failing design is a 200 with `passes` false."""
+        """Run it as `calc` does. A failing design is a 200 with `passes` false."""
         length: Any = request.query_params.get("length_m")
         with _refusals():
             result = running.run(_method(method).slug, request.data, length or 1.0)
@@ -110,7 +117,7 @@ class MethodViewSet(viewsets.ViewSet):
 
     @extend_schema(parameters=[SLUG], request=serializers.SizingSerializer, responses=dict)
     def size(self, request: Request, method: str) -> Response:
-        """The cheapest section that passes. `inputs` and `outputs` are null if none does."""
+        """Find the cheapest section that passes. `inputs` and `outputs` are null if none does."""
         slug = _method(method).slug
         asked = valid(serializers.SizingSerializer(data=request.data, context={"request": request}))
         office = asked.get("office") or Office.objects.visible_to(person_of(request)).first()
@@ -132,21 +139,22 @@ class MethodViewSet(viewsets.ViewSet):
 class SuggestionsView(APIView):
     @extend_schema(responses=dict)
     def get(self, request: Request, code: str) -> Response:
-        """Countermeasures to consider. The query may give any of the `sizes` in the reply."""
+        """Suggest countermeasures. The query may give any of the `sizes` in the reply."""
         site = find_site(request, code)
         sizes = advice.known_sizes(site) | request.query_params.dict()
         with _refusals():
             return Response({"sizes": sizes, "suggestions": advice.suggestions(site, sizes)})
 
 
-class CalculationViewSet(Adding, VisibleViewSet[Calculation]):
-    """A saved calculation never changes."""
+class CalculationViewSet(mixins.CreateModelMixin, Deleting, VisibleViewSet[Calculation]):
+    """Runs of a design method, saved against a site. They never change."""
 
     queryset = Calculation.objects.select_related("site")
     serializer_class = serializers.CalculationSerializer
     filterset_class = CalculationFilter
     lookup_field = "uuid"
     lookup_value_regex = UUID_PATTERN
+    remove = services.delete_calculation
 
     def perform_create(self, serializer: Any) -> None:
         asked = serializer.validated_data
@@ -164,16 +172,13 @@ class CalculationViewSet(Adding, VisibleViewSet[Calculation]):
         name = asked.get("name", "")
         serializer.instance = services.save_calculation(self.actor, site, result, name, taken)
 
-    def perform_destroy(self, instance: Calculation) -> None:
-        services.delete_calculation(self.actor, instance)
-
     @extend_schema(responses={(200, "application/pdf"): bytes})
     @action(detail=True)
     def report(self, request: Request, uuid: str) -> HttpResponse:
-        return sheets.calculation_report(self.get_object()).response()
+        return report.calculation_report(self.get_object()).response()
 
     @extend_schema(responses={(200, "image/vnd.dxf"): bytes})
     @action(detail=True, url_path=r"dxf/(?P<number>[0-9]{1,2})")
     def dxf(self, request: Request, uuid: str, number: str) -> HttpResponse:
-        """One of its sections, counted from 1."""
+        """Download one of its sections, counted from 1."""
         return downloads.dxf(self.get_object(), int(number))

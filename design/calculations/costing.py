@@ -8,9 +8,27 @@ from django.utils.translation import gettext as _
 
 from design.calculations import running
 from design.methods import InputError, Result
+from design.methods.frame.text import render
 from design.models import PlanLine, Rate
-from design.plans.services.plans import priced_lines
-from design.rates.pricing import works_total
+from design.rates.pricing import take_book_price, works_total
+
+
+def priced_lines(result: Result, book: dict[str, Rate]) -> list[PlanLine]:
+    """Turn a design's quantities into unsaved lines. A work with no rate has no price."""
+    lines = []
+    for each in result.quantities:
+        label = render(each.label, _)
+        line = PlanLine(
+            code=each.code,
+            work=f"{_(each.work)}: {label}" if label else _(each.work),
+            unit=each.unit,
+            quantity=Decimal(f"{each.quantity:.3f}"),
+            working=" = ".join(dict.fromkeys(filter(None, [each.formula, each.numbers]))),
+        )
+        if line.quantity:
+            take_book_price(line, book)
+            lines.append(line)
+    return lines
 
 
 @dataclass(frozen=True)
@@ -23,7 +41,7 @@ class Cost:
 
     @property
     def works(self) -> Decimal | None:
-        """None if a rate is missing."""
+        """The cost before add-ons, or None if a rate is missing."""
         return None if self.missing else works_total(self.lines)
 
     @property
@@ -44,7 +62,7 @@ class Alternative:
 
 
 def alternatives(result: Result, book: dict[str, Rate]) -> list[Alternative]:
-    """The other ways that a method offers to do the same job, each run and priced in full."""
+    """Run and price each other way that a method offers to do the same job."""
     offers: Any = result.values.get("alternatives") or []
     labels = {value: label for f in result.fields for value, label in f.choices.items()}
     found = []

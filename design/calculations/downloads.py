@@ -13,7 +13,7 @@ def sections_of(calculation: Calculation) -> list[Section]:
 
 
 def dxf(calculation: Calculation, number: int) -> HttpResponse:
-    """One of a calculation's sections, counted from 1."""
+    """Serve one of a calculation's sections, counted from 1."""
     from design.methods.render.dxf import to_dxf
 
     sections = sections_of(calculation)

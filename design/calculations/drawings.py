@@ -35,7 +35,7 @@ class Drawing:
         return min(self.mm_per_pixel, MAX_PRINTED_WIDTH_MM / self.picture.width)
 
     def _sized(self, svg: str, width: str, height: str) -> SafeString:
-        """The renderer escapes all text."""
+        """Give the SVG a size. It is safe as it is, since the renderer escapes all text."""
         return mark_safe(svg.replace("<svg ", f'<svg width="{width}" height="{height}" ', 1))
 
     @property
@@ -50,7 +50,7 @@ class Drawing:
         return self._sized(self.picture.svg, *self._printed_size)
 
     def in_pdf(self) -> SafeString:
-        """WeasyPrint can't shape Devanagari in SVG, so the labels are HTML laid over it.
+        """Lay the labels over the SVG as HTML, since WeasyPrint can't shape Devanagari in SVG.
 
         No browser gets this, so its style attributes meet no content security policy.
         """
@@ -69,7 +69,7 @@ class Drawing:
 
 
 def design_sections(designs: Sequence[PlanDesign]) -> list[Drawing]:
-    """Each calculation's sections once, however many stretches use it."""
+    """Draw each calculation's sections once, however many stretches use it."""
     calculations = {design.calculation_id: design.calculation for design in designs}
     drawings = [
         Drawing.of(figure, calculation.name, 0.15)

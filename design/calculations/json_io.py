@@ -11,7 +11,7 @@ from design.methods.frame.text import render
 
 
 def read_json(content: bytes) -> Any:
-    """NaN and Infinity are let through, so that the method can name the input that holds one."""
+    """Parse inputs. NaN and Infinity pass, so that the method can name the input that has one."""
     try:
         return json.loads(content, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:

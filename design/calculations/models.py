@@ -15,7 +15,7 @@ from inventory.sites.snapshots import Heading, Signer
 
 
 class Calculation(models.Model):
-    """It holds all that its report prints and never changes. A change is another calculation."""
+    """A saved run, with all that its report prints. A change is another calculation."""
 
     office_path = "site__road__office"
 

@@ -22,12 +22,14 @@ LEAST_SHARE_READ = 0.9  # Of the days of a year's wet season.
 
 @dataclass(frozen=True)
 class Origin:
+    """An earlier calculation or a gauge, with the inputs that it supplies to a method."""
+
     key: str  # Names it in a form.
     name: str
     inputs: dict[str, Any]
 
     def describe(self, slug: str, given: dict[str, Any]) -> str:
-        """Which of `given` are still as this supplied them, as a sentence; empty if none is."""
+        """Say which of `given` are still as this supplied them. Empty if none is."""
         labels = [
             _(field.label)
             for field in get_method(slug).fields
@@ -38,7 +40,7 @@ class Origin:
 
 
 def _holds(given: Any, supplied: Any) -> bool:
-    """Rows may have gained their defaults since."""
+    """Tell whether an input is as supplied, though its rows may have gained their defaults."""
     if isinstance(supplied, dict):
         return isinstance(given, dict) and all(_holds(given.get(k), v) for k, v in supplied.items())
     if isinstance(supplied, list):
@@ -48,7 +50,7 @@ def _holds(given: Any, supplied: Any) -> bool:
 
 
 def _rounded(value: Any) -> Any:
-    """To six figures, so that a form can show all of it."""
+    """Round to six figures, so that a form can show all of it."""
     if isinstance(value, dict):
         return {key: _rounded(each) for key, each in value.items()}
     if isinstance(value, list):
@@ -67,7 +69,7 @@ def of_calculation(calculation: Calculation, slug: str) -> Origin:
 
 
 def offered(site: Site, slug: str, also: list[str]) -> list[Origin]:
-    """The newest of what can feed the method at this site, and whichever `also` names."""
+    """List the newest of what can feed the method at this site, and whichever `also` names."""
     feeders = [m.slug for m in all_methods().values() if any(f.method == slug for f in m.feeds)]
     saved = site.calculations.filter(method__in=feeders)
     keys = list(saved.values_list("uuid", flat=True))
@@ -79,7 +81,7 @@ def offered(site: Site, slug: str, also: list[str]) -> list[Origin]:
 
 
 def _of_gauges(site: Site, also: list[str]) -> list[Origin]:
-    """The nearest gauges whose record is long enough to fit."""
+    """List the nearest gauges whose record is long enough to fit."""
 
     def distance(gauge: Gauge) -> float:
         return (
@@ -111,14 +113,14 @@ def _of_gauges(site: Site, also: list[str]) -> list[Origin]:
 
 
 def _wet_months(rules: ScheduleRules) -> list[int]:
-    """Those between the office's two rounds of inspection."""
+    """List the months between the office's two rounds of inspection."""
     before, after = int(rules.before_monsoon_due[:2]), int(rules.after_monsoon_opens[:2])
     between = [(before + i) % 12 + 1 for i in range((after - before - 1) % 12)]
     return between or list(range(1, 13))
 
 
 def _annual_maxima(gauge: Gauge, wet_months: list[int]) -> tuple[dict[int, float], list[int]]:
-    """By year, and the years whose wettest day may well have gone unread."""
+    """Find each year's wettest day, and the years in which it may well have gone unread."""
     wet_days = gauge.readings.filter(date__month__in=wet_months, is_partial=False)
     days_read = dict(wet_days.values_list("date__year").order_by().annotate(Count("pk")))
     maxima, left_out = {}, []

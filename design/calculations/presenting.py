@@ -37,7 +37,7 @@ def cell(value: Any, digits: int = 4) -> str:
 
 
 def check_figures(check: Check) -> tuple[str, str]:
-    """Value and limit, with as many digits as it takes to tell them apart."""
+    """Write a check's value and limit, with as many digits as it takes to tell them apart."""
     for digits in range(3, 10):
         value, limit = cell(check.value, digits), cell(check.limit, digits)
         if value != limit or check.value == check.limit:
@@ -75,6 +75,8 @@ def _heading(field: InputField) -> str:
 
 @dataclass(frozen=True)
 class ResultText:
+    """The parts of a result as the texts that a template prints."""
+
     result: Result
 
     @cached_property
@@ -108,7 +110,7 @@ class ResultText:
 
     @cached_property
     def outputs(self) -> list[dict[str, str]]:
-        """Those that one line can hold. The rest are in the tables, or are for another method."""
+        """The outputs that fit a line. The rest are in the tables, or are for another method."""
         verdicts = {check.key for check in self.result.checks}
         return [
             {"label": _(each.label), "value": cell(each.value), "unit": each.unit}

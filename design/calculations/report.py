@@ -1,9 +1,9 @@
 """The printed calculation report."""
 
 from common.pdf import Document, Section
+from design.calculations.costing import priced_lines
 from design.calculations.presenting import ResultText
 from design.models import Calculation
-from design.plans.services.plans import priced_lines
 
 
 def calculation_report(calculation: Calculation) -> Document:

@@ -4,26 +4,30 @@ from collections.abc import Sequence
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import ProtectedError
 from django.utils.translation import gettext as _
 
-from common.history import delete_as, save_as
+from common.history import save_as
 from design.calculations.origins import Origin
 from design.methods import Result
 from design.models import Calculation
-from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Person, Site
 from inventory.sites.snapshots import Heading, Signer
+from inventory.writing import delete, lock_as
 
 
+def require_in_use(site: Site) -> None:
+    if site.retired_on:
+        raise ValidationError(_("%(site)s is retired.") % {"site": site})
+
+
+@transaction.atomic
 def save_calculation(
     actor: Person | None, site: Site, result: Result, name: str = "", origins: Sequence[Origin] = ()
 ) -> Calculation:
-    """Run the method first, outside any transaction. A failing design may be saved too."""
-    require(actor, Role.ENGINEER, site.office)
-    if site.retired_on:
-        raise ValidationError(_("%(site)s is retired.") % {"site": site})
+    """Save a result, even a failing one. Run the method first, outside any transaction."""
+    lock_as(actor, site, Role.ENGINEER)
+    require_in_use(site)
     sentences = (origin.describe(result.method, result.inputs) for origin in origins)
     calculation = Calculation(
         site=site,
@@ -39,14 +43,8 @@ def save_calculation(
         designed_by=actor,
         designed_on=site.office.regional.today(),
     )
-    with transaction.atomic():
-        return save_as(calculation, actor)
+    return save_as(calculation, actor)
 
 
-@transaction.atomic
 def delete_calculation(actor: Person | None, calculation: Calculation) -> None:
-    require(actor, Role.ENGINEER, calculation.site.office)
-    try:
-        delete_as(calculation, actor)
-    except ProtectedError as error:
-        raise ValidationError(_("This calculation is in a plan, so it is kept.")) from error
+    delete(actor, calculation, Role.ENGINEER, _("This calculation is in a plan, so it is kept."))

@@ -2,9 +2,7 @@
 
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.http import HttpResponse
-from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
 from rest_framework.decorators import action
@@ -12,18 +10,17 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from common.api.base import UUID_PATTERN, ReasonSerializer, filled, history_action, valid
+from common.api.base import UUID_PATTERN, ReasonSerializer, history_action, valid
 from design.models import Plan, PlanDesign, PlanLine, PlanPicture
 from design.plans import downloads, histories, serializers, sheets
 from design.plans.filters import LineFilter, PlanFilter
-from design.plans.services import approvals, plans
-from design.rates.api import NO_PUT, Adding
-from inventory.api import VisibleViewSet
+from design.plans.services import approvals, designs, plans
+from inventory.api import NO_PUT, Deleting, SavingViewSet, VisibleViewSet
 from inventory.photos.api import BasePhotoViewSet
 
 
-class PlanViewSet(Adding, mixins.UpdateModelMixin, VisibleViewSet[Plan]):
-    """Only a draft can change: for any other, a change is a 409."""
+class PlanViewSet(Deleting, SavingViewSet[Plan]):
+    """Rehabilitation plans. Only a draft can change: for any other, a change is a 409."""
 
     queryset = (
         Plan.objects.with_site()
@@ -34,24 +31,14 @@ class PlanViewSet(Adding, mixins.UpdateModelMixin, VisibleViewSet[Plan]):
     filterset_class = PlanFilter
     lookup_field = "uuid"
     lookup_value_regex = UUID_PATTERN
-    http_method_names = NO_PUT
+    save = plans.save_plan
+    remove = plans.delete_plan
     history = history_action(histories.of_plan)
-
-    def perform_update(self, serializer: Any) -> None:
-        plan, values = serializer.instance or Plan(), serializer.validated_data
-        if plan.pk and values.get("site", plan.site) != plan.site:
-            raise ValidationError({"site": _("A plan stays with its site.")})
-        serializer.instance = plans.save_plan(self.actor, filled(plan, values))
-
-    perform_create = perform_update
-
-    def perform_destroy(self, instance: Plan) -> None:
-        plans.delete_plan(self.actor, instance)
 
     def _do(self, service: Any, reader: Any = None, status: int = 200) -> Response:
         plan = self.get_object()
-        values = valid(reader(data=self.request.data)) if reader else {}
-        return Response(self.get_serializer(service(self.actor, plan, **values)).data, status)
+        values = self.given(reader) if reader else {}
+        return self.reply(service(self.actor, plan, **values), status)
 
     @extend_schema(request=serializers.ApprovalSerializer)
     @action(["post"], detail=True)
@@ -82,12 +69,10 @@ class PlanViewSet(Adding, mixins.UpdateModelMixin, VisibleViewSet[Plan]):
     @extend_schema(methods=["GET"], parameters=[serializers.YearSerializer])
     @action(["get", "post"], detail=True)
     def repricing(self, request: Request, uuid: str) -> Response:
-        """GET shows what a fiscal year's rates would change. POST changes it."""
+        """Show (GET) or make (POST) the changes that a fiscal year's rates would bring."""
         plan = self.get_object()
         if request.method == "POST":
-            found = plans.reprice(
-                self.actor, plan, **valid(serializers.YearSerializer(data=request.data))
-            )
+            found = plans.reprice(self.actor, plan, **self.given(serializers.YearSerializer))
         else:
             asked = valid(serializers.YearSerializer(data=request.query_params))
             found = plans.preview_repricing(plan, **asked)
@@ -104,35 +89,25 @@ class PlanViewSet(Adding, mixins.UpdateModelMixin, VisibleViewSet[Plan]):
         return downloads.workbook(self.get_object())
 
 
-class LineViewSet(Adding, mixins.UpdateModelMixin, VisibleViewSet[PlanLine]):
-    """A line with a `code` takes from the rate book whatever it leaves out."""
+class LineViewSet(Deleting, SavingViewSet[PlanLine]):
+    """Lines of estimates. One with a `code` takes from the rate book whatever it leaves out."""
 
     queryset = PlanLine.objects.select_related("plan")
     serializer_class = serializers.LineSerializer
     filterset_class = LineFilter
-    http_method_names = NO_PUT
-
-    def perform_update(self, serializer: Any) -> None:
-        line = filled(serializer.instance or PlanLine(), serializer.validated_data)
-        serializer.instance = plans.save_line(self.actor, line)
-
-    perform_create = perform_update
-
-    def perform_destroy(self, instance: PlanLine) -> None:
-        plans.delete_line(self.actor, instance)
+    save = plans.save_line
+    remove = plans.delete_line
 
 
-class DesignViewSet(Adding, VisibleViewSet[PlanDesign]):
-    """Adding a calculation to a plan brings in its quantities as priced lines."""
+class DesignViewSet(mixins.CreateModelMixin, Deleting, VisibleViewSet[PlanDesign]):
+    """Calculations placed in plans. Adding one brings in its quantities as priced lines."""
 
     queryset = PlanDesign.objects.select_related("plan", "calculation")
     serializer_class = serializers.DesignSerializer
+    remove = designs.remove_design
 
     def perform_create(self, serializer: Any) -> None:
-        serializer.instance = plans.add_design(self.actor, **serializer.validated_data)
-
-    def perform_destroy(self, instance: PlanDesign) -> None:
-        plans.remove_design(self.actor, instance)
+        serializer.instance = designs.add_design(self.actor, **serializer.validated_data)
 
 
 class PictureViewSet(BasePhotoViewSet):

@@ -4,12 +4,13 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from common.calendars import fiscal_year_text
 from common.money import money_text, plain_number
 from common.pages.forms import ServiceForm, lines
-from design.models import Calculation, Plan, PlanLine, Rate
+from design.models import Calculation, Plan, PlanDesign, PlanLine, Rate
 from design.plans.models import Layout
 from inventory.fields import StationField
 from inventory.models import Site
@@ -31,7 +32,6 @@ class SketchForm(ServiceForm[Plan]):
     def clean(self) -> None:
         for name in self.fields:
             self.cleaned_data[name] = self.cleaned_data.get(name) or []
-            setattr(self.instance, name, self.cleaned_data[name])
 
 
 class PictureForm(forms.Form):
@@ -87,9 +87,8 @@ class DesignForm(forms.Form):
 
 
 class ApprovalForm(forms.Form):
-    seen_total = forms.DecimalField(widget=forms.HiddenInput)
     reason = forms.CharField(
-        label=_("Why is it approved all the same?"), max_length=500, widget=lines(2)
+        label=_("Why is it approved all the same?"), max_length=500, required=False, widget=lines(2)
     )
 
     def __init__(self, *, needs_reason: bool, **kwargs: Any) -> None:
@@ -105,3 +104,39 @@ class RepricingForm(forms.Form):
         super().__init__(**kwargs)
         field: Any = self.fields["fiscal_year"]
         field.choices = [(year, fiscal_year_text(year, plan.office.regional)) for year in years]
+
+
+class SaveDesignForm(forms.Form):
+    """Saves a calculation. `plan` cleans to a new plan, a draft, a design to replace, or None."""
+
+    prefix = "save"
+    use_required_attribute = False
+
+    name = forms.CharField(label=_("Name"), max_length=120, required=False)
+    site = forms.CharField(label=_("Site"), help_text=_("Its code, such as NM-7."))
+    plan = forms.ChoiceField(label=_("Add it to"), required=False)
+    from_m = StationField(label=_("Starts at"), required=False)
+
+    def __init__(self, site: Site | None, *, has_quantities: bool, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        choices = [("new", gettext("A new plan")), ("", gettext("No plan yet"))]
+        self.places: dict[str, Plan | PlanDesign] = {"new": Plan()}
+        if site:
+            del self.fields["site"]
+            self.initial.setdefault("from_m", site.from_m)
+            replacing = gettext("%(plan)s, in place of %(design)s")
+            for plan in site.plans.drafts().prefetch_related("designs__calculation").order_by("pk"):
+                designs = {str(each.pk): each for each in plan.designs.all()}
+                self.places |= {str(plan.uuid): plan, **designs}
+                choices[:0] = [(str(plan.uuid), plan.title)] + [
+                    (key, replacing % {"plan": plan, "design": each})
+                    for key, each in designs.items()
+                ]
+        field: Any = self.fields["plan"]
+        field.choices = choices
+        self.initial.setdefault("plan", choices[0][0])
+        if not has_quantities:
+            del self.fields["plan"], self.fields["from_m"]
+
+    def clean_plan(self) -> Plan | PlanDesign | None:
+        return self.places.get(self.cleaned_data["plan"])

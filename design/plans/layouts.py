@@ -27,7 +27,7 @@ _MATERIALS: dict[str, Material] = {
 
 
 def station_layout(heading: Heading, designs: Sequence[PlanDesign]) -> list[Drawing]:
-    """A strip plan: to scale along the road, with one lane for each design on the site's side."""
+    """Draw a strip plan: to scale along the road, with a lane for each design."""
     if not designs:
         return []
     start = min(heading.from_m, *(design.from_m for design in designs))

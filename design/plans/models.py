@@ -53,7 +53,7 @@ class Signed(Stored):
 
 class PlanQuerySet(OfficeQuerySet["Plan"]):
     def current(self) -> Self:
-        """At most one for each site, and approved. Its total is the site's rehabilitation cost."""
+        """Keep each site's one current plan, whose total is the site's rehabilitation cost."""
         return self.filter(is_current=True)
 
     def drafts(self) -> Self:
@@ -155,7 +155,7 @@ class Plan(models.Model):
 
     @property
     def signed(self) -> Signed:
-        """As it was signed, or for a draft as things stand."""
+        """The heading and signers as they were signed, or for a draft as things stand."""
         if self.signed_data:
             return Signed.model_validate(self.signed_data)
         return Signed(heading=Heading.of(self.site), planner=Signer.of(self.planner, self.office))
@@ -234,7 +234,7 @@ class PlanLine(models.Model):
 
     @property
     def shown_work(self) -> str:
-        """A work that a design named in English is shown in the reader's language."""
+        """The work's name, in the reader's language if a design named it."""
         parts = self.work.split(": ", 1)
         is_ours = self.code in WORKS and parts[0] == WORKS[self.code].name
         return ": ".join(map(gettext, parts)) if is_ours else self.work

@@ -18,7 +18,7 @@ TEMPLATE = "design/sheet_3.html"
 
 
 def sheet_3(site: Site) -> Section:
-    """The current plan, else the latest draft stamped as one, else a sheet to fill by hand."""
+    """Print the current plan, else the latest draft stamped as one, else a blank sheet."""
     plans = site.plans.all()
     plan = plans.filter(is_current=True).first() or plans.exclude(status=Status.APPROVED).first()
     if plan:
@@ -28,7 +28,7 @@ def sheet_3(site: Site) -> Section:
 
 
 def plan_context(plan: Plan) -> dict[str, Any]:
-    """What the plan's page and its sheet both show."""
+    """Gather what the plan's page and its sheet both show."""
     signed, lines, pictures = plan.signed, list(plan.lines.all()), list(plan.pictures.all())
     designs = list(plan.designs.select_related("calculation"))
     by_id = {design.pk: design for design in designs}

@@ -17,7 +17,7 @@ MAX_NAME_LENGTH = 60
 
 
 class AddOn(TypedDict):
-    """Those of one stage all apply to the subtotal before that stage."""
+    """A percentage on an estimate. Those of one stage all apply to the subtotal before it."""
 
     stage: int
     name: str
@@ -52,7 +52,7 @@ def _is_add_on(add_on: Any) -> bool:
 
 
 def add_ons_text(add_ons: Iterable[AddOn]) -> str:
-    """Such as “Contingency 4% → VAT 13%”."""
+    """Write add-ons in a line, such as “Contingency 4% → VAT 13%”."""
     stages = Estimate.of(Decimal(0), add_ons).stages
     return " → ".join(" + ".join(charge.label for charge in stage.charges) for stage in stages)
 

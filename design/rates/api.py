@@ -3,47 +3,30 @@
 from typing import Any
 
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from common.api.base import filled, history_action, valid
+from common.api.base import history_action
 from common.history import history_of
 from design.models import Rate
 from design.rates import serializers, services
 from design.rates.filters import RateFilter
-from design.rates.models import this_fiscal_year
-from inventory.api import SettingsView, VisibleViewSet
-
-NO_PUT = ["get", "post", "patch", "delete", "head", "options"]
+from inventory.api import Deleting, SavingViewSet, SettingsView
 
 
-class Adding(mixins.CreateModelMixin, mixins.DestroyModelMixin):
-    pass
-
-
-class RateViewSet(Adding, mixins.UpdateModelMixin, VisibleViewSet[Rate]):
-    """A rate holds from its fiscal year until a later year has one with the same code."""
+class RateViewSet(Deleting, SavingViewSet[Rate]):
+    """Unit prices. Each holds from its fiscal year until a later year has the same code."""
 
     queryset = Rate.objects.select_related("office")
     serializer_class = serializers.RateSerializer
     filterset_class = RateFilter
-    http_method_names = NO_PUT
+    save = services.save_rate
+    remove = services.delete_rate
     history = history_action(lambda rate: history_of(rate.history))
 
-    def perform_update(self, serializer: Any) -> None:
-        rate = filled(serializer.instance or Rate(), serializer.validated_data)
-        rate.fiscal_year = rate.fiscal_year or this_fiscal_year(rate.office)
-        serializer.instance = services.save_rate(self.actor, rate)
-
-    perform_create = perform_update
-
-    def perform_destroy(self, instance: Rate) -> None:
-        services.delete_rate(self.actor, instance)
-
     def _add_many(self, add: Any) -> Response:
-        added = add(self.actor, **valid(self.get_serializer(data=self.request.data)))
+        added = add(self.actor, **self.given(self.get_serializer_class()))
         return Response({"added": len(added)})
 
     @extend_schema(responses=dict)

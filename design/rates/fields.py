@@ -8,7 +8,7 @@ from design.rates.services import parse_fiscal_year
 
 
 class FiscalYearField(forms.Field):
-    """Typed as `2083/84`, and cleaned to the year in which it starts."""
+    """A fiscal year, typed as `2083/84` and cleaned to the year in which it starts."""
 
     def to_python(self, value: Any) -> int | None:
         text = "" if value is None else str(value).strip()

@@ -35,7 +35,7 @@ class RevisionForm(forms.Form):
 
 
 class CostSettingsForm(ServiceForm[CostSettings]):
-    """The add-ons are rows of fields, with a few spare ones."""
+    """An office's cost settings, with the add-ons as rows of fields and a few spare ones."""
 
     class Meta:
         model = CostSettings
@@ -73,4 +73,8 @@ class CostSettingsForm(ServiceForm[CostSettings]):
                     self.add_error(each.name, gettext("Fill this in, or empty the row."))
             add_ons.append({"stage": stage, "name": name, "percent": plain_number(percent or 0)})
         if not self.errors:
-            self.instance.add_ons = sorted(add_ons, key=lambda add_on: add_on["stage"] or 0)
+            self.add_ons = sorted(add_ons, key=lambda add_on: add_on["stage"] or 0)
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        return super().changes | {"add_ons": self.add_ons}

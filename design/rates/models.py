@@ -25,7 +25,7 @@ def this_fiscal_year(office: Office) -> int:
 
 class RateQuerySet(OfficeQuerySet["Rate"]):
     def book(self, office: Office, year: int | None = None) -> "dict[str, Rate]":
-        """The rates in force in a fiscal year, by code: each holds until a later one is given."""
+        """Find the rates in force in a fiscal year, by code. Each holds until a later one."""
         rates = self.filter(office=office, fiscal_year__lte=year or this_fiscal_year(office))
         return {rate.code: rate for rate in rates.order_by("code", "fiscal_year")}
 

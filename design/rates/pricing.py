@@ -13,7 +13,7 @@ from design.rates.spellings import is_same_unit
 
 
 def rate_for(line: PlanLine, book: Mapping[str, Rate]) -> Rate | None:
-    """A price per another unit is no rate for this line."""
+    """Find a line's rate. A price per another unit is none."""
     rate = book.get(line.code)
     return rate if rate and is_same_unit(rate.unit, line.unit) else None
 

@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from common.history import delete_as, save_as, save_many_as
+from common.history import save_many_as
 from common.money import round_money
 from common.tables.values import western_digits
 from design.methods import WORKS
@@ -16,15 +16,14 @@ from design.rates.models import this_fiscal_year
 from design.rates.pricing import set_total
 from design.rates.spellings import is_same_unit
 from design.rates.starter_rates import STARTER_PRICES
-from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Office, Person
 from inventory.people.services.people import save_settings
-from inventory.writing import Changes
+from inventory.writing import NO_CHANGES, Changes, delete, editing, lock_as
 
 
 def parse_fiscal_year(text: str) -> int:
-    """The year in which it starts, from `2083/84`, `2083/084`, `2083-2084` or `2083`."""
+    """Read the year in which it starts from `2083/84`, `2083/084`, `2083-2084` or `2083`."""
     match = re.fullmatch(
         r"((?:19|20|21)\d\d)(?:\s*[/-]\s*(\d{2,4}))?", western_digits(text.strip())
     )
@@ -35,7 +34,7 @@ def parse_fiscal_year(text: str) -> int:
 
 
 def prepare_rate(rate: Rate) -> None:
-    """All that is checked with no query, for a form, the API or a loaded row."""
+    """Tidy and check a rate with no query, for a form, the API or a loaded row."""
     rate.code = rate.code.strip().lower()
     rate.clean_fields(exclude=["office"])
     work = WORKS.get(rate.code)
@@ -47,26 +46,23 @@ def prepare_rate(rate: Rate) -> None:
         raise ValidationError({"fiscal_year": message % {"year": now}})
 
 
-@transaction.atomic
-def save_rate(actor: Person | None, rate: Rate) -> Rate:
-    require(actor, Role.MANAGER, rate.office)
-    if rate.pk and not Rate.objects.filter(pk=rate.pk, office=rate.office).exists():
-        raise ValidationError(_("A rate stays in its office."))
-    rate.is_made_up = False
-    prepare_rate(rate)
-    return save_as(rate, actor)
+def save_rate(actor: Person | None, rate: Rate, changes: Changes = NO_CHANGES) -> Rate:
+    """Add or change a rate, which is then no longer a made-up one."""
+    with editing(actor, rate, Role.MANAGER, changes):
+        rate.is_made_up = False
+        rate.fiscal_year = rate.fiscal_year or this_fiscal_year(rate.office)
+        prepare_rate(rate)
+    return rate
 
 
-@transaction.atomic
 def delete_rate(actor: Person | None, rate: Rate) -> None:
-    require(actor, Role.MANAGER, rate.office)
-    delete_as(rate, actor)
+    delete(actor, rate, Role.MANAGER)
 
 
 @transaction.atomic
 def add_starter_rates(actor: Person | None, office: Office, year: int | None = None) -> list[Rate]:
-    """A made-up price for each work that has no rate, so that designs can be tried at once."""
-    require(actor, Role.MANAGER, office)
+    """Add a made-up price for each work that has no rate, so that designs can be tried at once."""
+    lock_as(actor, office, Role.MANAGER)
     year = year or this_fiscal_year(office)
     book = Rate.objects.book(office, year)
     rates = [
@@ -89,7 +85,7 @@ def add_starter_rates(actor: Person | None, office: Office, year: int | None = N
 @transaction.atomic
 def revise_rates(actor: Person | None, office: Office, year: int, percent: Decimal) -> list[Rate]:
     """Give `year` its own version of each rate that it inherits, changed by `percent`."""
-    require(actor, Role.MANAGER, office)
+    lock_as(actor, office, Role.MANAGER)
     rates = [rate for rate in Rate.objects.book(office, year).values() if rate.fiscal_year < year]
     if not rates:
         raise ValidationError(_("That year takes no rate from an earlier one."))
@@ -105,7 +101,7 @@ def revise_rates(actor: Person | None, office: Office, year: int, percent: Decim
 def save_cost_settings(
     actor: Person | None, settings: CostSettings, changes: Changes
 ) -> CostSettings:
-    """Drafts follow the new add-ons. A plan that has a signature keeps its own."""
+    """Change the settings, and total the drafts again. A signed plan keeps its own add-ons."""
     settings = save_settings(actor, settings, changes)
     drafts = Plan.objects.drafts().filter(site__road__office=settings.office)
     changed = [

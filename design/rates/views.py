@@ -2,7 +2,7 @@
 
 from django.core.exceptions import BadRequest, ValidationError
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -16,21 +16,9 @@ from design.models import CostSettings, Rate
 from design.rates import services
 from design.rates.forms import CostSettingsForm, RateForm, RevisionForm
 from design.rates.models import this_fiscal_year
-from inventory.access import person_of, require
+from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.models import Office
-
-
-def _office(request: HttpRequest, pk: int, role: Role = Role.VIEWER) -> Office:
-    office = get_object_or_404(Office.objects.visible_to(person_of(request)), pk=pk)
-    require(person_of(request), role, office)
-    return office
-
-
-def _rate(request: HttpRequest, pk: int) -> Rate:
-    rate = get_object_or_404(Rate.objects.visible_to(person_of(request)), pk=pk)
-    require(person_of(request), Role.MANAGER, rate.office)
-    return rate
 
 
 def asked_year(request: HttpRequest, office: Office, name: str = "year") -> int:
@@ -55,7 +43,7 @@ def rate_books(request: HttpRequest) -> HttpResponse:
 
 
 def rate_book(request: HttpRequest, pk: int) -> HttpResponse:
-    office = _office(request, pk)
+    office = find(request, Office.objects, pk=pk)
     year, words = asked_year(request, office), request.GET.get("q", "").casefold().split()
     book, earlier = Rate.objects.book(office, year), Rate.objects.book(office, year - 1)
     rows = []
@@ -82,7 +70,7 @@ def _rate_form(request: HttpRequest, rate: Rate, title: str) -> HttpResponse:
     return form_page(
         request,
         RateForm(instance=rate, **posted(request)),
-        lambda form: services.save_rate(person_of(request), form.instance),
+        lambda form: services.save_rate(person_of(request), rate, form.changes),
         template="design/rate_form.html",
         title=title,
         cancel=rate.get_absolute_url(),
@@ -90,8 +78,8 @@ def _rate_form(request: HttpRequest, rate: Rate, title: str) -> HttpResponse:
 
 
 def add_rate(request: HttpRequest, pk: int) -> HttpResponse:
-    """`?code=` starts from that code's earlier rate, or from the work that designs name so."""
-    office = _office(request, pk, Role.MANAGER)
+    """Add a rate, starting from the earlier rate or the work that `?code=` names."""
+    office = find(request, Office.objects, Role.MANAGER, pk=pk)
     rate = Rate(office=office, fiscal_year=asked_year(request, office))
     code = request.GET.get("code", "")
     if earlier := Rate.objects.book(office, rate.fiscal_year).get(code):
@@ -102,11 +90,11 @@ def add_rate(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def edit_rate(request: HttpRequest, pk: int) -> HttpResponse:
-    return _rate_form(request, _rate(request, pk), _("Edit a rate"))
+    return _rate_form(request, find(request, Rate.objects, Role.MANAGER, pk=pk), _("Edit a rate"))
 
 
 def delete_rate(request: HttpRequest, pk: int) -> HttpResponse:
-    rate = _rate(request, pk)
+    rate = find(request, Rate.objects, Role.MANAGER, pk=pk)
     return confirm_page(
         request,
         lambda: services.delete_rate(person_of(request), rate),
@@ -120,7 +108,7 @@ def delete_rate(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def starter_rates(request: HttpRequest, pk: int) -> HttpResponse:
-    office = _office(request, pk, Role.MANAGER)
+    office = find(request, Office.objects, Role.MANAGER, pk=pk)
     return act(
         request,
         lambda: services.add_starter_rates(person_of(request), office),
@@ -130,7 +118,7 @@ def starter_rates(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def revise_rates(request: HttpRequest, pk: int) -> HttpResponse:
-    office = _office(request, pk, Role.MANAGER)
+    office = find(request, Office.objects, Role.MANAGER, pk=pk)
     latest = max(office.rates.values_list("fiscal_year", flat=True), default=0)
     year = fiscal_year_text(max(latest + 1, this_fiscal_year(office)), office.regional)
 
@@ -151,14 +139,14 @@ def revise_rates(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def rate_history(request: HttpRequest, pk: int) -> HttpResponse:
-    office = _office(request, pk)
+    office = find(request, Office.objects, pk=pk)
     return history_page(
         request, office, history_of(Rate.history.filter(office_id=pk)), office.regional
     )
 
 
 def edit_cost_settings(request: HttpRequest, pk: int) -> HttpResponse:
-    office = _office(request, pk, Role.MANAGER)
+    office = find(request, Office.objects, Role.MANAGER, pk=pk)
     back = reverse("rate-book", args=[pk])
 
     def save(form: CostSettingsForm) -> str:

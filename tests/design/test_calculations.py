@@ -25,7 +25,7 @@ from design.methods import InputError, all_methods, get_method
 from design.methods.frame.result import Check
 from design.models import Calculation, CostSettings, PlanLine
 from design.plans import sheets as plan_sheets
-from design.plans.services import approvals, plans
+from design.plans.services import approvals, designs, plans
 from design.plans.workbooks import estimate_workbook
 from design.rates import services as rates
 from inspections.models import Gauge, RainReading
@@ -203,7 +203,7 @@ def test_with_too_many_searches_waiting_other_methods_still_answer(api, viewer, 
 
 
 def test_a_design_is_measured_and_priced_and_a_missing_rate_is_never_zero(draft_plan, calculation):
-    lines = plans.add_design(None, draft_plan, calculation).lines
+    lines = designs.add_design(None, draft_plan, calculation).lines
     gabion = lines.get(code="gabion")
     assert (gabion.quantity, gabion.amount) == (270, 1_674_000)  # (2 + 1.5 + 1) × 60, at 6,200
     assert "4.5 × 60" in gabion.working
@@ -213,7 +213,7 @@ def test_a_design_is_measured_and_priced_and_a_missing_rate_is_never_zero(draft_
 
 def test_a_failing_design_needs_a_reason_which_sheet_3_prints(draft_plan, save_design, manager):
     rates.add_starter_rates(manager, draft_plan.office)
-    plans.add_design(manager, draft_plan, save_design("gabion-wall", allowable_bearing_kpa=20))
+    designs.add_design(manager, draft_plan, save_design("gabion-wall", allowable_bearing_kpa=20))
     with pytest.raises(ValidationError, match="fails a check"):
         approvals.approve_plan(manager, draft_plan, reason=" ")
     approvals.approve_plan(manager, draft_plan, reason="Rock at 0.5 m")

@@ -13,7 +13,6 @@ from design.plans.services import approvals, plans
 from design.plans.sheets import sheet_3
 from design.rates import services as rates
 from design.rates.add_ons import Estimate
-from design.signals import plans_approved
 from inventory.models import Membership, Site
 from tests.builders import make_person, pdf_text
 
@@ -54,8 +53,7 @@ def test_a_draft_follows_the_add_ons_and_an_approved_plan_keeps_its_own(
 def test_an_approved_plan_reprints_unchanged(approved_plan, site, office, book_rate, manager):
     before = printed(site).html()
     set_costs(office, add_ons=THREE_STAGES)
-    book_rate.unit_price = Decimal(9000)
-    rates.save_rate(manager, book_rate)
+    rates.save_rate(manager, book_rate, {"unit_price": Decimal(9000)})
     Site.objects.update(from_m=1900)
     Membership.objects.update(post="Retired")
     office.currency, office.grouping, office.fiscal_year_start_month = "$", "western", 1
@@ -95,20 +93,13 @@ def test_a_missing_rate_is_flagged_and_stops_the_approval(draft_plan, manager, s
 
 def test_a_rate_per_another_unit_prices_nothing(draft_plan, engineer):
     line = draft_plan.lines.get()
-    line.unit = "m2"
-    assert plans.save_line(engineer, line).unit_price is None
+    assert plans.save_line(engineer, line, {"unit": "m2"}).unit_price is None
 
 
 def test_above_the_limit_two_managers_sign(draft_plan, manager, office):
-    heard = []
-
-    def listen(plans, **kwargs):
-        heard.extend(plans)
-
-    plans_approved.connect(listen)
     set_costs(office, second_approval_above=Decimal(700_000))
     approvals.approve_plan(manager, draft_plan)
-    assert (draft_plan.status, draft_plan.is_current, heard) == ("awaiting-second", False, [])
+    assert (draft_plan.status, draft_plan.is_current) == ("awaiting-second", False)
     with pytest.raises(ValidationError, match="another manager"):
         approvals.approve_plan(manager, draft_plan)
     approvals.approve_plan(make_person("manager", office, "chief"), draft_plan)
@@ -116,7 +107,7 @@ def test_above_the_limit_two_managers_sign(draft_plan, manager, office):
         "The manager",
         "The chief",
     ]
-    assert heard == list(Plan.objects.current()) == [draft_plan]
+    assert list(Plan.objects.current()) == [draft_plan]
 
 
 def test_a_plan_that_is_sent_back_loses_its_signature(draft_plan, manager, office):
@@ -154,8 +145,7 @@ def test_repricing_shows_the_difference_and_keeps_prices_given_by_hand(draft_pla
 
 
 def test_starter_prices_cover_every_work_and_replace_none(book_rate, office, manager):
-    book_rate.unit_price = Decimal(7000)
-    rates.save_rate(manager, book_rate)
+    rates.save_rate(manager, book_rate, {"unit_price": Decimal(7000)})
     rates.add_starter_rates(manager, office)
     book = Rate.objects.book(office)
     assert book.keys() == WORKS.keys()

@@ -44,7 +44,7 @@ class Control:
 
     @property
     def is_never_negative(self) -> bool:
-        """A phone's number pad has no minus sign."""
+        """Whether a phone's number pad, which has no minus sign, will do."""
         return self.field.low is not None and self.field.low >= 0
 
     @property
@@ -85,7 +85,7 @@ def controls(fields: Fields, texts: Mapping[str, str], prefix: str = "") -> list
 
 
 def groups(fields: Fields, texts: Mapping[str, str]) -> list[tuple[str, list[Control]]]:
-    """Under their headings, in the order in which each heading first appears."""
+    """Group the controls under their headings, in the order in which each first appears."""
     found: dict[str, list[Control]] = {}
     for control in controls(fields, texts):
         field = control.field

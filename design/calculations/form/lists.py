@@ -25,7 +25,7 @@ def is_heading(line: str) -> bool:
 
 
 def _lines(text: str) -> list[tuple[int, list[str]]]:
-    """The cells of each line that has any, less a first line of headings."""
+    """Split each line that has any cells, less a first line of headings."""
     lines = [(number, line) for number, line in enumerate(text.splitlines(), 1) if line.strip()]
     if len(lines) > 1 and is_heading(lines[0][1]):
         del lines[0]
@@ -56,7 +56,7 @@ def _are_years(cells: list[str]) -> bool:
 
 
 def read_numbers(text: str) -> list[float]:
-    """One row, one column, or a column of years with the values beside it."""
+    """Read one row, one column, or a column of years with the values beside it."""
     lines = _lines(text)
     for number, cells in lines:
         if re.fullmatch(r"(18|19|20|21)\d\d,[\d.]+", cells[0]):  # A year, or a decimal comma?

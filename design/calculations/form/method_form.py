@@ -14,10 +14,10 @@ from django.utils.translation import gettext as _
 
 from common.pages.forms import read_upload
 from design.calculations import costing, running
-from design.calculations.json_io import refusal
 from design.calculations.form import texts as form
 from design.calculations.form.lists import number_text, read_number
 from design.calculations.form.uploads import column_text
+from design.calculations.json_io import refusal
 from design.calculations.origins import Origin, offered
 from design.calculations.presenting import words
 from design.methods import InputError, Result
@@ -113,7 +113,7 @@ class MethodForm:
             raise ValidationError({LENGTH: error.messages}) from error
 
     def calculate(self) -> Result | None:
-        """None, with `faults` filled, if it can't be calculated."""
+        """Run the method, or fill `faults` and return None."""
         with self._noting_faults():
             return running.run(self.method.slug, self._data(), self._length_m())
         return None
@@ -165,7 +165,7 @@ class MethodForm:
         return {}
 
     def press(self, button: str, files: dict[str, UploadedFile]) -> None:
-        """`button` is an action and what it applies to, such as `remove:courses.2`."""
+        """Carry out a button: an action and what it applies to, such as `remove:courses.2`."""
         action, _colon, subject = button.partition(":")
         is_for_one_input = action in ("spt", "upload")
         with self._noting_faults(subject.partition(":")[0] if is_for_one_input else ""):

@@ -56,7 +56,7 @@ def text_of(field: InputField, value: Any) -> str:
 
 
 def replaced(fields: Fields, texts: Texts, changes: Mapping[str, Any]) -> Texts:
-    """With new values for some top-level inputs. The others stay as they were typed."""
+    """Give new values to some top-level inputs. The others stay as they were typed."""
     return texts | to_texts(tuple(each for each in fields if each.name in changes), changes)
 
 
@@ -66,7 +66,7 @@ def row_count(field: InputField, texts: Mapping[str, str], path: str) -> int:
 
 
 def from_texts(fields: Fields, texts: Mapping[str, str]) -> dict[str, Any]:
-    """Data for the method to check. Raises a ValidationError, by path, for what is no number."""
+    """Read the data for the method to check. What is no number is refused by its path."""
     faults: dict[str, list[str]] = {}
     data = _read(fields, texts, "", faults)
     if faults:
@@ -108,7 +108,7 @@ _READERS: dict[str, Any] = {
 
 
 def find(fields: Fields, path: str) -> InputField | None:
-    """The field that a path names, or whose item it names."""
+    """Find the field that a path names, or whose item it names."""
     found = None
     for part in path.split("."):
         if not part.isdecimal():
@@ -119,7 +119,7 @@ def find(fields: Fields, path: str) -> InputField | None:
 
 
 def label_of(fields: Fields, path: str) -> str:
-    """Such as “Courses, 2, Width”."""
+    """Name a path for the reader, such as “Courses, 2, Width”."""
     parts = path.split(".")
     labels = []
     for count, part in enumerate(parts, 1):
@@ -132,7 +132,7 @@ def label_of(fields: Fields, path: str) -> str:
 
 
 def control_path(path: str) -> str:
-    """A list's items share one control."""
+    """Find the control that holds a path. A list's items share one."""
     parts = path.split(".")
     while len(parts) > 1 and parts[-1].isdecimal():
         parts.pop()
@@ -140,7 +140,7 @@ def control_path(path: str) -> str:
 
 
 def add_row(field: InputField, texts: Texts) -> Texts:
-    """The new row starts as a copy of the last."""
+    """Add a row that starts as a copy of the last."""
     count = row_count(field, texts, field.name)
     if count == field.max_items:
         raise ValidationError({field.name: _("There can be %(most)d rows.") % {"most": count}})

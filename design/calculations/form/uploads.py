@@ -9,7 +9,7 @@ MAX_ROWS = 1000
 
 
 def column_text(content: bytes) -> str:
-    """The cells as if they had been pasted, so that the person sees what was read."""
+    """Write a file's cells as if they had been pasted, so that the person sees what was read."""
     sheets = [each for each in read_sheets(content) if any(map(any, each.rows))]
     if len(sheets) > 1:
         raise ValidationError(_("The workbook has several sheets. Paste the column from one."))

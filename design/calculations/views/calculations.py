@@ -3,7 +3,7 @@
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from common.pages.views import confirm_page
@@ -12,16 +12,12 @@ from design.calculations.costing import Cost
 from design.calculations.presenting import ResultText, words
 from design.methods import all_methods
 from design.models import Calculation, Plan, Rate
-from inventory.access import person_of, require
+from inventory.access import find, person_of
 from inventory.choices import Role
 
 
-def _find(request: HttpRequest, uuid: UUID) -> Calculation:
-    return get_object_or_404(Calculation.objects.visible_to(person_of(request)), uuid=uuid)
-
-
 def calculation_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    calculation, methods = _find(request, uuid), all_methods()
+    calculation, methods = find(request, Calculation.objects, uuid=uuid), all_methods()
     site, result, method = calculation.site, calculation.result, methods.get(calculation.method)
     fed = dict.fromkeys(feed.method for feed in method.feeds) if method else {}
     context = {
@@ -41,19 +37,20 @@ def calculation_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 
 def calculation_report(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    return report.calculation_report(_find(request, uuid)).response(as_page="page" in request.GET)
+    return report.calculation_report(find(request, Calculation.objects, uuid=uuid)).response(
+        as_page="page" in request.GET
+    )
 
 
 def calculation_dxf(request: HttpRequest, uuid: UUID, number: int) -> HttpResponse:
-    return downloads.dxf(_find(request, uuid), number)
+    return downloads.dxf(find(request, Calculation.objects, uuid=uuid), number)
 
 
 def delete_calculation(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    calculation, person = _find(request, uuid), person_of(request)
-    require(person, Role.ENGINEER, calculation.site.office)
+    calculation = find(request, Calculation.objects, Role.ENGINEER, uuid=uuid)
     return confirm_page(
         request,
-        lambda: services.delete_calculation(person, calculation),
+        lambda: services.delete_calculation(person_of(request), calculation),
         then=calculation.site,
         title=_("Delete the calculation “%(name)s”?") % {"name": calculation},
         button=_("Delete"),

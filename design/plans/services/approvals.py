@@ -8,16 +8,13 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
 from common.history import save_as
-from common.locks import lock_row
 from design.models import Calculation, CostSettings, Plan, PlanLine
 from design.plans.models import Approval, Status
-from design.plans.services.plans import lock
 from design.rates.pricing import set_total
-from design.signals import plans_approved
-from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Person
 from inventory.sites.snapshots import Signer
+from inventory.writing import lock_as
 
 
 def failing_designs(plan: Plan) -> list[str]:
@@ -30,21 +27,15 @@ def needs_second_approval(plan: Plan) -> bool:
     return limit is not None and plan.total > limit
 
 
-def _lock_with_site(actor: Person | None, plan: Plan) -> None:
-    require(actor, Role.MANAGER, plan.office)
-    lock_row(plan.site)
-    lock(plan)
-
-
 @transaction.atomic
 def approve_plan(
     actor: Person | None, plan: Plan, *, reason: str = "", seen_total: Decimal | None = None
 ) -> Plan:
-    """Sign. The first signature freezes the plan, and the last makes it the current one.
+    """Sign a plan. The first signature freezes it, and the last makes it the current one.
 
     `reason` says why a failing design is accepted. `seen_total` is what the signer was shown.
     """
-    _lock_with_site(actor, plan)
+    lock_as(actor, plan, Role.MANAGER)
     if plan.is_approved:
         raise ConflictError(_("This plan is approved already."), code="signed")
     if seen_total is not None and seen_total != plan.total:
@@ -63,9 +54,7 @@ def approve_plan(
         return save_as(plan, actor)
     _step_down_others(actor, plan)
     plan.status, plan.approved_on, plan.is_current = Status.APPROVED, today, True
-    save_as(plan, actor)
-    plans_approved.send(Plan, plans=[plan], actor=actor)
-    return plan
+    return save_as(plan, actor)
 
 
 def _check_complete(plan: Plan, reason: str) -> None:
@@ -92,7 +81,7 @@ def _step_down_others(actor: Person | None, plan: Plan) -> None:
 @transaction.atomic
 def send_back(actor: Person | None, plan: Plan, reason: str) -> Plan:
     """Refuse the second approval. The plan is a draft again, at the office's present add-ons."""
-    _lock_with_site(actor, plan)
+    lock_as(actor, plan, Role.MANAGER)
     if plan.status != Status.AWAITING_SECOND:
         raise ConflictError(_("Only a plan that awaits its second approval can be sent back."))
     plan.status, plan.failing_reason = Status.DRAFT, ""
@@ -103,7 +92,7 @@ def send_back(actor: Person | None, plan: Plan, reason: str) -> Plan:
 
 @transaction.atomic
 def make_current(actor: Person | None, plan: Plan) -> Plan:
-    _lock_with_site(actor, plan)
+    lock_as(actor, plan, Role.MANAGER)
     if not plan.is_approved:
         raise ConflictError(_("Only an approved plan can be the current one."))
     _step_down_others(actor, plan)
@@ -114,7 +103,7 @@ def make_current(actor: Person | None, plan: Plan) -> Plan:
 @transaction.atomic
 def set_aside(actor: Person | None, plan: Plan, reason: str) -> Plan:
     """Leave the site with no current plan, as when its works are done or no longer wanted."""
-    _lock_with_site(actor, plan)
+    lock_as(actor, plan, Role.MANAGER)
     if not plan.is_current:
         raise ConflictError(_("This is not the site’s current plan."))
     plan.is_current = False

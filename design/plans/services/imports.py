@@ -15,7 +15,6 @@ from design.plans.services.plans import MAX_LINES
 from design.rates.add_ons import AddOn
 from design.rates.models import this_fiscal_year
 from design.rates.pricing import add_up
-from design.signals import plans_approved
 from inventory.access import require
 from inventory.choices import Role
 from inventory.loading.kinds import Outcome
@@ -105,6 +104,4 @@ class PlanImport:
         PlanLine.objects.bulk_create(
             [line for _plan, lines in self._new for line in lines], BATCH_SIZE
         )
-        if plans:
-            plans_approved.send(Plan, plans=plans, actor=self.actor)
         return plans

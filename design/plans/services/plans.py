@@ -1,4 +1,4 @@
-"""Drafting a plan: its lines, designs, layouts and prices."""
+"""Drafting a plan: its lines, layouts and prices."""
 
 import copy
 from collections.abc import Iterator
@@ -13,34 +13,22 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
 from common.history import delete_as, save_as, save_many_as
-from design.methods import Result
-from design.methods.frame.text import render
-from design.models import Calculation, CostSettings, Plan, PlanDesign, PlanLine, PlanPicture, Rate
+from design.calculations.services import require_in_use
+from design.models import CostSettings, Plan, PlanLine, PlanPicture, Rate
 from design.rates.add_ons import Estimate
 from design.rates.models import this_fiscal_year
 from design.rates.pricing import add_up, rate_for, take_book_price, works_total
-from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Person
 from inventory.photos.services import PhotoService
+from inventory.writing import NO_CHANGES, Changes, apply, delete, editing, lock_as
 
-EDITED_FIELDS = [
-    *["title", "notes", "resulting_condition", "includes_add_ons"],
+COPIED_FIELDS = [
+    *["notes", "resulting_condition", "includes_add_ons"],
     *["plan_sketch", "section_sketch"],
 ]
 MAX_LINES = 500
 MAX_PICTURES = 8
-MAX_DESIGNS = 20
-
-
-def lock(plan: Plan) -> None:
-    """Inside a transaction: wait for other writers, and bring `plan` up to date."""
-    site = plan.site
-    try:
-        plan.refresh_from_db(from_queryset=Plan.objects.select_for_update())
-    except Plan.DoesNotExist:
-        raise ConflictError(_("This plan has been deleted.")) from None
-    plan.site = site
 
 
 def require_draft(plan: Plan) -> None:
@@ -50,55 +38,57 @@ def require_draft(plan: Plan) -> None:
 
 
 @contextmanager
-def _changing(actor: Person | None, plan: Plan, reason: str = "") -> Iterator[None]:
-    """Every change to a draft happens in here, and leaves its totals right."""
-    require(actor, Role.ENGINEER, plan.office)
+def changing_draft(actor: Person | None, plan: Plan, reason: str = "") -> Iterator[None]:
+    """Change a draft's parts under its lock, then total it again and give it a new version."""
     with transaction.atomic():
-        lock(plan)
+        lock_as(actor, plan, Role.ENGINEER)
         require_draft(plan)
         yield
-        lines = list(PlanLine.objects.filter(plan=plan))
-        if len(lines) > MAX_LINES:
-            raise ValidationError(_("A plan can have %(most)d lines.") % {"most": MAX_LINES})
-        add_up(plan, lines, CostSettings.of(plan.office).add_ons)
+        _add_up(plan)
         save_as(plan, actor, reason)
 
 
-@transaction.atomic
-def save_plan(actor: Person | None, plan: Plan, reason: str = "") -> Plan:
-    """Start a draft, or store the fields of one that a person may edit."""
-    if plan.pk:
-        edited = {field: getattr(plan, field) for field in EDITED_FIELDS}
-        with _changing(actor, plan, reason):
-            for field, value in edited.items():
-                setattr(plan, field, value)
-        return plan
-    require(actor, Role.ENGINEER, plan.office)
-    if plan.site.retired_on:
-        raise ValidationError(_("%(site)s is retired.") % {"site": plan.site})
-    plan.planner, plan.planned_on = actor, plan.office.regional.today()
-    plan.fiscal_year = plan.fiscal_year or this_fiscal_year(plan.office)
-    add_up(plan, [], CostSettings.of(plan.office).add_ons)
-    return save_as(plan, actor, reason)
+def _add_up(plan: Plan) -> None:
+    lines = list(PlanLine.objects.filter(plan=plan)) if plan.pk else []
+    if len(lines) > MAX_LINES:
+        raise ValidationError(_("A plan can have %(most)d lines.") % {"most": MAX_LINES})
+    add_up(plan, lines, CostSettings.of(plan.office).add_ons)
+
+
+def save_plan(
+    actor: Person | None, plan: Plan, changes: Changes = NO_CHANGES, reason: str = ""
+) -> Plan:
+    """Start a draft, or change one."""
+    with editing(actor, plan, Role.ENGINEER, changes, reason) as stored:
+        if stored:
+            require_draft(stored)
+            if plan.site_id != stored.site_id:
+                raise ValidationError({"site": _("A plan stays with its site.")})
+        else:
+            require_in_use(plan.site)
+            plan.planner, plan.planned_on = actor, plan.office.regional.today()
+            plan.fiscal_year = plan.fiscal_year or this_fiscal_year(plan.office)
+        _add_up(plan)
+    return plan
 
 
 @transaction.atomic
 def delete_plan(actor: Person | None, plan: Plan) -> None:
-    require(actor, Role.ENGINEER, plan.office)
-    lock(plan)
+    lock_as(actor, plan, Role.ENGINEER)
     require_draft(plan)
     delete_as(plan, actor)
 
 
 @transaction.atomic
 def copy_plan(actor: Person | None, plan: Plan) -> Plan:
-    """A new draft with the same lines, prices, designs and layouts."""
+    """Make a new draft with the same lines, prices, designs and layouts."""
+    lock_as(actor, plan, Role.ENGINEER)
     draft = Plan(site=plan.site, fiscal_year=plan.fiscal_year)
-    for field in EDITED_FIELDS:
+    for field in COPIED_FIELDS:
         setattr(draft, field, getattr(plan, field))
     draft.title = (_("Copy of %(title)s") % {"title": plan.title})[:120]
     save_plan(actor, draft)
-    with _changing(actor, draft):
+    with changing_draft(actor, draft):
         designs = {
             each.pk: draft.designs.create(calculation_id=each.calculation_id, from_m=each.from_m)
             for each in plan.designs.all()
@@ -113,21 +103,19 @@ def copy_plan(actor: Person | None, plan: Plan) -> Plan:
     return draft
 
 
-def save_line(actor: Person | None, line: PlanLine) -> PlanLine:
-    """A line with a code takes from the rate book whatever it leaves empty."""
-    plan = line.plan
-    with _changing(actor, plan):
-        saved = PlanLine.objects.filter(pk=line.pk).first() if line.pk else None
-        if line.pk and (saved is None or saved.plan_id != plan.pk):
-            raise ValidationError(_("This line is no longer in this plan."))
+def save_line(actor: Person | None, line: PlanLine, changes: Changes = NO_CHANGES) -> PlanLine:
+    """Add or change a line. One with a code takes from the rate book whatever it leaves empty."""
+    plan = line.plan if line.pk else apply(line, changes).plan
+    with changing_draft(actor, plan), editing(actor, line, Role.ENGINEER, changes) as stored:
+        if line.plan_id != plan.pk:
+            raise ValidationError({"plan": _("A line stays in its plan.")})
         line.code = line.code.strip().lower()
-        if saved and saved.design_id and _measure(saved) != _measure(line):
+        if stored and stored.design_id and _measure(stored) != _measure(line):
             raise ValidationError(_("This line is measured by a design. Change the design."))
         book = Rate.objects.book(plan.office, plan.fiscal_year)
         if rate := book.get(line.code):
             line.work, line.unit = line.work or rate.work, line.unit or rate.unit
-        _price(line, saved, book)
-        save_as(line, actor)
+        _price(line, stored, book)
     return line
 
 
@@ -148,65 +136,16 @@ def _price(line: PlanLine, saved: PlanLine | None, book: dict[str, Rate]) -> Non
 
 
 def delete_line(actor: Person | None, line: PlanLine) -> None:
-    with _changing(actor, line.plan, _("Line removed: %(work)s") % {"work": line.work}):
+    with changing_draft(actor, line.plan, _("Line removed: %(work)s") % {"work": line.work}):
         if line.design_id:
             raise ValidationError(_("This line is measured by a design. Remove the design."))
-        delete_as(line, actor)
-
-
-def priced_lines(result: Result, book: dict[str, Rate]) -> list[PlanLine]:
-    """A design's quantities as unsaved lines. A work with no rate has no price."""
-    lines = []
-    for each in result.quantities:
-        label = render(each.label, _)
-        line = PlanLine(
-            code=each.code,
-            work=f"{_(each.work)}: {label}" if label else _(each.work),
-            unit=each.unit,
-            quantity=Decimal(f"{each.quantity:.3f}"),
-            working=" = ".join(dict.fromkeys(filter(None, [each.formula, each.numbers]))),
-        )
-        if line.quantity:
-            take_book_price(line, book)
-            lines.append(line)
-    return lines
-
-
-def add_design(
-    actor: Person | None, plan: Plan, calculation: Calculation, from_m: int | None = None
-) -> PlanDesign:
-    """Bring in a calculation's quantities, priced. It starts where the site does, unless told."""
-    with _changing(actor, plan, _("Design added: %(name)s") % {"name": calculation}):
-        if calculation.site_id != plan.site_id:
-            raise ValidationError({"calculation": _("This calculation is for another site.")})
-        start = plan.site.from_m if from_m is None else from_m
-        if not plan.site.from_m - 2000 <= start <= plan.site.until_m + 2000:
-            raise ValidationError({"from_m": _("This is more than 2 km from the site.")})
-        designs = PlanDesign.objects.filter(plan=plan)
-        if designs.filter(calculation=calculation, from_m=start).exists():
-            raise ValidationError(_("This design is in the plan already, at the same station."))
-        if designs.count() >= MAX_DESIGNS:
-            raise ValidationError(_("A plan can have %(most)d designs.") % {"most": MAX_DESIGNS})
-        design = designs.create(plan=plan, calculation=calculation, from_m=start)
-        lines = priced_lines(calculation.result, Rate.objects.book(plan.office, plan.fiscal_year))
-        for line in lines:
-            line.plan, line.design = plan, design
-            line.clean_fields(exclude=["plan", "design"])
-        save_many_as(lines, actor)
-    return design
-
-
-def remove_design(actor: Person | None, design: PlanDesign) -> None:
-    with _changing(actor, design.plan, _("Design removed: %(name)s") % {"name": design}):
-        for line in design.lines.all():
-            delete_as(line, actor)
-        design.delete()
+        delete(actor, line, Role.ENGINEER)
 
 
 class PlanPictures(PhotoService[PlanPicture]):
     @contextmanager
     def adding(self, actor: Person | None, photo: PlanPicture) -> Iterator[None]:
-        with _changing(actor, photo.plan, _("Picture added")):
+        with changing_draft(actor, photo.plan, _("Picture added")):
             if PlanPicture.objects.filter(plan=photo.plan).count() >= MAX_PICTURES:
                 message = _("A plan can have %(most)d pictures.")
                 raise ValidationError(message % {"most": MAX_PICTURES})
@@ -214,7 +153,7 @@ class PlanPictures(PhotoService[PlanPicture]):
 
     @contextmanager
     def removing(self, actor: Person | None, photo: PlanPicture) -> Iterator[None]:
-        with _changing(actor, photo.plan, _("Picture removed")):
+        with changing_draft(actor, photo.plan, _("Picture removed")):
             yield
 
 
@@ -244,7 +183,7 @@ class Repricing:
 
 
 def preview_repricing(plan: Plan, year: int | None = None) -> Repricing:
-    """What the rate book of `year` would change. Prices that were given by hand stay."""
+    """Work out what the rate book of `year` would change. Prices given by hand stay."""
     year = year or this_fiscal_year(plan.office)
     book = Rate.objects.book(plan.office, year)
     changes, lines = [], []
@@ -261,7 +200,7 @@ def preview_repricing(plan: Plan, year: int | None = None) -> Repricing:
 
 
 def reprice(actor: Person | None, plan: Plan, year: int | None = None) -> Repricing:
-    with _changing(actor, plan, _("Repriced")):
+    with changing_draft(actor, plan, _("Repriced")):
         repricing = preview_repricing(plan, year)
         lines = [change.after for change in repricing.changes]
         save_many_as(lines, actor, _("Repriced"), fields=["unit_price", "has_made_up_price"])

@@ -1,13 +1,12 @@
 """Drafting a plan."""
 
 from contextlib import suppress
-from typing import Any, TypeVar
+from typing import Any
 from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -22,24 +21,16 @@ from design.plans.forms import (
     RepricingForm,
     SketchForm,
 )
-from design.plans.services import plans
+from design.plans.services import designs, plans
 from design.plans.views.plans import find_plan
 from design.rates.views import asked_year, book_years
-from inventory.access import person_of, require
+from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.sites.finding import find_site
-
-Part = TypeVar("Part", PlanLine, PlanDesign, PlanPicture)
 
 
 def _draft(request: HttpRequest, uuid: UUID) -> Plan:
     return find_plan(request, uuid, Role.ENGINEER)
-
-
-def _part(request: HttpRequest, model: type[Part], pk: int) -> Part:
-    part: Part = get_object_or_404(model.objects.visible_to(person_of(request)), pk=pk)
-    require(person_of(request), Role.ENGINEER, part.plan.office)
-    return part
 
 
 def _plan_form(request: HttpRequest, form: Any, reason: str = "", **context: Any) -> HttpResponse:
@@ -47,14 +38,14 @@ def _plan_form(request: HttpRequest, form: Any, reason: str = "", **context: Any
     return form_page(
         request,
         form,
-        lambda form: plans.save_plan(person_of(request), plan, reason),
+        lambda form: plans.save_plan(person_of(request), plan, form.changes, reason),
         cancel=plan.get_absolute_url(),
         **context,
     )
 
 
 def add_plan(request: HttpRequest, code: str) -> HttpResponse:
-    """`?calculation=` names a saved design to start it with."""
+    """Start a plan, with the saved design that `?calculation=` names."""
     site, person = find_site(request, code, Role.ENGINEER), person_of(request)
     first = None
     with suppress(ValidationError):
@@ -62,8 +53,8 @@ def add_plan(request: HttpRequest, code: str) -> HttpResponse:
 
     @transaction.atomic
     def save(form: PlanForm) -> Plan:
-        plan = plans.save_plan(person, form.instance)
-        return plans.add_design(person, plan, first).plan if first else plan
+        plan = plans.save_plan(person, form.instance, form.changes)
+        return designs.add_design(person, plan, first).plan if first else plan
 
     return form_page(
         request,
@@ -108,7 +99,7 @@ def _line_form(request: HttpRequest, line: PlanLine, title: str) -> HttpResponse
     back = f"{line.plan.get_absolute_url()}#estimate"
 
     def save(form: LineForm) -> str:
-        plans.save_line(person_of(request), form.instance)
+        plans.save_line(person_of(request), line, form.changes)
         return back
 
     form = LineForm(instance=line, **posted(request))
@@ -122,12 +113,14 @@ def add_line(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 
 def edit_line(request: HttpRequest, pk: int) -> HttpResponse:
-    return _line_form(request, _part(request, PlanLine, pk), _("Edit a line"))
+    return _line_form(
+        request, find(request, PlanLine.objects, Role.ENGINEER, pk=pk), _("Edit a line")
+    )
 
 
 @require_POST
 def delete_line(request: HttpRequest, pk: int) -> HttpResponse:
-    line, person = _part(request, PlanLine, pk), person_of(request)
+    line, person = find(request, PlanLine.objects, Role.ENGINEER, pk=pk), person_of(request)
     done = _("The line was removed.")
     return act(request, lambda: plans.delete_line(person, line), done=done, back=line.plan)
 
@@ -138,7 +131,7 @@ def add_design(request: HttpRequest, uuid: UUID) -> HttpResponse:
     return form_page(
         request,
         DesignForm(plan.site, initial=initial, **posted(request)),
-        lambda form: plans.add_design(person_of(request), plan, **form.cleaned_data).plan,
+        lambda form: designs.add_design(person_of(request), plan, **form.cleaned_data).plan,
         title=_("Add a design to “%(title)s”") % {"title": plan},
         intro=_("Its quantities are priced from the rate book, and its section goes on sheet 3."),
         button=_("Add"),
@@ -148,9 +141,9 @@ def add_design(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 @require_POST
 def remove_design(request: HttpRequest, pk: int) -> HttpResponse:
-    design, person = _part(request, PlanDesign, pk), person_of(request)
+    design, person = find(request, PlanDesign.objects, Role.ENGINEER, pk=pk), person_of(request)
     done = _("The design and its lines were removed. The calculation stays with the site.")
-    return act(request, lambda: plans.remove_design(person, design), done=done, back=design.plan)
+    return act(request, lambda: designs.remove_design(person, design), done=done, back=design.plan)
 
 
 def add_picture(request: HttpRequest, uuid: UUID) -> HttpResponse:
@@ -170,7 +163,7 @@ def add_picture(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 @require_POST
 def delete_picture(request: HttpRequest, pk: int) -> HttpResponse:
-    picture, person = _part(request, PlanPicture, pk), person_of(request)
+    picture, person = find(request, PlanPicture.objects, Role.ENGINEER, pk=pk), person_of(request)
     done, plan = _("The picture was removed."), picture.plan
     return act(request, lambda: plans.pictures.remove(person, picture), done=done, back=plan)
 

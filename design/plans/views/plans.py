@@ -6,7 +6,7 @@ from typing import Any
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -19,7 +19,7 @@ from design.plans import downloads, histories, sheets
 from design.plans.filters import PlanFilter
 from design.plans.forms import ApprovalForm, LineForm
 from design.plans.services import approvals
-from inventory.access import person_of, require
+from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.sites.finding import find_site
 
@@ -36,10 +36,7 @@ PLAN_COLUMNS: Columns = {
 
 
 def find_plan(request: HttpRequest, uuid: UUID, role: Role = Role.VIEWER) -> Plan:
-    person = person_of(request)
-    plan = get_object_or_404(Plan.objects.visible_to(person).with_site(), uuid=uuid)
-    require(person, role, plan.office)
-    return plan
+    return find(request, Plan.objects.with_site(), role, uuid=uuid)
 
 
 def plan_list(request: HttpRequest) -> HttpResponse:
@@ -98,13 +95,11 @@ def approve_plan(request: HttpRequest, uuid: UUID) -> HttpResponse:
     failing = approvals.failing_designs(plan)
     return form_page(
         request,
-        ApprovalForm(
-            needs_reason=bool(failing) and plan.is_draft,
-            initial={"seen_total": plan.total},
-            **posted(request),
-        ),
+        ApprovalForm(needs_reason=bool(failing) and plan.is_draft, **posted(request)),
         lambda form: approvals.approve_plan(person_of(request), plan, **form.cleaned_data),
         template="design/approve_plan.html",
+        record=plan,
+        stale=_("The plan has changed since you opened it. Look at it again, then approve it."),
         title=_("Approve “%(title)s”") % {"title": plan},
         plan=plan,
         failing=failing,

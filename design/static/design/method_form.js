@@ -11,7 +11,7 @@ const control = (name) => form.elements.namedItem(name);
 // One request at a time, in order, so that an old answer never covers a newer one.
 let queue = Promise.resolve();
 let pending = 0;
-function inTurn(task) {
+function enqueue(task) {
   pending += 1;
   form.ariaBusy = "true";
   queue = queue.then(task).catch(showFailure).finally(() => {
@@ -22,6 +22,7 @@ function inTurn(task) {
 
 async function send(extra) {
   const body = new FormData(form);
+  body.delete("form_key"); // Only Save needs its key against a double click, and Save is not fetched.
   for (const [name, value] of Object.entries(extra)) body.set(name, value);
   const reply = await fetch(form.action, { method: "POST", body });
   if (!reply.ok || reply.redirected) throw new Error(reply.status);
@@ -81,7 +82,7 @@ let isPreviewDue = false;
 function previewSoon() {
   if (isPreviewDue) return;
   isPreviewDue = true;
-  inTurn(async () => {
+  enqueue(async () => {
     await new Promise((resolve) => setTimeout(resolve, TYPING_PAUSE_MS));
     isPreviewDue = false;
     await preview();
@@ -90,7 +91,7 @@ function previewSoon() {
 
 /** A button that changes the form itself. */
 function press(action, extra = {}) {
-  inTurn(async () => {
+  enqueue(async () => {
     part("inputs").inert = true; // What was typed meanwhile would be lost.
     try {
       const html = await (await send({ do: action, ...extra })).text();
@@ -155,7 +156,7 @@ form.addEventListener("keydown", (event) => {
     event.preventDefault();
     const step = KEY_STEP_M * (event.shiftKey ? 10 : 1);
     const moves = movesOf(target.dataset, KEYS[key][0] * step, KEYS[key][1] * step);
-    if (moves.length && pending < 3) inTurn(async () => fill(await preview(moves)));
+    if (moves.length && pending < 3) enqueue(async () => fill(await preview(moves)));
   }
 });
 
@@ -181,7 +182,7 @@ form.addEventListener("pointerdown", (start) => {
     const isQueued = latest !== null;
     latest = movesOf(handle.dataset, right * metresPerPixel, -down * metresPerPixel);
     if (isQueued) return;
-    inTurn(async () => {
+    enqueue(async () => {
       const moves = latest;
       latest = null;
       accepted = await preview(moves) ?? accepted;
@@ -190,7 +191,7 @@ form.addEventListener("pointerdown", (start) => {
   form.addEventListener("lostpointercapture", () => {
     dragging.abort();
     marker.remove();
-    inTurn(async () => {
+    enqueue(async () => {
       fill(accepted);
       if (part("outcome").classList.contains("stale")) await preview();
     });
