@@ -42,7 +42,7 @@ def test_a_double_click_saves_one_design_priced_once(is_to_a_draft, site, pages,
     sent = opened.context["inputs"].texts | hidden(opened)
     sent |= {"do": "save", "save-plan": draft.uuid if draft else "new"}
     first, second = client.post(address, sent), client.post(address, sent)
-    assert first.url == second.url == Plan.objects.get().get_absolute_url()
+    assert first["Location"] == second["Location"] == Plan.objects.get().get_absolute_url()
     assert Calculation.objects.count() == PlanLine.objects.filter(code="gabion").count() == 1
 
 
