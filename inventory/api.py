@@ -187,6 +187,24 @@ class SiteField(serializers.RelatedField[Site, str, str]):
         return str(value.code)
 
 
+@extend_schema_field(str)
+class VisibleField(serializers.SlugRelatedField[Any]):
+    """The UUID of a record of `model` that the person may see."""
+
+    def __init__(self, model: Any, **options: Any) -> None:
+        self.model = model
+        super().__init__(slug_field="uuid", **options)
+
+    def get_queryset(self) -> Any:
+        return self.model.objects.visible_to(person_of(self.context["request"]))
+
+    def to_internal_value(self, data: Any) -> Any:
+        return super().to_internal_value(str(serializers.UUIDField().run_validation(data)))
+
+    def to_representation(self, value: Any) -> str:
+        return str(value.uuid)
+
+
 def put_once(view: VisibleViewSet[Any], name: str, save: Callable[[Any, Changes], Any]) -> Response:
     """Create the record that a device has named. A resend is answered with what is stored."""
     uuid, model = view.free_or_visible(name), view.get_queryset().model

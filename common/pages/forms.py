@@ -11,6 +11,7 @@ from django.forms.models import construct_instance
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from common.money import plain_number
 from common.pages.date_inputs import DateInput as DateInput
 
 M = TypeVar("M", bound=Model)
@@ -66,3 +67,21 @@ def read_upload(upload: UploadedFile) -> bytes:
         )
     content: bytes = upload.read()
     return content
+
+
+class TimeInput(forms.TimeInput):
+    input_type = "time"
+
+    def __init__(self) -> None:
+        super().__init__(format="%H:%M")
+
+
+class PlainNumber(forms.NumberInput):
+    """Shows 12.5 for a stored 12.5000."""
+
+    def format_value(self, value: Any) -> str | None:
+        return value if value is None or isinstance(value, str) else plain_number(value)
+
+
+def plain_numbers(*names: str) -> dict[str, Any]:
+    return dict.fromkeys(names, PlainNumber)

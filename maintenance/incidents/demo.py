@@ -10,7 +10,7 @@ from inspections.models import RainReading
 from inspections.visits import demo_pictures
 from inventory.choices import Role
 from inventory.demo import Demo
-from maintenance.choices import Blockage
+from maintenance.incidents.choices import Blockage
 from maintenance.incidents.services import emergency_works, incidents
 from maintenance.models import Incident
 from maintenance.works.demo import price

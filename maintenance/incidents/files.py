@@ -22,16 +22,16 @@ from common.tables.writing import Export
 from inventory.choices import Hazard, Role
 from inventory.loading import columns, synonyms
 from inventory.loading.kinds import Kind, Load, Outcome, Scope
+from inventory.loading.moments import DATE, TIME, moment_of
 from inventory.loading.options import RoadOption
 from inventory.loading.tables import TableLoader
 from inventory.models import Road
 from inventory.stations import parse_station
-from maintenance.choices import Blockage
+from maintenance.incidents.choices import Blockage
 from maintenance.incidents.locating import Locator
 from maintenance.incidents.services import follow_ups
 from maintenance.incidents.services.incidents import fingerprint, prepare
 from maintenance.models import Incident
-from maintenance.moments import DATE, TIME, moment_of
 
 
 @dataclass(frozen=True)

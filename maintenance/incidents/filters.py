@@ -5,16 +5,10 @@ from typing import Any
 import django_filters as filters
 from django.utils.translation import gettext_lazy as _
 
-from common.pages.forms import DateInput
+from common.pages.filters import PeriodFilter, choice_filter
 from inventory.choices import Hazard
 from inventory.sites.filters import RoadFilter, SiteNameFilter
-from maintenance.choices import Blockage
-from maintenance.works.filters import choice_filter
-
-
-class PeriodFilter(filters.FilterSet):
-    since = filters.DateFilter("date", "gte", label=_("From date"), widget=DateInput())
-    until = filters.DateFilter("date", "lte", label=_("Until date"), widget=DateInput())
+from maintenance.incidents.choices import Blockage
 
 
 class IncidentChartFilter(PeriodFilter):

@@ -6,13 +6,12 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from common.pages.date_inputs import MomentInput
-from common.pages.forms import DateInput, ServiceForm, lines
+from common.pages.forms import DateInput, ServiceForm, TimeInput, lines, plain_numbers
 from inventory.choices import Role
 from inventory.fields import StationField
 from inventory.models import Person, Road
-from maintenance.choices import Blockage
+from maintenance.incidents.choices import Blockage
 from maintenance.models import Incident
-from maintenance.widgets import TimeInput, plain_numbers
 
 MOMENTS = ["closed_at", "lane_opened_at", "reopened_at"]
 

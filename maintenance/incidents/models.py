@@ -14,14 +14,14 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
+from common.fields import optional_number
 from common.geodesy import Position
 from common.pictures.models import Picture
 from inventory.access import OfficeQuerySet
 from inventory.choices import Hazard
 from inventory.models import Office, Person, Road, Site
 from inventory.stations import MAX_STATION_M, station_text
-from maintenance.choices import Blockage
-from maintenance.fields import optional_number
+from maintenance.incidents.choices import Blockage
 
 
 def hours_between(start: datetime, end: datetime) -> Decimal:

@@ -2,24 +2,33 @@
 
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from rest_framework import serializers
 
 from common.api.base import Serializer, ServiceSerializer
-from inventory.api import RoadField, SiteField
+from common.api.fields import name_field, number_field, uuid_of
+from inventory.api import RoadField, SiteField, VisibleField
 from inventory.photos.api import PHOTO_FIELDS, PhotoLinks, UploadSerializer
-from maintenance.choices import Blockage
+from inventory.stations import parse_station, station_text
 from maintenance.incidents import emergency
-from maintenance.models import (
-    Incident,
-    IncidentPhoto,
-)
-from maintenance.serializers import (
-    ByUuid,
-    StationText,
-    name_field,
-    number_field,
-    uuid_of,
-)
+from maintenance.incidents.choices import Blockage
+from maintenance.models import Incident, IncidentPhoto
+
+
+class StationText(serializers.CharField):
+    """A station as text, such as `27+050`."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        try:
+            return parse_station(super().to_internal_value(data))
+        except ValidationError as error:
+            raise serializers.ValidationError(error.messages) from error
+
+    def run_validators(self, value: Any) -> None:
+        """Skip a text field's validators, since the text has become metres."""
+
+    def to_representation(self, value: Any) -> str:
+        return station_text(value)
 
 
 class IncidentPhotoSerializer(PhotoLinks, ServiceSerializer[IncidentPhoto]):
@@ -31,7 +40,7 @@ class IncidentPhotoSerializer(PhotoLinks, ServiceSerializer[IncidentPhoto]):
 
 
 class IncidentPhotoUploadSerializer(UploadSerializer):
-    incident = ByUuid(Incident)
+    incident = VisibleField(Incident)
 
 
 class IncidentSerializer(ServiceSerializer[Incident]):
@@ -63,7 +72,7 @@ class RoadStateSerializer(Serializer):
 
 
 class MergeSerializer(Serializer):
-    other = ByUuid(Incident)
+    other = VisibleField(Incident)
 
 
 class MeasuresSerializer(Serializer):

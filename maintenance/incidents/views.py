@@ -17,6 +17,7 @@ from inspections.models import Task
 from inventory.access import person_of, require, require_anywhere
 from inventory.choices import Role
 from inventory.models import Office, Road
+from inventory.photos.forms import PhotoForm
 from maintenance.finding import visible
 from maintenance.incidents import charts, emergency, histories, rainfall
 from maintenance.incidents.files import EXPORTED, with_roads
@@ -24,7 +25,6 @@ from maintenance.incidents.filters import IncidentChartFilter, IncidentFilter
 from maintenance.incidents.forms import IncidentForm, RoadStateForm
 from maintenance.incidents.services import emergency_works, incidents
 from maintenance.models import Incident, IncidentPhoto
-from maintenance.widgets import PhotoForm
 
 LATEST_SHOWN = 8
 MOST_ROADS_CHARTED = 6

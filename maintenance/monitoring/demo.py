@@ -7,10 +7,10 @@ from common.history import save_many_as
 from inventory.choices import Role
 from inventory.demo import WATCHED, Demo
 from inventory.models import Site
-from maintenance.choices import Measure
 from maintenance.incidents import rainfall
 from maintenance.models import Point, Reading, WorkItem, WorkOrder
 from maintenance.monitoring import services
+from maintenance.monitoring.measures import Measure
 from maintenance.works.demo import carry_out, price
 from maintenance.works.repairs import REPAIRS
 from maintenance.works.services import orders

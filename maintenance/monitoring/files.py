@@ -19,10 +19,10 @@ from common.tables.writing import Export
 from inventory.choices import Role
 from inventory.loading import columns
 from inventory.loading.kinds import Kind, Load, Outcome, Scope
+from inventory.loading.moments import DATE, TIME, moment_of
 from inventory.loading.options import RoadOption
 from inventory.loading.tables import TableLoader
 from maintenance.models import MaintenanceRules, Point, Reading
-from maintenance.moments import DATE, TIME, moment_of
 from maintenance.monitoring import series, services
 from maintenance.monitoring.measures import known_unit
 

@@ -5,10 +5,9 @@ from typing import Any
 import django_filters as filters
 from django.utils.translation import gettext_lazy as _
 
+from common.pages.filters import PeriodFilter, choice_filter
 from inventory.sites.filters import RoadFilter, SiteNameFilter
-from maintenance.choices import Measure
-from maintenance.incidents.filters import PeriodFilter
-from maintenance.works.filters import choice_filter
+from maintenance.monitoring.measures import Measure
 
 
 class PointFilter(filters.FilterSet):

@@ -5,10 +5,9 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from common.pages.forms import DateInput, ServiceForm
+from common.pages.forms import DateInput, ServiceForm, TimeInput, plain_numbers
 from maintenance.models import Point, Reading
 from maintenance.monitoring.measures import ALL_UNITS, UNITS
-from maintenance.widgets import TimeInput, plain_numbers
 
 LIMITS = ["upper_limit", "lower_limit", "rate_limit"]
 

@@ -6,9 +6,19 @@ import unicodedata
 from decimal import ROUND_HALF_UP, Decimal
 
 from django.core.exceptions import ValidationError
+from django.db import models
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from maintenance.choices import Measure
+
+class Measure(models.TextChoices):
+    CRACK_WIDTH = "crack-width", gettext_lazy("Crack width")
+    STEP = "step", gettext_lazy("Step")
+    WALL_TILT = "wall-tilt", gettext_lazy("Wall tilt")
+    SETTLEMENT = "settlement", gettext_lazy("Settlement")
+    DRAIN_DISCHARGE = "drain-discharge", gettext_lazy("Drain discharge")
+    WATER_LEVEL = "water-level", gettext_lazy("Water level")
+
 
 PLACES = Decimal("0.0001")
 _LENGTHS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}

@@ -14,10 +14,10 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from common.calendars import western_text
+from common.fields import optional_number
 from inventory.access import OfficeQuerySet
 from inventory.models import Office, Person, Site
-from maintenance.choices import Measure
-from maintenance.fields import optional_number
+from maintenance.monitoring.measures import Measure
 
 
 class PointQuerySet(OfficeQuerySet["Point"]):

@@ -7,7 +7,7 @@ from django.db.models import Q, QuerySet
 
 from inventory.choices import Role
 from inventory.models import Office, Person, Road, Site
-from maintenance.choices import Blockage
+from maintenance.incidents.choices import Blockage
 from maintenance.models import MaintenanceRules, Point
 from maintenance.monitoring import series
 from maintenance.works import dams

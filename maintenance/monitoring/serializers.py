@@ -3,17 +3,14 @@
 from rest_framework import serializers
 
 from common.api.base import ServiceSerializer
-from inventory.api import SiteField
-from maintenance.models import (
-    Point,
-    Reading,
-)
+from common.api.fields import name_field
+from inventory.api import SiteField, VisibleField
+from maintenance.models import Point, Reading
 from maintenance.monitoring.measures import known_unit
-from maintenance.serializers import ByUuid, name_field
 
 
 class ReadingSerializer(ServiceSerializer[Reading]):
-    point = ByUuid(Point)
+    point = VisibleField(Point)
     read_by = name_field()
     unit = serializers.CharField(max_length=30, required=False, allow_blank=True)
 

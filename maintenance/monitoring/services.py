@@ -14,11 +14,10 @@ from common.locks import lock_row
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Person
-from maintenance.checks import check_past
-from maintenance.choices import Measure
 from maintenance.models import MaintenanceRules, Point, Reading
 from maintenance.monitoring import follow_ups, series
-from maintenance.monitoring.measures import UNITS, parse_unit
+from maintenance.monitoring.measures import UNITS, Measure, parse_unit
+from maintenance.rules.dates import check_past
 
 
 @transaction.atomic

@@ -8,13 +8,13 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from common.pages.filters import PeriodFilter
 from common.pages.lists import Columns, export_list, history_page, wants_export
 from common.pages.views import confirm_page, form_page, page_of, posted
 from inventory.access import person_of, require
 from inventory.choices import Role
 from inventory.sites.finding import find_site
 from maintenance.finding import visible
-from maintenance.incidents.filters import PeriodFilter
 from maintenance.models import Point, Reading
 from maintenance.monitoring import charts, histories, series, services
 from maintenance.monitoring.files import EXPORTED

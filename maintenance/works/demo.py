@@ -8,9 +8,9 @@ from common.history import save_many_as
 from inspections.visits import demo_pictures
 from inventory.choices import Role
 from inventory.demo import Demo
-from maintenance.choices import Stage
 from maintenance.models import Dam, DamFill, WorkOrder
 from maintenance.works import dams, findings
+from maintenance.works.choices import Stage
 from maintenance.works.services import orders, progress, proposals
 from maintenance.works.services.dams import save_dam
 from maintenance.works.services.photos import work_photos

@@ -7,21 +7,18 @@ from django.db.models import Q, QuerySet
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
+from common.pages.filters import choice_filter
 from design.rates.fields import FiscalYearField
 from inventory.access import person_of
 from inventory.choices import Condition, CountermeasureKind, Ground
 from inventory.models import Office, Site
 from inventory.sites.filters import RoadFilter, SiteNameFilter, StationFilter
-from maintenance.choices import WorkKind, WorkStatus
 from maintenance.models import WorkItem
+from maintenance.works.choices import WorkKind, WorkStatus
 
 
 class FiscalYearFilter(filters.Filter):
     field_class = FiscalYearField
-
-
-def choice_filter(label: Any, choices: Any, **more: Any) -> filters.ChoiceFilter:
-    return filters.ChoiceFilter(label=label, choices=choices, empty_label=_("All"), **more)
 
 
 class OrderFilter(filters.FilterSet):

@@ -13,9 +13,9 @@ from inspections.models import Inspection, Rating
 from inspections.visits.checklists import checklist_for
 from inspections.visits.choices import Adequacy, Answer, Status
 from inventory.models import Office, Person
-from maintenance.choices import FINISHED, OPEN
 from maintenance.models import MaintenanceRules, WorkItem, WorkOrder
 from maintenance.works import repairs
+from maintenance.works.choices import FINISHED, OPEN
 
 
 def _in_force(visit: str) -> Q:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from common.calendars import fiscal_year_text
 from common.money import MAX_DIGITS, money_text, plain_number
-from common.pages.forms import DateInput, ServiceForm, lines
+from common.pages.forms import DateInput, PlainNumber, ServiceForm, lines, plain_numbers
 from design.models import Rate
 from design.rates.fields import FiscalYearField
 from design.rates.spellings import is_same_unit
@@ -18,9 +18,9 @@ from inventory.choices import Ground, Role
 from inventory.fields import StationField
 from inventory.models import Countermeasure, Person, Road
 from inventory.parts import Part
-from maintenance.choices import Stage
+from inventory.photos.forms import PhotoForm
 from maintenance.models import Dam, DamFill, RegisterChange, WorkItem, WorkOrder
-from maintenance.widgets import PhotoForm, PlainNumber, plain_numbers
+from maintenance.works.choices import Stage
 
 
 class OrderForm(ServiceForm[WorkOrder]):

@@ -5,25 +5,13 @@ from typing import Any
 from rest_framework import serializers
 
 from common.api.base import Serializer, ServiceSerializer
+from common.api.fields import name_field, number_field, uuid_of
 from design.models import Plan
-from inventory.api import RoadField, SiteField
+from inventory.api import RoadField, SiteField, VisibleField
 from inventory.models import Countermeasure
 from inventory.photos.api import PHOTO_FIELDS, PhotoLinks, UploadSerializer
-from maintenance.choices import Stage
-from maintenance.models import (
-    Dam,
-    DamFill,
-    RegisterChange,
-    WorkItem,
-    WorkOrder,
-    WorkPhoto,
-)
-from maintenance.serializers import (
-    ByUuid,
-    name_field,
-    number_field,
-    uuid_of,
-)
+from maintenance.models import Dam, DamFill, RegisterChange, WorkItem, WorkOrder, WorkPhoto
+from maintenance.works.choices import Stage
 
 
 class WorkPhotoSerializer(PhotoLinks, ServiceSerializer[WorkPhoto]):
@@ -35,12 +23,12 @@ class WorkPhotoSerializer(PhotoLinks, ServiceSerializer[WorkPhoto]):
 
 
 class WorkPhotoUploadSerializer(UploadSerializer):
-    order = ByUuid(WorkOrder)
+    order = VisibleField(WorkOrder)
     stage = serializers.ChoiceField(Stage.choices)
 
 
 class WorkItemSerializer(ServiceSerializer[WorkItem]):
-    order = ByUuid(WorkOrder)
+    order = VisibleField(WorkOrder)
     site = SiteField(required=False, allow_null=True)
     amount = number_field(read_only=True)
 
@@ -55,9 +43,9 @@ class WorkItemSerializer(ServiceSerializer[WorkItem]):
 
 
 class RegisterChangeSerializer(ServiceSerializer[RegisterChange]):
-    order = ByUuid(WorkOrder)
+    order = VisibleField(WorkOrder)
     site = SiteField(required=False)
-    countermeasure = ByUuid(Countermeasure, required=False, allow_null=True)
+    countermeasure = VisibleField(Countermeasure, required=False, allow_null=True)
 
     class Meta:
         model = RegisterChange
@@ -115,7 +103,7 @@ class FinishSerializer(Serializer):
 
 
 class FromPlanSerializer(Serializer):
-    plan = ByUuid(Plan)
+    plan = VisibleField(Plan)
     fiscal_year = serializers.IntegerField(required=False, min_value=1900, max_value=2200)
     amount = number_field(required=False, min_value=0)
 
@@ -168,7 +156,7 @@ class DamStateSerializer(serializers.Serializer[Any]):
 
 
 class DamFillSerializer(ServiceSerializer[DamFill]):
-    countermeasure = ByUuid(Countermeasure)
+    countermeasure = VisibleField(Countermeasure)
 
     class Meta:
         model = DamFill

@@ -1,8 +1,8 @@
 """The work order that the crew takes along."""
 
 from common.pdf import Document, Section
-from maintenance.choices import Stage
 from maintenance.models import WorkOrder
+from maintenance.works.choices import Stage
 
 MOST_PHOTOS = 4  # Of each stage.
 

@@ -14,8 +14,8 @@ from common.money import round_money
 from design.models import Plan
 from inventory.choices import Rank
 from inventory.models import Office, Road
-from maintenance.choices import OPEN, WorkKind, WorkStatus
 from maintenance.models import WorkOrder
+from maintenance.works.choices import OPEN, WorkKind, WorkStatus
 from maintenance.works.services.orders import WHOLE_PLAN
 from reports import register
 from reports.budget.outcome import ZERO, Routine, Terms, Unestimated

@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from common.calendars import date_text, fiscal_year_text
 from design.rates.models import this_fiscal_year
-from maintenance.choices import FINISHED, WorkStatus
 from maintenance.models import WorkOrder
+from maintenance.works.choices import FINISHED, WorkStatus
 from reports.budget.outcome import ZERO
 from reports.models import Programme
 from reports.register import site_link

@@ -22,8 +22,8 @@ from inspections.visits.choices import Status
 from inventory.choices import Rank, Role
 from inventory.models import Office, Person, Site
 from inventory.templatetags.inventory import condition_text
-from maintenance.choices import WorkStatus
 from maintenance.models import Incident, Point, WorkOrder
+from maintenance.works.choices import WorkStatus
 from reports.models import Programme, RiskSettings
 from reports.register import active_sites
 

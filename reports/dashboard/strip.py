@@ -13,7 +13,7 @@ from common.charts import round_step
 from inventory.choices import Side
 from inventory.models import Road
 from inventory.stations import station_text
-from maintenance.choices import Blockage
+from maintenance.incidents.choices import Blockage
 from maintenance.models import Incident, WorkOrder
 
 MOST_CELLS = 40

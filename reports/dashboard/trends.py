@@ -15,8 +15,8 @@ from design.rates.models import this_fiscal_year
 from inspections.models import RainReading, ScheduleRules
 from inspections.weather.charts import Rain, limits_of, rain_chart
 from inventory.models import Office
-from maintenance.choices import WorkKind
 from maintenance.models import WorkOrder
+from maintenance.works.choices import WorkKind
 from reports.budget.charts import money_unit
 from reports.dashboard.rated_years import YEARS, rated_years
 from reports.register import from_paisa, in_paisa

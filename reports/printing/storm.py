@@ -15,8 +15,9 @@ from inspections.schedule.models.tasks import Reason, TaskStatus
 from inventory.loading.kinds import Scope
 from inventory.models import Office
 from inventory.stations import station_text
-from maintenance.choices import Blockage, WorkKind
+from maintenance.incidents.choices import Blockage
 from maintenance.models import Incident, WorkOrder
+from maintenance.works.choices import WorkKind
 from reports import register
 from reports.models import RiskSettings
 from reports.rendering.content import Column, Fact, Link, Report, Row, Table

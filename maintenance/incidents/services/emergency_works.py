@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Person
-from maintenance.choices import WorkKind
 from maintenance.incidents import emergency
 from maintenance.models import Incident, MaintenanceRules, WorkItem, WorkOrder
+from maintenance.works.choices import WorkKind
 from maintenance.works.services.orders import propose
 
 

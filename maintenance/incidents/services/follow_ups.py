@@ -12,7 +12,7 @@ from inspections.schedule.services.announcing import notice_key
 from inspections.schedule.services.tasks import raise_task, withdraw_tasks
 from inventory.choices import Role
 from inventory.models import Office, Site
-from maintenance.choices import Blockage
+from maintenance.incidents.choices import Blockage
 from maintenance.models import Incident
 
 

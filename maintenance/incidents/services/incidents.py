@@ -20,12 +20,12 @@ from inventory.choices import Role
 from inventory.models import Person, Road, Site
 from inventory.photos.services import PhotoService
 from inventory.sites.services import save_site
-from maintenance.checks import CLOCK_SLACK, check_past
-from maintenance.choices import Blockage
+from maintenance.incidents.choices import Blockage
 from maintenance.incidents.locating import Locator
 from maintenance.incidents.models import hours_between
 from maintenance.incidents.services import follow_ups
 from maintenance.models import Incident, IncidentPhoto, MaintenanceRules
+from maintenance.rules.dates import CLOCK_SLACK, check_past
 
 photos = PhotoService(IncidentPhoto, "incident")
 

@@ -9,10 +9,10 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from common.calendars import western_text
+from common.fields import optional_number
 from inventory.access import OfficeQuerySet
 from inventory.choices import CountermeasureKind
 from inventory.models import Countermeasure, Person
-from maintenance.fields import optional_number
 
 DAM_KINDS = [CountermeasureKind.CONCRETE_SABO_DAM, CountermeasureKind.GABION_CHECK_DAM]
 

@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from common.calendars import fiscal_year_text
+from common.fields import optional_number
 from common.money import round_money
 from common.pictures.models import Picture
 from design.models import Plan
@@ -23,9 +24,8 @@ from inventory.choices import CountermeasureKind
 from inventory.models import Countermeasure, Office, Person, Road, Site
 from inventory.parts import Part
 from inventory.stations import MAX_STATION_M, station_text, stretch_text
-from maintenance.choices import FINISHED, OPEN, Alteration, Stage, WorkKind, WorkStatus
-from maintenance.fields import optional_number
 from maintenance.incidents.models import Incident
+from maintenance.works.choices import FINISHED, OPEN, Alteration, Stage, WorkKind, WorkStatus
 
 
 class WorkOrderQuerySet(OfficeQuerySet["WorkOrder"]):

@@ -8,8 +8,8 @@ from common.history import delete_as, save_as
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Countermeasure, Person
-from maintenance.checks import check_past
 from maintenance.models import Dam, DamFill
+from maintenance.rules.dates import check_past
 from maintenance.works.models.dams import DAM_KINDS
 
 

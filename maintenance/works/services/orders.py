@@ -18,8 +18,8 @@ from inventory.access import require
 from inventory.choices import CountermeasureKind, Role
 from inventory.models import Person, Site
 from inventory.parts import parse_part
-from maintenance.choices import Alteration, WorkKind, WorkStatus
 from maintenance.models import RegisterChange, WorkItem, WorkOrder
+from maintenance.works.choices import Alteration, WorkKind, WorkStatus
 
 FOUR_PLACES = Decimal("0.0001")
 WHOLE_PLAN = Decimal("0.999")  # Three rounded thirds make a whole.

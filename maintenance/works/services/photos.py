@@ -4,8 +4,8 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
 from inventory.photos.services import PhotoService
-from maintenance.choices import WorkStatus
 from maintenance.models import WorkOrder, WorkPhoto
+from maintenance.works.choices import WorkStatus
 
 
 class WorkPhotos(PhotoService[WorkPhoto]):

@@ -13,9 +13,9 @@ from common.history import save_as
 from inspections.visits.services.ranks import set_rank
 from inventory.models import Countermeasure, Person, Site
 from inventory.sites.services import save_countermeasure
-from maintenance.checks import check_past
-from maintenance.choices import Alteration, WorkStatus
 from maintenance.models import RegisterChange, WorkOrder
+from maintenance.rules.dates import check_past
+from maintenance.works.choices import Alteration, WorkStatus
 from maintenance.works.services import follow_ups
 from maintenance.works.services.orders import WHOLE_PLAN, check_ready, locked, share_of
 

@@ -18,10 +18,10 @@ from inventory.access import person_of, require, require_anywhere
 from inventory.choices import Role
 from inventory.models import Office
 from inventory.sites.finding import find_site
-from maintenance.choices import Stage, WorkStatus
 from maintenance.finding import visible
 from maintenance.models import RegisterChange, WorkItem, WorkOrder, WorkPhoto
 from maintenance.works import forms, histories, sheets
+from maintenance.works.choices import Stage, WorkStatus
 from maintenance.works.filters import OrderFilter
 from maintenance.works.repairs import REPAIRS
 from maintenance.works.services import orders as works

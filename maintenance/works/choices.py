@@ -1,4 +1,4 @@
-"""This app's fixed words. Their keys are stored, and appear in files and the API."""
+"""The fixed words of work orders. Their keys are stored, and appear in files and the API."""
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -31,20 +31,3 @@ class Alteration(models.TextChoices):
     BUILT = "built", _("Built")
     EXTENDED = "extended", _("Extended")
     REMOVED = "removed", _("Removed")
-
-
-class Blockage(models.TextChoices):
-    """From the least to the worst."""
-
-    OPEN = "open", _("Road open")
-    ONE_LANE = "one-lane", _("One lane")
-    CLOSED = "closed", _("Road closed")
-
-
-class Measure(models.TextChoices):
-    CRACK_WIDTH = "crack-width", _("Crack width")
-    STEP = "step", _("Step")
-    WALL_TILT = "wall-tilt", _("Wall tilt")
-    SETTLEMENT = "settlement", _("Settlement")
-    DRAIN_DISCHARGE = "drain-discharge", _("Drain discharge")
-    WATER_LEVEL = "water-level", _("Water level")

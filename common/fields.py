@@ -1,4 +1,4 @@
-"""Model fields that this app declares more than once."""
+"""Model fields that several topics declare."""
 
 from decimal import Decimal
 from typing import Any
