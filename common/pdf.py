@@ -20,7 +20,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from PIL import ImageFile
 
-from common.pages.views import download
+from common.pages.downloads import download
 from common.pictures.models import Picture
 
 HOW_TO_INSTALL = gettext_lazy(

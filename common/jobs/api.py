@@ -15,7 +15,6 @@ from rest_framework.routers import SimpleRouter
 
 from common.api.base import UUID_PATTERN
 from common.jobs.models import Job
-from common.jobs.views import file_response, own_jobs
 
 
 class JobSerializer(serializers.ModelSerializer[Job]):
@@ -53,12 +52,12 @@ class JobViewSet(viewsets.ReadOnlyModelViewSet[Job]):
 
     def get_queryset(self) -> QuerySet[Job]:
         is_schema = getattr(self, "swagger_fake_view", False)
-        return Job.objects.none() if is_schema else own_jobs(self.request)
+        return Job.objects.none() if is_schema else Job.objects.filter(owner=self.request.user.pk)
 
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
     @action(detail=True)
     def file(self, request: Request, uuid: str) -> FileResponse:
-        return file_response(self.get_object())
+        return self.get_object().file_response()
 
 
 router = SimpleRouter()

@@ -5,6 +5,7 @@ from uuid import uuid4
 
 from django.conf import settings
 from django.db import OperationalError, models
+from django.http import FileResponse, Http404
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -53,8 +54,18 @@ class Job(models.Model):
     def is_finished(self) -> bool:
         return self.state not in self.UNFINISHED
 
+    def file_response(self) -> FileResponse:
+        try:
+            file = self.file.open("rb")
+        except (FileNotFoundError, ValueError) as error:
+            raise Http404 from error
+        name, kind = self.result["name"], self.result["content_type"]
+        return FileResponse(
+            file, as_attachment=kind != "application/pdf", filename=name, content_type=kind
+        )
+
     def claimed(self) -> "models.QuerySet[Job]":
-        """This row, for as long as no later attempt has taken it over."""
+        """Select this row, for as long as no later attempt has taken it over."""
         return Job.objects.filter(pk=self.pk, state=self.State.RUNNING, attempts=self.attempts)
 
     def report(self, progress: str, done: int = 0, total: int = 0) -> None:

@@ -12,7 +12,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from common.history import Change
-from common.pages.views import download, page_of
+from common.pages.downloads import download
+from common.pages.views import page_of
 from common.regional import Regional
 from common.tables.writing import CONTENT_TYPES, Cell, Export
 

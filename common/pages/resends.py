@@ -17,7 +17,7 @@ from cryptography.fernet import Fernet
 from django.contrib import messages
 from django.db import DatabaseError
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.deprecation import MiddlewareMixin
@@ -114,9 +114,7 @@ def _repeat(request: HttpRequest, receipt: Receipt) -> HttpResponse:
         told = [(messages.INFO, _("This form was sent before, so nothing more was saved."))]
     for level, text in told:
         messages.add_message(request, level, text)
-    return (
-        HttpResponse(status=302, headers={"Location": location}) if location else HttpResponse(page)
-    )
+    return HttpResponseRedirect(location) if location else HttpResponse(page)
 
 
 def discard_old_receipts(as_of: AsOf) -> None:

@@ -13,7 +13,6 @@ from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
 from common.errors import ConflictError, describe
@@ -147,10 +146,3 @@ def act(request: HttpRequest, do: Callable[[], Any], *, back: Any, done: str = "
 
 def page_of(request: HttpRequest, rows: QuerySet[Any] | Sequence[Any]) -> Page[Any]:
     return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
-
-
-def download(content: bytes, name: str, content_type: str, *, inline: bool = False) -> HttpResponse:
-    disposition = content_disposition_header(not inline, name) or ""
-    return HttpResponse(
-        content, content_type=content_type, headers={"Content-Disposition": disposition}
-    )

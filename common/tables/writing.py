@@ -12,14 +12,10 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
-from openpyxl import Workbook
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
-from openpyxl.styles import Font
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.worksheet import Worksheet
 
 from common.money import plain_number
 from common.tables.maps import MAP_FORMATS, Feature, map_file
+from common.tables.workbook_writer import Workbook, keep_headings
 
 Cell = str | int | float | Decimal | date | None
 CONTENT_TYPES = {
@@ -40,18 +36,6 @@ def guard_formula(text: str) -> str:
 
 def unguard_formula(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA_START.match(text) else text
-
-
-def _workbook_cell(sheet: Worksheet, value: Cell) -> Any:
-    cell = WriteOnlyCell(sheet)
-    if isinstance(value, str):
-        # XML would lose a carriage return. The format's own escape for it is `_x000D_`.
-        escaped = re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", value).replace("\r", "_x000D_")
-        cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", escaped) or None
-        cell.data_type = "s"
-    else:
-        cell.value = value
-    return cell
 
 
 @dataclass(frozen=True)
@@ -95,26 +79,22 @@ def cannot_write(extension: str, formats: Iterable[str]) -> ValidationError:
 
 
 def workbook_of(tables: Iterable[Export]) -> bytes:
-    """A sheet for each table. Rows are written as they come, so memory stays small."""
-    workbook = Workbook(write_only=True)
-    for table in tables:
-        sheet = workbook.create_sheet(re.sub(r"[\\/*?:\[\]]", " ", table.name)[:31])
-        rows = iter(table.rows)
-        first = list(islice(rows, 200))
-        for index, heading in enumerate(table.headings):
-            lengths = (len(str(row[index] or "")) for row in first if index < len(row))
-            width = min(max([len(heading), 6, *lengths]), 60) + 3
-            sheet.column_dimensions[get_column_letter(index + 1)].width = width
-        sheet.freeze_panes = "A2"
-        headings = [_workbook_cell(sheet, heading) for heading in table.headings]
-        for cell in headings:
-            cell.font = Font(bold=True)
-        sheet.append(headings)
-        for row in chain(first, rows):
-            sheet.append([_workbook_cell(sheet, c) if isinstance(c, str) else c for c in row])
-    buffer = io.BytesIO()
-    workbook.save(buffer)
-    return buffer.getvalue()
+    """Write a sheet for each table. Rows are written as they come, so memory stays small."""
+    workbook = Workbook(constant_memory=True)
+    with workbook.book:
+        for table in tables:
+            sheet, rows = workbook.new_sheet(table.name), iter(table.rows)
+            first = list(islice(rows, 200))
+            for index, heading in enumerate(table.headings):
+                lengths = (len(str(row[index] or "")) for row in first if index < len(row))
+                sheet.set_column(index, index, min(max([len(heading), 6, *lengths]), 60) + 3)
+            keep_headings(sheet, 0)
+            for number, row in enumerate(chain([table.headings], first, rows)):
+                style = None if number else workbook.style(bold=True)
+                for index, cell in enumerate(row):
+                    write = sheet.write_string if cell and isinstance(cell, str) else sheet.write
+                    write(number, index, cell, style)
+    return workbook.content()
 
 
 def typed_cell(text: str) -> Cell:

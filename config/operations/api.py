@@ -14,7 +14,7 @@ from common.jobs.api import JobSerializer, accepted
 from config.models import Install
 from config.operations import health
 from config.operations.backups import folder
-from config.operations.views import SETTINGS, _install, download_backup
+from config.operations.install import SETTINGS, download_backup, find_install
 from inventory.access import person_of
 
 
@@ -41,10 +41,10 @@ class InstallView(APIView):
     serializer_class = InstallSerializer
 
     def get(self, request: Request) -> Response:
-        return Response(InstallSerializer(_install(request)).data)
+        return Response(InstallSerializer(find_install(request)).data)
 
     def patch(self, request: Request) -> Response:
-        given = valid(InstallSerializer(_install(request), data=request.data, partial=True))
+        given = valid(InstallSerializer(find_install(request), data=request.data, partial=True))
         folder.change_settings(person_of(request), **given)
         return self.get(request)
 
@@ -53,7 +53,9 @@ class BackupsView(APIView):
     @extend_schema(responses=BackupSerializer(many=True))
     def get(self, request: Request) -> Response:
         """Those in the backup folder, newest first."""
-        return Response(BackupSerializer(folder.kept_in(_install(request).folder), many=True).data)
+        return Response(
+            BackupSerializer(folder.kept_in(find_install(request).folder), many=True).data
+        )
 
     @extend_schema(request=None, responses={202: JobSerializer})
     def post(self, request: Request) -> Response:

@@ -1,10 +1,8 @@
 """The pages of whoever runs the whole install."""
 
-from typing import Any
-
 from django import forms
 from django.contrib import messages
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import path
 from django.utils.translation import gettext as _
@@ -16,13 +14,9 @@ from common.regional import Regional
 from config.models import Install
 from config.operations import health
 from config.operations.backups import folder
+from config.operations.install import SETTINGS, download_backup, find_install
 from inventory.access import person_of
 from inventory.models import Office
-
-SETTINGS = [
-    *("backs_up_daily", "backup_folder", "backups_kept", "backup_warning_days"),
-    *("sign_in_tries", "sign_in_pause_minutes"),
-]
 
 
 class InstallForm(forms.ModelForm[Install]):
@@ -31,13 +25,8 @@ class InstallForm(forms.ModelForm[Install]):
         fields = SETTINGS
 
 
-def _install(request: Any) -> Install:
-    folder.require_administrator(person_of(request))
-    return Install.get()
-
-
 def install_page(request: HttpRequest) -> HttpResponse:
-    install, actor = _install(request), person_of(request)
+    install, actor = find_install(request), person_of(request)
 
     def save(form: InstallForm) -> str:
         folder.change_settings(actor, **form.cleaned_data)
@@ -62,13 +51,6 @@ def install_page(request: HttpRequest) -> HttpResponse:
 @require_POST
 def back_up_now(request: HttpRequest) -> HttpResponse:
     return redirect(folder.start_now(person_of(request)))
-
-
-def download_backup(request: Any, name: str) -> FileResponse:
-    for backup in folder.kept_in(_install(request).folder):
-        if backup.path.name == name:
-            return FileResponse(backup.path.open("rb"), as_attachment=True)
-    raise Http404
 
 
 pages = [

@@ -3,7 +3,7 @@
 from django.http import Http404, HttpResponse
 from django.utils.translation import gettext
 
-from common.pages.views import download
+from common.pages.downloads import download
 from design.methods.frame import Section
 from design.models import Calculation
 

@@ -7,7 +7,7 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
-from design.methods.frame import Figure, Section
+from design.methods.frame import Section
 from design.methods.render import Picture, to_picture
 from design.methods.render.canvas import FONT_PX
 from design.models import PlanDesign
@@ -22,7 +22,7 @@ class Drawing:
     mm_per_pixel: float = 0.2
 
     @classmethod
-    def of(cls, figure: Figure, caption: str = "", mm_per_pixel: float = 0.2) -> "Drawing":
+    def of(cls, figure: Section, caption: str = "", mm_per_pixel: float = 0.2) -> "Drawing":
         picture = to_picture(figure, _)
         return cls(picture, ": ".join(filter(None, [caption, picture.title])), mm_per_pixel)
 

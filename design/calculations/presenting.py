@@ -8,6 +8,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from common.charts import Chart
+from design.calculations.charts import chart_of
 from design.calculations.drawings import Drawing
 from design.methods import Result
 from design.methods.frame.fields import InputField
@@ -81,7 +83,11 @@ class ResultText:
 
     @cached_property
     def drawings(self) -> list[Drawing]:
-        return [Drawing.of(figure) for figure in self.result.drawings]
+        return [Drawing.of(each) for each in self.result.drawings if each.kind == "section"]
+
+    @property
+    def charts(self) -> list[Chart]:
+        return [chart_of(each) for each in self.result.drawings if each.kind == "chart"]
 
     @cached_property
     def checks(self) -> list[dict[str, Any]]:

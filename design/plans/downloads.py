@@ -2,7 +2,7 @@
 
 from django.http import HttpResponse
 
-from common.pages.views import download
+from common.pages.downloads import download
 from common.tables.writing import CONTENT_TYPES
 from design.models import Plan
 from design.plans.workbooks import estimate_workbook

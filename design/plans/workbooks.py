@@ -9,7 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from common.money import spreadsheet_format
-from common.tables.printable import HEADING_LOOK, PrintableBook, keep_headings
+from common.tables.workbook_writer import HEADING_LOOK, Workbook, keep_headings
 from design.models import Plan, PlanLine
 from design.plans.services.approvals import failing_designs
 from inventory.stations import stretch_text
@@ -39,7 +39,7 @@ def _cautions(plan: Plan) -> list[str]:
     return cautions
 
 
-class _Writer(PrintableBook):
+class _Writer(Workbook):
     def __init__(self, plan: Plan) -> None:
         super().__init__(in_memory=True)
         self.plan, self.heading = plan, plan.signed.heading

@@ -3,7 +3,7 @@
 from django.http import Http404, HttpResponse
 from django.utils.translation import gettext as _
 
-from common.pages.views import download
+from common.pages.downloads import download
 from common.regional import reader_is_abroad
 from common.tables.columns import Column
 from common.tables.writing import CONTENT_TYPES, Export, workbook_of

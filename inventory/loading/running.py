@@ -10,7 +10,7 @@ from django.http import Http404, HttpResponse
 from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
-from common.pages.views import download
+from common.pages.downloads import download
 from common.tables.writing import CONTENT_TYPES
 from inventory.access import require_anywhere
 from inventory.loading import findings

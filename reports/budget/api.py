@@ -3,20 +3,17 @@
 from typing import Any
 
 from django.http import QueryDict
-from django.shortcuts import get_object_or_404
 from django_filters import FilterSet
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
 from common.api.base import (
     UUID_PATTERN,
     Serializer,
     ServiceSerializer,
-    filled,
     history_action,
     valid,
 )
@@ -25,8 +22,8 @@ from common.jobs.api import JobSerializer, accepted
 from common.jobs.models import Job
 from common.money import MAX_DIGITS
 from design.models import Plan
-from inventory.access import person_of
-from inventory.api import VisibleViewSet
+from inventory.access import find
+from inventory.api import Deleting, Versioned, VisibleViewSet
 from reports.budget import services
 from reports.models import PlanRule, Programme
 
@@ -76,7 +73,7 @@ class ProgrammeFilter(FilterSet):
         fields = ["status"]
 
 
-class ProgrammeViewSet(VisibleViewSet[Programme]):
+class ProgrammeViewSet(Deleting, VisibleViewSet[Programme]):
     """Saved programmes. Their tables are at `/reports/programme/?saved=UUID`."""
 
     queryset = Programme.objects.in_brief()
@@ -84,6 +81,7 @@ class ProgrammeViewSet(VisibleViewSet[Programme]):
     filterset_class = ProgrammeFilter
     lookup_field = "uuid"
     lookup_value_regex = UUID_PATTERN
+    remove = services.delete_scenario
     history = history_action(lambda programme: history_of(programme.history))
 
     def answer(self, programme: Programme, made: object, status: int = 200) -> Response:
@@ -102,14 +100,10 @@ class ProgrammeViewSet(VisibleViewSet[Programme]):
         made = services.save_or_queue(self.actor, given)
         return accepted(made) if isinstance(made, Job) else self.answer(made, None, 201)
 
-    def destroy(self, request: Request, uuid: str) -> Response:
-        services.delete_scenario(self.actor, self.get_object())
-        return Response(status=204)
-
     @extend_schema(request=None)
     @action(detail=True, methods=["post"], url_path="work-out")
     def work_out(self, request: Request, uuid: str) -> Response:
-        """Again, from the register as it stands."""
+        """Work it out again, from the register as it stands."""
         return self.answer(services.work_out_again(self.actor, self.get_object()), None)
 
     @extend_schema(
@@ -139,19 +133,18 @@ class RuleSerializer(ServiceSerializer[PlanRule]):
         fields = ["choice", "fiscal_year", "reason", "shares"]
 
 
-class RuleView(APIView):
+class RuleView(Versioned[PlanRule]):
     """Whether a plan is pinned or excluded, and its shares over years."""
 
     serializer_class = RuleSerializer
 
-    def rule(self, uuid: str) -> PlanRule:
-        plans = Plan.objects.visible_to(person_of(self.request))
-        return PlanRule.of(get_object_or_404(plans, uuid=uuid))
+    def get_object(self) -> PlanRule:
+        return PlanRule.of(find(self.request, Plan.objects, uuid=self.kwargs["uuid"]))
 
     def get(self, request: Request, uuid: str) -> Response:
-        return Response(RuleSerializer(self.rule(uuid)).data)
+        return self.retrieve(request)
 
     def patch(self, request: Request, uuid: str) -> Response:
-        rule = self.rule(uuid)
-        filled(rule, valid(RuleSerializer(data=request.data, partial=True)))
-        return Response(RuleSerializer(services.save_rule(person_of(request), rule)).data)
+        changes = self.given(RuleSerializer, partial=True)
+        rule = services.save_rule(self.actor, self.get_object().plan, changes)
+        return Response(RuleSerializer(rule).data)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import gettext_lazy, ngettext
 
 from common.calendars import date_text, fiscal_year_text
 from common.money import plain_number
@@ -15,13 +15,14 @@ from inventory.loading.kinds import Scope
 from inventory.models import Office, Road
 from reports.budget import charts, tables
 from reports.budget.needs import read_needs
-from reports.budget.options import terms_of
+from reports.budget.options import ProgrammeOptions, terms_of
 from reports.budget.outcome import ZERO, Lists, Result, Summary, Terms
 from reports.budget.planning import work_out
 from reports.budget.tracking import tracking_tables
 from reports.models import Programme
 from reports.register import from_paisa
 from reports.rendering.content import Fact, Report
+from reports.rendering.kinds import ReportKind
 from reports.rendering.options import checked_fiscal_year, filter_facts, office_of, road_of
 from reports.risk.assumptions import assumption_facts, short_money
 
@@ -210,3 +211,6 @@ def _clearing(worked: Worked) -> str:
         facts["allowance"] = short_money(sum(lacking, ZERO), regional)
         said.append(_("Rank A sites with no estimate may need about %(allowance)s more in all."))
     return " ".join(sentence % facts for sentence in said)
+
+
+PROGRAMME = ReportKind("programme", gettext_lazy("Programme"), programme_report, ProgrammeOptions)

@@ -12,17 +12,18 @@ from django.utils.translation import gettext as _
 from common import jobs
 from common.calendars import fiscal_year_text
 from common.errors import ConflictError
-from common.history import BATCH_SIZE, delete_as, save_as
+from common.history import BATCH_SIZE, delete_as
 from common.jobs.models import Job
-from common.locks import lock_row
 from design.models import Plan
 from design.rates.models import this_fiscal_year
+from inventory import writing
 from inventory.access import require
 from inventory.choices import Role
 from inventory.loading.kinds import Scope
 from inventory.loading.running import read_options
 from inventory.models import Office, Person, Road
 from inventory.sites.snapshots import Signer
+from inventory.writing import Changes, editing, lock_as
 from maintenance.models import WorkOrder
 from maintenance.works.services.orders import WHOLE_PLAN, order_plan
 from reports.budget.needs import read_needs
@@ -37,12 +38,14 @@ MOST_PLANS_AT_ONCE = 2000  # More are worked out in a job.
 MOST_ORDERS_AT_ONCE = 100
 
 
-def _fill(programme: Programme, terms: Terms) -> None:
-    summary, lists = work_out(read_needs(programme.office, programme.road), terms)
-    programme.summary, programme.lists = summary, lists
-    programme.summary_data = summary.model_dump(mode="json")
-    programme.lists_data = lists.model_dump(mode="json")
-    programme.first_year, programme.last_year = terms.first_year, terms.last_year
+def _work_out(office: Office, road: Road | None, terms: Terms) -> Changes:
+    summary, lists = work_out(read_needs(office, road), terms)
+    return {
+        "summary_data": summary.model_dump(mode="json"),
+        "lists_data": lists.model_dump(mode="json"),
+        "first_year": terms.first_year,
+        "last_year": terms.last_year,
+    }
 
 
 def save_scenario(
@@ -50,13 +53,11 @@ def save_scenario(
 ) -> Programme:
     require(actor, Role.ENGINEER, office)
     programme = Programme(office=office, road=road, name=name, made_by=actor)
-    _fill(programme, terms)
-    with transaction.atomic():
-        return save_as(programme, actor)
+    return writing.save(actor, programme, Role.ENGINEER, _work_out(office, road, terms))
 
 
 def save_or_queue(actor: Person, given: QueryDict) -> Programme | Job:
-    """`given` holds `name`, `office` and the options of `report programme`."""
+    """Save a scenario, in a job if long. `given` holds `name`, `office` and the options."""
     options = read_options(ProgrammeOptions, given)
     scope = Scope(actor, given.get("office") or "", options)
     office, road = office_of(scope), road_of(scope)
@@ -75,30 +76,26 @@ def _is_long(office: Office) -> bool:
     return Plan.objects.current().filter(site__road__office=office).count() > MOST_PLANS_AT_ONCE
 
 
-def _locked_scenario(actor: Person | None, programme: Programme, role: Role) -> None:
-    require(actor, role, programme.office)
-    lock_row(programme.office)
-    stored = Programme.objects.filter(pk=programme.pk).values_list("status", "version").first()
-    if stored and stored[0] != Programme.Status.SCENARIO:
+def _require_scenario(programme: Programme) -> None:
+    if not programme.is_scenario:
         raise ConflictError(_("This programme was approved, and never changes."), code="frozen")
-    if not stored or stored[1] != programme.version:
-        raise ConflictError(_("Someone has changed this scenario meanwhile. Open it again."))
 
 
 def work_out_again(actor: Person | None, programme: Programme) -> Programme:
-    """With the same budget, from the register as it stands now."""
-    with transaction.atomic():
-        _locked_scenario(actor, programme, Role.ENGINEER)
-    _fill(programme, programme.summary.terms)
-    with transaction.atomic():
-        _locked_scenario(actor, programme, Role.ENGINEER)
+    """Work a scenario out with the same budget, from the register as it stands now."""
+    require(actor, Role.ENGINEER, programme.office)
+    _require_scenario(programme)
+    changes = _work_out(programme.office, programme.road, programme.summary.terms)
+    with editing(actor, programme, Role.ENGINEER, changes):
+        _require_scenario(programme)
         programme.version += 1
-        return save_as(programme, actor)
+    return programme
 
 
 @transaction.atomic
 def delete_scenario(actor: Person | None, programme: Programme) -> None:
-    _locked_scenario(actor, programme, Role.ENGINEER)
+    lock_as(actor, programme, Role.ENGINEER)
+    _require_scenario(programme)
     delete_as(programme, actor)
 
 
@@ -110,11 +107,12 @@ def is_out_of_date(programme: Programme) -> bool:
 
 
 @transaction.atomic
-def approve(actor: Person | None, programme: Programme, *, version: int) -> Programme:
+def approve(actor: Person | None, programme: Programme, *, version: int | None = None) -> Programme:
     """Freeze it, in place of any that starts in its year. `version` is what the manager saw."""
-    _locked_scenario(actor, programme, Role.MANAGER)
+    lock_as(actor, programme, Role.MANAGER)
+    _require_scenario(programme)
     office = programme.office
-    if version != programme.version:
+    if version not in (None, programme.version):
         raise ConflictError(
             _("It has been worked out again since you opened it. Look at it again.")
         )
@@ -127,19 +125,22 @@ def approve(actor: Person | None, programme: Programme, *, version: int) -> Prog
         raise ConflictError(message, code="out_of_date")
     rivals = Programme.objects.in_force().filter(office=office, first_year=programme.first_year)
     for rival in rivals.filter(road=programme.road) if programme.road else rivals:
-        rival.status = Programme.Status.REPLACED
-        save_as(rival, actor, _("Replaced by “%(title)s”") % {"title": programme})
+        reason = _("Replaced by “%(title)s”") % {"title": programme}
+        writing.save(actor, rival, Role.MANAGER, {"status": Programme.Status.REPLACED}, reason)
     funded = [line.plan_id for line in programme.lists.lines if line.start is not None]
     for start in range(0, len(funded), BATCH_SIZE):
         programme.funded_plans.add(*funded[start : start + BATCH_SIZE])
     signer = Signer.of(actor, office)
-    programme.approved_by = ", ".join(filter(None, [signer.name, signer.post]))
-    programme.status, programme.approved_on = Programme.Status.APPROVED, office.regional.today()
-    return save_as(programme, actor)
+    approval = {
+        "status": Programme.Status.APPROVED,
+        "approved_by": ", ".join(filter(None, [signer.name, signer.post])),
+        "approved_on": office.regional.today(),
+    }
+    return writing.save(actor, programme, Role.MANAGER, approval)
 
 
 def lacking_orders(programme: Programme) -> list[tuple[Plan, dict[str, Any]]]:
-    """This fiscal year's plans that have never had their order, with what `order_plan` takes."""
+    """List this fiscal year's plans that never had their order, with what `order_plan` takes."""
     year = this_fiscal_year(programme.office)
     governing = Programme.objects.in_force().covering(year)
     if (
@@ -217,9 +218,12 @@ ORDER_JOB = jobs.Kind("order-programme", _order_job)
 
 
 @transaction.atomic
-def save_rule(actor: Person | None, rule: PlanRule) -> PlanRule:
-    require(actor, Role.MANAGER, rule.plan.office)
-    if not rule.plan.is_current:
+def save_rule(actor: Person | None, plan: Plan, changes: Changes) -> PlanRule:
+    """Pin, exclude or spread a site's current plan."""
+    lock_as(actor, plan, Role.MANAGER)
+    if not plan.is_current:
         raise ValidationError(_("Only a site’s current plan can be in a programme."))
-    checked_fiscal_year(rule.plan.office, rule.fiscal_year)
-    return save_as(rule, actor)
+    rule = PlanRule.of(plan)
+    with editing(actor, rule, Role.MANAGER, changes):
+        checked_fiscal_year(plan.office, rule.fiscal_year)
+    return rule

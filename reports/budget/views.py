@@ -10,7 +10,7 @@ from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.db.models import Count, Sum
 from django.http import HttpRequest, HttpResponse, QueryDict
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -25,7 +25,7 @@ from common.pages.lists import Columns, export_list, history_page, wants_export
 from common.pages.views import act, confirm_page, form_page, page_of, posted
 from design.models import Plan
 from design.rates.models import this_fiscal_year
-from inventory.access import person_of, require
+from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.loading.kinds import Scope
 from inventory.models import Office, Road
@@ -34,11 +34,10 @@ from reports.budget import services
 from reports.budget.forms import RuleForm, fiscal_year_choices
 from reports.budget.options import ProgrammeOptions, terms_of
 from reports.budget.outcome import MOST_YEARS, ZERO, Terms
-from reports.budget.report import Worked, report_of, years_text
+from reports.budget.report import PROGRAMME, Worked, report_of, years_text
 from reports.models import PlanRule, Programme
-from reports.printing.catalogue import REPORTS
-from reports.printing.views.reports import report_context, with_office
 from reports.rendering.options import office_of
+from reports.rendering.page import report_context, with_office
 
 SHOWN_YEARS = 3
 OTHER_BUDGETS = (Decimal("0.5"), Decimal("0.75"), Decimal("1.25"))
@@ -99,7 +98,7 @@ def _budget_form(office: Office, query: QueryDict) -> dict[str, Any]:
 
 def programme_page(request: HttpRequest) -> HttpResponse:
     """The budget form and the saved programmes, or what the budget in the address buys."""
-    person, query, kind = person_of(request), with_office(request), REPORTS["programme"]
+    person, query, kind = person_of(request), with_office(request), PROGRAMME
     context: dict[str, Any] = {"kind": kind, "offices": Office.objects.visible_to(person)}
     try:
         office = office_of(Scope(person, query.get("office", ""), {"road": query.get("road")}))
@@ -149,20 +148,13 @@ def save_programme(request: HttpRequest) -> HttpResponse:
     return act(request, lambda: services.save_or_queue(person_of(request), query), back=back)
 
 
-def _find(request: HttpRequest, uuid: UUID, role: Role = Role.VIEWER) -> Programme:
-    person = person_of(request)
-    programme = get_object_or_404(Programme.objects.visible_to(person), uuid=uuid)
-    require(person, role, programme.office)
-    return programme
-
-
 def saved_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    programme = _find(request, uuid)
+    programme = find(request, Programme.objects, uuid=uuid)
     office, road, terms = programme.office, programme.road, programme.summary.terms
     query = QueryDict(mutable=True)
     query.update({"office": office.name, "saved": str(uuid)})
     context = report_context(request, report_of(Worked.of(programme)), query) | {
-        "kind": REPORTS["programme"],
+        "kind": PROGRAMME,
         "programme": programme,
         "is_out_of_date": programme.is_scenario and services.is_out_of_date(programme),
         "lacking_orders": len(services.lacking_orders(programme)),
@@ -170,10 +162,6 @@ def saved_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
         "other_budgets": _other_budgets(office, road, terms),
     }
     return render(request, "reports/programme_saved.html", context)
-
-
-class VersionForm(forms.Form):
-    version = forms.IntegerField(widget=forms.HiddenInput)
 
 
 def _make_orders(request: HttpRequest, programme: Programme) -> Programme | Job:
@@ -190,11 +178,11 @@ def _make_orders(request: HttpRequest, programme: Programme) -> Programme | Job:
 
 
 def approve_programme(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    programme = _find(request, uuid, Role.MANAGER)
+    programme = find(request, Programme.objects, Role.MANAGER, uuid=uuid)
     regional, chosen = programme.office.regional, programme.summary.chosen
 
-    def save(form: VersionForm) -> Programme | Job:
-        services.approve(person_of(request), programme, version=form.cleaned_data["version"])
+    def save(form: forms.Form) -> Programme | Job:
+        services.approve(person_of(request), programme)
         return _make_orders(request, programme)
 
     intro = _(
@@ -205,8 +193,9 @@ def approve_programme(request: HttpRequest, uuid: UUID) -> HttpResponse:
     facts = {"count": chosen.plans, "cost": money_text(sum(chosen.spent, ZERO), regional)}
     return form_page(
         request,
-        VersionForm(initial={"version": programme.version}, **posted(request)),
+        forms.Form(**posted(request)),
         save,
+        record=programme,
         title=_("Approve “%(name)s”?") % {"name": programme},
         intro=intro % (facts | {"year": fiscal_year_text(programme.first_year, regional)}),
         button=_("Approve"),
@@ -216,13 +205,13 @@ def approve_programme(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 @require_POST
 def order_programme(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    programme = _find(request, uuid, Role.ENGINEER)
+    programme = find(request, Programme.objects, Role.ENGINEER, uuid=uuid)
     return act(request, lambda: _make_orders(request, programme), back=programme)
 
 
 @require_POST
 def rework_programme(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    programme = _find(request, uuid)
+    programme = find(request, Programme.objects, uuid=uuid)
     return act(
         request,
         lambda: services.work_out_again(person_of(request), programme),
@@ -232,7 +221,7 @@ def rework_programme(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 
 def delete_programme(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    programme = _find(request, uuid, Role.ENGINEER)
+    programme = find(request, Programme.objects, Role.ENGINEER, uuid=uuid)
     return confirm_page(
         request,
         lambda: services.delete_scenario(person_of(request), programme),
@@ -244,18 +233,16 @@ def delete_programme(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 
 def programme_history(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    found = _find(request, uuid)
+    found = find(request, Programme.objects, uuid=uuid)
     return history_page(request, found, history_of(found.history), found.office.regional)
 
 
 def plan_rule(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    person = person_of(request)
-    plan = get_object_or_404(Plan.objects.visible_to(person).with_site(), uuid=uuid)
-    require(person, Role.MANAGER, plan.office)
+    plan = find(request, Plan.objects.with_site(), Role.MANAGER, uuid=uuid)
     return form_page(
         request,
         RuleForm(instance=PlanRule.of(plan), **posted(request)),
-        lambda form: services.save_rule(person, form.instance).plan,
+        lambda form: services.save_rule(person_of(request), plan, form.changes).plan,
         title=_("%(site)s in the programme") % {"site": plan.site},
         intro=_("This holds for programmes that are worked out from now on."),
         cancel=plan.get_absolute_url(),

@@ -11,7 +11,7 @@ from rest_framework.views import APIView
 
 from reports.dashboard.alerts import alerts_for
 from reports.dashboard.concerns import CONCERNS
-from reports.dashboard.views import find_concern, reader_of, tallies
+from reports.dashboard.counts import find_concern, reader_of, tallies
 
 
 class TallySerializer(serializers.Serializer[Any]):

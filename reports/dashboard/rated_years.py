@@ -12,7 +12,7 @@ from django.utils import timezone
 from common import jobs
 from common.jobs import periodic
 from common.jobs.models import Job
-from common.locks import lock_row
+from common.locks import lock_offices
 from inspections.models import Inspection
 from inventory.models import Office, Site
 from reports.models import RatedYear
@@ -52,7 +52,7 @@ def _recount(job: Job) -> None:
     office = Office.objects.get(pk=job.arguments["office"])
     counted = rated_years(office, afresh=True)
     with transaction.atomic():
-        lock_row(office)
+        lock_offices([office])
         RatedYear.objects.filter(office=office).delete()
         RatedYear.objects.bulk_create(counted)
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -12,39 +12,12 @@ from common.pages.lists import export_list, wants_export
 from common.pages.views import page_of
 from design.rates.models import this_fiscal_year
 from inspections.models import Event
-from inventory.access import person_of
 from inventory.choices import Role
 from inventory.models import Office, Person, Site
 from reports.dashboard import trends
 from reports.dashboard.alerts import alerts_for
-from reports.dashboard.concerns import CONCERNS, Concern, Reader
+from reports.dashboard.counts import find_concern, reader_of, tallies
 from reports.dashboard.strip import strip_of
-
-
-class Tally(NamedTuple):
-    concern: Concern
-    by_office: list[tuple[Office, int]]
-    total: int
-
-
-def reader_of(request: Any, *, is_narrowed: bool = False) -> Reader:
-    """Of all the person's offices, or if narrowed of the one that `?office=` numbers."""
-    offices = list(Office.objects.visible_to(person_of(request)))
-    if is_narrowed and (wanted := request.GET.get("office")):
-        offices = [office for office in offices if str(office.pk) == wanted]
-        if not offices:
-            raise Http404
-    return Reader(person_of(request), offices)
-
-
-def tallies(reader: Reader) -> list[Tally]:
-    found = []
-    for concern in CONCERNS.values():
-        if concern.offices(reader):
-            counts = concern.counts(reader)
-            by_office = [(office, counts.get(office.pk, 0)) for office in reader.offices]
-            found.append(Tally(concern, by_office, sum(counts.values())))
-    return found
 
 
 class Step(NamedTuple):
@@ -136,12 +109,6 @@ def dashboard(request: HttpRequest) -> HttpResponse:
             .first(),
         }
     return render(request, "reports/dashboard.html", context)
-
-
-def find_concern(key: str) -> Concern:
-    if key not in CONCERNS:
-        raise Http404
-    return CONCERNS[key]
 
 
 def concern_list(request: HttpRequest, key: str) -> HttpResponse:

@@ -17,16 +17,14 @@ from common.api.base import (
 from common.api.defaults import Pagination
 from common.jobs.api import JobSerializer, accepted
 from common.jobs.models import Job
-from common.pages.views import download
+from common.pages.downloads import download
 from inventory.access import person_of
 from inventory.api import VisibleViewSet
 from inventory.sites.finding import find_site
 from reports.models import IssuedReport
 from reports.printing import services
-from reports.printing.catalogue import REPORTS, file_or_job
+from reports.printing.catalogue import REPORTS, file_or_job, find_kind, issued_response
 from reports.printing.sheet_4 import four_sheets
-from reports.printing.views.archive import issued_response
-from reports.printing.views.reports import find_kind
 from reports.rendering.content import Table
 
 FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}

@@ -1,30 +1,23 @@
 """The reports, declared once for the command line, the pages and the API."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Any
-
-from django import forms
 from django.core.exceptions import ValidationError
-from django.http import QueryDict
+from django.http import Http404, HttpResponse, QueryDict
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
-from django_stubs_ext import StrOrPromise
 
 from common import jobs
 from common.jobs.models import Job
+from common.pages.downloads import download
 from common.tables.writing import CONTENT_TYPES
-from inventory.loading.kinds import Scope
-from inventory.loading.running import read_options
 from inventory.models import Person
 from reports.budget.comparing import ComparisonOptions, comparison_report
-from reports.budget.options import ProgrammeOptions
-from reports.budget.report import programme_report
+from reports.budget.report import PROGRAMME
+from reports.models import IssuedReport
 from reports.printing.sheet_4 import results_report
 from reports.printing.storm import StormOptions, storm_report
 from reports.rendering import pdf
 from reports.rendering.content import Report
-from reports.rendering.options import ReportOptions
+from reports.rendering.kinds import ReportKind
 from reports.rendering.workbook import workbook
 from reports.risk.priority import priority_report
 
@@ -32,29 +25,22 @@ FORMATS = {"pdf": "application/pdf", "xlsx": CONTENT_TYPES["xlsx"]}
 MOST_ROWS_AT_ONCE = {"pdf": pdf.ROWS_PER_PIECE, "xlsx": 5000}  # Anything longer is a job.
 
 
-@dataclass(frozen=True)
-class ReportKind:
-    name: str
-    label: StrOrPromise
-    build: Callable[[Scope], Report]
-    options: type[forms.Form] = ReportOptions
-
-    def report(self, actor: Person | None, given: Mapping[str, Any]) -> Report:
-        """`given` holds `office` and the kind's own options."""
-        options = read_options(self.options, given)
-        return self.build(Scope(actor, given.get("office") or "", options))
-
-
 REPORTS = {
     kind.name: kind
     for kind in [
         ReportKind("results", gettext_lazy("Sheet 4"), results_report),
         ReportKind("priority", gettext_lazy("Priority"), priority_report),
-        ReportKind("programme", gettext_lazy("Programme"), programme_report, ProgrammeOptions),
+        PROGRAMME,
         ReportKind("scenarios", gettext_lazy("Scenarios"), comparison_report, ComparisonOptions),
         ReportKind("storm", gettext_lazy("After a storm"), storm_report, StormOptions),
     ]
 }
+
+
+def find_kind(name: str) -> ReportKind:
+    if name not in REPORTS:
+        raise Http404
+    return REPORTS[name]
 
 
 def check_format(extension: str) -> None:
@@ -93,3 +79,10 @@ def progress_of(job: Job) -> pdf.Progress:
 REPORT_JOB = jobs.Kind(
     "report", lambda job: report_file(report_of(job), job.arguments["extension"], progress_of(job))
 )
+
+
+def issued_response(issued: IssuedReport, extension: str) -> HttpResponse:
+    if extension not in FORMATS or not getattr(issued, extension):
+        raise Http404
+    name = f"{issued.file_stem}.{extension}"
+    return download(issued.content(extension), name, FORMATS[extension], inline=extension == "pdf")

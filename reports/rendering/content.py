@@ -10,10 +10,10 @@ from typing import Any, Generic, Literal, NamedTuple, Self, TypeVar
 from django.utils.translation import gettext as _
 
 from common.calendars import date_text
+from common.charts import Chart
 from common.history import BATCH_SIZE
 from common.regional import Regional
 from common.tables.writing import Cell
-from design.methods.frame import Chart
 from inventory.models import Office
 
 K = TypeVar("K")

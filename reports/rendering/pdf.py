@@ -6,7 +6,6 @@ from collections.abc import Callable
 from typing import Any
 
 from common.pdf import Document, Section
-from design.calculations.drawings import Drawing
 from reports.rendering.content import Report
 from reports.rendering.html import shown_table
 
@@ -34,7 +33,7 @@ def section(report: Report, start: int = 0, stop: int | None = None) -> Section:
         "is_first": not start,
         "is_last": is_last,
         "is_piece": stop is not None,
-        "drawings": [Drawing.of(chart) for chart in report.charts] if is_last else [],
+        "charts": report.charts if is_last else [],
     }
     return Section("reports/printed.html", context)
 

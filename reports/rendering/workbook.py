@@ -1,6 +1,5 @@
 """A report as a workbook: a sheet for each table, with real numbers and formulas for totals."""
 
-import re
 from datetime import date
 from typing import Any
 
@@ -8,7 +7,7 @@ from django.conf import settings
 from django.utils.translation import gettext as _
 
 from common.money import spreadsheet_format
-from common.tables.printable import HEADING_LOOK, PrintableBook, keep_headings
+from common.tables.workbook_writer import HEADING_LOOK, Workbook, keep_headings
 from reports.rendering.content import Column, Fact, Report, Table
 
 HEADING_ROW = 3
@@ -25,17 +24,14 @@ def workbook(report: Report) -> bytes:
     return writer.content()
 
 
-class _Writer(PrintableBook):
+class _Writer(Workbook):
     def __init__(self, report: Report) -> None:
         super().__init__(constant_memory=True)
         self.report = report
         self.book.set_properties({"title": report.title})
 
     def add_sheet(self, title: str) -> Any:
-        name = re.sub(r"[\[\]:*?/\\']", " ", title)[:28].strip()
-        if name.casefold() in map(str.casefold, self.book.sheetnames):
-            name += f" {len(self.book.sheetnames)}"
-        sheet = self.new_sheet(name)
+        sheet = self.new_sheet(title)
         sheet.set_footer("&L&A&R&P / &N")
         heading = ": ".join(dict.fromkeys([self.report.title, title]))
         sheet.write_string(0, 0, heading, self.style(bold=True, font_size=14))

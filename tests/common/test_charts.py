@@ -1,6 +1,9 @@
+import re
 from datetime import date
 
-from common.charts import Axis, Bar, Chart, Dot, date_axis, number_axis
+import pytest
+
+from common.charts import Axis, Bar, Chart, Curve, Dot, date_axis, number_axis
 
 
 def labels(axis):
@@ -28,3 +31,18 @@ def test_values_are_drawn_to_scale_and_labels_stay_text():
     assert 'cx="25.00%" cy="0.0"' in html
     assert "<b>" not in html
     assert "<i>" not in html
+
+
+def test_a_log_axis_spaces_its_decades_evenly():
+    axis = number_axis([0.15, 8, 0], is_log=True)
+    assert labels(axis) == ["0.1", "1", "10"]
+    assert [axis.share(tick.at) for tick in axis.ticks] == pytest.approx([0, 0.5, 1])
+
+
+def test_a_curve_is_named_outside_the_drawing_and_marked_only_inside_the_axes():
+    curve = Curve("<u>नदी", [(0, 0), (5, 50), (20, 80)], "line-markers")
+    chart = Chart("Flow", Axis(0, 10, []), upright=Axis(0, 100, []), curves=[curve], height=100)
+    for html in (chart.html(), chart.printed()):
+        assert 'points="0.0,100.0 260.0,50.0 1040.0,20.0"' in html
+        assert re.findall(r'<circle cx="([\d.]+%)"', html) == ["0.00%", "50.00%"]
+        assert "</svg> &lt;u&gt;नदी" in html

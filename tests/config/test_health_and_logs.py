@@ -61,7 +61,7 @@ def test_a_full_disk_is_named_and_leaves_no_file(
 def test_a_passing_fault_is_told_from_a_defect(
     api, engineer, road, monkeypatch, message, status, code
 ):
-    monkeypatch.setattr(sites, "save_site", failing(OperationalError(message)))
+    monkeypatch.setattr(sites, "prepare_site", failing(OperationalError(message)))
     client = api(engineer)
     client.raise_request_exception = False
     reply = client.post("/api/v1/sites/", {"road": "TR", "from_m": 1})

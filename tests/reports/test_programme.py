@@ -19,7 +19,7 @@ from reports.budget import services as programmes
 from reports.budget.needs import split
 from reports.budget.outcome import Terms
 from reports.budget.services import save_rule
-from reports.models import IssuedReport, PlanRule, Programme, RiskSettings
+from reports.models import IssuedReport, Programme, RiskSettings
 from tests.builders import exported, pdf_text
 from tests.reports import by_hand
 
@@ -30,7 +30,7 @@ def funded(*budgets, flags=()):
 
 
 def rule(site, **values):
-    return save_rule(None, PlanRule(plan=site.plan, **values))
+    return save_rule(None, site.plan, values)
 
 
 @pytest.fixture
@@ -287,7 +287,7 @@ def test_bad_terms_are_refused_with_the_cause(office, flags, cause):
 
 def test_what_the_solver_prints_never_reaches_standard_output():
     script = (
-        "import ctypes; from reports.programme.solver import _quietly\n"
+        "import ctypes; from reports.budget.solver import _quietly\n"
         "with _quietly(): ctypes.CDLL(None).printf(b'noise')\n"
         "print('rows', end='')"
     )

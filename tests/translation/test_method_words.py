@@ -67,7 +67,12 @@ def test_all_that_a_method_shows_is_extracted(method, extracted):
                 plain = (value for value in words.values.values() if isinstance(value, str))
                 filled_in |= {value for value in plain if value not in typed}
         for figure in result.drawings:
-            to_picture(figure, record)
+            if figure.kind == "section":
+                to_picture(figure, record)
+            else:
+                for part in (figure.x, figure.y, *figure.series):
+                    render(part.label, record)
+                render(figure.title, record)
 
     assert len(asked) > 10
     assert set(filter(has_words, asked)) - extracted - set(all_methods()) == set()

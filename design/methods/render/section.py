@@ -21,7 +21,7 @@ from design.methods.render.styles import GREY, INK, PENS, RED, Pen
 WIDTH_PX, HEIGHT_PX = 560, 380
 
 
-def paint_section(section: Section, translate: Translate) -> Picture:
+def to_picture(section: Section, translate: Translate = str) -> Picture:
     painter = _Painter(frame_of(section), translate)
     for shape in section.shapes:
         painter.paint(shape)

@@ -8,7 +8,6 @@ INK = "#1f2933"
 GREY = "#52606d"
 RED = "#b42318"
 BLUE = "#1d6fb8"
-SERIES_COLOURS = (BLUE, RED, "#2f7d4f", "#8a5a00", "#6b46c1", GREY)
 TILE = 12
 
 

@@ -8,6 +8,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
 from common.history import save_as
+from common.locks import advisory_lock
 from inventory.choices import Role
 from inventory.models import Membership, Office, Person
 
@@ -21,7 +22,7 @@ def is_open() -> bool:
 
 
 def issue_token() -> str | None:
-    """A new secret for the set-up link, or None once the install is set up."""
+    """Make a secret for the set-up link, or None once the install is set up."""
     if not is_open():
         return None
     token = secrets.token_urlsafe(24)
@@ -35,7 +36,7 @@ def accepts(token: str) -> bool:
     return is_open() and file.exists() and secrets.compare_digest(file.read_bytes(), token.encode())
 
 
-@transaction.atomic
+@advisory_lock("set-up")
 def set_up(token: str, office: Office, person: Person, post: str) -> None:
     """Save the first manager, and their office, which `load road` may have made already."""
     if not accepts(token):

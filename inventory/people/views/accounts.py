@@ -1,5 +1,6 @@
 """Setting up, signing in, passwords and tokens."""
 
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -7,8 +8,9 @@ from django.contrib import auth, messages
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.forms import PasswordChangeForm
+from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse, reverse_lazy
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -26,9 +28,21 @@ BACKEND = "django.contrib.auth.backends.ModelBackend"
 
 @login_not_required
 def set_up(request: HttpRequest, token: str) -> HttpResponse:
-    if not first_run.accepts(token):
+    """Set the install up. A second click finds that done, and signs in with what it carries."""
+    with suppress(PermissionDenied):  # The first click ended meanwhile.
+        if first_run.accepts(token):
+            return _set_up_form(request, token)
+    sent = request.POST
+    person = sent.get("password2") and auth.authenticate(
+        request, username=sent.get("username"), password=sent["password2"]
+    )
+    if not person:
         raise Http404
+    auth.login(request, person)
+    return redirect("home")
 
+
+def _set_up_form(request: HttpRequest, token: str) -> HttpResponse:
     def save(form: SetUpForm) -> str:
         given = form.cleaned_data
         office = Office.objects.filter(name__iexact=given["name"]).first() or Office()

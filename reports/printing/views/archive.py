@@ -3,20 +3,20 @@
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.errors import ConflictError
 from common.jobs.models import Job
 from common.pages.lists import export_list, wants_export
-from common.pages.views import act, download, page_of
-from inventory.access import person_of
+from common.pages.views import act, page_of
+from inventory.access import find, person_of
 from reports.models import IssuedReport
-from reports.printing.catalogue import FORMATS
+from reports.printing.catalogue import find_kind, issued_response
 from reports.printing.services import issue_or_queue
-from reports.printing.views.reports import find_kind, with_office
+from reports.rendering.page import with_office
 
 COLUMNS = {
     name: name
@@ -43,15 +43,8 @@ def issue_report(request: HttpRequest, name: str) -> HttpResponse:
     return act(request, issue, back=name)
 
 
-def issued_response(issued: IssuedReport, extension: str) -> HttpResponse:
-    if extension not in FORMATS or not getattr(issued, extension):
-        raise Http404
-    name = f"{issued.file_stem}.{extension}"
-    return download(issued.content(extension), name, FORMATS[extension], inline=extension == "pdf")
-
-
 def issued_file(request: HttpRequest, uuid: UUID, extension: str) -> HttpResponse:
-    issued = get_object_or_404(IssuedReport.objects.visible_to(person_of(request)), uuid=uuid)
+    issued = find(request, IssuedReport.objects, uuid=uuid)
     try:
         return issued_response(issued, extension)
     except ConflictError as error:

@@ -4,47 +4,25 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import BadRequest, ValidationError
-from django.core.paginator import Paginator
-from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from common import pdf as common_pdf
 from common.errors import describe
 from common.jobs.models import Job
-from common.pages.views import PAGE_SIZE, download
-from design.calculations.drawings import Drawing
+from common.pages.downloads import download
 from inspections.models import Event
 from inventory.access import person_of
 from inventory.models import Office, Road
 from inventory.sites.finding import find_site
-from reports.printing.catalogue import REPORTS, ReportKind, file_or_job
+from reports.printing.catalogue import ReportKind, file_or_job, find_kind
 from reports.printing.sheet_4 import four_sheets
 from reports.printing.storm import storms
 from reports.rendering import pdf
-from reports.rendering.content import Report
-from reports.rendering.html import shown_table
+from reports.rendering.page import report_context, with_office
 
 MOST_EVENTS = 100
-
-
-def find_kind(name: str) -> ReportKind:
-    if name not in REPORTS:
-        raise Http404
-    return REPORTS[name]
-
-
-def with_office(request: HttpRequest) -> QueryDict:
-    """The address's options. A page opens on the person's first office rather than asking."""
-    query = request.GET.copy()
-    offices = Office.objects.visible_to(person_of(request))
-    if not any(map(query.get, ["office", "road", "event", "saved"])) and (first := offices.first()):
-        query["office"] = first.name
-    elif query.get("office") and query.get("road"):  # The office was changed in the filters.
-        elsewhere = offices.exclude(name__iexact=query["office"]).filter(roads__code=query["road"])
-        if elsewhere.exists():
-            del query["road"]
-    return query
 
 
 def _filter_form(request: HttpRequest, kind: ReportKind, query: QueryDict) -> forms.Form:
@@ -66,27 +44,6 @@ def _filter_form(request: HttpRequest, kind: ReportKind, query: QueryDict) -> fo
     if "event" in kind.options.base_fields:
         offer("event", _("Event"), [(each.pk, str(each)) for each in events], ("", _("The latest")))
     return form
-
-
-def report_context(request: HttpRequest, report: Report, query: QueryDict) -> dict[str, Any]:
-    """`?table=` shows one table alone, page by page. Otherwise each shows its first page."""
-    tables = report.shown_tables
-    alone = [table for table in tables if table.key == request.GET.get("table")]
-    parts = []
-    for index, table in enumerate(alone or tables):
-        page = Paginator(table.rows, PAGE_SIZE).get_page(1 if index else request.GET.get("page"))
-        part = shown_table(table, page.object_list, report.regional)
-        parts.append(part | {"page": page, "is_paged": not index})
-    options = query.copy()
-    for key in ("page", "table"):
-        options.pop(key, None)
-    return {
-        "report": report,
-        "parts": parts,
-        "is_one_table": bool(alone),
-        "drawings": [] if alone else [Drawing.of(chart) for chart in report.charts],
-        "options": options.urlencode(),
-    }
 
 
 def report_page(request: HttpRequest, name: str) -> HttpResponse:

@@ -4,17 +4,15 @@ from xml.etree.ElementTree import fromstring
 import ezdxf
 import pytest
 
+from design.calculations.charts import chart_of
 from design.methods import get_method
 from design.methods.frame import (
-    Axis,
-    Chart,
     Dimension,
     Drag,
     Handle,
     Label,
     Polygon,
     Section,
-    Series,
     rectangle,
 )
 from design.methods.render import to_picture
@@ -47,6 +45,10 @@ def read_dxf(section):
 def test_every_drawing_is_well_formed_and_holds_its_labels(method):
     for result in [method.run(method.example), *random_results(method, 15, seed=3)]:
         for figure in result.drawings:
+            if figure.kind == "chart":
+                assert len(chart_of(figure).across.ticks) > 1
+                assert "<polyline" in chart_of(figure).html()
+                continue
             picture = to_picture(figure)
             assert texts(picture.svg) == [label.text for label in picture.labels]
             assert texts(picture.bare_svg) == []
@@ -90,12 +92,3 @@ def test_markup_in_a_name_stays_text():
 def test_words_are_translated():
     picture = to_picture(BLOCK, lambda words: {"Wall": "पर्खाल", "Block": "खण्ड"}[words])
     assert (picture.title, picture.labels[-1].text) == ("खण्ड", "पर्खाल")
-
-
-def test_log_axis_spaces_its_decades_evenly():
-    series = Series(label="Grading", points=((0.1, 0), (10, 100)))
-    chart = Chart(
-        title="Sieve", x=Axis(label="Size", scale="log"), y=Axis(label="Finer"), series=(series,)
-    )
-    x = {label.text: label.x_percent for label in to_picture(chart).labels}
-    assert x["1"] - x["0.1"] == pytest.approx(x["10"] - x["1"], abs=0.02)

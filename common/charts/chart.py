@@ -1,26 +1,21 @@
-"""Bars and lines for pages: `{{ chart.html }}` is an SVG that is drawn on the server.
+"""A chart. A page shows `{{ chart.html }}`, and a sheet or report `{{ chart.printed }}`.
 
 Places across are percentages, so a chart fills any width while its text keeps its size. Charts
-with the same axis line up when one is put below the other.
+with the same axis line up when one is put below the other. Words stand outside the SVG, where
+WeasyPrint can shape Devanagari.
 """
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
-from itertools import pairwise
+from itertools import cycle, pairwise
 from typing import Any, NamedTuple
 
 from django.template.loader import render_to_string
-from django.utils.dateformat import format as format_date
 from django.utils.safestring import SafeString
 
-MOST_TICKS = 5  # What a phone has room for.
+from common.charts.axes import Axis, Mark, number_axis
 
-
-class Mark(NamedTuple):
-    at: float
-    label: str
+COLOURS = ("#1d6fb8", "#b42318", "#2f7d4f", "#8a5a00", "#6b46c1", "#52606d")
 
 
 class Bar(NamedTuple):
@@ -38,47 +33,12 @@ class Dot(NamedTuple):
     is_marked: bool = False
 
 
-class Axis(NamedTuple):
-    low: float
-    high: float
-    ticks: Sequence[Mark]
+class Curve(NamedTuple):
+    """A series with its own colour and a place in the key. What lies beyond the axes is cut off."""
 
-    def share(self, at: float) -> float:
-        return (at - self.low) / (self.high - self.low)
-
-
-def round_step(span: float, most: int = MOST_TICKS) -> float:
-    """1, 2 or 5 times a power of ten, which cuts `span` into at most `most` parts."""
-    power = 10.0 ** math.floor(math.log10(span / most))
-    return next(power * each for each in (1, 2, 5, 10) if power * each * most * 1.001 >= span)
-
-
-def number_axis(values: Sequence[float], *, least_step: float = 0) -> Axis:
-    """From one round number to another, around `values`."""
-    low, high = min(values, default=0), max(values, default=0)
-    if high - low < 1e-9:
-        high = low + 1
-    step = max(round_step(high - low, 4), least_step)
-    first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)
-    ticks = [Mark(i * step, f"{i * step:.10g}") for i in range(first, last + 1)]
-    return Axis(first * step, last * step, ticks)
-
-
-def date_axis(first: date, last: date) -> Axis:
-    """In `date.toordinal()`, from the start of `first` to the end of `last`."""
-    low, high = first.toordinal(), last.toordinal() + 1
-    if high - low < 100:
-        days = range(low, high, math.ceil((high - low) / MOST_TICKS))
-        ticks = [Mark(day + 0.5, format_date(date.fromordinal(day), "j M")) for day in days]
-        return Axis(low, high, ticks)
-    months = range(first.year * 12 + first.month - (first.day == 1), last.year * 12 + last.month)
-    step = next(
-        (each for each in (1, 2, 3, 6, 12) if each * (MOST_TICKS - 1) >= len(months)),
-        12 * math.ceil(len(months) / 12 / MOST_TICKS),
-    )
-    starts = [date(month // 12, month % 12 + 1, 1) for month in months if month % step == 0]
-    pattern = "Y" if step >= 12 else "M Y"
-    return Axis(low, high, [Mark(day.toordinal(), format_date(day, pattern)) for day in starts])
+    label: str
+    points: Sequence[tuple[float, float]]
+    style: str = "line"  # Or dashed, markers or line-markers.
 
 
 @dataclass(frozen=True)
@@ -93,15 +53,20 @@ class Chart:
     includes: Sequence[float] = ()  # Values that the upright axis must reach.
     counts: bool = False  # Only whole numbers on the upright axis.
     height: int = 180
+    curves: Sequence[Curve] = ()
+    upright: Axis | None = None  # Else it is fitted to the values.
 
     @property
     def up(self) -> Axis:
         values = [*self.includes, *(level.at for level in self.levels)]
         values += [dot.value for line in self.lines for dot in line]
         values += [0, *(bar.value for bar in self.bars)] if self.bars or not values else []
-        return number_axis(values, least_step=int(self.counts))
+        return self.upright or number_axis(values, least_step=int(self.counts))
 
-    def html(self) -> SafeString:
+    def printed(self) -> SafeString:
+        return self.html(is_printed=True)
+
+    def html(self, *, is_printed: bool = False) -> SafeString:
         up = self.up
 
         def x(at: float) -> str:
@@ -124,7 +89,28 @@ class Chart:
                 "bar": each,
             }
 
+        def curve(each: Curve, colour: str) -> dict[str, Any]:
+            points = [
+                (at, value)
+                for at, value in each.points
+                if (at > 0 or not self.across.is_log) and (value > 0 or not up.is_log)
+            ]
+            line = " ".join(f"{520 * self.across.share(at):.1f},{y(value)}" for at, value in points)
+            inside = [(x(at), y(v)) for at, v in points if self.across.holds(at) and up.holds(v)]
+            return {
+                "label": each.label,
+                "colour": colour,
+                "dashes": "6 4" if each.style == "dashed" else "none",
+                "line": "" if each.style == "markers" else line,
+                "markers": inside if each.style.endswith("markers") else [],
+            }
+
         context = {
+            "is_printed": is_printed,
+            "whole_height": str(self.height + 34),
+            "across_label": self.across.label,
+            "up_label": up.label,
+            "curves": list(map(curve, self.curves, cycle(COLOURS))),
             "title": self.title,
             "height": str(self.height),
             "baseline": str(self.height + 17),
