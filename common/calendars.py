@@ -33,7 +33,7 @@ FIRST_PROVISIONAL_BS_YEAR = 2084
 
 
 def to_bikram_sambat(day: date) -> tuple[int, int, int] | None:
-    """Year, month and day, or None outside the tables (1975 to 2100 BS)."""
+    """Return year, month and day, or None outside the tables (1975 to 2100 BS)."""
     try:
         converted = nepali_datetime.date.from_datetime_date(day)
     except (OverflowError, ValueError):
@@ -43,7 +43,7 @@ def to_bikram_sambat(day: date) -> tuple[int, int, int] | None:
 
 @cache
 def _month_lengths() -> dict[tuple[int, int], int]:
-    """By BS year and month."""
+    """List the months' lengths. By BS year and month."""
     years = range(nepali_datetime.MINYEAR, nepali_datetime.MAXYEAR + 1)
     months = [(year, month) for year in years for month in range(1, 13)]
     starts = [nepali_datetime.date(*month, 1).toordinal() for month in months]
@@ -63,7 +63,7 @@ def from_bikram_sambat(year: int, month: int, day: int) -> date:
 
 
 def bikram_sambat_table() -> dict[str, Any]:
-    """The calendar for scripts. `lengths` has a digit for each month: its days beyond 29."""
+    """Return the calendar for scripts. `lengths` has a digit for each month: its days beyond 29."""
     return {
         "first_year": nepali_datetime.MINYEAR,
         "first_day": str(from_bikram_sambat(nepali_datetime.MINYEAR, 1, 1)),
@@ -90,13 +90,13 @@ def bikram_sambat_text(day: date) -> str:
 
 
 def date_text(day: date, regional: Regional) -> str:
-    """The date in each calendar that the office uses: `25 Apr 2015 (12 Baisakh 2072 BS)`."""
+    """Write the date in each calendar that the office uses: `25 Apr 2015 (12 Baisakh 2072 BS)`."""
     second = bikram_sambat_text(day) if regional.uses_bikram_sambat else ""
     return f"{western_text(day)} ({second})" if second else western_text(day)
 
 
 def fiscal_year(day: date, regional: Regional) -> int:
-    """The year, in the office's calendar, in which the fiscal year that holds `day` starts."""
+    """Return the year of the office's calendar when the fiscal year that holds `day` starts."""
     converted = to_bikram_sambat(day) if regional.uses_bikram_sambat else None
     year, month = converted[:2] if converted else (day.year, day.month)
     return year if month >= regional.fiscal_year_start_month else year - 1

@@ -48,7 +48,10 @@ class DataCommand(BaseCommand):
                 call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
 
     def note(self, message: str) -> None:
-        """Progress goes to standard error, so that standard output holds only results."""
+        """Print a line of progress.
+
+        Progress goes to standard error, so that standard output holds only results.
+        """
         self.stderr.write(message, style_func=str)
 
     def save_file(self, path: Path, content: bytes) -> None:
@@ -57,7 +60,7 @@ class DataCommand(BaseCommand):
 
 
 def add_form_flags(parser: ArgumentParser, form_class: type[forms.Form]) -> None:
-    """A flag for each field, so that a command and a page take the same options."""
+    """Add a flag for each field, so that a command and a page take the same options."""
     for name, field in form_class.base_fields.items():
         flag = f"--{name.replace('_', '-')}"
         explanation = f"{field.label}. {field.help_text}".replace("%", "%%")

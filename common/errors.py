@@ -13,7 +13,7 @@ class ConflictError(Exception):
 
 
 def describe(error: Exception, names: dict[str, str] | None = None) -> list[str]:
-    """One line per cause, led by its field; `names` says what the reader calls a field."""
+    """Write one line per cause, led by its field; `names` says what the reader calls a field."""
     if not isinstance(error, ValidationError):
         return [str(error)]
     if not hasattr(error, "error_dict"):

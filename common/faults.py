@@ -16,7 +16,10 @@ class Fault(NamedTuple):
 
 
 def fault_of(error: BaseException | None) -> Fault | None:
-    """None for any other error, which is a defect of ours."""
+    """Recognise a passing fault of the machine.
+
+    None for any other error, which is a defect of ours.
+    """
     details = {
         "busy": _("The database is busy, and nothing was saved. Try again in a moment."),
         "disk_full": _(

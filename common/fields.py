@@ -12,7 +12,10 @@ from common.money import MAX_DIGITS
 def optional_number(
     label: Any, *, digits: int = MAX_DIGITS, places: int = 2, least: str | None = "0", **more: Any
 ) -> "models.DecimalField[Decimal | None, Decimal | None]":
-    """Empty means not known, which is never the same as zero. The default size suits money."""
+    """Declare a decimal field that may be empty.
+
+    Empty means not known, which is never the same as zero. The default size suits money.
+    """
     validators = [] if least is None else [MinValueValidator(Decimal(least))]
     return models.DecimalField(
         label,

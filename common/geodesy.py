@@ -45,7 +45,7 @@ def distance_m(here: Position, there: Position) -> float:
 
 
 def checked_position(latitude: float | None, longitude: float | None) -> Position | None:
-    """A position in degrees, or None. Phones write 0, 0 where they have no fix."""
+    """Return a position in degrees, or None. Phones write 0, 0 where they have no fix."""
     if not latitude and not longitude:
         return None
     if latitude is None or longitude is None:
@@ -75,7 +75,7 @@ def crs_examples() -> str:
 
 
 def parse_crs(text: str) -> CRS:
-    """`MUTM 84`, `UTM 45N`, `WGS84`, or an authority's code such as `EPSG:32645`."""
+    """Read `MUTM 84`, `UTM 45N`, `WGS84`, or an authority's code such as `EPSG:32645`."""
     name = re.sub(r"[\s_-]+|ZONE", "", text.upper())
     try:
         if match := re.fullmatch(r"MUTM(81|84|87)", name):
@@ -93,7 +93,10 @@ def parse_crs(text: str) -> CRS:
 
 
 def ask_crs(answers: Answers, x: float, y: float, *, is_needed: bool = True) -> CRS | None:
-    """The system of coordinates that are no degrees. Each choice shows where it would put them."""
+    """Ask for the system of coordinates that are no degrees.
+
+    Each choice shows where it would put them.
+    """
     choices = {}
     for name in [] if reader_is_abroad() else NEPALS_SYSTEMS:
         position = to_degrees(parse_crs(name), [min(x, y)], [max(x, y)])[0]
@@ -104,7 +107,7 @@ def ask_crs(answers: Answers, x: float, y: float, *, is_needed: bool = True) -> 
 
 
 def to_degrees(crs: CRS, xs: Sequence[float], ys: Sequence[float]) -> list[Position]:
-    """Positions in WGS84 of eastings and northings, or of longitudes and latitudes."""
+    """Return positions in WGS84 of eastings and northings, or of longitudes and latitudes."""
     if crs.is_projected and max(map(abs, xs)) <= 180 and max(map(abs, ys)) <= 180 and any(xs):
         message = _("These coordinates are degrees, but %(crs)s is in metres. Use WGS84.")
         raise ValidationError(message % {"crs": _crs_name(crs)})
@@ -129,7 +132,10 @@ def _crs_name(crs: CRS) -> str:
 
 
 def _with_datum_shift(crs: CRS) -> CRS:
-    """A `.prj` file of MUTM seldom names its datum, and PROJ would then leave out the shift."""
+    """Add the datum's shift to a coordinate system that lacks it.
+
+    A `.prj` file of MUTM seldom names its datum, and PROJ would then leave out the shift.
+    """
     operation, ellipsoid = crs.coordinate_operation, crs.ellipsoid
     if crs.is_bound or operation is None or ellipsoid is None:
         return crs

@@ -16,12 +16,12 @@ _ARAB = (
 
 
 def round_money(amount: Decimal) -> Decimal:
-    """To the paisa, half up."""
+    """Round to the paisa, half up."""
     return amount.quantize(Decimal("0.01"), ROUND_HALF_UP)
 
 
 def plain_number(number: Decimal | float) -> str:
-    """With no exponent, grouping or trailing zeros."""
+    """Write a number with no exponent, grouping or trailing zeros."""
     return f"{Decimal(str(number)).normalize():f}"
 
 

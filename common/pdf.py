@@ -66,7 +66,7 @@ class Document:
 
     @contextlib.contextmanager
     def laid_out(self) -> Iterator[tuple[list[Any], Callable[[list[Any]], bytes]]]:
-        """WeasyPrint's pages, and a function that writes some of them as a PDF."""
+        """Return WeasyPrint's pages, and a function that writes some of them as a PDF."""
         if not is_available():
             hint = _("The same sheets can be printed from their pages in the browser.")
             raise ValidationError(f"{HOW_TO_INSTALL} {hint}")
@@ -88,7 +88,10 @@ class Document:
 
 @cache
 def is_available() -> bool:
-    """Without Pango, importing WeasyPrint prints a banner and raises OSError."""
+    """Tell whether PDFs can be made.
+
+    Without Pango, importing WeasyPrint prints a banner and raises OSError.
+    """
     with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
         try:
             import weasyprint  # noqa: F401
@@ -100,7 +103,7 @@ def is_available() -> bool:
 
 
 def read_asset(url: str, pictures: dict[str, Picture]) -> tuple[bytes, str]:
-    """Content and type of a static file of ours or a picture of this document; nothing else."""
+    """Read a static file of ours or a picture of this document, with its type; nothing else."""
     path = url.removeprefix(ORIGIN) if url.startswith(ORIGIN + "/") else ""
     if path in pictures:
         with pictures[path].preview.open("rb") as file:

@@ -78,12 +78,12 @@ def reader_uses_bikram_sambat() -> bool:
 
 
 def reader_is_abroad() -> bool:
-    """Whether they are known to have no use for Nepal's words, examples and hints."""
+    """Tell whether they are known to have no use for Nepal's words, examples and hints."""
     regionals = _reader.get()()
     return bool(regionals) and not any(regional.is_in_nepal for regional in regionals)
 
 
 @keep_lazy_text
 def home_or_abroad(in_nepal: StrOrPromise, elsewhere: StrOrPromise) -> str:
-    """Of two lazy texts, the one for whoever reads it."""
+    """Choose, of two lazy texts, the one for whoever reads it."""
     return str(elsewhere if reader_is_abroad() else in_nepal)

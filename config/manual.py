@@ -33,7 +33,7 @@ PAGE_BY_VIEW = {  # The first whose key begins the name of a page's view is that
 
 
 def help_link(request: HttpRequest) -> dict[str, Any]:
-    """Context for base.html."""
+    """Return context for base.html."""
     view = request.resolver_match.func.__module__ if request.resolver_match else ""
     page = next((page for start, page in PAGE_BY_VIEW.items() if view.startswith(start)), CONTENTS)
     return {"help_url": reverse("manual", args=[page])}
@@ -45,13 +45,13 @@ def files() -> dict[str, Path]:
 
 
 def anchor(heading: str) -> str:
-    """As GitHub names a heading, so that one link works in both places."""
+    """Name a heading as GitHub does, so that one link works in both places."""
     return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
 
 
 @cache
 def rendered(name: str) -> tuple[str, SafeString]:
-    """A page's title and HTML."""
+    """Return a page's title and HTML."""
     from markdown_it import MarkdownIt
 
     markdown = MarkdownIt("commonmark", {"html": False}).enable("table")

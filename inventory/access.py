@@ -22,7 +22,10 @@ class OfficeQuerySet(models.QuerySet[M]):
     """For a model whose `office_path` leads to the office that owns it."""
 
     def visible_to(self, actor: "Person | None", role: Role = Role.VIEWER) -> Self:
-        """The rows of the offices where `actor` has `role`. The command line (None) has all."""
+        """Select the rows of the offices where `actor` has `role`.
+
+        The command line (None) has all.
+        """
         if actor is None:
             return self.all()
         path = self.model.office_path  # type: ignore[attr-defined]
@@ -38,13 +41,19 @@ def require(actor: "Person | None", role: Role, office: "Office") -> None:
 
 
 def require_anywhere(actor: "Person", role: Role) -> None:
-    """For a page that is opened before its office is chosen."""
+    """Refuse a person who has the role in no office.
+
+    For a page that is opened before its office is chosen.
+    """
     if not actor.office_ids(role):
         raise PermissionDenied(_("This needs the role “%(role)s”.") % {"role": role.label})
 
 
 def person_of(request: Any) -> "Person":
-    """Pages and the API both refuse a request with nobody signed in before it reaches a view."""
+    """Return the person who is signed in.
+
+    Pages and the API both refuse a request with nobody signed in before it reaches a view.
+    """
     return cast("Person", request.user)
 
 

@@ -74,7 +74,10 @@ def build(chance: random.Random, password: str) -> Demo:
 
 
 def _leave_a_file_to_check(by: Person, road: Road) -> None:
-    """An old register, waiting on the import page with an unknown word and a bad row."""
+    """Leave a file waiting.
+
+    An old register, waiting on the import page with an unknown word and a bad row.
+    """
     rows = [
         "Made-up slope register;;;;",
         "S.N.;Chainage From;Side;Hazard Type;Implemented Measures",

@@ -40,7 +40,10 @@ def stretch_text(from_m: int, until_m: int) -> str:
 
 
 def parse_station(text: str, unit: Literal["km", "m"] | None = None) -> int:
-    """Metres. A bare number is read only where its column or field gives its `unit`."""
+    """Read a station as metres.
+
+    Metres. A bare number is read only where its column or field gives its `unit`.
+    """
     spelt = plain(text).lower()
     if unit == "m" and spelt[-1:].isdigit():
         spelt += " m"

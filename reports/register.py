@@ -24,7 +24,10 @@ def active_sites(office: Office, road: Road | None = None) -> QuerySet[Site]:
 
 
 def in_paisa(field: str) -> Cast:
-    """Whole numbers add up exactly, where SQLite would add decimals as floats."""
+    """Express an amount in paisa.
+
+    Whole numbers add up exactly, where SQLite would add decimals as floats.
+    """
     return Cast(Round(F(field) * 100), BigIntegerField())
 
 

@@ -67,7 +67,10 @@ def valid(serializer: serializers.BaseSerializer[Any]) -> dict[str, Any]:
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
-    """A 400 maps each field to its messages. Any other refusal has a `code` and a `detail`."""
+    """Turn a refusal into a response.
+
+    A 400 maps each field to its messages. Any other refusal has a `code` and a `detail`.
+    """
     if isinstance(error, ConflictError):
         return Response({"code": error.code, "detail": str(error), **error.facts}, status=409)
     if isinstance(error, django_exceptions.ValidationError):
@@ -101,12 +104,12 @@ class ChangeSerializer(serializers.Serializer[Any]):
 
 
 def history_action(changes: Callable[[Any], list[Change]]) -> Any:
-    """A view set's `history/` route, from a function that lists a record's changes."""
+    """Make a view set's `history/` route, from a function that lists a record's changes."""
 
     @extend_schema(responses=ChangeSerializer(many=True))
     @action(detail=True, filterset_class=None)
     def history(self: Any, request: Any, **kwargs: Any) -> Any:
-        """Who changed what, newest first."""
+        """List who changed what, newest first."""
         page = self.paginate_queryset(changes(self.get_object()))
         return self.get_paginated_response(ChangeSerializer(page, many=True).data)
 

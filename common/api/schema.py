@@ -8,7 +8,10 @@ from drf_spectacular.extensions import OpenApiSerializerFieldExtension
 
 class AutoSchema(openapi.AutoSchema):
     def get_operation_id(self) -> str:
-        """A picture's file would otherwise have the same name as its record."""
+        """Name each operation apart.
+
+        A picture's file would otherwise have the same name as its record.
+        """
         name: str = super().get_operation_id()
         return name.replace("_retrieve", "_file") if self.path.endswith("{size}/") else name
 

@@ -36,7 +36,7 @@ class JobSerializer(serializers.ModelSerializer[Job]):
 
 
 def accepted(job: Job) -> Response:
-    """The answer of a route that started a job."""
+    """Return the answer of a route that started a job."""
     address = reverse("api:job-detail", args=[job.uuid])
     return Response(JobSerializer(job).data, status=202, headers={"Location": address})
 

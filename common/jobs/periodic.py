@@ -65,7 +65,7 @@ def sweep(day: date | None = None, *, with_chores: bool = True) -> dict[str, str
 
 
 def last_sweep() -> datetime | None:
-    """When a whole sweep last ended."""
+    """Return when a whole sweep last ended."""
     last: datetime | None = StepRun.objects.aggregate(last=Max("ran_at"))["last"]
     return last
 

@@ -26,7 +26,7 @@ def _year_limits() -> dict[str, int]:
 
 
 def picker_table() -> dict[str, Any]:
-    """All that common/two_dates.js knows of the calendar."""
+    """Return all that common/two_dates.js knows of the calendar."""
     return calendars.bikram_sambat_table() | _year_limits()
 
 
@@ -49,7 +49,7 @@ class DateInput(forms.DateInput):
         super().__init__(attrs, format="%Y-%m-%dT%H:%M" if self.keeps_time else "%Y-%m-%d")
 
     def use_required_attribute(self, initial: Any) -> bool:
-        """Either box will do, which the attribute can't say."""
+        """Leave `required` off. Either box will do, which the attribute can't say."""
         return not reader_uses_bikram_sambat() and super().use_required_attribute(initial)
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:

@@ -58,7 +58,7 @@ def lines(count: int) -> forms.Textarea:
 
 
 def read_upload(upload: UploadedFile) -> bytes:
-    """The content of an uploaded file, unless it is over the limit."""
+    """Return the content of an uploaded file, unless it is over the limit."""
     if (upload.size or 0) > settings.MAX_UPLOAD_BYTES:
         raise ValidationError(
             _("%(name)s is larger than the limit of %(limit)d MB.")

@@ -22,14 +22,17 @@ Columns = Mapping[str, str | Callable[[Any], Any]]
 
 
 def wants_export(request: HttpRequest) -> bool:
-    """Whether a link of common/export_links.html was followed."""
+    """Tell whether a link of common/export_links.html was followed."""
     return "export" in request.GET
 
 
 def export_list(
     request: HttpRequest, name: str, rows: Iterable[Any], columns: Columns
 ) -> HttpResponse:
-    """With `latitude` and `longitude` among the columns, the GIS formats work too."""
+    """Answer with a list as a file.
+
+    With `latitude` and `longitude` among the columns, the GIS formats work too.
+    """
     extension = request.GET["export"]
     try:
         content = table_of(name, rows, columns).file(extension)

@@ -29,7 +29,10 @@ class FaultMiddleware(MiddlewareMixin):
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    """Also reached when the database fails in a middleware, as the session is read."""
+    """Answer a crash with a 503 or a 500.
+
+    Also reached when the database fails in a middleware, as the session is read.
+    """
     detail = _("The server met an error and has logged it. Go back and try again.")
     return _explained(request, sys.exception()) or _answer(request, 500, "server_error", detail)
 

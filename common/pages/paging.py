@@ -24,7 +24,10 @@ class Paginator(paginator.Paginator[Any]):
         return page
 
     def _sortable(self, rows: QuerySet[Any]) -> QuerySet[Any]:
-        """SQLite sorts all that a join finds. With no join it walks the index, and stops early."""
+        """Drop the joins from the query that finds a page's keys.
+
+        SQLite sorts all that a join finds. With no join it walks the index, and stops early.
+        """
         if rows.query.order_by or not getattr(rows.model, "is_listed_by_index", False):
             return rows
         table: QuerySet[Any] = rows.model._base_manager.all()

@@ -26,7 +26,7 @@ PAGE_SIZE = 50
 
 
 def frame(request: HttpRequest) -> dict[str, Any]:
-    """Context for base.html. The menus are worked out only if a template asks."""
+    """Return context for base.html. The menus are worked out only if a template asks."""
     return {
         "is_demo": settings.IS_DEMO,
         "stylesheets": wiring().STYLESHEETS,
@@ -53,7 +53,7 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    """A view raises BadRequest with a sentence for the reader."""
+    """Answer with a 400. A view raises BadRequest with a sentence for the reader."""
     is_ours = isinstance(exception, BadRequest)
     detail = str(exception) if is_ours else _("The request was too large, or not understood.")
     if wants_json(request):
@@ -62,7 +62,7 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def posted(request: HttpRequest) -> dict[str, Any]:
-    """Keyword arguments that bind a form to a POST and leave it unbound otherwise."""
+    """Return keyword arguments that bind a form to a POST and leave it unbound otherwise."""
     return {"data": request.POST, "files": request.FILES} if request.method == "POST" else {}
 
 

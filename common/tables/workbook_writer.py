@@ -3,9 +3,8 @@
 import io
 import re
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache
 from typing import Any
-from xml.sax.saxutils import escape
 
 A4 = 9
 HEADING_LOOK = {"bold": True, "bg_color": "#eef1f0"}
@@ -31,7 +30,6 @@ class Workbook:
         if name.casefold() in map(str.casefold, self.book.sheetnames):
             name += f" {len(self.book.sheetnames)}"
         sheet = self.book.add_worksheet(name)
-        sheet.write_string = partial(_write_text, sheet.write_string)
         sheet.set_paper(A4)
         sheet.fit_to_pages(1, 0)
         return sheet
@@ -44,14 +42,3 @@ def keep_headings(sheet: Any, row: int) -> None:
     """Keep the rows down to `row`, counted from 0, on the screen and on every page."""
     sheet.freeze_panes(row + 1, 0)
     sheet.repeat_rows(row)
-
-
-def _write_text(write: Callable[..., Any], *arguments: Any) -> Any:
-    """Escape text that XlsxWriter would take for its own markup, and store as XML."""
-    return write(
-        *(f"<r><t>{escape(each)}</t></r>" if _is_markup(each) else each for each in arguments)
-    )
-
-
-def _is_markup(value: object) -> bool:
-    return isinstance(value, str) and value.startswith("<r>") and value.endswith("</r>")

@@ -25,7 +25,7 @@ def money_filter(amount: Decimal | None, regional: Regional) -> str:
 
 @register.filter
 def amount(value: Decimal | None, regional: Regional) -> str:
-    """Money with no currency, for a column whose heading names it."""
+    """Write money with no currency, for a column whose heading names it."""
     return "–" if value is None else money.amount_text(value, regional)
 
 
@@ -39,7 +39,7 @@ def number(value: Decimal | float | None, regional: Regional | None = None) -> s
 
 @register.filter
 def day(value: date | None, regional: Regional) -> str:
-    """The date in the office's calendars; of a moment, its local date."""
+    """Write the date in the office's calendars; of a moment, its local date."""
     if isinstance(value, datetime):
         value = regional.local(value).date()
     return calendars.date_text(value, regional) if value else "–"
@@ -47,7 +47,7 @@ def day(value: date | None, regional: Regional) -> str:
 
 @register.filter
 def stacked_day(value: date | None, regional: Regional) -> str:
-    """For narrow columns: the second calendar goes below the first."""
+    """Write a date for narrow columns: the second calendar goes below the first."""
     if isinstance(value, datetime):
         value = regional.local(value).date()
     if value is None:
@@ -73,7 +73,9 @@ def sketch(strokes: list[dict[str, Any]], label: str) -> dict[str, Any]:
 
 @register.inclusion_tag("common/sort_heading.html", takes_context=True)
 def sort_heading(context: Any, key: str, label: str, css: str = "") -> dict[str, Any]:
-    """A column heading that sorts the list through `?sort=`, and reverses it when pressed again."""
+    """Draw a column heading that sorts the list through `?sort=`, and reverses it when pressed
+    again.
+    """
     request = context["request"]
     current = request.GET.get("sort", "")
     return {

@@ -28,7 +28,10 @@ def refresh(_as_of: object = None) -> None:
 
 
 def after_migrating() -> None:
-    """A new index has no figures, and is passed over until it has."""
+    """Run ANALYZE after a migration.
+
+    A new index has no figures, and is passed over until it has.
+    """
     if connection.vendor == "sqlite":
         with connection.cursor() as cursor:
             if _was_counted(cursor):

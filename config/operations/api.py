@@ -52,7 +52,7 @@ class InstallView(APIView):
 class BackupsView(APIView):
     @extend_schema(responses=BackupSerializer(many=True))
     def get(self, request: Request) -> Response:
-        """Those in the backup folder, newest first."""
+        """Get those in the backup folder, newest first."""
         return Response(
             BackupSerializer(folder.kept_in(find_install(request).folder), many=True).data
         )

@@ -90,7 +90,7 @@ class Authority:
 
     @classmethod
     def kept_in(cls, file: Path) -> "Authority":
-        """It is made once, so that a phone is set up once."""
+        """Load the authority, or make it. It is made once, so that a phone is set up once."""
         if not file.exists():
             _make_authority(file)
         content = file.read_bytes()

@@ -34,7 +34,7 @@ def secret_key() -> str:
 
 
 def secret(name: str, *, length: int) -> str:
-    """A random value, made on first use and kept in a file that only its owner can read."""
+    """Return a random value, made on first use and kept in a file that only its owner can read."""
     file = path() / name
     if not file.exists() or not file.stat().st_size:
         file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)

@@ -27,7 +27,10 @@ def _work(queue: str) -> None:
 
 @contextmanager
 def celery_running() -> Iterator[None]:
-    """The workers end with the process. A job that is cut short is run again at the next start."""
+    """Run Celery's workers and beat in threads.
+
+    The workers end with the process. A job that is cut short is run again at the next start.
+    """
     if settings.REDIS_URL:
         yield
         return

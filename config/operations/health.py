@@ -45,7 +45,10 @@ def _write_and_delete() -> None:
 
 
 def _sweep() -> dict[str, Any]:
-    """A PC that was off all night has an old sweep for its first second, and that is no fault."""
+    """Give the state of the sweep.
+
+    A PC that was off all night has an old sweep for its first second, and that is no fault.
+    """
     last, now = periodic.last_sweep(), timezone.now()
     if last and now - last < STALLED_AFTER:
         state = "failing" if periodic.failing_steps() else "ok"

@@ -28,7 +28,7 @@ served: Served | None = None  # While the server runs.
 
 
 def addresses_of(host: str) -> list[IPv4Address]:
-    """The private addresses at which `host` is reached, an office Wi-Fi's likeliest first."""
+    """List the private addresses at which `host` is reached, an office Wi-Fi's likeliest first."""
     import ifaddr
 
     from config.operations.certificates import is_private
@@ -53,7 +53,10 @@ def addresses_of(host: str) -> list[IPv4Address]:
 
 @contextmanager
 def serving(application: Any, host: str, port: int | None, plain_port: int) -> Iterator[None]:
-    """With no `port` it does nothing. The certificate is made anew, for today's addresses."""
+    """Serve HTTPS in a thread.
+
+    With no `port` it does nothing. The certificate is made anew, for today's addresses.
+    """
     global served
     if port is None:
         yield
@@ -86,5 +89,8 @@ def serving(application: Any, host: str, port: int | None, plain_port: int) -> I
 
 
 def _log(msg: str = "", level: int = logging.INFO, traceback: bool = False) -> None:
-    """A phone that does not trust the certificate yet is no fault, and is logged as INFO."""
+    """Log the server's message.
+
+    A phone that does not trust the certificate yet is no fault, and is logged as INFO.
+    """
     logger.log(level, msg, exc_info=traceback)

@@ -40,7 +40,10 @@ THROTTLING = {
 
 
 def behind_proxy(proxy: str, public_url: str, allowed_hosts: list[str]) -> dict[str, Any]:
-    """HTTPS only. `proxy` is the address whose word is taken for the scheme and the client."""
+    """Give the settings for running behind a proxy.
+
+    HTTPS only. `proxy` is the address whose word is taken for the scheme and the client.
+    """
     if not proxy:
         return {}
     if not public_url.startswith("https://"):

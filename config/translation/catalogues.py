@@ -33,13 +33,16 @@ def key_of(message: Message) -> Key:
 
 
 def forms_of(message: Message) -> list[str]:
-    """The translation, or one for each plural form."""
+    """Return the translation, or one for each plural form."""
     forms = message.string or ""
     return [forms] if isinstance(forms, str) else list(forms)
 
 
 def merged(found: Found) -> Found:
-    """gettext files a message and the same one with a plural under one key."""
+    """Drop each message that also has a form with a plural.
+
+    gettext files a message and the same one with a plural under one key.
+    """
     with_plural = {key._replace(plural="") for key in found if key.plural}
     return {key: places for key, places in found.items() if key not in with_plural}
 
@@ -74,7 +77,7 @@ def update(file: Path, found: Found) -> None:
 
 
 def problems(file: Path, found: Found) -> Iterator[str]:
-    """A line for each message that is missing, unused, untranslated, unsure or broken."""
+    """Yield a line for each message that is missing, unused, untranslated, unsure or broken."""
     catalogue, wanted = read(file), merged(found)
     known = {key_of(message): message for message in catalogue if message.id}
     causes = {key: "not in the catalogue" for key in wanted if key not in known}
@@ -91,7 +94,7 @@ def problems(file: Path, found: Found) -> Iterator[str]:
 
 
 def fault(key: Key, forms: list[str]) -> str:
-    """Why these translations of one message can't be used, or nothing."""
+    """Say why these translations of one message can't be used, or nothing."""
     if not all(form.strip() for form in forms):
         return "untranslated"
     allowed = [_placeholders(text) for text in (key.message, key.plural or key.message)]

@@ -30,7 +30,10 @@ def _compile(content: bytes) -> bytes:
 
 
 def _replace(file: Path, content: bytes) -> None:
-    """Several processes may start at once, and none must read half a file."""
+    """Replace the target with the source.
+
+    Several processes may start at once, and none must read half a file.
+    """
     file.parent.mkdir(parents=True, exist_ok=True)
     draft = file.with_name(uuid4().hex)
     draft.write_bytes(content)

@@ -59,7 +59,7 @@ Found = dict[Key, list[str]]  # The files that use each message.
 
 
 def messages(language: str) -> dict[str, Found]:
-    """The messages of each gettext domain."""
+    """Return the messages of each gettext domain."""
     return {
         "django": _gather([*_in_apps(), *_names_in_histories(), *_lacking_in_libraries(language)]),
         "djangojs": _gather(
@@ -100,7 +100,7 @@ def _in_apps() -> Iterator[tuple[Key, str]]:
 
 
 def _names_in_histories() -> Iterator[tuple[Key, str]]:
-    """What Django calls a model or a field that was given no name."""
+    """Return what Django calls a model or a field that was given no name."""
     for model in apps.get_models():
         if history := getattr(model, "history", None):
             fields = [field for field in history.model.tracked_fields if not field.primary_key]
@@ -110,7 +110,10 @@ def _names_in_histories() -> Iterator[tuple[Key, str]]:
 
 
 def _key(function: str, arguments: Iterable[object]) -> Iterator[Key]:
-    """Nothing for a call on a variable, whose value is marked where it is written."""
+    """Read a gettext call's message.
+
+    Nothing for a call on a variable, whose value is marked where it is written.
+    """
     signature = SIGNATURES[function]
     parts = {p: a for p, a in zip(signature, arguments, strict=False) if isinstance(a, str)}
     if len(parts) == len(signature):
@@ -118,7 +121,10 @@ def _key(function: str, arguments: Iterable[object]) -> Iterator[Key]:
 
 
 def _in_python(source: str) -> Iterator[Key]:
-    """By the syntax tree, since Babel's own reader misses calls inside f-strings."""
+    """Find the messages in Python source.
+
+    By the syntax tree, since Babel's own reader misses calls inside f-strings.
+    """
     calls = [node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call)]
     for call in sorted(calls, key=lambda node: (node.lineno, node.col_offset)):
         function = getattr(call.func, "id", None) or getattr(call.func, "attr", "")

@@ -31,7 +31,10 @@ _KEY = re.compile(r"[a-z0-9_.-]+")
 
 
 def has_words(text: str) -> bool:
-    """False for what is the same in every language, such as `Pa = {force} kN/m`."""
+    """Tell whether a text needs translating.
+
+    False for what is the same in every language, such as `Pa = {force} kN/m`.
+    """
     return any(m[0] not in _FUNCTIONS for m in _WORD.finditer(_PLACEHOLDER.sub("", text)))
 
 

@@ -29,7 +29,7 @@ class OfficeViewSet(SavingViewSet[Office]):
     )
     @action(detail=True, url_path="audit-log", url_name="audit-log")
     def audit_log(self, request: Request, pk: str) -> Response:
-        """Every change to the office's records, newest first. For its managers."""
+        """List every change to the office's records, newest first. For its managers."""
         office = self.get_object()
         require(self.actor, Role.MANAGER, office)
         form = audit.AuditFilter(office, request.query_params)

@@ -60,14 +60,17 @@ def choose_language(request: HttpRequest) -> HttpResponse:
 
 
 def offered(request: HttpRequest) -> list[tuple[str, str]]:
-    """Code and name. Nepali is not pressed on an office abroad whose browser never asked for it."""
+    """List the languages to offer.
+
+    Code and name. Nepali is not pressed on an office abroad whose browser never asked for it.
+    """
     codes = {settings.LANGUAGE_CODE, translation.get_language_from_request(request)}
     codes.update(*(regional.languages for regional in _regionals(request)))
     return [(code, name) for code, name in settings.LANGUAGES if code in codes]
 
 
 def switch(request: HttpRequest) -> dict[str, Any]:
-    """Context for the switch, worked out only if a template asks."""
+    """Return context for the switch, worked out only if a template asks."""
 
     @cache
     def other_languages() -> list[tuple[str, str]]:

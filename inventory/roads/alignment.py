@@ -59,7 +59,9 @@ class Alignment:
         return Position(round(float(lat), 7), round(float(lon), 7))
 
     def stationed_line(self) -> Line:
-        """Longitude, latitude and station of each bend and km post, for a phone to locate on."""
+        """Return longitude, latitude and station of each bend and km post, for a phone to locate
+        on.
+        """
         along = np.union1d(self._along, self._known_along)
         columns = [
             np.interp(along, self._along, self._lon).round(7),
@@ -76,7 +78,9 @@ class Alignment:
         return Location(whole_metres(station), side, distance_m(position, nearest))
 
     def _project(self, position: Position) -> tuple[float, Position, bool]:
-        """The nearest point of the line, found on a plane that touches the earth at `position`."""
+        """Return the nearest point of the line, found on a plane that touches the earth at
+        `position`.
+        """
         latitude = math.radians(position.latitude)
         east = math.cos(latitude) * (1 - WGS84.es * math.sin(latitude) ** 2) / (1 - WGS84.es)
         x, y = (self._lon - position.longitude) * east, self._lat - position.latitude
@@ -92,7 +96,7 @@ class Alignment:
 
 
 def join_parts(parts: Sequence[Line]) -> Line:
-    """One line from parts in any order and direction. The first part sets the direction."""
+    """Make one line from parts in any order and direction. The first part sets the direction."""
     waiting: list[Line] = []
     for part in map(_without_repeats, parts):
         if len(part) > 1 and part not in waiting and part[::-1] not in waiting:

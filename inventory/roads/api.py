@@ -35,7 +35,7 @@ class RoadViewSet(Deleting, SavingViewSet[Road]):
     )
     @action(detail=True)
     def locate(self, request: Request, code: str) -> Response:
-        """The station, side and distance from the centre of a position."""
+        """Find the station, side and distance from the centre of a position."""
         alignment = self.get_object().alignment
         given = valid(serializers.PositionSerializer(data=request.query_params))
         position = checked_position(**given)

@@ -15,7 +15,10 @@ SIMPLIFY_DEG = 0.00002  # About 2 m.
 
 
 def road_shapes(roads: QuerySet[Road]) -> str:
-    """Each shape is kept under a digest of all that it is made from, so it is never stale."""
+    """Give the roads' shapes as JSON.
+
+    Each shape is kept under a digest of all that it is made from, so it is never stale.
+    """
     shapes = []
     roads = roads.defer("centre_line").prefetch_related("posts")
     for road in roads.annotate(line=Cast("centre_line", TextField())).exclude(line="[]"):
@@ -30,7 +33,7 @@ def road_shapes(roads: QuerySet[Road]) -> str:
 
 
 def road_shape(road: Road) -> dict[str, Any]:
-    """The line as latitudes and longitudes, and a tick at each whole km."""
+    """Return the line as latitudes and longitudes, and a tick at each whole km."""
     assert road.alignment
     line = shapely.LineString(road.centre_line).simplify(SIMPLIFY_DEG)
     kms = range(-(-road.start_m // 1000), road.alignment.end_m // 1000 + 1)

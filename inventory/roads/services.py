@@ -36,7 +36,10 @@ class Move(NamedTuple):
 
 @contextmanager
 def noting_moves(road_code: str) -> Iterator[list[Move]]:
-    """When the block ends, the list holds the road's sites whose stations or side it changed."""
+    """Collect the sites that the block moves.
+
+    When the block ends, the list holds the road's sites whose stations or side it changed.
+    """
     sites = Site.objects.filter(road__code__iexact=road_code)
     places = sites.values_list("code", "from_m", "until_m", "side")
     before = {place[0]: place for place in places.all()}

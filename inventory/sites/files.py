@@ -74,7 +74,7 @@ FIELDS = [*CELLS, "has_own_position"]
 
 @lru_cache(maxsize=1000)
 def parse_countermeasures(text: str) -> tuple[Part, ...]:
-    """A kind that is named twice is two countermeasures."""
+    """Read a cell's countermeasures. A kind that is named twice is two countermeasures."""
     parts: list[Part] = []
     for name in split_list(text):
         part = parse_part(name)

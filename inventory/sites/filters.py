@@ -47,7 +47,7 @@ class SiteNameFilter(filters.CharFilter):
 
 
 def search_sites(sites: QuerySet[Site], text: str) -> QuerySet[Site]:
-    """By code, by a station within 100 m, or by words of the description."""
+    """Find sites by code, by a station within 100 m, or by words of the description."""
     try:
         station = parse_station(text)
     except ValidationError:
@@ -131,7 +131,7 @@ class SiteFilter(filters.FilterSet):
         return sites.filter(pk__in=standing.values("site"))
 
     def sorted_by(self, sites: QuerySet[Site], name: str, key: str) -> QuerySet[Site]:
-        """Sites that were never rated come last in either direction."""
+        """Sort the sites. Sites that were never rated come last in either direction."""
         direction = "desc" if key.startswith("-") else "asc"
         order = [getattr(term, direction)(nulls_last=True) for term in self.ORDERS[key.lstrip("-")]]
         return sites.order_by(*order, "road_id", "from_m", "s_no")

@@ -12,7 +12,7 @@ MOST_MARKERS = 600
 
 
 def site_markers(sites: QuerySet[Site], bounds: str = "") -> dict[str, Any]:
-    """The worst sites within `bounds` (west, south, east, north), and whether that is all."""
+    """List the worst sites within `bounds` (west, south, east, north), and whether that is all."""
     sites = sites.exclude(latitude=None)
     try:
         west, south, east, north = map(float, bounds.split(","))

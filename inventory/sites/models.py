@@ -36,11 +36,15 @@ class SiteQuerySet(OfficeQuerySet["Site"]):
         return self.filter(retired_on=None)
 
     def with_road(self) -> Self:
-        """With road and office, less the centre line, which would be read again for each row."""
+        """Read sites with road and office, less the centre line, which would be read again for each
+        row.
+        """
         return self.select_related("road__office").defer("road__centre_line")
 
     def named(self, name: str) -> Self:
-        """By code or by UUID, which is all that a phone knows of a site that it added."""
+        """Select a site by code or by UUID, which is all that a phone knows of a site that it
+        added.
+        """
         try:
             return self.filter(uuid=UUID(name))
         except ValueError:

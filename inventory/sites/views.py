@@ -61,7 +61,7 @@ def site_list(request: HttpRequest) -> HttpResponse:
 
 
 def search(request: HttpRequest) -> HttpResponse:
-    """The search box of every page: straight to the site where only one matches."""
+    """Answer the search box of every page: straight to the site where only one matches."""
     text = request.GET.get("q", "").replace("\0", "").strip()
     found = search_sites(Site.objects.visible_to(person_of(request)), text)[:2]
     if len(found) == 1:

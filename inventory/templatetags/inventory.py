@@ -16,7 +16,7 @@ register.filter("station", station_text)
 
 @register.filter
 def rank_badge(rank: str) -> str:
-    """A letter and a shape, so that colour is never the only sign."""
+    """Draw a rank. A letter and a shape, so that colour is never the only sign."""
     meaning = Rank(rank).label if rank else _("Not rated")
     return format_html(
         '<span class="rank rank-{}" title="{}">{}</span>', rank or "none", meaning, rank or "?"
@@ -46,5 +46,5 @@ def can(person: Person, office: Office | None = None) -> dict[str, bool]:
 
 @register.filter
 def has(roles: dict[str, bool], role: Any) -> bool:
-    """As in `{% if user|can:office|has:"engineer" %}`."""
+    """Look up a role in the result of `can`. As in `{% if user|can:office|has:"engineer" %}`."""
     return roles[role]

@@ -41,7 +41,10 @@ def spend(work: Work, start: int | None, left: list[int], sign: int = 1) -> None
 def first_fit(
     works: Sequence[Work], funds: Sequence[int], order: Iterable[int], wishes: Starts | None = None
 ) -> Starts:
-    """In `order`, each work takes its wished year or else the earliest that has room."""
+    """Place the works greedily.
+
+    In `order`, each work takes its wished year or else the earliest that has room.
+    """
     left, years = list(funds), range(len(funds))
     starts: Starts = [None] * len(works)
     for index in order:
@@ -55,7 +58,7 @@ def first_fit(
 
 
 def pack_all(works: Sequence[Work], funds: Sequence[int]) -> Starts | None:
-    """A place for every work, dearest first, backing up a limited number of times."""
+    """Find a place for every work, dearest first, backing up a limited number of times."""
     if sum(sum(work.costs) for work in works) > sum(funds):
         return None
     order = sorted(range(len(works)), key=lambda index: -max(works[index].costs))
@@ -78,7 +81,7 @@ def pack_all(works: Sequence[Work], funds: Sequence[int]) -> Starts | None:
 
 
 def least(is_enough: Callable[[int], bool], low: int, within: float = 0) -> int:
-    """The least whole number from `low` up that is enough, to within that share of it."""
+    """Find the least whole number from `low` up that is enough, to within that share of it."""
     if is_enough(low):
         return low
     step = max(1, int(low * within))
@@ -121,7 +124,7 @@ def allocate(works: tuple[Work, ...], funds: tuple[int, ...], discount: float) -
 
 
 def _solve_group(problem: Problem, *, is_last_word: bool) -> tuple[Starts, float]:
-    """The greedy answer, bettered by the solver at the margin, and a bound on any answer."""
+    """Return the greedy answer, bettered by the solver at the margin, and a bound on any answer."""
     works, funds = problem.works, problem.funds
     order = by_value_for_money(works)
     starts = first_fit(works, funds, order)
@@ -165,7 +168,7 @@ def _solve_group(problem: Problem, *, is_last_word: bool) -> tuple[Starts, float
 
 
 def _nearest_the_margin(profits: np.ndarray, starts: Starts) -> list[int]:
-    """The works that would lose least, at the shadow prices, by doing something else."""
+    """Pick the works that would lose least, at the shadow prices, by doing something else."""
     options = np.hstack([profits, np.zeros((len(starts), 1))])  # The last is not to fund it.
     rows, taken = np.arange(len(starts)), [-1 if start is None else start for start in starts]
     present = options[rows, taken]
@@ -178,7 +181,10 @@ def _nearest_the_margin(profits: np.ndarray, starts: Starts) -> list[int]:
 def _solve_exactly(
     problem: Problem, starts: Starts, group: int, seconds: float
 ) -> tuple[Starts, float]:
-    """Earlier groups may change years here, so long as they lose no value."""
+    """Solve a small problem with the solver alone.
+
+    Earlier groups may change years here, so long as they lose no value.
+    """
     first = [index for index, work in enumerate(problem.works) if work.group == 0]
     has_all = all(starts[index] is not None for index in first)
     cost = sum(sum(problem.works[index].costs) for index in first)

@@ -13,7 +13,7 @@ from common.calendars import fiscal_year_text
 from inventory.loading.kinds import Scope
 from reports.budget import charts, tables
 from reports.budget.options import Repeated
-from reports.budget.outcome import ZERO, Line
+from reports.budget.outcome import ZERO, ProgrammeLine
 from reports.budget.report import years_text
 from reports.models import Programme
 from reports.register import site_link
@@ -118,7 +118,7 @@ def _differences(chosen: Sequence[Programme]) -> Table:
         for each in chosen
     ]
 
-    def rows(lines: Sequence[Line]) -> list[Row]:
+    def rows(lines: Sequence[ProgrammeLine]) -> list[Row]:
         return [
             [
                 *(site_link(line.code), line.rank or None, sum(line.costs, ZERO)),

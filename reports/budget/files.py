@@ -18,7 +18,7 @@ from reports.risk.priority import figures
 
 
 def export_priority(scope: Scope) -> Export:
-    """Each office's list in turn, since each has its own assumptions."""
+    """Export the priority list. Each office's list in turn, since each has its own assumptions."""
     sites = scope.sites().values_list("pk", "road__code", "s_no")
     names = {pk: (road, s_no) for pk, road, s_no in sites}
     rows: list[list[Any]] = []

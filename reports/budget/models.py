@@ -81,7 +81,10 @@ class ProgrammeQuerySet(OfficeQuerySet["Programme"]):
         return self.filter(status=Programme.Status.APPROVED)
 
     def covering(self, year: int) -> Self:
-        """The one that starts latest comes first: it has taken over from the others."""
+        """Select the programmes that hold in a year.
+
+        The one that starts latest comes first: it has taken over from the others.
+        """
         return self.filter(first_year__lte=year, last_year__gte=year).order_by("-first_year")
 
     def in_brief(self) -> Self:

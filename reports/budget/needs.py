@@ -58,13 +58,16 @@ class Needs:
     stale_sites: int
 
     def digest(self, terms: Terms) -> str:
-        """It changes with anything that could change what is funded."""
+        """Hash the needs and the terms.
+
+        It changes with anything that could change what is funded.
+        """
         ordered = [f"{year.ordered:.2f}" for year in terms.years(self.ordered)]
         return hashlib.sha256(repr((self.candidates, ordered)).encode()).hexdigest()
 
 
 def split(paisa: int, shares: tuple[int, ...], ordered: Decimal = ZERO) -> tuple[int, ...]:
-    """The years' costs, from the share `ordered` on. They add up to the paisa."""
+    """Return the years' costs, from the share `ordered` on. They add up to the paisa."""
     if not (shares or ordered):
         return (paisa,)
     ends = [Decimal(sum(shares[: index + 1])) / 100 for index in range(len(shares))] or [Decimal(1)]
@@ -137,7 +140,7 @@ def read_needs(office: Office, road: Road | None) -> Needs:
 def _rehabilitation(
     orders: QuerySet[WorkOrder],
 ) -> tuple[dict[int, Decimal], dict[int, Decimal], dict[int, int]]:
-    """The money taken in each fiscal year; by plan, the share ordered and its last year."""
+    """Return the money taken in each fiscal year; by plan, the share ordered and its last year."""
     money: dict[int, Decimal] = defaultdict(Decimal)
     shares: dict[int, Decimal] = defaultdict(Decimal)
     until: dict[int, int] = {}

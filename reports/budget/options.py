@@ -93,7 +93,7 @@ class ProgrammeOptions(RoadOption):
 
 
 def terms_of(office: Office, options: dict[str, Any]) -> Terms:
-    """From clean `ProgrammeOptions`."""
+    """Build a programme's terms. From clean `ProgrammeOptions`."""
     return Terms(
         first_year=checked_fiscal_year(office, options["fiscal_year"]),
         budgets=options["budget"],

@@ -69,7 +69,7 @@ class Terms(Stored):
         ]
 
 
-class Line(NamedTuple):
+class ProgrammeLine(NamedTuple):
     """A plan, funded or not. Its fields are stored by position: add new ones last."""
 
     plan_id: int
@@ -100,11 +100,14 @@ class Unestimated(NamedTuple):
 
 
 class Lists(Stored):
-    lines: list[Line]  # In order of priority.
+    lines: list[ProgrammeLine]  # In order of priority.
     unestimated: list[Unestimated]
 
-    def spending(self) -> list[tuple[int, Line, Decimal, Decimal | None]]:
-        """Year from 0, plan, cost and benefit. The benefit stands in the plan's last year."""
+    def spending(self) -> list[tuple[int, ProgrammeLine, Decimal, Decimal | None]]:
+        """List what is spent.
+
+        Year from 0, plan, cost and benefit. The benefit stands in the plan's last year.
+        """
         rows = [
             (year, line, cost, line.benefit if year == line.start + len(line.costs) - 1 else None)
             for line in self.lines

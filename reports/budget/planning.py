@@ -14,7 +14,7 @@ from common.money import money_text
 from inventory.choices import Rank
 from reports.budget import allocation
 from reports.budget.needs import Candidate, Needs
-from reports.budget.outcome import ZERO, Clearing, Line, Lists, Result, Summary, Terms, Why
+from reports.budget.outcome import ZERO, Clearing, Lists, ProgrammeLine, Result, Summary, Terms, Why
 from reports.budget.solver import Starts, Work
 from reports.models import PlanRule
 from reports.register import from_paisa
@@ -43,7 +43,7 @@ class _Planner:
         )
 
     def _why(self, plan: Candidate) -> Why:
-        """Why it would be funded, or why it can't be."""
+        """Say why it would be funded, or why it can't be."""
         if plan.rule.choice == PlanRule.Choice.EXCLUDE:
             return "excluded"
         if plan.ordered_until is not None:
@@ -66,7 +66,10 @@ class _Planner:
         return max(0, year - self.terms.first_year)
 
     def _after_fixed(self, funds: list[int]) -> list[int]:
-        """Begun works go on where they fit. A pin that does not fit is refused."""
+        """Place the begun and the pinned works.
+
+        Begun works go on where they fit. A pin that does not fit is refused.
+        """
         for why in ("pinned", "begun"):
             for index, start in enumerate(self.fixed):
                 if start is None or self.whys[index] != why:
@@ -142,7 +145,7 @@ class _Planner:
             forecast=self.assumed.forecast(Group(count, *kind) for kind, count in kinds.items()),
         )
 
-    def line(self, plan: Candidate, why: Why, start: int | None) -> Line:
+    def line(self, plan: Candidate, why: Why, start: int | None) -> ProgrammeLine:
         if start is None and why in ("rank-a", "begun", "benefit", "left-over"):
             work, years = Work(plan.costs, 0, FIRST), range(len(self.years))
             could_fit = why != "begun" and any(allocation.fits(work, y, self.funds) for y in years)
@@ -153,7 +156,7 @@ class _Planner:
                 if could_fit
                 else "too-dear"
             )
-        return Line(
+        return ProgrammeLine(
             *(plan.plan_id, plan.road, plan.s_no, plan.from_m, plan.entry.rank, plan.title),
             costs=tuple(map(from_paisa, plan.costs)),
             benefit=self.benefit(plan, start),
@@ -163,7 +166,9 @@ class _Planner:
         )
 
     def curve(self, order: Sequence[int]) -> list[tuple[float, float]]:
-        """Money spent and yearly risk removed, as the fixed plans and then `order` are funded."""
+        """Return money spent and yearly risk removed, as the fixed plans and then `order` are
+        funded.
+        """
         fixed = [index for index, start in enumerate(self.fixed) if start is not None]
         plans = [self.plans[index] for index in [*fixed, *(self.free[each] for each in order)]]
         costs = accumulate((sum(plan.costs) / 100 for plan in plans), initial=0.0)
@@ -172,7 +177,10 @@ class _Planner:
         return [*points[: -1 : max(1, len(points) // CURVE_POINTS)], points[-1]]
 
     def clearing(self) -> Clearing:
-        """Bisects on the budget, in whole units. Pinned and begun works are paid for first."""
+        """Find the budget that funds the wanted plans.
+
+        Bisects on the budget, in whole units. Pinned and begun works are paid for first.
+        """
         count = self.needs.settings.clearing_years
         works = [work for work in self.works if work.group == FIRST]
         fixed = [0] * (count + 2 * len(self.years))

@@ -40,7 +40,9 @@ class Worked(NamedTuple):
 
 
 def find_programme(scope: Scope) -> Worked | None:
-    """For the budget that is given; else the one that is named; else the approved one."""
+    """Find a programme: for the budget that is given; else the one that is named; else the approved
+    one.
+    """
     saved = scope.narrow(Programme.objects.select_related("office", "road"))
     if uuid := scope.options["saved"]:
         if named := saved.filter(uuid=uuid).first():

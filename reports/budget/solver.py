@@ -63,13 +63,16 @@ class Problem:
         return float(self.values.max(axis=1).clip(0).sum())
 
     def windows(self, by_year: np.ndarray) -> np.ndarray:
-        """Row k holds, for each starting year, the entry of k years later."""
+        """Lay a series out by starting year.
+
+        Row k holds, for each starting year, the entry of k years later.
+        """
         length, years = self.costs.shape[1], len(by_year)
         padded = np.concatenate([by_year, np.zeros(length, by_year.dtype)])
         return np.array([padded[k : k + years] for k in range(length)])
 
     def spending(self, works: np.ndarray, starts: np.ndarray) -> np.ndarray:
-        """A row for each year, and a column for each of these works so started."""
+        """Return a row for each year, and a column for each of these works so started."""
         length, years = self.costs.shape[1], len(self.funds)
         spent = np.zeros((years + length, len(works)), dtype=np.int64)
         for k in range(length):
@@ -78,7 +81,8 @@ class Problem:
 
 
 def shadow_prices(problem: Problem) -> tuple[np.ndarray, float]:
-    """Each option's value less its cost at the best prices found, and the bound that they prove.
+    """Return each option's value less its cost at the best prices found, and the bound that they
+    prove.
 
     At any prices on each year's money, no programme is worth more than the budgets plus every
     work's best profit (Lagrange). Kelley's cutting planes look for the prices that make it least.
@@ -117,7 +121,7 @@ def improve(
     seconds: float,
     gap: float = 0.0,
 ) -> tuple[Starts, float]:
-    """The best for `group` that keeps the earlier groups' values, and a bound on it.
+    """Find the best for `group` that keeps the earlier groups' values, and a bound on it.
 
     `starts` comes back where nothing better is found in time.
     """
@@ -183,7 +187,10 @@ def improve(
 
 @contextmanager
 def _quietly() -> Iterator[None]:
-    """HiGHS prints from C++, past `sys.stdout`, and would spoil an export."""
+    """Silence standard output.
+
+    HiGHS prints from C++, past `sys.stdout`, and would spoil an export.
+    """
     with _one_at_a_time, open(os.devnull, "wb") as nowhere:  # noqa: PTH123
         sys.stdout.flush()
         kept = os.dup(1)

@@ -10,13 +10,13 @@ from common.calendars import fiscal_year_text
 from common.regional import Regional
 from inventory.choices import Condition
 from inventory.stations import station_text
-from reports.budget.outcome import ZERO, Line, Lists, Result, Summary
+from reports.budget.outcome import ZERO, Lists, ProgrammeLine, Result, Summary
 from reports.register import site_link
 from reports.rendering.content import Column, LazyRows, Row, Table
 from reports.risk.assumptions import short_money
 
 
-def why_text(line: Line) -> str:
+def why_text(line: ProgrammeLine) -> str:
     sentences = {
         "pinned": _("Pinned: %(reason)s"),
         "rank-a": _("Rank A is served first"),
@@ -42,7 +42,7 @@ def _site_columns() -> list[Column]:
     ]
 
 
-def _plan_cells(line: Line) -> list[Any]:
+def _plan_cells(line: ProgrammeLine) -> list[Any]:
     return [site_link(line.code), station_text(line.from_m), line.rank or None, line.title]
 
 
@@ -86,7 +86,7 @@ def funded(summary: Summary, lists: Lists, regional: Regional) -> Table:
     )
 
 
-def _part_text(line: Line, year: int) -> str:
+def _part_text(line: ProgrammeLine, year: int) -> str:
     if len(line.costs) == 1:
         return ""
     facts = {"part": year - (line.start or 0) + 1, "parts": len(line.costs)}
@@ -94,7 +94,10 @@ def _part_text(line: Line, year: int) -> str:
 
 
 def budget(summary: Summary, regional: Regional) -> Table:
-    """What comes off the budget has a column only where there is any."""
+    """Tabulate each year's budget.
+
+    What comes off the budget has a column only where there is any.
+    """
     headings = {
         "budget": _("Budget"),
         "ordered": _("Ordered already"),
@@ -124,7 +127,7 @@ def budget(summary: Summary, regional: Regional) -> Table:
 
 
 def unfunded(lists: Lists) -> Table:
-    def rows(lines: Sequence[Line]) -> list[Row]:
+    def rows(lines: Sequence[ProgrammeLine]) -> list[Row]:
         return [[*_plan_cells(e), why_text(e), sum(e.costs, ZERO), e.benefit] for e in lines]
 
     lines = [line for line in lists.lines if line.start is None]

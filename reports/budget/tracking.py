@@ -16,7 +16,10 @@ from reports.rendering.content import Column, Link, Row, Table
 
 
 def tracking_tables(programme: Programme) -> list[Table]:
-    """These alone follow the present. The rest of the report is frozen."""
+    """Tabulate an approved programme against its work orders.
+
+    These alone follow the present. The rest of the report is frozen.
+    """
     regional, summary = programme.office.regional, programme.summary
     years = (programme.first_year, programme.last_year)
     orders = defaultdict(list)

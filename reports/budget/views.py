@@ -55,7 +55,7 @@ LIST_COLUMNS: Columns = {
 
 
 def _query_of(office: Office, road: Road | None, terms: Terms, factor: Decimal = Decimal(1)) -> str:
-    """The address's options that work these terms out anew."""
+    """Return the address's options that work these terms out anew."""
     query = QueryDict(mutable=True)
     query.update({"office": office.name, "road": road.code if road else ""})
     query["fiscal_year"] = str(terms.first_year)
@@ -78,7 +78,10 @@ def _other_budgets(office: Office, road: Road | None, terms: Terms) -> list[tupl
 
 
 def _budget_form(office: Office, query: QueryDict) -> dict[str, Any]:
-    """It is sent by GET, so that a trial has an address and changes nothing."""
+    """Give the budget form its context.
+
+    It is sent by GET, so that a trial has an address and changes nothing.
+    """
     given = [query.getlist(name)[:MOST_YEARS] for name in ("budget", "commitment")]
     years: list[Any] = list(zip_longest(range(1, MOST_YEARS + 1), *given, fillvalue=""))
     shown = max([SHOWN_YEARS, *(int(number) for number, *texts in years if any(texts))])
@@ -97,7 +100,7 @@ def _budget_form(office: Office, query: QueryDict) -> dict[str, Any]:
 
 
 def programme_page(request: HttpRequest) -> HttpResponse:
-    """The budget form and the saved programmes, or what the budget in the address buys."""
+    """Show the budget form and the saved programmes, or what the budget in the address buys."""
     person, query, kind = person_of(request), with_office(request), PROGRAMME
     context: dict[str, Any] = {"kind": kind, "offices": Office.objects.visible_to(person)}
     try:

@@ -40,7 +40,7 @@ class ItemSerializer(serializers.Serializer[Any]):
 class DashboardView(APIView):
     @extend_schema(responses=DashboardSerializer)
     def get(self, request: Request) -> Response:
-        """What needs someone today, by office and in all."""
+        """Get what needs someone today, by office and in all."""
         reader = reader_of(request)
         alerts = [alert.text for alert in alerts_for(reader.person)]
         return Response(DashboardSerializer({"alerts": alerts, "counts": tallies(reader)}).data)
@@ -59,7 +59,7 @@ class ConcernView(GenericAPIView[Any]):
         responses=ItemSerializer(many=True),
     )
     def get(self, request: Request, key: str) -> Response:
-        """The records behind one of the dashboard's numbers."""
+        """Get the records behind one of the dashboard's numbers."""
         concern = find_concern(key)
         rows = concern.listing.prepare(concern.rows(reader_of(request, is_narrowed=True)))
         items = map(concern.listing.item, self.paginate_queryset(rows) or [])

@@ -40,14 +40,20 @@ class Reader:
         return {office.pk: RiskSettings.of(office) for office in self.offices}
 
     def where(self, condition: Callable[[Office], Q], path: str) -> Q:
-        """For a condition that differs by office, as a date does."""
+        """Join one condition for each office.
+
+        For a condition that differs by office, as a date does.
+        """
         either = Q(pk=None)
         for office in self.offices:
             either |= Q(**{path: office.pk}) & condition(office)
         return either
 
     def is_known_in(self, office: Office) -> Q:
-        """A stale rating may hide a worse one, so only a stale A or B still counts."""
+        """Give the condition that a site's rank is known.
+
+        A stale rating may hide a worse one, so only a stale A or B still counts.
+        """
         since = self.settings[office.pk].stale_before(office.regional.today())
         is_fresh = Q(rated_on__gte=since) | Q(rank_set_on__gte=since)
         return Q(rank__in=[Rank.A, Rank.B]) | ~Q(rank="") & is_fresh
@@ -158,7 +164,7 @@ class Concern:
         return rows.filter(**{f"{path}__in": [office.pk for office in self.offices(reader)]})
 
     def counts(self, reader: Reader) -> dict[int, int]:
-        """By office."""
+        """Count the rows by office."""
         if self.rank is not None:
             return dict(reader.rank_counts[self.rank])
         rows = self.rows(reader).order_by()
@@ -170,7 +176,10 @@ def _has_plan() -> Exists:
 
 
 def _without_money(reader: Reader) -> QuerySet[Plan]:
-    """Neither ordered nor in an approved programme that still runs."""
+    """Select the sites with no money.
+
+    Neither ordered nor in an approved programme that still runs.
+    """
     running = reader.where(lambda office: Q(last_year__gte=this_fiscal_year(office)), "office")
     programmes = Programme.objects.in_force().filter(running, funded_plans=OuterRef("pk"))
     orders = WorkOrder.objects.standing().filter(plan=OuterRef("pk"))
@@ -184,7 +193,9 @@ def _to_check(reader: Reader) -> QuerySet[Inspection]:
 
 
 def _to_approve(reader: Reader) -> QuerySet[Plan]:
-    """Priced drafts that no later approval has passed over, and plans that lack a second name."""
+    """Select priced drafts that no later approval has passed over, and plans that lack a second
+    name.
+    """
     current = Plan.objects.current().filter(
         site=OuterRef("site"), approved_on__gte=OuterRef("planned_on")
     )

@@ -54,7 +54,10 @@ class Strip:
 
 
 def strip_of(road: Road, is_known: Q, today: date) -> Strip | None:
-    """Incidents are those of the last year, and works those that are open."""
+    """Lay a road out as a strip.
+
+    Incidents are those of the last year, and works those that are open.
+    """
     sites = road.sites.active().annotate(known=ExpressionWrapper(is_known, BooleanField()))
     places = list(sites.values_list("code", "from_m", "side", "rank", "known"))
     recent = Q(date__gt=today - timedelta(days=365)) | Q(pk__in=road.incidents.blocking_now())

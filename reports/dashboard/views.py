@@ -20,14 +20,17 @@ from reports.dashboard.counts import find_concern, reader_of, tallies
 from reports.dashboard.strip import strip_of
 
 
-class Step(NamedTuple):
+class SetUpStep(NamedTuple):
     text: str
     is_done: bool
     links: Sequence[tuple[str, str]]
 
 
-def first_steps(person: Person, office: Office) -> list[Step]:
-    """For an office that has ranked nothing yet. Links are those that the person may follow."""
+def first_steps(person: Person, office: Office) -> list[SetUpStep]:
+    """List the steps of setting up.
+
+    For an office that has ranked nothing yet. Links are those that the person may follow.
+    """
     sites = Site.objects.filter(road__office=office)
     if sites.exclude(rank="").exists():
         return []
@@ -43,23 +46,23 @@ def first_steps(person: Person, office: Office) -> list[Step]:
         )
 
     return [
-        Step(
+        SetUpStep(
             _("Add a road, with its centre line if you have one."),
             has_road,
             link(Role.ENGINEER, True, _("Add a road"), "add-road"),
         ),
-        Step(
+        SetUpStep(
             _("Register the slopes along it."),
             has_sites,
             link(Role.INSPECTOR, has_road, _("Add a site"), "add-site")
             + link(Role.MANAGER, has_road, _("Load a spreadsheet"), "load", "sites"),
         ),
-        Step(
+        SetUpStep(
             _("Add your colleagues. One person fills a sheet, and another checks it."),
             office.memberships.filter(is_active=True).count() > 1,
             link(Role.MANAGER, True, _("Add a person"), "add-member", office.pk),
         ),
-        Step(
+        SetUpStep(
             _("Inspect a site and have its sheets checked. That gives it a rank."),
             False,
             link(Role.INSPECTOR, has_sites, _("Choose a site"), "site-list")

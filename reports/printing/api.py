@@ -94,7 +94,7 @@ class ReportSerializer(serializers.Serializer[Any]):
 
 
 def _plain(table: Table, values: dict[str, Any]) -> dict[str, Any]:
-    """Money is a string, as everywhere in the API."""
+    """Turn a row's values into JSON. Money is a string, as everywhere in the API."""
     money = {column.key for column in table.columns if column.type == "money"}
     return {
         key: f"{value:.2f}" if key in money and value is not None else value
@@ -108,7 +108,7 @@ class ReportView(APIView):
         responses=ReportSerializer,
     )
     def get(self, request: Request, name: str) -> Response:
-        """One table of a report, paged: the first, or the one that `table` names."""
+        """Get one table of a report, paged: the first, or the one that `table` names."""
         report = find_kind(name).report(person_of(request), request.GET)
         tables = {table.key: table for table in report.tables}
         table = tables.get(request.GET.get("table", report.tables[0].key))
@@ -138,7 +138,7 @@ class ReportFileView(APIView):
         responses={**FILE, 202: JobSerializer},
     )
     def get(self, request: Request, name: str) -> HttpResponse:
-        """The report as a PDF or a workbook. A long one is a 202 that names its job."""
+        """Get the report as a PDF or a workbook. A long one is a 202 that names its job."""
         extension = request.GET.get("extension", "pdf")
         made = file_or_job(person_of(request), find_kind(name), request.GET, extension)
         if isinstance(made, Job):
@@ -149,5 +149,5 @@ class ReportFileView(APIView):
 class SiteSheetsView(APIView):
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
     def get(self, request: Request, code: str) -> HttpResponse:
-        """The site's four sheets as one PDF."""
+        """Get the site's four sheets as one PDF."""
         return four_sheets(find_site(request, code)).response()

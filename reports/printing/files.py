@@ -109,7 +109,10 @@ class ResultLoader(TableLoader):
 
 
 def _check_location(text: str, site: Site) -> None:
-    """An old sheet's S.No may only count its rows. Its station then gives that away."""
+    """Refuse a row whose station is not its site's.
+
+    An old sheet's S.No may only count its rows. Its station then gives that away.
+    """
     if found := re.search(r"\d+ ?(km)? ?\+ ?\d+", plain(text), re.I):
         station = parse_station(found[0])
         if not site.from_m - FARTHEST_LOCATION_M <= station <= site.until_m + FARTHEST_LOCATION_M:

@@ -104,7 +104,7 @@ def _site_table(
 
 
 def _by_rank(sites: QuerySet[Site]) -> tuple[Table, int]:
-    """The totals, and how many sites of rank A or B have no plan."""
+    """Return the totals, and how many sites of rank A or B have no plan."""
     groups = register.with_plan(sites).order_by().values_list("rank")
     found = {
         each[0]: each[1:] for each in groups.annotate(Count("pk"), Count("plan"), cost=Sum("paisa"))

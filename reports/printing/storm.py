@@ -34,7 +34,7 @@ class StormOptions(forms.Form):
 
 
 def storms(events: QuerySet[Any]) -> QuerySet[Event]:
-    """Storm days and earthquakes that called for visits, latest first."""
+    """Select storm days and earthquakes that called for visits, latest first."""
     rows: Any = events.filter(reason__in=[Reason.RAIN, Reason.EARTHQUAKE])
     found: QuerySet[Event] = rows.with_tasks().select_related("office", "earthquake")
     return found

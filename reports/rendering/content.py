@@ -133,7 +133,10 @@ class Report:
         return sum(len(table.rows) for table in self.tables)
 
     def read_once(self) -> Self:
-        """With its rows in hand, so that two files made from it can't differ."""
+        """Read the report's rows once.
+
+        With its rows in hand, so that two files made from it can't differ.
+        """
         return replace(self, tables=[replace(each, rows=list(each.rows)) for each in self.tables])
 
     @property

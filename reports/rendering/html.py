@@ -50,7 +50,7 @@ def _cell(column: Column, value: Any, regional: Regional) -> ShownCell:
 def shown_table(
     table: Table, rows: Iterable[Row], regional: Regional, first_number: int = 0
 ) -> dict[str, Any]:
-    """Context for `rows`, which are some or all of the table's."""
+    """Lay rows out as text. Context for `rows`, which are some or all of the table's."""
     columns = [column for column in table.columns if not column.is_remark]
     shown = []
     for number, row in enumerate(rows, first_number):

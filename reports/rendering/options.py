@@ -48,13 +48,16 @@ def road_of(scope: Scope) -> Road | None:
 
 
 def office_of(scope: Scope) -> Office:
-    """A report is of one office, because money and assumptions are. A road says which."""
+    """Find a report's office.
+
+    A report is of one office, because money and assumptions are. A road says which.
+    """
     road = road_of(scope)
     return road.office if road else scope.office
 
 
 def checked_fiscal_year(office: Office, year: int | None) -> int:
-    """`year`, or the present one."""
+    """Return `year`, or the present one."""
     present = this_fiscal_year(office)
     if year and abs(year - present) > FARTHEST_FISCAL_YEAR:
         message = _("That is far from this office’s present fiscal year, %(year)s.")

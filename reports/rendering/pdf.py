@@ -14,7 +14,7 @@ Progress = Callable[[int, int], None]
 
 
 def section(report: Report, start: int = 0, stop: int | None = None) -> Section:
-    """The report from row `start` to row `stop`, counting through all of its tables."""
+    """Return the report from row `start` to row `stop`, counting through all of its tables."""
     is_last = stop is None or stop >= report.row_count
     parts, first = [], 0
     for table in report.shown_tables:
@@ -67,7 +67,9 @@ def pdf(report: Report, progress: Progress = lambda done, total: None) -> bytes:
 
 
 def _piece(report: Report, start: int) -> tuple[bytes, int | None]:
-    """Whole pages from row `start`, and the row to go on from: a part-filled page is done again."""
+    """Return whole pages from row `start`, and the row to go on from: a part-filled page is done
+    again.
+    """
     stop = start + ROWS_PER_PIECE
     with Document(report.title, "", [section(report, start, stop)]).laid_out() as (pages, write):
         if stop >= report.row_count:

@@ -63,7 +63,10 @@ class _Writer(Workbook):
             sheet.set_landscape()
 
     def add_totals(self, sheet: Any, table: Table, last: int) -> None:
-        """A row is left empty above them, so that sorting the table does not take them along."""
+        """Write the totals as formulas.
+
+        A row is left empty above them, so that sorting the table does not take them along.
+        """
         from xlsxwriter.utility import xl_range
 
         if table.totals:

@@ -16,7 +16,7 @@ def percent_text(share: Decimal) -> str:
 
 
 def short_money(amount: Decimal, regional: Regional) -> str:
-    """For sentences: with no paisa where there are none."""
+    """Write money for sentences: with no paisa where there are none."""
     return money_text(round_money(amount), regional).removesuffix(".00")
 
 

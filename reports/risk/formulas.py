@@ -58,7 +58,10 @@ class Assumptions(Stored):
         return round_money(self.chance[site.condition] * self.loss(site))
 
     def failures_avoided(self, before: int, after: int) -> float:
-        """Discounted, over the horizon. Works are never taken to make a site worse."""
+        """Count the failures that works avoid.
+
+        Discounted, over the horizon. Works are never taken to make a site worse.
+        """
         return max(0.0, self._failures[before] - self._failures[after])
 
     def benefit(self, site: Exposure, after: int) -> Decimal | None:

@@ -26,7 +26,7 @@ class Entry(NamedTuple):
 
 
 def read_entries(sites: QuerySet[Site]) -> list[Entry]:
-    """By road and station."""
+    """Read the sites to be ordered. By road and station."""
     exposure = cache(Exposure)
     rows = register.with_plan(sites).order_by(*register.ALONG_THE_ROAD)
     return [
@@ -39,12 +39,18 @@ def read_entries(sites: QuerySet[Site]) -> list[Entry]:
 
 
 def precedence(rank: str, annual_risk: Decimal | None) -> tuple[int, Decimal]:
-    """A site whose risk is unknown comes last within its rank."""
+    """Give the key that sorts a site by priority.
+
+    A site whose risk is unknown comes last within its rank.
+    """
     return _PLACE_OF_RANK[rank], Decimal(1) if annual_risk is None else -annual_risk
 
 
 def in_order(entries: Sequence[Entry], assumptions: Assumptions) -> list[Entry]:
-    """`entries` come by road and station, and keep that order among equals."""
+    """Sort entries by priority.
+
+    `entries` come by road and station, and keep that order among equals.
+    """
     kinds = {(entry.rank, entry.exposure) for entry in entries}
     keys = {kind: precedence(kind[0], assumptions.annual_risk(kind[1])) for kind in kinds}
     places = {key: place for place, key in enumerate(sorted(set(keys.values())))}
@@ -63,7 +69,10 @@ class Group(NamedTuple):
 
 
 def read_groups(sites: QuerySet[Site]) -> Iterator[Group]:
-    """Grouped as the index `site_standing` runs, so that the database has nothing to sort."""
+    """Count the sites that are alike in rank and exposure.
+
+    Grouped as the index `site_standing` runs, so that the database has nothing to sort.
+    """
     planned = {
         f"to_{after}": Count("pk", filter=Q(plan__resulting_condition=after))
         for after in Condition.values

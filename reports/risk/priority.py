@@ -61,7 +61,7 @@ def priority_report(scope: Scope) -> Report:
 def figures(
     entry: Entry, assumed: Assumptions
 ) -> tuple[Decimal | None, Decimal | None, Decimal | None]:
-    """Annual risk, cost and benefit."""
+    """Return annual risk, cost and benefit."""
     risk = assumed.annual_risk(entry.exposure)
     if entry.paisa is None or entry.after is None:
         return risk, None, None

@@ -12,7 +12,7 @@ from tests.servers.processes import ROOT, Postgres
 DATABASE_AND_RACES = [
     "--numprocesses=auto",
     "tests/servers",
-    "tests/test_races.py",
+    "tests/races",
     "tests/common/test_jobs.py",
     "tests/config/test_backups.py",
     "tests/design/test_plans.py",

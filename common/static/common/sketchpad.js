@@ -1,4 +1,4 @@
-// Drawing with a finger or a mouse. The format of the strokes is in common/sketches.py.
+// Drawing with a finger or a mouse. The format of the strokes is in common/pictures/sketches.py.
 
 const SVG = "http://www.w3.org/2000/svg";
 const WIDTH = 1000;

@@ -16,7 +16,7 @@ class Command(DataCommand):
         parser.add_argument("file", type=Path)
 
     def prepare_database(self) -> None:
-        """Not until the backup has passed its checks."""
+        """Leave the database alone. Not until the backup has passed its checks."""
 
     def run(self, *, file: Path, **options: Any) -> None:
         self.note(f"Checking {file}…")

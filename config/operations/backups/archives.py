@@ -45,7 +45,7 @@ class Manifest(pydantic.BaseModel):
         return [name.removeprefix(FILES) for name in self.sha256 if name != DATABASE]
 
     def loss_warning(self) -> str:
-        """After a restore, of files that a row names and nobody has."""
+        """Word the warning. After a restore, of files that a row names and nobody has."""
         lost = [name for name in self.absent if not default_storage.exists(name)]
         if not lost:
             return ""
@@ -55,7 +55,10 @@ class Manifest(pydantic.BaseModel):
 
 @contextmanager
 def _scratch_file() -> Iterator[Path]:
-    """In the data folder, because the system's temporary one is often small and shared."""
+    """Open a temporary file.
+
+    In the data folder, because the system's temporary one is often small and shared.
+    """
     with tempfile.TemporaryDirectory(UNFINISHED, dir=settings.DATA_DIR) as folder:
         yield Path(folder, DATABASE)
 
@@ -63,7 +66,10 @@ def _scratch_file() -> Iterator[Path]:
 def write(
     path: Path, *, with_files: bool = True, progress: Callable[[int, int], None] | None = None
 ) -> Manifest:
-    """`path` appears whole or not at all. `progress` gets the files done and their number."""
+    """Write a backup's zip.
+
+    `path` appears whole or not at all. `progress` gets the files done and their number.
+    """
     manifest = Manifest(made_at=timezone.now())
     unfinished = path.with_name(f"{path.name}.{secrets.token_hex(4)}{UNFINISHED}")
     try:
@@ -114,7 +120,7 @@ def _add(archive: zipfile.ZipFile, manifest: Manifest, name: str, file: IO[bytes
 
 
 def is_whole(path: Path) -> bool:
-    """By its own account."""
+    """Tell whether a backup's manifest says that it lacks no file."""
     try:
         with zipfile.ZipFile(path) as archive:
             return not Manifest.model_validate_json(archive.read(MANIFEST)).absent
@@ -131,7 +137,10 @@ class Backup:
     snapshot: snapshots.Database
 
     def restore(self) -> None:
-        """Files first, so that no row is ever without its file. If cut short, run it again."""
+        """Replace the install's data with the backup's.
+
+        Files first, so that no row is ever without its file. If cut short, run it again.
+        """
         _require_no_office()
         for name in self.manifest.file_names:
             default_storage.delete(name)
@@ -149,7 +158,10 @@ def _require_no_office() -> None:
 
 @contextmanager
 def checked(path: Path) -> Iterator[Backup]:
-    """Refuses a cut, altered or newer backup. The install is not touched."""
+    """Open and verify a backup.
+
+    Refuses a cut, altered or newer backup. The install is not touched.
+    """
     with path.open("rb") as file, _scratch_file() as database:
         try:
             archive = zipfile.ZipFile(file)

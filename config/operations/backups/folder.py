@@ -45,7 +45,10 @@ def require_administrator(actor: Person) -> None:
 
 
 def kept_in(folder: Path) -> list[Kept]:
-    """Newest first. Nothing else in the folder is ever listed or pruned."""
+    """List the backups in a folder.
+
+    Newest first. Nothing else in the folder is ever listed or pruned.
+    """
     return [
         Kept(path, datetime.strptime(named[1], STAMP).replace(tzinfo=UTC), path.stat().st_size)
         for path in sorted(folder.glob("slopekeeper-*.zip"), reverse=True)
@@ -119,7 +122,9 @@ BACKUP = jobs.Kind("backup", _back_up)
 
 
 def _prune(install: Install, latest: Path) -> None:
-    """One is kept for each day, so that pressing the button again and again costs no earlier day.
+    """Delete the oldest backups.
+
+    One is kept for each day, so that pressing the button again and again costs no earlier day.
 
     The newest that lacks no file is spared, since it may be the last to hold one.
     """
@@ -141,7 +146,7 @@ def absent_files_warning(manifest: archives.Manifest) -> str:
 
 
 def _clear_unfinished(folder: Path) -> None:
-    """What a killed backup left behind."""
+    """Delete what a killed backup left behind."""
     long_ago = time.time() - EVERY.total_seconds() / 2
     for path in folder.glob(f"slopekeeper-*{archives.UNFINISHED}"):
         if path.stat().st_mtime < long_ago:
@@ -152,7 +157,10 @@ def _clear_unfinished(folder: Path) -> None:
 
 
 def before_migrating() -> Path | None:
-    """The database alone, since a migration leaves the files as they are."""
+    """Back up before a migration.
+
+    The database alone, since a migration leaves the files as they are.
+    """
     has_table = Office._meta.db_table in connection.introspection.table_names()
     if not (has_table and Office.objects.exists()):
         return None

@@ -38,7 +38,10 @@ def opened(path: Path) -> Iterator[Database]:
 
 @contextmanager
 def _as_default(database: Database) -> Iterator[None]:
-    """For this thread only. A data migration then needs no care about which database it is in."""
+    """Make a connection the default one.
+
+    For this thread only. A data migration then needs no care about which database it is in.
+    """
     usual = live()
     connections[DEFAULT_DB_ALIAS] = database
     try:
@@ -53,7 +56,7 @@ def _loader(database: Database) -> MigrationLoader:
 
 
 def _applied(loader: MigrationLoader) -> list[tuple[str, str]]:
-    """The latest migration of each app that the database has had."""
+    """Return the latest migration of each app that the database has had."""
     applied = {key for key in loader.applied_migrations if key in loader.graph.nodes}
     return [
         key
@@ -91,7 +94,10 @@ def migrate(snapshot: Database) -> None:
 
 
 def _create(tables: list[Model], source: Database, snapshot: Database) -> None:
-    """As the source's migrations would leave it, but many times quicker than running them."""
+    """Create a snapshot's tables.
+
+    As the source's migrations would leave it, but many times quicker than running them.
+    """
     applied = list(_loader(source).applied_migrations)
     with _as_default(snapshot):
         with snapshot.schema_editor() as editor:
@@ -151,7 +157,10 @@ def _rows(model: Model, fields: list[Any], source: Database) -> Iterator[Any]:
 
 
 def _replace(tables: list[Model], source: Database, target: Database) -> None:
-    """Inside a transaction of `target`, whose foreign keys are checked when it ends."""
+    """Replace the target with the source.
+
+    Inside a transaction of `target`, whose foreign keys are checked when it ends.
+    """
     names = [model._meta.db_table for model in tables]
     with target.cursor() as cursor:
         for statement in target.ops.sql_flush(no_style(), names):
@@ -165,7 +174,10 @@ def _replace(tables: list[Model], source: Database, target: Database) -> None:
 
 
 def _copy(model: Model, source: Database, target: Database) -> None:
-    """Not through `save` or `bulk_create`, which would stamp rows with the present time."""
+    """Copy a table's rows.
+
+    Not through `save` or `bulk_create`, which would stamp rows with the present time.
+    """
     fields = [field for field in model._meta.local_concrete_fields if not field.generated]
     rows = (
         [field.get_db_prep_save(value, target) for field, value in zip(fields, row, strict=True)]

@@ -17,7 +17,10 @@ def _path() -> Path:
 
 
 def add_part(part: "File[bytes]", offset: int) -> None:
-    """A part may be sent again. One at offset 0 begins a new file."""
+    """Append a part to the uploaded backup.
+
+    A part may be sent again. One at offset 0 begins a new file.
+    """
     path = _path()
     path.touch(mode=0o600)
     if offset > path.stat().st_size:

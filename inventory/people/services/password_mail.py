@@ -16,7 +16,10 @@ AT_MOST_EVERY = timedelta(minutes=10)
 
 
 def is_offered() -> bool:
-    """A server that answers to any name must not put the name that it was asked by in a link."""
+    """Tell whether a password link can be sent by e-mail.
+
+    A server that answers to any name must not put the name that it was asked by in a link.
+    """
     return settings.SENDS_MAIL and bool(settings.PUBLIC_URL or "*" not in settings.ALLOWED_HOSTS)
 
 

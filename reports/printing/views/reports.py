@@ -26,7 +26,10 @@ MOST_EVENTS = 100
 
 
 def _filter_form(request: HttpRequest, kind: ReportKind, query: QueryDict) -> forms.Form:
-    """Only the choices that there are: most people have one office, and many one road."""
+    """Build a report's filters.
+
+    Only the choices that there are: most people have one office, and many one road.
+    """
     person, form = person_of(request), forms.Form(initial=query.dict())
     offices = Office.objects.visible_to(person)
     shown = offices.filter(name__iexact=query["office"]) if query.get("office") else offices
