@@ -2,7 +2,7 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from maintenance.incidents import api as incidents
-from maintenance.monitoring import api as monitoring_api
+from maintenance.monitoring import api as monitoring
 from maintenance.rules import api as rules
 from maintenance.timeline import api as timeline
 from maintenance.works import api as works
@@ -16,8 +16,8 @@ router.register("dams", works.DamViewSet, "dam")
 router.register("dam-fills", works.DamFillViewSet)
 router.register("incidents", incidents.IncidentViewSet)
 router.register("incident-photos", incidents.IncidentPhotoViewSet)
-router.register("monitoring-points", monitoring_api.PointViewSet)
-router.register("readings", monitoring_api.ReadingViewSet)
+router.register("monitoring-points", monitoring.PointViewSet)
+router.register("readings", monitoring.ReadingViewSet)
 
 urlpatterns = [
     *router.urls,

@@ -4,14 +4,13 @@ from maintenance.incidents import views as incidents
 from maintenance.monitoring import views as monitoring
 from maintenance.rules import views as rules
 from maintenance.timeline import views as timeline
-from maintenance.works.views import dams, orders
-from maintenance.works.views import findings as work_findings
+from maintenance.works.views import dams, findings, orders
 
 urlpatterns = [
     path("offices/<int:pk>/maintenance/", rules.edit_rules, name="maintenance-rules"),
     path("sites/<code>/timeline/", timeline.site_timeline, name="site-timeline"),
-    path("findings/", work_findings.finding_list, name="finding-list"),
-    path("findings/order/", work_findings.order_findings, name="order-findings"),
+    path("findings/", findings.finding_list, name="finding-list"),
+    path("findings/order/", findings.order_findings, name="order-findings"),
     path("dams/", dams.dam_list, name="dam-list"),
     path("dams/<uuid:uuid>/edit/", dams.edit_dam, name="edit-dam"),
     path("dams/<uuid:uuid>/fill/", dams.record_fill, name="record-fill"),

@@ -23,6 +23,12 @@ _UNITS = {
     "million": (MONEY, "1000000", "million millions mn मिलियन"),
     "crore": (MONEY, "10000000", "crore crores cr करोड करोडमा"),
     "degrees": ("angle", "1", "deg degree degrees dd dms"),
+    "mm/m": ("slope", "0.001", ""),
+    "%": ("slope", "0.01", ""),
+    "L/min": ("flow", "1440", ""),
+    "L/s": ("flow", "86400", ""),
+    "m3/h": ("flow", "24000", ""),
+    "m3/day": ("flow", "1000", ""),
 }
 _SPELLINGS = {name: unit for unit, (_m, _s, names) in _UNITS.items() for name in names.split()}
 _SPELLINGS |= {"in": "inch"}

@@ -3,24 +3,25 @@
 from typing import Any
 
 from drf_spectacular.utils import extend_schema, extend_schema_view
-from rest_framework import generics, mixins
+from rest_framework import generics
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from common.api.base import filled, history_action, valid
+from common.api.base import history_action
+from common.history import history_of
 from inventory.access import find, person_of
+from inventory.api import Deleting, DeviceViewSet
 from inventory.models import Office
 from inventory.photos.api import BasePhotoViewSet
 from inventory.sites.serializers import SiteSerializer
-from maintenance.api import ServiceViewSet
-from maintenance.incidents import emergency, filters, histories, rainfall, serializers
+from maintenance.incidents import emergency, filters, rainfall, serializers
 from maintenance.incidents.services import emergency_works, incidents
 from maintenance.models import Incident, IncidentPhoto
-from maintenance.works.api import MADE, order_reply
+from maintenance.works.api import ORDER_CREATED, order_reply
 
 
-class IncidentViewSet(mixins.DestroyModelMixin, ServiceViewSet):
+class IncidentViewSet(Deleting, DeviceViewSet[Incident]):
     """A report needs a site, a road and station, or a position. `?show=blocking` is the board."""
 
     queryset = (
@@ -30,25 +31,16 @@ class IncidentViewSet(mixins.DestroyModelMixin, ServiceViewSet):
     )
     serializer_class = serializers.IncidentSerializer
     filterset_class = filters.IncidentFilter
-    history = history_action(histories.of_incident)
-
-    def save(self, record: Incident) -> Incident:
-        if record.pk:
-            return incidents.change(self.actor, record)
-        return incidents.report(self.actor, record)[0]
+    history = history_action(lambda incident: history_of(incident.history))
+    save, remove = incidents.save_incident, incidents.delete_incident
 
     def update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         """Report an incident under a UUID that the device picks. A resend is harmless."""
         if kwargs.get("partial"):
             return super().update(request, *args, **kwargs)
-        uuid = self.free_or_visible(kwargs["uuid"])
-        values = valid(self.get_serializer(data=request.data))
-        sent = incidents.fingerprint(*sorted((k, getattr(v, "pk", v)) for k, v in values.items()))
-        incident, is_new = incidents.report(self.actor, filled(Incident(uuid=uuid), values), sent)
+        uuid, values = self.free_or_visible(kwargs["uuid"]), self.given(self.serializer_class)
+        incident, is_new = incidents.report_once(self.actor, uuid, values)
         return self.reply(incident, 201 if is_new else 200)
-
-    def perform_destroy(self, instance: Incident) -> None:
-        incidents.delete(self.actor, instance)
 
     @extend_schema(request=serializers.RoadStateSerializer)
     @action(["post"], detail=True)
@@ -94,7 +86,7 @@ class IncidentViewSet(mixins.DestroyModelMixin, ServiceViewSet):
         days = [{"date": day, "reading": reading} for day, reading in rain.items()]
         return Response(serializers.RainDaySerializer(days, many=True).data)
 
-    @extend_schema(request=serializers.MeasuresSerializer, responses=MADE)
+    @extend_schema(request=serializers.MeasuresSerializer, responses=ORDER_CREATED)
     @action(["post"], detail=True)
     def order(self, request: Request, uuid: str) -> Response:
         """Propose emergency works."""

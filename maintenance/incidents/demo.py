@@ -28,7 +28,7 @@ def build(demo: Demo) -> None:
         then = demo.office.regional.local(timezone.now() - timedelta(hours=hours_ago))
         clock = then.time().replace(second=0, microsecond=0)
         incident = Incident(road=demo.road, date=then.date(), time=clock, **facts)
-        return incidents.report(inspector, incident)[0]
+        return incidents.report(inspector, incident)
 
     closure = report(
         5,

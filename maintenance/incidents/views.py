@@ -11,15 +11,15 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from common.history import history_of
 from common.pages.lists import export_list, history_page, wants_export
 from common.pages.views import act, confirm_page, form_page, page_of, posted
 from inspections.models import Task
-from inventory.access import person_of, require, require_anywhere
+from inventory.access import find, person_of, require, require_anywhere
 from inventory.choices import Role
 from inventory.models import Office, Road
 from inventory.photos.forms import PhotoForm
-from maintenance.finding import visible
-from maintenance.incidents import charts, emergency, histories, rainfall
+from maintenance.incidents import charts, emergency, rainfall
 from maintenance.incidents.files import EXPORTED, with_roads
 from maintenance.incidents.filters import IncidentChartFilter, IncidentFilter
 from maintenance.incidents.forms import IncidentForm, RoadStateForm
@@ -31,17 +31,15 @@ MOST_ROADS_CHARTED = 6
 
 
 def find_incident(request: HttpRequest, uuid: UUID, role: Role = Role.VIEWER) -> Incident:
-    incident: Incident = visible(request, Incident.objects.with_place(), uuid=uuid)
-    require(person_of(request), role, incident.office)
-    return incident
+    return find(request, Incident.objects.with_place(), role, uuid=uuid)
 
 
-def _visible(request: HttpRequest) -> Any:
+def _incidents_for(request: HttpRequest) -> Any:
     return Incident.objects.visible_to(person_of(request)).with_place()
 
 
 def board(request: HttpRequest) -> HttpResponse:
-    rows = _visible(request)
+    rows = _incidents_for(request)
     blocking = list(rows.blocking_now().order_by("road__code", "station_m"))
     others = rows.distinct_slides().exclude(pk__in=[each.pk for each in blocking])
     office = Office.objects.visible_to(person_of(request)).first()
@@ -55,7 +53,7 @@ def board(request: HttpRequest) -> HttpResponse:
 
 
 def incident_list(request: HttpRequest) -> HttpResponse:
-    filters = IncidentFilter(request.GET, _visible(request), request=request)
+    filters = IncidentFilter(request.GET, _incidents_for(request), request=request)
     if wants_export(request):
         return export_list(request, "incidents", with_roads(filters.qs), EXPORTED)
     context = {"form": filters.form, "page": page_of(request, filters.qs), "has_positions": True}
@@ -63,7 +61,7 @@ def incident_list(request: HttpRequest) -> HttpResponse:
 
 
 def incident_charts(request: HttpRequest) -> HttpResponse:
-    rows = _visible(request).distinct_slides().defer("description")
+    rows = _incidents_for(request).distinct_slides().defer("description")
     filters = IncidentChartFilter(request.GET, rows, request=request)
     found = list(filters.qs)
     by_road: dict[Road, list[Incident]] = {}
@@ -139,7 +137,7 @@ def add_incident(request: HttpRequest) -> HttpResponse:
         return form_page(
             request,
             IncidentForm(person, initial=initial, **posted(request)),
-            lambda form: incidents.report(person, form.instance)[0],
+            lambda form: incidents.save_incident(person, Incident(), form.changes),
             title=_("Enter an incident"),
             cancel=reverse("board"),
         )
@@ -152,7 +150,7 @@ def edit_incident(request: HttpRequest, uuid: UUID) -> HttpResponse:
         return form_page(
             request,
             IncidentForm(person, instance=incident, **posted(request)),
-            lambda form: incidents.change(person, form.instance),
+            lambda form: incidents.save_incident(person, incident, form.changes),
             title=str(incident),
             cancel=incident.get_absolute_url(),
         )
@@ -225,8 +223,7 @@ def add_photo(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 
 def delete_photo(request: HttpRequest, pk: int) -> HttpResponse:
-    photo = visible(request, IncidentPhoto.objects, pk=pk)
-    require(person_of(request), Role.ENGINEER, photo.incident.office)
+    photo = find(request, IncidentPhoto.objects, Role.ENGINEER, pk=pk)
     return confirm_page(
         request,
         lambda: incidents.photos.remove(person_of(request), photo),
@@ -241,7 +238,7 @@ def delete_incident(request: HttpRequest, uuid: UUID) -> HttpResponse:
     incident = find_incident(request, uuid, Role.ENGINEER)
     return confirm_page(
         request,
-        lambda: incidents.delete(person_of(request), incident),
+        lambda: incidents.delete_incident(person_of(request), incident),
         then="board",
         title=_("Delete “%(incident)s” and its photos?") % {"incident": incident},
         intro=_("This is for a false report. A second report of one slide is merged instead."),
@@ -252,5 +249,4 @@ def delete_incident(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 def incident_history(request: HttpRequest, uuid: UUID) -> HttpResponse:
     incident = find_incident(request, uuid)
-    changes = histories.of_incident(incident)
-    return history_page(request, incident, changes, incident.office.regional)
+    return history_page(request, incident, history_of(incident.history), incident.office.regional)

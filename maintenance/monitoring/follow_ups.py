@@ -19,7 +19,7 @@ def _alarm_key(point: Point, day: date) -> str:
     return f"{point.uuid}:{day}"
 
 
-def after_alarm(point: Point, reading: Reading) -> None:
+def raise_alarm(point: Point, reading: Reading) -> None:
     key, text = _alarm_key(point, reading.date), alarm_text(point, reading)
     at, link = min(reading.read_at, reading.received_at), point.get_absolute_url()
     task = raise_task(point.site, "monitoring", key, text, occurred_at=at, link=link)

@@ -4,11 +4,15 @@ import math
 import re
 import unicodedata
 from decimal import ROUND_HALF_UP, Decimal
+from functools import cache
+from typing import cast
 
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+
+from common.tables.units import factor
 
 
 class Measure(models.TextChoices):
@@ -21,15 +25,14 @@ class Measure(models.TextChoices):
 
 
 PLACES = Decimal("0.0001")
-_LENGTHS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}
-# The size of each unit in a common one. The first is the usual unit.
-UNITS: dict[str, dict[str, float]] = {
+_LENGTHS = ["mm", "cm", "m", "in", "ft"]
+UNITS: dict[str, list[str]] = {  # The first is the usual unit.
     Measure.CRACK_WIDTH: _LENGTHS,
     Measure.STEP: _LENGTHS,
     Measure.SETTLEMENT: _LENGTHS,
-    Measure.WALL_TILT: {"mm/m": 1.0, "deg": math.nan, "%": 10.0},  # Degrees go by the tangent.
-    Measure.DRAIN_DISCHARGE: {"L/min": 1.0, "L/s": 60.0, "m3/h": 1000 / 60, "m3/day": 1000 / 1440},
-    Measure.WATER_LEVEL: {"m": 1000.0} | _LENGTHS,
+    Measure.WALL_TILT: ["mm/m", "deg", "%"],
+    Measure.DRAIN_DISCHARGE: ["L/min", "L/s", "m3/h", "m3/day"],
+    Measure.WATER_LEVEL: ["m", "mm", "cm", "in", "ft"],
 }
 ALL_UNITS = list(dict.fromkeys(unit for units in UNITS.values() for unit in units))
 _SPELLINGS = {
@@ -63,14 +66,23 @@ def parse_unit(measure: str, text: str) -> str:
     return unit
 
 
-def convert(measure: str, value: Decimal, unit: str, to: str) -> Decimal:
-    number = float(value)
-    if unit == "deg" and abs(number) >= 90:
+def convert(value: Decimal, unit: str, to: str) -> Decimal:
+    """Convert between two units of one measure. A tilt in degrees goes by its tangent."""
+    if unit == "deg" and abs(value) >= 90:
         raise ValidationError({"value": _("A tilt is less than 90 degrees.")})
-    if unit != to:
-        sizes = UNITS[measure]
-        common = 1000 * math.tan(math.radians(number)) if unit == "deg" else number * sizes[unit]
-        number = math.degrees(math.atan(common / 1000)) if to == "deg" else common / sizes[to]
+    if unit == to:
+        number = Decimal(value)
+    elif unit == "deg":
+        number = Decimal(1000 * math.tan(math.radians(value))) * _factor("mm/m", to)
+    elif to == "deg":
+        number = Decimal(math.degrees(math.atan(value * _factor(unit, "mm/m") / 1000)))
+    else:
+        number = value * _factor(unit, to)
     if not abs(number) < 10**8:
         raise ValidationError({"value": _("This number is too large.")})
-    return Decimal(str(number)).quantize(PLACES, ROUND_HALF_UP)
+    return number.quantize(PLACES, ROUND_HALF_UP)
+
+
+@cache
+def _factor(unit: str, to: str) -> Decimal:
+    return cast(Decimal, factor(*("inch" if each == "in" else each for each in (unit, to))))

@@ -18,10 +18,10 @@ DAY = timedelta(days=1)
 
 
 def in_unit_of(point: Point, reading: Reading) -> Decimal:
-    return convert(point.measure, reading.value, reading.unit, point.unit)
+    return convert(reading.value, reading.unit, point.unit)
 
 
-def work_out(point: Point, readings: Sequence[Reading]) -> None:
+def compute_series(point: Point, readings: Sequence[Reading]) -> None:
     """Set `total`, `rate` and `alarm` on readings that are in order of time.
 
     A new gauge goes on from the movement that the old one last showed, and has no rate yet.

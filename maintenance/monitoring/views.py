@@ -11,10 +11,9 @@ from django.utils.translation import gettext as _
 from common.pages.filters import PeriodFilter
 from common.pages.lists import Columns, export_list, history_page, wants_export
 from common.pages.views import confirm_page, form_page, page_of, posted
-from inventory.access import person_of, require
+from inventory.access import find, person_of, require
 from inventory.choices import Role
 from inventory.sites.finding import find_site
-from maintenance.finding import visible
 from maintenance.models import Point, Reading
 from maintenance.monitoring import charts, histories, series, services
 from maintenance.monitoring.files import EXPORTED
@@ -31,9 +30,7 @@ COLUMNS: Columns = {
 
 
 def find_point(request: HttpRequest, uuid: UUID, role: Role = Role.VIEWER) -> Point:
-    point: Point = visible(request, Point.objects.with_site(), uuid=uuid)
-    require(person_of(request), role, point.office)
-    return point
+    return find(request, Point.objects.with_site(), role, uuid=uuid)
 
 
 def point_list(request: HttpRequest) -> HttpResponse:
@@ -67,7 +64,7 @@ def _point_form(request: HttpRequest, point: Point, title: str) -> HttpResponse:
     return form_page(
         request,
         PointForm(instance=point, **posted(request)),
-        lambda form: services.save_point(person_of(request), form.instance),
+        lambda form: services.save_point(person_of(request), point, form.changes),
         title=title,
         cancel=(point if point.pk else point.site).get_absolute_url(),
     )
@@ -105,7 +102,7 @@ def _reading_form(request: HttpRequest, reading: Reading) -> HttpResponse:
     point = reading.point
 
     def save(form: ReadingForm) -> Point:
-        saved = services.save_reading(person_of(request), form.instance)
+        saved = services.save_reading(person_of(request), reading, form.changes)
         if saved.alarm:
             messages.warning(request, _("Saved. This reading is past a limit."))
         return point
@@ -129,10 +126,9 @@ def add_reading(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 
 def _find_reading(request: HttpRequest, uuid: UUID) -> Reading:
-    person, reading = person_of(request), visible(request, Reading.objects, uuid=uuid)
+    person, reading = person_of(request), find(request, Reading.objects, uuid=uuid)
     require(person, services.role_to_change(person, reading), reading.point.office)
-    found: Reading = reading
-    return found
+    return reading
 
 
 def edit_reading(request: HttpRequest, uuid: UUID) -> HttpResponse:

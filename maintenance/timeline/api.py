@@ -27,7 +27,7 @@ class TimelineView(generics.GenericAPIView[Any]):
     @extend_schema(
         parameters=[
             OpenApiParameter("code", str, OpenApiParameter.PATH),
-            OpenApiParameter("kind", enum=[source.key for source in entries.sources]),
+            OpenApiParameter("kind", enum=[source.key for source in entries.SOURCES]),
         ],
         responses=TimelineEntrySerializer(many=True),
     )

@@ -35,12 +35,9 @@ class Source(NamedTuple):
     entries: Callable[[Site], Iterable[Entry]]
 
 
-sources = list[Source]()
-
-
 def timeline_of(site: Site, key: str = "") -> list[tuple[Source, Entry]]:
     """Newest first, from every source or from the one that `key` names."""
-    chosen = [source for source in sources if key in ("", source.key)]
+    chosen = [source for source in SOURCES if key in ("", source.key)]
     rows = [(source, entry) for source in chosen for entry in source.entries(site)]
     return sorted(rows, key=lambda row: (row[1].date, row[1].clock or time.min))[::-1]
 
@@ -152,7 +149,7 @@ def _works(site: Site) -> Iterable[Entry]:
 
 
 # Within one day, and with no times, a later source is shown as the later event.
-for _source in [
+SOURCES = [
     Source("storm", gettext_lazy("Storm"), _storms),
     Source("earthquake", gettext_lazy("Earthquake"), _earthquakes),
     Source("incident", gettext_lazy("Incident"), _incidents),
@@ -160,5 +157,4 @@ for _source in [
     Source("visit", gettext_lazy("Visit"), _visits),
     Source("plan", gettext_lazy("Plan"), _plans),
     Source("works", gettext_lazy("Works"), _works),
-]:
-    sources.append(_source)
+]

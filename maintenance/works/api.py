@@ -1,31 +1,32 @@
 """API routes of findings, work orders and dams."""
 
+from functools import partial
 from typing import Any
 
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_view
-from rest_framework import generics, mixins
+from rest_framework import generics
 from rest_framework.decorators import action
 from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from common.api.base import UUID_PATTERN, ReasonSerializer, filled, history_action, valid
+from common.api.base import UUID_PATTERN, ReasonSerializer, history_action
+from common.locks import version_of
 from inspections.models import Rating
 from inventory.access import person_of
-from inventory.api import VisibleViewSet, put_once
+from inventory.api import Deleting, SavingViewSet, VisibleViewSet, put_once
 from inventory.models import Countermeasure
 from inventory.photos.api import BasePhotoViewSet
-from maintenance.api import NO_PUT, ServiceViewSet
-from maintenance.models import DamFill, RegisterChange, WorkItem, WorkOrder, WorkPhoto
+from maintenance.models import Dam, DamFill, RegisterChange, WorkItem, WorkOrder, WorkPhoto
 from maintenance.works import dams, filters, findings, histories, serializers, sheets
 from maintenance.works.services import dams as dam_services
 from maintenance.works.services import orders, progress, proposals
 from maintenance.works.services.photos import work_photos
 
-MADE = {201: serializers.WorkOrderSerializer}
+ORDER_CREATED = {201: serializers.WorkOrderSerializer}
 
 
 def order_reply(view: Any, order: WorkOrder) -> Response:
@@ -48,7 +49,7 @@ class FindingList(generics.ListAPIView[Rating]):
         return [findings.Finding.of(each) for each in super().paginate_queryset(queryset) or []]
 
 
-class WorkOrderViewSet(ServiceViewSet):
+class WorkOrderViewSet(SavingViewSet[WorkOrder]):
     """A new one needs a title, and a site or else a road and `from_m`. None is ever deleted."""
 
     queryset = (
@@ -58,13 +59,12 @@ class WorkOrderViewSet(ServiceViewSet):
     )
     serializer_class = serializers.WorkOrderSerializer
     filterset_class = filters.OrderFilter
-    http_method_names = NO_PUT
+    lookup_field = "uuid"
+    lookup_value_regex = UUID_PATTERN
     history = history_action(histories.of_order)
+    save = orders.save_order
 
-    def save(self, record: WorkOrder) -> WorkOrder:
-        return (orders.change_order if record.pk else orders.propose)(self.actor, record)
-
-    @extend_schema(request=serializers.FromFindingsSerializer, responses=MADE)
+    @extend_schema(request=serializers.FromFindingsSerializer, responses=ORDER_CREATED)
     @action(["post"], detail=False, url_path="from-findings")
     def from_findings(self, request: Request) -> Response:
         """One routine order with the suggested repairs."""
@@ -120,35 +120,24 @@ class WorkOrderViewSet(ServiceViewSet):
         return sheets.order_document(self.get_object()).response()
 
 
-class RowViewSet(mixins.DestroyModelMixin, ServiceViewSet):
-    lookup_field = "pk"
-    lookup_value_regex = r"\d+"
-    filterset_class = filters.OfOrderFilter
-    http_method_names = NO_PUT
+class WorkItemViewSet(Deleting, SavingViewSet[WorkItem]):
+    """The lines of work orders. Those with a quantity and a price add up to the estimate."""
 
-
-class WorkItemViewSet(RowViewSet):
     queryset = WorkItem.objects.select_related("order", "site")
     serializer_class = serializers.WorkItemSerializer
-
-    def save(self, record: WorkItem) -> WorkItem:
-        return orders.save_item(self.actor, record)
-
-    def perform_destroy(self, instance: WorkItem) -> None:
-        orders.delete_item(self.actor, instance)
+    filterset_class = filters.OfOrderFilter
+    lookup_value_regex = r"\d+"
+    save, remove = orders.save_item, orders.delete_item
 
 
-class RegisterChangeViewSet(RowViewSet):
+class RegisterChangeViewSet(Deleting, SavingViewSet[RegisterChange]):
     """What a work order builds, extends or removes."""
 
     queryset = RegisterChange.objects.select_related("order", "site", "countermeasure")
     serializer_class = serializers.RegisterChangeSerializer
-
-    def save(self, record: RegisterChange) -> RegisterChange:
-        return orders.save_change(self.actor, record)
-
-    def perform_destroy(self, instance: RegisterChange) -> None:
-        orders.delete_change(self.actor, instance)
+    filterset_class = filters.OfOrderFilter
+    lookup_value_regex = r"\d+"
+    save, remove = orders.save_change, orders.delete_change
 
 
 @extend_schema_view(
@@ -176,37 +165,37 @@ class DamViewSet(VisibleViewSet[Countermeasure]):
     def paginate_queryset(self, queryset: Any) -> Any:
         return dams.states_of(super().paginate_queryset(queryset) or [])
 
+    def get_object(self) -> Any:
+        """Return the dam's own row, whose version is the `ETag`."""
+        return Dam.of(super().get_object())
+
     def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
-        return Response(self.get_serializer(dams.state_of(self.get_object())).data)
+        dam = self.get_object()
+        state = self.get_serializer(dams.state_of(dam.countermeasure))
+        return Response(state.data, headers={"ETag": f'"{version_of(dam)}"'})
 
     @extend_schema(request=serializers.DamSerializer)
     def partial_update(self, request: Request, uuid: str) -> Response:
-        dam = dams.state_of(self.get_object()).dam
-        given = valid(serializers.DamSerializer(data=request.data, partial=True))
-        dam_services.save_dam(self.actor, filled(dam, given))
+        changes = self.given(serializers.DamSerializer, partial=True)
+        dam_services.save_dam(self.actor, self.get_object().countermeasure, changes)
         return self.retrieve(request)
 
-    @extend_schema(request=None, responses=MADE)
+    @extend_schema(request=None, responses=ORDER_CREATED)
     @action(["post"], detail=True)
     def order(self, request: Request, uuid: str) -> Response:
         """Propose the removal of its deposit."""
-        return order_reply(self, proposals.order_removal(self.actor, self.get_object()))
+        dam = self.get_object().countermeasure
+        return order_reply(self, proposals.order_removal(self.actor, dam))
 
 
-class DamFillViewSet(mixins.DestroyModelMixin, VisibleViewSet[DamFill]):
+class DamFillViewSet(Deleting, VisibleViewSet[DamFill]):
     queryset = DamFill.objects.select_related("countermeasure")
     serializer_class = serializers.DamFillSerializer
     filterset_class = filters.FillFilter
+    remove = dam_services.delete_fill
     lookup_field = "uuid"
     lookup_value_regex = UUID_PATTERN
 
     def update(self, request: Request, uuid: str) -> Response:
         """Record how full a dam is, under a UUID that the device picks. A resend is harmless."""
-        return put_once(
-            self,
-            uuid,
-            lambda new, values: dam_services.record_fill(self.actor, filled(new, values)),
-        )
-
-    def perform_destroy(self, instance: DamFill) -> None:
-        dam_services.delete_fill(self.actor, instance)
+        return put_once(self, uuid, partial(dam_services.record_fill, self.actor))

@@ -8,7 +8,7 @@ from common.history import save_many_as
 from inspections.visits import demo_pictures
 from inventory.choices import Role
 from inventory.demo import Demo
-from maintenance.models import Dam, DamFill, WorkOrder
+from maintenance.models import DamFill, WorkOrder
 from maintenance.works import dams, findings
 from maintenance.works.choices import Stage
 from maintenance.works.services import orders, progress, proposals
@@ -40,9 +40,9 @@ def build(demo: Demo) -> None:
 
 def price(demo: Demo, order: WorkOrder) -> WorkOrder:
     for item in order.items.all():
-        item.quantity = item.quantity or Decimal(demo.chance.randrange(6, 40))
-        item.unit_price = Decimal(PRICES.get(item.unit, 1000))
-        orders.save_item(demo.people[Role.ENGINEER], item)
+        quantity = item.quantity or Decimal(demo.chance.randrange(6, 40))
+        priced = {"quantity": quantity, "unit_price": Decimal(PRICES.get(item.unit, 1000))}
+        orders.save_item(demo.people[Role.ENGINEER], item, priced)
     order.refresh_from_db()
     return order
 
@@ -81,10 +81,7 @@ def _dams(demo: Demo) -> None:
     for index, dam in enumerate(list(dams.standing_dams(engineer))[:-1]):
         distance = 260 if index == 2 else demo.chance.randrange(20, 90, 5)
         capacity = demo.chance.randrange(120, 600, 10)
-        save_dam(
-            engineer,
-            Dam(countermeasure=dam, capacity_m3=Decimal(capacity), distance_m=Decimal(distance)),
-        )
+        save_dam(engineer, dam, {"capacity_m3": Decimal(capacity), "distance_m": Decimal(distance)})
         percent, step = demo.chance.randrange(5, 25), 5 if index % 2 else 13
         for half_years in range(5, -1, -1):
             day = demo.today - timedelta(days=50 + 182 * half_years)

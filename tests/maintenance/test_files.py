@@ -56,8 +56,7 @@ def test_a_load_corrects_its_own_rows_and_spares_the_offices_corrections(road, l
     load("incidents", text)
     assert set(Incident.objects.values_list("description", "closed_hours")) == {("A2", 5), ("B", 3)}
     moved = Incident.objects.get(description="B")
-    moved.station_m = 4300
-    incidents.change(engineer, moved)
+    incidents.save_incident(engineer, moved, {"station_m": 4300})
     load("incidents", text)
     assert sorted(Incident.objects.values_list("station_m", flat=True)) == [4100, 4300]
 

@@ -164,8 +164,7 @@ def test_a_full_dam_near_the_road_is_emptied_with_its_volume(check_dam, dam_fill
 def test_a_dam_beyond_100_m_is_left_full(
     check_dam, dam_fill, check_wall, engineer, metres, verdict
 ):
-    check_dam.dam.distance_m = Decimal(metres)
-    save_dam(engineer, check_dam.dam)
+    save_dam(engineer, check_dam, {"distance_m": Decimal(metres)})
     assert dams.state_of(check_dam).verdict == verdict
     rating = check_wall(3, part="gabion-check-dam", answers={"deposit": "moderate"})
     item = proposals.order_repairs(engineer, [rating]).items.get()

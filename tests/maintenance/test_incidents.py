@@ -58,7 +58,7 @@ def test_a_past_closure_stays_off_the_board(make_incident):
 
 def test_a_position_finds_road_station_and_site(site, inspector):
     # 0.0185° of the road's 0.1° (11,082 m) is 2,050 m.
-    found = incidents.report(inspector, Incident(latitude=27.7185, longitude=84.501))[0]
+    found = incidents.report(inspector, Incident(latitude=27.7185, longitude=84.501))
     assert (found.station, found.site) == ("2+050", site)
 
 
@@ -131,10 +131,9 @@ def test_a_report_tells_the_office_flags_the_site_and_calls_for_a_visit(
 
 def test_the_task_follows_a_corrected_or_deleted_report(incident, road, engineer):
     other = save_site(None, Site(road=road, from_m=8000))
-    incident.station_m = 8050
-    incidents.change(engineer, incident)
+    incidents.save_incident(engineer, incident, {"station_m": 8050})
     assert Task.objects.open().get(reason="incident").site == other
-    incidents.delete(engineer, incident)
+    incidents.delete_incident(engineer, incident)
     assert not Task.objects.open().filter(reason="incident")
 
 

@@ -21,6 +21,8 @@ def alarms():
     ("measure", "value", "unit", "to", "expected"),
     [
         ("crack-width", "1.25", "cm", "mm", "12.5"),
+        ("step", "2", "in", "mm", "50.8"),
+        ("drain-discharge", "0.6", "m3/h", "L/min", "10"),
         ("water-level", "10", "ft", "m", "3.048"),
         ("drain-discharge", "0.5", "L/s", "L/min", "30"),
         ("drain-discharge", "1.44", "m3/day", "L/min", "1"),
@@ -29,7 +31,8 @@ def alarms():
     ],
 )
 def test_units(measure, value, unit, to, expected):
-    assert measures.convert(measure, Decimal(value), unit, to) == Decimal(expected)
+    assert {unit, to} <= set(measures.UNITS[measure])
+    assert measures.convert(Decimal(value), unit, to) == Decimal(expected)
 
 
 def test_a_unit_of_another_measure_is_refused(measure):
@@ -61,8 +64,7 @@ def test_a_limit_on_rate_and_a_correction_that_withdraws_it(measure, inspector):
     assert measure(10, days_ago=4).rate == 1
     fast = measure(16)
     assert (fast.rate, fast.alarm, alarms().count()) == (2, "fast", 1)
-    fast.value = Decimal(11)
-    assert monitoring.save_reading(inspector, fast).alarm == ""
+    assert monitoring.save_reading(inspector, fast, {"value": Decimal(11)}).alarm == ""
     assert not alarms()
 
 
@@ -121,8 +123,7 @@ def test_a_resent_reading_is_stored_once(crack, api, inspector):
 
 
 def test_a_new_limit_is_tried_on_the_readings_there_are(crack_reading, crack, engineer):
-    crack.upper_limit = Decimal(10)
-    monitoring.save_point(engineer, crack)
+    monitoring.save_point(engineer, crack, {"upper_limit": Decimal(10)})
     assert alarms().count() == 1
 
 

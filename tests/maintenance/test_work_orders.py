@@ -21,8 +21,7 @@ def test_estimate_follows_the_priced_lines_until_one_sum_is_given(work_item, eng
     orders.save_item(engineer, WorkItem(order=order, work="Not priced yet"))
     order.refresh_from_db()
     assert order.estimated_cost == 77_500
-    order.own_estimate = Decimal(90_000)
-    assert orders.change_order(engineer, order).estimated_cost == 90_000
+    assert orders.save_order(engineer, order, {"own_estimate": 90_000}).estimated_cost == 90_000
 
 
 def test_open_estimates_and_spending_by_year(make_order, engineer, office):
@@ -46,10 +45,11 @@ def test_steps_come_in_order_and_a_second_person_verifies(work_order, engineer, 
         progress.verify(engineer, order)
     with pytest.raises(ValidationError, match="actual cost"):
         progress.verify(manager, order)
-    order.actual_cost = Decimal(10)
-    order = progress.verify(manager, orders.change_order(engineer, order))
+    order = progress.verify(
+        manager, orders.save_order(engineer, order, {"actual_cost": Decimal(10)})
+    )
     assert order.status == "verified"
-    for change in (orders.change_order, lambda by, order: progress.cancel(by, order, "No")):
+    for change in (orders.save_order, lambda by, order: progress.cancel(by, order, "No")):
         with pytest.raises(ConflictError):
             change(manager, order)
 

@@ -7,9 +7,9 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Person
+from inventory.writing import lock_as
 from maintenance.incidents import emergency
 from maintenance.models import Incident, MaintenanceRules, WorkItem, WorkOrder
 from maintenance.works.choices import WorkKind
@@ -21,8 +21,8 @@ def order_emergency_works(
     actor: Person | None, incident: Incident, measures: Sequence[str] = ()
 ) -> WorkOrder:
     """Clearing the road, and those of the emergency measures whose keys are given."""
+    lock_as(actor, incident, Role.ENGINEER)
     office = incident.office
-    require(actor, Role.ENGINEER, office)
     if unknown := set(measures) - emergency.ADVICE.keys():
         message = _("There is no such measure: %(keys)s.") % {"keys": ", ".join(sorted(unknown))}
         raise ValidationError({"measures": message})

@@ -37,25 +37,25 @@ def _words(incident: Incident, *, with_state: bool) -> Words:
     return Words(title, "\n".join(filter(None, lines)))
 
 
-def _tell_of(incident: Incident, key: str, *, with_state: bool) -> None:
+def _notify_office(incident: Incident, key: str, *, with_state: bool) -> None:
     everyone, link = staff(incident.office, Role.VIEWER), incident.get_absolute_url()
     say = partial(_words, incident, with_state=with_state)
     notify(incident.office, everyone, notice_key("incident", key), say, link=link)
 
 
-def after_incident(incident: Incident, former_site: Site | None = None) -> None:
+def announce_incident(incident: Incident, former_site: Site | None = None) -> None:
     """Everyone in the office hears once of a recent incident, or of one that blocks the road."""
     is_recent = not incident.is_imported and incident.date >= news_since(incident.office)
     is_blocking = incident.road_now != Blockage.OPEN
     if is_recent or is_blocking:
-        _tell_of(incident, str(incident.uuid), with_state=is_blocking)
+        _notify_office(incident, str(incident.uuid), with_state=is_blocking)
     if former_site and former_site != incident.site:
-        withdraw_after_incident(incident, _("Its incident was at another place."))
+        withdraw_incident_task(incident, _("Its incident was at another place."))
     visit_after_incident(incident)
 
 
-def after_road_changed(incident: Incident) -> None:
-    _tell_of(incident, f"{incident.uuid}:{incident.road_now}", with_state=True)
+def announce_road_state(incident: Incident) -> None:
+    _notify_office(incident, f"{incident.uuid}:{incident.road_now}", with_state=True)
 
 
 def visit_after_incident(incident: Incident) -> None:
@@ -66,5 +66,5 @@ def visit_after_incident(incident: Incident) -> None:
         raise_task(incident.site, "incident", str(incident.uuid), text, occurred_at=at, link=link)
 
 
-def withdraw_after_incident(incident: Incident, why: str) -> None:
+def withdraw_incident_task(incident: Incident, why: str) -> None:
     withdraw_tasks(incident.office, "incident", str(incident.uuid), why)

@@ -4,22 +4,24 @@ import hashlib
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 from decimal import Decimal
+from functools import partial
 from typing import Any
+from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import ProtectedError, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
-from common.history import delete_as, save_as
-from common.locks import lock_row
+from inventory import writing
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Person, Road, Site
 from inventory.photos.services import PhotoService
 from inventory.sites.services import save_site
+from inventory.writing import Changes, apply, create_once, editing, lock_as
 from maintenance.incidents.choices import Blockage
 from maintenance.incidents.locating import Locator
 from maintenance.incidents.models import hours_between
@@ -72,44 +74,43 @@ def _check_times(incident: Incident) -> None:
         before = moment
 
 
-def report(actor: Person | None, incident: Incident, sent: str = "") -> tuple[Incident, bool]:
-    """Store a new report, and say whether it is new. `sent` is the fingerprint of a device's.
+@transaction.atomic
+def report(actor: Person | None, incident: Incident) -> Incident:
+    """Store a new report, which needs a site, a road and station, or a position.
 
-    It needs a site, a road and station, or a position. A blocked road goes on the board, unless
-    the report says when it reopened or for how long it was closed.
+    A blocked road goes on the board, unless the report says when it reopened or for how long it
+    was closed.
     """
-    with transaction.atomic():
-        if resent := _resent(actor, incident, sent):
-            return resent, False
-        Locator(Road.objects.visible_to(actor)).place(incident)
-        require(actor, Role.INSPECTOR, incident.office)
-        lock_row(incident.office)
-        if resent := _resent(actor, incident, sent):
-            return resent, False
+    Locator(Road.objects.visible_to(actor)).place(incident)
+    with editing(actor, incident, Role.INSPECTOR):
         if getattr(incident, "date", None) is None:
             now = incident.office.regional.local(timezone.now())
             incident.date, incident.time = now.date(), now.time().replace(second=0, microsecond=0)
-        incident.reported_by, incident.fingerprint = actor, sent
+        incident.reported_by = actor
         is_blocked = incident.blockage in (Blockage.ONE_LANE, Blockage.CLOSED)
         if is_blocked and incident.closed_at is None and incident.closed_hours is None:
             check_past(incident.office, incident.date, incident.time)
             incident.closed_at = min(incident.occurred_at, timezone.now())
         prepare(incident)
-        save_as(incident, actor)
-        follow_ups.after_incident(incident)
-        return incident, True
+    follow_ups.announce_incident(incident)
+    return incident
 
 
-def _resent(actor: Person | None, incident: Incident, sent: str) -> Incident | None:
-    stored = Incident.objects.filter(uuid=incident.uuid).first()
-    if stored is None:
-        return None
-    is_visible = actor is None or actor.has_role(Role.VIEWER, stored.office)
-    if not (is_visible and sent and stored.fingerprint == sent):
-        message = _("The office has this report already, in other words. Change it on its page.")
-        raise ConflictError(message, code="other_incident")
-    require(actor, Role.INSPECTOR, stored.office)
-    return stored
+def report_once(actor: Person | None, uuid: UUID, values: Changes) -> tuple[Incident, bool]:
+    """Store the report that a device has named, and say whether it is new.
+
+    A resend is known by its fingerprint, since what was sent is completed before it is stored.
+    Stored reports hold theirs, so the way in which it is worked out must never change.
+    """
+    sent = {
+        "fingerprint": fingerprint(*sorted((k, getattr(v, "pk", v)) for k, v in values.items()))
+    }
+    message = _("The office has this report already, in other words. Change it on its page.")
+    create = partial(report, actor, Incident(uuid=uuid, **sent, **values))
+    other = ConflictError(message, code="other_incident")
+    incident, is_new = create_once(actor, Incident, uuid, sent, create, other)
+    require(actor, Role.INSPECTOR, incident.office)
+    return incident, is_new
 
 
 def role_to_change(actor: Person | None, incident: Incident) -> Role:
@@ -117,34 +118,32 @@ def role_to_change(actor: Person | None, incident: Incident) -> Role:
     return Role.INSPECTOR if is_own else Role.ENGINEER
 
 
-def _locked(actor: Person | None, incident: Incident, role: Role) -> Incident:
-    require(actor, role, incident.office)
-    lock_row(incident.office)
-    stored = Incident.objects.get(pk=incident.pk)
-    if stored.merged_into:
+def _require_unmerged(incident: Incident) -> None:
+    if incident.merged_into:
         message = _("This report was merged into “%(other)s”. Change that one.")
-        raise ConflictError(message % {"other": stored.merged_into}, code="merged")
-    return stored
+        raise ConflictError(message % {"other": incident.merged_into}, code="merged")
 
 
 @transaction.atomic
-def change(actor: Person | None, incident: Incident) -> Incident:
-    """A new station or position finds its site again, unless the site was changed too."""
-    stored = _locked(actor, Incident.objects.get(pk=incident.pk), role_to_change(actor, incident))
-    if incident.road_id != stored.road_id:
-        raise ValidationError(
-            {"road": _("An incident stays on its road. Report it again instead.")}
-        )
-    places = [(each.station_m, each.latitude, each.longitude) for each in (incident, stored)]
-    if places[0] != places[1] and incident.site_id == stored.site_id:
-        incident.site = None
-    if places[0] != places[1] or (incident.site and incident.site_id != stored.site_id):
-        Locator([incident.road]).place(incident)
-    if stored.closed_at and incident.closed_hours == stored.closed_hours:
-        incident.closed_hours = None  # It came from the times, and follows them.
-    prepare(incident)
-    save_as(incident, actor)
-    follow_ups.after_incident(incident, former_site=stored.site)
+def save_incident(actor: Person | None, incident: Incident, changes: Changes) -> Incident:
+    """Report or correct an incident. A new place finds its site again, unless that changes too."""
+    if incident.pk is None:
+        return report(actor, apply(incident, changes))
+    stored: Any
+    with editing(actor, incident, partial(role_to_change, actor), changes) as stored:
+        _require_unmerged(incident)
+        if incident.road_id != stored.road_id:
+            message = _("An incident stays on its road. Report it again instead.")
+            raise ValidationError({"road": message})
+        places = [(each.station_m, each.latitude, each.longitude) for each in (incident, stored)]
+        if places[0] != places[1] and incident.site_id == stored.site_id:
+            incident.site = None
+        if places[0] != places[1] or (incident.site and incident.site_id != stored.site_id):
+            Locator([incident.road]).place(incident)
+        if stored.closed_at and incident.closed_hours == stored.closed_hours:
+            incident.closed_hours = None  # It came from the times, and follows them.
+        prepare(incident)
+    follow_ups.announce_incident(incident, former_site=stored.site)
     return incident
 
 
@@ -153,29 +152,31 @@ def set_road(
     actor: Person | None, incident: Incident, state: str, at: datetime | None = None
 ) -> Incident:
     """Record what the road is like from `at` (now) on. Any inspector may."""
-    incident = _locked(actor, incident, Role.INSPECTOR)
-    was = incident.road_now
-    if state == was:
-        return incident
-    at = at or timezone.now()
-    if state == Blockage.OPEN:
-        incident.reopened_at = at
-    elif was == Blockage.CLOSED:
-        incident.lane_opened_at = at
-    elif incident.blockage == Blockage.CLOSED or incident.reopened_at:
-        # One pair of times can't hold two closures without counting the hours between them.
-        raise ConflictError(_("The road had reopened. Report the new blockage as a new incident."))
-    else:
-        incident.blockage, incident.closed_at, incident.closed_hours = state, at, None
-    prepare(incident)
-    save_as(incident, actor)
-    follow_ups.after_road_changed(incident)
+    with editing(actor, incident, Role.INSPECTOR):
+        _require_unmerged(incident)
+        was, at = incident.road_now, at or timezone.now()
+        if state == was:
+            return incident
+        if state == Blockage.OPEN:
+            incident.reopened_at = at
+        elif was == Blockage.CLOSED:
+            incident.lane_opened_at = at
+        elif incident.blockage == Blockage.CLOSED or incident.reopened_at:
+            # One pair of times can't hold two closures without counting the hours between them.
+            message = _("The road had reopened. Report the new blockage as a new incident.")
+            raise ConflictError(message)
+        else:
+            incident.blockage, incident.closed_at, incident.closed_hours = state, at, None
+        prepare(incident)
+    follow_ups.announce_road_state(incident)
     return incident
 
 
 @transaction.atomic
 def make_site(actor: Person | None, incident: Incident) -> Site:
-    incident = _locked(actor, incident, Role.INSPECTOR)
+    """Register an incident's place as a site, which takes in the other incidents near it."""
+    lock_as(actor, incident, Role.INSPECTOR)
+    _require_unmerged(incident)
     if incident.site:
         raise ConflictError(_("It is at %(site)s already.") % {"site": incident.site})
     site = Site(road=incident.road, from_m=incident.station_m, description=incident.description)
@@ -186,8 +187,7 @@ def make_site(actor: Person | None, incident: Incident) -> Site:
     reach = MaintenanceRules.of(incident.office).site_reach_m
     near = (incident.station_m - reach, incident.station_m + reach)
     for each in incident.road.incidents.filter(site=None, station_m__range=near):
-        each.site = site
-        save_as(each, actor)
+        writing.save(actor, each, Role.INSPECTOR, {"site": site})
         if each.merged_into_id is None:
             follow_ups.visit_after_incident(each)
     return site
@@ -221,24 +221,26 @@ def merge(actor: Person | None, incident: Incident, other: Incident) -> Incident
     """
     if incident.road_id != other.road_id or incident.pk == other.pk:
         raise ValidationError({"other": _("Choose another report on the same road.")})
-    incident, other = (_locked(actor, each, Role.ENGINEER) for each in (incident, other))
-    former_site, both = incident.site, (incident, other)
-    first = min(both, key=lambda each: (each.date, each.time is None, each.occurred_at))
-    incident.date, incident.time = first.date, first.time
-    incident.hazard, incident.site = incident.hazard or other.hazard, incident.site or other.site
-    for field in ("deaths", "injured", "volume_m3", "cost"):
-        setattr(incident, field, max(_known(getattr(each, field) for each in both), default=None))
-    _merge_closures(incident, other)
-    prepare(incident)
-    save_as(incident, actor, _("Merged with “%(other)s”") % {"other": other})
+    lock_as(actor, other, Role.ENGINEER)
+    reason = _("Merged with “%(other)s”") % {"other": other}
+    with editing(actor, incident, Role.ENGINEER, reason=reason):
+        former_site, both = incident.site, (incident, other)
+        for each in both:
+            _require_unmerged(each)
+        first = min(both, key=lambda each: (each.date, each.time is None, each.occurred_at))
+        incident.date, incident.time = first.date, first.time
+        incident.hazard, incident.site = incident.hazard or other.hazard, former_site or other.site
+        for field in ("deaths", "injured", "volume_m3", "cost"):
+            highest = max(_known(getattr(each, field) for each in both), default=None)
+            setattr(incident, field, highest)
+        _merge_closures(incident, other)
+        prepare(incident)
     for each in [*other.other_reports.all(), other]:
-        each.merged_into = incident
-        save_as(each, actor)
+        writing.save(actor, each, Role.ENGINEER, {"merged_into": incident})
     for order in other.work_orders.all():
-        order.incident = incident
-        save_as(order, actor)
-    follow_ups.after_incident(incident, former_site=former_site)
-    follow_ups.withdraw_after_incident(other, _("Its report was merged into another."))
+        writing.save(actor, order, Role.ENGINEER, {"incident": incident})
+    follow_ups.announce_incident(incident, former_site=former_site)
+    follow_ups.withdraw_incident_task(other, _("Its report was merged into another."))
     return incident
 
 
@@ -267,24 +269,17 @@ def _merge_closures(incident: Incident, other: Incident) -> None:
 @transaction.atomic
 def separate(actor: Person | None, incident: Incident) -> Incident:
     """Undo a merge. What the other incident took from this report stays there."""
-    require(actor, Role.ENGINEER, incident.office)
-    lock_row(incident.office)
-    incident.refresh_from_db()
-    if incident.merged_into is None:
-        raise ConflictError(_("This report is not merged into another."))
-    incident.merged_into = None
-    save_as(incident, actor)
+    with editing(actor, incident, Role.ENGINEER):
+        if incident.merged_into is None:
+            raise ConflictError(_("This report is not merged into another."))
+        incident.merged_into = None
     follow_ups.visit_after_incident(incident)
     return incident
 
 
 @transaction.atomic
-def delete(actor: Person | None, incident: Incident) -> None:
-    """For a false report."""
-    require(actor, Role.ENGINEER, incident.office)
-    follow_ups.withdraw_after_incident(incident, _("Its incident was deleted."))
-    try:
-        delete_as(incident, actor)
-    except ProtectedError as error:
-        message = _("It has work orders or merged reports, so it can’t be deleted.")
-        raise ValidationError(message) from error
+def delete_incident(actor: Person | None, incident: Incident) -> None:
+    """Delete a false report, and withdraw the visit that it called for."""
+    in_use = _("It has work orders or merged reports, so it can’t be deleted.")
+    writing.delete(actor, incident, Role.ENGINEER, in_use)
+    follow_ups.withdraw_incident_task(incident, _("Its incident was deleted."))

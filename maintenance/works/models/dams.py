@@ -43,6 +43,12 @@ class Dam(models.Model):
     def __str__(self) -> str:
         return gettext("Capacity and place of the dam")
 
+    @classmethod
+    def of(cls, countermeasure: Countermeasure) -> "Dam":
+        """Return a countermeasure's row, or an unsaved one if it has none yet."""
+        stored = cls.objects.filter(countermeasure=countermeasure).first()
+        return stored or cls(countermeasure=countermeasure)
+
 
 class DamFill(models.Model):
     office_path = "countermeasure__site__road__office"

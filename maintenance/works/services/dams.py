@@ -4,10 +4,10 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from common.history import delete_as, save_as
-from inventory.access import require
+from inventory import writing
 from inventory.choices import Role
 from inventory.models import Countermeasure, Person
+from inventory.writing import NO_CHANGES, Changes, editing, lock_as
 from maintenance.models import Dam, DamFill
 from maintenance.rules.dates import check_past
 from maintenance.works.models.dams import DAM_KINDS
@@ -19,24 +19,21 @@ def _check_dam(countermeasure: Countermeasure) -> None:
 
 
 @transaction.atomic
-def save_dam(actor: Person | None, dam: Dam) -> Dam:
-    require(actor, Role.ENGINEER, dam.countermeasure.site.office)
-    _check_dam(dam.countermeasure)
-    return save_as(dam, actor)
+def save_dam(actor: Person | None, countermeasure: Countermeasure, changes: Changes) -> Dam:
+    """Set a dam's capacity and distance from the road."""
+    lock_as(actor, countermeasure, Role.ENGINEER)
+    _check_dam(countermeasure)
+    return writing.save(actor, Dam.of(countermeasure), Role.ENGINEER, changes)
 
 
-@transaction.atomic
-def record_fill(actor: Person | None, fill: DamFill) -> DamFill:
-    office = fill.countermeasure.site.office
-    require(actor, Role.INSPECTOR, office)
-    _check_dam(fill.countermeasure)
-    check_past(office, fill.date)
-    fill.recorded_by = actor
-    return save_as(fill, actor)
+def record_fill(actor: Person | None, fill: DamFill, changes: Changes = NO_CHANGES) -> DamFill:
+    with editing(actor, fill, Role.INSPECTOR, changes):
+        _check_dam(fill.countermeasure)
+        check_past(fill.countermeasure.site.office, fill.date)
+        fill.recorded_by = actor
+    return fill
 
 
-@transaction.atomic
 def delete_fill(actor: Person | None, fill: DamFill) -> None:
     is_own = actor is not None and fill.recorded_by_id == actor.pk
-    require(actor, Role.INSPECTOR if is_own else Role.ENGINEER, fill.countermeasure.site.office)
-    delete_as(fill, actor)
+    writing.delete(actor, fill, Role.INSPECTOR if is_own else Role.ENGINEER)

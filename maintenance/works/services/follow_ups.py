@@ -10,7 +10,7 @@ from inspections.schedule.services.tasks import raise_task, withdraw_tasks
 from maintenance.models import WorkOrder
 
 
-def after_works(order: WorkOrder) -> None:
+def raise_follow_up_tasks(order: WorkOrder) -> None:
     if order.done_on is None or order.done_at is None:
         return
     evening = datetime.combine(order.done_on, time.max, ZoneInfo(order.office.time_zone))
@@ -21,6 +21,6 @@ def after_works(order: WorkOrder) -> None:
         raise_task(site, "follow-up", str(order.uuid), text, occurred_at=at, link=link)
 
 
-def withdraw_after_works(order: WorkOrder) -> None:
+def withdraw_follow_up_tasks(order: WorkOrder) -> None:
     why = _("%(order)s was sent back.") % {"order": order.code}
     withdraw_tasks(order.office, "follow-up", str(order.uuid), why)

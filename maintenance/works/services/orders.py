@@ -9,75 +9,62 @@ from django.db.models import Max, QuerySet, Sum
 from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
-from common.history import delete_as, save_as, save_many_as
-from common.locks import lock_row
+from common.history import delete_as, save_many_as
 from common.money import round_money
 from design.models import Plan
 from design.rates.models import this_fiscal_year
-from inventory.access import require
 from inventory.choices import CountermeasureKind, Role
 from inventory.models import Person, Site
 from inventory.parts import parse_part
+from inventory.writing import NO_CHANGES, Changes, apply, editing, lock_as
 from maintenance.models import RegisterChange, WorkItem, WorkOrder
-from maintenance.works.choices import Alteration, WorkKind, WorkStatus
+from maintenance.works.choices import OPEN, Alteration, WorkKind, WorkStatus
 
 FOUR_PLACES = Decimal("0.0001")
 WHOLE_PLAN = Decimal("0.999")  # Three rounded thirds make a whole.
 FARTHEST_YEARS = 30
 
 
-def locked(actor: Person | None, order: WorkOrder, *statuses: str) -> WorkOrder:
-    """The order as it is stored now, if an engineer asks and its status is among `statuses`."""
-    require(actor, Role.ENGINEER, order.office)
-    lock_row(order.office)
-    stored = WorkOrder.objects.get(pk=order.pk)
-    if stored.status not in statuses:
+def require_status(order: WorkOrder, *statuses: str) -> None:
+    """Refuse unless the order, as read under its office's lock, has one of `statuses`."""
+    if order.status not in statuses:
         message = _("This can’t be done to a work order whose status is “%(status)s”.")
-        raise ConflictError(message % {"status": stored.get_status_display()}, code="status")
-    return stored
-
-
-def _locked_open(actor: Person | None, order: WorkOrder) -> WorkOrder:
-    return locked(actor, order, WorkStatus.PROPOSED, WorkStatus.ORDERED)
+        raise ConflictError(message % {"status": order.get_status_display()}, code="status")
 
 
 @transaction.atomic
 def propose(actor: Person | None, order: WorkOrder, items: Sequence[WorkItem] = ()) -> WorkOrder:
     """Save a new order, which needs a title, and a site or else a road and stations."""
-    if order.site:
-        order.road = order.site.road
-        order.from_m, order.until_m = order.site.from_m, order.site.until_m
-    elif order.road_id is None:
+    if order.site is None and order.road_id is None:
         raise ValidationError({"road": _("Give a site, or a road and a station.")})
-    order.office = order.road.office
-    require(actor, Role.ENGINEER, order.office)
-    lock_row(order.office)
-    last = order.office.work_orders.aggregate(last=Max("number"))["last"]
-    order.number, order.status = (last or 0) + 1, WorkStatus.PROPOSED
-    order.proposed_by, order.proposed_on = actor, order.office.regional.today()
-    _check_order(order)
-    for item in items:
-        _check_item(order, item)
-    order.estimated_cost = _estimate(order, items)
-    save_as(order, actor)
+    order.office = (order.site or order.road).office
+    with editing(actor, order, Role.ENGINEER):
+        if site := order.site:
+            order.road_id, order.from_m, order.until_m = site.road_id, site.from_m, site.until_m
+        last = order.office.work_orders.aggregate(last=Max("number"))["last"]
+        order.number, order.status = (last or 0) + 1, WorkStatus.PROPOSED
+        order.proposed_by, order.proposed_on = actor, order.office.regional.today()
+        _check_order(order)
+        for item in items:
+            _check_item(order, item)
+        order.estimated_cost = _estimate(order, items)
     for item in items:
         item.order = order
     save_many_as(items, actor)
     return order
 
 
-@transaction.atomic
-def change_order(actor: Person | None, order: WorkOrder) -> WorkOrder:
-    """Bills come late, so all but a verified order can be changed."""
-    changeable = [status for status in WorkStatus.values if status != WorkStatus.VERIFIED]
-    stored = locked(actor, order, *changeable)
-    if order.status != stored.status:
-        raise ConflictError(_("Someone else has moved this work order on. Open it again."))
-    if (order.road_id, order.site_id) != (stored.road_id, stored.site_id):
-        raise ValidationError(_("A work order keeps its road and site. Make another instead."))
-    _check_order(order)
-    order.estimated_cost = _estimate(order, list(stored.items.all()))
-    return save_as(order, actor)
+def save_order(actor: Person | None, order: WorkOrder, changes: Changes = NO_CHANGES) -> WorkOrder:
+    """Propose or change an order. Bills come late, so all but a verified one can be changed."""
+    if order.pk is None:
+        return propose(actor, apply(order, changes))
+    with editing(actor, order, Role.ENGINEER, changes) as stored:
+        require_status(order, *OPEN, WorkStatus.DONE, WorkStatus.CANCELLED)
+        if stored and (order.road_id, order.site_id) != (stored.road_id, stored.site_id):
+            raise ValidationError(_("A work order keeps its road and site. Make another instead."))
+        _check_order(order)
+        order.estimated_cost = _estimate(order, list(order.items.all()))
+    return order
 
 
 def _check_order(order: WorkOrder) -> None:
@@ -136,36 +123,44 @@ def _check_item(order: WorkOrder, item: WorkItem) -> None:
             raise ValidationError({"part": error.messages}) from error
 
 
-def _add_up(actor: Person | None, order: WorkOrder) -> None:
-    estimate = _estimate(order, list(order.items.all()))
-    if estimate != order.estimated_cost:
-        order.estimated_cost = estimate
-        save_as(order, actor)
+def _update_estimate(actor: Person | None, order: WorkOrder) -> None:
+    with editing(actor, order, Role.ENGINEER):
+        order.estimated_cost = _estimate(order, list(order.items.all()))
 
 
 @transaction.atomic
-def save_item(actor: Person | None, item: WorkItem) -> WorkItem:
-    order = locked(actor, item.order, WorkStatus.PROPOSED, WorkStatus.ORDERED, WorkStatus.DONE)
-    if item.pk and not order.items.filter(pk=item.pk).exists():
-        raise ValidationError(_("A line stays in its work order."))
-    _check_item(order, item)
-    save_as(item, actor)
-    _add_up(actor, order)
+def save_item(actor: Person | None, item: WorkItem, changes: Changes = NO_CHANGES) -> WorkItem:
+    """Add or change a line, and bring its order's estimate up to date."""
+    with editing(actor, item, Role.ENGINEER, changes) as stored:
+        require_status(item.order, *OPEN, WorkStatus.DONE)
+        if stored and stored.order_id != item.order_id:
+            raise ValidationError(_("A line stays in its work order."))
+        _check_item(item.order, item)
+    _update_estimate(actor, item.order)
     return item
 
 
 @transaction.atomic
 def delete_item(actor: Person | None, item: WorkItem) -> None:
-    order = _locked_open(actor, item.order)
+    lock_as(actor, item, Role.ENGINEER)
+    require_status(item.order, *OPEN)
     delete_as(item, actor)
-    _add_up(actor, order)
+    _update_estimate(actor, item.order)
 
 
-@transaction.atomic
-def save_change(actor: Person | None, change: RegisterChange) -> RegisterChange:
-    order = _locked_open(actor, change.order)
-    if change.pk:
-        _check_unapplied(order, change)
+def save_change(
+    actor: Person | None, change: RegisterChange, changes: Changes = NO_CHANGES
+) -> RegisterChange:
+    """Add or correct what an open order builds, extends or removes."""
+    with editing(actor, change, Role.ENGINEER, changes) as stored:
+        _require_unapplied(change)
+        if stored and stored.order_id != change.order_id:
+            raise ConflictError(_("A line stays in its work order."))
+        _check_change(change)
+    return change
+
+
+def _check_change(change: RegisterChange) -> None:
     existing = change.countermeasure
     if change.action == Alteration.BUILT:
         if not change.kind:
@@ -179,21 +174,22 @@ def save_change(actor: Person | None, change: RegisterChange) -> RegisterChange:
         change.site, change.kind = existing.site, existing.kind
     if change.action == Alteration.EXTENDED and not change.sizes:
         raise ValidationError({"length_m": _("Give at least one size that it will have.")})
-    site = _site_within(order, change.site if change.site_id else None)
+    site = _site_within(change.order, change.site if change.site_id else None)
     if site is None:
         raise ValidationError({"site": _("Say at which site it is built.")})
     change.site = site
-    return save_as(change, actor)
 
 
 @transaction.atomic
 def delete_change(actor: Person | None, change: RegisterChange) -> None:
-    _check_unapplied(_locked_open(actor, change.order), change)
+    lock_as(actor, change, Role.ENGINEER)
+    _require_unapplied(change)
     delete_as(change, actor)
 
 
-def _check_unapplied(order: WorkOrder, change: RegisterChange) -> None:
-    if not order.changes.filter(pk=change.pk, is_applied=False).exists():
+def _require_unapplied(change: RegisterChange) -> None:
+    require_status(change.order, *OPEN)
+    if change.is_applied:
         raise ConflictError(_("The register has this already. Correct it on the site’s page."))
 
 
@@ -216,16 +212,14 @@ def order_plan(
     A repeat returns the same order, with the new `amount` if it is still only proposed. So does
     a call for a plan that other years' orders already cover in whole.
     """
-    require(actor, Role.ENGINEER, plan.office)
-    lock_row(plan.office)
+    lock_as(actor, plan, Role.ENGINEER)
     if not plan.is_approved:
         raise ConflictError(_("Only an approved plan can become a work order."))
     year = fiscal_year or this_fiscal_year(plan.office)
     orders = WorkOrder.objects.standing().filter(plan=plan)
     if same := orders.filter(fiscal_year=year).first():
         if same.status == WorkStatus.PROPOSED and amount not in (None, same.own_estimate):
-            same.own_estimate = amount
-            change_order(actor, same)
+            save_order(actor, same, {"own_estimate": amount})
         return same
     taken = share_of(orders)
     if taken >= WHOLE_PLAN:

@@ -9,12 +9,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from common.errors import ConflictError
-from common.locks import lock_row
+from common.locks import lock_offices
 from inspections.models import Inspection, Rating
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Countermeasure, Person, Site
 from inventory.stations import stretch_text
+from inventory.writing import lock_as
 from maintenance.models import MaintenanceRules, WorkItem, WorkOrder
 from maintenance.works import dams, findings, repairs
 from maintenance.works.services.orders import propose
@@ -28,7 +29,7 @@ def _item(site: Site, part: str, repair: repairs.Repair) -> WorkItem:
     )
 
 
-def _routine(actor: Person | None, title: str, items: Sequence[WorkItem]) -> WorkOrder:
+def _propose_routine(actor: Person | None, title: str, items: Sequence[WorkItem]) -> WorkOrder:
     """For the one site of `items`, or else for the stretch that holds them."""
     sites = list({item.site for item in items if item.site})
     office = sites[0].office
@@ -64,7 +65,7 @@ def order_repairs(actor: Person | None, ratings: Sequence[Rating]) -> WorkOrder:
         raise ValidationError(_("A work order is for one road. Choose the road first."))
     office = ratings[0].inspection.office
     require(actor, Role.ENGINEER, office)
-    lock_row(office)
+    lock_offices([office])
     handed_in = Rating.objects.filter(
         pk__in=[rating.pk for rating in ratings], inspection__in=Inspection.objects.counting()
     )
@@ -83,20 +84,24 @@ def order_repairs(actor: Person | None, ratings: Sequence[Rating]) -> WorkOrder:
             "Repairs at %(count)d sites, %(stretch)s",
             len(sites),
         ) % {"count": len(sites), "stretch": stretch}
-    return _routine(actor, title, [item for rating in ratings for item in _items_for(rating)])
+    return _propose_routine(
+        actor, title, [item for rating in ratings for item in _items_for(rating)]
+    )
 
 
 @transaction.atomic
 def order_removal(actor: Person | None, countermeasure: Countermeasure) -> WorkOrder:
     """Empty a dam. A repeat returns the order that is open."""
-    site = countermeasure.site
-    require(actor, Role.ENGINEER, site.office)
-    lock_row(site.office)
+    lock_as(actor, countermeasure, Role.ENGINEER)
     state = dams.state_of(countermeasure)
     if state.open_order:
         return state.open_order
     if state.latest is None:
         raise ValidationError(_("Record how full it is first."))
-    item = _item(site, countermeasure.part.key, repairs.REPAIRS[repairs.REMOVE_DEPOSIT])
+    item = _item(
+        countermeasure.site, countermeasure.part.key, repairs.REPAIRS[repairs.REMOVE_DEPOSIT]
+    )
     item.quantity = state.volume_m3
-    return _routine(actor, _("Remove the deposit: %(dam)s") % {"dam": countermeasure}, [item])
+    return _propose_routine(
+        actor, _("Remove the deposit: %(dam)s") % {"dam": countermeasure}, [item]
+    )

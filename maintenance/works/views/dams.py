@@ -1,5 +1,6 @@
 """Pages of dams."""
 
+from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -10,11 +11,10 @@ from django.views.decorators.http import require_POST
 
 from common.pages.lists import Columns, export_list, wants_export
 from common.pages.views import act, form_page, page_of, posted
-from inventory.access import person_of, require
+from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.models import Countermeasure
-from maintenance.finding import visible
-from maintenance.models import DamFill
+from maintenance.models import Dam, DamFill
 from maintenance.works import dams
 from maintenance.works.filters import DamFilter
 from maintenance.works.forms import DamForm, FillForm
@@ -43,16 +43,14 @@ def dam_list(request: HttpRequest) -> HttpResponse:
 
 
 def _find_dam(request: HttpRequest, uuid: UUID, role: Role) -> Countermeasure:
-    dam: Countermeasure = visible(request, Countermeasure.objects, uuid=uuid, kind__in=DAM_KINDS)
-    require(person_of(request), role, dam.site.office)
-    return dam
+    return find(request, Countermeasure.objects, role, uuid=uuid, kind__in=DAM_KINDS)
 
 
 def _dam_form(request: HttpRequest, dam: Countermeasure, form: Any, save: Any) -> HttpResponse:
     return form_page(
         request,
         form,
-        lambda filled: save(person_of(request), filled.instance).countermeasure,
+        lambda form: save(form.changes).countermeasure,
         title=f"{dam.site}: {dam}",
         cancel=dam.get_absolute_url(),
     )
@@ -60,20 +58,20 @@ def _dam_form(request: HttpRequest, dam: Countermeasure, form: Any, save: Any) -
 
 def edit_dam(request: HttpRequest, uuid: UUID) -> HttpResponse:
     dam = _find_dam(request, uuid, Role.ENGINEER)
-    form = DamForm(instance=dams.state_of(dam).dam, **posted(request))
-    return _dam_form(request, dam, form, dam_services.save_dam)
+    form = DamForm(instance=Dam.of(dam), **posted(request))
+    return _dam_form(request, dam, form, partial(dam_services.save_dam, person_of(request), dam))
 
 
 def record_fill(request: HttpRequest, uuid: UUID) -> HttpResponse:
     dam = _find_dam(request, uuid, Role.INSPECTOR)
     fill = DamFill(countermeasure=dam, date=dam.site.office.regional.today())
-    form = FillForm(instance=fill, **posted(request))
-    return _dam_form(request, dam, form, dam_services.record_fill)
+    save = partial(dam_services.record_fill, person_of(request), fill)
+    return _dam_form(request, dam, FillForm(instance=fill, **posted(request)), save)
 
 
 @require_POST
 def delete_fill(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    fill = visible(request, DamFill.objects, uuid=uuid)
+    fill = find(request, DamFill.objects, uuid=uuid)
     return act(
         request,
         lambda: dam_services.delete_fill(person_of(request), fill),

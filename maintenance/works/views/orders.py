@@ -14,18 +14,16 @@ from common.pages.lists import Columns, export_list, history_page, wants_export
 from common.pages.views import act, confirm_page, form_page, page_of, posted
 from design.models import Plan
 from inspections.models import Task
-from inventory.access import person_of, require, require_anywhere
+from inventory.access import find, person_of, require_anywhere
 from inventory.choices import Role
 from inventory.models import Office
 from inventory.sites.finding import find_site
-from maintenance.finding import visible
 from maintenance.models import RegisterChange, WorkItem, WorkOrder, WorkPhoto
 from maintenance.works import forms, histories, sheets
 from maintenance.works.choices import Stage, WorkStatus
 from maintenance.works.filters import OrderFilter
 from maintenance.works.repairs import REPAIRS
-from maintenance.works.services import orders as works
-from maintenance.works.services import progress
+from maintenance.works.services import orders, progress
 from maintenance.works.services.photos import work_photos
 
 COLUMNS: Columns = {
@@ -42,9 +40,7 @@ STEPS = [WorkStatus.PROPOSED, WorkStatus.ORDERED, WorkStatus.DONE, WorkStatus.VE
 
 
 def find_order(request: HttpRequest, uuid: UUID, role: Role = Role.ENGINEER) -> WorkOrder:
-    order: WorkOrder = visible(request, WorkOrder.objects.with_place(), uuid=uuid)
-    require(person_of(request), role, order.office)
-    return order
+    return find(request, WorkOrder.objects.with_place(), role, uuid=uuid)
 
 
 def order_list(request: HttpRequest) -> HttpResponse:
@@ -55,9 +51,9 @@ def order_list(request: HttpRequest) -> HttpResponse:
         return export_list(request, "work-orders", filters.qs, COLUMNS)
     offices = Office.objects.visible_to(person).filter(pk__in=filters.qs.values("office"))
     totals = [
-        (office, orders.standing().estimated_total(), orders.actual_total())
+        (office, own.standing().estimated_total(), own.actual_total())
         for office in offices
-        for orders in [filters.qs.filter(office=office)]
+        for own in [filters.qs.filter(office=office)]
     ]
     context = {"form": filters.form, "page": page_of(request, filters.qs), "totals": totals}
     return render(request, "maintenance/order_list.html", context)
@@ -87,10 +83,11 @@ def add_order(request: HttpRequest, code: str = "") -> HttpResponse:
     person = person_of(request)
     site = find_site(request, code, Role.ENGINEER) if code else None
     require_anywhere(person, Role.ENGINEER)
+    order = WorkOrder(site=site)
     return form_page(
         request,
-        forms.OrderForm(person, instance=WorkOrder(site=site), **posted(request)),
-        lambda form: works.propose(person, form.instance),
+        forms.OrderForm(person, instance=order, **posted(request)),
+        lambda form: orders.save_order(person, order, form.changes),
         title=_("New work order at %(site)s") % {"site": site} if site else _("New work order"),
         intro=_("Its lines, with quantities and prices, are added on the next page."),
         button=_("Propose it"),
@@ -103,8 +100,8 @@ def _order_form(
 ) -> HttpResponse:
     """A form that goes back to its work order."""
 
-    def save_and_return(filled: Any) -> WorkOrder:
-        save(person_of(request), filled)
+    def save_and_return(form: Any) -> WorkOrder:
+        save(person_of(request), form)
         return order
 
     page["title"] = f"{order.code}: {page['title']}"
@@ -115,7 +112,7 @@ def edit_order(request: HttpRequest, uuid: UUID) -> HttpResponse:
     order = find_order(request, uuid)
     form = forms.OrderForm(person_of(request), instance=order, **posted(request))
     return _order_form(
-        request, order, form, lambda by, f: works.change_order(by, f.instance), title=_("Edit")
+        request, order, form, lambda by, f: orders.save_order(by, order, f.changes), title=_("Edit")
     )
 
 
@@ -126,6 +123,7 @@ def issue_order(request: HttpRequest, uuid: UUID) -> HttpResponse:
         order,
         forms.IssueForm(initial={"crew": order.crew, "due": order.due}, **posted(request)),
         lambda by, form: progress.issue(by, order, **form.cleaned_data),
+        record=order,
         title=_("Order the work"),
         button=_("Order the work"),
     )
@@ -145,6 +143,7 @@ def finish_order(request: HttpRequest, uuid: UUID) -> HttpResponse:
         order,
         forms.FinishForm(order, **posted(request)),
         lambda by, form: progress.finish(by, order, **form.values()),
+        record=order,
         title=_("Record it as done"),
         intro=f"{register} {follow_up}",
         button=_("Record it as done"),
@@ -187,19 +186,17 @@ def cancel_order(request: HttpRequest, uuid: UUID) -> HttpResponse:
     )
 
 
-def _row(request: HttpRequest, model: Any, pk: int) -> Any:
-    row = visible(request, model.objects.select_related("order__office"), pk=pk)
-    require(person_of(request), Role.ENGINEER, row.order.office)
-    return row
+def _find_row(request: HttpRequest, model: Any, pk: int) -> Any:
+    return find(request, model.objects.select_related("order__office"), Role.ENGINEER, pk=pk)
 
 
 def item_form(request: HttpRequest, uuid: UUID | None = None, pk: int = 0) -> HttpResponse:
-    item = WorkItem(order=find_order(request, uuid)) if uuid else _row(request, WorkItem, pk)
+    item = WorkItem(order=find_order(request, uuid)) if uuid else _find_row(request, WorkItem, pk)
     return _order_form(
         request,
         item.order,
         forms.ItemForm(instance=item, **posted(request)),
-        lambda by, form: works.save_item(by, form.instance),
+        lambda by, form: orders.save_item(by, item, form.changes),
         title=_("Edit a line") if item.pk else _("Add a line"),
     )
 
@@ -208,13 +205,13 @@ def change_form(request: HttpRequest, uuid: UUID | None = None, pk: int = 0) -> 
     change = (
         RegisterChange(order=find_order(request, uuid))
         if uuid
-        else _row(request, RegisterChange, pk)
+        else _find_row(request, RegisterChange, pk)
     )
     return _order_form(
         request,
         change.order,
         forms.ChangeForm(instance=change, **posted(request)),
-        lambda by, form: works.save_change(by, form.instance),
+        lambda by, form: orders.save_change(by, change, form.changes),
         title=_("A change to the register"),
         intro=_("It is entered when the work is recorded as done."),
     )
@@ -222,10 +219,10 @@ def change_form(request: HttpRequest, uuid: UUID | None = None, pk: int = 0) -> 
 
 @require_POST
 def delete_item(request: HttpRequest, pk: int) -> HttpResponse:
-    item = _row(request, WorkItem, pk)
+    item = _find_row(request, WorkItem, pk)
     return act(
         request,
-        lambda: works.delete_item(person_of(request), item),
+        lambda: orders.delete_item(person_of(request), item),
         done=_("The line was removed."),
         back=item.order,
     )
@@ -233,10 +230,10 @@ def delete_item(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def delete_change(request: HttpRequest, pk: int) -> HttpResponse:
-    change = _row(request, RegisterChange, pk)
+    change = _find_row(request, RegisterChange, pk)
     return act(
         request,
-        lambda: works.delete_change(person_of(request), change),
+        lambda: orders.delete_change(person_of(request), change),
         done=_("The change was removed."),
         back=change.order,
     )
@@ -258,7 +255,7 @@ def add_photo(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 
 def delete_photo(request: HttpRequest, pk: int) -> HttpResponse:
-    photo = _row(request, WorkPhoto, pk)
+    photo = _find_row(request, WorkPhoto, pk)
     return confirm_page(
         request,
         lambda: work_photos.remove(person_of(request), photo),
@@ -272,8 +269,8 @@ def delete_photo(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def order_plan(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    plan = visible(request, Plan.objects.with_site(), uuid=uuid)
-    return act(request, lambda: works.order_plan(person_of(request), plan), back=plan.site)
+    plan = find(request, Plan.objects.with_site(), uuid=uuid)
+    return act(request, lambda: orders.order_plan(person_of(request), plan), back=plan.site)
 
 
 def print_order(request: HttpRequest, uuid: UUID) -> HttpResponse:
