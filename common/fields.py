@@ -14,7 +14,7 @@ def optional_number(
 ) -> "models.DecimalField[Decimal | None, Decimal | None]":
     """Declare a decimal field that may be empty.
 
-    Empty means not known, which is never the same as zero. The default size suits money.
+    Declare a decimal that may be empty: not known, never zero. The default size suits money.
     """
     validators = [] if least is None else [MinValueValidator(Decimal(least))]
     return models.DecimalField(

@@ -70,7 +70,7 @@ def decode_picture(content: bytes, *, name: str, zone: tzinfo = UTC) -> DecodedP
 
 
 def _upright_preview(image: Image.Image) -> Image.Image:
-    """The HEIC decoder turns its pictures itself and resets their tag, so none turns twice."""
+    """Shrink a picture and turn it upright. The HEIC decoder resets the tag of those it turns."""
     image.thumbnail((PREVIEW_PX, PREVIEW_PX))
     upright = ImageOps.exif_transpose(image)
     if upright.mode.startswith("I"):  # 16-bit grey, from a scanner.
@@ -98,7 +98,7 @@ def _time_taken(exif: Image.Exif, zone: tzinfo) -> datetime | None:
 
 
 def _position(exif: Image.Exif) -> tuple[float, float] | None:
-    """Android keeps the GPS tags but blanks them to 0/0 or zero; that is no position."""
+    """Read the GPS position. Android blanks the tags to 0/0 or zero, which is no position."""
     gps = ExifTags.GPS
     try:
         tags = exif.get_ifd(ExifTags.IFD.GPSInfo)

@@ -1,4 +1,4 @@
-"""A sketch is a list of strokes: `[{"colour": "red", "points": [[x, y], ...]}, ...]`.
+"""Sketches, each a list of strokes: `[{"colour": "red", "points": [[x, y], ...]}, ...]`.
 
 Points are whole numbers on a sheet WIDTH by HEIGHT, with y downwards. sketchpad.js draws them.
 """
@@ -49,7 +49,7 @@ def _is_point(point: Any) -> bool:
 
 
 def svg_paths(strokes: list[dict[str, Any]]) -> list[dict[str, str]]:
-    """The first point is repeated, so that a single tap leaves a dot."""
+    """Turn strokes into SVG paths. The first point is repeated, so that a tap leaves a dot."""
     return [
         {
             "colour": COLOURS[stroke["colour"]],

@@ -19,8 +19,8 @@ _CLOCK = re.compile(
 )
 
 
-class Clock(Typed):
-    """Becomes `15:05:00`."""
+class TimeOfDay(Typed):
+    """A column of times of day, each rewritten as `15:05:00`."""
 
     def is_blank(self, text: str) -> bool:
         return super().is_blank(text) or text.lower() == "unknown"
@@ -47,12 +47,13 @@ DATE = replace(
     also=["incident date", "date of incident", "reading date", "date time", *columns.DATE.also],
     type=Date(keeps_time=True),
 )
-TIME = Column("time", also=["event time", "incident time", "reading time", "समय"], type=Clock())
+TIME = Column("time", also=["event time", "incident time", "reading time", "समय"], type=TimeOfDay())
 
 
 def moment_of(row: Row, regional: Regional) -> tuple[date, time | None]:
-    """A time column overrules the date's own clock, which catalogues fill with anything.
+    """Read a row's local date and time.
 
+    A time column overrules the date's own clock, which catalogues fill with anything.
     Midnight in the date's column means that the time is not known.
     """
     moment = row.required("date", datetime.fromisoformat)

@@ -22,7 +22,10 @@ from maintenance.works.api import ORDER_CREATED, order_reply
 
 
 class IncidentViewSet(Deleting, DeviceViewSet[Incident]):
-    """A report needs a site, a road and station, or a position. `?show=blocking` is the board."""
+    """Incidents. A report needs a site, a road and station, or a position.
+
+    `?show=blocking` is the board.
+    """
 
     queryset = (
         Incident.objects.with_place()
@@ -69,19 +72,20 @@ class IncidentViewSet(Deleting, DeviceViewSet[Incident]):
     @extend_schema(request=None)
     @action(["post"], detail=True)
     def separate(self, request: Request, uuid: str) -> Response:
+        """Undo the merge of this report into another."""
         return self.reply(incidents.separate(self.actor, self.get_object()))
 
     @extend_schema(responses=serializers.AdviceSerializer(many=True))
     @action(detail=True, filterset_class=None, pagination_class=None)
     def measures(self, request: Request, uuid: str) -> Response:
-        """The emergency measures for its kind of failure."""
+        """List the emergency measures for its kind of failure."""
         advice = emergency.advice_for(self.get_object().hazard)
         return Response([{"key": key, **each._asdict()} for key, each in advice.items()])
 
     @extend_schema(responses=serializers.RainDaySerializer(many=True))
     @action(detail=True, filterset_class=None, pagination_class=None)
     def rain(self, request: Request, uuid: str) -> Response:
-        """The rain of the days before. A day with no reading is null."""
+        """List the rain of the days before. A day with no reading is null."""
         rain = rainfall.rain_before(self.get_object())
         days = [{"date": day, "reading": reading} for day, reading in rain.items()]
         return Response(serializers.RainDaySerializer(days, many=True).data)
@@ -117,7 +121,7 @@ class ThresholdView(generics.GenericAPIView[Incident]):
 
     @extend_schema(filters=True)
     def get(self, request: Request, pk: int) -> Response:
-        """How many of the office's incidents each rain threshold catches, for how many alarms."""
+        """Count the office's incidents that each rain threshold catches, and its alarms."""
         office = find(request, Office.objects, pk=pk)
         rows = self.filter_queryset(Incident.objects.visible_to(person_of(request)))
         return Response(self.get_serializer(rainfall.fit_thresholds(office, rows)).data)

@@ -71,5 +71,5 @@ _BY_HAZARD: dict[str, str] = {
 
 
 def advice_for(hazard: str) -> dict[str, Advice]:
-    """With no hazard, what holds for any failure."""
+    """Return a hazard's emergency measures, or with none those that hold for any failure."""
     return {key: ADVICE[key] for key in _BY_HAZARD.get(hazard, "survey top-ditch").split()}

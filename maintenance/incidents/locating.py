@@ -15,7 +15,7 @@ from maintenance.models import Incident, MaintenanceRules
 
 
 class Locator:
-    """Reads each road's sites and each office's rules once, however many rows a file has."""
+    """Places incidents, reading each road's sites and each office's rules only once."""
 
     def __init__(self, roads: Iterable[Road]) -> None:
         self._given = roads
@@ -92,7 +92,7 @@ class Locator:
         )
 
     def _site_at(self, incident: Incident) -> Site | None:
-        """The nearest along the road. Among equals, one that expects this hazard."""
+        """Find the nearest site along the road. Among equals, one that expects this hazard."""
         road, station = incident.road, incident.station_m
         if road.pk not in self._sites:
             self._sites[road.pk] = list(road.sites.active().defer("description"))

@@ -30,11 +30,11 @@ def hours_between(start: datetime, end: datetime) -> Decimal:
 
 class IncidentQuerySet(OfficeQuerySet["Incident"]):
     def distinct_slides(self) -> Self:
-        """Without the reports that were merged into another. Count and add up only these."""
+        """Leave out the reports that were merged into another. Count and add up only these."""
         return self.filter(merged_into=None)
 
     def blocking_now(self) -> Self:
-        """The road is closed or down to one lane; each one's `road_now` says which."""
+        """Keep those whose road is closed or down to one lane; `road_now` says which."""
         return self.distinct_slides().filter(closed_at__isnull=False, reopened_at=None)
 
     def with_place(self) -> Self:
@@ -42,7 +42,7 @@ class IncidentQuerySet(OfficeQuerySet["Incident"]):
 
 
 class Incident(models.Model):
-    """One report. The device picks `uuid`, so a resend is recognisable."""
+    """One report of a slide or a fall. The device picks `uuid`, so a resend is recognisable."""
 
     office_path = "road__office"
 
@@ -130,7 +130,7 @@ class Incident(models.Model):
 
     @property
     def occurred_at(self) -> datetime:
-        """With no time, the start of its day."""
+        """Return when it happened: with no time, the start of its day."""
         return datetime.combine(self.date, self.time or time.min, ZoneInfo(self.office.time_zone))
 
     @property
@@ -141,7 +141,7 @@ class Incident(models.Model):
 
     @property
     def hours_closed(self) -> Decimal | None:
-        """`closed_hours`, or the hours so far while the road is still closed."""
+        """Return `closed_hours`, or the hours so far while the road is still closed."""
         if self.closed_at and self.road_now == Blockage.CLOSED:
             return hours_between(self.closed_at, timezone.now())
         return self.closed_hours

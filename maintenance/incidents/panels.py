@@ -10,7 +10,7 @@ from maintenance.models import Incident
 
 
 def flags(person: Person, site: Site) -> dict[str, Any]:
-    """An incident flags its site while it blocks the road, and until the site has been visited."""
+    """List a site's alarms, and its incidents that block the road or still await a visit."""
     owed = Task.objects.open().filter(site=site, reason="incident", causes__is_withdrawn=False)
     unseen = Q(uuid__in=list(owed.values_list("causes__event__key", flat=True)))
     blocking = Q(pk__in=Incident.objects.blocking_now().values("pk"))

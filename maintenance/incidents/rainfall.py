@@ -33,7 +33,7 @@ class Gauges:
         return set(tied.values_list("pk", "tied_sites"))
 
     def at(self, position: Position | None, site_id: int | None) -> list[Gauge]:
-        """Those that cover a place, nearest first, and last the weather model's cell."""
+        """List those that cover a place, nearest first, and last the weather model's cell."""
         reach_m = float(self.rules.gauge_reach_km) * 1000
         found = []
         for gauge in self.all:
@@ -51,7 +51,7 @@ class Gauges:
 
 
 def daily_rain(gauges: Sequence[Gauge], first: date, last: date) -> dict[date, RainReading]:
-    """Each day from the first of `gauges` that was read on it. A missing day is left out."""
+    """Take each day from the first of `gauges` that was read on it. A missing day is left out."""
     place = {gauge.pk: (index, gauge) for index, gauge in enumerate(gauges)}
     readings = RainReading.objects.filter(gauge__in=gauges, date__range=(first, last))
     days: dict[date, RainReading] = {}
@@ -62,7 +62,7 @@ def daily_rain(gauges: Sequence[Gauge], first: date, last: date) -> dict[date, R
 
 
 def last_rain_day(rules: ScheduleRules, incident: Incident) -> date:
-    """The rain day in which it happened. With no time, the later of the two that share its date."""
+    """Return an incident's rain day: with no time, the later of the two that share its date."""
     return (
         rules.rain_day(incident.occurred_at) if incident.time is not None else incident.date + DAY
     )
@@ -78,7 +78,7 @@ def rain_before(incident: Incident) -> dict[date, RainReading | None]:
     return {day: read.get(day) for day in days}
 
 
-class Trial(NamedTuple):
+class ThresholdTrial(NamedTuple):
     threshold_mm: Decimal
     caught: int
     alarms: int
@@ -86,7 +86,7 @@ class Trial(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Fit:
+class ThresholdFit:
     incidents: int
     judged: int  # Those with a gauge's reading on both of their days.
     fewest: int
@@ -94,7 +94,7 @@ class Fit:
     first: date | None
     last: date | None
     days_read: int
-    trials: list[Trial]
+    trials: list[ThresholdTrial]
 
     @property
     def is_too_few(self) -> bool:
@@ -102,7 +102,7 @@ class Fit:
 
 
 def _storms(days: Iterable[date], join_days: int) -> list[set[date]]:
-    """Days that follow each other closely raise one alarm, as they open one task."""
+    """Group days that follow each other closely: they raise one alarm, as they open one task."""
     storms: list[set[date]] = []
     for day in sorted(days):
         if storms and (day - max(storms[-1])).days <= join_days:
@@ -112,8 +112,10 @@ def _storms(days: Iterable[date], join_days: int) -> list[set[date]]:
     return storms
 
 
-def fit_thresholds(office: Office, incidents: QuerySet[Incident]) -> Fit:
-    """A threshold catches an incident if a gauge that covers it read as much on the incident's
+def fit_thresholds(office: Office, incidents: QuerySet[Incident]) -> ThresholdFit:
+    """Try each rain threshold on an office's incidents.
+
+    A threshold catches an incident if a gauge that covers it read as much on the incident's
     rain day or the one before. Alarms are counted from the first incident to the last.
     """
     gauges, fewest = Gauges(office), MaintenanceRules.of(office).fewest_incidents
@@ -125,7 +127,7 @@ def fit_thresholds(office: Office, incidents: QuerySet[Incident]) -> Fit:
         day = last_rain_day(rules, incident)
         cases.append((near, (day - DAY, day)))
     if not cases:
-        return Fit(0, 0, fewest, rules.rain_mm, None, None, 0, [])
+        return ThresholdFit(0, 0, fewest, rules.rain_mm, None, None, 0, [])
     first, last = min(days[0] for _, days in cases), max(days[1] for _, days in cases)
     coverage = Coverage(rules)
     counted = {pk for near, _ in cases for pk in near}
@@ -150,5 +152,7 @@ def fit_thresholds(office: Office, incidents: QuerySet[Incident]) -> Fit:
         hit_days: set[date] = set().union(*hits)
         storms = _storms((day for day, most in wettest.items() if most >= mm), rules.join_days)
         followed = sum(bool(storm & hit_days) for storm in storms)
-        trials.append(Trial(mm, sum(map(bool, hits)), len(storms), followed))
-    return Fit(len(cases), len(judged), fewest, rules.rain_mm, first, last, len(wettest), trials)
+        trials.append(ThresholdTrial(mm, sum(map(bool, hits)), len(storms), followed))
+    return ThresholdFit(
+        len(cases), len(judged), fewest, rules.rain_mm, first, last, len(wettest), trials
+    )

@@ -125,7 +125,7 @@ def incident_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 
 def add_incident(request: HttpRequest) -> HttpResponse:
-    """From a desk, after a call or for the record. The field has the phone's form."""
+    """Enter an incident from a desk. In the field it is reported on the phone's form."""
     person = person_of(request)
     require_anywhere(person, Role.INSPECTOR)
     roads = Road.objects.visible_to(person, Role.INSPECTOR)

@@ -48,7 +48,7 @@ def _read(
     jump: float = 0,
     renewed: int | None = None,
 ) -> None:
-    """Each answers the rain since its last reading. With a `jump`, the latest is an alarm."""
+    """Add a point whose readings follow the rain. With a `jump`, the latest is an alarm."""
     point = Point(site=site, name=name, measure=measure, description=f"{where} (made-up readings)")
     point.upper_limit = Decimal(limit) if limit else None
     point.rate_limit = Decimal("0.5") if point.is_movement else None

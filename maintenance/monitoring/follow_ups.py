@@ -15,7 +15,7 @@ from maintenance.monitoring.series import alarm_text
 
 
 def _alarm_key(point: Point, day: date) -> str:
-    """By the day, so that a logger's hourly readings raise one notice."""
+    """Name an alarm by its day, so that a logger's hourly readings raise one notice."""
     return f"{point.uuid}:{day}"
 
 

@@ -34,7 +34,7 @@ class PointForm(ServiceForm[Point]):
 
 
 class ReadingForm(ServiceForm[Reading]):
-    """The box that confirms a doubtful reading appears only once it has been queried."""
+    """The form of a reading. The box that confirms a doubtful one appears once it is queried."""
 
     unit = forms.ChoiceField(label=_("Unit"))
 

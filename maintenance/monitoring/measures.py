@@ -1,4 +1,4 @@
-"""The units in which each measure may be read, and conversion between them."""
+"""What can be measured, and the units in which each measure may be read."""
 
 import math
 import re

@@ -25,7 +25,7 @@ class PointQuerySet(OfficeQuerySet["Point"]):
         return self.filter(is_active=True, site__retired_on=None)
 
     def in_alarm(self) -> Self:
-        """Those whose latest reading passed a limit."""
+        """Keep those whose latest reading passed a limit."""
         alarmed = Point.objects.filter(latest__alarm__gt="")  # By key, or SQLite walks every site.
         return self.in_use().filter(pk__in=alarmed.values("pk"))
 
@@ -81,7 +81,7 @@ class Point(models.Model):
 
     @property
     def is_movement(self) -> bool:
-        """Movement adds up from one gauge to the next. A flow or a level stands by itself."""
+        """Tell whether it adds up from one gauge to the next, as a flow or a level does not."""
         return self.measure not in (Measure.DRAIN_DISCHARGE, Measure.WATER_LEVEL)
 
 
@@ -92,7 +92,7 @@ class Alarm(models.TextChoices):
 
 
 class Reading(models.Model):
-    """The device picks `uuid`, so a resend is recognisable."""
+    """One reading of a point. The device picks `uuid`, so a resend is recognisable."""
 
     office_path = "point__site__road__office"
 
@@ -129,7 +129,7 @@ class Reading(models.Model):
 
     @property
     def local_time(self) -> datetime:
-        """With no time, the start of its day."""
+        """Return when it was read: with no time, the start of its day."""
         return datetime.combine(self.date, self.time or time.min)
 
     @property

@@ -25,7 +25,7 @@ class ReadingSerializer(ServiceSerializer[Reading]):
         ]
 
     def validate_unit(self, text: str) -> str:
-        """In the stored spelling, so that a resend is recognised."""
+        """Give the unit its stored spelling, so that a resend is recognised."""
         return known_unit(text) or text
 
 

@@ -43,7 +43,10 @@ def compute_series(point: Point, readings: Sequence[Reading]) -> None:
 
 
 def _rate(earlier: Reading, reading: Reading) -> Decimal:
-    """Less than a day counts as a day, or two readings a minute apart would raise an alarm."""
+    """Work out the change per day between two readings.
+
+    Less than a day counts as a day, or two readings a minute apart would raise an alarm.
+    """
     days = Decimal(max((reading.local_time - earlier.local_time) / DAY, 1))
     return ((reading.total - earlier.total) / days).quantize(PLACES)
 

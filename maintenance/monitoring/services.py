@@ -44,7 +44,7 @@ def delete_point(actor: Person | None, point: Point) -> None:
 
 
 def prepare_reading(reading: Reading) -> None:
-    """All that is checked with no query, for a form, the API or a loaded row."""
+    """Check a reading and settle its unit, with no query, so that a load can do many."""
     point = reading.point
     reading.unit = parse_unit(point.measure, reading.unit or point.unit)
     reading.clean_fields(exclude=["point", "read_by"])

@@ -1,4 +1,4 @@
-"""What several of this app's services check."""
+"""The rule that a record's date is in the past."""
 
 from datetime import date, datetime, time, timedelta
 

@@ -4,7 +4,7 @@ from common.pages.forms import ServiceForm
 from maintenance.models import MaintenanceRules
 
 
-class RulesForm(ServiceForm[MaintenanceRules]):
+class MaintenanceRulesForm(ServiceForm[MaintenanceRules]):
     class Meta:
         model = MaintenanceRules
         fields = [

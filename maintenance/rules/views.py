@@ -11,7 +11,7 @@ from inventory.choices import Role
 from inventory.models import Office, Person
 from inventory.people.services.people import save_settings
 from maintenance.models import MaintenanceRules
-from maintenance.rules.forms import RulesForm
+from maintenance.rules.forms import MaintenanceRulesForm
 
 
 def rules(person: Person, office: Office) -> dict[str, Any]:
@@ -23,7 +23,7 @@ def edit_rules(request: HttpRequest, pk: int) -> HttpResponse:
     rules = MaintenanceRules.of(office)
     return form_page(
         request,
-        RulesForm(instance=rules, **posted(request)),
+        MaintenanceRulesForm(instance=rules, **posted(request)),
         lambda form: save_settings(person_of(request), rules, form.changes).office,
         title=_("Repairs, emergencies and monitoring in %(office)s") % {"office": office},
         cancel=office.get_absolute_url(),

@@ -32,7 +32,7 @@ class TimelineView(generics.GenericAPIView[Any]):
         responses=TimelineEntrySerializer(many=True),
     )
     def get(self, request: Request, code: str) -> Response:
-        """All that has happened at a site, newest first."""
+        """List all that has happened at a site, newest first."""
         rows = entries.timeline_of(find_site(request, code), request.GET.get("kind", ""))
         named: Any = [{"source": source, "entry": entry} for source, entry in rows]
         page = self.paginate_queryset(named)

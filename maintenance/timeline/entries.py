@@ -1,4 +1,4 @@
-"""A site's one timeline. An upper app adds a source of entries to `sources`."""
+"""A site's one timeline."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ from maintenance.models import DamFill, Reading, WorkOrder
 
 
 @dataclass(frozen=True)
-class Entry:
+class TimelineEntry:
     date: date  # Local.
     title: str
     link: str
@@ -29,14 +29,14 @@ class Entry:
     is_alarming: bool = False
 
 
-class Source(NamedTuple):
+class TimelineSource(NamedTuple):
     key: str
     label: StrOrPromise
-    entries: Callable[[Site], Iterable[Entry]]
+    entries: Callable[[Site], Iterable[TimelineEntry]]
 
 
-def timeline_of(site: Site, key: str = "") -> list[tuple[Source, Entry]]:
-    """Newest first, from every source or from the one that `key` names."""
+def timeline_of(site: Site, key: str = "") -> list[tuple[TimelineSource, TimelineEntry]]:
+    """List a site's entries, newest first, from every source or from the one that `key` names."""
     chosen = [source for source in SOURCES if key in ("", source.key)]
     rows = [(source, entry) for source in chosen for entry in source.entries(site)]
     return sorted(rows, key=lambda row: (row[1].date, row[1].clock or time.min))[::-1]
@@ -46,11 +46,11 @@ def _joined(*parts: object) -> str:
     return " · ".join(str(part) for part in parts if part)
 
 
-def _visits(site: Site) -> Iterable[Entry]:
+def _visits(site: Site) -> Iterable[TimelineEntry]:
     visits = site.inspections.select_related("prepared_by").oldest_first()
     for visit in visits.defer("signed", "plan_sketch", "section_sketch"):
         status = _("Revised") if visit.is_superseded else visit.get_status_display()
-        yield Entry(
+        yield TimelineEntry(
             visit.date,
             _("Could not reach the site") if visit.is_unreachable else _("Visit"),
             visit.get_absolute_url(),
@@ -60,8 +60,8 @@ def _visits(site: Site) -> Iterable[Entry]:
         )
 
 
-def _storms(site: Site) -> Iterable[Entry]:
-    """Each day on which a gauge that covers the site read enough for a notice."""
+def _storms(site: Site) -> Iterable[TimelineEntry]:
+    """List each day on which a gauge that covers the site read enough for a notice."""
     gauges = Gauges(site.office)
     rules = gauges.rules
     heavy = RainReading.objects.filter(
@@ -74,10 +74,10 @@ def _storms(site: Site) -> Iterable[Entry]:
             days.setdefault(each.date, each)
     for day, reading in days.items():
         title = _("%(amount)s of rain") % {"amount": reading.amount}
-        yield Entry(day, title, reading.gauge.get_absolute_url(), str(reading.gauge))
+        yield TimelineEntry(day, title, reading.gauge.get_absolute_url(), str(reading.gauge))
 
 
-def _earthquakes(site: Site) -> Iterable[Entry]:
+def _earthquakes(site: Site) -> Iterable[TimelineEntry]:
     rules = ScheduleRules.of(site.office)
     if site.position is None or not rules.earthquake_distances:
         return
@@ -89,14 +89,16 @@ def _earthquakes(site: Site) -> Iterable[Entry]:
         if km <= rules.earthquake_reach_km(earthquake.magnitude):
             at = site.office.regional.local(earthquake.occurred_at)
             away = _("%(km).0f km away") % {"km": km}
-            yield Entry(at.date(), str(earthquake), earthquake.get_absolute_url(), away, at.time())
+            yield TimelineEntry(
+                at.date(), str(earthquake), earthquake.get_absolute_url(), away, at.time()
+            )
 
 
-def _incidents(site: Site) -> Iterable[Entry]:
+def _incidents(site: Site) -> Iterable[TimelineEntry]:
     for incident in site.incidents.filter(merged_into=None):
         hours = incident.hours_closed
         closed = hours and _("%(hours)s h") % {"hours": plain_number(round(hours, 1))}
-        yield Entry(
+        yield TimelineEntry(
             incident.date,
             f"{incident.what}, {incident.station}",
             incident.get_absolute_url(),
@@ -106,8 +108,8 @@ def _incidents(site: Site) -> Iterable[Entry]:
         )
 
 
-def _readings(site: Site) -> Iterable[Entry]:
-    """One entry for a day, with each point's last reading."""
+def _readings(site: Site) -> Iterable[TimelineEntry]:
+    """List each day of readings, with each point's last, and each record of a dam's fill."""
     points = site.points.in_bulk()
     readings = Reading.objects.filter(point__in=points)
     rows = readings.values_list("date", "point", "total", "alarm", named=True)
@@ -115,7 +117,7 @@ def _readings(site: Site) -> Iterable[Entry]:
         same_day = list(group)
         last = {points[row.point]: row.total for row in same_day}
         alarmed = next((row for row in same_day if row.alarm), None)
-        yield Entry(
+        yield TimelineEntry(
             day,
             _("A reading passed its limit") if alarmed else _("Readings"),
             points[(alarmed or same_day[0]).point].get_absolute_url(),
@@ -125,22 +127,22 @@ def _readings(site: Site) -> Iterable[Entry]:
     for fill in DamFill.objects.filter(countermeasure__site=site).select_related("countermeasure"):
         facts = {"dam": fill.countermeasure, "percent": fill.percent}
         title = _("%(dam)s is %(percent)d%% full") % facts
-        yield Entry(fill.date, title, fill.countermeasure.get_absolute_url(), fill.note)
+        yield TimelineEntry(fill.date, title, fill.countermeasure.get_absolute_url(), fill.note)
 
 
-def _plans(site: Site) -> Iterable[Entry]:
+def _plans(site: Site) -> Iterable[TimelineEntry]:
     for plan in site.plans.order_by("pk").defer("signed_data", "plan_sketch", "section_sketch"):
         detail = _joined(plan.get_status_display(), money_text(plan.total, site.office.regional))
-        yield Entry(
+        yield TimelineEntry(
             plan.approved_on or plan.planned_on, plan.title, plan.get_absolute_url(), detail
         )
 
 
-def _works(site: Site) -> Iterable[Entry]:
+def _works(site: Site) -> Iterable[TimelineEntry]:
     for order in WorkOrder.objects.at(site).order_by("pk"):
         cost = order.actual_cost
         spent = cost is not None and money_text(cost, site.office.regional)
-        yield Entry(
+        yield TimelineEntry(
             order.done_on or order.ordered_on or order.proposed_on,
             str(order),
             order.get_absolute_url(),
@@ -150,11 +152,11 @@ def _works(site: Site) -> Iterable[Entry]:
 
 # Within one day, and with no times, a later source is shown as the later event.
 SOURCES = [
-    Source("storm", gettext_lazy("Storm"), _storms),
-    Source("earthquake", gettext_lazy("Earthquake"), _earthquakes),
-    Source("incident", gettext_lazy("Incident"), _incidents),
-    Source("reading", gettext_lazy("Reading"), _readings),
-    Source("visit", gettext_lazy("Visit"), _visits),
-    Source("plan", gettext_lazy("Plan"), _plans),
-    Source("works", gettext_lazy("Works"), _works),
+    TimelineSource("storm", gettext_lazy("Storm"), _storms),
+    TimelineSource("earthquake", gettext_lazy("Earthquake"), _earthquakes),
+    TimelineSource("incident", gettext_lazy("Incident"), _incidents),
+    TimelineSource("reading", gettext_lazy("Reading"), _readings),
+    TimelineSource("visit", gettext_lazy("Visit"), _visits),
+    TimelineSource("plan", gettext_lazy("Plan"), _plans),
+    TimelineSource("works", gettext_lazy("Works"), _works),
 ]

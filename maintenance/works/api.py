@@ -50,7 +50,10 @@ class FindingList(generics.ListAPIView[Rating]):
 
 
 class WorkOrderViewSet(SavingViewSet[WorkOrder]):
-    """A new one needs a title, and a site or else a road and `from_m`. None is ever deleted."""
+    """Work orders. A new one needs a title, and a site or else a road and `from_m`.
+
+    None is ever deleted.
+    """
 
     queryset = (
         WorkOrder.objects.with_place()
@@ -67,7 +70,7 @@ class WorkOrderViewSet(SavingViewSet[WorkOrder]):
     @extend_schema(request=serializers.FromFindingsSerializer, responses=ORDER_CREATED)
     @action(["post"], detail=False, url_path="from-findings")
     def from_findings(self, request: Request) -> Response:
-        """One routine order with the suggested repairs."""
+        """Propose one routine order with the suggested repairs."""
         ids = set(self.given(serializers.FromFindingsSerializer)["findings"])
         ratings = Rating.objects.visible_to(self.actor).filter(pk__in=ids)
         if len(found := list(ratings.select_related("inspection__site"))) < len(ids):
@@ -77,7 +80,7 @@ class WorkOrderViewSet(SavingViewSet[WorkOrder]):
     @extend_schema(request=serializers.FromPlanSerializer)
     @action(["post"], detail=False, url_path="from-plan")
     def from_plan(self, request: Request) -> Response:
-        """An approved plan's order for a fiscal year. A repeat returns the same order."""
+        """Propose an approved plan's order for a fiscal year. A repeat returns the same order."""
         return self.reply(
             orders.order_plan(self.actor, **self.given(serializers.FromPlanSerializer))
         )
@@ -92,7 +95,7 @@ class WorkOrderViewSet(SavingViewSet[WorkOrder]):
     @extend_schema(request=serializers.FinishSerializer)
     @action(["post"], detail=True)
     def finish(self, request: Request, uuid: str) -> Response:
-        """Applies its changes to the register, and opens a follow-up task at each of its sites."""
+        """Record it as done, update the register, and open a follow-up task at each site."""
         order = self.get_object()
         given = self.given(serializers.FinishSerializer)
         return self.reply(progress.finish(self.actor, order, **given))
@@ -189,6 +192,8 @@ class DamViewSet(VisibleViewSet[Countermeasure]):
 
 
 class DamFillViewSet(Deleting, VisibleViewSet[DamFill]):
+    """The records of how full each dam is."""
+
     queryset = DamFill.objects.select_related("countermeasure")
     serializer_class = serializers.DamFillSerializer
     filterset_class = filters.FillFilter

@@ -22,7 +22,7 @@ OPEN = [WorkStatus.PROPOSED, WorkStatus.ORDERED]
 FINISHED = [WorkStatus.DONE, WorkStatus.VERIFIED]
 
 
-class Stage(models.TextChoices):
+class PhotoStage(models.TextChoices):
     BEFORE = "before", _("Before")
     AFTER = "after", _("After")
 

@@ -20,7 +20,7 @@ SHORTEST_TREND_DAYS = 90
 LONGEST_FORECAST_YEARS = 50
 
 
-class Verdict(models.TextChoices):
+class DamVerdict(models.TextChoices):
     UNKNOWN = "unknown", _("Not recorded yet")
     ORDERED = "ordered", _("Has a work order")
     EMPTIED = "emptied", _("Emptied; record it again")
@@ -69,7 +69,7 @@ class DamState:
 
     @cached_property
     def percent_a_year(self) -> float | None:
-        """From the first record to the last, since it was last emptied or last fell."""
+        """Work out the filling rate over the records since it was last emptied or last fell."""
         run: list[DamFill] = []
         for fill in self.fills:
             if self.emptied_on and fill.date < self.emptied_on:
@@ -89,18 +89,18 @@ class DamState:
         return self.latest.date + timedelta(days=round(years * DAYS_IN_YEAR))
 
     @property
-    def verdict(self) -> Verdict:
+    def verdict(self) -> DamVerdict:
         if self.open_order:
-            return Verdict.ORDERED
+            return DamVerdict.ORDERED
         if self.latest is None:
-            return Verdict.UNKNOWN
+            return DamVerdict.UNKNOWN
         if self.latest.percent < self.rules.dam_full_percent:
-            return Verdict.HAS_ROOM
+            return DamVerdict.HAS_ROOM
         if self.emptied_on and self.emptied_on >= self.latest.date:
-            return Verdict.EMPTIED
+            return DamVerdict.EMPTIED
         if self.distance_m is None:
-            return Verdict.NEEDS_DISTANCE
-        return Verdict.LEAVE if self.is_far else Verdict.EMPTY_IT
+            return DamVerdict.NEEDS_DISTANCE
+        return DamVerdict.LEAVE if self.is_far else DamVerdict.EMPTY_IT
 
 
 def standing_dams(person: Person | None) -> models.QuerySet[Countermeasure]:
@@ -111,7 +111,7 @@ def standing_dams(person: Person | None) -> models.QuerySet[Countermeasure]:
 
 
 def states_of(countermeasures: Iterable[Countermeasure]) -> list[DamState]:
-    """In three queries, and one for each office."""
+    """Read the states of many dams in three queries, and one for each office."""
     rows = list(countermeasures)
     dams = {dam.countermeasure_id: dam for dam in Dam.objects.filter(countermeasure__in=rows)}
     fills, removals = defaultdict(list), defaultdict(list)

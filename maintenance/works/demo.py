@@ -10,7 +10,7 @@ from inventory.choices import Role
 from inventory.demo import Demo
 from maintenance.models import DamFill, WorkOrder
 from maintenance.works import dams, findings
-from maintenance.works.choices import Stage
+from maintenance.works.choices import PhotoStage
 from maintenance.works.services import orders, progress, proposals
 from maintenance.works.services.dams import save_dam
 from maintenance.works.services.photos import work_photos
@@ -29,8 +29,8 @@ def build(demo: Demo) -> None:
     for index, rating in enumerate(singles[:5]):
         order = price(demo, proposals.order_repairs(engineer, [rating]))
         if index == 0:
-            _add_photo(demo, order, Stage.BEFORE)
-            _add_photo(demo, order, Stage.AFTER)
+            _add_photo(demo, order, PhotoStage.BEFORE)
+            _add_photo(demo, order, PhotoStage.AFTER)
             carry_out(demo, order, demo.today - timedelta(days=3), verify=False)
         elif index == 1:
             _issue(demo, order, due_in=-4)
@@ -71,8 +71,8 @@ def carry_out(demo: Demo, order: WorkOrder, day: date, *, verify: bool = True) -
         WorkOrder.objects.filter(pk=order.pk).update(verified_on=day + timedelta(days=5))
 
 
-def _add_photo(demo: Demo, order: WorkOrder, stage: Stage) -> None:
-    content = demo_pictures.scene(demo.chance, has_defect=stage == Stage.BEFORE)
+def _add_photo(demo: Demo, order: WorkOrder, stage: PhotoStage) -> None:
+    content = demo_pictures.scene(demo.chance, has_defect=stage == PhotoStage.BEFORE)
     work_photos.store(demo.people[Role.INSPECTOR], content, "made-up.jpg", order=order, stage=stage)
 
 

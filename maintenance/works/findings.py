@@ -23,7 +23,7 @@ def _in_force(visit: str) -> Q:
 
 
 def _latest(rows: QuerySet[Any], visit: str, *same: str) -> QuerySet[Any]:
-    """Those of `rows` that no later one replaces. `visit` is the path from a row to its visit."""
+    """Keep the `rows` that no later one replaces. `visit` is the path from a row to its visit."""
     rows = rows.filter(_in_force(visit)).alias(clock=Coalesce(f"{visit}time", Value(time.min)))
     day, pk = f"{visit}date", f"{visit}pk"
     later_that_day = Q(clock__gt=Coalesce(OuterRef(f"{visit}time"), Value(time.min))) | Q(
@@ -35,7 +35,7 @@ def _latest(rows: QuerySet[Any], visit: str, *same: str) -> QuerySet[Any]:
 
 
 def _answers(order: str, visit: str) -> Q:
-    """An order answers a visit while it is open, and if it was finished after that visit."""
+    """Match the orders that answer a visit: those that are open, or were finished after it."""
     day, sent = OuterRef(f"{visit}date"), OuterRef(f"{visit}submitted_at")
     is_after = Q(**{f"{order}done_on__gt": day}) | Q(
         **{f"{order}done_on": day, f"{order}done_at__gt": sent}
@@ -53,7 +53,7 @@ def with_no_order(ratings: QuerySet[Rating]) -> QuerySet[Rating]:
 
 
 def _with_no_plan(rows: QuerySet[Any], visit: str) -> QuerySet[Any]:
-    """A draft hides nothing, since it may never be approved."""
+    """Keep the rows whose site has no plan. A draft hides nothing: it may never be approved."""
     site = OuterRef(f"{visit}site")
     plans = Plan.objects.filter(site=site)
     plan_orders = WorkOrder.objects.filter(_answers("", visit), site=site, plan__isnull=False)
@@ -64,7 +64,7 @@ def _with_no_plan(rows: QuerySet[Any], visit: str) -> QuerySet[Any]:
 
 
 def open_findings(person: Person | None) -> QuerySet[Rating]:
-    """Standing parts whose latest checked rating calls for repair, with no work order or plan."""
+    """List standing parts whose latest checked rating calls for repair, with no order or plan."""
     is_bad = Q(pk=None)
     for office in Office.objects.visible_to(person):
         least = MaintenanceRules.of(office).finding_condition
@@ -83,7 +83,7 @@ def open_findings(person: Person | None) -> QuerySet[Rating]:
 
 
 def wanting_works(person: Person | None) -> QuerySet[Inspection]:
-    """Visits that found the works inadequate or absent, at sites that have no plan."""
+    """List visits that found the works inadequate or absent, at sites that have no plan."""
     latest: Any = _latest(Inspection.objects.exclude(adequacy=""), "", "site")
     wanting = latest.visible_to(person).exclude(adequacy=Adequacy.ADEQUATE).with_site()
     return _with_no_plan(wanting, "").order_by("site__road__code", "site__from_m", "site__s_no")

@@ -20,7 +20,7 @@ from inventory.models import Countermeasure, Person, Road
 from inventory.parts import Part
 from inventory.photos.forms import PhotoForm
 from maintenance.models import Dam, DamFill, RegisterChange, WorkItem, WorkOrder
-from maintenance.works.choices import Stage
+from maintenance.works.choices import PhotoStage
 
 
 class OrderForm(ServiceForm[WorkOrder]):
@@ -178,7 +178,7 @@ class ChangeForm(ServiceForm[RegisterChange]):
 
 
 class WorkPhotoForm(PhotoForm):
-    stage = forms.ChoiceField(label=_("Before or after the work"), choices=Stage.choices)
+    stage = forms.ChoiceField(label=_("Before or after the work"), choices=PhotoStage.choices)
 
 
 class DamForm(ServiceForm[Dam]):

@@ -215,7 +215,7 @@ def repairs_for(kind: str, question: str) -> list[Repair]:
 
 
 def defects(kind: str, answers: Mapping[str, str], least: str = Answer.MINOR) -> list[str]:
-    """The questions that were answered with `least` or worse."""
+    """List the questions that were answered with `least` or worse."""
     return [
         question
         for question in checklist_for(kind).questions
@@ -224,12 +224,12 @@ def defects(kind: str, answers: Mapping[str, str], least: str = Answer.MINOR) ->
 
 
 def worst_defects(kind: str, answers: Mapping[str, str]) -> list[str]:
-    """Minor defects count only where there is nothing worse."""
+    """List the defects that call for repair. Minor ones count only where there is nothing worse."""
     return defects(kind, answers, Answer.MODERATE) or defects(kind, answers)
 
 
 def suggest(kind: str, answers: Mapping[str, str]) -> list[Repair]:
-    """Where no answer names a defect, as in a paper record, all the repairs of its kind."""
+    """Suggest repairs: all of its kind where no answer names a defect, as in a paper record."""
     questions = worst_defects(kind, answers) or checklist_for(kind).questions
     found = {each.key: each for question in questions for each in repairs_for(kind, question)}
     return list(found.values())

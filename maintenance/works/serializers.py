@@ -11,7 +11,7 @@ from inventory.api import RoadField, SiteField, VisibleField
 from inventory.models import Countermeasure
 from inventory.photos.api import PHOTO_FIELDS, PhotoLinks, UploadSerializer
 from maintenance.models import Dam, DamFill, RegisterChange, WorkItem, WorkOrder, WorkPhoto
-from maintenance.works.choices import Stage
+from maintenance.works.choices import PhotoStage
 
 
 class WorkPhotoSerializer(PhotoLinks, ServiceSerializer[WorkPhoto]):
@@ -24,7 +24,7 @@ class WorkPhotoSerializer(PhotoLinks, ServiceSerializer[WorkPhoto]):
 
 class WorkPhotoUploadSerializer(UploadSerializer):
     order = VisibleField(WorkOrder)
-    stage = serializers.ChoiceField(Stage.choices)
+    stage = serializers.ChoiceField(PhotoStage.choices)
 
 
 class WorkItemSerializer(ServiceSerializer[WorkItem]):

@@ -2,13 +2,13 @@
 
 from common.pdf import Document, Section
 from maintenance.models import WorkOrder
-from maintenance.works.choices import Stage
+from maintenance.works.choices import PhotoStage
 
 MOST_PHOTOS = 4  # Of each stage.
 
 
 def order_document(order: WorkOrder) -> Document:
-    photos = [p for stage in Stage for p in order.photos.filter(stage=stage)[:MOST_PHOTOS]]
+    photos = [p for stage in PhotoStage for p in order.photos.filter(stage=stage)[:MOST_PHOTOS]]
     context = {
         "order": order,
         "regional": order.office.regional,

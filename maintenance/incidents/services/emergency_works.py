@@ -20,7 +20,7 @@ from maintenance.works.services.orders import propose
 def order_emergency_works(
     actor: Person | None, incident: Incident, measures: Sequence[str] = ()
 ) -> WorkOrder:
-    """Clearing the road, and those of the emergency measures whose keys are given."""
+    """Propose clearing the road, and the emergency measures whose keys are given."""
     lock_as(actor, incident, Role.ENGINEER)
     office = incident.office
     if unknown := set(measures) - emergency.ADVICE.keys():

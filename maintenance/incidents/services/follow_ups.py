@@ -17,7 +17,7 @@ from maintenance.models import Incident
 
 
 def news_since(office: Office) -> date:
-    """What happened before this day is history, and raises nothing."""
+    """Return the first day that counts as news. What happened before it raises nothing."""
     return office.regional.today() - timedelta(days=ScheduleRules.of(office).lookback_days)
 
 
@@ -44,7 +44,7 @@ def _notify_office(incident: Incident, key: str, *, with_state: bool) -> None:
 
 
 def announce_incident(incident: Incident, former_site: Site | None = None) -> None:
-    """Everyone in the office hears once of a recent incident, or of one that blocks the road."""
+    """Tell the office once of a recent or blocking incident, and call for a visit to its site."""
     is_recent = not incident.is_imported and incident.date >= news_since(incident.office)
     is_blocking = incident.road_now != Blockage.OPEN
     if is_recent or is_blocking:

@@ -37,7 +37,7 @@ def fingerprint(*facts: object) -> str:
 
 
 def prepare(incident: Incident) -> None:
-    """All that is checked and worked out of a placed incident, with no query."""
+    """Check a placed incident and work out its hours closed, with no query."""
     incident.clean_fields(exclude=["road", "site", "reported_by", "merged_into"])
     check_past(incident.office, incident.date, incident.time)
     if incident.closed_hours and not incident.blockage:
@@ -194,7 +194,7 @@ def make_site(actor: Person | None, incident: Incident) -> Site:
 
 
 def look_alikes(incident: Incident) -> QuerySet[Incident]:
-    """Other reports that are near enough in place and time to be of the same slide."""
+    """List the other reports that are near enough in place and time to be of the same slide."""
     rules = MaintenanceRules.of(incident.office)
     days, metres = timedelta(days=rules.same_slide_days), rules.same_slide_m
     return (
@@ -215,7 +215,7 @@ def _known(values: Iterable[Any]) -> list[Any]:
 
 @transaction.atomic
 def merge(actor: Person | None, incident: Incident, other: Incident) -> Incident:
-    """`other` becomes a further report of `incident`. Both saw one slide, so nothing is added up.
+    """Make `other` a further report of `incident`. Both saw one slide, so nothing is added up.
 
     The earliest time, the worst blockage and the highest counts are kept.
     """

@@ -18,7 +18,7 @@ DAM_KINDS = [CountermeasureKind.CONCRETE_SABO_DAM, CountermeasureKind.GABION_CHE
 
 
 class Dam(models.Model):
-    """What the register does not say of a dam."""
+    """A dam's capacity and distance from the road, which the register does not hold."""
 
     office_path = "countermeasure__site__road__office"
 

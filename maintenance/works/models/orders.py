@@ -25,7 +25,7 @@ from inventory.models import Countermeasure, Office, Person, Road, Site
 from inventory.parts import Part
 from inventory.stations import MAX_STATION_M, station_text, stretch_text
 from maintenance.incidents.models import Incident
-from maintenance.works.choices import FINISHED, OPEN, Alteration, Stage, WorkKind, WorkStatus
+from maintenance.works.choices import FINISHED, OPEN, Alteration, PhotoStage, WorkKind, WorkStatus
 
 
 class WorkOrderQuerySet(OfficeQuerySet["WorkOrder"]):
@@ -45,7 +45,7 @@ class WorkOrderQuerySet(OfficeQuerySet["WorkOrder"]):
         return self.open().filter(due__lt=today)
 
     def at(self, site: Site) -> Self:
-        """Its own, and those for a stretch that have a line there."""
+        """Keep a site's own orders, and those for a stretch that have a line there."""
         lines = WorkItem.objects.filter(site=site).values("order")
         return self.filter(Q(site=site) | Q(pk__in=lines))
 
@@ -53,14 +53,14 @@ class WorkOrderQuerySet(OfficeQuerySet["WorkOrder"]):
         return self.select_related("office", "road", "site").defer("road__centre_line")
 
     def estimated_total(self) -> Decimal:
-        """Orders with no estimate add nothing; count them with `filter(estimated_cost=None)`."""
+        """Add up the estimates. Orders with none add nothing, so count those apart."""
         return round_money(self.aggregate(total=Sum("estimated_cost"))["total"] or Decimal(0))
 
     def actual_total(self) -> Decimal:
         return sum(self.spending().values(), Decimal("0.00"))
 
     def spending(self) -> dict[tuple[int, str], Decimal]:
-        """Actual cost by fiscal year and kind. Money spent on a cancelled order counts too."""
+        """Add up the actual cost by fiscal year and kind. A cancelled order's counts too."""
         spent = self.exclude(actual_cost=None).order_by("fiscal_year", "kind")
         rows = spent.values_list("fiscal_year", "kind").annotate(total=Sum("actual_cost"))
         return {(year, kind): round_money(total) for year, kind, total in rows}
@@ -73,7 +73,7 @@ def _person(label: Any) -> "models.ForeignKey[Person | None, Person | None]":
 
 
 class WorkOrder(models.Model):
-    """For one site, or with no site for a stretch of road."""
+    """An order for works at one site, or with no site along a stretch of road."""
 
     office_path = "office"
 
@@ -164,7 +164,7 @@ class WorkOrder(models.Model):
 
     @property
     def sites(self) -> "models.QuerySet[Site]":
-        """Where it does something."""
+        """List the sites where it does something."""
         named = Q(pk__in=self.items.values("site")) | Q(pk__in=self.changes.values("site"))
         return Site.objects.filter(named | Q(pk=self.site_id)).with_road()
 
@@ -179,7 +179,7 @@ class WorkOrder(models.Model):
 
 
 class WorkItem(models.Model):
-    """One thing to do. Its site and part say which finding it answers."""
+    """One line of a work order. Its site and part say which finding it answers."""
 
     office_path = "order__office"
 
@@ -262,7 +262,7 @@ class WorkPhoto(Picture):
     file_route = "api:workphoto-picture"
 
     order = models.ForeignKey(WorkOrder, models.CASCADE, related_name="photos")
-    stage = models.CharField(_("taken"), max_length=6, choices=Stage)
+    stage = models.CharField(_("taken"), max_length=6, choices=PhotoStage)
     caption = models.CharField(_("caption"), max_length=300, blank=True)
 
     objects = OfficeQuerySet["WorkPhoto"].as_manager()

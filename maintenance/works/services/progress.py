@@ -87,7 +87,7 @@ def _enter_in_register(actor: Person | None, change: RegisterChange, done_on: da
 
 
 def _close_plan(actor: Person | None, order: WorkOrder) -> None:
-    """A plan that has been built must not be funded again."""
+    """Close a plan that has been built in whole, so that it is not funded again."""
     plan = order.plan
     if plan and plan.is_current and share_of(plan.work_orders.finished()) >= WHOLE_PLAN:
         reason = _("Built under %(order)s") % {"order": order.code}

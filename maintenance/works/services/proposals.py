@@ -30,7 +30,7 @@ def _item(site: Site, part: str, repair: repairs.Repair) -> WorkItem:
 
 
 def _propose_routine(actor: Person | None, title: str, items: Sequence[WorkItem]) -> WorkOrder:
-    """For the one site of `items`, or else for the stretch that holds them."""
+    """Propose an order for the one site of `items`, or else for the stretch that holds them."""
     sites = list({item.site for item in items if item.site})
     office = sites[0].office
     days = timedelta(days=MaintenanceRules.of(office).repair_days)
@@ -55,7 +55,7 @@ def _items_for(rating: Rating) -> list[WorkItem]:
 
 @transaction.atomic
 def order_repairs(actor: Person | None, ratings: Sequence[Rating]) -> WorkOrder:
-    """One routine order with the suggested repairs of those `ratings` that have no order yet."""
+    """Propose one routine order with the suggested repairs of the `ratings` that have none."""
     if not ratings:
         raise ValidationError(_("Choose at least one finding."))
     if len(ratings) > MOST_FINDINGS:
@@ -91,7 +91,7 @@ def order_repairs(actor: Person | None, ratings: Sequence[Rating]) -> WorkOrder:
 
 @transaction.atomic
 def order_removal(actor: Person | None, countermeasure: Countermeasure) -> WorkOrder:
-    """Empty a dam. A repeat returns the order that is open."""
+    """Propose that a dam be emptied. A repeat returns the order that is open."""
     lock_as(actor, countermeasure, Role.ENGINEER)
     state = dams.state_of(countermeasure)
     if state.open_order:

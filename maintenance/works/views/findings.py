@@ -55,7 +55,7 @@ def finding_list(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def order_findings(request: HttpRequest) -> HttpResponse:
-    """Of the ratings that the form names, or with `all` of every finding that the filters show."""
+    """Order repairs of the ratings that the form names, or of `all` that the filters show."""
     person = person_of(request)
     require_anywhere(person, Role.ENGINEER)
 

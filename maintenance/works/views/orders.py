@@ -20,7 +20,7 @@ from inventory.models import Office
 from inventory.sites.finding import find_site
 from maintenance.models import RegisterChange, WorkItem, WorkOrder, WorkPhoto
 from maintenance.works import forms, histories, sheets
-from maintenance.works.choices import Stage, WorkStatus
+from maintenance.works.choices import PhotoStage, WorkStatus
 from maintenance.works.filters import OrderFilter
 from maintenance.works.repairs import REPAIRS
 from maintenance.works.services import orders, progress
@@ -98,7 +98,7 @@ def add_order(request: HttpRequest, code: str = "") -> HttpResponse:
 def _order_form(
     request: HttpRequest, order: WorkOrder, form: Any, save: Any, **page: Any
 ) -> HttpResponse:
-    """A form that goes back to its work order."""
+    """Show a form that goes back to its work order."""
 
     def save_and_return(form: Any) -> WorkOrder:
         save(person_of(request), form)
@@ -242,8 +242,8 @@ def delete_change(request: HttpRequest, pk: int) -> HttpResponse:
 def add_photo(request: HttpRequest, uuid: UUID) -> HttpResponse:
     order = find_order(request, uuid, Role.INSPECTOR)
 
-    has_before = order.done_on or order.photos.filter(stage=Stage.BEFORE).exists()
-    initial = {"stage": Stage.AFTER if has_before else Stage.BEFORE}
+    has_before = order.done_on or order.photos.filter(stage=PhotoStage.BEFORE).exists()
+    initial = {"stage": PhotoStage.AFTER if has_before else PhotoStage.BEFORE}
     form = forms.WorkPhotoForm(initial=initial, **posted(request))
     return _order_form(
         request,
