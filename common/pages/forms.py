@@ -11,6 +11,7 @@ from django.forms.models import construct_instance
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from common.money import plain_number
 from common.pages.date_inputs import DateInput as DateInput
 
 M = TypeVar("M", bound=Model)
@@ -30,7 +31,7 @@ class ServiceForm(forms.ModelForm[M]):
         return {
             name: value
             for name, value in self.cleaned_data.items()
-            if name in fields and name in (self._meta.fields or ())
+            if name in fields and name in (self._meta.fields or fields)
             if value or not (fields[name].has_default() and self._is_left_out(name))
         }
 
@@ -57,7 +58,7 @@ def lines(count: int) -> forms.Textarea:
 
 
 def read_upload(upload: UploadedFile) -> bytes:
-    """The content of an uploaded file, unless it is over the limit."""
+    """Return the content of an uploaded file, unless it is over the limit."""
     if (upload.size or 0) > settings.MAX_UPLOAD_BYTES:
         raise ValidationError(
             _("%(name)s is larger than the limit of %(limit)d MB.")
@@ -66,3 +67,21 @@ def read_upload(upload: UploadedFile) -> bytes:
         )
     content: bytes = upload.read()
     return content
+
+
+class TimeInput(forms.TimeInput):
+    input_type = "time"
+
+    def __init__(self) -> None:
+        super().__init__(format="%H:%M")
+
+
+class PlainNumber(forms.NumberInput):
+    """Shows 12.5 for a stored 12.5000."""
+
+    def format_value(self, value: Any) -> str | None:
+        return value if value is None or isinstance(value, str) else plain_number(value)
+
+
+def plain_numbers(*names: str) -> dict[str, Any]:
+    return dict.fromkeys(names, PlainNumber)

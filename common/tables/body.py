@@ -148,7 +148,7 @@ def _kind_of_aside(line: Line, filled: list[str], required: list[int]) -> str:
     if _BARE_TOTAL.match(filled[0]):
         return TOTAL
     if len(filled) == 1:
-        is_prose = " " in filled[0] and not re.search(r"\d[,;\t]|[,;\t]\d|^\W*\d+\+\d", filled[0])
+        is_prose = " " in filled[0] and not re.search(r"\d[,;\t]|[,;\t]\d|\d\+\d", filled[0])
         if is_prose or _RESTATED.match(filled[0]):
             return NOTE
     if _SIGNATURE.match(filled[0]):

@@ -20,7 +20,9 @@ _STATED = re.compile(
 )
 _IN_WORDS = {
     "+05:45": re.compile(r"nepali? (standard |local )?time|kathmandu time|नेपाली समय"),
-    LOCAL: re.compile(r"local (date|time)|(times?|dates?) (are |is |in )*local|\(local\)|स्थानीय समय"),
+    LOCAL: re.compile(
+        r"local (date|time)|(times?|dates?) (are |is |in )*local|\(local\)|स्थानीय समय"
+    ),
 }
 
 

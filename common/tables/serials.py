@@ -4,6 +4,10 @@ import re
 from collections.abc import Iterable
 from itertools import pairwise
 
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from common.tables.rows import Row, Table
 from common.tables.spelling import plain, squash
 
 _HEADINGS = {
@@ -29,3 +33,15 @@ def counts_rows(cells: Iterable[str]) -> bool:
     steps = list(pairwise([0, *map(int, texts)]))
     counting = sum(after in (before + 1, 1) and after != before for before, after in steps)
     return counting * 2 > len(steps) and all(before != after for before, after in steps)
+
+
+def check_namesake(table: Table, row: Row, saved_name: str, name: str) -> None:
+    """Refuse a row whose `code` may only count it, if the record with that code is another."""
+    code = row.cells["code"]
+    is_other = saved_name and name and squash(saved_name) != squash(name)
+    if is_other and is_serial_heading(table.match(row, "code").text) and _ITEM.fullmatch(code):
+        message = _(
+            "%(code)s is “%(name)s” already, and this may be only a row’s number. "
+            "Give it a code of its own, under the heading code."
+        )
+        raise ValidationError({"code": message % {"code": code, "name": saved_name}})

@@ -59,7 +59,8 @@ class SheetReader:
             matches = self._less_row_numbers(matches)
             first = min(match.rank for match in matches)
             best = [match for match in matches if match.rank == first]
-            sources[name] = best[:1] if first[0] == 1 and not self._are_parts(best) else best
+            takes_first = first[0] == 1 or self.columns[name].is_extra
+            sources[name] = best[:1] if takes_first and not self._are_parts(best) else best
         return sources
 
     def _less_row_numbers(self, matches: list[Match]) -> list[Match]:

@@ -9,7 +9,15 @@ from common.tables.headings import Header, Match, Vocabulary
 from common.tables.sheets import Sheet
 
 ROWS_SAMPLED = 50
-_MARKERS = {"_id", "_uuid", "_index", "_submission_time", "KEY", "SubmissionDate", "meta-instanceID"}
+_MARKERS = {
+    "_id",
+    "_uuid",
+    "_index",
+    "_submission_time",
+    "KEY",
+    "SubmissionDate",
+    "meta-instanceID",
+}
 _GEOPOINT_PART = re.compile(r"(?:_.+_|.+[-/:])(latitude|longitude)", re.IGNORECASE)
 _TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d|$)")
 _REVIEWS = ("ReviewState", "_validation_status")

@@ -27,7 +27,7 @@ def titled_units(remarks: Iterable[str], like: str) -> Iterable[tuple[str, str]]
         for clause in re.split(r"[;,]\s|\sand\s", spell_signs(remark[:300])):
             for match in _STATEMENT.finditer(clause):
                 stated = match[1] or match["bracketed"] or match["nepali"]
-                if stated.lower() == "in" and match[1] or re.match(r"[1-9]", stated):
+                if (stated.lower() == "in" and match[1]) or re.match(r"[1-9]", stated):
                     continue
                 for unit in units_in(stated):
                     if unit != MONEY and factor(unit, like):

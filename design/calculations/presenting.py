@@ -8,6 +8,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from common.charts import Chart
+from design.calculations.charts import chart_of
 from design.calculations.drawings import Drawing
 from design.methods import Result
 from design.methods.frame.fields import InputField
@@ -37,7 +39,7 @@ def cell(value: Any, digits: int = 4) -> str:
 
 
 def check_figures(check: Check) -> tuple[str, str]:
-    """Value and limit, with as many digits as it takes to tell them apart."""
+    """Write a check's value and limit, with as many digits as it takes to tell them apart."""
     for digits in range(3, 10):
         value, limit = cell(check.value, digits), cell(check.limit, digits)
         if value != limit or check.value == check.limit:
@@ -74,12 +76,18 @@ def _heading(field: InputField) -> str:
 
 
 @dataclass(frozen=True)
-class Shown:
+class ResultText:
+    """The parts of a result as the texts that a template prints."""
+
     result: Result
 
     @cached_property
     def drawings(self) -> list[Drawing]:
-        return [Drawing.of(figure) for figure in self.result.drawings]
+        return [Drawing.of(each) for each in self.result.drawings if each.kind == "section"]
+
+    @property
+    def charts(self) -> list[Chart]:
+        return [chart_of(each) for each in self.result.drawings if each.kind == "chart"]
 
     @cached_property
     def checks(self) -> list[dict[str, Any]]:
@@ -108,7 +116,7 @@ class Shown:
 
     @cached_property
     def outputs(self) -> list[dict[str, str]]:
-        """Those that one line can hold. The rest are in the tables, or are for another method."""
+        """The outputs that fit a line. The rest are in the tables, or are for another method."""
         verdicts = {check.key for check in self.result.checks}
         return [
             {"label": _(each.label), "value": cell(each.value), "unit": each.unit}

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from common.tables.columns import Cells, Column, Date, Rewrite, Typed, Words
 from common.tables.sheets import Exact
 from common.tables.spelling import plain
+from common.tables.units import factor
 from common.tables.values import POINT, parse_number, readings
 from inventory.choices import Consequence, CountermeasureKind, Ground, Hazard, Side
 from inventory.loading import synonyms
@@ -26,8 +29,13 @@ def optional(column: Column) -> Column:
 class Station(Typed):
     """Becomes `27+050`. A bare number is km or m as its heading says, or else is asked."""
 
+    unit = "m"
+
     def rewriter(self, cells: Cells) -> Rewrite:
         unit = cells.unit if cells.unit in ("km", "m") else ""
+        if not unit and cells.unit and factor(cells.unit, "m"):
+            message = _("The unit of “%(heading)s” can’t be converted. Give plain %(unit)s.")
+            raise ValidationError(message % {"heading": cells.heading, "unit": "km"})
         bare = [text for text in cells.texts if "+" not in text and any(readings(text).values())]
         if bare and not unit:
             question = _("Is “%(text)s” under “%(heading)s” in km or in m?")
@@ -68,6 +76,30 @@ class Station(Typed):
         return _("A station such as 27+050")
 
 
+class Place(Station):
+    """Free text, in which a station may stand. A bare number is one only under km or m."""
+
+    def rewriter(self, cells: Cells) -> Rewrite:
+        if cells.unit not in ("km", "m"):
+            return str
+        station = super().rewriter(cells)
+
+        def rewrite(text: str) -> str:
+            with suppress(ValidationError):
+                return station(text)
+            return text
+
+        return rewrite
+
+
+def stations_in(text: str) -> list[int]:
+    found = []
+    for each in re.findall(r"(?i)\d+ ?(?:km)? ?\+ ?\d+", plain(text[:300])) if "+" in text else ():
+        with suppress(ValidationError):
+            found.append(parse_station(each))
+    return found
+
+
 @dataclass(frozen=True)
 class Parts(Words):
     """A site's parts, where a second of a kind is `gabion-wall#2`, or `Gabion wall no. 2`."""
@@ -94,6 +126,15 @@ S_NO = Column(
         *["क्र स", "सि न", "क्रम संख्या", "no", "number", "code"],
     ],
     repeats=True,
+)
+# Of a row about a registered site. `site_numbers.find_sites` reads it, and `LOCATION`.
+SITE = replace(S_NO, is_implied=True)
+LOCATION = Column(
+    "location",
+    also=["station", "chainage", "station from", "chainage from", "from", "ch", "चेनेज", "स्थान"],
+    type=Place(),
+    repeats=True,
+    is_extra=True,
 )
 _CHAINAGE = ["station", "chainage", "sta", "ch", "location", "चेनेज"]
 STATION = Column("station", also=[*_CHAINAGE[1:], "km post", "km"], type=Station())

@@ -106,6 +106,10 @@ class Corrections:
 
     def _question(self, question: dict[str, Any]) -> forms.BoundField:
         answer = question["answer"]
+        if not question["choices"]:
+            widget = forms.TextInput(attrs={"class": "form-control form-control-sm"})
+            typed = forms.CharField(label=question["text"], required=False, widget=widget)
+            return self._add(question["key"], typed, answer)
         choices = question["choices"] | ({answer: answer} if answer else {}) | question["choices"]
         field = forms.ChoiceField(
             label=question["text"],

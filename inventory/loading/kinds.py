@@ -22,6 +22,7 @@ from common.journal import recording
 from common.tables.columns import Column
 from common.tables.maps import MAP_FORMATS
 from common.tables.questions import Answers
+from common.tables.titles import unit_questions
 from common.wiring import wiring
 from inventory.access import OfficeQuerySet
 from inventory.choices import Role
@@ -188,6 +189,11 @@ class Kind:
     export_formats: Sequence[str] = ()  # Where they don't follow from the columns.
     questions: Mapping[str, Sequence[str]] = field(default_factory=dict)  # Its own, and answers.
     intro: StrOrPromise = ""  # What to load, where it is no table.
+
+    @property
+    def own_questions(self) -> Mapping[str, Sequence[str]]:
+        """With that of each column's unit."""
+        return {**unit_questions(self.columns), **self.questions}
 
     @property
     def has_positions(self) -> bool:

@@ -10,7 +10,7 @@ from django.http import Http404, HttpResponse
 from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
-from common.pages.views import download
+from common.pages.downloads import download
 from common.tables.writing import CONTENT_TYPES
 from inventory.access import require_anywhere
 from inventory.loading import findings
@@ -40,11 +40,12 @@ def prepare(
         require_anywhere(actor, kind.load_role)
     options = read_options(kind.load_options, given)
     scope = Scope(actor, given.get("office") or "", options, kind.load_role)
-    answers = read_answers(given, kind.questions)
+    answers = read_answers(given, kind.own_questions)
     offices = Office.objects.visible_to(actor, kind.load_role)
     offices = offices.filter(name__iexact=scope.office_name) if scope.office_name else offices
     answers.uses_bikram_sambat = not offices or any(o.regional.uses_bikram_sambat for o in offices)
     answers.currency = offices[0].currency if len({o.currency for o in offices}) == 1 else ""
+    answers.time_zone = offices[0].time_zone if len({o.time_zone for o in offices}) == 1 else ""
     if record is None:
         record = FileImport(kind=kind.name, file_name=file_name[-255:])
         record.given = {"column": pairs(answers.columns), "word": pairs(answers.words)}

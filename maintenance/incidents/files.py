@@ -22,16 +22,16 @@ from common.tables.writing import Export
 from inventory.choices import Hazard, Role
 from inventory.loading import columns, synonyms
 from inventory.loading.kinds import Kind, Load, Outcome, Scope
+from inventory.loading.moments import DATE, TIME, moment_of
 from inventory.loading.options import RoadOption
 from inventory.loading.tables import TableLoader
 from inventory.models import Road
 from inventory.stations import parse_station
-from maintenance.choices import Blockage
+from maintenance.incidents.choices import Blockage
 from maintenance.incidents.locating import Locator
 from maintenance.incidents.services import follow_ups
 from maintenance.incidents.services.incidents import fingerprint, prepare
 from maintenance.models import Incident
-from maintenance.moments import DATE, TIME, moment_of
 
 
 @dataclass(frozen=True)
@@ -81,8 +81,14 @@ COLUMNS = [
         "deaths", also=["fatality count", "fatalities", "killed", "मृत्यु"], type=Number(is_whole=True)
     ),
     Column("injured", also=["injury count", "injuries", "घाइते"], type=Number(is_whole=True)),
-    Column("volume_m3", also=["volume", "debris volume", "volume cum"], type=Number()),
-    Column("cost", also=["cost of clearing", "clearance cost", "खर्च"], type=Number(), unit="money"),
+    Column("volume_m3", also=["volume", "debris volume"], type=Number(), unit="m3", adds_up=True),
+    Column(
+        "cost",
+        also=["cost of clearing", "clearance cost", "खर्च"],
+        type=Number(),
+        unit="money",
+        adds_up=True,
+    ),
     replace(
         columns.DESCRIPTION,
         also=[*columns.DESCRIPTION.also, "event description", "location description"],

@@ -1,17 +1,29 @@
-"""The units in which each measure may be read, and conversion between them."""
+"""What can be measured, and the units in which each measure may be read."""
 
 import math
 from decimal import ROUND_HALF_UP, Decimal
+from typing import cast
 
 from django.core.exceptions import ValidationError
+from django.db import models
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from common.tables.units import factor, unit_named
-from maintenance.choices import Measure
+
+
+class Measure(models.TextChoices):
+    CRACK_WIDTH = "crack-width", gettext_lazy("Crack width")
+    STEP = "step", gettext_lazy("Step")
+    WALL_TILT = "wall-tilt", gettext_lazy("Wall tilt")
+    SETTLEMENT = "settlement", gettext_lazy("Settlement")
+    DRAIN_DISCHARGE = "drain-discharge", gettext_lazy("Drain discharge")
+    WATER_LEVEL = "water-level", gettext_lazy("Water level")
+
 
 PLACES = Decimal("0.0001")
 _LENGTHS = ["mm", "cm", "m", "in", "ft"]
-UNITS: dict[str, list[str]] = {  # The first is the usual one.
+UNITS: dict[str, list[str]] = {  # The first is the usual unit.
     Measure.CRACK_WIDTH: _LENGTHS,
     Measure.STEP: _LENGTHS,
     Measure.SETTLEMENT: _LENGTHS,
@@ -32,17 +44,21 @@ def parse_unit(measure: str, text: str) -> str:
 
 
 def convert(value: Decimal, unit: str, to: str) -> Decimal:
-    number = float(value)
-    if unit == "deg" and abs(number) >= 90:
+    """Convert between two units of one measure. A tilt in degrees goes by its tangent."""
+    if unit == "deg" and abs(value) >= 90:
         raise ValidationError({"value": _("A tilt is less than 90 degrees.")})
-    if unit != to:
-        if unit == "deg":  # Degrees go by the tangent.
-            number, unit = 1000 * math.tan(math.radians(number)), "mm/m"
-        times = factor(unit, "mm/m" if to == "deg" else to)
-        assert times is not None
-        number = float(Decimal(str(number)) * times)
-        if to == "deg":
-            number = math.degrees(math.atan(number / 1000))
+    if unit == to:
+        number = Decimal(value)
+    elif unit == "deg":
+        number = Decimal(1000 * math.tan(math.radians(value))) * _factor("mm/m", to)
+    elif to == "deg":
+        number = Decimal(math.degrees(math.atan(value * _factor(unit, "mm/m") / 1000)))
+    else:
+        number = value * _factor(unit, to)
     if not abs(number) < 10**8:
         raise ValidationError({"value": _("This number is too large.")})
-    return Decimal(str(number)).quantize(PLACES, ROUND_HALF_UP)
+    return number.quantize(PLACES, ROUND_HALF_UP)
+
+
+def _factor(unit: str, to: str) -> Decimal:
+    return cast(Decimal, factor(unit, to))

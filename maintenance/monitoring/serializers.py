@@ -3,17 +3,14 @@
 from rest_framework import serializers
 
 from common.api.base import ServiceSerializer
-from inventory.api import SiteField
-from maintenance.models import (
-    Point,
-    Reading,
-)
+from common.api.fields import name_field
 from common.tables.units import unit_named
-from maintenance.serializers import ByUuid, name_field
+from inventory.api import SiteField, VisibleField
+from maintenance.models import Point, Reading
 
 
 class ReadingSerializer(ServiceSerializer[Reading]):
-    point = ByUuid(Point)
+    point = VisibleField(Point)
     read_by = name_field()
     unit = serializers.CharField(max_length=30, required=False, allow_blank=True)
 
@@ -28,7 +25,7 @@ class ReadingSerializer(ServiceSerializer[Reading]):
         ]
 
     def validate_unit(self, text: str) -> str:
-        """In the stored spelling, so that a resend is recognised."""
+        """Give the unit its stored spelling, so that a resend is recognised."""
         return unit_named(text) or text
 
 

@@ -27,12 +27,12 @@ class TimelineView(generics.GenericAPIView[Any]):
     @extend_schema(
         parameters=[
             OpenApiParameter("code", str, OpenApiParameter.PATH),
-            OpenApiParameter("kind", enum=[source.key for source in entries.sources]),
+            OpenApiParameter("kind", enum=[source.key for source in entries.SOURCES]),
         ],
         responses=TimelineEntrySerializer(many=True),
     )
     def get(self, request: Request, code: str) -> Response:
-        """All that has happened at a site, newest first."""
+        """List all that has happened at a site, newest first."""
         rows = entries.timeline_of(find_site(request, code), request.GET.get("kind", ""))
         named: Any = [{"source": source, "entry": entry} for source, entry in rows]
         page = self.paginate_queryset(named)

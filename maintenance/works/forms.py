@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from common.calendars import fiscal_year_text
 from common.money import MAX_DIGITS, money_text, plain_number
-from common.pages.forms import DateInput, ServiceForm, lines
+from common.pages.forms import DateInput, PlainNumber, ServiceForm, lines, plain_numbers
 from common.tables.units import is_same_unit
 from design.models import Rate
 from design.rates.fields import FiscalYearField
@@ -18,9 +18,9 @@ from inventory.choices import Ground, Role
 from inventory.fields import StationField
 from inventory.models import Countermeasure, Person, Road
 from inventory.parts import Part
-from maintenance.choices import Stage
+from inventory.photos.forms import PhotoForm
 from maintenance.models import Dam, DamFill, RegisterChange, WorkItem, WorkOrder
-from maintenance.widgets import PhotoForm, PlainNumber, plain_numbers
+from maintenance.works.choices import PhotoStage
 
 
 class OrderForm(ServiceForm[WorkOrder]):
@@ -178,7 +178,7 @@ class ChangeForm(ServiceForm[RegisterChange]):
 
 
 class WorkPhotoForm(PhotoForm):
-    stage = forms.ChoiceField(label=_("Before or after the work"), choices=Stage.choices)
+    stage = forms.ChoiceField(label=_("Before or after the work"), choices=PhotoStage.choices)
 
 
 class DamForm(ServiceForm[Dam]):

@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from common.flags import with_flag
 from common.tables.writing import Export
 from inventory.loading.kinds import Kind, Scope
 from inventory.loading.options import RoadOption
@@ -18,7 +19,7 @@ from reports.risk.priority import figures
 
 
 def export_priority(scope: Scope) -> Export:
-    """Each office's list in turn, since each has its own assumptions."""
+    """Export the priority list. Each office's list in turn, since each has its own assumptions."""
     sites = scope.sites().values_list("pk", "road__code", "s_no")
     names = {pk: (road, s_no) for pk, road, s_no in sites}
     rows: list[list[Any]] = []
@@ -36,9 +37,8 @@ def export_priority(scope: Scope) -> Export:
 def export_programme(scope: Scope) -> Export:
     worked = find_programme(scope)
     if worked is None:
-        raise ValidationError(
-            _("No programme is approved for that year. Approve one, or give a --budget.")
-        )
+        message = _("No programme is approved for that year. Approve one, or give a budget.")
+        raise ValidationError(with_flag(message, "--budget"))
     rows = [
         [year + 1, line.road, line.s_no, cost, benefit]
         for year, line, cost, benefit in worked.lists.spending()

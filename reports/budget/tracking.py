@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from common.calendars import date_text, fiscal_year_text
 from design.rates.models import this_fiscal_year
-from maintenance.choices import FINISHED, WorkStatus
 from maintenance.models import WorkOrder
+from maintenance.works.choices import FINISHED, WorkStatus
 from reports.budget.outcome import ZERO
 from reports.models import Programme
 from reports.register import site_link
@@ -16,7 +16,10 @@ from reports.rendering.content import Column, Link, Row, Table
 
 
 def tracking_tables(programme: Programme) -> list[Table]:
-    """These alone follow the present. The rest of the report is frozen."""
+    """Tabulate an approved programme against its work orders.
+
+    These alone follow the present. The rest of the report is frozen.
+    """
     regional, summary = programme.office.regional, programme.summary
     years = (programme.first_year, programme.last_year)
     orders = defaultdict(list)

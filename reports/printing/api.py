@@ -17,16 +17,14 @@ from common.api.base import (
 from common.api.defaults import Pagination
 from common.jobs.api import JobSerializer, accepted
 from common.jobs.models import Job
-from common.pages.views import download
+from common.pages.downloads import download
 from inventory.access import person_of
 from inventory.api import VisibleViewSet
 from inventory.sites.finding import find_site
 from reports.models import IssuedReport
 from reports.printing import services
-from reports.printing.catalogue import REPORTS, file_or_job
+from reports.printing.catalogue import REPORTS, file_or_job, find_kind, issued_response
 from reports.printing.sheet_4 import four_sheets
-from reports.printing.views.archive import issued_response
-from reports.printing.views.reports import find_kind
 from reports.rendering.content import Table
 
 FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
@@ -96,7 +94,7 @@ class ReportSerializer(serializers.Serializer[Any]):
 
 
 def _plain(table: Table, values: dict[str, Any]) -> dict[str, Any]:
-    """Money is a string, as everywhere in the API."""
+    """Turn a row's values into JSON. Money is a string, as everywhere in the API."""
     money = {column.key for column in table.columns if column.type == "money"}
     return {
         key: f"{value:.2f}" if key in money and value is not None else value
@@ -110,7 +108,7 @@ class ReportView(APIView):
         responses=ReportSerializer,
     )
     def get(self, request: Request, name: str) -> Response:
-        """One table of a report, paged: the first, or the one that `table` names."""
+        """Get one table of a report, paged: the first, or the one that `table` names."""
         report = find_kind(name).report(person_of(request), request.GET)
         tables = {table.key: table for table in report.tables}
         table = tables.get(request.GET.get("table", report.tables[0].key))
@@ -140,7 +138,7 @@ class ReportFileView(APIView):
         responses={**FILE, 202: JobSerializer},
     )
     def get(self, request: Request, name: str) -> HttpResponse:
-        """The report as a PDF or a workbook. A long one is a 202 that names its job."""
+        """Get the report as a PDF or a workbook. A long one is a 202 that names its job."""
         extension = request.GET.get("extension", "pdf")
         made = file_or_job(person_of(request), find_kind(name), request.GET, extension)
         if isinstance(made, Job):
@@ -151,5 +149,5 @@ class ReportFileView(APIView):
 class SiteSheetsView(APIView):
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
     def get(self, request: Request, code: str) -> HttpResponse:
-        """The site's four sheets as one PDF."""
+        """Get the site's four sheets as one PDF."""
         return four_sheets(find_site(request, code)).response()

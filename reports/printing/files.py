@@ -1,6 +1,5 @@
 """The `results` table: sheet 4."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -12,7 +11,6 @@ from django.utils.translation import gettext_lazy
 from common.money import round_money
 from common.tables.columns import Column, Number, Words
 from common.tables.reading import Row
-from common.tables.spelling import plain
 from common.tables.values import parse_number
 from common.tables.writing import Export
 from design.plans.services.imports import PlanImport
@@ -22,21 +20,19 @@ from inventory.choices import Rank
 from inventory.loading import columns
 from inventory.loading.kinds import Kind, Load, Outcome, Scope
 from inventory.loading.options import RoadOption
+from inventory.loading.site_numbers import find_sites
 from inventory.loading.tables import TableLoader
 from inventory.models import Site
-from inventory.stations import parse_station, stretch_text
+from inventory.stations import stretch_text
 from reports import register
 from reports.rendering.content import LazyRows
 from reports.rendering.content import Row as ReportRow
 
 NOTHING = ["no plan", "not rated", "nil", "none", "unrated"]  # As sheets print an empty cell.
-FARTHEST_LOCATION_M = 200
 COLUMNS = [
     columns.ROAD,
-    replace(columns.S_NO, repeats=False),
-    Column(
-        "location", also=["station", "chainage", "station from", "chainage from", "from", "स्थान"]
-    ),
+    replace(columns.SITE, repeats=False),
+    replace(columns.LOCATION, repeats=False, is_extra=False),
     Column("measures", also=["implemented measures", *columns.COUNTERMEASURES.also]),
     Column(
         "rank",
@@ -55,6 +51,7 @@ COLUMNS = [
         ],
         type=Number(dict.fromkeys(NOTHING, "")),
         unit="money",
+        adds_up=True,
     ),
 ]
 
@@ -74,11 +71,11 @@ class ResultLoader(TableLoader):
     def ask(self) -> None:
         if not {"rank", "cost"} & set(self.table.headings):
             raise ValidationError(_("The file has neither a column rank nor a column cost."))
+        find_sites(self)
 
     def check(self, row: Row) -> Outcome:
         site = self.site_of(row)
         self.once(site.pk, row, site)
-        row.optional("location", lambda text: _check_location(text, site))
         rank = row.optional("rank", str)
         planned = row.optional("cost", lambda text: self._plan(site, parse_number(text)))
         changes = [_("a lump-sum plan")] if planned in (Outcome.NEW, Outcome.CHANGED) else []
@@ -106,15 +103,6 @@ class ResultLoader(TableLoader):
     def save(self) -> None:
         save_imported_ranks(self.actor, self.ranks, self.reason)
         self.plans.save(self.reason)
-
-
-def _check_location(text: str, site: Site) -> None:
-    """An old sheet's S.No may only count its rows. Its station then gives that away."""
-    if found := re.search(r"\d+ ?(km)? ?\+ ?\d+", plain(text), re.I):
-        station = parse_station(found[0])
-        if not site.from_m - FARTHEST_LOCATION_M <= station <= site.until_m + FARTHEST_LOCATION_M:
-            message = _("%(site)s is at %(stations)s, not at “%(text)s”. Is the S.No right?")
-            raise ValidationError(message % {"site": site, "stations": site.stations, "text": text})
 
 
 def _rows(ids: Sequence[int]) -> list[ReportRow]:

@@ -13,6 +13,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from common.flags import with_flag
 from common.geodesy import Position, distance_m
 from common.pages.forms import DateInput
 from common.pictures.decoding import DecodedPicture, decode_picture, digest
@@ -166,7 +167,7 @@ class PhotoLoader:
         days += filter(None, [self.options["date"]])
         if past := [day for day in days if day <= regional.today()]:
             return past[0]
-        raise ValidationError(_("It has no date in the past. Give one (--date)."))
+        raise ValidationError(with_flag(_("It has no date in the past. Give one."), "--date"))
 
     def save(self) -> None:
         past = prepare_past_visits({(each.site, each.day): [] for each in self.placed})

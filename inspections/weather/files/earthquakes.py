@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import defaultdict
 from dataclasses import replace
 from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
@@ -11,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from common.errors import describe
+from common.tables.clocks import LOCAL
 from common.tables.columns import LATITUDE, LONGITUDE, Cells, Column, Date, Number, Rewrite
 from common.tables.reading import Row
 from common.tables.text import decode
@@ -18,10 +20,15 @@ from common.tables.workbooks import WORKBOOK_SIGNATURES
 from common.tables.writing import Export
 from inspections.models import Earthquake
 from inspections.weather.feeds import usgs
-from inspections.weather.services.earthquakes import Catalogue, check_earthquake
+from inspections.weather.services.earthquakes import (
+    Catalogue,
+    check_earthquake,
+    check_same_earthquake,
+    is_alike,
+)
 from inventory.choices import Role
 from inventory.loading.columns import required
-from inventory.loading.kinds import BadRow, Kind, Load, Report, Scope
+from inventory.loading.kinds import BadRow, Kind, Load, Outcome, Report, Scope
 from inventory.loading.tables import TableLoader
 
 ZONES = {"utc": gettext_lazy("UTC"), "local": gettext_lazy("Local time")}
@@ -43,7 +50,12 @@ class Moment(Date):
 
 
 COLUMNS = [
-    Column("time", True, also=["origin time", "date time"], type=Moment(keeps_time=True)),
+    Column(
+        "time",
+        True,
+        also=["origin time", "date time", "local time", "utc time"],
+        type=Moment(keeps_time=True),
+    ),
     required(LATITUDE),
     required(LONGITUDE),
     Column("depth", type=Number(), unit="km"),
@@ -53,6 +65,9 @@ COLUMNS = [
     Column("updated", type=Date(keeps_time=True)),
     Column("type"),
     Column("status"),
+    Column(
+        "date", type=Date(keeps_time=True), is_extra=True
+    ),  # Where `time` has only the time of day.
 ]
 
 
@@ -69,23 +84,46 @@ class EarthquakeLoader(TableLoader):
         super().__init__(load)
         self.catalogue = Catalogue(self.scope.office)
         self.reports: list[Earthquake | None] = []
+        self.first: dict[str, Earthquake] = {}
+        self.by_time: dict[datetime, list[Earthquake]] = defaultdict(list)
+        self.repeats = 0
 
-    def needed_columns(self) -> list[Column]:
-        """A national catalogue has the date in one column and the time of day in another."""
-        return [*COLUMNS, Column("date", type=Date())]
+    def ask(self) -> None:
+        """A catalogue's id is no small number. Lists that count from 1 would overwrite each other."""
+        ids = [row.cells["id"] for row in self.table.rows if row.cells.get("id")]
+        if ids and all(re.fullmatch(r"\d{1,5}(\.0*)?", text) for text in ids):
+            message = _("“%(heading)s” only counts the rows, so it was not read.")
+            self.load.answers.note(message % {"heading": self.table.headings["id"]})
+            for row in self.table.rows:
+                row.cells["id"] = ""
 
-    def _moment(self, text: str) -> datetime:
+    def _moment(self, text: str, row: Row) -> datetime:
         if "T" not in text[1:]:
             raise ValidationError(_("This needs both the date and the time of day."))
         moment = datetime.fromisoformat(text)
         if moment.tzinfo:
             return moment
         question = _("Is a time such as “%(text)s” in UTC or local?") % {"text": moment}
-        is_local = self.load.answers.ask("times", question, ZONES) == "local"
-        return moment.replace(tzinfo=ZoneInfo(self.scope.office.time_zone) if is_local else UTC)
+        zone = self.table.zones[row.sheet] or self.load.answers.ask("times", question, ZONES)
+        return moment.replace(
+            tzinfo=ZoneInfo(self.scope.office.time_zone) if zone == LOCAL else UTC
+        )
+
+    def add(self, report: Earthquake | None) -> None:
+        """An id must agree with its time and place. A report with none may be in the file twice."""
+        if report and not report.is_deleted:
+            for alias in report.aliases:
+                known = self.catalogue.by_alias.get(alias) or self.first.setdefault(alias, report)
+                check_same_earthquake(known, report)
+            at_once = self.by_time[report.occurred_at]
+            if not report.aliases and any(is_alike(each, report) for each in at_once[-20:]):
+                self.repeats += 1
+                return
+            at_once.append(report)
+        self.reports.append(report)
 
     def check(self, row: Row) -> None:
-        name, day = row.optional("id", str) or "", row.optional("date", str) or ""
+        name, day = row.optional("id", str) or "", (row.optional("date", str) or "")[:10]
         updated = row.optional("updated", datetime.fromisoformat)
         report = Earthquake(
             catalogue_id=name,
@@ -98,7 +136,7 @@ class EarthquakeLoader(TableLoader):
                 self.reports.append(None)
                 return
             report.occurred_at = row.required(
-                "time", lambda text: self._moment(day + text if text[0] == "T" else text)
+                "time", lambda text: self._moment(day + text if text[0] == "T" else text, row)
             )
             report.latitude, report.longitude = (
                 row.required(c, float) for c in ("latitude", "longitude")
@@ -106,12 +144,16 @@ class EarthquakeLoader(TableLoader):
             report.depth_km, report.magnitude = (row.optional(c, float) for c in ("depth", "mag"))
             report.place = row.cells.get("place", "")[:200]
             check_earthquake(report)
-        self.reports.append(report)
+        self.add(report)
 
     def finish(self) -> None:
         self.load.answers.settle()
         self.catalogue.merge([report for report in self.reports if report])
         self.report.counts = self.catalogue.counts
+        if self.repeats:
+            self.report.counts[Outcome.UNCHANGED] += self.repeats
+            message = _("Rows that repeat an earthquake above them, and were not read: %(count)d.")
+            self.report.notes.append(message % {"count": self.repeats})
         if others := self.reports.count(None):
             message = _("Events that are no earthquakes, and were not read: %(count)d.")
             self.report.notes.append(message % {"count": others})
@@ -143,7 +185,7 @@ def load_earthquakes(load: Load) -> Report:
     report = loader.report
     for number, feature in enumerate(features, 1):
         try:
-            loader.reports.append(usgs.read_feature(feature))
+            loader.add(usgs.read_feature(feature))
         except ValidationError as error:
             report.bad_rows.append(BadRow(number, describe(error, loader.column_of)))
     loader.finish()

@@ -9,7 +9,9 @@ from typing import NamedTuple
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from common.tables.body import Line, body_of
+from common.flags import with_flag
+from common.tables.body import TITLE, Aside, Line, body_of
+from common.tables.clocks import stated_zone
 from common.tables.columns import Column, Date, Number
 from common.tables.grids import read_sheets
 from common.tables.headings import Header, Match, Vocabulary, find_header
@@ -19,6 +21,7 @@ from common.tables.spelling import squash
 from common.tables.text import decode
 from common.tables.workbooks import WORKBOOK_SIGNATURES
 from inspections.weather.files import gauges
+from inspections.weather.files.rain_periods import Period
 from inspections.weather.services.rain import parse_rain
 
 RAIN = Column(
@@ -27,6 +30,7 @@ RAIN = Column(
     also=["rainfall", "rain", "precipitation", "rainfall sum", "daily rainfall", "वर्षा"],
     type=Number(),
     unit="mm",
+    takes_per=True,
 )
 COLUMNS = [
     Column("gauge", True, also=["code", *gauges.CODE_HEADINGS, *gauges.NAME_HEADINGS, "name"]),
@@ -41,6 +45,11 @@ _ABOUT_RAIN = re.compile(r"precip\w*|\brain(?:fall)?(?![a-z])|वर्षा", 
 _NOT_RAIN = re.compile(
     r"\btemp|humid|\bwind\b|pressure|evapor|sunshine|discharge|\blevel\b|"
     r"^\W*(total|sum|mean|average|remarks?|s\.? ?no?)\W*$",
+    re.I,
+)
+_MEASURE = re.compile(
+    r"[(\[]\s*(?:[mc]?m|in|inch|inches)\b[^()\[\]]*[)\]]|[\s_](?:mm|cm)$"
+    r"|(?<![a-z])(?:accumulated|cumulative|running|total|rate|intensity|monthly|daily|hourly)(?![a-z])",
     re.I,
 )
 _OLD_NAME = re.compile(r"AS(\d{4})(\d\d)\.(\d\d)(?!\d)", re.I)
@@ -61,11 +70,16 @@ class Series:
     """One column of rain."""
 
     sheet: Sheet
-    heading: str = ""
-    unit: str = ""
+    match: Match = Match(0, "")  # noqa: RUF009
     date_heading: str = ""
     names_its_gauge: bool = False  # In its heading or the file's name, as against row by row.
+    zone: str = ""  # As the headings of its dates and times, or else its titles, say.
+    asides: list[Aside] = field(default_factory=list)
     cells: list[Cell] = field(default_factory=list)
+
+    @property
+    def titles(self) -> list[str]:
+        return [aside.text for aside in self.asides if aside.kind == TITLE]
 
 
 def read_old_layout(
@@ -79,12 +93,10 @@ def read_old_layout(
         return None
     named = _OLD_NAME.search(file_name)
     if not (year := year or (int(named[2] + named[3]) if named else None)):
-        raise ValidationError(
-            _(
-                "This layout has its gauge and year only in its name, such as AS092720.03. "
-                "Give them with --gauge and --year."
-            )
+        message = _(
+            "This layout has its gauge and year only in its name, such as AS092720.03. Give them."
         )
+        raise ValidationError(with_flag(message, "--gauge and --year"))
     if not re.match(r"\s*\d{1,3}\s", lines[-1][1] + " "):
         answers.note(_("The last line holds no reading, and was not read."))
         lines.pop()
@@ -141,14 +153,11 @@ class Tables:
             chosen = wet or [(s, h) for s, h in chosen if not _NOT_RAIN.search(s.name)]
         found = [series for sheet, header in chosen for series in self._read(sheet, header)]
         if not found:
-            raise ValidationError(
-                _(
-                    "No rain was found. The file needs a column of dates, and either rain_mm or a "
-                    "column for each gauge. If one has another name, say which it is "
-                    "(--column “Its heading=date”)."
-                ),
-                code="columns",
+            message = _(
+                "No rain was found. The file needs a column of dates, and either rain_mm or a "
+                "column for each gauge. If one has another name, say which it is."
             )
+            raise ValidationError(with_flag(message, "--column “Its heading=date”"), code="columns")
         read = {series.sheet.name for series in found} | {self.station_sheet()}
         if others := [s.name for s in self.sheets if s.name not in read and any(map(any, s.rows))]:
             message = _("These sheets or layers were not read: %(names)s.")
@@ -167,30 +176,32 @@ class Tables:
     def _rain_columns(self, header: Header) -> list[Match]:
         free = self._unclaimed(header)
         told = [match for match in free if match.rank == (-1,)]
-        return told or [m for m in free if m.column == RAIN.name or _ABOUT_RAIN.search(m.text)]
+        rain = [m for m in free if m.column == RAIN.name or _ABOUT_RAIN.search(m.text)]
+        # A logger gives the rate and the running total beside the rain itself.
+        plain = {_gauge_in(m.text) for m in rain if Period.of(m).is_plain}
+        return told or [m for m in rain if Period.of(m).is_plain or _gauge_in(m.text) not in plain]
 
     def _read(self, sheet: Sheet, header: Header) -> Iterator[Series]:
         dates, rain = _date_columns(header), self._rain_columns(header)
         gauge, note = _best(header, "gauge"), _best(header, "note")
         if gauge and len(rain) > 1:
-            message = _(
-                "Both “%(one)s” and “%(other)s” may be the rain. "
-                "Leave one out (--column “%(other)s=-”)."
-            )
+            message = _("Both “%(one)s” and “%(other)s” may be the rain. Leave one out.")
+            message %= {"one": rain[0].text, "other": rain[1].text}
             raise ValidationError(
-                message % {"one": rain[0].text, "other": rain[1].text}, code="columns"
+                with_flag(message, f"--column “{rain[1].text}=-”"), code="columns"
             )
         is_wide = not gauge and len(rain) != 1
         columns = rain or [
             m for m in self._unclaimed(header) if is_wide and not _NOT_RAIN.search(m.text)
         ]
-        lines = body_of(sheet, header, [each.index for each in dates], self.answers, [])
+        lines, asides = body_of(sheet, header, [each.index for each in dates], self.answers)
+        zone = stated_zone(each.text for each in dates) or stated_zone(a.text for a in asides)
         self._describe(header, lines, dates, columns, [gauge, note])
         width = max(match.index for match in header.matches if match.text) + 1
         for column in columns:
             name = self.told.get(squash(column.text), RAIN.name)
-            name = _gauge_in(column.text) if name == RAIN.name else name
-            series = Series(sheet, column.text, column.unit, dates[0].text, is_wide)
+            name = (_gauge_in(column.text) or column.text) if name == RAIN.name else name
+            series = Series(sheet, column, dates[0].text, is_wide, zone, asides)
             for line in lines:
                 stray = next(filter(None, line.cells[width:]), "") if sheet.delimiter else ""
                 fault = stray and _("“%(cell)s” lies under no heading. Is a comma unquoted?") % {
@@ -255,6 +266,5 @@ def _stamp(parts: list[str]) -> str:
 
 def _gauge_in(heading: str) -> str:
     """`Rainfall at Lumle (mm)` names Lumle."""
-    bare = re.sub(r"[(\[]\s*(mm|cm|in|inch|inches)\s*[)\]]", " ", heading, flags=re.I)
-    name = re.sub(r"^\W*(at\b)?\W*|[\s_:,-]+$", "", _ABOUT_RAIN.sub(" ", bare).strip(" _"))
-    return " ".join(name.split()) or heading
+    bare = _ABOUT_RAIN.sub(" ", _MEASURE.sub(" ", heading)).strip(" _")
+    return " ".join(re.sub(r"^\W*(at\b)?\W*|[\s_:,-]+$", "", bare).split())

@@ -4,26 +4,27 @@ import copy
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import UTC, timedelta
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common.geodesy import distance_m
-from common.history import save_as, save_many_as
+from common.history import save_many_as
 from inspections.models import Earthquake
 from inspections.schedule.services.sweep import sweep_triggers
-from inventory.access import require
 from inventory.choices import Role
 from inventory.loading.kinds import Outcome
 from inventory.models import Office, Person
+from inventory.writing import NO_CHANGES, Changes, editing
 
 FACTS = ["occurred_at", "latitude", "longitude", "depth_km", "magnitude", "place"]
 FIELDS = [*FACTS, "catalogue_id", "aliases", "revised_at", "is_deleted"]
 # Where one of two reports has no id, they are one earthquake if they lie this close.
 SAME_TIME, SAME_PLACE_M, SAME_MAGNITUDE = timedelta(seconds=60), 50_000, 1.0
+# No revision moves an earthquake farther than this.
+REVISED_TIME, REVISED_PLACE_M = timedelta(minutes=10), 300_000
 
 
 def check_earthquake(earthquake: Earthquake) -> None:
@@ -33,27 +34,38 @@ def check_earthquake(earthquake: Earthquake) -> None:
         raise ValidationError({"occurred_at": message})
 
 
-def save_earthquake(actor: Person | None, earthquake: Earthquake) -> Earthquake:
-    """One that is typed in. Its tasks open, or are cancelled, at once."""
-    require(actor, Role.ENGINEER, earthquake.office)
-    check_earthquake(earthquake)
-    with transaction.atomic():
-        if earthquake.pk:
-            if not earthquake.office.earthquakes.filter(pk=earthquake.pk).exists():
-                raise ValidationError(_("An earthquake keeps its office."))
+def is_alike(one: Earthquake, other: Earthquake) -> bool:
+    """In place and magnitude."""
+    step = abs((one.magnitude or 0) - (other.magnitude or 0))
+    return step <= SAME_MAGNITUDE and distance_m(one.position, other.position) <= SAME_PLACE_M
+
+
+def check_same_earthquake(known: Earthquake, report: Earthquake) -> None:
+    """Refuse a report that has the id of another earthquake."""
+    is_then = abs(known.occurred_at - report.occurred_at) <= REVISED_TIME
+    if not is_then or distance_m(known.position, report.position) > REVISED_PLACE_M:
+        message = _("This id belongs to an earthquake at another time or place: %(time)s UTC.")
+        time = f"{known.occurred_at.astimezone(UTC):%Y-%m-%d %H:%M}"
+        raise ValidationError({"catalogue_id": message % {"time": time}})
+
+
+def save_earthquake(
+    actor: Person | None, earthquake: Earthquake, changes: Changes = NO_CHANGES
+) -> Earthquake:
+    """Add or change an earthquake that is typed in. Its tasks open, or are cancelled, at once."""
+    with editing(actor, earthquake, Role.ENGINEER, changes) as stored:
+        check_earthquake(earthquake)
+        facts = {name: getattr(earthquake, name) for name in FACTS}
+        if stored:
             earthquake.revised_at = timezone.now()
-        elif earthquake.office.earthquakes.standing().filter(
-            **{name: getattr(earthquake, name) for name in FACTS}
-        ):
+        elif earthquake.office.earthquakes.standing().filter(**facts).exists():
             raise ValidationError(_("This earthquake is recorded already."))
-        save_as(earthquake, actor)
     sweep_triggers(earthquake.office)
     return earthquake
 
 
 def delete_earthquake(actor: Person | None, earthquake: Earthquake) -> None:
-    earthquake.is_deleted = True
-    save_earthquake(actor, earthquake)
+    save_earthquake(actor, earthquake, {"is_deleted": True})
 
 
 class Catalogue:
@@ -96,9 +108,7 @@ class Catalogue:
             last = bisect_right(self.times, report.occurred_at + SAME_TIME)
             for known in self.saved[first:last]:
                 apart_m = distance_m(known.position, report.position)
-                step = abs((known.magnitude or 0) - (report.magnitude or 0))
-                is_alike = apart_m <= SAME_PLACE_M and step <= SAME_MAGNITUDE
-                if is_alike and not (known.aliases and report.aliases):
+                if is_alike(known, report) and not (known.aliases and report.aliases):
                     pairs.append(
                         (abs(known.occurred_at - report.occurred_at), apart_m, index, known)
                     )

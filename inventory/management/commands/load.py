@@ -25,7 +25,7 @@ class Command(DataCommand):
             own.add_argument("--dry-run", action="store_true", help="check, and save nothing")
             own.add_argument("--skip-bad-rows", action="store_true", help="save the good rows")
             add_form_flags(own, kind.load_options)
-            own_answers = {key: " or ".join(values) for key, values in kind.questions.items()}
+            own_answers = {key: " or ".join(values) for key, values in kind.own_questions.items()}
             for name, explanation in (ANSWERS | own_answers).items():
                 if name not in kind.load_options.base_fields:
                     action = "append" if name in PAIRS else "store"

@@ -15,6 +15,7 @@ from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
+from common.flags import with_flag
 from common.history import save_as
 from common.locks import lock, lock_offices
 from common.wiring import wiring
@@ -40,7 +41,8 @@ def office_named(actor: Person | None, name: str | None, role: Role = Role.VIEWE
     if name:
         message = _("There is no office “%(name)s”. There are: %(known)s.")
         raise ValidationError(message % {"name": name, "known": known})
-    raise ValidationError(_("Say which office (--office): %(known)s.") % {"known": known})
+    message = _("Say which office: %(known)s.") % {"known": known}
+    raise ValidationError(with_flag(message, "--office"))
 
 
 @transaction.atomic

@@ -19,13 +19,13 @@ from openpyxl import load_workbook
 from design.calculations import origins, report, running
 from design.calculations import services as calculations
 from design.calculations.form.lists import read_numbers, read_points
-from design.calculations.form.state import Bench
+from design.calculations.form.method_form import MethodForm
 from design.calculations.presenting import check_figures
 from design.methods import InputError, all_methods, get_method
 from design.methods.frame.result import Check
 from design.models import Calculation, CostSettings, PlanLine
 from design.plans import sheets as plan_sheets
-from design.plans.services import approvals, plans
+from design.plans.services import approvals, designs, plans
 from design.plans.workbooks import estimate_workbook
 from design.rates import services as rates
 from inspections.models import Gauge, RainReading
@@ -38,7 +38,7 @@ FEEDS = sorted({(m.slug, feed.method) for m in all_methods().values() for feed i
 
 
 def typed(slug, **changes):
-    return Bench.on_example(get_method(slug), None, None).texts | changes
+    return MethodForm.on_example(get_method(slug), None, None).texts | changes
 
 
 def calc(tmp_path, slug, content, *flags):
@@ -53,11 +53,11 @@ def test_each_method_opens_on_its_example_and_saves_it_as_it_was(slug, site, pag
     client, method = pages(engineer), get_method(slug)
     address = reverse("site-method", args=[site.code, slug])
     opened = client.get(address)
-    bench = opened.context["bench"]
-    assert not bench.faults
-    sent = {path: text for path, text in bench.texts.items() if f'name="{path}"' in opened.text}
+    form = opened.context["inputs"]
+    assert not form.faults
+    sent = {path: text for path, text in form.texts.items() if f'name="{path}"' in opened.text}
     saved = client.post(address, sent | {"do": "save"}, follow=True)
-    assert saved.redirect_chain, (saved.context["bench"].faults, saved.context["form"].errors)
+    assert saved.redirect_chain, (saved.context["inputs"].faults, saved.context["form"].errors)
     calculation = Calculation.objects.get()
     assert calculation.result.inputs == method.read(method.example).model_dump(mode="json")
     assert "Not checked" in report.calculation_report(calculation).html()
@@ -65,12 +65,12 @@ def test_each_method_opens_on_its_example_and_saves_it_as_it_was(slug, site, pag
 
 @pytest.mark.parametrize(("first", "second"), FEEDS)
 def test_each_result_feeds_the_next_method(first, second, site, save_design):
-    earlier, bench = save_design(first), Bench.on_example(get_method(second), site.office, site)
-    bench.take(str(earlier.uuid))
-    result = bench.calculate()
-    assert not bench.faults
-    saved = calculations.save_calculation(None, site, result, origins=bench.taken_origins)
-    assert saved.origins == bench.notes
+    earlier, form = save_design(first), MethodForm.on_example(get_method(second), site.office, site)
+    form.take(str(earlier.uuid))
+    result = form.calculate()
+    assert not form.faults
+    saved = calculations.save_calculation(None, site, result, origins=form.taken_origins)
+    assert saved.origins == form.notes
 
 
 def test_a_fed_value_that_was_typed_over_is_not_credited_to_its_origin(site, save_design):
@@ -146,10 +146,10 @@ def test_bad_typing_gets_a_message_and_saves_nothing(changes, site, pages, engin
 
 
 def test_removing_a_row_moves_the_later_ones_up():
-    bench = Bench.on_example(get_method("gabion-wall"), None, None)
-    bench.press("remove:courses.1", {})
-    bench.press("add:courses", {})
-    assert [row["width_m"] for row in bench.calculate().inputs["courses"]] == [2, 1, 1]
+    form = MethodForm.on_example(get_method("gabion-wall"), None, None)
+    form.press("remove:courses.1", {})
+    form.press("add:courses", {})
+    assert [row["width_m"] for row in form.calculate().inputs["courses"]] == [2, 1, 1]
 
 
 def test_a_near_miss_shows_the_digits_that_fail():
@@ -203,7 +203,7 @@ def test_with_too_many_searches_waiting_other_methods_still_answer(api, viewer, 
 
 
 def test_a_design_is_measured_and_priced_and_a_missing_rate_is_never_zero(draft_plan, calculation):
-    lines = plans.add_design(None, draft_plan, calculation).lines
+    lines = designs.add_design(None, draft_plan, calculation).lines
     gabion = lines.get(code="gabion")
     assert (gabion.quantity, gabion.amount) == (270, 1_674_000)  # (2 + 1.5 + 1) × 60, at 6,200
     assert "4.5 × 60" in gabion.working
@@ -213,7 +213,7 @@ def test_a_design_is_measured_and_priced_and_a_missing_rate_is_never_zero(draft_
 
 def test_a_failing_design_needs_a_reason_which_sheet_3_prints(draft_plan, save_design, manager):
     rates.add_starter_rates(manager, draft_plan.office)
-    plans.add_design(manager, draft_plan, save_design("gabion-wall", allowable_bearing_kpa=20))
+    designs.add_design(manager, draft_plan, save_design("gabion-wall", allowable_bearing_kpa=20))
     with pytest.raises(ValidationError, match="fails a check"):
         approvals.approve_plan(manager, draft_plan, reason=" ")
     approvals.approve_plan(manager, draft_plan, reason="Rock at 0.5 m")
@@ -229,7 +229,7 @@ def test_a_changed_design_takes_the_old_ones_place(plan_design, site, pages, eng
         "bench-length": "20",
         "save-plan": opened.context["form"]["plan"].value(),
     }
-    client.post(address, opened.context["bench"].texts | saving)
+    client.post(address, opened.context["inputs"].texts | saving)
     assert plan.designs.get().lines.get(code="gabion").quantity == 90
     assert plan.lines.filter(design=None).count() == 1
 
