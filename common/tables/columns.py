@@ -238,7 +238,7 @@ class Date(Typed):
         return _("A date such as 2026-10-21")
 
 
-class Clock(Typed):
+class TimeOfDay(Typed):
     """Becomes `15:05:00`, with any zone that the cell, its heading or a title gives."""
 
     def is_blank(self, text: str) -> bool:

@@ -15,7 +15,8 @@ _ASIDES = re.compile(
     re.IGNORECASE,
 )
 _PER = re.compile(
-    r"(?:/|(?<![a-z])per(?![a-z])|प्रति)[\s_]*(\d+ ?)?((?:(?:cu|sq|cubic|square)\.? )?[^\s()\[\]/]+)",
+    r"(?:/|(?<![a-z])per(?![a-z])|प्रति)[\s_]*(\d+ ?)?"
+    r"((?:(?:cu|sq|cubic|square)\.? )?[^\s()\[\]/]+)",
     re.IGNORECASE,
 )
 _MULTIPLE = re.compile(r"tenths|hundreds|(?<![\d.])(0\.0*1|100?)(?![\d.]) ?[a-z]|[x×] ?10", re.I)

@@ -13,7 +13,16 @@ from common.flags import with_flag
 from common.tables import titles
 from common.tables.body import ADD_ON, TOTAL, Aside, Line, body_of
 from common.tables.clocks import stated_zone
-from common.tables.columns import Cells, Clock, Column, Date, Number, Rewrite, Text, decimal_marks
+from common.tables.columns import (
+    Cells,
+    Column,
+    Date,
+    Number,
+    Rewrite,
+    Text,
+    TimeOfDay,
+    decimal_marks,
+)
 from common.tables.fonts import check_text, preeti_hint
 from common.tables.headings import Header, Match, Vocabulary, lettered
 from common.tables.positions import convert_grid
@@ -218,7 +227,7 @@ class SheetReader:
             unit = titles.unit_of(column, match, others, self.remarks, self.answers)
         if column.unit == MONEY:
             currency = titles.currency_of(match, self.remarks, self.answers)
-        if isinstance(column.type, Date | Clock):
+        if isinstance(column.type, Date | TimeOfDay):
             zone = stated_zone([match.text]) or self.table.zones[self.name]
         self.table.matches[self.name, column.name] = replace(match, unit=unit)
         around = (marks, self.sheet.delimiter, self.remarks, currency, zone)

@@ -1,4 +1,4 @@
-"""Reading a bill of quantities: each line becomes a plain quantity and rate that give its amount."""
+"""Reading a bill of quantities: each line becomes the quantity and rate that give its amount."""
 
 import re
 from collections import defaultdict

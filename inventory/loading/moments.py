@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date, datetime, time
 
 from common.regional import Regional
-from common.tables.columns import Column, Date
+from common.tables.columns import Column, Date, TimeOfDay
 from common.tables.reading import Row
 from inventory.loading import columns
 

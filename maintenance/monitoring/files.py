@@ -70,7 +70,7 @@ class ReadingLoader(TableLoader):
         find_sites(self)
 
     def _stated_unit(self, row: Row, point: Point) -> str:
-        """As in `Reading (cm)`, `reading_cm` or a title. A word that is no unit is kept, and refused."""
+        """Find it in `Reading (cm)`, `reading_cm` or a title. An unknown one is refused later."""
         heading = self.table.match(row, "value").text
         if bracketed := re.search(r"[(\[](?:in )?([^)\]]+)[)\]]", heading):
             return bracketed[1]

@@ -89,7 +89,7 @@ class EarthquakeLoader(TableLoader):
         self.repeats = 0
 
     def ask(self) -> None:
-        """A catalogue's id is no small number. Lists that count from 1 would overwrite each other."""
+        """Drop ids that are small numbers: lists that count from 1 would overwrite each other."""
         ids = [row.cells["id"] for row in self.table.rows if row.cells.get("id")]
         if ids and all(re.fullmatch(r"\d{1,5}(\.0*)?", text) for text in ids):
             message = _("“%(heading)s” only counts the rows, so it was not read.")

@@ -91,7 +91,7 @@ def check_period(
 def meaning_of(
     period: Period, values: list[Decimal], spacing: timedelta, heading: str, answers: Answers
 ) -> str:
-    """`values` are in the order of time. Rain falls off as often as it picks up; a total doesn't."""
+    """Tell what the values are, given in the order of time. Unlike rain, a total seldom falls."""
     rises = sum(later > earlier for earlier, later in pairwise(values))
     falls = sum(later < earlier for earlier, later in pairwise(values))
     is_climbing = rises >= 3 and falls * 5 <= rises

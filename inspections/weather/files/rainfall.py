@@ -275,7 +275,7 @@ class RainfallLoader:
         return sorted(found, key=lambda value: value.moment)
 
     def _amounts(self, series: Series, values: list[Value]) -> tuple[list[Value], timedelta | None]:
-        """The rain that each value stands for, and the time between them if they are parts of days."""
+        """Give the rain of each value, and the time between them if they are parts of days."""
         heading, period = series.match.text or RAIN.name, Period.of(series.match)
         timed = self._in_utc(series, values)
         moments, mms = [each.moment for each in timed], [each.rain.mm for each in timed]
