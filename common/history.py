@@ -1,6 +1,6 @@
 """Saving with a record of who did it, and reading that record back as sentences."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -8,6 +8,8 @@ from typing import Any, TypeVar
 
 from django.core.exceptions import ObjectDoesNotExist
 from django.db import connection, connections, models, transaction
+from django.db.models import Q
+from django.db.models.deletion import Collector
 from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -15,11 +17,17 @@ from django.utils.translation import gettext as _
 from common.money import plain_number
 
 M = TypeVar("M", bound=models.Model)
+T = TypeVar("T")
 BATCH_SIZE = 500
 
 
+def batches(items: Sequence[T]) -> Iterator[Sequence[T]]:
+    """Split into parts that each fit one query."""
+    return (items[start : start + BATCH_SIZE] for start in range(0, len(items), BATCH_SIZE))
+
+
 def name_of(described: Any) -> str:
-    """Of a field or a model's `_meta`. The catalogues hold the names that Django makes up, too."""
+    """Translate the name of a field or a model's `_meta`, even one that Django made up."""
     name = described.verbose_name
     return _(name) if isinstance(name, str) else str(name)
 
@@ -39,8 +47,21 @@ def save_as(record: M, actor: models.Model | None, reason: str = "") -> M:
 
 
 def delete_as(record: models.Model, actor: models.Model | None) -> None:
-    credit(record, actor, "")
-    record.delete()
+    """Delete a record and its children, all in `actor`'s name."""
+    collector = Collector(connection.alias, origin=record)
+    collector.collect([record])
+    for records in collector.data.values():
+        for each in records:
+            credit(each, actor, "")
+    collector.delete()
+
+
+def delete_many_as(
+    model: Any, keys: Sequence[int], actor: models.Model | None, reason: str
+) -> None:
+    """Delete a batch of records without fetching them. The caller sees to what points at them."""
+    _add_history(model, keys, "-", actor, reason)
+    model._base_manager.filter(pk__in=keys)._raw_delete(connection.alias)
 
 
 def save_many_as(
@@ -48,54 +69,43 @@ def save_many_as(
     actor: models.Model | None,
     reason: str = "",
     *,
-    fields: Iterable[str] = (),
+    fields: Collection[str] = (),
 ) -> None:
     """Save records that are already validated: the new ones whole, of the others `fields`."""
     if not records:
         return
     new = [record for record in records if record.pk is None]
     old = [record for record in records if record.pk is not None]
+    model = type(records[0])
     with transaction.atomic(savepoint=False):
-        for start in range(0, len(new), BATCH_SIZE):  # Else it prepares every row at once.
-            type(new[0])._base_manager.bulk_create(new[start : start + BATCH_SIZE])
-        update_many(old, fields)
-        _add_history(new, "+", actor, reason)
-        _add_history(old, "~", actor, reason)
+        for batch in batches(new):  # Else it prepares every row at once.
+            model._base_manager.bulk_create(batch)
+        for batch in batches(old):
+            _update_many(batch, fields)
+        _add_history(model, [record.pk for record in new], "+", actor, reason)
+        _add_history(model, [record.pk for record in old], "~", actor, reason)
 
 
 def _add_history(
-    records: Sequence[Any], sign: str, actor: models.Model | None, reason: str
+    model: Any, keys: Sequence[int], sign: str, actor: models.Model | None, reason: str
 ) -> None:
-    """The database copies the rows itself, which is many times quicker than building each."""
-    if not records:
-        return
-    meta, history, quote = (
-        records[0]._meta,
-        type(records[0]).history.model,
-        connection.ops.quote_name,
-    )
+    """Have the database copy the rows, which is many times quicker than building each."""
+    meta, history, quote = model._meta, model.history.model, connection.ops.quote_name
     copied = ", ".join(quote(field.column) for field in history.tracked_fields)
     statement = (
         f"INSERT INTO {quote(history._meta.db_table)} "
         f"(history_date, history_type, history_user_id, history_change_reason, {copied}) "
         f"SELECT %s, %s, %s, %s, {copied} FROM {quote(meta.db_table)} WHERE {quote(meta.pk.column)}"
     )
-    facts: list[Any] = [
-        connection.ops.adapt_datetimefield_value(timezone.now()),
-        sign,
-        actor and actor.pk,
-        reason,
-    ]
-    with connection.cursor() as cursor:
-        for start in range(0, len(records), BATCH_SIZE):
-            keys = [record.pk for record in records[start : start + BATCH_SIZE]]
-            cursor.execute(f"{statement} IN ({', '.join(['%s'] * len(keys))})", [*facts, *keys])
+    now = connection.ops.adapt_datetimefield_value(timezone.now())
+    facts: list[Any] = [now, sign, actor and actor.pk, reason]
+    for batch in batches(keys):
+        with connection.cursor() as cursor:
+            cursor.execute(f"{statement} IN ({', '.join(['%s'] * len(batch))})", [*facts, *batch])
 
 
-def update_many(records: Sequence[models.Model], fields: Iterable[str]) -> None:
-    """One statement, run for each record. `bulk_update` takes far longer to build its CASEs."""
-    if not records:
-        return
+def _update_many(records: Sequence[models.Model], fields: Iterable[str]) -> None:
+    """Run one statement for each record. `bulk_update` takes far longer to build its CASEs."""
     meta, quote = records[0]._meta, connection.ops.quote_name
     columns: list[Any] = [*map(meta.get_field, fields), meta.pk]
     *changes, key = (f"{quote(field.column)} = %s" for field in columns)
@@ -107,6 +117,23 @@ def update_many(records: Sequence[models.Model], fields: Iterable[str]) -> None:
     with connection.cursor() as cursor:
         statement = f"UPDATE {quote(meta.db_table)} SET {', '.join(changes)} WHERE {key}"
         cursor.executemany(statement, values)
+
+
+def stored_beside(records: Sequence[M], rows: Any) -> Iterator[tuple[Any, M]]:
+    """Pair each record that is among `rows` with its stored self, in the order of `records`."""
+    for batch in batches([record for record in records if record.pk]):
+        stored = rows.in_bulk([record.pk for record in batch])
+        yield from ((stored[record.pk], record) for record in batch if record.pk in stored)
+
+
+def history_under(model: Any, path: str, key: int) -> Any:
+    """Select the history of the records whose `path` leads to `key`, or did until a deletion."""
+    found, parent, steps = Q(**{"id" if path == "pk" else path: key}), model, path.split("__")
+    for depth, step in enumerate(steps[:-1], 1):
+        parent = parent._meta.get_field(step).related_model
+        deleted = history_under(parent, "__".join(steps[depth:]), key).filter(history_type="-")
+        found |= Q(**{f"{'__'.join(steps[:depth])}__in": deleted.order_by().values("id")})
+    return model.history.filter(found)
 
 
 @dataclass(frozen=True)
@@ -127,7 +154,7 @@ class Change:
 
 
 def history_of(*histories: Any) -> list[Change]:
-    """The changes in these django-simple-history query sets, newest first."""
+    """List the changes in these django-simple-history query sets, newest first."""
     changes = []
     for history in histories:
         previous: dict[int, Any] = {}
@@ -140,15 +167,16 @@ def history_of(*histories: Any) -> list[Change]:
 
 
 def change_in(row: Any) -> Change:
-    """What one django-simple-history row changed."""
+    """Say what one django-simple-history row changed."""
     return _change(row, _differences(row.prev_record if row.history_type == "~" else None, row))
 
 
-def _name(row: Any) -> str:
+def record_name(record: models.Model) -> str:
+    """Name a record, or its kind if it is named after a record that was deleted since."""
     try:
-        return str(row.instance)
-    except ObjectDoesNotExist:  # It is named after a record that was deleted since.
-        return capfirst(name_of(row.instance_type._meta))
+        return str(record)
+    except ObjectDoesNotExist:
+        return capfirst(name_of(record._meta))
 
 
 def _change(row: Any, fields: list[FieldChange]) -> Change:
@@ -156,7 +184,7 @@ def _change(row: Any, fields: list[FieldChange]) -> Change:
     return Change(
         when=row.history_date,
         who=str(row.history_user or _("Command line")),
-        what=_name(row),
+        what=record_name(row.instance),
         action=actions[row.history_type],
         reason=row.history_change_reason or "",
         fields=fields,
@@ -174,7 +202,7 @@ def _differences(before: Any, after: Any) -> list[FieldChange]:
 
 
 def _text(row: Any, field: Any) -> str:
-    """A stored value as the pages show it; a model says how with `get_FIELD_display`."""
+    """Write a stored value as the pages show it; a model says how with `get_FIELD_display`."""
     record = row.instance
     try:
         value = getattr(record, field.name)

@@ -33,7 +33,7 @@ from inventory.choices import Role
 from inventory.loading import centre_lines, km_posts, staging
 from inventory.models import Person
 from inventory.people.services import password_mail
-from inventory.signals import file_loaded, sites_changed
+from inventory.signals import file_loaded, load_undoing, sites_changed
 from inventory.sites import files as site_files
 from maintenance.incidents import files as incident_files
 from maintenance.incidents import panels as incident_panels
@@ -202,6 +202,9 @@ SWEEP_STEPS = [
 
 sites_changed.connect(ranks.update_ranks)
 file_loaded.connect(after_loads.sweep_after_load)
+load_undoing.connect(after_loads.follow_undo)
+load_undoing.connect(incident_files.follow_undo)
+load_undoing.connect(reading_files.follow_undo)
 running.job_queued.connect(receivers.send_to_worker)
 pre_migrate.connect(receivers.back_up_before_migrating)
 post_migrate.connect(receivers.analyze_after_migrating)

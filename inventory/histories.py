@@ -1,6 +1,6 @@
 """Which changes belong on each history page."""
 
-from common.history import Change, history_of
+from common.history import Change, history_of, history_under
 from common.wiring import wiring
 from inventory.models import Countermeasure, KmPost, Membership, Office, Person, Road, Site
 
@@ -9,10 +9,7 @@ def of_site(site: Site) -> list[Change]:
     return history_of(
         site.history.all(),
         Countermeasure.history.filter(site_id=site.pk),
-        *(
-            model.history.filter(**{path: site.pk})
-            for model, path in wiring().SITE_HISTORIES.items()
-        ),
+        *(history_under(model, path, site.pk) for model, path in wiring().SITE_HISTORIES.items()),
     )
 
 
@@ -26,7 +23,7 @@ def of_office(office: Office) -> list[Change]:
         Membership.history.filter(office_id=office.pk),
         Person.history.filter(id__in=office.memberships.values("person")),
         *(
-            model.history.filter(**{model.office_path: office.pk})
+            history_under(model, model.office_path, office.pk)
             for model in wiring().OFFICE_HISTORIES
         ),
     )

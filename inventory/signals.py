@@ -4,5 +4,7 @@ from django.dispatch import Signal
 
 # Inside the transaction that changed sites or their countermeasures. Takes `site_ids`, `actor`.
 sites_changed = Signal()
-# After a `load` has been committed. Takes `kind`, its name.
+# After a load, or its undoing, has been committed. Takes `offices`.
 file_loaded = Signal()
+# Inside the transaction that undoes a load, while its records are still there. Takes `undo`.
+load_undoing = Signal()

@@ -35,7 +35,7 @@ class AsOf:
 class Step:
     """`run` must be quick, and safe to repeat or to run twice at once.
 
-    A chore, such as a backup or a feed, is left out after a load and when another day is replayed.
+    A chore, such as a backup or a feed, is left out when another day is replayed.
     """
 
     name: str
@@ -57,7 +57,7 @@ def sweep(day: date | None = None, *, with_chores: bool = True) -> dict[str, str
             logger.exception("The step “%s” of the sweep failed", step.name)
             error = f"{type(failure).__name__}: {failure}"
         runs.append(StepRun(name=step.name, ran_at=timezone.now(), error=error))
-    if is_whole:  # Else a load would hide that beat has stopped.
+    if is_whole:  # Else a replay would hide that beat has stopped.
         StepRun.objects.bulk_create(
             runs, update_conflicts=True, unique_fields=["name"], update_fields=["ran_at", "error"]
         )

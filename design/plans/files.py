@@ -50,6 +50,7 @@ class EstimateLoader(TableLoader):
     def __init__(self, load: Load) -> None:
         super().__init__(load)
         self.plans = PlanImport(self.actor, self.scope.roads.values())
+        self.report.overwritten = self.plans.replaced
         self.lines: dict[Site, list[tuple[Row, PlanLine]]] = defaultdict(list)
         self.includes_add_ons: dict[Site, bool] = {}
         self.spoilt: set[Site] = set()

@@ -17,9 +17,9 @@ from common.pages.forms import read_upload
 from common.tables.questions import UnansweredError
 from inventory.access import person_of
 from inventory.api import VisibleViewSet
-from inventory.loading import running, staging
+from inventory.loading import running, staging, undoing
 from inventory.loading.blank_workbooks import template_response
-from inventory.loading.kinds import exportable, loadable
+from inventory.loading.kinds import STALE, exportable, loadable
 from inventory.loading.options import ANSWERS, PAIRS
 from inventory.models import FileImport
 
@@ -31,6 +31,9 @@ class LoadSerializer(serializers.Serializer[Any]):
     office = serializers.CharField(required=False)
     dry_run = serializers.BooleanField(required=False)
     skip_bad_rows = serializers.BooleanField(required=False)
+    preview = serializers.CharField(
+        required=False, help_text="from a dry run: save only if the outcome is still that one"
+    )
 
     def get_fields(self) -> dict[str, Any]:
         fields = super().get_fields()
@@ -52,6 +55,7 @@ class LoadReportSerializer(serializers.Serializer[Any]):
     bad_rows = BadRowSerializer(many=True)
     notes = serializers.ListField(child=serializers.CharField())
     moves = serializers.ListField(child=serializers.CharField())
+    preview = serializers.CharField(source="digest")
 
 
 class ImportSerializer(serializers.ModelSerializer[FileImport]):
@@ -68,7 +72,7 @@ class ImportSerializer(serializers.ModelSerializer[FileImport]):
 class ImportViewSet(VisibleViewSet[FileImport]):
     """The log of loaded files, newest first."""
 
-    queryset = FileImport.objects.select_related("person").defer("journal")
+    queryset = FileImport.objects.select_related("person").defer("footprint")
     serializer_class = ImportSerializer
     filterset_fields = ["kind", "state"]
     lookup_field = "uuid"
@@ -77,9 +81,10 @@ class ImportViewSet(VisibleViewSet[FileImport]):
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def undo(self, request: Request, uuid: str) -> Response:
-        """A 409 if anything rests on what it loaded."""
+        """Undo a load. A 409 names the record that rests on it, or that was changed later."""
         record = self.get_object()
-        staging.undo(self.actor, record)
+        staging.require_loader(self.actor, record)
+        undoing.undo(self.actor, record)
         return Response(ImportSerializer(record).data)
 
     @extend_schema(responses=A_FILE)
@@ -91,7 +96,7 @@ class ImportViewSet(VisibleViewSet[FileImport]):
 class TemplateView(APIView):
     @extend_schema(responses=A_FILE)
     def get(self, request: Request, kind: str) -> HttpResponse:
-        """An empty workbook with the headings of this kind."""
+        """Get an empty workbook with the headings of this kind."""
         return template_response(kind)
 
 
@@ -100,9 +105,10 @@ class LoadView(APIView):
 
     @extend_schema(request=LoadSerializer, responses=LoadReportSerializer)
     def post(self, request: Request, kind: str) -> Response:
-        """As the `load` command, whose other flags are fields. Bad rows make it a 400.
+        """Load a file as `load` does, whose other flags are fields. Bad rows make it a 400.
 
         So does a doubt: `questions` then names the fields to send. `import` is the log's entry.
+        With a `preview` that no longer holds, it is a 409 that brings the new one.
         """
         if kind not in loadable():
             raise Http404
@@ -111,6 +117,8 @@ class LoadView(APIView):
         load = running.prepare(
             person_of(request), loadable()[kind], read_upload(file), file.name, request.POST
         )
+        if preview := given.get("preview"):
+            load.was_previewed = lambda report: report.digest == preview
         try:
             report = running.run(loadable()[kind], load)
         except UnansweredError as error:
@@ -121,9 +129,10 @@ class LoadView(APIView):
             return Response({"code": "question", "questions": questions}, status=400)
         is_refused = report.bad_rows and not given.get("skip_bad_rows")
         logged = {"import": load.record.uuid if report.is_saved else None}
-        return Response(
-            LoadReportSerializer(report).data | logged, status=400 if is_refused else 200
-        )
+        body = LoadReportSerializer(report).data | logged
+        if report.is_stale:
+            return Response(body | {"code": "stale", "detail": STALE}, status=409)
+        return Response(body, status=400 if is_refused else 200)
 
 
 class ExportView(APIView):
@@ -132,7 +141,7 @@ class ExportView(APIView):
         responses=A_FILE,
     )
     def get(self, request: Request, kind: str) -> HttpResponse:
-        """As the `export` command, whose other flags are query parameters."""
+        """Export as the `export` command does, whose other flags are query parameters."""
         if kind not in exportable():
             raise Http404
         return running.export_response(person_of(request), exportable()[kind], request.GET)

@@ -16,7 +16,7 @@ def _others(column: Column) -> str:
 
 
 def template_response(name: str) -> HttpResponse:
-    """The first sheet has only the headings, so no example can be loaded by mistake."""
+    """Send a kind's template. It has only headings, so no example can be loaded by mistake."""
     kind = loadable().get(name)
     if kind is None or not kind.columns:
         raise Http404

@@ -1,7 +1,7 @@
 """A road's centre line, from and to a GIS file."""
 
-from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -45,6 +45,7 @@ class RoadOptions(forms.Form):
 
 
 def load_road(load: Load) -> Report:
+    """Read a centre line. For a preview it is saved and taken back, to see which sites move."""
     options = load.scope.options
     parts, fields = read_lines(load.content, load.answers, code=options["code"])
     line = join_parts(parts)
@@ -54,22 +55,26 @@ def load_road(load: Load) -> Report:
     for field, option in {"name": "name", "start_m": "start", "aadt": "aadt"}.items():
         values = (source.get(option) for source in (options, stated_options))
         given[field] = next((value for value in values if value not in (None, "")), None)
-    with transaction.atomic():
-        _make_office_if_new(load.scope)
-        road = load.scope.roads.get(options["code"].casefold())
-        outcome = Outcome.UNCHANGED if road else Outcome.NEW
-        road = road or Road(code=options["code"], office=load.scope.office)
-        changes = {
-            name: new for name, new in given.items() if new not in (None, getattr(road, name))
-        }
-        if changes and road.pk:
-            outcome = Outcome.CHANGED
-        saving = nullcontext() if load.is_dry_run else load.saving()
-        with saving, noting_moves(road.code) as moves:
-            if outcome != Outcome.UNCHANGED:
-                save_road(load.scope.actor, road, changes)
-        drawn = road_shape(road)["line"]
-        transaction.set_rollback(load.is_dry_run)
+    report = Report()
+    report.write = partial(_save_road, load.scope, given, report)
+    if load.is_dry_run or load.was_previewed:
+        with transaction.atomic():
+            report.write()
+            transaction.set_rollback(True)
+        report.write = partial(_save_road, load.scope, given, Report())
+    return report
+
+
+def _save_road(scope: Scope, given: dict[str, Any], report: Report) -> None:
+    scope, code = replace(scope), scope.options["code"]  # With nothing cached from a trial.
+    _make_office_if_new(scope)
+    road = scope.roads.get(code.casefold()) or Road(code=code, office=scope.office)
+    changes = {name: new for name, new in given.items() if new not in (None, getattr(road, name))}
+    outcome = Outcome.NEW if not road.pk else Outcome.CHANGED if changes else Outcome.UNCHANGED
+    report.pin([(name, getattr(road, name)) for name in changes])
+    with noting_moves(road.code) as report.moves:
+        if outcome != Outcome.UNCHANGED:
+            save_road(scope.actor, road, changes)
     assert road.end_m is not None
     note = _("%(road)s runs from %(start)s to %(end)s (%(km).1f km).") % {
         "road": road.code,
@@ -77,9 +82,9 @@ def load_road(load: Load) -> Report:
         "end": station_text(road.end_m),
         "km": (road.end_m - road.start_m) / 1000,
     }
-    report = Report(notes=[note], is_saved=not load.is_dry_run, line=drawn, moves=moves)
+    report.notes.append(note)
+    report.line = road_shape(road)["line"]
     report.counts[outcome] += 1
-    return report
 
 
 def _make_office_if_new(scope: Scope) -> None:

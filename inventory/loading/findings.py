@@ -15,7 +15,10 @@ from inventory.models import FileImport
 
 
 def keep(record: FileImport, answers: Answers, report: Report | None, refusal: list[str]) -> None:
-    """`report` is None where a question or a refusal stopped the reading."""
+    """Store what a reading found. `report` is None where a question or a refusal stopped it."""
+    row = FileImport.objects.filter(pk=record.pk, state=record.state)
+    if not row.exists():  # It was loaded or discarded while this check ran.
+        return
     record.findings = {
         "layout": answers.layout,
         "questions": [asdict(question) for question in answers.questions.values()],
@@ -30,7 +33,7 @@ def keep(record: FileImport, answers: Answers, report: Report | None, refusal: l
         content = json.dumps({"headings": report.source_headings, "rows": report.bad_rows})
         record.bad_rows.save(f"{record.uuid}-bad.json", ContentFile(content.encode()), save=False)
     fields = ("findings", "summary", "given")
-    FileImport.objects.filter(pk=record.pk).update(
+    row.update(
         bad_rows=record.bad_rows.name or "", **{name: getattr(record, name) for name in fields}
     )
 
@@ -46,11 +49,24 @@ def report_data(report: Report) -> dict[str, Any]:
         "line": report.line,
         "moves": [move._asdict() for move in report.moves[: MOST_SHOWN * 10]],
         "move_count": len(report.moves),
+        "digest": report.digest,
     }
 
 
+def is_shown(record: FileImport, digest: str, report: Report) -> bool:
+    """Tell whether `report` is the preview with this digest, or else the one that is stored.
+
+    A preview of version 0.1.0 has no digest, so what it showed is compared.
+    """
+    shown = record.findings.get("report") or {}
+    if digest := digest or shown.get("digest", ""):
+        return report.digest == digest
+    fresh = json.loads(json.dumps(report_data(report)))
+    return bool(shown) and all(fresh.get(key) == value for key, value in shown.items())
+
+
 def bad_rows_workbook(record: FileImport) -> bytes:
-    """The rows as they were typed, each with its cause: to be mended and loaded by themselves."""
+    """Write the bad rows as typed, each with its cause, to be mended and loaded by themselves."""
     with record.bad_rows.open("rb") as file:
         kept = json.load(file)
     sheets: dict[str, list[list[Cell]]] = defaultdict(list)

@@ -28,7 +28,7 @@ def _crs_field(label: str) -> forms.CharField:
 
 
 def _typed(form: forms.Form, names: list[str]) -> dict[str, Any]:
-    """The fields as they were sent, since a load cleans its options itself."""
+    """Return the fields as they were sent, since a load cleans its options itself."""
     return {name: value for name in names if (value := form[name].data) not in (None, "", False)}
 
 
@@ -54,7 +54,7 @@ def upload_form(person: Person, kind: Kind, **kwargs: Any) -> forms.Form:
 
 
 def uploaded(form: forms.Form) -> tuple[str, bytes, dict[str, Any]]:
-    """The name, the content and the options of a valid upload form."""
+    """Return the name, the content and the options of a valid upload form."""
     file, pasted = form.cleaned_data["file"], form.cleaned_data.get("pasted", "")
     if bool(file) == bool(pasted.strip()):
         raise ValidationError({"file": _("Choose a file or paste cells, one or the other.")})
@@ -94,6 +94,8 @@ class Corrections:
                 (each, self._choice(f"word_{i}", each["text"], choices, each["answer"]))
             )
         self.options = [form[name] for name in self.option_names]
+        digest = (found.get("report") or {}).get("digest", "")
+        self._add("preview", forms.CharField(required=False, widget=forms.HiddenInput), digest)
 
     def _add(self, name: str, field: forms.Field, initial: str) -> forms.BoundField:
         self.form.fields[name], self.form.initial = field, {**self.form.initial, name: initial}
@@ -117,7 +119,7 @@ class Corrections:
         return self._add(question["key"], field, answer)
 
     def given(self) -> dict[str, Any]:
-        """The import's options and answers, with what the valid form changes."""
+        """Return the import's options and answers, with what the valid form changes."""
         values = self.form.cleaned_data
         given = {k: v for k, v in self.record.given.items() if k not in self.option_names}
         given |= _typed(self.form, self.option_names)

@@ -1,8 +1,9 @@
 """A kind of file, declared once for the command line, the page and the API."""
 
+import hashlib
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
@@ -10,15 +11,13 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.db.models import Model, QuerySet
-from django.utils import timezone
+from django.http import Http404
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from common.errors import ConflictError
 from common.geodesy import Position
-from common.journal import recording
 from common.tables.columns import Column
 from common.tables.maps import MAP_FORMATS
 from common.tables.questions import Answers
@@ -32,6 +31,9 @@ from inventory.roads.services import Move
 M = TypeVar("M", bound=Model)
 MOST_SHOWN = 100  # Rows of each outcome in a preview.
 MOST_POINTS = 200  # Of each outcome on its map.
+STALE = gettext_lazy(
+    "The records changed after that preview, so nothing was saved. This is the new preview."
+)
 
 
 @dataclass(frozen=True)
@@ -47,8 +49,16 @@ class Scope:
     def office(self) -> Office:
         return office_named(self.actor, self.office_name, self.role)
 
+    def offices(self) -> QuerySet[Office]:
+        """Select the offices in scope. There is none if the one that is named is yet to be made."""
+        offices = Office.objects.visible_to(self.actor, self.role)
+        if not self.office_name:
+            return offices
+        name = self.office_name.casefold()
+        return offices.filter(pk__in=[each.pk for each in offices if each.name.casefold() == name])
+
     def narrow(self, rows: OfficeQuerySet[M]) -> QuerySet[M]:
-        """Those of `rows` that are in scope."""
+        """Select those of `rows` that are in scope."""
         visible = rows.visible_to(self.actor, self.role)
         if not self.office_name:
             return visible
@@ -69,7 +79,7 @@ class Scope:
         raise ValidationError(message % {"code": code, "known": known})
 
     def sites(self) -> QuerySet[Site]:
-        """The active sites in scope, on one road if the options name it."""
+        """Select the active sites in scope, on one road if the options name it."""
         sites = self.narrow(Site.objects.active().with_road())
         code = self.options.get("road")
         return sites.filter(road=self.road(code)) if code else sites
@@ -77,6 +87,8 @@ class Scope:
 
 @dataclass
 class Load:
+    """A file to check and perhaps save, with what its sender asked for."""
+
     scope: Scope
     content: bytes
     file_name: str
@@ -85,26 +97,13 @@ class Load:
     answers: Answers = field(default_factory=Answers)
     record: FileImport = field(default_factory=FileImport)
     progress: Callable[[str, int, int], None] = lambda text, done, total: None
+    # Where a preview was accepted: tells whether a report is the one that it showed.
+    was_previewed: Callable[["Report"], bool] | None = None
 
-    @contextmanager
-    def saving(self) -> Iterator[None]:
-        """The one transaction in which a load writes. The log gets what it changes, to undo it."""
-        record = self.record
-        with transaction.atomic():
-            draft = FileImport.objects.filter(pk=record.pk, state=FileImport.State.DRAFT)
-            if record.pk and not draft.update(state=FileImport.State.SAVED):
-                raise ConflictError(_("This file has been loaded already."))
-            with recording(FileImport) as journal:
-                yield
-            record.journal = journal
-            self.log()
-
-    def log(self) -> None:
-        self.record.state, self.record.saved_at = FileImport.State.SAVED, timezone.now()
-        self.record.person = self.scope.actor
-        with suppress(ValidationError):  # No office was named, and there are several.
-            self.record.office = self.record.office or self.scope.office
-        self.record.save()
+    @property
+    def reason(self) -> str:
+        """Say in the history where a change came from."""
+        return _("Loaded from %(file)s") % {"file": self.file_name}
 
 
 class Outcome(StrEnum):
@@ -135,6 +134,8 @@ class ShownRow:
 
 @dataclass
 class Report:
+    """What the check of a file found, and how to save it."""
+
     counts: Counter[Outcome] = field(default_factory=Counter)
     bad_rows: list[BadRow] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -145,14 +146,33 @@ class Report:
     line: list[list[float]] = field(default_factory=list)  # Latitudes and longitudes.
     moves: list[Move] = field(default_factory=list)
     source_headings: dict[str, list[str]] = field(default_factory=dict)
+    is_stale: bool = False  # It is not the preview that was accepted, so nothing was saved.
+    # For saving. `write` runs under the offices' lock, inside `storing`, which keeps any files.
+    write: Callable[[], object] = lambda: None
+    storing: Callable[[], AbstractContextManager[object]] = nullcontext
+    overwritten: Sequence[Model] = ()  # What `write` saves: the stored ones with their new values.
     _seen: Counter[tuple[str, str]] = field(default_factory=Counter)
+    _hash: Any = field(default_factory=hashlib.sha256)
+
+    def pin(self, *facts: object) -> None:
+        """Add facts that must be the same when the preview is accepted."""
+        self._hash.update(repr(facts).encode())
+
+    @property
+    def digest(self) -> str:
+        """Sum up all that the preview stands for, with the rows that it has no room for."""
+        return str(self._hash.hexdigest())
 
     def show(self, row: ShownRow) -> None:
+        """Add a row to the preview, if there is room."""
+        self.pin(row.number, str(row.outcome), row.change, *row.cells.values())
         self._seen["row", row.outcome] += 1
         if self._seen["row", row.outcome] <= MOST_SHOWN:
             self.rows.append(row)
 
     def mark(self, position: Position, outcome: str, label: str) -> None:
+        """Add a point to the preview's map, if there is room."""
+        self.pin(*position)
         self._seen["point", outcome] += 1
         if self._seen["point", outcome] <= MOST_POINTS:
             self.points.append({"at": list(position), "outcome": outcome, "label": label})
@@ -167,20 +187,20 @@ class Report:
 
 class Exported(Protocol):
     def text(self) -> str:
-        """For standard output."""
+        """Write it for standard output."""
 
     def file(self, extension: str) -> bytes:
-        """In the format of `extension`, or a ValidationError."""
+        """Write it in the format of `extension`, or raise ValidationError."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Kind:
-    """The fields of an options form become the command's flags and the page's fields."""
+    """A kind of file. Its options' fields become the command's flags and the page's fields."""
 
     name: str
     label: StrOrPromise
     columns: Sequence[Column] = ()
-    load: Callable[[Load], Report] | None = None
+    load: Callable[[Load], Report] | None = None  # Checks the file, and saves nothing.
     load_role: Role = Role.MANAGER
     load_options: type[forms.Form] = forms.Form
     export: Callable[[Scope], Exported] | None = None
@@ -209,6 +229,12 @@ def all_kinds() -> list[Kind]:
 
 def loadable() -> dict[str, Kind]:
     return {kind.name: kind for kind in all_kinds() if kind.load}
+
+
+def kind_of(record: FileImport) -> Kind:
+    if (kind := loadable().get(record.kind)) is None:
+        raise Http404
+    return kind
 
 
 def exportable() -> dict[str, Kind]:

@@ -51,7 +51,8 @@ class PostLoader(TableLoader):
         return Outcome.CHANGED if saved else Outcome.NEW
 
     def finish(self) -> None:
-        """Posts only make sense together, so they are tried together, and taken back."""
+        """Try the posts together, since they only make sense so, and take them back."""
+        self.report.overwritten = [post for posts in self.posts.values() for post in posts]
         with transaction.atomic():
             for road in self.posts:
                 try:

@@ -15,7 +15,7 @@ from inventory.people.models import Office, Person
 
 class FileImportQuerySet(OfficeQuerySet["FileImport"]):
     def visible_to(self, actor: Person | None, role: Role = Role.VIEWER) -> Self:
-        """A load that named no office, and so may have touched several, is its sender's own."""
+        """Select the loads of the actor's offices, and their own that named no office."""
         if actor is None:
             return self.all()
         own = models.Q(office=None, person=actor)
@@ -41,9 +41,9 @@ class FileImport(models.Model):
     upload = models.FileField(upload_to="imports", blank=True)  # Kept while it is a draft.
     given = models.JSONField(default=dict)  # Options and answers, as `load_file` takes them.
     summary = models.CharField(max_length=300, blank=True)
-    findings = models.JSONField(default=dict)  # See inventory.transfer.findings.
+    findings = models.JSONField(default=dict)  # See inventory.loading.findings.
     bad_rows = models.FileField(upload_to="imports", blank=True)  # All of them, as JSON.
-    journal = models.JSONField(default=dict)  # See common.journal.
+    footprint = models.JSONField(default=dict)  # See inventory.loading.footprints.
     created_at = models.DateTimeField(default=timezone.now)
     saved_at = models.DateTimeField(null=True)
     undone_at = models.DateTimeField(null=True)

@@ -30,8 +30,8 @@ class TableLoader:
         self.load = load
         self.scope = load.scope
         self.actor = load.scope.actor
-        self.reason = _("Loaded from %(file)s") % {"file": load.file_name}
-        self.report = Report()
+        self.reason = load.reason
+        self.report = Report(write=self.save)
         self._first_rows: dict[Hashable, Row] = {}
         self._row_word = _("Row")
         self.table = Table()
@@ -47,13 +47,15 @@ class TableLoader:
         raise NotImplementedError
 
     def finish(self) -> None:
-        """For checks that span rows."""
+        """Make the checks that span rows, and name the stored records in `report.overwritten`."""
 
     def save(self) -> None:
+        """Write what `check` remembered. It is called under the office's lock."""
         raise NotImplementedError
 
     @classmethod
     def run(cls, load: Load) -> Report:
+        """Read and check the table, and return the report that can save it."""
         loader = cls(load)
         report = loader.report
         loader.table = table = read_table(load.content, loader.needed_columns(), load.answers)
@@ -70,11 +72,6 @@ class TableLoader:
             loader._take(row)
         loader.finish()
         report.bad_rows.sort(key=lambda bad: (bad.sheet, bad.number))
-        if not load.is_dry_run and (load.skips_bad_rows or not report.bad_rows):
-            load.progress(_("Saving"), 0, 0)
-            with load.saving():
-                loader.save()
-            report.is_saved = True
         return report
 
     def _take(self, row: Row) -> None:
@@ -95,7 +92,7 @@ class TableLoader:
             self.report.mark(self.position, shown, f"{row.sheet} {self._row_word} {row.number}")
 
     def needed_columns(self) -> list[Column]:
-        """An option such as `--road` stands in for the column of its name. A road has words."""
+        """List the columns to read. An option such as `--road` stands in for its column."""
         needed = []
         for column in self.columns:
             if column.name == "road":
@@ -130,7 +127,7 @@ class TableLoader:
 
     @cached_property
     def sites(self) -> dict[tuple[int, int], Site]:
-        """The sites in scope by road id and S.No. Those of one road share its alignment."""
+        """Index the sites in scope by road id and S.No. A road's sites share its alignment."""
         roads = {road.pk: road for road in self.scope.roads.values()}
         sites = list(Site.objects.filter(road__in=roads).prefetch_related("countermeasures"))
         for site in sites:
@@ -146,7 +143,7 @@ class TableLoader:
         return row.required("road", self.scope.road)
 
     def s_no_of(self, row: Row, road: Road) -> int:
-        """From `7`, `7.` or the site's code, `NM-7`."""
+        """Read the S.No from `7`, `7.` or the site's code, `NM-7`."""
 
         def parse(text: str) -> int:
             coded = _SITE_CODE.fullmatch(text)

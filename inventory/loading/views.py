@@ -8,7 +8,7 @@ from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import BadRequest, ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -17,11 +17,11 @@ from common.errors import ConflictError
 from common.pages.lists import Columns, export_list, wants_export
 from common.pages.views import act, confirm_page, form_page, page_of, posted
 from common.tables import limits
-from inventory.access import person_of, require_anywhere
-from inventory.loading import running, staging
+from inventory.access import find, person_of, require_anywhere
+from inventory.loading import running, staging, undoing
 from inventory.loading.blank_workbooks import template_response
 from inventory.loading.forms import Corrections, upload_form, uploaded
-from inventory.loading.kinds import all_kinds, exportable, loadable
+from inventory.loading.kinds import all_kinds, exportable, kind_of, loadable
 from inventory.models import FileImport, Office
 from inventory.people.services.people import office_named
 
@@ -39,7 +39,7 @@ LOG_COLUMNS: Columns = {
 def files(request: HttpRequest) -> HttpResponse:
     person = person_of(request)
     log = FileImport.objects.visible_to(person).select_related("office", "person")
-    log = log.defer("findings", "journal", "given")
+    log = log.defer("findings", "footprint", "given")
     if wants_export(request):
         return export_list(request, "imports", log, LOG_COLUMNS)
     labels = {kind.name: kind.label for kind in all_kinds()}
@@ -82,16 +82,15 @@ def load(request: HttpRequest, name: str) -> HttpResponse:
 
 
 def _find(request: HttpRequest, uuid: UUID, *, to_change: bool = False) -> FileImport:
-    person = person_of(request)
-    record = get_object_or_404(FileImport.objects.visible_to(person), uuid=uuid)
+    record = find(request, FileImport.objects, uuid=uuid)
     if to_change:
-        staging.require_loader(person, record)
+        staging.require_loader(person_of(request), record)
     return record
 
 
 def import_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
     person, record = person_of(request), _find(request, uuid, to_change=request.method == "POST")
-    kind = staging.kind_of(record)
+    kind = kind_of(record)
     corrections = Corrections(kind, record, **posted(request))
     report = record.findings.get("report")
 
@@ -102,7 +101,8 @@ def import_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
             staging.correct(person, record, given)
         if "accept" in request.POST and not is_as_shown:
             messages.warning(request, _("You changed something, so look at the preview again."))
-        return staging.read_soon(person, record, saves="accept" in request.POST and is_as_shown)
+        saves, preview = "accept" in request.POST and is_as_shown, form.cleaned_data["preview"]
+        return staging.read_soon(person, record, saves=saves, preview=preview)
 
     read = report["rows"] if report else []
     filled = dict.fromkeys(name for row in read for name, text in row["cells"].items() if text)
@@ -149,13 +149,13 @@ def undo_import(request: HttpRequest, uuid: UUID) -> HttpResponse:
     record = _find(request, uuid, to_change=True)
     if request.method == "GET":
         try:
-            staging.check_undo(record)
+            undoing.check_undo(person_of(request), record)
         except ConflictError as error:
             messages.error(request, str(error))
             return redirect(record)
     return confirm_page(
         request,
-        lambda: staging.undo(person_of(request), record),
+        lambda: undoing.undo(person_of(request), record),
         then=record,
         title=_("Undo the load of %(file)s?") % {"file": record},
         intro=_("What it added is deleted, and what it changed goes back to how it was."),

@@ -13,7 +13,7 @@ from django.db.models import Q
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from common.history import Change, change_in, name_of
+from common.history import Change, change_in, history_under, name_of
 from common.pages.forms import DateInput
 from common.pages.views import PAGE_SIZE
 from inventory.models import Office, Person, Site
@@ -74,7 +74,7 @@ class AuditFilter(forms.Form):
 def _rows_of(model: Any, office: Office) -> Any:
     if model is Person:
         return Person.history.filter(id__in=office.memberships.values("person"))
-    return model.history.filter(**{"id" if model is Office else model.office_path: office.pk})
+    return history_under(model, model.office_path, office.pk)
 
 
 def _newest(office: Office, given: dict[str, Any]) -> Iterator[tuple[Place, Any]]:
@@ -97,11 +97,12 @@ def _newest(office: Office, given: dict[str, Any]) -> Iterator[tuple[Place, Any]
 
 
 def page(office: Office, given: dict[str, Any]) -> tuple[list[Entry], Place | None]:
-    """The entries that an `AuditFilter` asks for, and the `after` of the next page, if any."""
+    """Find the entries that an `AuditFilter` asks for, and the `after` of the next page, if any."""
     found = sorted(_newest(office, given), key=lambda pair: pair[0], reverse=True)
     shown = found[:PAGE_SIZE]
     site_ids = [getattr(row, "site_id", None) for _place, row in shown]
-    codes = dict(Site.objects.filter(pk__in=filter(None, site_ids)).values_list("pk", "code"))
+    sites = Site.history.filter(id__in=filter(None, site_ids))  # A deleted one has its code, too.
+    codes = dict(sites.order_by().values_list("id", "code").distinct())
     entries = [
         Entry(
             place.kind,
@@ -115,7 +116,7 @@ def page(office: Office, given: dict[str, Any]) -> tuple[list[Entry], Place | No
 
 
 def every_entry(office: Office, given: dict[str, Any]) -> Iterator[Entry]:
-    """What the filters show, on all of their pages."""
+    """Yield what the filters show, on all of their pages."""
     entries, after = page(office, given | {"after": None})
     yield from entries
     while after:

@@ -10,7 +10,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from common.history import BATCH_SIZE, save_many_as
+from common.history import batches, save_many_as
 from common.pages.lists import Columns, table_of
 from common.tables.columns import LATITUDE, LONGITUDE, Column, Number
 from common.tables.reading import Row
@@ -103,6 +103,8 @@ class SiteLoader(TableLoader):
     def __init__(self, load: Load) -> None:
         super().__init__(load)
         self.changed: list[Site] = []
+        self.report.overwritten = self.changed
+        self.differing: set[str] = set()  # The fields that any stored site gets anew.
         self.additions: list[tuple[Site, Part]] = []
 
     def check(self, row: Row) -> Outcome:
@@ -132,14 +134,15 @@ class SiteLoader(TableLoader):
         if saved and not differing:
             return Outcome.CHANGED if additions else Outcome.UNCHANGED
         self.changed.append(site)
+        self.differing.update(differing)
         return Outcome.CHANGED if saved else Outcome.NEW
 
     def save(self) -> None:
-        save_many_as(self.changed, self.actor, self.reason, fields=FIELDS)
-        for start in range(0, len(self.additions), BATCH_SIZE):
+        save_many_as(self.changed, self.actor, self.reason, fields=self.differing)
+        for batch in batches(self.additions):
             countermeasures = [
                 Countermeasure(site_id=site.pk, kind=part.kind, number=part.number)
-                for site, part in self.additions[start : start + BATCH_SIZE]
+                for site, part in batch
             ]
             save_many_as(countermeasures, self.actor, self.reason)
         sites_changed.send(Site, site_ids=[site.pk for site in self.changed], actor=self.actor)

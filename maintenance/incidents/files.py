@@ -3,9 +3,9 @@
 import copy
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -25,6 +25,7 @@ from inventory.loading.kinds import Kind, Load, Outcome, Scope
 from inventory.loading.moments import DATE, TIME, moment_of
 from inventory.loading.options import RoadOption
 from inventory.loading.tables import TableLoader
+from inventory.loading.undoing import Undo
 from inventory.models import Road
 from inventory.stations import parse_station
 from maintenance.incidents.choices import Blockage
@@ -119,6 +120,7 @@ class IncidentLoader(TableLoader):
         super().__init__(load)
         self.locator = Locator(self.scope.roads.values())
         self.changed: list[Incident] = []
+        self.report.overwritten = self.changed
         self.vague = 0
         self.stored: dict[tuple[Any, ...], list[Incident]] = defaultdict(list)
         self.loaded_before: dict[tuple[int, str], Incident] = {}
@@ -214,6 +216,17 @@ class IncidentLoader(TableLoader):
         for incident in sorted(self.changed, key=lambda each: each.date):
             if incident.date >= since[incident.office]:
                 follow_ups.visit_after_incident(incident)
+
+
+def follow_undo(undo: Undo, **_signal: Any) -> None:
+    """Have the tasks of the incidents that a load changed say again what those said before."""
+
+    def restate(keys: Sequence[int]) -> None:
+        for incident in with_roads(Incident.objects.filter(pk__in=keys)):
+            if incident.date >= follow_ups.news_since(incident.office):
+                follow_ups.visit_after_incident(incident)
+
+    undo.afterwards += [partial(restate, keys) for keys in undo.changed(Incident)]
 
 
 def with_roads(incidents: QuerySet[Incident]) -> Iterator[Incident]:

@@ -3,14 +3,14 @@
 import re
 from collections import defaultdict
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from common.history import save_many_as
-from common.locks import lock_row
 from common.pages.lists import Columns, table_of
 from common.tables.columns import Column, Number, Words
 from common.tables.reading import Row
@@ -22,6 +22,7 @@ from inventory.loading.kinds import Kind, Load, Outcome, Scope
 from inventory.loading.moments import DATE, TIME, moment_of
 from inventory.loading.options import RoadOption
 from inventory.loading.tables import TableLoader
+from inventory.loading.undoing import Undo
 from maintenance.models import MaintenanceRules, Point, Reading
 from maintenance.monitoring import series, services
 from maintenance.monitoring.measures import known_unit
@@ -125,11 +126,16 @@ class ReadingLoader(TableLoader):
         return True
 
     def save(self) -> None:
-        for office in {point.office for point in self.new}:
-            lock_row(office)
         save_many_as(self.accepted, self.actor, self.reason)
         for point in self.new:
             services.restate(point)
+
+
+def follow_undo(undo: Undo, **_signal: Any) -> None:
+    """Have each series worked out again once a load's readings are gone."""
+    points = Point.objects.with_site().distinct()
+    loaded = {each for keys in undo.added(Reading) for each in points.filter(readings__in=keys)}
+    undo.afterwards += [partial(services.restate, point) for point in loaded]
 
 
 EXPORTED: Columns = {

@@ -67,6 +67,7 @@ class ResultLoader(TableLoader):
     def __init__(self, load: Load) -> None:
         super().__init__(load)
         self.plans = PlanImport(self.actor, self.scope.roads.values())
+        self.report.overwritten = self.plans.replaced
         self.ranks: dict[Site, str] = {}
         signed = self.scope.narrow(Inspection.objects.in_force()).filter(is_imported=False)
         self.signed = set(signed.values_list("site", flat=True))

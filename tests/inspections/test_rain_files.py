@@ -13,7 +13,7 @@ from common.jobs.periodic import AsOf
 from inspections.models import Earthquake, Event, Gauge, RainReading, Task
 from inspections.schedule.services import sweep
 from inspections.weather.services import earthquakes
-from inventory.loading import staging
+from inventory.loading import undoing
 from inventory.models import FileImport
 from tests.builders import exported
 from tests.inspections.reports import usgs_feature
@@ -312,6 +312,6 @@ def test_undoing_a_load_takes_its_untouched_tasks_along(road, load, manager, kin
     elif kind == "earthquakes":
         load(kind, geojson(usgs_feature("a", 7, time=now)))
     before = Task.objects.open().count()
-    staging.undo(manager, FileImport.objects.get(kind=kind))
+    undoing.undo(manager, FileImport.objects.get(kind=kind))
     sweep.sweep_all(AsOf())
     assert Task.objects.open().count() == before - 1

@@ -9,7 +9,7 @@ from PIL import ExifTags, Image
 
 from design.models import Plan, Rate
 from inspections.models import Inspection, Photo
-from inventory.loading import staging
+from inventory.loading import undoing
 from inventory.models import FileImport, Site
 from tests.builders import exported, picture
 from tests.spreadsheets import xlsx, zipped
@@ -91,7 +91,7 @@ def test_an_old_sheet_4_gives_ranks_and_lump_sums(site, bare_site, load, capsys,
     assert "Imported" in Site.objects.get(s_no=1).rank_reason
     load("results", content, "--road=TR")
     assert "0 new, 0 changed, 2 unchanged" in capsys.readouterr().out
-    staging.undo(manager, FileImport.objects.last())
+    undoing.undo(manager, FileImport.objects.last())
     assert [(row["rank"], row["cost"]) for row in exported("results")] == [("", "")] * 2
 
 
@@ -148,7 +148,7 @@ def test_old_photos_attach_by_code_or_position(site, bare_site, load, capsys, ma
     assert not Inspection.objects.counting().exists()
     load("photos", content, "--skip-bad-rows")
     assert "0 new, 0 changed, 3 unchanged" in capsys.readouterr().out
-    staging.undo(manager, FileImport.objects.last())
+    undoing.undo(manager, FileImport.objects.last())
     assert not Inspection.objects.exists()
 
 

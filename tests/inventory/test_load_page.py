@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from common.errors import ConflictError
 from inspections.models import Task
-from inventory.loading import staging
+from inventory.loading import staging, undoing
 from inventory.loading.kinds import loadable
 from inventory.models import Countermeasure, FileImport, Site
 from inventory.sites import services as sites
@@ -153,7 +153,7 @@ def test_undo_puts_a_centre_line_and_its_stations_back(site, load, manager):
     line = {"type": "LineString", "coordinates": [[84.5, 27.8], [84.5, 27.69]]}
     load("road", json.dumps(line), "--code=TR")
     assert Site.objects.get().side == "left"
-    staging.undo(manager, FileImport.objects.get())
+    undoing.undo(manager, FileImport.objects.get())
     assert exported("sites") == before
 
 
@@ -162,11 +162,11 @@ def test_undo_is_refused_while_something_rests_on_the_load(road, load, manager):
     record, site = FileImport.objects.get(), Site.objects.get()
     wall = sites.save_countermeasure(None, Countermeasure(site=site, kind="gabion-wall"))
     with pytest.raises(ConflictError, match="later countermeasure rests on it: Gabion wall"):
-        staging.undo(manager, record)
+        undoing.undo(manager, record)
     sites.delete_countermeasure(None, wall)
     sites.save_site(None, site, {"description": "Seen today"})
     with pytest.raises(ConflictError, match="site records were changed later"):
-        staging.undo(manager, record)
+        undoing.undo(manager, record)
     assert Site.objects.get().description == "Seen today"
 
 
@@ -178,14 +178,14 @@ def test_loads_are_undone_from_the_last_to_the_first(road, load, manager):
     dearer, cheaper, visits, register = FileImport.objects.all()
     for record in (register, cheaper):
         with pytest.raises(ConflictError):
-            staging.undo(manager, record)
-    staging.undo(manager, dearer)
+            undoing.undo(manager, record)
+    undoing.undo(manager, dearer)
     assert exported("estimates")[0]["unit_price"] == "100.00"
-    staging.undo(manager, cheaper)
+    undoing.undo(manager, cheaper)
     assert Site.objects.get().rank == "A"
-    staging.undo(manager, visits)
+    undoing.undo(manager, visits)
     assert Site.objects.get().rank == ""
-    staging.undo(manager, register)
+    undoing.undo(manager, register)
     assert not Site.objects.exists()
 
 
@@ -208,7 +208,7 @@ def test_undo_takes_along_the_tasks_that_the_schedule_opened(road, load, manager
     load("sites", "road,s_no,from\nTR,1,1+000\n")
     call_command("schedule", "--today", f"{timezone.now().year + 1}-04-20")
     assert Task.objects.exists()
-    staging.undo(manager, FileImport.objects.get())
+    undoing.undo(manager, FileImport.objects.get())
     assert not Site.objects.exists()
     assert not Task.objects.exists()
 
@@ -219,5 +219,5 @@ def test_undo_puts_back_a_rain_reading_that_was_corrected(office, load, manager)
     before = exported("rainfall")
     load("rainfall", "gauge,date,rain_mm\n0927,2020-07-01,21\n0927,2020-07-02,3\n")
     assert exported("rainfall") != before
-    staging.undo(manager, FileImport.objects.first())
+    undoing.undo(manager, FileImport.objects.first())
     assert exported("rainfall") == before

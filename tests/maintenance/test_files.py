@@ -8,7 +8,7 @@ from django.core.management import CommandError, call_command
 from openpyxl import Workbook
 
 from inspections.models import Notice, Task
-from inventory.loading import staging
+from inventory.loading import undoing
 from inventory.models import FileImport
 from maintenance.incidents.services import incidents
 from maintenance.models import Incident, Point, Reading
@@ -97,7 +97,7 @@ def test_only_a_recent_loaded_incident_opens_a_task_and_an_undo_takes_it_back(si
     assert not Notice.objects.filter(key__startswith="incident")
     load("incidents", HEAD + f"{site.office.regional.today()},TR,2+000,,,\n")
     assert Task.objects.open().filter(reason="incident").count() == 1
-    staging.undo(manager, FileImport.objects.order_by("pk").last())
+    undoing.undo(manager, FileImport.objects.order_by("pk").last())
     assert (Incident.objects.count(), Task.objects.filter(reason="incident").count()) == (1, 0)
 
 
@@ -109,7 +109,7 @@ def test_readings_from_a_table_in_any_order_with_the_headings_unit(crack, load, 
     load("readings", text)
     run("export", "readings", "--out", tmp_path / "readings.xlsx")
     assert "3 unchanged" in run("load", "readings", tmp_path / "readings.xlsx")
-    staging.undo(manager, FileImport.objects.order_by("pk").first())
+    undoing.undo(manager, FileImport.objects.order_by("pk").first())
     assert (Reading.objects.count(), Point.objects.get().latest) == (0, None)
 
 

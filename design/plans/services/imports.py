@@ -50,7 +50,7 @@ class PlanImport:
             self._approved[plan.site_id].append(plan)
         self._add_ons: dict[int, list[AddOn]] = {}
         self._new: list[tuple[Plan, Sequence[PlanLine]]] = []
-        self._replaced: list[Plan] = []
+        self.replaced: list[Plan] = []
 
     def add(self, site: Site, lines: Sequence[PlanLine], *, includes_add_ons: bool) -> Outcome:
         if len(lines) > MAX_LINES:
@@ -89,14 +89,14 @@ class PlanImport:
             self.kept_aside.append(site)
         elif current:
             current.is_current = False
-            self._replaced.append(current)
+            self.replaced.append(current)
             return Outcome.CHANGED
         return Outcome.NEW
 
     @transaction.atomic
     def save(self, reason: str) -> list[Plan]:
         plans = [plan for plan, _lines in self._new]
-        save_many_as(self._replaced, self.actor, reason, fields=["is_current"])
+        save_many_as(self.replaced, self.actor, reason, fields=["is_current"])
         save_many_as(plans, self.actor, reason)
         for plan, lines in self._new:
             for line in lines:

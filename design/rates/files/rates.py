@@ -59,6 +59,7 @@ class RateLoader(TableLoader):
         self.office = self.scope.office
         self.year = self.scope.options.get("fiscal_year") or this_fiscal_year(self.office)
         self.changed: list[Rate] = []
+        self.report.overwritten = self.changed
         self.add_ons = CostSettings.of(self.office).add_ons
         self.included = prices.NOTHING
 
@@ -86,6 +87,7 @@ class RateLoader(TableLoader):
             return Outcome.UNCHANGED
         if saved and saved.fiscal_year == self.year:
             rate.pk = saved.pk
+        self.report.pin(self.year, rate.unit_price)
         if saved:
             self.change = f"{saved.unit_price} → {rate.unit_price}"
         self.changed.append(rate)

@@ -222,17 +222,16 @@ def untouched_tasks() -> QuerySet[Task]:
     )
 
 
-@transaction.atomic
-def mend_after_undo() -> None:
-    """An undone load may have taken causes away with its gauges or earthquakes."""
-    for reason in SEPARATE_EVENTS:
-        tasks = Task.objects.filter(reason=reason)
-        baseless = tasks.filter(causes=None)
-        site_ids = set(baseless.values_list("site", flat=True))
-        baseless.delete()
+def drop_causes(causes: QuerySet[Cause]) -> None:
+    """Delete the causes that an undone load gave, with the tasks that rested on them alone."""
+    task_ids = set(causes.values_list("task", flat=True))
+    causes.delete()
+    for ids in batches(task_ids):
+        tasks = Task.objects.filter(pk__in=ids)
+        sites, reasons = zip(*tasks.values_list("site", "reason"), strict=True)
+        tasks.filter(causes=None).delete()
         restate(tasks)
-        for ids in batches(site_ids):
-            _restore_overtaken(tasks.filter(site__in=ids))
+        _restore_overtaken(Task.objects.filter(site__in=sites, reason__in=set(reasons)))
 
 
 def settle(rules: ScheduleRules, site_ids: Iterable[int], today: date = date.max) -> None:

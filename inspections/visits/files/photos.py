@@ -2,7 +2,8 @@
 
 import re
 import zipfile
-from contextlib import ExitStack, suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from datetime import date
 from pathlib import PurePosixPath
@@ -85,8 +86,7 @@ class PhotoLoader:
                 except ValidationError as error:
                     causes = [f"{member.filename}: {' '.join(error.messages)}"]
                     loader.report.bad_rows.append(BadRow(number, causes))
-        if not load.is_dry_run and (load.skips_bad_rows or not loader.report.bad_rows):
-            loader.save()
+        loader.report.storing, loader.report.write = loader.storing, loader.save
         return loader.report
 
     def check(self, number: int, member: zipfile.ZipInfo, archive: zipfile.ZipFile) -> None:
@@ -168,17 +168,19 @@ class PhotoLoader:
             return past[0]
         raise ValidationError(_("It has no date in the past. Give one (--date)."))
 
-    def save(self) -> None:
-        past = prepare_past_visits({(each.site, each.day): [] for each in self.placed})
-        visits = {(each.visit.site, each.visit.date): each.visit for each in past}
+    @contextmanager
+    def storing(self) -> Iterator[None]:
+        """Store the files before the office is locked. They go again unless they are saved."""
         with ExitStack() as files:
             for each in self.placed:
                 files.enter_context(each.photo.storing(each.picture))
-            photos = [(visits[each.site, each.day], each.photo) for each in self.placed]
-            reason = _("Loaded from %(file)s") % {"file": self.load.file_name}
-            with self.load.saving():
-                save_past_photos(self.load.scope.actor, photos, reason)
-        self.report.is_saved = True
+            yield
+
+    def save(self) -> None:
+        past = prepare_past_visits({(each.site, each.day): [] for each in self.placed})
+        visits = {(each.visit.site, each.visit.date): each.visit for each in past}
+        photos = [(visits[each.site, each.day], each.photo) for each in self.placed]
+        save_past_photos(self.load.scope.actor, photos, self.load.reason)
 
 
 KIND = Kind(

@@ -112,6 +112,7 @@ class EarthquakeLoader(TableLoader):
         self.load.answers.settle()
         self.catalogue.merge([report for report in self.reports if report])
         self.report.counts = self.catalogue.counts
+        self.report.overwritten = list(self.catalogue.changed.values())
         if others := self.reports.count(None):
             message = _("Events that are no earthquakes, and were not read: %(count)d.")
             self.report.notes.append(message % {"count": others})
@@ -147,10 +148,6 @@ def load_earthquakes(load: Load) -> Report:
         except ValidationError as error:
             report.bad_rows.append(BadRow(number, describe(error, loader.column_of)))
     loader.finish()
-    if not load.is_dry_run and (load.skips_bad_rows or not report.bad_rows):
-        with load.saving():
-            loader.save()
-        report.is_saved = True
     return report
 
 

@@ -110,6 +110,9 @@ class GaugeLoader(TableLoader):
         self.once(gauge_key(code), row, code)
         return self.book.read(row)[1]
 
+    def finish(self) -> None:
+        self.report.overwritten = list(self.book.changed.values())
+
     def save(self) -> None:
         self.book.save(self.actor, self.reason)
 

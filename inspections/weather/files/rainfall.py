@@ -96,13 +96,14 @@ class RainfallLoader:
         loader.read()
         report = loader.report
         report.bad_rows = sorted(loader.faults.values())
-        if not load.is_dry_run and (load.skips_bad_rows or not report.bad_rows):
-            reason = _("Loaded from %(file)s") % {"file": load.file_name}
-            with load.saving():
-                loader.book.save(load.scope.actor, reason)
-                save_many_as(loader.changed, load.scope.actor, reason, fields=FIELDS)
-            report.is_saved = True
+        report.overwritten = [*loader.book.changed.values(), *loader.changed]
+        report.write = loader.save
         return report
+
+    def save(self) -> None:
+        actor, reason = self.load.scope.actor, self.load.reason
+        self.book.save(actor, reason)
+        save_many_as(self.changed, actor, reason, fields=FIELDS)
 
     def read(self) -> None:
         load = self.load
