@@ -53,7 +53,7 @@ def pairs(told: Mapping[str, str]) -> list[str]:
 
 
 def read_answers(given: Mapping[str, Any], own: Mapping[str, Sequence[str]]) -> Answers:
-    """Pick the answers among a load's options. Any option answers the question that has its name."""
+    """Pick the answers among a load's options. An option answers the question of its name."""
     answers = Answers({key: value for key, value in given.items() if isinstance(value, str)})
     every = _SPELLINGS | {key: {value: [] for value in values} for key, values in own.items()}
     for key, spellings in every.items():
