@@ -113,7 +113,7 @@ def form_page(
         seen = version_of(record)
     elif form.is_bound:
         seen = request.POST.get("seen", seen)  # Mending a typo must not hide another's change.
-    return render(request, template, {"form": form, "seen": seen, **context})
+    return render(request, template, {"form": form, "seen": seen, "record": record, **context})
 
 
 def confirm_page(

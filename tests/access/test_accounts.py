@@ -9,13 +9,15 @@ from django.db.models import F
 from django.test import Client
 from django.utils import timezone
 
-from common.history import save_many_as
+from common.history import history_under, save_many_as
 from inspections.models import Stretch, Task
 from inspections.schedule.services import tasks
 from inventory.models import ApiToken, Countermeasure, Site
 from inventory.people import audit
 from inventory.people.services import people
+from inventory.roads import services as roads
 from inventory.sites import services as sites
+from maintenance.models import Dam
 from tests.builders import PASSWORD
 
 
@@ -137,6 +139,25 @@ def test_the_audit_log_says_who_changed_what(log, site, engineer, stranger, chec
     visits = log(f"?kind=inspections.inspection&person={engineer.pk}")
     assert [(each["site"], each["change"]["action"]) for each in visits] == [("TR-1", "changed")]
     assert log("?until=2020-01-01") == []
+
+
+def test_the_children_of_deleted_records_stay_in_the_log(log, site, manager, stranger):
+    built = sites.save_countermeasure(None, Countermeasure(site=site, kind="concrete-sabo-dam"))
+    Dam.objects.create(countermeasure=built, capacity_m3=100)
+    before = log()
+    road = site.road
+    sites.delete_site(manager, site)
+    roads.delete_road(manager, road)
+    after = log()
+    assert [each["kind"] for each in after[-len(before) :]] == [each["kind"] for each in before]
+    deleted = after[: -len(before)]
+    assert sorted(each["kind"].partition(".")[2] for each in deleted) == [
+        *("countermeasure", "countermeasure", "dam", "road", "site")
+    ]
+    assert {each["change"]["who"] for each in deleted} == {"The manager"}
+    assert {each["site"] for each in log("?kind=inventory.countermeasure")} == {"TR-1"}
+    theirs = stranger.memberships.get().office
+    assert not history_under(Countermeasure, Countermeasure.office_path, theirs.pk)
 
 
 def test_pages_of_the_log_skip_and_repeat_nothing_of_one_moment(log, road):

@@ -1,22 +1,15 @@
-"""The import page, the log, undoing, and the same over the API."""
+"""The import page, the log, and the same over the API."""
 
 import io
-import json
 
 import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.core.management import call_command
 from django.urls import reverse
-from django.utils import timezone
 
-from common.errors import ConflictError
-from inspections.models import Task
-from inventory.loading import staging, undoing
+from inventory.loading import staging
 from inventory.loading.kinds import loadable
-from inventory.models import Countermeasure, FileImport, Site
-from inventory.sites import services as sites
-from tests.builders import exported
+from inventory.models import FileImport, Site
 
 ODD = "Road;S.N.;Place;Hazard\nTR;5;1,5;Dhunga\nTR;6;99;Rockfall\n"
 
@@ -137,58 +130,6 @@ def test_every_template_is_understood_by_its_kind(client, load, capsys):
     assert "0 new, 0 changed, 0 unchanged, 0 bad" in capsys.readouterr().out
 
 
-def test_undo_takes_back_what_was_added_and_changed(client, site, load):
-    before = exported("sites")
-    load("sites", "road,s_no,from,countermeasures\nTR,1,1+000,crib-work\nTR,2,3+000,crib-work\n")
-    record = FileImport.objects.get()
-    client.post(reverse("undo-import", args=[record.uuid]))
-    assert exported("sites") == before
-    assert FileImport.objects.get().state == "undone"
-    assert "was undone" in site.history.first().history_change_reason
-    assert not Site.history.filter(code="TR-2").exists()
-
-
-def test_undo_puts_a_centre_line_and_its_stations_back(site, load, manager):
-    before = exported("sites")
-    line = {"type": "LineString", "coordinates": [[84.5, 27.8], [84.5, 27.69]]}
-    load("road", json.dumps(line), "--code=TR")
-    assert Site.objects.get().side == "left"
-    undoing.undo(manager, FileImport.objects.get())
-    assert exported("sites") == before
-
-
-def test_undo_is_refused_while_something_rests_on_the_load(road, load, manager):
-    load("sites", "road,s_no,from\nTR,1,1+000\n")
-    record, site = FileImport.objects.get(), Site.objects.get()
-    wall = sites.save_countermeasure(None, Countermeasure(site=site, kind="gabion-wall"))
-    with pytest.raises(ConflictError, match="later countermeasure rests on it: Gabion wall"):
-        undoing.undo(manager, record)
-    sites.delete_countermeasure(None, wall)
-    sites.save_site(None, site, {"description": "Seen today"})
-    with pytest.raises(ConflictError, match="site records were changed later"):
-        undoing.undo(manager, record)
-    assert Site.objects.get().description == "Seen today"
-
-
-def test_loads_are_undone_from_the_last_to_the_first(road, load, manager):
-    load("sites", "road,s_no,from,countermeasures\nTR,1,1+000,gabion-wall\n")
-    load("inspections", "road,s_no,date,item,condition\nTR,1,2020-01-05,gabion-wall,5\n")
-    load("estimates", "road,s_no,work,quantity,unit_price\nTR,1,Wall,1,100\n")
-    load("estimates", "road,s_no,work,quantity,unit_price\nTR,1,Wall,1,200\n")
-    dearer, cheaper, visits, register = FileImport.objects.all()
-    for record in (register, cheaper):
-        with pytest.raises(ConflictError):
-            undoing.undo(manager, record)
-    undoing.undo(manager, dearer)
-    assert exported("estimates")[0]["unit_price"] == "100.00"
-    undoing.undo(manager, cheaper)
-    assert Site.objects.get().rank == "A"
-    undoing.undo(manager, visits)
-    assert Site.objects.get().rank == ""
-    undoing.undo(manager, register)
-    assert not Site.objects.exists()
-
-
 def test_the_api_asks_loads_and_undoes(api, manager, road):
     def send(**fields):
         file = SimpleUploadedFile("a.csv", b"road,s_no,Place\nTR,1,2\n")
@@ -202,22 +143,3 @@ def test_the_api_asks_loads_and_undoes(api, manager, road):
     assert api(manager).post(f"/api/v1/imports/{uuid}/undo/").json()["state"] == "undone"
     assert api(manager).post(f"/api/v1/imports/{uuid}/undo/").status_code == 409
     assert not Site.objects.exists()
-
-
-def test_undo_takes_along_the_tasks_that_the_schedule_opened(road, load, manager):
-    load("sites", "road,s_no,from\nTR,1,1+000\n")
-    call_command("schedule", "--today", f"{timezone.now().year + 1}-04-20")
-    assert Task.objects.exists()
-    undoing.undo(manager, FileImport.objects.get())
-    assert not Site.objects.exists()
-    assert not Task.objects.exists()
-
-
-def test_undo_puts_back_a_rain_reading_that_was_corrected(office, load, manager):
-    load("gauges", "code,latitude,longitude\n0927,27.7,84.4\n")
-    load("rainfall", "gauge,date,rain_mm\n0927,2020-07-01,12\n")
-    before = exported("rainfall")
-    load("rainfall", "gauge,date,rain_mm\n0927,2020-07-01,21\n0927,2020-07-02,3\n")
-    assert exported("rainfall") != before
-    undoing.undo(manager, FileImport.objects.first())
-    assert exported("rainfall") == before

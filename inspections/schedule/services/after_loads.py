@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from common.jobs.periodic import AsOf
+from common.locks import office_lock
 from inspections.models import Cause, Earthquake, Event, Gauge, Inspection, Notice, RainReading
 from inspections.schedule.services import sweep, task_rules
 from inspections.schedule.services.announcing import notice_key
@@ -17,7 +18,7 @@ from inventory.models import Office, Site
 def sweep_after_load(offices: Sequence[Office], **_signal: Any) -> None:
     """Sweep the offices at once, since a load or its undoing may have changed what is due."""
     for office in offices:
-        with task_rules.locked(office):
+        with office_lock(office):
             Event.objects.filter(office=office).exclude(basis="").update(basis="")
         sweep.sweep_office(office, AsOf())
 
