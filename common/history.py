@@ -8,7 +8,6 @@ from typing import Any, TypeVar
 
 from django.core.exceptions import ObjectDoesNotExist
 from django.db import connection, connections, models, transaction
-from django.db.models import Q
 from django.db.models.deletion import Collector
 from django.utils import timezone
 from django.utils.text import capfirst
@@ -128,12 +127,14 @@ def stored_beside(records: Sequence[M], rows: Any) -> Iterator[tuple[Any, M]]:
 
 def history_under(model: Any, path: str, key: int) -> Any:
     """Select the history of the records whose `path` leads to `key`, or did until a deletion."""
-    found, parent, steps = Q(**{"id" if path == "pk" else path: key}), model, path.split("__")
-    for depth, step in enumerate(steps[:-1], 1):
-        parent = parent._meta.get_field(step).related_model
-        deleted = history_under(parent, "__".join(steps[depth:]), key).filter(history_type="-")
-        found |= Q(**{f"{'__'.join(steps[:depth])}__in": deleted.order_by().values("id")})
-    return model.history.filter(found)
+    name, _mark, rest = path.partition("__")
+    if not rest:
+        return model.history.filter(**{"id" if name == "pk" else name: key})
+    parent = model._meta.get_field(name).related_model
+    standing = parent._base_manager.filter(**{rest: key})
+    deleted = history_under(parent, rest, key).filter(history_type="-")
+    parents = standing.order_by().values("id").union(deleted.order_by().values("id"), all=True)
+    return model.history.filter(**{f"{name}__in": parents})
 
 
 @dataclass(frozen=True)
