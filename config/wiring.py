@@ -149,7 +149,10 @@ FORM_EXTENSIONS = [
     FormExtension(
         "maintenance",
         module="maintenance/field/main.js",
-        files=[f"maintenance/field/{name}" for name in ("incident.js", "readings.js", "field.css")],
+        files=[
+            f"maintenance/field/{name}"
+            for name in ("incident.js", "readings.js", "rules.js", "field.css")
+        ],
         session=packs.session,
         sites=packs.sites,
     )

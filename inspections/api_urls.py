@@ -29,10 +29,14 @@ urlpatterns = [
         "offices/<int:pk>/uncovered-sites/", weather.UncoveredView.as_view(), name="uncovered-sites"
     ),
     path("sites/<str:code>/interval/", schedule.IntervalView.as_view(), name="site-interval"),
-    path("field/late/sites/<uuid:uuid>/", late_additions.LateSiteView.as_view(), name="late-site"),
+    path(
+        "field/late/sites/<uuid:uuid>/",
+        late_additions.LateSiteViewSet.as_view({"put": "update"}),
+        name="late-site",
+    ),
     path(
         "field/late/countermeasures/<uuid:uuid>/",
-        late_additions.LateCountermeasureView.as_view(),
+        late_additions.LateCountermeasureViewSet.as_view({"put": "update"}),
         name="late-countermeasure",
     ),
     path("checklists/", visits.ChecklistView.as_view(), name="checklists"),

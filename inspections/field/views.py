@@ -32,6 +32,7 @@ SHARED = [
     "common/two_dates.js",
     "common/bikram_sambat.js",
     "common/month_picker.js",
+    "common/spelling.js",
 ]
 ICON_SIZES = [192, 512]
 
@@ -41,7 +42,8 @@ def _path(name: str) -> Path:
 
 
 def static_files() -> list[str]:
-    own = [f"{FOLDER}/{file.name}" for file in sorted(_path(f"{FOLDER}/main.js").parent.iterdir())]
+    folder = _path(f"{FOLDER}/main.js").parent
+    own = sorted(f"{FOLDER}/{file.relative_to(folder).as_posix()}" for file in folder.rglob("*.*"))
     added = [name for each in wiring().FORM_EXTENSIONS for name in (each.module, *each.files)]
     return [*own, *SHARED, *added]
 

@@ -1,13 +1,11 @@
 """API routes of visits, photos, checklists and ranks."""
 
-from typing import Any
 from uuid import UUID
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_view
-from rest_framework import mixins
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -30,23 +28,7 @@ from inventory.sites.serializers import SiteSerializer
 RECEIPT = ["uuid", "version", "status", "is_held"]
 
 
-class NamedByDevice(mixins.DestroyModelMixin, VisibleViewSet[Any]):
-    lookup_field = "uuid"
-    lookup_value_regex = UUID_PATTERN
-
-    def free_or_visible(self, uuid: str) -> UUID:
-        """The UUID that a PUT names, unless someone else's record in another office has it."""
-        visible = self.get_queryset()
-        is_hidden = visible.model.objects.filter(uuid=uuid) and not visible.filter(uuid=uuid)
-        if is_hidden and not self.is_own(UUID(uuid)):
-            raise Http404
-        return UUID(uuid)
-
-    def is_own(self, uuid: UUID) -> bool:
-        raise NotImplementedError
-
-
-class VisitViewSet(Deleting, NamedByDevice):
+class VisitViewSet(Deleting, VisibleViewSet[Inspection]):
     """Visits: sheets 1 and 2. Only a draft can be deleted."""
 
     queryset = (
@@ -56,11 +38,19 @@ class VisitViewSet(Deleting, NamedByDevice):
     )
     serializer_class = serializers.VisitSerializer
     filterset_class = VisitFilter
+    lookup_field = "uuid"
+    lookup_value_regex = UUID_PATTERN
     history = history_action(lambda visit: history_of(visit.history))
     remove = visits.delete_draft
 
-    def is_own(self, uuid: UUID) -> bool:
-        return arrivals.once_prepared(self.actor, uuid)
+    def free_or_visible(self, name: str) -> UUID:
+        """Also let through a resend from an author who has left the office."""
+        try:
+            return super().free_or_visible(name)
+        except Http404:
+            if not arrivals.once_prepared(self.actor, UUID(name)):
+                raise
+            return UUID(name)
 
     def reply(self, visit: Inspection, status: int = 200) -> Response:
         """Someone who has left the office gets only a receipt."""

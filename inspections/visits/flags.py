@@ -10,10 +10,12 @@ HOLDS = {
     "removed": _("%(part)s had been removed from the register when this sheet arrived."),
     "retired": _("The site had been retired or deleted when this sheet arrived."),
     "left": _("Its author was no longer an inspector of this office when this sheet arrived."),
+    "future": _("Its date had not yet come when this sheet arrived."),
 }
 WARNINGS = {
     "clock": _("The phone’s clock was wrong, so the date and time may be wrong too."),
     "file": _("%(person)s loaded this sheet from its inspector’s outbox file."),
+    "unrated": _("%(part)s has answers but no condition, so it keeps its last one."),
 }
 
 

@@ -159,6 +159,10 @@ class Inspection(models.Model):
     def flag_list(self) -> list[Flag]:
         return [Flag.model_validate(flag) for flag in self.flags]
 
+    def set_flags(self, flags: list[Flag]) -> None:
+        self.flags = [flag.model_dump(exclude_defaults=True) for flag in flags]
+        self.is_held = any(flag.is_hold for flag in flags)
+
     @property
     def awaited_photos(self) -> list[str]:
         arrived = {str(photo.uuid) for photo in self.photos.all()}

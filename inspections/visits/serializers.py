@@ -11,6 +11,7 @@ from rest_framework import serializers
 from common.api.base import FiniteFloatField, Serializer, ServiceSerializer
 from inspections.models import Inspection, KeptCopy, Photo
 from inspections.visits.choices import Answer, PhotoRole, Status
+from inspections.visits.faults import EARLIEST_DATE, REFUSALS
 from inspections.visits.services import arrivals
 from inventory.access import person_of
 from inventory.api import SiteField
@@ -19,7 +20,6 @@ from inventory.models import Person, Site
 from inventory.parts import parse_part
 from inventory.photos.api import PhotoLinks, UploadSerializer
 
-EARLIEST_DATE = datetime.date(1950, 1, 1)
 MOST_PARTS = 100
 MOST_PHOTOS = 200
 MOST_ANSWERS = 50
@@ -159,7 +159,7 @@ class VisitSerializer(ServiceSerializer[Inspection]):
 
     def validate_date(self, day: datetime.date) -> datetime.date:
         if day < EARLIEST_DATE:
-            raise serializers.ValidationError(_("This date is before 1950."))
+            raise serializers.ValidationError(REFUSALS["no-date"][1])
         return day
 
 

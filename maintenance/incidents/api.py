@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import generics
 from rest_framework.decorators import action
@@ -10,6 +11,7 @@ from rest_framework.response import Response
 
 from common.api.base import history_action
 from common.history import history_of
+from inspections.field.late_senders import LateRecordsViewSet, LateSenderViewSet
 from inventory.access import find, person_of
 from inventory.api import Deleting, DeviceViewSet
 from inventory.models import Office
@@ -21,7 +23,7 @@ from maintenance.models import Incident, IncidentPhoto
 from maintenance.works.api import ORDER_CREATED, order_reply
 
 
-class IncidentViewSet(Deleting, DeviceViewSet[Incident]):
+class IncidentViewSet(LateRecordsViewSet, Deleting, DeviceViewSet[Incident]):
     """Incidents. A report needs a site, a road and station, or a position.
 
     `?show=blocking` is the board.
@@ -104,7 +106,7 @@ class IncidentViewSet(Deleting, DeviceViewSet[Incident]):
 @extend_schema_view(
     update=extend_schema(request={"multipart/form-data": serializers.IncidentPhotoUploadSerializer})
 )
-class IncidentPhotoViewSet(BasePhotoViewSet):
+class IncidentPhotoViewSet(LateSenderViewSet, BasePhotoViewSet):
     """The photos of incidents."""
 
     queryset = IncidentPhoto.objects.select_related("incident")
@@ -112,6 +114,14 @@ class IncidentPhotoViewSet(BasePhotoViewSet):
     filterset_class = filters.OfIncidentFilter
     service = incidents.photos
     upload = serializers.IncidentPhotoUploadSerializer
+
+    def given(self, serializer: Any, **options: Any) -> dict[str, Any]:
+        """Read an upload. Someone who has left adds photos only to their own reports."""
+        values = super().given(serializer, **options)
+        incident = values["incident"]
+        if incident.office.pk in self.former_offices and incident.reported_by != self.actor:
+            raise PermissionDenied
+        return values
 
 
 class ThresholdView(generics.GenericAPIView[Incident]):

@@ -15,6 +15,7 @@ from rest_framework.response import Response
 
 from common.api.base import UUID_PATTERN, ReasonSerializer, history_action
 from common.locks import version_of
+from inspections.field.late_senders import LateRecordsViewSet
 from inspections.models import Rating
 from inventory.access import person_of
 from inventory.api import Deleting, SavingViewSet, VisibleViewSet, put_once
@@ -191,12 +192,13 @@ class DamViewSet(VisibleViewSet[Countermeasure]):
         return order_reply(self, proposals.order_removal(self.actor, dam))
 
 
-class DamFillViewSet(Deleting, VisibleViewSet[DamFill]):
+class DamFillViewSet(LateRecordsViewSet, Deleting, VisibleViewSet[DamFill]):
     """The records of how full each dam is."""
 
     queryset = DamFill.objects.select_related("countermeasure")
     serializer_class = serializers.DamFillSerializer
     filterset_class = filters.FillFilter
+    shown_on = "countermeasure"
     remove = dam_services.delete_fill
     lookup_field = "uuid"
     lookup_value_regex = UUID_PATTERN

@@ -123,3 +123,23 @@ def test_only_an_engineer_with_its_proof_sends_a_sheet_under_another_name(
     assert put(by=make_person("inspector", office, "other"), author=proof).status_code == 403
     assert put(by=engineer, author="inspector").status_code == 400
     assert put(by=engineer, author=proof).data["prepared_by"] == "The inspector"
+
+
+def test_a_sheet_dated_in_the_future_is_held_and_closes_no_task_until_it_is_mended(put, task):
+    today, uuid = task.office.regional.today(), uuid4()
+    assert put(uuid=uuid, date=today + timedelta(1)).data["is_held"]
+    task.refresh_from_db()
+    assert (codes(), task.status) == (["future"], "open")
+    assert not put(uuid=uuid, date=today, base_version=1).data["is_held"]
+    task.refresh_from_db()
+    assert (codes(), task.status) == ([], "done")
+
+
+def test_a_part_with_no_defects_and_no_condition_is_flagged(put):
+    parts = [
+        {"part": "gabion-wall", "condition": 2},
+        {"part": "stream", "answers": {"bed": "none"}},
+    ]
+    reply = put(parts=parts).data
+    assert "has answers but no condition" in reply["warnings"][0]
+    assert (codes(), reply["is_held"]) == (["unrated"], False)

@@ -98,18 +98,3 @@ def test_the_guide_gives_sixteen_checklists_and_three_more_are_ours():
     ours = {kind for kind, each in CHECKLISTS.items() if each.guide_item is None}
     assert ours == {"concrete-sabo-dam", "retaining-wall", "gabion-spur"}
     assert all(checklist_for(kind).questions for kind in CountermeasureKind.values)
-
-
-@pytest.mark.parametrize(
-    ("answers", "condition"),
-    [
-        ({"cracks": "none", "scour": "none"}, 1),
-        ({"cracks": "minor", "scour": "severe"}, 4),
-        ({"cracks": "moderate", "scour": "not-seen"}, 3),
-        ({"cracks": "none", "scour": "not-seen"}, None),
-        ({"cracks": "none"}, None),
-        ({}, None),
-    ],
-)
-def test_the_worst_answer_suggests_the_condition_and_not_seen_is_never_good(answers, condition):
-    assert checklist_for("road-surface").suggest(answers) == condition

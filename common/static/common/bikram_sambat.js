@@ -1,6 +1,9 @@
 // Bikram Sambat (BS) dates, by the server's table of month lengths.
 // A BS date is `[year, month, day]`, and a Western one is text such as "2026-12-24".
 
+import { plain } from "./spelling.js";
+
+const TYPED = /^(\d{4}) ?[-/.।] ?(\d\d?) ?[-/.।] ?(\d\d?)(?: ([01]?\d|2[0-3]):([0-5]\d))?$/;
 const DAY_MS = 86_400_000;
 const SHORTEST_MONTH = 29;
 
@@ -42,6 +45,18 @@ export class BikramSambat {
       left -= length;
     }
     return null;
+  }
+
+  /** Read a typed BS date into a Western `value`, or name its `fault`. Empty text gives neither. */
+  read(text, keepsTime) {
+    if (!plain(text)) return {};
+    const [, year, month, day, hour, minute] = TYPED.exec(plain(text)) ?? [];
+    if (!year || Boolean(hour) !== keepsTime) return { fault: "spelling" };
+    const date = [year, month, day].map(Number);
+    if (date[0] < this.table.first_bs_year) return { date, fault: "western-year" };
+    const western = this.toWestern(date);
+    if (!western) return { date, fault: this.daysIn(...date) ? "no-day" : "no-month" };
+    return { date, value: keepsTime ? `${western}T${hour.padStart(2, "0")}:${minute}` : western };
   }
 
   /** The same day some months on, or the last of a shorter month. Null outside the table. */

@@ -1,10 +1,9 @@
 // <two-dates> keeps a Western date box and a Bikram Sambat (BS) box in step.
-// It refuses what common/date_inputs.py refuses, since the field form has no server to ask.
+// It refuses what common/pages/date_inputs.py refuses, since the field form has no server to ask.
 
 import { BikramSambat } from "./bikram_sambat.js";
 import { element, pickDay } from "./month_picker.js";
 
-const TYPED = /^(\d{4}) ?[-/.।] ?(\d\d?) ?[-/.।] ?(\d\d?)(?: ([01]?\d|2[0-3]):([0-5]\d))?$/;
 const pad = (number) => String(number).padStart(2, "0");
 const say = (sentence, values) => interpolate(sentence, values, true);
 
@@ -60,24 +59,18 @@ class TwoDates extends HTMLElement {
   }
 
   #read(text) {
-    const plain = text.trim().replace(/[०-९]/g, (c) => c.charCodeAt(0) - "०".charCodeAt(0));
-    if (!plain) return {};
-    const match = TYPED.exec(plain);
-    if (!match || Boolean(match[4]) !== this.keepsTime) {
-      const example = this.keepsTime ? "2083-09-24 14:30" : "2083-09-24";
-      return { fault: say(gettext("Write it as %(example)s."), { example }) };
-    }
-    const date = match.slice(1, 4).map(Number);
-    const [year, month] = date;
-    if (year < this.calendar.table.first_bs_year) {
-      const fault = gettext("%(year)s looks like a Western year. Use the other box.");
-      return { fault: say(fault, { year }) };
-    }
-    const [day, days] = [this.calendar.toWestern(date), this.calendar.daysIn(year, month)];
-    if (day) return { date, value: this.keepsTime ? `${day}T${pad(match[4])}:${match[5]}` : day };
-    if (!days) return { fault: gettext("The calendar has no such month.") };
-    const values = { month: this.calendar.monthName(month), year, days };
-    return { fault: say(gettext("%(month)s %(year)s has %(days)s days."), values) };
+    const { date, value, fault } = this.calendar.read(text, this.keepsTime);
+    if (!fault) return { date, value };
+    const [year, month] = date ?? [];
+    const sentence = {
+      "spelling": gettext("Write it as %(example)s."),
+      "western-year": gettext("%(year)s looks like a Western year. Use the other box."),
+      "no-month": gettext("The calendar has no such month."),
+      "no-day": gettext("%(month)s %(year)s has %(days)s days."),
+    }[fault];
+    const example = this.keepsTime ? "2083-09-24 14:30" : "2083-09-24";
+    const [name, days] = [this.calendar.monthName(month), this.calendar.daysIn(year, month)];
+    return { fault: say(sentence, { example, year, month: name, days }) };
   }
 
   #report(box, date, fault) {

@@ -14,12 +14,14 @@ from common.history import delete_as, save_as
 from common.locks import lock, office_lock
 from inspections.models import Inspection, KeptCopy, Rating
 from inspections.schedule.services.sweep import follow_visits
-from inspections.visits.choices import Answer, Status
+from inspections.visits.choices import Status
 from inspections.visits.content import PartContent, VisitContent
+from inspections.visits.faults import FLAGGED, faults_of
+from inspections.visits.flags import Flag
 from inspections.visits.ranking import worst_condition
 from inspections.visits.services import arrivals
 from inventory.access import require
-from inventory.choices import Condition, Role
+from inventory.choices import Role
 from inventory.models import Countermeasure, Person, Site
 from inventory.parts import Part
 
@@ -52,8 +54,7 @@ def store_visit(actor: Person, sent: Sent) -> tuple[Inspection, bool]:
             *arrivals.holds(actor, visit, content, sent.checklists),
             *arrivals.warnings(visit, content, sent.clock, loader),
         ]
-        visit.flags = [flag.model_dump(exclude_defaults=True) for flag in flags]
-        visit.is_held = any(flag.is_hold for flag in flags)
+        visit.set_flags(flags)
         return write(actor, visit, content, sent.is_submitted)
 
     with office_lock(sent.site.office):
@@ -137,7 +138,7 @@ def write(actor: Person, visit: Inspection, content: VisitContent, submit: bool)
     ratings = _ratings(visit.site, content.parts)
     is_handed_in = submit or visit.status == Status.SUBMITTED
     if is_handed_in:
-        _check_is_complete(content)
+        _refuse_or_flag_faults(visit, content)
         if visit.status != Status.SUBMITTED:
             visit.status, visit.submitted_at = Status.SUBMITTED, timezone.now()
     for name, value in content:
@@ -180,23 +181,13 @@ def _ratings(site: Site, parts: list[PartContent]) -> list[Rating]:
     return list(ratings.values())
 
 
-def _check_is_complete(content: VisitContent) -> None:
-    is_rated = any(part.condition for part in content.parts)
-    if content.is_unreachable:
-        if not content.description.strip():
-            raise ValidationError({"description": _("Say why the site could not be reached.")})
-        if is_rated or content.adequacy:
-            raise ValidationError({"parts": _("A site that was not reached can't be rated.")})
-    elif not is_rated and content.adequacy in ("", "adequate"):
-        raise ValidationError({"parts": _("Give the condition of at least one part.")})
-    for part in content.parts:
-        answers, name = set(part.answers.values()), {"part": Part.from_key(part.part).label}
-        if part.condition is None and answers - {Answer.NOT_SEEN, Answer.NONE}:
-            raise ValidationError({"parts": _("%(part)s has defects but no condition.") % name})
-        if part.condition == Condition.GOOD and answers == {Answer.NOT_SEEN}:
-            raise ValidationError(
-                {"parts": _("%(part)s was not seen, so it can't be good.") % name}
-            )
+def _refuse_or_flag_faults(visit: Inspection, content: VisitContent) -> None:
+    flags = [flag for flag in visit.flag_list if flag.code not in FLAGGED]
+    for fault in faults_of(content, visit.office.regional.today()):
+        if fault.code not in FLAGGED:
+            raise fault.refusal()
+        flags.append(Flag(code=fault.code, part=fault.part))
+    visit.set_flags(flags)
 
 
 @transaction.atomic

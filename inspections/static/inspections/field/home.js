@@ -1,18 +1,20 @@
 // The first screen: where am I, and which site is next.
 
+import { plain } from "../../common/spelling.js";
 import { button, card, fill, h, labelled, notice, say, selectField } from "./dom.js";
 import { smallMap } from "./map.js";
 import { kinds } from "./outbox.js";
 import { packedRoads, packedSites, packs, siteName } from "./packs.js";
 import { packCard } from "./phone.js";
-import { distance, FARTHEST_M, locate, positionAt, watchPosition } from "./places.js";
+import { watchPosition } from "./gps.js";
+import { distance, FARTHEST_M, locate, positionAt } from "./rules/places.js";
+import { parseStation, stationText, stretchText } from "./rules/stations.js";
 import { faultOfStation } from "./register.js";
 import { actionsAt, addScreen } from "./screens.js";
 import { call } from "./server.js";
 import { session } from "./session.js";
 import * as store from "./store.js";
-import { ageText, distanceText, labelOf, parseStation, rankBadge } from "./words.js";
-import { stationText, stretchText, westernDigits } from "./words.js";
+import { ageText, distanceText, labelOf, rankBadge } from "./words.js";
 
 const PAGE = 30;
 let isFollowing = false; // GPS comes on again when the inspector returns from a sheet.
@@ -94,7 +96,7 @@ async function finder(records, signal) {
   let here = null, fromOffice = [], shown = PAGE, following, timer, drawn;
 
   function drawList() {
-    const words = westernDigits(search.value).trim().toLowerCase();
+    const words = plain(search.value).trim().toLowerCase();
     const matches = (site) => `${site.code} ${site.description}`.toLowerCase().includes(words);
     const rows = here
       ? sites.map((site) => ({ ...site, away_m: awayFrom(here, site) }))

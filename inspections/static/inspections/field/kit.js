@@ -2,11 +2,14 @@
 
 export { button, card, choiceField, fill, h, notice, say, selectField, textField } from "./dom.js";
 export { editing, newRecord, storedDraft } from "./drafts.js";
+export { currentPosition } from "./gps.js";
 export { addKind } from "./outbox.js";
 export { findSite, packedRoads, packedSites, siteName } from "./packs.js";
 export { photoField } from "./photos.js";
-export { currentPosition, locate } from "./places.js";
 export { faultOfStation, stationField } from "./register.js";
+export { parseNumber } from "./rules/numbers.js";
+export { locate } from "./rules/places.js";
+export { parseStation, stationText } from "./rules/stations.js";
 export { addAction, addScreen, go, redraw } from "./screens.js";
 export { roadOf, session } from "./session.js";
-export { ageText, dayText, localNow, parseNumber, parseStation, stationText } from "./words.js";
+export { ageText, dayText, localNow } from "./words.js";

@@ -2,7 +2,7 @@
 
 import { button, fill, h, svg } from "./dom.js";
 import { siteName } from "./packs.js";
-import { planeAt, positionAt } from "./places.js";
+import { planeAt, positionAt } from "./rules/places.js";
 import { distanceText } from "./words.js";
 
 const [WIDTH, HEIGHT] = [340, 220];

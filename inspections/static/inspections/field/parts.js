@@ -3,6 +3,7 @@
 import { button, choiceField, fill, h, notice, say, textField } from "./dom.js";
 import { lastPicture } from "./packs.js";
 import { photoField, picture, thumbnail } from "./photos.js";
+import { suggestedCondition } from "./rules/ranking.js";
 import { session } from "./session.js";
 import * as store from "./store.js";
 import { dayText, labelOf } from "./words.js";
@@ -21,26 +22,6 @@ export function lastPhoto(photo) {
 function blankRating(part) {
   const dimensions = part.dimensions || part.last?.dimensions || "";
   return { condition: null, answers: {}, dimensions, remarks: "", is_as_last_time: false };
-}
-
-/** The condition that the worst answer points to. What was not seen is never good. */
-function suggestion(questions, answers) {
-  const seen = Object.keys(questions).map((key) =>
-    session.choices.answers.find(({ value }) => value === answers[key])?.condition
-  );
-  const worst = Math.max(0, ...seen.filter(Boolean));
-  return !worst || (worst === 1 && !seen.every(Boolean)) ? null : worst;
-}
-
-export function faultsOfRating(part, { condition, answers }) {
-  const given = Object.values(answers);
-  if (!condition && given.some((answer) => answer !== "not-seen")) {
-    return [say(gettext("%(label)s has answers but no condition."), part)];
-  }
-  if (condition === 1 && given.length && given.every((answer) => answer === "not-seen")) {
-    return [say(gettext("%(label)s was not seen, so it can’t be good."), part)];
-  }
-  return [];
 }
 
 /** A part enters `data.parts` only once the inspector has touched it. */
@@ -93,7 +74,7 @@ export function partCard(draft, part) {
   function drawState() {
     fill(today, conditionBadge(rating.condition));
     asLastTime?.setAttribute("aria-pressed", rating.is_as_last_time);
-    const suggested = suggestion(questions, rating.answers);
+    const suggested = suggestedCondition(session, Object.keys(questions), rating.answers);
     for (const input of conditions.querySelectorAll("input")) {
       input.parentNode.querySelector("mark")?.remove();
       if (Number(input.value) === suggested) {

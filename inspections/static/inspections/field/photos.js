@@ -5,7 +5,7 @@ import { tell, textField } from "./dom.js";
 import { newUuid } from "./drafts.js";
 import { markUp } from "./markup.js";
 import { shrink, typeOf } from "./pictures.js";
-import { currentPosition, recentPosition } from "./places.js";
+import { currentPosition, recentPosition } from "./gps.js";
 import * as store from "./store.js";
 
 /** An image of a stored blob, or else of an address at the office, or else a few words. */

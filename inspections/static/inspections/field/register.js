@@ -2,13 +2,17 @@
 
 import { button, card, choiceField, fill, h, notice, say, selectField, textField } from "./dom.js";
 import { editing, newRecord, storedDraft } from "./drafts.js";
+import { currentPosition } from "./gps.js";
 import { addKind } from "./outbox.js";
 import { packedRoads, siteName } from "./packs.js";
-import { currentPosition, FARTHEST_M, locate, positionAt } from "./places.js";
+import { parseNumber } from "./rules/numbers.js";
+import { FARTHEST_M, locate, positionAt } from "./rules/places.js";
+import { dimensionsText, isAllowed, limitsOf, SIZES } from "./rules/register.js";
+import { isOnRoad, parseStation, stationText } from "./rules/stations.js";
 import { addScreen, go, redraw } from "./screens.js";
 import { roadOf, session } from "./session.js";
 import * as store from "./store.js";
-import { distanceText, labelOf, parseNumber, parseStation, stationText } from "./words.js";
+import { distanceText, labelOf, todayAt } from "./words.js";
 
 const DECIMAL = { inputmode: "decimal" };
 
@@ -16,7 +20,7 @@ const DECIMAL = { inputmode: "decimal" };
 export function faultOfStation(text, road) {
   const station = parseStation(text);
   if (station === null) return gettext("Write a station as 27+050.");
-  if (station >= road.start_m && station <= (road.end_m ?? Infinity)) return "";
+  if (isOnRoad(station, road)) return "";
   return say(gettext("%(station)s is not on %(road)s, which runs from %(start)s to %(end)s."), {
     station: stationText(station),
     road: road.code,
@@ -30,9 +34,9 @@ export function stationField(label, values, key, save) {
   return textField(label, values, key, save, { inputmode: "tel", placeholder: "27+050" });
 }
 
-function faultOfSize(label, text, least, most) {
-  const size = parseNumber(text);
-  if (size === null || (size >= least && size <= most)) return "";
+function faultOfNumber(label, field, text, thisYear) {
+  if (isAllowed(field, parseNumber(text), thisYear)) return "";
+  const [least, most] = limitsOf(field, thisYear);
   return say(gettext("%(label)s: give a number from %(least)s to %(most)s."), {
     label,
     least,
@@ -107,7 +111,7 @@ addScreen("new-site", async (uuid, signal) => {
       faultOfStation(data.from, road),
       data.until.trim() && faultOfStation(data.until, road),
       body.until_m < body.from_m && gettext("“Until” is before “From”."),
-      faultOfSize(offsetLabel, data.offset, 0, 9999),
+      faultOfNumber(offsetLabel, "offset_m", data.offset),
     ];
     const position = body.latitude
       ? {}
@@ -151,7 +155,8 @@ addScreen("new-site", async (uuid, signal) => {
   ];
 });
 
-const SIZES = { length_m: "L", height_m: "H", width_m: "W" };
+const sizesOf = (data) =>
+  Object.fromEntries(Object.keys(SIZES).map((key) => [key, toCentimetre(data[key])]));
 
 addKind("new-countermeasure", {
   title: ({ data, site }) =>
@@ -163,7 +168,7 @@ addKind("new-countermeasure", {
       kind: data.kind,
       details: data.details ?? "",
       year_built: parseNumber(data.year_built),
-      ...Object.fromEntries(Object.keys(SIZES).map((key) => [key, toCentimetre(data[key])])),
+      ...sizesOf(data),
     },
   }),
 });
@@ -183,9 +188,7 @@ export async function addedParts(site) {
     !site.parts.some(({ id, is_new }) => id === uuid && !is_new) &&
     !(sent_at < new Date(site.packed_at));
   return (await store.records()).filter(isAdded).map(({ uuid, data }) => {
-    const sizes = Object.entries(SIZES).filter(([key]) => parseNumber(data[key]))
-      .map(([key, letter]) => `${letter} ${parseNumber(data[key])} m`);
-    const dimensions = [sizes.join(" × "), data.details].filter(Boolean).join("; ");
+    const dimensions = dimensionsText({ ...data, ...sizesOf(data) });
     const { kind } = data;
     const label = say(gettext("%(name)s (new)"), session.checklists[kind]);
     return { id: uuid, countermeasure: uuid, part: kind, kind, label, dimensions, is_new: true };
@@ -206,10 +209,11 @@ addScreen("new-countermeasure", async (uuid, signal) => {
   const year = gettext("Year built (AD)");
 
   function add() {
+    const thisYear = Number(todayAt(roadOf(record.site.road), session).slice(0, 4));
     const faults = [
       !data.kind && gettext("Choose its kind."),
-      ...sizes.map(([key, label]) => faultOfSize(label, data[key], 0.01, 99_999)),
-      faultOfSize(year, data.year_built, 1800, Number(session.now.slice(0, 4)) + 1),
+      ...sizes.map(([key, label]) => faultOfNumber(label, key, data[key])),
+      faultOfNumber(year, "year_built", data.year_built, thisYear),
     ];
     return draft.submit(faults.filter(Boolean), record.back);
   }

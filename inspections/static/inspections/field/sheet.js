@@ -4,14 +4,17 @@ import { sketchpad } from "../../common/sketchpad.js";
 import { ask, button, card, choiceField, fill, h, notice, say, textField } from "./dom.js";
 import { editing } from "./drafts.js";
 import { findSite, siteName } from "./packs.js";
-import { conditionBadge, faultsOfRating, lastPhoto, partCard } from "./parts.js";
+import { conditionBadge, lastPhoto, partCard } from "./parts.js";
 import { photoField } from "./photos.js";
 import { addedParts, startCountermeasure } from "./register.js";
+import { faultsOf, isDate } from "./rules/faults.js";
+import { standingAfter } from "./rules/ranking.js";
+import { stretchText } from "./rules/stations.js";
 import { actionsAt, addScreen, go } from "./screens.js";
 import { roadOf, session } from "./session.js";
 import * as store from "./store.js";
 import { fetchVisit, groundPart, newVisit } from "./visit.js";
-import { dayText, labelOf, localNow, rankBadge, stretchText } from "./words.js";
+import { dayText, labelOf, rankBadge, todayAt } from "./words.js";
 
 function heading(site) {
   const { sides, hazards, consequences } = session.choices;
@@ -157,18 +160,19 @@ function verdict(draft) {
   const save = () => draft.save();
   const outlook = h("p");
   function drawOutlook() {
-    const today = site.parts.map(({ id }) => data.parts[id]?.condition);
-    const standing = site.parts.map(({ last }, i) => today[i] ?? last?.condition ?? 0);
-    const isWanting = ["inadequate", "absent"].includes(data.adequacy || site.last?.adequacy);
-    const condition = Math.max(...standing, isWanting ? session.condition_of_wanting_works : 0);
+    const conditions = (of) =>
+      Object.fromEntries(site.parts.map((part) => [part.id, of(part)?.condition]));
+    const last = { conditions: conditions((part) => part.last), adequacy: site.last?.adequacy };
+    const today = { conditions: conditions(({ id }) => data.parts[id]), adequacy: data.adequacy };
+    const { condition, rank } = standingAfter(session, [last, today], site.consequence);
     fill(
       outlook,
-      condition && (today.some(Boolean) || data.adequacy) && [
+      condition && (Object.values(today.conditions).some(Boolean) || data.adequacy) && [
         gettext("With this visit the site is"),
         " ",
         conditionBadge(condition),
         " ",
-        rankBadge(session.ranks[condition][site.consequence]),
+        rankBadge(rank),
         h("small.line", {}, gettext("An engineer confirms the rank.")),
       ],
     );
@@ -190,28 +194,33 @@ function verdict(draft) {
   );
 }
 
-function faultsOfDate({ data }) {
-  return data.date >= "1950" && data.date.length === 10
-    ? []
-    : [gettext("Give the date of the visit.")];
+function faultText({ code, part }) {
+  const unrated = gettext("%(label)s has answers but no condition.");
+  const sentence = {
+    "no-date": gettext("Give the date of the visit."),
+    "future": gettext("The date is in the future."),
+    "no-reason": gettext("Say why the site could not be reached."),
+    "unreached-but-rated": gettext(
+      "A site that was not reached can’t be rated. Clear its ratings.",
+    ),
+    "nothing-rated": gettext("Give the condition of at least one part."),
+    "unrated": unrated,
+    "unrated-defects": unrated,
+    "unseen-but-good": gettext("%(label)s was not seen, so it can’t be good."),
+  }[code];
+  return say(sentence, { label: part });
 }
 
-function faultsOf({ data, site }) {
-  const isRated = Object.values(data.parts).some(({ condition }) => condition);
-  const faults = faultsOfDate({ data });
-  if (data.date > localNow(roadOf(site.road)?.time_zone).date && data.date > session.now) {
-    faults.push(gettext("The date is in the future."));
-  }
-  if (data.is_unreachable) {
-    if (!data.description.trim()) faults.push(gettext("Say why the site could not be reached."));
-    if (isRated) {
-      faults.push(gettext("A site that was not reached can’t be rated. Clear its ratings."));
-    }
-  } else if (!isRated && ["", "adequate"].includes(data.adequacy)) {
-    faults.push(gettext("Give the condition of at least one part."));
-  }
+function faultsOfDraft({ data }) {
+  return isDate(data.date) ? [] : [faultText({ code: "no-date" })];
+}
+
+function faultsOfSheet({ data, site }) {
   const touched = site.parts.filter(({ id }) => id in data.parts);
-  return [...faults, ...touched.flatMap((part) => faultsOfRating(part, data.parts[part.id]))];
+  const parts = touched.map(({ id, label }) => ({ ...data.parts[id], part: label }));
+  const adequacy = data.is_unreachable ? "" : data.adequacy; // It is cleared on sending.
+  const today = todayAt(roadOf(site.road), session);
+  return faultsOf({ ...data, parts, adequacy }, today).map(faultText);
 }
 
 /** Submit lies under the thumb, so a sheet with parts left out is asked about. */
@@ -245,7 +254,7 @@ async function sheet(record, signal) {
   showReach();
 
   async function send(isComplete) {
-    const faults = isComplete ? faultsOf(record) : faultsOfDate(record);
+    const faults = isComplete ? faultsOfSheet(record) : faultsOfDraft(record);
     if (isComplete && !faults.length && !await isMeant(record)) return;
     if (data.is_unreachable && !faults.length) data.adequacy = "";
     record.is_complete = isComplete && !faults.length;

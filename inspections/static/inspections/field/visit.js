@@ -8,9 +8,11 @@ import { h, notice } from "./dom.js";
 import { newRecord } from "./drafts.js";
 import { addKind } from "./outbox.js";
 import { findSite, siteName } from "./packs.js";
+import { partOfKey } from "./rules/register.js";
+import { stretchText } from "./rules/stations.js";
 import { call, Failure } from "./server.js";
 import { roadOf, session } from "./session.js";
-import { dayText, localNow, stretchText } from "./words.js";
+import { dayText, localNow } from "./words.js";
 
 const TEXT = ["date", "description", "plan_sketch", "section_sketch", "adequacy", "evaluation"];
 const pick = (from, keys) => Object.fromEntries(keys.map((key) => [key, from[key]]));
@@ -52,8 +54,8 @@ export async function photosOf(visit, idOf) {
 export function partId(site, key) {
   let part = site.parts.find((each) => each.part === key);
   if (!part) {
-    const [kind, number] = key.split("#");
-    const label = [session.checklists[kind].name, number].filter(Boolean).join(" #");
+    const { kind, number } = partOfKey(key);
+    const label = [session.checklists[kind].name, number > 1 && number].filter(Boolean).join(" #");
     site.parts.push(part = { id: key, part: key, kind, label, dimensions: "" });
   }
   return part.id;

@@ -1,4 +1,4 @@
-// Numbers, dates and stations as people write them.
+// Distances, dates and ranks as the form shows them.
 
 import { h, say } from "./dom.js";
 
@@ -9,33 +9,6 @@ const dayFormat = new Intl.DateTimeFormat(locale, {
   timeZone: "UTC",
   numberingSystem: "latn",
 });
-
-export function westernDigits(text) {
-  return text.replace(/[०-९]/g, (digit) => digit.charCodeAt(0) - "०".charCodeAt(0));
-}
-
-/** A typed number: null if nothing was typed, and NaN if it is no number. */
-export function parseNumber(text) {
-  const plain = westernDigits(String(text ?? "")).trim().replace(/,(?=\d{1,2}$)/, ".");
-  if (!plain) return null;
-  return /^-?(\d+\.?\d*|\.\d+)$/.test(plain) ? Number(plain) : NaN;
-}
-
-export function stationText(metres) {
-  const whole = Math.round(metres);
-  return `${Math.floor(whole / 1000)}+${String(whole % 1000).padStart(3, "0")}`;
-}
-
-export function stretchText({ from_m, until_m }) {
-  return [...new Set([from_m, until_m ?? from_m])].map(stationText).join(" – ");
-}
-
-/** Metres from `27+050`, or null. A bare number could be km or m, so it is not read. */
-export function parseStation(text) {
-  const match = /^(?:(?:sta|ch|km)\.?)?(\d{1,4})(?:km)?\+(\d{1,3})m?$/i
-    .exec(westernDigits(text ?? "").replace(/\s/g, ""));
-  return match && Number(match[1]) * 1000 + Number(match[2]);
-}
 
 export function distanceText(metres) {
   return metres < 1000
@@ -61,6 +34,11 @@ export function ageText(moment) {
 export function localNow(timeZone) {
   const [date, time] = new Date().toLocaleString("sv-SE", { timeZone }).split(" ");
   return { date, time };
+}
+
+/** Give today's date in an office. A phone's clock that is behind the server's does not count. */
+export function todayAt(road, { now }) {
+  return [localNow(road?.time_zone).date, now.slice(0, 10)].sort().pop();
 }
 
 export function labelOf(choices, value) {

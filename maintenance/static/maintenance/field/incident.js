@@ -1,6 +1,7 @@
 // Reporting an incident. Until the office has it, the outbox offers the duty number instead.
 
 import * as kit from "../../inspections/field/kit.js";
+import { isHeadCount } from "./rules.js";
 
 const { h, say, session } = kit;
 const NUMERIC = { inputmode: "numeric", placeholder: "0" };
@@ -49,6 +50,7 @@ function details(record) {
   if (record.reply) {
     return [
       kit.notice("good", gettext("The office has this report.")),
+      record.reply.road && // Someone who has left the office gets only a receipt.
       h("a.button", { href: `/incidents/${record.uuid}/` }, gettext("Open it")),
     ];
   }
@@ -102,7 +104,7 @@ async function start(siteName) {
 }
 
 function faults({ data }) {
-  const isCount = (text) => /^(null|\d{1,4})$/.test(String(kit.parseNumber(text)));
+  const isCount = (text) => isHeadCount(kit.parseNumber(text));
   const hasOnlyFix = data.fix?.road === data.road && data.fix.station === "" && !data.station;
   return [
     !hasOnlyFix && kit.faultOfStation(data.station, kit.roadOf(data.road)),

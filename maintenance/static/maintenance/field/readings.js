@@ -1,6 +1,7 @@
 // Readings of monitoring points, and how full a dam is.
 
 import * as kit from "../../inspections/field/kit.js";
+import { isDamFill, isFarFrom } from "./rules.js";
 
 const { h, say } = kit;
 const gaugesOf = (site) => site.extras?.maintenance ?? { points: [], dams: [] };
@@ -46,9 +47,8 @@ const lastText = ({ last, unit }) =>
 
 /** The server asks the same of the last reading that it has, which may be a later one. */
 function isDoubtful({ gauge, value, marks }) {
-  const [now, before] = [kit.parseNumber(value), gauge.last?.value ?? 0].map(Math.abs);
-  const isFar = now >= before * gauge.slip_factor || now * gauge.slip_factor <= before;
-  return before > 0 && isFar && !marks.includes("baseline");
+  const isFar = isFarFrom(kit.parseNumber(value), gauge.last?.value, gauge.slip_factor);
+  return isFar && !marks.includes("baseline");
 }
 
 kit.addKind("reading", {
@@ -144,8 +144,7 @@ kit.addScreen("dam-fill", async (argument, signal) => {
   const save = () => draft.save();
 
   function send() {
-    const percent = kit.parseNumber(data.value);
-    const isSound = Number.isInteger(percent) && percent >= 0 && percent <= 100 && data.date;
+    const isSound = isDamFill(kit.parseNumber(data.value)) && data.date;
     return draft.submit(
       isSound ? [] : [gettext("Give a whole number from 0 to 100, and the date.")],
     );

@@ -1,12 +1,9 @@
-// GPS, and a position's place along a road. A road's `line` is [longitude, latitude, station].
-
-import { Failure } from "./server.js";
+// Distances, and a position's place along a road, as common/geodesy.py and inventory/roads work
+// them out. A road's `line` is a list of [longitude, latitude, station].
 
 const RADIUS_M = 6_378_137; // WGS 84
 const ECCENTRICITY_SQUARED = 0.00669438;
-const FRESH_MS = 120_000;
-export const FARTHEST_M = 2000; // From the road, as on the server.
-let latest = null;
+export const FARTHEST_M = 2000; // Of a site from its road.
 
 /** Gives `[east, north]` in metres on the plane that touches the earth at `origin`. */
 export function planeAt({ latitude, longitude }) {
@@ -47,38 +44,4 @@ export function positionAt({ line }, station_m) {
   const share = (station_m - from[2]) / (to[2] - from[2]) || 0;
   const between = (axis) => from[axis] + share * (to[axis] - from[axis]);
   return { longitude: between(0), latitude: between(1) };
-}
-
-function noFix(error) {
-  const message = !isSecureContext
-    ? gettext("GPS needs an HTTPS address. Type the station.")
-    : error?.code === 1
-    ? gettext("This browser may not use your location. Allow it, or type the station.")
-    : gettext("There is no GPS fix. Type the station.");
-  return new Failure("no_fix", message);
-}
-
-/** Follow the GPS until `signal` aborts. A fix is `{ latitude, longitude, accuracy }`. */
-export function watchPosition(onFix, onFailure, signal) {
-  if (!navigator.geolocation) return onFailure(noFix());
-  const watch = navigator.geolocation.watchPosition(
-    ({ coords: { latitude, longitude, accuracy } }) => {
-      if (!latitude && !longitude) return onFailure(noFix());
-      latest = { fix: { latitude, longitude, accuracy }, at: Date.now() };
-      onFix(latest.fix);
-    },
-    (error) => onFailure(noFix(error)),
-    { enableHighAccuracy: true, timeout: 30_000, maximumAge: 5000 },
-  );
-  signal.addEventListener("abort", () => navigator.geolocation.clearWatch(watch));
-}
-
-export function currentPosition() {
-  const stop = new AbortController();
-  return new Promise((resolve, reject) => watchPosition(resolve, reject, stop.signal))
-    .finally(() => stop.abort());
-}
-
-export function recentPosition() {
-  return latest && Date.now() - latest.at < FRESH_MS ? latest.fix : null;
 }
