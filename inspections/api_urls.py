@@ -1,3 +1,5 @@
+"""The routes of this app's API."""
+
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 

@@ -1,3 +1,5 @@
+"""This app's tables, gathered from its topics for Django and for other apps."""
+
 from inspections.notices.models import Notice
 from inspections.schedule.models.rules import ScheduleRules
 from inspections.schedule.models.tasks import Cause, Event, Stretch, Task, Watch

@@ -22,7 +22,7 @@ from inventory.sites.finding import find_site
 class SessionView(APIView):
     @extend_schema(responses=OpenApiTypes.OBJECT)
     def get(self, request: Request) -> Response:
-        """Who is signed in, the server's time, their roads, the checklists and the choices."""
+        """Say who is signed in, with the server's time, their roads, checklists and choices."""
         token = {"csrf_token": get_token(request._request)}
         languages = [{"value": code, "label": name} for code, name in offered(request._request)]
         return Response(packs.session(person_of(request)) | token | {"languages": languages})
@@ -37,7 +37,7 @@ class PackQuerySerializer(Serializer):
 class PackView(APIView):
     @extend_schema(parameters=[PackQuerySerializer], responses=OpenApiTypes.OBJECT)
     def get(self, request: Request) -> Response:
-        """Sites with their parts, last ratings, photos and sketches, and their centre lines."""
+        """Pack sites with their parts, last ratings, photos, sketches and centre lines."""
         person = person_of(request)
         given = valid(PackQuerySerializer(data=request.query_params))
         if sum(map(bool, given.values())) != 1:

@@ -29,7 +29,7 @@ SKETCHES = ["plan_sketch", "section_sketch"]
 
 
 def store_key(person: Person) -> str:
-    """Names the person's store in a browser. The demo may share a real install's address."""
+    """Name the person's store in a browser. The demo may share a real install's address."""
     return ("demo:" if settings.IS_DEMO else "") + person.username
 
 
@@ -47,6 +47,7 @@ def _road(road: Road) -> Json:
 
 
 def session(person: Person) -> Json:
+    """Gather what the form needs whichever site is open: roads, checklists, choices and tables."""
     roads = Road.objects.visible_to(person, Role.INSPECTOR).select_related("office")
     uses_bikram_sambat = any(regional.uses_bikram_sambat for regional in person.regionals)
     return {
@@ -78,7 +79,7 @@ def session(person: Person) -> Json:
 
 
 def _last_photos(visits: QuerySet[Inspection]) -> dict[int, dict[str, Json]]:
-    """By site, the latest photo of each part, and under "" the latest general view."""
+    """Find by site the latest photo of each part, and under "" the latest general view."""
     photos = Photo.objects.filter(~Q(part="") | Q(role=PhotoRole.GENERAL), inspection__in=visits)
     rows = photos.order_by("inspection__date", "inspection", "-pk")
     latest = {
@@ -95,7 +96,7 @@ def _last_photos(visits: QuerySet[Inspection]) -> dict[int, dict[str, Json]]:
 
 
 def _last_visits(visits: Any) -> dict[int, Json]:
-    """By site, the latest of each field that was filled in at all."""
+    """Find by site the latest value of each field that was filled in at all."""
     last: dict[int, Json] = defaultdict(dict)
     for row in visits.oldest_first().values("site", "date", "adequacy", *SKETCHES).iterator():
         site = row.pop("site")
@@ -137,7 +138,7 @@ def _tasks(person: Person, sites: QuerySet[Site]) -> dict[int, list[Json]]:
 
 
 def pack(person: Person, sites: QuerySet[Site], roads: QuerySet[Road]) -> Json:
-    """`sites` with their last checked ratings, and the centre lines of `roads`."""
+    """Pack `sites` with their last checked ratings, and the centre lines of `roads`."""
     visits = Inspection.objects.in_force().filter(site__in=sites)
     ratings = ranks.latest_ratings(sites)
     photos, last, tasks = _last_photos(visits), _last_visits(visits), _tasks(person, sites)

@@ -42,6 +42,7 @@ def _path(name: str) -> Path:
 
 
 def static_files() -> list[str]:
+    """List the files that a phone keeps, so that the form opens with no network."""
     folder = _path(f"{FOLDER}/main.js").parent
     own = sorted(f"{FOLDER}/{file.relative_to(folder).as_posix()}" for file in folder.rglob("*.*"))
     added = [name for each in wiring().FORM_EXTENSIONS for name in (each.module, *each.files)]
@@ -82,7 +83,10 @@ def _integrity(content: bytes) -> str:
 @cache_control(no_cache=True)
 @gzip_page
 def worker(request: HttpRequest) -> HttpResponse:
-    """It changes whenever a file or the language does, which is what makes a phone update."""
+    """Serve the service worker, with the hash of each file that it keeps.
+
+    It changes whenever a file or the language does, which is what makes a phone update.
+    """
     messages = reverse("js-messages")
     contents = {static(name): _path(name).read_bytes() for name in static_files()} | {
         reverse("form"): _page().encode(),

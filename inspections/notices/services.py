@@ -22,7 +22,7 @@ MAIL_SECONDS_PER_SWEEP = 20
 
 
 def staff(office: Office, role: Role = Role.ENGINEER) -> QuerySet[Person]:
-    """Those who work in the office now, with this role or a higher one."""
+    """Find those who work in the office now, with this role or a higher one."""
     members = office.memberships.filter(is_active=True, role__in=role.and_above)
     return Person.objects.filter(pk__in=members.values("person"))
 
@@ -80,7 +80,7 @@ def send_mail(as_of: AsOf) -> None:
 
 
 def _send(notice: Notice, connection: object) -> None:
-    """It is marked before it is sent, so that neither a restart nor a second sweep repeats it."""
+    """Mail one notice, marking it first so that no restart or second sweep repeats it."""
     row = Notice.objects.filter(pk=notice.pk)
     if not row.filter(mailed_at=None).update(mailed_at=timezone.now(), mail_error=""):
         return
@@ -104,5 +104,5 @@ def _send(notice: Notice, connection: object) -> None:
 
 
 def _note_refusal(row: QuerySet[Notice], error: Exception, code: int) -> None:
-    """A code from 500 up is final. A lower one asks us to try later."""
+    """Record a mail server's refusal. A code from 500 up is final; a lower one is retried."""
     row.update(mail_error=str(error)[:300], **({} if code >= 500 else {"mailed_at": None}))

@@ -32,7 +32,7 @@ def notice_list(request: HttpRequest) -> HttpResponse:
 
 
 def open_notice(request: HttpRequest, pk: int) -> HttpResponse:
-    """Mark it as read, and go to what it is about."""
+    """Mark a notice as read, and go to what it is about."""
     own = Notice.objects.filter(person=person_of(request), pk=pk)
     notice = find(request, own)
     services.mark_read(person_of(request), own)

@@ -30,7 +30,7 @@ class TaskViewSet(VisibleViewSet[Task]):
     @extend_schema(responses=serializers.TaskSerializer(many=True))
     @action(detail=False)
     def mine(self, request: Request) -> Response:
-        """Your open tasks, and those that nobody has been given."""
+        """List your open tasks, and those that nobody has been given."""
         page = self.paginate_queryset(self.filter_queryset(self.queryset.work_of(self.actor)))
         return self.get_paginated_response(self.get_serializer(page, many=True).data)
 

@@ -14,6 +14,7 @@ SHORTEST_DEGREE_KM = 110.5  # Of latitude, at the equator.
 
 
 def cell_of(position: Position) -> Position:
+    """Round a position to the centre of its cell in the weather model's grid."""
     return Position(*(round(each * CELLS_PER_DEGREE) / CELLS_PER_DEGREE for each in position))
 
 
@@ -60,6 +61,7 @@ class Coverage:
         return {int(pk): each / 1000 for pk, each in zip(rows[:, 0], metres, strict=True)}
 
     def within(self, centre: Position, reach_km: float) -> dict[int, float]:
+        """Measure the distance, by site id, to each site within reach of a point."""
         if reach_km <= 0:
             return {}
         is_in_band = abs(self._placed[:, 1] - centre.latitude) <= reach_km / SHORTEST_DEGREE_KM
@@ -67,7 +69,7 @@ class Coverage:
         return {pk: km for pk, km in distances.items() if km <= reach_km}
 
     def of(self, gauge: Gauge) -> dict[int, float | None]:
-        """By site id. The distance is None where either has no position."""
+        """Find the sites that a gauge covers, with distances where both have a position."""
         centre = gauge.position
         if gauge.is_modelled and centre:
             return dict.fromkeys(self.cells.get(cell_of(centre), []))
@@ -82,7 +84,7 @@ class Coverage:
         return {site_id for gauge in gauges for site_id in self.of(gauge)}
 
     def blind_spots(self) -> tuple[list[int], list[int]]:
-        """In station order: the sites that no gauge covers, and those whose gauges are silent."""
+        """List the sites that no gauge covers, and those whose gauges are silent, by station."""
         gauges = self.rules.office.gauges.in_use()
         silent = list(gauges.silent())
         heard = self.covered_by(gauge for gauge in gauges if gauge not in silent)

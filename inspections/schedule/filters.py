@@ -17,7 +17,7 @@ from inventory.sites.filters import RoadFilter, SiteNameFilter, StationFilter
 
 
 def inspectors_beside(person: Person) -> QuerySet[Person]:
-    """Those who fill sheets in any of the person's offices."""
+    """Find those who fill sheets in any of the person's offices."""
     members = Membership.objects.visible_to(person)
     at_work = members.filter(is_active=True, role__in=Role.INSPECTOR.and_above)
     return Person.objects.filter(pk__in=at_work.values("person"))

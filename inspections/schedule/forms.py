@@ -32,7 +32,7 @@ class TaskActionForm(forms.Form):
 
 
 class AskForm(forms.Form):
-    """For one site, or for a stretch of road."""
+    """Asks for a visit to one site, or to each site of a stretch of road."""
 
     road = forms.ModelChoiceField(Road.objects.none(), label=_("Road"), empty_label=None)
     from_m = StationField(label=_("From station"), required=False)
@@ -103,7 +103,7 @@ class YearlyDateWidget(forms.MultiWidget):
 
 
 class DistancesField(forms.Field):
-    """A line for each magnitude, such as `6.5 150`."""
+    """Reads a line for each magnitude, such as `6.5 150`."""
 
     def prepare_value(self, value: Any) -> Any:
         if not isinstance(value, list):

@@ -53,7 +53,7 @@ class VisitViewSet(Deleting, VisibleViewSet[Inspection]):
             return UUID(name)
 
     def reply(self, visit: Inspection, status: int = 200) -> Response:
-        """Someone who has left the office gets only a receipt."""
+        """Answer with the visit, or with a receipt to someone who has left the office."""
         if shown := self.get_queryset().filter(pk=visit.pk).first():
             return Response(self.get_serializer(shown).data, status)
         return Response({name: getattr(visit, name) for name in RECEIPT}, status)
@@ -84,6 +84,7 @@ class VisitViewSet(Deleting, VisibleViewSet[Inspection]):
     @extend_schema(request=serializers.CheckSerializer)
     @action(["post"], detail=True)
     def check(self, request: Request, uuid: str) -> Response:
+        """Check and sign a visit, which updates its site's condition and rank."""
         visit = self.get_object()
         given = self.given(serializers.CheckSerializer)
         return self.reply(review.check_visit(self.actor, visit, **given))
@@ -91,6 +92,7 @@ class VisitViewSet(Deleting, VisibleViewSet[Inspection]):
     @extend_schema(request=serializers.SendBackSerializer)
     @action(["post"], detail=True, url_path="send-back")
     def send_back(self, request: Request, uuid: str) -> Response:
+        """Send a visit back to its author, with what to mend."""
         visit = self.get_object()
         given = self.given(serializers.SendBackSerializer)
         return self.reply(review.send_back(self.actor, visit, **given))
@@ -98,7 +100,7 @@ class VisitViewSet(Deleting, VisibleViewSet[Inspection]):
     @extend_schema(request=None, responses={201: serializers.VisitSerializer})
     @action(["post"], detail=True)
     def revise(self, request: Request, uuid: str) -> Response:
-        """A new draft, copied from this checked visit."""
+        """Start a new draft, copied from this checked visit."""
         return self.reply(review.revise(self.actor, self.get_object()), 201)
 
     @extend_schema(request=serializers.SettleSerializer)
@@ -113,6 +115,7 @@ class VisitViewSet(Deleting, VisibleViewSet[Inspection]):
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
     @action(detail=True)
     def sheets(self, request: Request, uuid: str) -> HttpResponse:
+        """Print sheets 1 and 2."""
         return sheets.visit_document(self.get_object()).response()
 
 
@@ -141,7 +144,7 @@ class PhotoViewSet(BasePhotoViewSet):
 class ChecklistView(APIView):
     @extend_schema(responses=serializers.ChecklistSerializer(many=True))
     def get(self, request: Request) -> Response:
-        """The questions for each kind of part."""
+        """List the questions for each kind of part."""
         return Response(checklist_rows())
 
 

@@ -29,11 +29,11 @@ class Checklist:
 
     @property
     def version(self) -> str:
-        """Changes with any question, so that a sheet can say which list it was filled against."""
+        """A hash of the questions, by which a sheet says which list it answered."""
         return hashlib.sha256(repr(self.questions).encode()).hexdigest()[:12]
 
     def suggest(self, answers: Mapping[str, str]) -> int | None:
-        """The condition that the worst answer points to. What was not seen is never good."""
+        """Suggest the condition that the worst answer points to. Unseen is never good."""
         seen = [CONDITION_BY_ANSWER.get(answers.get(key, "")) for key in self.questions]
         worst = max(filter(None, seen), default=None)
         return None if worst == 1 and None in seen else worst

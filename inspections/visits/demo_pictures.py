@@ -10,7 +10,7 @@ WIDTH, HEIGHT = 800, 600
 
 
 def scene(chance: random.Random, *, has_defect: bool) -> bytes:
-    """A hillside, a wall and a road, with the words MADE UP."""
+    """Draw a hillside, a wall and a road, with the words MADE UP."""
     image = Image.new("RGB", (WIDTH, HEIGHT), "#c9dfec")
     pen = ImageDraw.Draw(image)
     for colour, top in [("#93b0a4", 110), ("#5f8a5a", 200), ("#476f43", 290)]:

@@ -26,11 +26,11 @@ ONLY_OLD_PHOTOS = models.Q(is_imported=True, condition=None)
 
 class InspectionQuerySet(OfficeQuerySet["Inspection"]):
     def in_force(self) -> Self:
-        """Checked, and not replaced by a checked revision."""
+        """Keep the checked visits that no checked revision has replaced."""
         return self.filter(status=Status.CHECKED, is_superseded=False).exclude(ONLY_OLD_PHOTOS)
 
     def counting(self) -> Self:
-        """Those that count as a visit made: handed in, and the site was reached."""
+        """Keep those that count as a visit made: handed in, and the site was reached."""
         handed_in = models.Q(status=Status.SUBMITTED, is_held=False) | models.Q(
             status=Status.CHECKED
         )
@@ -40,7 +40,7 @@ class InspectionQuerySet(OfficeQuerySet["Inspection"]):
         return self.with_status(Status.SUBMITTED)
 
     def with_status(self, status: str) -> Self:
-        """Nearly all are checked. SQLite finds the few others quickly only when asked by key."""
+        """Filter by status. SQLite finds the few unchecked quickly only when asked by key."""
         if status == Status.CHECKED:
             return self.filter(status=status)
         return self.filter(pk__in=Inspection.objects.filter(status=status).values("pk"))

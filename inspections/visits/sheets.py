@@ -47,7 +47,7 @@ def part_rows(
 
 
 def visit_to_print(site: Site) -> Inspection | None:
-    """The latest checked visit, or else the latest that is waiting for its check."""
+    """Choose the latest checked visit, or else the latest that is waiting for its check."""
     visits = site.inspections.filter(is_unreachable=False, is_superseded=False)
     return (visits.filter(status=Status.CHECKED) or visits.filter(status=Status.SUBMITTED)).first()
 
@@ -68,7 +68,7 @@ def visit_context(visit: Inspection) -> dict[str, Any]:
 
 
 def sheets_1_and_2(site: Site, visit: Inspection | None) -> list[Section]:
-    """With no visit they are blank, for filling in by hand."""
+    """Lay out a visit's two sheets. With no visit they are blank, for filling in by hand."""
     if visit:
         context = visit_context(visit)
     else:

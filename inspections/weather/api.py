@@ -57,7 +57,7 @@ class GaugeViewSet(Deleting, SavingViewSet[Gauge]):
 class RainReadingViewSet(
     mixins.CreateModelMixin, mixins.DestroyModelMixin, VisibleViewSet[RainReading]
 ):
-    """A day with no reading is missing. POST also corrects one, so a resend is harmless."""
+    """Daily rain. A day with no reading is missing. POST also corrects, so resend freely."""
 
     queryset = RainReading.objects.select_related("gauge__office")
     serializer_class = serializers.RainReadingSerializer
@@ -85,6 +85,8 @@ class RainReadingViewSet(
 
 
 class EarthquakeViewSet(Deleting, SavingViewSet[Earthquake]):
+    """Earthquakes. Sites within the reach of one get a task at once."""
+
     queryset = Earthquake.objects.standing()
     serializer_class = serializers.EarthquakeSerializer
     filterset_class = EarthquakeFilter
@@ -94,7 +96,7 @@ class EarthquakeViewSet(Deleting, SavingViewSet[Earthquake]):
 
 
 class FeedViewSet(mixins.CreateModelMixin, mixins.ListModelMixin, viewsets.GenericViewSet[Feed]):
-    """POST switches a feed on or off. One that is not listed was never on."""
+    """Outside feeds, which POST switches on or off. One that is not listed was never on."""
 
     queryset = Feed.objects.none()
     serializer_class = serializers.FeedSerializer

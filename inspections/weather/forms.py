@@ -114,7 +114,7 @@ class EarthquakeForm(OfficeRecordForm):
 
 
 class RainField(forms.CharField):
-    """It remembers what it showed, so that a form left open undoes nobody's later reading."""
+    """A gauge's reading. It remembers what it showed, so an old form undoes no later entry."""
 
     def __init__(self, gauge: Gauge, reading: RainReading | None) -> None:
         shown = (

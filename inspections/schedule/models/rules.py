@@ -41,7 +41,7 @@ def validate_yearly_date(text: str) -> None:
 
 
 def keefer_distances() -> list[list[float]]:
-    """Magnitude and km: an approximate reading of the curve for falls in Keefer (1984)."""
+    """List magnitudes and km, read roughly off the curve for falls in Keefer (1984)."""
     kms = [0, 10, 25, 50, 90, 150, 220, 300, 400]
     return [[4 + step / 2, km] for step, km in enumerate(kms)]
 
@@ -159,19 +159,19 @@ class ScheduleRules(OfficeSettings):
         return self.moment(day, self.rain_day_ends)
 
     def rain_day(self, moment: datetime) -> date:
-        """The day that holds the rain which fell up to `moment`."""
+        """Find the day that holds the rain which fell up to `moment`."""
         local = self.office.regional.local(moment)
         return local.date() + timedelta(days=local.time() > self.rain_day_ends)
 
     def last_morning(self, day: date | None = None) -> date:
-        """The latest rain day that has ended: by now, or by the end of `day`."""
+        """Find the latest rain day that has ended: by now, or by the end of `day`."""
         return self.rain_day(AsOf(day).now(self.office.regional)) - timedelta(days=1)
 
     def due_after(self, reason: str, day: date) -> date:
         return day + timedelta(days=getattr(self, f"{reason.replace('-', '_')}_days"))
 
     def earthquake_reach_km(self, magnitude: float | None) -> float:
-        """Straight lines between the table's points: nothing below it, and level above it."""
+        """Interpolate the table of distances: nothing below it, and level above it."""
         table = self.earthquake_distances
         if magnitude is None or not table or magnitude < table[0][0]:
             return 0

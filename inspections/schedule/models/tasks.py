@@ -75,7 +75,7 @@ class EventQuerySet(OfficeQuerySet["Event"]):
         return self.filter(models.Exists(Cause.objects.filter(event=models.OuterRef("pk"))))
 
     def latest_round(self) -> "Event | None":
-        """Among one office's events. Its `progress` says how the round stands."""
+        """Find the latest round among one office's events."""
         return self.filter(reason__in=ROUNDS).with_tasks().order_by("-date").first()
 
 
@@ -136,7 +136,7 @@ class TaskQuerySet(OfficeQuerySet["Task"]):
         return self.filter(status=TaskStatus.OPEN)
 
     def overdue(self, today: date | None = None, *, days_ahead: int = 0) -> Self:
-        """Open after their due date: as of `today`, or else of each office's own date."""
+        """Keep those open after their due date, as of `today` or of each office's own date."""
         ahead = timedelta(days=days_ahead)
         if today:
             return self.open().filter(due__lt=today + ahead)
@@ -146,7 +146,7 @@ class TaskQuerySet(OfficeQuerySet["Task"]):
         return self.open().filter(late)
 
     def work_of(self, person: Person) -> Self:
-        """Their open tasks, and those that nobody has been given, so that none is overlooked."""
+        """Keep a person's open tasks, and the unassigned, so that none is overlooked."""
         theirs = Q(assignee=person) | Q(assignee=None)
         return self.visible_to(person, Role.INSPECTOR).open().filter(theirs)
 
@@ -154,7 +154,7 @@ class TaskQuerySet(OfficeQuerySet["Task"]):
         return self.order_by("site__road__code", "site__from_m", "site__s_no", "due", "pk")
 
     def with_details(self) -> Self:
-        """All that a list shows, in a constant number of queries."""
+        """Fetch all that a list shows, in a constant number of queries."""
         causes = Cause.objects.select_related("event__earthquake", "event__asked_by", "gauge")
         rows = self.select_related("office", "site__road", "assignee", "closed_by")
         rows = rows.defer("site__road__centre_line")
@@ -165,7 +165,7 @@ class TaskQuerySet(OfficeQuerySet["Task"]):
 
 
 class Task(models.Model):
-    """A visit that is owed. `inspections.schedule.services.tasks` alone writes it."""
+    """A visit that is owed. Only the schedule's services write it."""
 
     office_path = "office"
 

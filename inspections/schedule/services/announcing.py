@@ -44,7 +44,7 @@ def announce(event: Event) -> None:
 
 
 def notice_key(reason: str, key: str) -> str:
-    """Of an event. An upper app that tells of the event itself uses it, so nobody hears twice."""
+    """Name an event's notice. An upper app that tells of it too uses this, so it comes once."""
     return f"{reason}:{key}"
 
 

@@ -25,7 +25,7 @@ ONE_DAY = timedelta(days=1)
 
 
 def sweep_all(as_of: AsOf) -> None:
-    """A fault in one office's records holds up no other office."""
+    """Sweep each office. A fault in one office's records holds up no other office."""
     failures = []
     for office in Office.objects.all():
         try:
@@ -38,6 +38,7 @@ def sweep_all(as_of: AsOf) -> None:
 
 
 def sweep_office(office: Office, as_of: AsOf) -> None:
+    """Open and close an office's tasks for storms, earthquakes, rounds and watched sites."""
     rules, now = ScheduleRules.of(office), as_of.now(office.regional)
     today = now.date()
     _tidy(rules, today)
@@ -47,12 +48,12 @@ def sweep_office(office: Office, as_of: AsOf) -> None:
 
 
 def sweep_triggers(office: Office) -> None:
-    """After a reading or an earthquake was typed in, so that its tasks are there at once."""
+    """Sweep only storms and earthquakes, so that one typed in has its tasks at once."""
     Triggers(ScheduleRules.of(office), AsOf().now(office.regional)).run()
 
 
 def _tidy(rules: ScheduleRules, today: date) -> None:
-    """Follow what happened to sites, people and visits."""
+    """Cancel the tasks of retired sites, unassign those of leavers, and close those visited."""
     office = rules.office
     tasks = Task.objects.open().filter(office=office)
     retired = tasks.filter(site__in=Site.objects.exclude(retired_on=None).values("pk"))
@@ -71,7 +72,7 @@ def _tidy(rules: ScheduleRules, today: date) -> None:
 
 
 def latest_round(rules: ScheduleRules, today: date) -> tuple[date, date, Reason]:
-    """The day on which it opened, its due date, and which of the two it is."""
+    """Find the latest round: the day on which it opened, its due date and its reason."""
     yearly = {
         Reason.BEFORE_MONSOON: (rules.before_monsoon_opens, rules.before_monsoon_due),
         Reason.AFTER_MONSOON: (rules.after_monsoon_opens, rules.after_monsoon_due),
@@ -85,7 +86,7 @@ def latest_round(rules: ScheduleRules, today: date) -> tuple[date, date, Reason]
 
 
 def _unvisited(rules: ScheduleRules, causes: Q, dates: tuple[date, date]) -> Any:
-    """The active sites with none of these causes and no visit between these dates."""
+    """Find the active sites with none of these causes and no visit between these dates."""
     raised = Cause.objects.filter(causes, is_withdrawn=False).values("site")
     visited = Inspection.objects.counting().filter(site=OuterRef("pk"), date__range=dates)
     sites = Site.objects.active().filter(road__office=rules.office).order_by()
@@ -127,7 +128,7 @@ def _open_first_visits(rules: ScheduleRules, round_due: date, today: date) -> No
 
 
 def open_intervals(rules: ScheduleRules, today: date) -> None:
-    """A watched site always has its next visit open, counted from its last."""
+    """Keep each watched site's next visit open, counted from its last."""
     office = rules.office
     visits = Inspection.objects.counting().filter(site__watch__isnull=False, date__lte=today)
     last_visits = dict(visits.order_by().values_list("site").annotate(Max("date")))

@@ -37,7 +37,7 @@ def batches(ids: Iterable[int]) -> Iterator[list[int]]:
 def visit_moments(
     rules: ScheduleRules, site_ids: Iterable[int], dates: tuple[date, date]
 ) -> dict[int, list[tuple[datetime, int]]]:
-    """When each site was visited, and the visit's id, earliest first.
+    """List when each site was visited, and the visit's id, earliest first.
 
     A visit with no time was made when it was handed in, if that was the same day. Otherwise it is
     taken to be early, just after the gauges were read, so that it hides no later earthquake.
@@ -57,12 +57,13 @@ def visit_moments(
 
 
 def _within_its_minute(start: datetime, submitted_at: datetime | None) -> datetime:
-    """A visit's time has no seconds. It is as late in that minute as its handing in allows."""
+    """Place a visit, whose time has no seconds, as late in its minute as it can have been."""
     end = start.replace(second=59, microsecond=999_999)
     return submitted_at if submitted_at and start <= submitted_at <= end else end
 
 
 def default_assignees(office: Office, site_ids: list[int]) -> dict[int, int]:
+    """Choose by site id the inspector of the shortest stretch that holds the site."""
     at_work = staff(office, Role.INSPECTOR)
     stretches = Stretch.objects.filter(road__office=office, assignee__in=at_work)
     by_road = defaultdict(list)
@@ -166,7 +167,7 @@ def cancel(tasks: QuerySet[Task], actor: Person | None, reason: str) -> int:
 
 
 def withdraw(event: Event, site_ids: Iterable[int], why: str, *, spares: bool = True) -> None:
-    """The event no longer bears on these sites. Cancel the tasks that rested on it alone.
+    """Withdraw an event from these sites, and cancel the tasks that rested on it alone.
 
     It `spares` one that an engineer assigned, or that someone has begun a sheet for.
     """
@@ -202,7 +203,10 @@ def restate(tasks: QuerySet[Task]) -> None:
 
 
 def _restore_overtaken(tasks: QuerySet[Task]) -> None:
-    """A slip of the finger must not bury the real storm that came before it."""
+    """Reopen the tasks that a withdrawn event had marked missed.
+
+    Otherwise a mistyped reading, once corrected, would leave an earlier real storm with no task.
+    """
     successor = Cause.objects.filter(
         event=OuterRef("missed_for"), site=OuterRef("site"), is_withdrawn=False
     )
@@ -214,7 +218,7 @@ def _restore_overtaken(tasks: QuerySet[Task]) -> None:
 
 
 def untouched_tasks() -> QuerySet[Task]:
-    """Those that the sweep made and nobody has acted on. They go when their load is undone."""
+    """Find the tasks that the sweep made and nobody acted on, which go with an undone load."""
     automatic = [*ROUNDS, *SEPARATE_EVENTS, Reason.FIRST_VISIT]
     return Task.objects.filter(
         reason__in=automatic, assigned_by=None, cancelled_by=None, closed_by=None
@@ -274,7 +278,7 @@ def _reopen(task: Task) -> None:
 
 
 def save_event(rules: ScheduleRules, reason: str, key: str, **facts: Any) -> Event:
-    """The event of this key, made or brought up to date, and its open tasks with it."""
+    """Create or update the event of this key, and bring its open tasks' dates up to date."""
     found = Event.objects.filter(office=rules.office, reason=reason, key=key)
     event = found.first()
     if event is None or any(getattr(event, name) != value for name, value in facts.items()):

@@ -76,7 +76,7 @@ def raise_task(
 
 
 def withdraw_tasks(office: Office, reason: OutsideReason, key: str, why: str) -> None:
-    """The record behind `raise_task` was deleted or corrected: cancel what rested on it alone."""
+    """Cancel the tasks that rested only on a deleted or corrected record of `raise_task`."""
     for event in Event.objects.filter(office=office, reason=reason, key=key):
         task_rules.withdraw(event, event.causes.values_list("site", flat=True), why)
 
@@ -128,7 +128,7 @@ def cancel(actor: Person | None, tasks: QuerySet[Task], reason: str) -> int:
 
 
 def sites_along(road: Road, from_m: int | None, until_m: int | None) -> list[int]:
-    """The ids of the sites that touch a stretch. An end that is None is the road's."""
+    """List the ids of the sites that touch a stretch. An end that is None is the road's."""
     last = MAX_STATION_M if until_m is None else until_m
     if last < (from_m or 0):
         raise ValidationError({"until_m": _("The stretch ends before it begins.")})
@@ -146,7 +146,7 @@ def ask_for_visits(
     assignee: Person | None = None,
     key: str = "",
 ) -> Event:
-    """A `manual` task for each site. Asking twice under one `key` asks once."""
+    """Open a `manual` task for each site. Asking twice under one `key` asks once."""
     require(actor, Role.ENGINEER, office)
     _check_assignee(assignee, office)
     rules, today = ScheduleRules.of(office), office.regional.today()

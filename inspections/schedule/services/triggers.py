@@ -28,6 +28,8 @@ Reach = dict[int, Detail]
 
 
 class Triggers:
+    """Opens and withdraws an office's tasks for its storms and earthquakes."""
+
     def __init__(self, rules: ScheduleRules, now: datetime) -> None:
         self.rules, self.office = rules, rules.office
         self.now, self.today = now, now.date()
@@ -41,7 +43,7 @@ class Triggers:
         self._warn_of_heavy_rain()
 
     def _events(self, reason: Reason) -> list[Event]:
-        """Those that may still open tasks, or that a correction could still take tasks from."""
+        """Find the events that may still open tasks, or lose them to a correction."""
         events = Event.objects.filter(office=self.office, reason=reason)
         with_open_tasks = Cause.objects.filter(
             task__office=self.office, task__status=TaskStatus.OPEN, task__reason=reason
@@ -57,7 +59,10 @@ class Triggers:
     def _bring_in_line(
         self, event: Event, facts: object, reach: Callable[[], Reach], why: str
     ) -> None:
-        """`facts` is all that `reach` depends on besides the sites. `why` explains a withdrawal."""
+        """Make an event's tasks match the sites that it reaches, if anything has changed.
+
+        `facts` is all that `reach` depends on besides the sites. `why` explains a withdrawal.
+        """
         is_live = self.first_day <= event.date <= self.today and event.occurred_at <= self.now
         state = (facts, self._state_of_sites, event.occurred_at.timestamp(), is_live and self.today)
         basis = hashlib.sha256(repr(state).encode()).hexdigest()
@@ -121,7 +126,7 @@ class Triggers:
                 )
 
     def _storm_reach(self, readings: list[RainReading]) -> Reach:
-        """Each site names its nearest gauge in the storm. A gauge that was read beats the model."""
+        """Give each site its nearest gauge in the storm. One that was read beats the model."""
         storms = [each for each in readings if self._is_storm(each)]
         measured: set[int] = set()
         if any(each.gauge.is_modelled for each in storms):

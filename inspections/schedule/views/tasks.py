@@ -54,7 +54,7 @@ STRETCH_COLUMNS: Columns = {
 def filtered(
     request: HttpRequest, kind: type[WorkFilter], tasks: QuerySet[Task]
 ) -> tuple[Any, Any]:
-    """The filters' form and the tasks. A filter that is not understood matches nothing."""
+    """Return the filters' form and the tasks. A filter that is not understood matches nothing."""
     filters = kind(request.GET, tasks, request=request)
     return filters.form, filters.qs if filters.is_valid() else tasks.none()
 
@@ -66,7 +66,7 @@ def _own_work(request: HttpRequest) -> tuple[Any, Any, QuerySet[Site]]:
 
 
 def _stops(sites: Iterable[Site], tasks: Any) -> list[tuple[Site, list[Task]]]:
-    """Each site once, since one visit meets all its tasks."""
+    """Group tasks by site, since one visit meets them all."""
     shown, by_site = list(sites), defaultdict(list)
     for task in tasks.filter(site__in=shown).with_details().order_by("due", "pk"):
         by_site[task.site_id].append(task)
@@ -136,7 +136,7 @@ def route_sheet(request: HttpRequest) -> HttpResponse:
 
 
 def task_table(request: HttpRequest, tasks: QuerySet[Task]) -> dict[str, Any]:
-    """Context for task_table.html."""
+    """Build the context for task_table.html."""
     person = person_of(request)
     form, matching = filtered(request, TaskFilter, tasks)
     return {
@@ -148,7 +148,7 @@ def task_table(request: HttpRequest, tasks: QuerySet[Task]) -> dict[str, Any]:
 
 
 def export_tasks(request: HttpRequest, tasks: QuerySet[Task]) -> HttpResponse:
-    """What `task_table` shows."""
+    """Download what `task_table` shows."""
     _form, matching = filtered(request, TaskFilter, tasks)
     return export_list(request, "tasks", matching.in_station_order().with_details(), TASK_COLUMNS)
 
@@ -183,7 +183,7 @@ def _act_on(request: HttpRequest, tasks: QuerySet[Task]) -> None:
 
 @require_POST
 def change_tasks(request: HttpRequest) -> HttpResponse:
-    """The ticked tasks, or all that match the filters in the address."""
+    """Assign or cancel the ticked tasks, or all that match the filters in the address."""
     person = person_of(request)
     require_anywhere(person, Role.ENGINEER)
     form, tasks = filtered(request, TaskFilter, Task.objects.visible_to(person, Role.ENGINEER))

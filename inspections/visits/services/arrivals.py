@@ -33,7 +33,7 @@ class Clock:
     last_contact_at: datetime | None = None  # By the server's, before the sheet was started.
 
     def is_wrong(self, now: datetime) -> bool:
-        """A clock may have been put right by the time that the phone finds a network."""
+        """Tell whether the clock is out now, or was when the sheet was started."""
         if self.sent_at and abs(self.sent_at - now) > CLOCK_TOLERANCE:
             return True
         if self.started_at is None:
@@ -43,12 +43,13 @@ class Clock:
 
 
 def offices_inspected_for(person: Person) -> list[int]:
-    """Those where the person is an inspector or more, or once was."""
+    """List the ids of the offices where the person is an inspector or more, or once was."""
     roles = Membership.history.filter(person_id=person.pk, role__in=Role.INSPECTOR.and_above)
     return [*person.office_ids(Role.INSPECTOR), *roles.values_list("office_id", flat=True)]
 
 
 def require_to_hand_in(person: Person, office: Office) -> None:
+    """Refuse a sheet from someone who never was an inspector of the office."""
     if not person.has_role(Role.INSPECTOR, office) and (
         office.pk not in offices_inspected_for(person)
     ):
@@ -56,12 +57,12 @@ def require_to_hand_in(person: Person, office: Office) -> None:
 
 
 def once_prepared(person: Person, uuid: UUID) -> bool:
-    """It stays true after their draft has been handed over to a successor."""
+    """Tell whether a visit was ever this person's, even if it was handed over since."""
     return bool(Inspection.history.filter(uuid=uuid, prepared_by_id=person.pk).exists())
 
 
 def proof_of(person: Person) -> str:
-    """Goes into an outbox file, so that nobody can load a sheet under just any name."""
+    """Sign a person's name for an outbox file, so that no sheet is loaded under a false one."""
     return signing.Signer(salt=_AUTHORS).sign(person.username)
 
 
@@ -74,7 +75,7 @@ def person_proved_by(proof: str) -> Person:
 
 
 def site_for_sheet(person: Person, name: str) -> Site | None:
-    """The site that a sheet names. One that was deleted meanwhile comes back unsaved."""
+    """Find the site that a sheet names. One that was deleted meanwhile comes back unsaved."""
     offices = [*person.office_ids(), *offices_inspected_for(person)]
     if site := Site.objects.filter(road__office__in=offices).with_road().named(name).first():
         return site
@@ -99,7 +100,7 @@ def restore_site(actor: Person, site: Site) -> None:
 
 
 def part_key(actor: Person, site: Site, uuid: UUID) -> str:
-    """The key of a countermeasure. One that was deleted meanwhile comes back as removed."""
+    """Find the key of a countermeasure. One that was deleted meanwhile comes back as removed."""
     if standing := Countermeasure.objects.filter(site=site, uuid=uuid).first():
         return standing.part.key
     deleted = Countermeasure.history.filter(site_id=site.pk, uuid=uuid, history_type="-").first()
@@ -117,7 +118,10 @@ def part_key(actor: Person, site: Site, uuid: UUID) -> str:
 def holds(
     author: Person, visit: Inspection, content: VisitContent, checklists: Mapping[str, str]
 ) -> Iterator[Flag]:
-    """`checklists` gives, by kind of part, the version that the sheet was filled against."""
+    """Yield the flags that hold a sheet for an engineer.
+
+    `checklists` gives, by kind of part, the version that the sheet was filled against.
+    """
     if not author.has_role(Role.INSPECTOR, visit.office):
         yield Flag(code="left")
     if visit.site.retired_on:
@@ -137,7 +141,7 @@ def holds(
 def warnings(
     visit: Inspection, content: VisitContent, clock: Clock, loader: Person | None
 ) -> Iterator[Flag]:
-    """A doubt about the date stays until the date is changed."""
+    """Yield the flags that only inform. A doubt about the date stays until the date is changed."""
     earlier = {flag.code: flag for flag in visit.flag_list}
     if clock.is_wrong(timezone.now()) or ("clock" in earlier and content.date == visit.date):
         yield Flag(code="clock")

@@ -27,7 +27,7 @@ class Rated(NamedTuple):
 
 
 def rated_visits(visits: QuerySet[Inspection]) -> dict[int, list[Rated]]:
-    """Each site's visits among `visits`, oldest first, in one query."""
+    """Read each site's visits among `visits`, oldest first, in one query."""
     ordered: Any = visits
     columns = ("site_id", "pk", "date", "adequacy", "ratings__part", "ratings__condition")
     by_site: dict[int, list[Rated]] = defaultdict(list)
@@ -51,7 +51,7 @@ def parts_removed_by(countermeasures: Iterable[Countermeasure], day: date) -> se
 
 
 def latest_ratings(sites: Sequence[int] | QuerySet[Site]) -> dict[int, dict[str, Rating]]:
-    """By site and part, the checked rating that is in force."""
+    """Find by site and part the checked rating that is in force."""
     visits = Inspection.objects.in_force().filter(site__in=sites).oldest_first()
     order = {pk: index for index, pk in enumerate(visits.values_list("pk", flat=True))}
     ratings = Rating.objects.filter(inspection__in=visits).exclude(condition=None)

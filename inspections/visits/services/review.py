@@ -38,7 +38,7 @@ def may_check(person: Person, visit: Inspection) -> bool:
 
 
 def signing(visit: Inspection, checker: Person | None = None) -> Signed:
-    """What the sheets print beside the content: as it was signed, or else as it is today."""
+    """Return what the sheets print beside the content: as it was signed, or else as it is today."""
     if visit.signed:
         return Signed.model_validate(visit.signed)
     return Signed(
@@ -50,7 +50,7 @@ def signing(visit: Inspection, checker: Person | None = None) -> Signed:
 
 
 def _timeline(visit: Inspection) -> tuple[list[ranks.Rated], list[ranks.Rated]]:
-    """The site's checked visits up to and with this one, and those after it."""
+    """Split the site's checked visits into those up to and with this one, and those after."""
     others = (
         Inspection.objects.in_force()
         .filter(site=visit.site_id)
@@ -63,7 +63,7 @@ def _timeline(visit: Inspection) -> tuple[list[ranks.Rated], list[ranks.Rated]]:
 
 
 def suggestion(visit: Inspection) -> tuple[int | None, str]:
-    """The site's condition and rank on the day of the visit, if the visit is right."""
+    """Work out the site's condition and rank on the day of the visit, if the visit is right."""
     removed = ranks.parts_removed_by(visit.site.countermeasures.all(), visit.date)
     condition = ranks.standing_after(_timeline(visit)[0]).condition(removed)
     return condition, suggested_rank(condition, visit.site.consequence)
@@ -120,6 +120,7 @@ def check_visit(
 def send_back(
     actor: Person, visit: Inspection, *, version: int | None = None, comment: str
 ) -> Inspection:
+    """Return a visit to its author to mend, and reopen the tasks that it had closed."""
     with _reviewing(actor, visit, version):
         if not comment.strip():
             raise ValidationError({"comment": _("Say what the inspector should mend.")})
@@ -130,7 +131,7 @@ def send_back(
 
 @transaction.atomic
 def revise(actor: Person, original: Inspection, content: VisitContent | None = None) -> Inspection:
-    """A draft that starts as a copy, and takes the original's place once it is checked."""
+    """Start a draft as a copy, which takes the original's place once it is checked."""
     lock_as(actor, original, Role.INSPECTOR)
     revision = Inspection(site=original.site, prepared_by=actor)
     link_revision(revision, original)

@@ -88,7 +88,7 @@ def store_visit(actor: Person, sent: Sent) -> tuple[Inspection, bool]:
 
 
 def _with_part_keys(actor: Person, sent: Sent) -> dict[str, Any]:
-    """A part may name its countermeasure's UUID, since a phone can't know a new wall's number."""
+    """Turn countermeasures' UUIDs into part keys. A phone can't know a new wall's number."""
     if "parts" not in sent.values:
         return sent.values
     parts = [dict(part) for part in sent.values["parts"]]
@@ -158,7 +158,7 @@ def write(actor: Person, visit: Inspection, content: VisitContent, submit: bool)
 
 
 def countermeasure_of(site: Site, part: Part) -> Countermeasure | None:
-    """None for the ground, which every site has."""
+    """Find the countermeasure that a part names. The ground, which every site has, is None."""
     known = {each.part: each for each in site.countermeasures.all()}
     if part.is_ground or part in known:
         return known.get(part)

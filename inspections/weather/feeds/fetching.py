@@ -20,7 +20,7 @@ class FeedError(Exception):
 
 
 class _StayPut(request.HTTPRedirectHandler):
-    """Only the configured address is ever asked, so that a key goes nowhere else."""
+    """Refuses redirects, so that a key goes only to the configured address."""
 
     def redirect_request(self, *args: Any, **kwargs: Any) -> None:
         return None
@@ -31,7 +31,7 @@ def not_understood() -> FeedError:
 
 
 def get_json(address: str, query: Mapping[str, Any], no_content: Any = None) -> Any:
-    """`no_content` stands for a 204, which says that nothing matched."""
+    """Fetch and decode JSON. `no_content` stands for a 204, which says that nothing matched."""
     asked = request.Request(
         f"{address}?{parse.urlencode(query, safe=',:')}", headers={"User-Agent": "Slopekeeper"}
     )

@@ -31,6 +31,7 @@ Days = dict[date, list[Decimal]]
 
 
 def fetch(feed: Feed) -> str:
+    """Store the modelled rain and forecast of the cells that need it, and say what was asked."""
     rules = ScheduleRules.of(feed.office)
     coverage = Coverage(rules)
     blind = set().union(*coverage.blind_spots())
@@ -63,7 +64,7 @@ def fetch(feed: Feed) -> str:
 
 
 def _ask(rules: ScheduleRules, places: list[Position], past_days: int) -> list[Days]:
-    """By the hour in UTC, since the service would cut a zone such as +05:45 to whole hours."""
+    """Ask for rain by the hour in UTC, since the service cuts a zone such as +05:45 to hours."""
     query = {
         "latitude": ",".join(str(place.latitude) for place in places),
         "longitude": ",".join(str(place.longitude) for place in places),
@@ -91,7 +92,7 @@ def _ask(rules: ScheduleRules, places: list[Position], past_days: int) -> list[D
 
 
 def _rain_days(rules: ScheduleRules, reply: Any) -> Days:
-    """Each value is the rain of the hour before its stamp. A null is left out."""
+    """Group hourly rain by rain day. A value is of the hour before its stamp; nulls drop out."""
     unit = reply.get("hourly_units", {}).get("precipitation", "mm")
     if unit != "mm" or reply.get("utc_offset_seconds"):
         raise ValueError(unit)
@@ -110,7 +111,7 @@ def _new_cell(rules: ScheduleRules, cell: Position) -> Gauge:
 
 
 def _store(rules: ScheduleRules, gauge: Gauge, days: Days, today: date) -> None:
-    """Today and later are forecast, and never become readings."""
+    """Store a cell's past days as readings, and today and later as its forecast."""
     past = {day: hours for day, hours in days.items() if day < today}
     with office_lock(rules.office):
         saved = {each.date: each for each in gauge.readings.filter(date__in=past)}

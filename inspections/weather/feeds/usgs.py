@@ -22,7 +22,7 @@ EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 def features_of(reply: Any) -> list[Any] | None:
-    """None where this is no GeoJSON. One event by itself comes as a bare feature."""
+    """List a reply's features, or give None if it is no GeoJSON. A lone event comes bare."""
     if not isinstance(reply, dict):
         return None
     features = [reply] if reply.get("type") == "Feature" else reply.get("features")
@@ -30,7 +30,7 @@ def features_of(reply: Any) -> list[Any] | None:
 
 
 def read_feature(feature: Any) -> Earthquake | None:
-    """None for another kind of event, such as a quarry blast."""
+    """Read an earthquake, or give None for another kind of event, such as a quarry blast."""
     try:
         facts = feature["properties"]
         name = str(feature.get("id") or "")
@@ -93,7 +93,7 @@ def _query(rules: ScheduleRules) -> dict[str, Any]:
 
 
 def fetch(feed: Feed) -> str:
-    """The whole window is asked for each time, so nothing depends on when it was last asked."""
+    """Fetch and merge the whole window of days, so that nothing depends on the last fetch."""
     query, features = _query(ScheduleRules.of(feed.office)), list[Any]()
     for page in range(MOST_PAGES):
         reply = get_json(

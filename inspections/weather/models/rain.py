@@ -23,7 +23,7 @@ from inventory.models import Office, Site
 
 
 def gauge_key(text: str) -> str:
-    """What two spellings of a code or name share. Spreadsheets turn 0902 into 902."""
+    """Reduce a code or name to what its spellings share. Spreadsheets turn 0902 into 902."""
     plain = " ".join(western_digits(text).casefold().split())
     return (plain.lstrip("0") or "0") if plain.isdigit() else plain
 
@@ -36,7 +36,7 @@ class GaugeQuerySet(OfficeQuerySet["Gauge"]):
         return self.real().filter(is_active=True)
 
     def with_latest(self) -> Self:
-        """With `latest_date` and `latest_mm`, which are None for a gauge that was never read."""
+        """Add `latest_date` and `latest_mm`, which are None for a gauge that was never read."""
         latest = RainReading.objects.filter(gauge=OuterRef("pk")).order_by("-date")[:1]
         return self.annotate(
             latest_date=Subquery(latest.values("date")),
@@ -44,7 +44,7 @@ class GaugeQuerySet(OfficeQuerySet["Gauge"]):
         )
 
     def silent(self, day: date | None = None) -> Self:
-        """Those in use that have missed as many mornings in a row as their office allows."""
+        """Keep those in use that have missed as many mornings in a row as their office allows."""
         lacking = Q(pk=None)
         for office in Office.objects.filter(pk__in=self.values("office")):
             rules = ScheduleRules.of(office)
@@ -101,7 +101,7 @@ class Gauge(models.Model):
         return Position(self.latitude, self.longitude)
 
     def annual_maxima(self) -> "list[AnnualMaximum]":
-        """The wettest day of each calendar year that has a reading, oldest first."""
+        """List the wettest day of each calendar year that has a reading, oldest first."""
         years = self.readings.values_list("date__year").order_by("date__year")
         whole_days = models.Count("pk", filter=Q(is_partial=False))
         return [AnnualMaximum(*row) for row in years.annotate(Max("rain_mm"), days=whole_days)]
@@ -115,7 +115,7 @@ class AnnualMaximum(NamedTuple):
 
 class RainReadingQuerySet(OfficeQuerySet["RainReading"]):
     def recent(self, today: date, days: int = 7) -> Self:
-        """Of the last `days` days, wettest first."""
+        """Keep those of the last `days` days, wettest first."""
         rows = self.filter(date__gt=today - timedelta(days=days), date__lte=today)
         return rows.select_related("gauge").order_by("-rain_mm", "-date")
 

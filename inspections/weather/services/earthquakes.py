@@ -48,6 +48,7 @@ def save_earthquake(
 
 
 def delete_earthquake(actor: Person | None, earthquake: Earthquake) -> None:
+    """Mark an earthquake as deleted. Its row stays, so that no later file brings it back."""
     save_earthquake(actor, earthquake, {"is_deleted": True})
 
 
@@ -63,7 +64,10 @@ class Catalogue:
         self.counts: Counter[Outcome] = Counter()
 
     def merge(self, reports: Sequence[Earthquake]) -> None:
-        """A deleted report needs only its aliases and the time of its revision."""
+        """Add or revise an earthquake for each report.
+
+        A deleted report needs only its aliases and the time of its revision.
+        """
         lookalikes = self._pair_lookalikes(reports)
         unnamed: set[tuple[object, ...]] = set()
         for index, report in enumerate(reports):
@@ -82,7 +86,10 @@ class Catalogue:
             unnamed.add(facts)
 
     def _pair_lookalikes(self, reports: Sequence[Earthquake]) -> dict[int, Earthquake]:
-        """The closest in time first, and each once, so that an aftershock stays itself."""
+        """Pair reports with saved earthquakes that look the same, where one has no id.
+
+        The closest in time go first, and each once, so that an aftershock stays itself.
+        """
         pairs = []
         for index, report in enumerate(reports):
             if report.is_deleted or any(alias in self.by_alias for alias in report.aliases):

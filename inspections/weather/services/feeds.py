@@ -24,7 +24,7 @@ FIRST_WAIT, LONGEST_WAIT = timedelta(minutes=5), timedelta(hours=3)
 
 
 def feed_of(office: Office, kind: str) -> Feed:
-    """Unsaved and off, until someone has switched it on."""
+    """Find an office's feed. It is unsaved and off until someone has switched it on."""
     return office.feeds.filter(kind=kind).first() or Feed(office=office, kind=kind)
 
 
@@ -65,7 +65,7 @@ def _fetch(job: Job) -> None:
 
 
 def _back_off(feed: Feed, error: str, asked: timedelta = timedelta()) -> None:
-    """The wait doubles with each failure in a row, and is never less than the service asked."""
+    """Record a failure and double the wait, which is never less than the service asked."""
     wait = max(
         min(FIRST_WAIT * 2 ** min(feed.failures, 10), LONGEST_WAIT), min(asked, timedelta(days=1))
     )

@@ -37,7 +37,7 @@ class Rain(NamedTuple):
 
 
 def parse_rain(text: str, number: Callable[[str], Decimal] = parse_number) -> Rain | None:
-    """None where the reading is missing."""
+    """Read an amount of rain or a trace. A missing reading is None."""
     word = text.strip().casefold()
     if word in MISSING_WORDS:
         return None
@@ -49,7 +49,7 @@ def parse_rain(text: str, number: Callable[[str], Decimal] = parse_number) -> Ra
 
 
 def checked_mm(mm: Decimal) -> Decimal:
-    """To the hundredth, which drops the binary noise of a converted file."""
+    """Refuse an impossible amount, and round off the binary noise of a converted file."""
     if mm > MOST_MM:
         message = _("%(mm)s mm is more than has ever fallen in a day. Leave a missing value empty.")
         raise ValidationError(message % {"mm": plain_number(mm)})
@@ -65,7 +65,7 @@ def check_day(rules: ScheduleRules, day: date) -> None:
 
 
 def doubt(rules: ScheduleRules, reading: RainReading) -> str:
-    """A warning for a high value. It is never clipped: the storms are what we are here for."""
+    """Word a warning for a high value. It is never clipped: storms are what we are here for."""
     if reading.rain_mm < rules.doubtful_mm:
         return ""
     return _("%(reading)s is unusually high. It is kept as it is; check it.") % {
@@ -74,7 +74,7 @@ def doubt(rules: ScheduleRules, reading: RainReading) -> str:
 
 
 def prepare_gauge(gauge: Gauge) -> None:
-    """All that is checked with no query, for a form, the API or a loaded row."""
+    """Check and normalise a gauge with no query, for a form, the API or a loaded row."""
     gauge.code, gauge.name = gauge.code.strip(), gauge.name.strip()
     gauge.key = gauge_key(gauge.code)
     position = checked_position(gauge.latitude, gauge.longitude)
@@ -116,7 +116,7 @@ def delete_gauge(actor: Person | None, gauge: Gauge) -> None:
 
 
 def history_of_gauge(gauge: Gauge) -> list[Change]:
-    """Its own changes, and the readings that were corrected or taken away."""
+    """List a gauge's own changes, and the readings that were corrected or taken away."""
     readings = RainReading.history.filter(gauge_id=gauge.pk)
     revised = readings.exclude(history_type="+").values("id")
     return history_of(gauge.history, readings.filter(id__in=revised))
