@@ -1,41 +1,31 @@
 """The `sites` table. An empty cell leaves a site's value as it is."""
 
 import copy
-from collections import Counter
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property, lru_cache
-from itertools import groupby
+from functools import lru_cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from common.geodesy import Position, distance_m
-from common.history import BATCH_SIZE, save_many_as
+from common.history import batches, save_many_as
 from common.pages.lists import Columns, table_of
 from common.tables.columns import LATITUDE, LONGITUDE, Column, Number
 from common.tables.reading import Row
-from common.tables.serials import counts_rows
 from common.tables.values import choice_parser, parse_number, split_list
 from common.tables.writing import Export
 from inventory.choices import Consequence, Hazard, Role, Side
 from inventory.loading import columns
 from inventory.loading.kinds import Kind, Load, Outcome, Scope
-from inventory.loading.options import ROWS, RoadOption
-from inventory.loading.site_numbers import (
-    REACH_M,
-    ask_what_numbers_are,
-    may_count_rows,
-    metres_from,
-)
+from inventory.loading.options import RoadOption
 from inventory.loading.tables import TableLoader
 from inventory.models import Countermeasure, Site
 from inventory.parts import Part, parse_part
 from inventory.roads.models import site_code
 from inventory.signals import sites_changed
+from inventory.sites.row_numbers import settle_numbers
 from inventory.sites.services import prepare_site
 from inventory.stations import parse_station
 
@@ -114,64 +104,12 @@ class SiteLoader(TableLoader):
     def __init__(self, load: Load) -> None:
         super().__init__(load)
         self.changed: list[Site] = []
+        self.report.overwritten = self.changed
+        self.differing: set[str] = set()  # The fields that any stored site gets anew.
         self.additions: list[tuple[Site, Part]] = []
 
     def ask(self) -> None:
-        """A second list that is numbered from 1 again must not move the first one's sites."""
-        for _sheet, group in groupby(self.table.rows, lambda row: row.sheet):
-            rows = list(group)
-            if not self.sites or not may_count_rows(self.table, rows):
-                continue
-            shifts = [shift for row in rows if (shift := self._shift(row))]
-            site, most = max(shifts, key=lambda shift: shift[1], default=(None, 0))
-            is_other = most > REACH_M or (len(shifts) > 1 and all(m for _site, m in shifts))
-            if is_other and counts_rows(row.cells["s_no"] for row in rows):
-                doubt = _("%(site)s would move by %(metres)d m.") % {"site": site, "metres": most}
-                heading = self.table.match(rows[0], "s_no").text
-                if ask_what_numbers_are(self.load.answers, heading, doubt) == ROWS:
-                    self._renumber(rows)
-
-    def _placed(self, row: Row) -> Site:
-        site = Site(road=self.road_of(row), s_no=1)
-        for field in ("from_m", "until_m", "side", "latitude", "longitude"):
-            if (value := row.optional(*CELLS[field])) is not None:
-                setattr(site, field, value)
-        prepare_site(site, None)
-        return site
-
-    def _shift(self, row: Row) -> tuple[Site, float] | None:
-        """The registered site that has the row's number, and how far away the row puts it."""
-        with suppress(ValidationError):
-            road = self.road_of(row)
-            if saved := self.sites.get((road.pk, self.s_no_of(row, road))):
-                if (station := row.optional(*CELLS["from_m"])) is not None:
-                    return saved, metres_from(saved, station)
-                if saved.position and row.cells.get("longitude"):
-                    place = Position(*(row.required(name, float) for name in Position._fields))
-                    return saved, max(0, distance_m(saved.position, place) - REACH_M / 4)
-        return None
-
-    def _renumber(self, rows: list[Row]) -> None:
-        """Each row is the site that starts at its station on its side, or else a new one."""
-        for row in rows:
-            try:
-                site = self._placed(row)
-            except ValidationError:  # Which `check` reports.
-                row.cells["s_no"] = str(max(self.last_numbers.values()) + row.number)
-                continue
-            place = (site.road_id, site.from_m, site.side)
-            if place not in self.numbers:
-                self.last_numbers[site.road_id] += 1
-                self.numbers[place] = self.last_numbers[site.road_id]
-            row.cells["s_no"] = str(self.numbers[place])
-
-    @cached_property
-    def numbers(self) -> dict[tuple[int, int, str], int]:
-        return {(s.road_id, s.from_m, s.side): s.s_no for s in self.sites.values()}
-
-    @cached_property
-    def last_numbers(self) -> Counter[int]:
-        return Counter(dict(sorted(self.sites)))
+        settle_numbers(self)
 
     def check(self, row: Row) -> Outcome:
         road = self.road_of(row)
@@ -202,14 +140,15 @@ class SiteLoader(TableLoader):
         if saved and not differing:
             return Outcome.CHANGED if additions else Outcome.UNCHANGED
         self.changed.append(site)
+        self.differing.update(differing)
         return Outcome.CHANGED if saved else Outcome.NEW
 
     def save(self) -> None:
-        save_many_as(self.changed, self.actor, self.reason, fields=FIELDS)
-        for start in range(0, len(self.additions), BATCH_SIZE):
+        save_many_as(self.changed, self.actor, self.reason, fields=self.differing)
+        for batch in batches(self.additions):
             countermeasures = [
                 Countermeasure(site_id=site.pk, kind=part.kind, number=part.number)
-                for site, part in self.additions[start : start + BATCH_SIZE]
+                for site, part in batch
             ]
             save_many_as(countermeasures, self.actor, self.reason)
         sites_changed.send(Site, site_ids=[site.pk for site in self.changed], actor=self.actor)

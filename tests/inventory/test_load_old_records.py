@@ -9,7 +9,7 @@ from PIL import ExifTags, Image
 
 from design.models import Plan, Rate
 from inspections.models import Inspection, Photo
-from inventory.loading import staging
+from inventory.loading import undoing
 from inventory.models import FileImport, Site
 from tests.builders import exported, picture
 from tests.spreadsheets import xlsx, zipped
@@ -91,13 +91,13 @@ def test_an_old_sheet_4_gives_ranks_and_lump_sums(site, bare_site, load, capsys,
     assert "Imported" in Site.objects.get(s_no=1).rank_reason
     load("results", content, "--road=TR")
     assert "0 new, 0 changed, 2 unchanged" in capsys.readouterr().out
-    staging.undo(manager, FileImport.objects.last())
+    undoing.undo(manager, FileImport.objects.last())
     assert [(row["rank"], row["cost"]) for row in exported("results")] == [("", "")] * 2
 
 
 def test_a_sheet_4_whose_numbers_are_not_our_sites_is_caught(site, load):
     with pytest.raises(CommandError, match=r"TR-1 is at 2\+000 – 2\+060, not at “9\+000”"):
-        load("results", old_sheet_4([1, "9+000", "", "A", 1]), "--road=TR")
+        load("results", old_sheet_4([1, "9+000", "", "A", 12.5]), "--road=TR")
 
 
 def test_a_sheet_4_leaves_the_rank_of_a_signed_visit(site, load, capsys):
@@ -148,7 +148,7 @@ def test_old_photos_attach_by_code_or_position(site, bare_site, load, capsys, ma
     assert not Inspection.objects.counting().exists()
     load("photos", content, "--skip-bad-rows")
     assert "0 new, 0 changed, 3 unchanged" in capsys.readouterr().out
-    staging.undo(manager, FileImport.objects.last())
+    undoing.undo(manager, FileImport.objects.last())
     assert not Inspection.objects.exists()
 
 

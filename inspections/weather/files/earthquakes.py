@@ -154,6 +154,7 @@ class EarthquakeLoader(TableLoader):
             self.report.counts[Outcome.UNCHANGED] += self.repeats
             message = _("Rows that repeat an earthquake above them, and were not read: %(count)d.")
             self.report.notes.append(message % {"count": self.repeats})
+        self.report.overwritten = list(self.catalogue.changed.values())
         if others := self.reports.count(None):
             message = _("Events that are no earthquakes, and were not read: %(count)d.")
             self.report.notes.append(message % {"count": others})
@@ -189,10 +190,6 @@ def load_earthquakes(load: Load) -> Report:
         except ValidationError as error:
             report.bad_rows.append(BadRow(number, describe(error, loader.column_of)))
     loader.finish()
-    if not load.is_dry_run and (load.skips_bad_rows or not report.bad_rows):
-        with load.saving():
-            loader.save()
-        report.is_saved = True
     return report
 
 

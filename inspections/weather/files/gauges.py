@@ -113,6 +113,9 @@ class GaugeLoader(TableLoader):
             check_namesake(self.table, row, saved.name, row.cells.get("name", ""))
         return self.book.read(row)[1]
 
+    def finish(self) -> None:
+        self.report.overwritten = list(self.book.changed.values())
+
     def save(self) -> None:
         self.book.save(self.actor, self.reason)
 
