@@ -7,7 +7,7 @@ from itertools import combinations
 
 from openpyxl.utils import get_column_letter
 
-from common.tables.columns import Column, Date
+from common.tables.columns import Column, Date, Number
 from common.tables.dates import BIKRAM_SAMBAT, stated_calendar
 from common.tables.labels import may_be_unit, parse_label
 from common.tables.limits import MAX_HEADING_ROWS
@@ -29,6 +29,7 @@ class Match:
     column: str = ""
     unit: str = ""
     rank: tuple[int, ...] = ()
+    name: str = ""  # The part of its text that was recognised.
     per: str = ""  # This and the next two are as in `Label`.
     doubt: str = ""
     is_multiple: bool = False
@@ -107,7 +108,9 @@ class Vocabulary:
                     is_group = chosen[-1] is not named[-1]
                     doubt = named[-1] if is_group and may_be_unit(named[-1]) else unknown.doubt
                     order = (is_group, is_second, rank, text != name)
-                    return replace(unknown, column=name, rank=order, doubt=doubt)
+                    return replace(
+                        unknown, column=name, rank=order, name=" ".join(chosen), doubt=doubt
+                    )
         return unknown
 
     def _look_up(self, text: str) -> tuple[int, str] | None:
@@ -143,7 +146,7 @@ def find_header(sheet: Sheet, vocabulary: Vocabulary) -> Header | None:
     if best is None:
         return None
     lower = _header(sheet.rows, best.top + 1, best.end, vocabulary)
-    if best.end - best.top > 1 and _reading(lower) == _reading(best):
+    if best.end - best.top > 1 and _reading(lower, vocabulary) == _reading(best, vocabulary):
         best = lower  # The upper row was a title, or the same in another language.
     texts = [match.text for match in best.matches]
     matches = [
@@ -158,8 +161,16 @@ def _worth(header: Header) -> tuple[int, int]:
     return len(header.found), 0 if header.found else sum(bool(m.text) for m in header.matches)
 
 
-def _reading(header: Header) -> list[tuple[int, str, str]]:
-    return [(m.index, m.column, m.unit) for m in header.matches if m.column]
+def _reading(header: Header, vocabulary: Vocabulary) -> list[tuple[int, str, str]]:
+    return [
+        (match.index, match.column, match.unit if _is_measured(column) else "")
+        for match in header.matches
+        if (column := vocabulary.columns.get(match.column))
+    ]
+
+
+def _is_measured(column: Column) -> bool:
+    return isinstance(column.type, Number) or bool(column.type.unit)
 
 
 def _may_be_headings(row: Sequence[str], vocabulary: Vocabulary) -> bool:

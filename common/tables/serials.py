@@ -19,7 +19,7 @@ _ITEM = re.compile(r"\(?(?:\d+(?:\.\d+)*(?:\W?[a-z])?|[a-z]|[ivx]+|[क-ह])[.)
 
 def is_serial_heading(heading: str) -> bool:
     """`s_no` is our own word for a site's number, whereas an office's `S.No` may be either."""
-    halves = re.split(r" / |\s\[", heading)
+    halves = re.split(r" / | \(", heading)
     return heading.lower() != "s_no" and any(squash(half) in _HEADINGS for half in halves)
 
 
@@ -39,7 +39,7 @@ def check_namesake(table: Table, row: Row, saved_name: str, name: str) -> None:
     """Refuse a row whose `code` may only count it, if the record with that code is another."""
     code = row.cells["code"]
     is_other = saved_name and name and squash(saved_name) != squash(name)
-    if is_other and is_serial_heading(table.match(row, "code").text) and _ITEM.fullmatch(code):
+    if is_other and is_serial_heading(table.match(row, "code").name) and _ITEM.fullmatch(code):
         message = _(
             "%(code)s is “%(name)s” already, and this may be only a row’s number. "
             "Give it a code of its own, under the heading code."

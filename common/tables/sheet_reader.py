@@ -79,7 +79,7 @@ class SheetReader:
         def cells(match: Match) -> list[str]:
             return [cell for row in rows if re.search(r"\d", cell := row.cell(match.index))]
 
-        serials = [m for m in matches if is_serial_heading(m.text) and m.rank != (-1,)]
+        serials = [m for m in matches if is_serial_heading(m.name)]
         others = [m for m in matches if m not in serials and m.text.lower() not in ("name", "code")]
         is_outdone = serials and all(
             counts_rows(cells(serial))

@@ -15,7 +15,7 @@ from common.tables.units import MONEY, currencies_in, factor, is_foreign, spell_
 
 # `in feet`, `Unit: cm`, `Rs. lakh`, `(mm)`, `हजारमा`; but not `36 km` or `Rs five lakh`.
 _STATEMENT = re.compile(
-    r"(?:\bin|\bunits? ?[:=]|\b(?:n?rs|npr)\b\.?)(?= *((?:(?:cu|cubic)\.? ?)?[^\s,;()]+))"
+    r"(?:\bin|\bunits? ?[:=]|\b(?:n?rs|npr)\b\.?)(?= *((?:(?:cubic|cu)\.? ?)?[^\s,;()]+))"
     r"|\((?P<bracketed>[^()\d]{1,20}[23]?|[^()\d]{0,20}000s?)\)|(?P<nepali>\S+)मा(?!\w)",
     re.IGNORECASE,
 )

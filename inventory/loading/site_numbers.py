@@ -27,8 +27,7 @@ _NUMBERED = re.compile(r"(?:\bsite|स्थल|स्थान) ?(?:no|number|�
 
 def may_count_rows(table: Table, rows: list[Row]) -> bool:
     """Whether the heading of these rows' `s_no` leaves open that it only counts them."""
-    match = table.match(rows[0], "s_no")
-    return is_serial_heading(match.text) and match.rank != (-1,)
+    return is_serial_heading(table.match(rows[0], "s_no").name)
 
 
 def ask_what_numbers_are(answers: Answers, heading: str, doubt: str = "") -> str:
@@ -66,7 +65,7 @@ class _Finder:
         if not may_count_rows(self.table, rows):
             return False
         is_counting = counts_rows(row.cells["s_no"] for row in rows)
-        if answer := self.answers.given.get("numbers"):
+        if self.answers.given.get("numbers"):
             return ask_what_numbers_are(self.answers, heading) == ROWS
         if not is_counting:
             pairs = zip(rows, titled, strict=True)
@@ -80,8 +79,7 @@ class _Finder:
                 return True
         elif any(titled):
             return True
-        answer = ask_what_numbers_are(self.answers, heading)
-        return answer == ROWS
+        return ask_what_numbers_are(self.answers, heading) == ROWS
 
     def _numbered(self, row: Row) -> Site | None:
         with suppress(ValidationError):

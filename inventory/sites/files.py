@@ -63,7 +63,7 @@ CELLS: dict[str, tuple[str, Callable[[str], Any]]] = {  # Field: its column and 
     "from_m": ("from", parse_station),
     "until_m": ("until", parse_station),
     "side": ("side", choice_parser(Side.choices)),
-    "offset_m": ("offset_m", parse_number),
+    "offset_m": ("offset_m", lambda text: round(parse_number(text), 2)),
     "hazards": ("hazard", lambda text: [_parse_hazard(each) for each in split_list(text)]),
     "consequence": ("consequence", choice_parser(Consequence.choices)),
     "latitude": ("latitude", lambda text: float(parse_number(text))),

@@ -12,8 +12,8 @@ from inventory.models import Road
 from inventory.roads import services as roads
 
 FILES = Path(__file__).parent / "files"
-# Due north, through 27.81515, 84.50851 at 26+700.
-LINE = [[84.50851, 27.57421], [84.50851, 27.9]]
+# Due north, passing 10 m west of 27.81515, 84.50851 at 26+700.
+LINE = [[84.5084, 27.57421], [84.5084, 27.9]]
 
 
 class Loader:

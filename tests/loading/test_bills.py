@@ -30,7 +30,8 @@ def works():
         (HEAD + WALL + "2,Insurance,%,1.5,500000,7500\n2,Tests,,2%,500000,10000\n",
          {"NM-2": 517_500}),
         ("Site no,Work,Unit,Qty,Rate,Per\n2,Grass,m2,850,12000,100 sqm\n", {"NM-2": 102_000}),
-        ("Site no,Work,Qty (cft),Rate (Rs/m3)\n2,Gabion,1000,1000\n", {"NM-2": Decimal("28316.80")}),
+        ("Site no,Work,Qty (cft),Rate (Rs/m3)\n2,Gabion,1000,1000\n",
+         {"NM-2": Decimal("28316.80")}),
         ("Site no,Work,Unit,Qty,Rate,,Amount\n,,,,In figure,In words,\n2,Net,m2,10,50,Fifty,500\n",
          {"NM-2": 500}),
         (HEAD + WALL + "2,Total station survey,,LS,,9000\n,Sub-total,,,,509000\n"
@@ -72,7 +73,8 @@ def test_a_line_that_disagrees_with_itself_is_bad(read_in, content, cause):
     ("content", "answer", "expected"),
     [
         (HEAD + WALL + ",Total,,,,520000\n", {"totals": "ignore"}, {"NM-2": 500_000}),
-        ("Site no,Work,Unit,Qty,Rate\n2,Grass,100 m2,850,120\n", {"amounts": "scaled"}, {"NM-2": 1020}),
+        ("Site no,Work,Unit,Qty,Rate\n2,Grass,100 m2,850,120\n",
+         {"amounts": "scaled"}, {"NM-2": 1020}),
         ("Site no,Work,Nos,Qty,Rate\n2,Spur,3,20,50\n", {"amounts": "plain"}, {"NM-2": 1000}),
         (ITEMS, {"numbers": "sites"}, {"NM-1": 20_000, "NM-2": 500_000}),
         ("Work,Qty,Rate\nWall,2,50\n", {"site": "nm-3"}, {"NM-3": 100}),
