@@ -23,7 +23,6 @@ from inspections.notices import services as notices
 from inspections.schedule import files as task_files
 from inspections.schedule import panels as schedule_panels
 from inspections.schedule.services import after_loads, sweep
-from inspections.signals import visits_changed
 from inspections.visits import panels as visit_panels
 from inspections.visits.files import photos as photo_files
 from inspections.visits.files import visits as visit_files
@@ -34,7 +33,7 @@ from inventory.choices import Role
 from inventory.loading import centre_lines, km_posts, staging
 from inventory.models import Person
 from inventory.people.services import password_mail
-from inventory.signals import file_loaded, sites_changed
+from inventory.signals import file_loaded, load_undoing, sites_changed
 from inventory.sites import files as site_files
 from maintenance.incidents import files as incident_files
 from maintenance.incidents import panels as incident_panels
@@ -150,7 +149,10 @@ FORM_EXTENSIONS = [
     FormExtension(
         "maintenance",
         module="maintenance/field/main.js",
-        files=[f"maintenance/field/{name}" for name in ("incident.js", "readings.js", "field.css")],
+        files=[
+            f"maintenance/field/{name}"
+            for name in ("incident.js", "readings.js", "rules.js", "field.css")
+        ],
         session=packs.session,
         sites=packs.sites,
     )
@@ -202,8 +204,10 @@ SWEEP_STEPS = [
 # Signals, which only cross upwards from one app to another.
 
 sites_changed.connect(ranks.update_ranks)
-visits_changed.connect(sweep.follow_visits)
 file_loaded.connect(after_loads.sweep_after_load)
+load_undoing.connect(after_loads.follow_undo)
+load_undoing.connect(incident_files.follow_undo)
+load_undoing.connect(reading_files.follow_undo)
 running.job_queued.connect(receivers.send_to_worker)
 pre_migrate.connect(receivers.back_up_before_migrating)
 post_migrate.connect(receivers.analyze_after_migrating)

@@ -13,7 +13,6 @@ from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
 from common.errors import ConflictError, describe
@@ -27,7 +26,7 @@ PAGE_SIZE = 50
 
 
 def frame(request: HttpRequest) -> dict[str, Any]:
-    """Context for base.html. The menus are worked out only if a template asks."""
+    """Return context for base.html. The menus are worked out only if a template asks."""
     return {
         "is_demo": settings.IS_DEMO,
         "stylesheets": wiring().STYLESHEETS,
@@ -54,7 +53,7 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    """A view raises BadRequest with a sentence for the reader."""
+    """Answer with a 400. A view raises BadRequest with a sentence for the reader."""
     is_ours = isinstance(exception, BadRequest)
     detail = str(exception) if is_ours else _("The request was too large, or not understood.")
     if wants_json(request):
@@ -63,7 +62,7 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def posted(request: HttpRequest) -> dict[str, Any]:
-    """Keyword arguments that bind a form to a POST and leave it unbound otherwise."""
+    """Return keyword arguments that bind a form to a POST and leave it unbound otherwise."""
     return {"data": request.POST, "files": request.FILES} if request.method == "POST" else {}
 
 
@@ -83,11 +82,13 @@ def form_page(
     *,
     template: str = "common/form.html",
     record: Model | None = None,
+    stale: str = "",
     **context: Any,
 ) -> HttpResponse:
     """Show a form until `save` accepts it, then go to the record or address that it returns.
 
-    It is refused if `record`, by default the form's instance, changed since the form was shown.
+    It is refused if `record`, by default the form's instance, changed since the form was shown;
+    `stale` then replaces the usual message.
     common/form.html takes `title`, and optionally `intro`, `button`, `cancel` and `is_dangerous`.
     """
     record = record or getattr(form, "instance", None)
@@ -96,7 +97,7 @@ def form_page(
         try:
             if record and seen:
                 with transaction.atomic():
-                    lock(record, request.POST.get("seen"))
+                    lock(record, request.POST.get("seen"), stale)
                     outcome = save(form)
             elif resends.was_saved_with_other_values(request):
                 raise ConflictError(
@@ -112,7 +113,7 @@ def form_page(
         seen = version_of(record)
     elif form.is_bound:
         seen = request.POST.get("seen", seen)  # Mending a typo must not hide another's change.
-    return render(request, template, {"form": form, "seen": seen, **context})
+    return render(request, template, {"form": form, "seen": seen, "record": record, **context})
 
 
 def confirm_page(
@@ -145,10 +146,3 @@ def act(request: HttpRequest, do: Callable[[], Any], *, back: Any, done: str = "
 
 def page_of(request: HttpRequest, rows: QuerySet[Any] | Sequence[Any]) -> Page[Any]:
     return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
-
-
-def download(content: bytes, name: str, content_type: str, *, inline: bool = False) -> HttpResponse:
-    disposition = content_disposition_header(not inline, name) or ""
-    return HttpResponse(
-        content, content_type=content_type, headers={"Content-Disposition": disposition}
-    )

@@ -3,7 +3,7 @@
 from django.http import Http404, HttpResponse
 from django.utils.translation import gettext
 
-from common.pages.views import download
+from common.pages.downloads import download
 from design.methods.frame import Section
 from design.models import Calculation
 
@@ -13,7 +13,7 @@ def sections_of(calculation: Calculation) -> list[Section]:
 
 
 def dxf(calculation: Calculation, number: int) -> HttpResponse:
-    """One of a calculation's sections, counted from 1."""
+    """Serve one of a calculation's sections, counted from 1."""
     from design.methods.render.dxf import to_dxf
 
     sections = sections_of(calculation)

@@ -1,7 +1,6 @@
 """What the form asks for before it goes offline."""
 
 from django.middleware.csrf import get_token
-from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -13,7 +12,7 @@ from rest_framework.views import APIView
 from common.api.base import Serializer, valid
 from inspections.field import packs
 from inspections.models import Task
-from inventory.access import person_of, require
+from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.models import Road, Site
 from inventory.people.languages import offered
@@ -23,7 +22,7 @@ from inventory.sites.finding import find_site
 class SessionView(APIView):
     @extend_schema(responses=OpenApiTypes.OBJECT)
     def get(self, request: Request) -> Response:
-        """Who is signed in, the server's time, their roads, the checklists and the choices."""
+        """Say who is signed in, with the server's time, their roads, checklists and choices."""
         token = {"csrf_token": get_token(request._request)}
         languages = [{"value": code, "label": name} for code, name in offered(request._request)]
         return Response(packs.session(person_of(request)) | token | {"languages": languages})
@@ -38,7 +37,7 @@ class PackQuerySerializer(Serializer):
 class PackView(APIView):
     @extend_schema(parameters=[PackQuerySerializer], responses=OpenApiTypes.OBJECT)
     def get(self, request: Request) -> Response:
-        """Sites with their parts, last ratings, photos and sketches, and their centre lines."""
+        """Pack sites with their parts, last ratings, photos, sketches and centre lines."""
         person = person_of(request)
         given = valid(PackQuerySerializer(data=request.query_params))
         if sum(map(bool, given.values())) != 1:
@@ -48,8 +47,7 @@ class PackView(APIView):
             sites, roads = Site.objects.filter(pk=site.pk), Road.objects.none()
         elif "road" in given:
             roads = Road.objects.visible_to(person).filter(code__iexact=given["road"])
-            road = get_object_or_404(roads.defer("centre_line"))
-            require(person, Role.INSPECTOR, road.office)
+            road = find(request, roads.defer("centre_line"), Role.INSPECTOR)
             sites = Site.objects.active().filter(road=road)
         else:
             sites = Site.objects.filter(pk__in=Task.objects.work_of(person).values("site"))

@@ -1,13 +1,11 @@
 """API routes of visits, photos, checklists and ranks."""
 
-from typing import Any
 from uuid import UUID
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_view
-from rest_framework import mixins
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -22,7 +20,7 @@ from inspections.visits.choices import Status
 from inspections.visits.filters import PhotoFilter, VisitFilter
 from inspections.visits.services import arrivals, photos, ranks, review, visits
 from inventory.access import person_of
-from inventory.api import VisibleViewSet
+from inventory.api import Deleting, VisibleViewSet
 from inventory.photos.api import BasePhotoViewSet
 from inventory.sites.finding import find_site
 from inventory.sites.serializers import SiteSerializer
@@ -30,23 +28,7 @@ from inventory.sites.serializers import SiteSerializer
 RECEIPT = ["uuid", "version", "status", "is_held"]
 
 
-class NamedByDevice(mixins.DestroyModelMixin, VisibleViewSet[Any]):
-    lookup_field = "uuid"
-    lookup_value_regex = UUID_PATTERN
-
-    def free_or_visible(self, uuid: str) -> UUID:
-        """The UUID that a PUT names, unless someone else's record in another office has it."""
-        visible = self.get_queryset()
-        is_hidden = visible.model.objects.filter(uuid=uuid) and not visible.filter(uuid=uuid)
-        if is_hidden and not self.is_own(UUID(uuid)):
-            raise Http404
-        return UUID(uuid)
-
-    def is_own(self, uuid: UUID) -> bool:
-        raise NotImplementedError
-
-
-class VisitViewSet(NamedByDevice):
+class VisitViewSet(Deleting, VisibleViewSet[Inspection]):
     """Visits: sheets 1 and 2. Only a draft can be deleted."""
 
     queryset = (
@@ -56,13 +38,22 @@ class VisitViewSet(NamedByDevice):
     )
     serializer_class = serializers.VisitSerializer
     filterset_class = VisitFilter
+    lookup_field = "uuid"
+    lookup_value_regex = UUID_PATTERN
     history = history_action(lambda visit: history_of(visit.history))
+    remove = visits.delete_draft
 
-    def is_own(self, uuid: UUID) -> bool:
-        return arrivals.once_prepared(self.actor, uuid)
+    def free_or_visible(self, name: str) -> UUID:
+        """Also let through a resend from an author who has left the office."""
+        try:
+            return super().free_or_visible(name)
+        except Http404:
+            if not arrivals.once_prepared(self.actor, UUID(name)):
+                raise
+            return UUID(name)
 
     def reply(self, visit: Inspection, status: int = 200) -> Response:
-        """Someone who has left the office gets only a receipt."""
+        """Answer with the visit, or with a receipt to someone who has left the office."""
         if shown := self.get_queryset().filter(pk=visit.pk).first():
             return Response(self.get_serializer(shown).data, status)
         return Response({name: getattr(visit, name) for name in RECEIPT}, status)
@@ -75,7 +66,7 @@ class VisitViewSet(NamedByDevice):
         or author has changed meanwhile is accepted, and `is_held` for an engineer.
         """
         name = self.free_or_visible(uuid)
-        values = valid(self.get_serializer(data=request.data))
+        values = self.given(self.serializer_class)
         sent = visits.Sent(
             uuid=name,
             site=values.pop("site"),
@@ -90,27 +81,26 @@ class VisitViewSet(NamedByDevice):
         visit, is_new = visits.store_visit(self.actor, sent)
         return self.reply(visit, 201 if is_new else 200)
 
-    def perform_destroy(self, instance: Inspection) -> None:
-        visits.delete_draft(self.actor, instance)
-
     @extend_schema(request=serializers.CheckSerializer)
     @action(["post"], detail=True)
     def check(self, request: Request, uuid: str) -> Response:
+        """Check and sign a visit, which updates its site's condition and rank."""
         visit = self.get_object()
-        given = valid(serializers.CheckSerializer(data=request.data))
+        given = self.given(serializers.CheckSerializer)
         return self.reply(review.check_visit(self.actor, visit, **given))
 
     @extend_schema(request=serializers.SendBackSerializer)
     @action(["post"], detail=True, url_path="send-back")
     def send_back(self, request: Request, uuid: str) -> Response:
+        """Send a visit back to its author, with what to mend."""
         visit = self.get_object()
-        given = valid(serializers.SendBackSerializer(data=request.data))
+        given = self.given(serializers.SendBackSerializer)
         return self.reply(review.send_back(self.actor, visit, **given))
 
     @extend_schema(request=None, responses={201: serializers.VisitSerializer})
     @action(["post"], detail=True)
     def revise(self, request: Request, uuid: str) -> Response:
-        """A new draft, copied from this checked visit."""
+        """Start a new draft, copied from this checked visit."""
         return self.reply(review.revise(self.actor, self.get_object()), 201)
 
     @extend_schema(request=serializers.SettleSerializer)
@@ -118,13 +108,14 @@ class VisitViewSet(NamedByDevice):
     def settle(self, request: Request, uuid: str) -> Response:
         """Choose between the visit and a copy. Adopted for a checked visit, it makes a revision."""
         visit = self.get_object()
-        given = valid(serializers.SettleSerializer(data=request.data))
+        given = self.given(serializers.SettleSerializer)
         copy = get_object_or_404(visit.copies, pk=given["copy"])
         return self.reply(review.settle_copy(self.actor, copy, adopt=given["adopt"]))
 
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
     @action(detail=True)
     def sheets(self, request: Request, uuid: str) -> HttpResponse:
+        """Print sheets 1 and 2."""
         return sheets.visit_document(self.get_object()).response()
 
 
@@ -153,7 +144,7 @@ class PhotoViewSet(BasePhotoViewSet):
 class ChecklistView(APIView):
     @extend_schema(responses=serializers.ChecklistSerializer(many=True))
     def get(self, request: Request) -> Response:
-        """The questions for each kind of part."""
+        """List the questions for each kind of part."""
         return Response(checklist_rows())
 
 

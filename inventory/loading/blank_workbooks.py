@@ -3,7 +3,7 @@
 from django.http import Http404, HttpResponse
 from django.utils.translation import gettext as _
 
-from common.pages.views import download
+from common.pages.downloads import download
 from common.regional import reader_is_abroad
 from common.tables.columns import Column
 from common.tables.writing import CONTENT_TYPES, Export, workbook_of
@@ -16,7 +16,7 @@ def _others(column: Column) -> str:
 
 
 def template_response(name: str) -> HttpResponse:
-    """The first sheet has only the headings, so no example can be loaded by mistake."""
+    """Send a kind's template. It has only headings, so no example can be loaded by mistake."""
     kind = loadable().get(name)
     if kind is None or not kind.columns:
         raise Http404

@@ -10,7 +10,7 @@ from inspections.models import RainReading
 from inspections.visits import demo_pictures
 from inventory.choices import Role
 from inventory.demo import Demo
-from maintenance.choices import Blockage
+from maintenance.incidents.choices import Blockage
 from maintenance.incidents.services import emergency_works, incidents
 from maintenance.models import Incident
 from maintenance.works.demo import price
@@ -28,7 +28,7 @@ def build(demo: Demo) -> None:
         then = demo.office.regional.local(timezone.now() - timedelta(hours=hours_ago))
         clock = then.time().replace(second=0, microsecond=0)
         incident = Incident(road=demo.road, date=then.date(), time=clock, **facts)
-        return incidents.report(inspector, incident)[0]
+        return incidents.report(inspector, incident)
 
     closure = report(
         5,

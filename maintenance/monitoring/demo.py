@@ -7,10 +7,10 @@ from common.history import save_many_as
 from inventory.choices import Role
 from inventory.demo import WATCHED, Demo
 from inventory.models import Site
-from maintenance.choices import Measure
 from maintenance.incidents import rainfall
 from maintenance.models import Point, Reading, WorkItem, WorkOrder
 from maintenance.monitoring import services
+from maintenance.monitoring.measures import Measure
 from maintenance.works.demo import carry_out, price
 from maintenance.works.repairs import REPAIRS
 from maintenance.works.services import orders
@@ -48,7 +48,7 @@ def _read(
     jump: float = 0,
     renewed: int | None = None,
 ) -> None:
-    """Each answers the rain since its last reading. With a `jump`, the latest is an alarm."""
+    """Add a point whose readings follow the rain. With a `jump`, the latest is an alarm."""
     point = Point(site=site, name=name, measure=measure, description=f"{where} (made-up readings)")
     point.upper_limit = Decimal(limit) if limit else None
     point.rate_limit = Decimal("0.5") if point.is_movement else None

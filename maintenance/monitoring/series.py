@@ -18,10 +18,10 @@ DAY = timedelta(days=1)
 
 
 def in_unit_of(point: Point, reading: Reading) -> Decimal:
-    return convert(point.measure, reading.value, reading.unit, point.unit)
+    return convert(reading.value, reading.unit, point.unit)
 
 
-def work_out(point: Point, readings: Sequence[Reading]) -> None:
+def compute_series(point: Point, readings: Sequence[Reading]) -> None:
     """Set `total`, `rate` and `alarm` on readings that are in order of time.
 
     A new gauge goes on from the movement that the old one last showed, and has no rate yet.
@@ -43,7 +43,10 @@ def work_out(point: Point, readings: Sequence[Reading]) -> None:
 
 
 def _rate(earlier: Reading, reading: Reading) -> Decimal:
-    """Less than a day counts as a day, or two readings a minute apart would raise an alarm."""
+    """Work out the change per day between two readings.
+
+    Less than a day counts as a day, or two readings a minute apart would raise an alarm.
+    """
     days = Decimal(max((reading.local_time - earlier.local_time) / DAY, 1))
     return ((reading.total - earlier.total) / days).quantize(PLACES)
 

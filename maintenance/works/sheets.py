@@ -1,14 +1,14 @@
 """The work order that the crew takes along."""
 
 from common.pdf import Document, Section
-from maintenance.choices import Stage
 from maintenance.models import WorkOrder
+from maintenance.works.choices import PhotoStage
 
 MOST_PHOTOS = 4  # Of each stage.
 
 
 def order_document(order: WorkOrder) -> Document:
-    photos = [p for stage in Stage for p in order.photos.filter(stage=stage)[:MOST_PHOTOS]]
+    photos = [p for stage in PhotoStage for p in order.photos.filter(stage=stage)[:MOST_PHOTOS]]
     context = {
         "order": order,
         "regional": order.office.regional,

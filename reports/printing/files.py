@@ -67,6 +67,7 @@ class ResultLoader(TableLoader):
     def __init__(self, load: Load) -> None:
         super().__init__(load)
         self.plans = PlanImport(self.actor, self.scope.roads.values())
+        self.report.overwritten = self.plans.replaced
         self.ranks: dict[Site, str] = {}
         signed = self.scope.narrow(Inspection.objects.in_force()).filter(is_imported=False)
         self.signed = set(signed.values_list("site", flat=True))
@@ -109,7 +110,10 @@ class ResultLoader(TableLoader):
 
 
 def _check_location(text: str, site: Site) -> None:
-    """An old sheet's S.No may only count its rows. Its station then gives that away."""
+    """Refuse a row whose station is not its site's.
+
+    An old sheet's S.No may only count its rows. Its station then gives that away.
+    """
     if found := re.search(r"\d+ ?(km)? ?\+ ?\d+", plain(text), re.I):
         station = parse_station(found[0])
         if not site.from_m - FARTHEST_LOCATION_M <= station <= site.until_m + FARTHEST_LOCATION_M:

@@ -15,8 +15,9 @@ from inspections.schedule.models.tasks import Reason, TaskStatus
 from inventory.loading.kinds import Scope
 from inventory.models import Office
 from inventory.stations import station_text
-from maintenance.choices import Blockage, WorkKind
+from maintenance.incidents.choices import Blockage
 from maintenance.models import Incident, WorkOrder
+from maintenance.works.choices import WorkKind
 from reports import register
 from reports.models import RiskSettings
 from reports.rendering.content import Column, Fact, Link, Report, Row, Table
@@ -33,7 +34,7 @@ class StormOptions(forms.Form):
 
 
 def storms(events: QuerySet[Any]) -> QuerySet[Event]:
-    """Storm days and earthquakes that called for visits, latest first."""
+    """Select storm days and earthquakes that called for visits, latest first."""
     rows: Any = events.filter(reason__in=[Reason.RAIN, Reason.EARTHQUAKE])
     found: QuerySet[Event] = rows.with_tasks().select_related("office", "earthquake")
     return found

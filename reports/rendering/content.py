@@ -10,10 +10,10 @@ from typing import Any, Generic, Literal, NamedTuple, Self, TypeVar
 from django.utils.translation import gettext as _
 
 from common.calendars import date_text
+from common.charts import Chart
 from common.history import BATCH_SIZE
 from common.regional import Regional
 from common.tables.writing import Cell
-from design.methods.frame import Chart
 from inventory.models import Office
 
 K = TypeVar("K")
@@ -133,7 +133,10 @@ class Report:
         return sum(len(table.rows) for table in self.tables)
 
     def read_once(self) -> Self:
-        """With its rows in hand, so that two files made from it can't differ."""
+        """Read the report's rows once.
+
+        With its rows in hand, so that two files made from it can't differ.
+        """
         return replace(self, tables=[replace(each, rows=list(each.rows)) for each in self.tables])
 
     @property

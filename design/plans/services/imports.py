@@ -15,7 +15,6 @@ from design.plans.services.plans import MAX_LINES
 from design.rates.add_ons import AddOn
 from design.rates.models import this_fiscal_year
 from design.rates.pricing import add_up
-from design.signals import plans_approved
 from inventory.access import require
 from inventory.choices import Role
 from inventory.loading.kinds import Outcome
@@ -51,7 +50,7 @@ class PlanImport:
             self._approved[plan.site_id].append(plan)
         self._add_ons: dict[int, list[AddOn]] = {}
         self._new: list[tuple[Plan, Sequence[PlanLine]]] = []
-        self._replaced: list[Plan] = []
+        self.replaced: list[Plan] = []
 
     def add(self, site: Site, lines: Sequence[PlanLine], *, includes_add_ons: bool) -> Outcome:
         if len(lines) > MAX_LINES:
@@ -90,14 +89,14 @@ class PlanImport:
             self.kept_aside.append(site)
         elif current:
             current.is_current = False
-            self._replaced.append(current)
+            self.replaced.append(current)
             return Outcome.CHANGED
         return Outcome.NEW
 
     @transaction.atomic
     def save(self, reason: str) -> list[Plan]:
         plans = [plan for plan, _lines in self._new]
-        save_many_as(self._replaced, self.actor, reason, fields=["is_current"])
+        save_many_as(self.replaced, self.actor, reason, fields=["is_current"])
         save_many_as(plans, self.actor, reason)
         for plan, lines in self._new:
             for line in lines:
@@ -105,6 +104,4 @@ class PlanImport:
         PlanLine.objects.bulk_create(
             [line for _plan, lines in self._new for line in lines], BATCH_SIZE
         )
-        if plans:
-            plans_approved.send(Plan, plans=plans, actor=self.actor)
         return plans

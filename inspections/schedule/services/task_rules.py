@@ -2,17 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from django.db import transaction
 from django.db.models import Exists, Max, Min, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from common.locks import lock_row
+from common.locks import office_lock
 from inspections.models import Cause, Event, Inspection, ScheduleRules, Stretch, Task
 from inspections.notices.services import staff
 from inspections.schedule.models.tasks import ROUNDS, Reason, TaskStatus
@@ -36,18 +34,10 @@ def batches(ids: Iterable[int]) -> Iterator[list[int]]:
     return (ordered[start : start + BATCH] for start in range(0, len(ordered), BATCH))
 
 
-@contextmanager
-def locked(office: Office) -> Iterator[None]:
-    """One writer of an office's tasks at a time. On SQLite the transaction itself sees to that."""
-    with transaction.atomic():
-        lock_row(office)
-        yield
-
-
 def visit_moments(
     rules: ScheduleRules, site_ids: Iterable[int], dates: tuple[date, date]
 ) -> dict[int, list[tuple[datetime, int]]]:
-    """When each site was visited, and the visit's id, earliest first.
+    """List when each site was visited, and the visit's id, earliest first.
 
     A visit with no time was made when it was handed in, if that was the same day. Otherwise it is
     taken to be early, just after the gauges were read, so that it hides no later earthquake.
@@ -67,12 +57,13 @@ def visit_moments(
 
 
 def _within_its_minute(start: datetime, submitted_at: datetime | None) -> datetime:
-    """A visit's time has no seconds. It is as late in that minute as its handing in allows."""
+    """Place a visit, whose time has no seconds, as late in its minute as it can have been."""
     end = start.replace(second=59, microsecond=999_999)
     return submitted_at if submitted_at and start <= submitted_at <= end else end
 
 
 def default_assignees(office: Office, site_ids: list[int]) -> dict[int, int]:
+    """Choose by site id the inspector of the shortest stretch that holds the site."""
     at_work = staff(office, Role.INSPECTOR)
     stretches = Stretch.objects.filter(road__office=office, assignee__in=at_work)
     by_road = defaultdict(list)
@@ -94,7 +85,7 @@ def open_tasks(rules: ScheduleRules, event: Event, sites: Mapping[int, Detail], 
     """
     opened = 0
     for ids in batches(sites):
-        with locked(rules.office):
+        with office_lock(rules.office):
             opened += _open_batch(rules, event, {pk: sites[pk] for pk in ids}, today)
     return opened
 
@@ -176,14 +167,14 @@ def cancel(tasks: QuerySet[Task], actor: Person | None, reason: str) -> int:
 
 
 def withdraw(event: Event, site_ids: Iterable[int], why: str, *, spares: bool = True) -> None:
-    """The event no longer bears on these sites. Cancel the tasks that rested on it alone.
+    """Withdraw an event from these sites, and cancel the tasks that rested on it alone.
 
     It `spares` one that an engineer assigned, or that someone has begun a sheet for.
     """
     begun = Inspection.objects.filter(site=OuterRef("site"), date__gte=OuterRef("event_date"))
     standing = Cause.objects.filter(task=OuterRef("pk"), is_withdrawn=False)
     for ids in batches(site_ids):
-        with locked(event.office):
+        with office_lock(event.office):
             causes = Cause.objects.filter(event=event, site__in=ids, is_withdrawn=False)
             tasks = Task.objects.filter(pk__in=list(causes.values_list("task", flat=True)))
             causes.update(is_withdrawn=True)
@@ -212,7 +203,10 @@ def restate(tasks: QuerySet[Task]) -> None:
 
 
 def _restore_overtaken(tasks: QuerySet[Task]) -> None:
-    """A slip of the finger must not bury the real storm that came before it."""
+    """Reopen the tasks that a withdrawn event had marked missed.
+
+    Otherwise a mistyped reading, once corrected, would leave an earlier real storm with no task.
+    """
     successor = Cause.objects.filter(
         event=OuterRef("missed_for"), site=OuterRef("site"), is_withdrawn=False
     )
@@ -224,30 +218,29 @@ def _restore_overtaken(tasks: QuerySet[Task]) -> None:
 
 
 def untouched_tasks() -> QuerySet[Task]:
-    """Those that the sweep made and nobody has acted on. They go when their load is undone."""
+    """Find the tasks that the sweep made and nobody acted on, which go with an undone load."""
     automatic = [*ROUNDS, *SEPARATE_EVENTS, Reason.FIRST_VISIT]
     return Task.objects.filter(
         reason__in=automatic, assigned_by=None, cancelled_by=None, closed_by=None
     )
 
 
-@transaction.atomic
-def mend_after_undo() -> None:
-    """An undone load may have taken causes away with its gauges or earthquakes."""
-    for reason in SEPARATE_EVENTS:
-        tasks = Task.objects.filter(reason=reason)
-        baseless = tasks.filter(causes=None)
-        site_ids = set(baseless.values_list("site", flat=True))
-        baseless.delete()
+def drop_causes(causes: QuerySet[Cause]) -> None:
+    """Delete the causes that an undone load gave, with the tasks that rested on them alone."""
+    task_ids = set(causes.values_list("task", flat=True))
+    causes.delete()
+    for ids in batches(task_ids):
+        tasks = Task.objects.filter(pk__in=ids)
+        sites, reasons = zip(*tasks.values_list("site", "reason"), strict=True)
+        tasks.filter(causes=None).delete()
         restate(tasks)
-        for ids in batches(site_ids):
-            _restore_overtaken(tasks.filter(site__in=ids))
+        _restore_overtaken(Task.objects.filter(site__in=sites, reason__in=set(reasons)))
 
 
 def settle(rules: ScheduleRules, site_ids: Iterable[int], today: date = date.max) -> None:
     """Close the tasks that a visit has met, and reopen those whose visit no longer counts."""
     for ids in batches(site_ids):
-        with locked(rules.office):
+        with office_lock(rules.office):
             rows = Task.objects.filter(site__in=ids).exclude(status=TaskStatus.CANCELLED)
             tasks = list(rows.select_related("missed_for").order_by("-since", "-pk"))
             visits = visit_moments(rules, {task.site_id for task in tasks}, (date.min, today))
@@ -285,11 +278,11 @@ def _reopen(task: Task) -> None:
 
 
 def save_event(rules: ScheduleRules, reason: str, key: str, **facts: Any) -> Event:
-    """The event of this key, made or brought up to date, and its open tasks with it."""
+    """Create or update the event of this key, and bring its open tasks' dates up to date."""
     found = Event.objects.filter(office=rules.office, reason=reason, key=key)
     event = found.first()
     if event is None or any(getattr(event, name) != value for name, value in facts.items()):
-        with locked(rules.office):
+        with office_lock(rules.office):
             event, is_new = found.update_or_create(
                 facts, office=rules.office, reason=reason, key=key
             )

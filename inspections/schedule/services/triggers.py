@@ -7,11 +7,13 @@ from collections.abc import Callable
 from datetime import date, datetime, timedelta
 from functools import cached_property, partial
 from typing import Any
+from uuid import uuid4
 
 from django.db.models import Count, Max, Q
 from django.utils.translation import gettext as _
 
 from common.calendars import western_text
+from common.locks import office_lock
 from common.money import plain_number
 from inspections.models import Cause, Earthquake, Event, Gauge, Notice, RainReading, ScheduleRules
 from inspections.notices.services import Words, notify, staff
@@ -19,13 +21,15 @@ from inspections.schedule.coverage import Coverage
 from inspections.schedule.models.tasks import Reason, TaskStatus
 from inspections.schedule.services import task_rules
 from inspections.schedule.services.announcing import announce
-from inspections.schedule.services.task_rules import Detail, locked, save_event
+from inspections.schedule.services.task_rules import Detail, save_event
 from inventory.models import Site
 
 Reach = dict[int, Detail]
 
 
 class Triggers:
+    """Opens and withdraws an office's tasks for its storms and earthquakes."""
+
     def __init__(self, rules: ScheduleRules, now: datetime) -> None:
         self.rules, self.office = rules, rules.office
         self.now, self.today = now, now.date()
@@ -39,7 +43,7 @@ class Triggers:
         self._warn_of_heavy_rain()
 
     def _events(self, reason: Reason) -> list[Event]:
-        """Those that may still open tasks, or that a correction could still take tasks from."""
+        """Find the events that may still open tasks, or lose them to a correction."""
         events = Event.objects.filter(office=self.office, reason=reason)
         with_open_tasks = Cause.objects.filter(
             task__office=self.office, task__status=TaskStatus.OPEN, task__reason=reason
@@ -55,12 +59,17 @@ class Triggers:
     def _bring_in_line(
         self, event: Event, facts: object, reach: Callable[[], Reach], why: str
     ) -> None:
-        """`facts` is all that `reach` depends on besides the sites. `why` explains a withdrawal."""
+        """Make an event's tasks match the sites that it reaches, if anything has changed.
+
+        `facts` is all that `reach` depends on besides the sites. `why` explains a withdrawal.
+        """
         is_live = self.first_day <= event.date <= self.today and event.occurred_at <= self.now
         state = (facts, self._state_of_sites, event.occurred_at.timestamp(), is_live and self.today)
         basis = hashlib.sha256(repr(state).encode()).hexdigest()
         if basis == event.basis:
             return
+        row, claim = Event.objects.filter(pk=event.pk), uuid4().hex
+        row.update(basis=claim)  # A visit that changes meanwhile clears it, so it is done again.
         wanted = reach()
         causes = Cause.objects.filter(event=event, is_withdrawn=False).order_by()
         known = {pk: Detail(*rest) for pk, *rest in causes.values_list("site", *Detail._fields)}
@@ -72,7 +81,7 @@ class Triggers:
                 Cause(pk=pk, task_id=task, event=event, site_id=site, **wanted[site]._asdict())
                 for pk, task, site in rows
             ]
-            with locked(self.office):
+            with office_lock(self.office):
                 Cause.objects.bulk_create(
                     again,
                     update_conflicts=True,
@@ -83,7 +92,7 @@ class Triggers:
             new = {pk: detail for pk, detail in wanted.items() if pk not in known}
             task_rules.open_tasks(self.rules, event, new, self.today)
             announce(event)
-        Event.objects.filter(pk=event.pk).update(basis=basis)
+        row.filter(basis=claim).update(basis=basis)
 
     def _is_storm(self, reading: RainReading) -> bool:
         limit = self.rules.modelled_mm if reading.gauge.is_modelled else self.rules.rain_mm
@@ -117,7 +126,7 @@ class Triggers:
                 )
 
     def _storm_reach(self, readings: list[RainReading]) -> Reach:
-        """Each site names its nearest gauge in the storm. A gauge that was read beats the model."""
+        """Give each site its nearest gauge in the storm. One that was read beats the model."""
         storms = [each for each in readings if self._is_storm(each)]
         measured: set[int] = set()
         if any(each.gauge.is_modelled for each in storms):

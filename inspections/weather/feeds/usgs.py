@@ -9,9 +9,9 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from common.locks import office_lock
 from inspections.models import Earthquake, Feed, ScheduleRules
 from inspections.schedule.coverage import SHORTEST_DEGREE_KM, Coverage
-from inspections.schedule.services.task_rules import locked
 from inspections.weather.feeds.fetching import FeedError, get_json, not_understood
 from inspections.weather.services.earthquakes import Catalogue, check_earthquake
 
@@ -22,7 +22,7 @@ EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 def features_of(reply: Any) -> list[Any] | None:
-    """None where this is no GeoJSON. One event by itself comes as a bare feature."""
+    """List a reply's features, or give None if it is no GeoJSON. A lone event comes bare."""
     if not isinstance(reply, dict):
         return None
     features = [reply] if reply.get("type") == "Feature" else reply.get("features")
@@ -30,7 +30,7 @@ def features_of(reply: Any) -> list[Any] | None:
 
 
 def read_feature(feature: Any) -> Earthquake | None:
-    """None for another kind of event, such as a quarry blast."""
+    """Read an earthquake, or give None for another kind of event, such as a quarry blast."""
     try:
         facts = feature["properties"]
         name = str(feature.get("id") or "")
@@ -93,7 +93,7 @@ def _query(rules: ScheduleRules) -> dict[str, Any]:
 
 
 def fetch(feed: Feed) -> str:
-    """The whole window is asked for each time, so nothing depends on when it was last asked."""
+    """Fetch and merge the whole window of days, so that nothing depends on the last fetch."""
     query, features = _query(ScheduleRules.of(feed.office)), list[Any]()
     for page in range(MOST_PAGES):
         reply = get_json(
@@ -112,7 +112,7 @@ def fetch(feed: Feed) -> str:
             reports.append(read_feature(feature))
         except ValidationError:
             unread += 1
-    with locked(feed.office):
+    with office_lock(feed.office):
         catalogue = Catalogue(feed.office)
         catalogue.merge([report for report in reports if report])
         catalogue.save(None, _("From the USGS feed"))

@@ -7,15 +7,15 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common import jobs
-from common.history import save_as
 from common.jobs.models import Job
 from common.jobs.periodic import AsOf
+from common.locks import office_lock
 from inspections.models import Feed
 from inspections.schedule.services.sweep import sweep_triggers
 from inspections.weather.feeds import open_meteo, usgs
 from inspections.weather.feeds.fetching import FeedError
 from inspections.weather.models.feeds import FeedKind
-from inventory.access import require
+from inventory import writing
 from inventory.choices import Role
 from inventory.models import Office, Person
 
@@ -24,17 +24,18 @@ FIRST_WAIT, LONGEST_WAIT = timedelta(minutes=5), timedelta(hours=3)
 
 
 def feed_of(office: Office, kind: str) -> Feed:
-    """Unsaved and off, until someone has switched it on."""
+    """Find an office's feed. It is unsaved and off until someone has switched it on."""
     return office.feeds.filter(kind=kind).first() or Feed(office=office, kind=kind)
 
 
-def switch(actor: Person | None, feed: Feed, *, is_on: bool) -> Feed:
-    """Switching on a feed that is on has it asked again now."""
-    require(actor, Role.MANAGER, feed.office)
-    feed.is_on, feed.next_try_at = is_on, None
-    if not is_on and feed.kind == FeedKind.OPEN_METEO:
-        feed.office.gauges.update(forecast={})
-    return save_as(feed, actor)
+def switch(actor: Person | None, office: Office, kind: str, *, is_on: bool) -> Feed:
+    """Switch a feed on or off. Switching on one that is on has it asked again now."""
+    with office_lock(office):
+        changes = {"is_on": is_on, "next_try_at": None}
+        feed = writing.save(actor, feed_of(office, kind), Role.MANAGER, changes)
+        if not is_on and kind == FeedKind.OPEN_METEO:
+            office.gauges.update(forecast={})
+    return feed
 
 
 def queue_due_feeds(as_of: AsOf) -> None:
@@ -64,7 +65,7 @@ def _fetch(job: Job) -> None:
 
 
 def _back_off(feed: Feed, error: str, asked: timedelta = timedelta()) -> None:
-    """The wait doubles with each failure in a row, and is never less than the service asked."""
+    """Record a failure and double the wait, which is never less than the service asked."""
     wait = max(
         min(FIRST_WAIT * 2 ** min(feed.failures, 10), LONGEST_WAIT), min(asked, timedelta(days=1))
     )

@@ -9,16 +9,16 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from common.calendars import western_text
+from common.fields import optional_number
 from inventory.access import OfficeQuerySet
 from inventory.choices import CountermeasureKind
 from inventory.models import Countermeasure, Person
-from maintenance.fields import optional_number
 
 DAM_KINDS = [CountermeasureKind.CONCRETE_SABO_DAM, CountermeasureKind.GABION_CHECK_DAM]
 
 
 class Dam(models.Model):
-    """What the register does not say of a dam."""
+    """A dam's capacity and distance from the road, which the register does not hold."""
 
     office_path = "countermeasure__site__road__office"
 
@@ -42,6 +42,12 @@ class Dam(models.Model):
 
     def __str__(self) -> str:
         return gettext("Capacity and place of the dam")
+
+    @classmethod
+    def of(cls, countermeasure: Countermeasure) -> "Dam":
+        """Return a countermeasure's row, or an unsaved one if it has none yet."""
+        stored = cls.objects.filter(countermeasure=countermeasure).first()
+        return stored or cls(countermeasure=countermeasure)
 
 
 class DamFill(models.Model):
