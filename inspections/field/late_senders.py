@@ -20,7 +20,7 @@ from rest_framework.response import Response
 
 from common.calendars import western_text
 from common.locks import office_of
-from inspections.notices.services import Words, notify, staff
+from inspections.notices.services import NoticeText, notify, staff
 from inspections.visits.services.arrivals import offices_inspected_for
 from inventory.api import VisibleViewSet
 from inventory.choices import Role
@@ -89,6 +89,6 @@ def _admit(sender: Person, record: Any, page: Any) -> None:
         office,
         staff(office),
         f"late:{record.uuid}",
-        lambda: Words(f"{SENT_LATE}: {page}", f"{sender}: {record}"),
+        lambda: NoticeText(f"{SENT_LATE}: {page}", f"{sender}: {record}"),
         link=page.get_absolute_url(),
     )

@@ -27,7 +27,7 @@ def staff(office: Office, role: Role = Role.ENGINEER) -> QuerySet[Person]:
     return Person.objects.filter(pk__in=members.values("person"))
 
 
-class Words(NamedTuple):
+class NoticeText(NamedTuple):
     title: str
     text: str = ""
 
@@ -36,7 +36,7 @@ def notify(
     office: Office,
     people: Iterable[Person],
     key: str,
-    say: Callable[[], Words],
+    say: Callable[[], NoticeText],
     *,
     link: str = "",
     reading: RainReading | None = None,

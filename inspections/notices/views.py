@@ -28,7 +28,7 @@ def notice_list(request: HttpRequest) -> HttpResponse:
         "page": page_of(request, own.select_related("office")),
         "has_unread": own.unread().exists(),
     }
-    return render(request, "inspections/schedule/notice_list.html", context)
+    return render(request, "inspections/notices/notice_list.html", context)
 
 
 def open_notice(request: HttpRequest, pk: int) -> HttpResponse:
@@ -38,4 +38,4 @@ def open_notice(request: HttpRequest, pk: int) -> HttpResponse:
     services.mark_read(person_of(request), own)
     if notice.link and not notice.reading_id:
         return redirect(notice.link)
-    return render(request, "inspections/schedule/notice_list.html", {"page": [notice]})
+    return render(request, "inspections/notices/notice_list.html", {"page": [notice]})

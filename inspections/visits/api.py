@@ -67,7 +67,7 @@ class VisitViewSet(Deleting, VisibleViewSet[Inspection]):
         """
         name = self.free_or_visible(uuid)
         values = self.given(self.serializer_class)
-        sent = visits.Sent(
+        sent = visits.Submission(
             uuid=name,
             site=values.pop("site"),
             is_submitted=values.pop("status", None) == Status.SUBMITTED,

@@ -65,7 +65,7 @@ def _visit(demo: Demo, site: Site, day: date, conditions: dict[str, int]) -> Ins
         "adequacy": "" if not sizes else "adequate" if worst < 5 else "inadequate",
         "evaluation": EVALUATIONS[worst],
     }
-    sent = visits.Sent(uuid=uuid4(), site=site, values=values, is_submitted=True)
+    sent = visits.Submission(uuid=uuid4(), site=site, values=values, is_submitted=True)
     return visits.store_visit(demo.people[Role.INSPECTOR], sent)[0]
 
 

@@ -16,7 +16,7 @@ from inventory.parts import Part
 from inventory.sites.snapshots import Heading
 
 
-class Line(NamedTuple):
+class AnswerRow(NamedTuple):
     question: str
     answer: str
     answer_text: str
@@ -25,7 +25,7 @@ class Line(NamedTuple):
 class PartRow(NamedTuple):
     label: str
     content: PartContent
-    lines: list[Line]
+    lines: list[AnswerRow]
 
 
 def part_rows(
@@ -38,7 +38,7 @@ def part_rows(
         # In the checklist's order, since PostgreSQL does not keep the order of stored keys.
         keys = dict.fromkeys([*checklist_for(part.kind).questions, *sorted(content.answers)])
         lines = [
-            Line(_(wording[key]), answer, str(Answer(answer).label))
+            AnswerRow(_(wording[key]), answer, str(Answer(answer).label))
             for key in keys
             if (answer := content.answers.get(key))
         ]

@@ -48,7 +48,8 @@ class GaugeViewSet(Deleting, SavingViewSet[Gauge]):
     @extend_schema(responses=serializers.AnnualMaximumSerializer(many=True))
     @action(detail=True, url_path="annual-maxima", filterset_class=None)
     def annual_maxima(self, request: Request, pk: str) -> Response:
-        page = self.paginate_queryset(self.get_object().annual_maxima())
+        maxima: Any = self.get_object().annual_maxima()
+        page = self.paginate_queryset(maxima)
         return self.get_paginated_response(
             serializers.AnnualMaximumSerializer(page, many=True).data
         )
@@ -66,7 +67,7 @@ class RainReadingViewSet(
     def perform_create(self, serializer: Any) -> None:
         given = serializer.validated_data
         gauge, day = given["gauge"], given["date"]
-        amount = rain.Rain(rain.checked_mm(given["rain_mm"]), given.get("is_trace", False))
+        amount = rain.RainAmount(rain.checked_mm(given["rain_mm"]), given.get("is_trace", False))
         rain.record_rain(self.actor, gauge.office, day, {gauge: amount})
         serializer.instance = gauge.readings.get(date=day)
         serializer.instance.warning = rain.doubt(

@@ -14,7 +14,7 @@ from common.money import plain_number
 from common.pages.forms import DateInput, ServiceForm, lines
 from common.tables.values import parse_degrees
 from inspections.models import Earthquake, Gauge, RainReading
-from inspections.weather.services.rain import Rain, parse_rain
+from inspections.weather.services.rain import RainAmount, parse_rain
 from inventory.choices import Role
 from inventory.models import Office, Person, Site
 
@@ -131,7 +131,7 @@ class RainField(forms.CharField):
         )
         self.gauge = gauge
 
-    def clean(self, value: Any) -> Rain | None:
+    def clean(self, value: Any) -> RainAmount | None:
         return parse_rain(super().clean(value))
 
 
@@ -153,6 +153,6 @@ class MorningForm(forms.Form):
             if gauge.is_active or gauge.pk in readings:
                 self.fields[f"gauge-{gauge.pk}"] = RainField(gauge, readings.get(gauge.pk))
 
-    def amounts(self) -> dict[Gauge, Rain | None]:
+    def amounts(self) -> dict[Gauge, RainAmount | None]:
         fields: Any = self.fields
         return {fields[name].gauge: self.cleaned_data[name] for name in self.changed_data}

@@ -6,7 +6,7 @@ from functools import partial
 
 from django.utils.translation import gettext as _
 
-from inspections.notices.services import Words, notify, staff
+from inspections.notices.services import NoticeText, notify, staff
 from inspections.schedule.services.announcing import notice_key
 from inspections.schedule.services.tasks import raise_task, withdraw_tasks
 from maintenance.incidents.services.follow_ups import news_since
@@ -29,8 +29,8 @@ def raise_alarm(point: Point, reading: Reading) -> None:
         notify(point.office, staff(point.office), notice_key("monitoring", key), say, link=link)
 
 
-def _alarm_words(point: Point, reading: Reading) -> Words:
-    return Words(alarm_text(point, reading))
+def _alarm_words(point: Point, reading: Reading) -> NoticeText:
+    return NoticeText(alarm_text(point, reading))
 
 
 def withdraw_alarms(point: Point, days: Iterable[date]) -> None:

@@ -6,7 +6,7 @@ import pytest
 
 from common.jobs import periodic
 from inspections.models import Task
-from inspections.notices.services import Words, notify
+from inspections.notices.services import NoticeText, notify
 from tests.access.test_typed_text import TYPED
 
 
@@ -37,7 +37,7 @@ def test_a_storm_is_one_message_for_each_person(
 
 
 def test_mail_waits_for_a_server_that_is_down(office, readers, smtp):
-    notify(office, readers, "a", lambda: Words("पहिरो\r\nat 27+050"))
+    notify(office, readers, "a", lambda: NoticeText("पहिरो\r\nat 27+050"))
     smtp.greeting = b"421"
     assert list(periodic.sweep()) == ["e-mail"]
     smtp.greeting = b"220"
@@ -47,7 +47,7 @@ def test_mail_waits_for_a_server_that_is_down(office, readers, smtp):
 
 @pytest.mark.parametrize(("code", "later"), [(b"450", ["engineer"]), (b"550", [])])
 def test_one_refused_address_holds_up_no_other(office, readers, smtp, code, later):
-    notify(office, readers, "a", lambda: Words("News"))
+    notify(office, readers, "a", lambda: NoticeText("News"))
     smtp.refusals = {b"engineer@example.org": code}
     periodic.sweep()
     assert recipients(smtp) == ["inspector"]
@@ -80,7 +80,7 @@ def test_140_mm_gives_the_engineer_one_button(
 def test_typed_text_adds_no_header_to_a_message(office, readers, smtp):
     office.name = TYPED
     office.save()
-    notify(office, readers[:1], "a", lambda: Words(TYPED, TYPED))
+    notify(office, readers[:1], "a", lambda: NoticeText(TYPED, TYPED))
     periodic.sweep()
     (message,) = smtp.messages
     assert message["Subject"] == TYPED.replace("\r\n", " ")

@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 
 from common.calendars import date_text
 from inspections.models import Cause, Event, Notice
-from inspections.notices.services import Words, notify, staff
+from inspections.notices.services import NoticeText, notify, staff
 from inspections.schedule.models.tasks import ROUNDS, Reason, TaskStatus
 from inventory.choices import Role
 
@@ -48,10 +48,10 @@ def notice_key(reason: str, key: str) -> str:
     return f"{reason}:{key}"
 
 
-def _words(event: Event, count: int, example: Cause | None) -> Words:
+def _words(event: Event, count: int, example: Cause | None) -> NoticeText:
     title = ngettext(
         "%(event)s: %(count)d site to inspect", "%(event)s: %(count)d sites to inspect", count
     )
     due = _("Due on %(date)s.") % {"date": date_text(event.due, event.office.regional)}
     text = due if event.reason in ROUNDS else f"{str(example).rstrip('.')}. {due}"
-    return Words(title % {"event": event, "count": count}, text)
+    return NoticeText(title % {"event": event, "count": count}, text)

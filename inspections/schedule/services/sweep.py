@@ -15,7 +15,7 @@ from inspections.schedule.models.rules import in_year
 from inspections.schedule.models.tasks import ROUNDS, Reason, TaskStatus
 from inspections.schedule.services import task_rules
 from inspections.schedule.services.announcing import announce
-from inspections.schedule.services.task_rules import Detail, open_tasks, save_event
+from inspections.schedule.services.task_rules import Exposure, open_tasks, save_event
 from inspections.schedule.services.triggers import Triggers
 from inventory.choices import Role
 from inventory.models import Office, Site
@@ -41,7 +41,7 @@ def sweep_office(office: Office, as_of: AsOf) -> None:
     """Open and close an office's tasks for storms, earthquakes, rounds and watched sites."""
     rules, now = ScheduleRules.of(office), as_of.now(office.regional)
     today = now.date()
-    _tidy(rules, today)
+    _follow_changes(rules, today)
     Triggers(rules, now).run()  # First, since these are the urgent ones.
     _open_first_visits(rules, _open_round(rules, today).due, today)
     open_intervals(rules, today)
@@ -52,7 +52,7 @@ def sweep_triggers(office: Office) -> None:
     Triggers(ScheduleRules.of(office), AsOf().now(office.regional)).run()
 
 
-def _tidy(rules: ScheduleRules, today: date) -> None:
+def _follow_changes(rules: ScheduleRules, today: date) -> None:
     """Cancel the tasks of retired sites, unassign those of leavers, and close those visited."""
     office = rules.office
     tasks = Task.objects.open().filter(office=office)
@@ -68,7 +68,7 @@ def _tidy(rules: ScheduleRules, today: date) -> None:
         site=OuterRef("site"), date__gt=OuterRef("event_date"), date__lte=today
     )
     replayed = tasks.filter(Exists(later)).values_list("site", flat=True)
-    task_rules.settle(rules, set(replayed), today)
+    task_rules.close_or_reopen(rules, set(replayed), today)
 
 
 def latest_round(rules: ScheduleRules, today: date) -> tuple[date, date, Reason]:
@@ -105,7 +105,7 @@ def _open_round(rules: ScheduleRules, today: date) -> Event:
             lapsed.update(status=TaskStatus.MISSED, missed_for=event)
     sites = _unvisited(rules, Q(event=event), (opened, today))
     ids = sites.filter(added_at__lt=rules.moment(due + ONE_DAY)).values_list("pk", flat=True)
-    open_tasks(rules, event, dict.fromkeys(ids, Detail()), today)
+    open_tasks(rules, event, dict.fromkeys(ids, Exposure()), today)
     announce(event)
     return event
 
@@ -116,9 +116,9 @@ def _open_first_visits(rules: ScheduleRules, round_due: date, today: date) -> No
         added_at__gte=rules.moment(round_due + ONE_DAY), added_at__lt=rules.moment(today + ONE_DAY)
     )
     regional = rules.office.regional
-    by_day: dict[date, dict[int, Detail]] = defaultdict(dict)
+    by_day: dict[date, dict[int, Exposure]] = defaultdict(dict)
     for pk, added_at in sites.values_list("pk", "added_at"):
-        by_day[regional.local(added_at).date()][pk] = Detail()
+        by_day[regional.local(added_at).date()][pk] = Exposure()
     for day, new in by_day.items():
         due = rules.due_after(Reason.FIRST_VISIT, day)
         event = save_event(
@@ -156,7 +156,7 @@ def open_intervals(rules: ScheduleRules, today: date) -> None:
         if (pk, keys[pk]) not in raised and pk not in busy:
             facts = {"occurred_at": rules.moment(counts_from), "due": start + timedelta(days=days)}
             event = save_event(rules, Reason.INTERVAL, keys[pk], date=start, **facts)
-            open_tasks(rules, event, {pk: Detail()}, today)
+            open_tasks(rules, event, {pk: Exposure()}, today)
 
 
 def follow_visits(site_ids: list[int]) -> None:
@@ -166,6 +166,6 @@ def follow_visits(site_ids: list[int]) -> None:
         for pk, office_id in Site.objects.filter(pk__in=ids).values_list("pk", "road__office"):
             by_office[office_id].append(pk)
     for office in Office.objects.filter(pk__in=by_office):
-        task_rules.settle(ScheduleRules.of(office), by_office[office.pk])
+        task_rules.close_or_reopen(ScheduleRules.of(office), by_office[office.pk])
         # A visit that was sent back may have kept a task from opening.
         Event.objects.filter(office=office).exclude(basis="").update(basis="")

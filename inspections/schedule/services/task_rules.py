@@ -21,7 +21,7 @@ BATCH = 2000  # Sites per transaction, so that a round never holds the write loc
 SEPARATE_EVENTS = [Reason.RAIN, Reason.EARTHQUAKE]  # For other reasons, a cause always joins.
 
 
-class Detail(NamedTuple):
+class Exposure(NamedTuple):
     """How an event touched one site."""
 
     gauge_id: int | None = None
@@ -78,7 +78,9 @@ def default_assignees(office: Office, site_ids: list[int]) -> dict[int, int]:
     return chosen
 
 
-def open_tasks(rules: ScheduleRules, event: Event, sites: Mapping[int, Detail], today: date) -> int:
+def open_tasks(
+    rules: ScheduleRules, event: Event, sites: Mapping[int, Exposure], today: date
+) -> int:
     """Give each site a task for `event`, unless it has had one or was visited since.
 
     Returns how many tasks were opened, as against joined.
@@ -90,7 +92,7 @@ def open_tasks(rules: ScheduleRules, event: Event, sites: Mapping[int, Detail], 
     return opened
 
 
-def _open_batch(rules: ScheduleRules, event: Event, sites: dict[int, Detail], today: date) -> int:
+def _open_batch(rules: ScheduleRules, event: Event, sites: dict[int, Exposure], today: date) -> int:
     raised = Cause.objects.filter(event=event, site__in=sites, is_withdrawn=False).order_by()
     waiting = Site.objects.active().filter(pk__in=sites).exclude(pk__in=raised.values("site"))
     ids = list(waiting.order_by().values_list("pk", flat=True))
@@ -184,11 +186,11 @@ def withdraw(event: Event, site_ids: Iterable[int], why: str, *, spares: bool = 
                 begun_in_vain = begun.exclude(pk__in=Inspection.objects.counting())
                 unvisited = unvisited.filter(~Exists(begun_in_vain), assigned_by=None)
             cancel(unvisited, None, why)
-            restate(tasks)
+            refresh_dates(tasks)
             _restore_overtaken(Task.objects.filter(site__in=ids, reason=event.reason))
 
 
-def restate(tasks: QuerySet[Task]) -> None:
+def refresh_dates(tasks: QuerySet[Task]) -> None:
     """Take the dates of open tasks afresh from their standing causes."""
     causes = Cause.objects.filter(task__in=tasks.filter(status=TaskStatus.OPEN), is_withdrawn=False)
     spans = causes.order_by().values_list("task")
@@ -233,11 +235,11 @@ def drop_causes(causes: QuerySet[Cause]) -> None:
         tasks = Task.objects.filter(pk__in=ids)
         sites, reasons = zip(*tasks.values_list("site", "reason"), strict=True)
         tasks.filter(causes=None).delete()
-        restate(tasks)
+        refresh_dates(tasks)
         _restore_overtaken(Task.objects.filter(site__in=sites, reason__in=set(reasons)))
 
 
-def settle(rules: ScheduleRules, site_ids: Iterable[int], today: date = date.max) -> None:
+def close_or_reopen(rules: ScheduleRules, site_ids: Iterable[int], today: date = date.max) -> None:
     """Close the tasks that a visit has met, and reopen those whose visit no longer counts."""
     for ids in batches(site_ids):
         with office_lock(rules.office):
@@ -287,5 +289,5 @@ def save_event(rules: ScheduleRules, reason: str, key: str, **facts: Any) -> Eve
                 facts, office=rules.office, reason=reason, key=key
             )
             if not is_new:
-                restate(event.tasks)
+                refresh_dates(event.tasks)
     return event

@@ -25,13 +25,13 @@ from inspections.models import (
     Task,
     Watch,
 )
-from inspections.notices.services import Words, mark_read, notify, staff
+from inspections.notices.services import NoticeText, mark_read, notify, staff
 from inspections.schedule.coverage import Coverage
 from inspections.schedule.models.tasks import Reason, TaskStatus
 from inspections.schedule.services import task_rules
 from inspections.schedule.services.announcing import announce
 from inspections.schedule.services.sweep import open_intervals
-from inspections.schedule.services.task_rules import Detail, open_tasks, save_event
+from inspections.schedule.services.task_rules import Exposure, open_tasks, save_event
 from inspections.schedule.services.triggers import headline, watch_key
 from inventory import writing
 from inventory.access import require
@@ -69,7 +69,7 @@ def raise_task(
     with office_lock(site.office):
         event = save_event(rules, reason, key, due=rules.due_after(reason, day), link=link, **facts)
         if is_recent:
-            open_tasks(rules, event, {site.pk: Detail()}, today)
+            open_tasks(rules, event, {site.pk: Exposure()}, today)
             announce(event)
     causes = Cause.objects.filter(event=event, site=site, is_withdrawn=False)
     return Task.objects.filter(causes__in=causes).first()
@@ -112,9 +112,9 @@ def assign(actor: Person | None, tasks: QuerySet[Task], assignee: Person | None)
     return total
 
 
-def _given_words(count: int) -> Words:
+def _given_words(count: int) -> NoticeText:
     title = ngettext("You were given %(count)d task", "You were given %(count)d tasks", count)
-    return Words(title % {"count": count})
+    return NoticeText(title % {"count": count})
 
 
 @transaction.atomic
@@ -153,7 +153,7 @@ def ask_for_visits(
     if due < today:
         raise ValidationError({"due": _("This date has passed.")})
     active = Site.objects.active().filter(road__office=office).values_list("pk", flat=True)
-    if not (sites := dict.fromkeys(set(site_ids) & set(active), Detail())):
+    if not (sites := dict.fromkeys(set(site_ids) & set(active), Exposure())):
         raise ValidationError(_("There is no active site there."))
     facts = {"date": today, "occurred_at": timezone.now(), "due": due, "text": text[:500]}
     with office_lock(office):

@@ -16,15 +16,15 @@ from common.calendars import western_text
 from common.locks import office_lock
 from common.money import plain_number
 from inspections.models import Cause, Earthquake, Event, Gauge, Notice, RainReading, ScheduleRules
-from inspections.notices.services import Words, notify, staff
+from inspections.notices.services import NoticeText, notify, staff
 from inspections.schedule.coverage import Coverage
 from inspections.schedule.models.tasks import Reason, TaskStatus
 from inspections.schedule.services import task_rules
 from inspections.schedule.services.announcing import announce
-from inspections.schedule.services.task_rules import Detail, save_event
+from inspections.schedule.services.task_rules import Exposure, save_event
 from inventory.models import Site
 
-Reach = dict[int, Detail]
+Reach = dict[int, Exposure]
 
 
 class Triggers:
@@ -56,9 +56,7 @@ class Triggers:
         ties = Gauge.tied_sites.through.objects.aggregate(Max("pk"), Count("pk"))
         return Site.history.aggregate(Max("history_id")), Site.objects.aggregate(Max("pk")), ties
 
-    def _bring_in_line(
-        self, event: Event, facts: object, reach: Callable[[], Reach], why: str
-    ) -> None:
+    def _reconcile(self, event: Event, facts: object, reach: Callable[[], Reach], why: str) -> None:
         """Make an event's tasks match the sites that it reaches, if anything has changed.
 
         `facts` is all that `reach` depends on besides the sites. `why` explains a withdrawal.
@@ -72,7 +70,7 @@ class Triggers:
         row.update(basis=claim)  # A visit that changes meanwhile clears it, so it is done again.
         wanted = reach()
         causes = Cause.objects.filter(event=event, is_withdrawn=False).order_by()
-        known = {pk: Detail(*rest) for pk, *rest in causes.values_list("site", *Detail._fields)}
+        known = {pk: Exposure(*rest) for pk, *rest in causes.values_list("site", *Exposure._fields)}
         task_rules.withdraw(event, known.keys() - wanted.keys(), why)
         revised = [pk for pk in known.keys() & wanted.keys() if known[pk] != wanted[pk]]
         for ids in task_rules.batches(revised):
@@ -121,9 +119,7 @@ class Triggers:
                 read = [(r.gauge_id, r.gauge.position, r.rain_mm, r.is_partial) for r in readings]
                 limits = (rules.rain_mm, rules.modelled_mm, rules.gauge_reach_km)
                 why = _("The rain that it rested on was corrected, or no longer counts here.")
-                self._bring_in_line(
-                    event, (read, limits), partial(self._storm_reach, readings), why
-                )
+                self._reconcile(event, (read, limits), partial(self._storm_reach, readings), why)
 
     def _storm_reach(self, readings: list[RainReading]) -> Reach:
         """Give each site its nearest gauge in the storm. One that was read beats the model."""
@@ -135,7 +131,7 @@ class Triggers:
         reach: Reach = {}
         for reading in sorted(storms, key=lambda each: each.gauge.is_modelled):
             for pk, km in self.coverage.of(reading.gauge).items():
-                detail = Detail(reading.gauge_id, reading.rain_mm, _rounded(km))
+                detail = Exposure(reading.gauge_id, reading.rain_mm, _rounded(km))
                 if reading.gauge.is_modelled and pk in measured:
                     continue
                 if pk not in reach or _how_far(detail) < _how_far(reach[pk]):
@@ -161,11 +157,11 @@ class Triggers:
             event = save_event(rules, Reason.EARTHQUAKE, str(earthquake.pk), **facts)
             reach = partial(self._earthquake_reach, earthquake, km)
             why = _("The earthquake that it rested on was deleted or revised.")
-            self._bring_in_line(event, (earthquake.position, km), reach, why)
+            self._reconcile(event, (earthquake.position, km), reach, why)
 
     def _earthquake_reach(self, earthquake: Earthquake, reach_km: float) -> Reach:
         near = self.coverage.within(earthquake.position, reach_km)
-        return {pk: Detail(distance_km=_rounded(km)) for pk, km in near.items()}
+        return {pk: Exposure(distance_km=_rounded(km)) for pk, km in near.items()}
 
     def _warn_of_heavy_rain(self) -> None:
         heavy = self.readings.filter(
@@ -183,13 +179,13 @@ class Triggers:
                 link = reading.gauge.get_absolute_url()
                 notify(self.office, people, key, say, link=link, reading=reading)
 
-    def _watch_words(self, reading: RainReading, count: int) -> Words:
+    def _watch_words(self, reading: RainReading, count: int) -> NoticeText:
         text = _(
             "That is under the %(limit)s mm that opens tasks by itself. "
             "Sites that this gauge covers: %(count)d."
         )
         facts = {"limit": plain_number(self.rules.rain_mm), "count": count}
-        return Words(headline(reading), text % facts)
+        return NoticeText(headline(reading), text % facts)
 
 
 def watch_key(gauge_id: int, day: date) -> str:
@@ -205,5 +201,5 @@ def _rounded(km: float | None) -> float | None:
     return None if km is None else round(km, 1)
 
 
-def _how_far(detail: Detail) -> float:
+def _how_far(detail: Exposure) -> float:
     return math.inf if detail.distance_km is None else detail.distance_km

@@ -19,27 +19,27 @@ from inventory.parts import Part
 from inventory.writing import editing
 
 
-class Rated(NamedTuple):
+class RatedVisit(NamedTuple):
     pk: int
     date: date
     conditions: dict[str, int]
     adequacy: str
 
 
-def rated_visits(visits: QuerySet[Inspection]) -> dict[int, list[Rated]]:
+def rated_visits(visits: QuerySet[Inspection]) -> dict[int, list[RatedVisit]]:
     """Read each site's visits among `visits`, oldest first, in one query."""
     ordered: Any = visits
     columns = ("site_id", "pk", "date", "adequacy", "ratings__part", "ratings__condition")
-    by_site: dict[int, list[Rated]] = defaultdict(list)
+    by_site: dict[int, list[RatedVisit]] = defaultdict(list)
     for site, pk, day, adequacy, part, condition in ordered.oldest_first().values_list(*columns):
         if not by_site[site] or by_site[site][-1].pk != pk:
-            by_site[site].append(Rated(pk, day, {}, adequacy))
+            by_site[site].append(RatedVisit(pk, day, {}, adequacy))
         if condition:
             by_site[site][-1].conditions[part] = condition
     return by_site
 
 
-def standing_after(visits: Iterable[Rated]) -> Standing:
+def standing_after(visits: Iterable[RatedVisit]) -> Standing:
     standing = Standing()
     for visit in visits:
         standing.add(visit.date, visit.conditions, visit.adequacy)

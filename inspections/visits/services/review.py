@@ -20,7 +20,7 @@ from inspections.visits.choices import Status
 from inspections.visits.content import Signed, VisitContent
 from inspections.visits.ranking import suggested_rank
 from inspections.visits.services import ranks
-from inspections.visits.services.visits import link_revision, require_to_edit, write
+from inspections.visits.services.visits import link_revision, require_to_edit, save_version
 from inventory import writing
 from inventory.choices import Role
 from inventory.models import Person
@@ -49,7 +49,7 @@ def signing(visit: Inspection, checker: Person | None = None) -> Signed:
     )
 
 
-def _timeline(visit: Inspection) -> tuple[list[ranks.Rated], list[ranks.Rated]]:
+def _timeline(visit: Inspection) -> tuple[list[ranks.RatedVisit], list[ranks.RatedVisit]]:
     """Split the site's checked visits into those up to and with this one, and those after."""
     others = (
         Inspection.objects.in_force()
@@ -139,7 +139,9 @@ def revise(actor: Person, original: Inspection, content: VisitContent | None = N
     for photo in photos:
         photo.pk, photo.uuid = None, uuid4()
     listed = {"listed_photos": [photo.uuid for photo in photos]}
-    write(actor, revision, (content or original.content).model_copy(update=listed), submit=False)
+    save_version(
+        actor, revision, (content or original.content).model_copy(update=listed), submit=False
+    )
     for photo in photos:
         photo.inspection = revision
         photo.save(force_insert=True)
@@ -168,4 +170,4 @@ def settle_copy(actor: Person, copy: KeptCopy, *, adopt: bool) -> Inspection:
         )
     former = visit.content.model_dump(mode="json")
     KeptCopy.objects.create(inspection=visit, content=former, sent_by=actor, is_settled=True)
-    return write(actor, visit, content, submit=False)
+    return save_version(actor, visit, content, submit=False)

@@ -27,7 +27,7 @@ from inventory.parts import Part
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sent:
+class Submission:
     """A visit as a device sends it. A field that `values` lacks stays as it is."""
 
     uuid: UUID
@@ -41,7 +41,7 @@ class Sent:
     author: Person | None = None  # Where an engineer loads someone else's outbox file.
 
 
-def store_visit(actor: Person, sent: Sent) -> tuple[Inspection, bool]:
+def store_visit(actor: Person, sent: Submission) -> tuple[Inspection, bool]:
     """Create or change a visit, and say whether it is new. A resend changes nothing."""
     loader = None
     if sent.author and sent.author != actor:
@@ -55,7 +55,7 @@ def store_visit(actor: Person, sent: Sent) -> tuple[Inspection, bool]:
             *arrivals.warnings(visit, content, sent.clock, loader),
         ]
         visit.set_flags(flags)
-        return write(actor, visit, content, sent.is_submitted)
+        return save_version(actor, visit, content, sent.is_submitted)
 
     with office_lock(sent.site.office):
         if sent.site._state.adding:
@@ -87,7 +87,7 @@ def store_visit(actor: Person, sent: Sent) -> tuple[Inspection, bool]:
     raise _conflict(visit, copy)  # After the commit, so that the copy stays.
 
 
-def _with_part_keys(actor: Person, sent: Sent) -> dict[str, Any]:
+def _with_part_keys(actor: Person, sent: Submission) -> dict[str, Any]:
     """Turn countermeasures' UUIDs into part keys. A phone can't know a new wall's number."""
     if "parts" not in sent.values:
         return sent.values
@@ -133,7 +133,9 @@ def _conflict(visit: Inspection, copy: KeptCopy) -> ConflictError:
     return ConflictError(message, code="stale", **facts)
 
 
-def write(actor: Person, visit: Inspection, content: VisitContent, submit: bool) -> Inspection:
+def save_version(
+    actor: Person, visit: Inspection, content: VisitContent, submit: bool
+) -> Inspection:
     """Save `content` as the next version of an unchecked visit, inside the caller's transaction."""
     ratings = _ratings(visit.site, content.parts)
     is_handed_in = submit or visit.status == Status.SUBMITTED

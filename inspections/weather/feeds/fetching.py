@@ -19,7 +19,7 @@ class FeedError(Exception):
         self.retry_after_s = retry_after_s
 
 
-class _StayPut(request.HTTPRedirectHandler):
+class _NoRedirects(request.HTTPRedirectHandler):
     """Refuses redirects, so that a key goes only to the configured address."""
 
     def redirect_request(self, *args: Any, **kwargs: Any) -> None:
@@ -36,7 +36,7 @@ def get_json(address: str, query: Mapping[str, Any], no_content: Any = None) -> 
         f"{address}?{parse.urlencode(query, safe=',:')}", headers={"User-Agent": "Slopekeeper"}
     )
     try:
-        with request.build_opener(_StayPut).open(asked, timeout=TIMEOUT_S) as reply:
+        with request.build_opener(_NoRedirects).open(asked, timeout=TIMEOUT_S) as reply:
             return no_content if reply.status == 204 else json.loads(_body(reply))
     except error.HTTPError as refusal:
         raise _refused(refusal) from refusal

@@ -15,7 +15,7 @@ from common.geodesy import Position
 from common.locks import office_lock
 from common.money import plain_number
 from inspections.models import Feed, Gauge, RainReading, ScheduleRules
-from inspections.notices.services import Words, notify, staff
+from inspections.notices.services import NoticeText, notify, staff
 from inspections.schedule.coverage import Coverage
 from inspections.weather.feeds.fetching import FeedError, get_json, not_understood
 from inspections.weather.services.rain import checked_mm
@@ -152,7 +152,7 @@ def _warn(rules: ScheduleRules, today: date) -> None:
         notify(office, staff(office), f"forecast:{day}", say, link=cell.get_absolute_url())
 
 
-def _forecast_words(mm: float, day: date, cell: Gauge) -> Words:
+def _forecast_words(mm: float, day: date, cell: Gauge) -> NoticeText:
     facts = {"mm": plain_number(mm), "date": western_text(day), "cell": cell}
     text = _("%(cell)s. A forecast opens no task. Weather data by Open-Meteo.com, CC BY 4.0.")
-    return Words(_("Forecast: %(mm)s mm by the morning of %(date)s") % facts, text % facts)
+    return NoticeText(_("Forecast: %(mm)s mm by the morning of %(date)s") % facts, text % facts)

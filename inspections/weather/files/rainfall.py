@@ -36,7 +36,7 @@ from inspections.weather.files.rain_layouts import (
     Tables,
     read_old_layout,
 )
-from inspections.weather.services.rain import Rain, check_day, checked_mm, doubt, parse_rain
+from inspections.weather.services.rain import RainAmount, check_day, checked_mm, doubt, parse_rain
 from inventory.choices import Role
 from inventory.loading.kinds import BadRow, Kind, Load, Outcome, Report, Scope
 
@@ -74,7 +74,7 @@ class Options(forms.Form):
 class Value(NamedTuple):
     cell: Cell
     moment: datetime  # With no zone where the file gives none.
-    rain: Rain
+    rain: RainAmount
 
 
 class RainfallLoader:

@@ -31,21 +31,21 @@ TRACE_WORDS = {"t", "tr", "trace"}
 MOST_MM = 2000  # Above any day's rain on record, so it is a code or a slip.
 
 
-class Rain(NamedTuple):
+class RainAmount(NamedTuple):
     mm: Decimal
     is_trace: bool = False
 
 
-def parse_rain(text: str, number: Callable[[str], Decimal] = parse_number) -> Rain | None:
+def parse_rain(text: str, number: Callable[[str], Decimal] = parse_number) -> RainAmount | None:
     """Read an amount of rain or a trace. A missing reading is None."""
     word = text.strip().casefold()
     if word in MISSING_WORDS:
         return None
     if word in TRACE_WORDS:
-        return Rain(Decimal(0), is_trace=True)
+        return RainAmount(Decimal(0), is_trace=True)
     if word.startswith(("-", "−")) and MISSING_CODES & set(readings(word).values()):
         return None
-    return Rain(checked_mm(number(text)))
+    return RainAmount(checked_mm(number(text)))
 
 
 def checked_mm(mm: Decimal) -> Decimal:
@@ -123,7 +123,7 @@ def history_of_gauge(gauge: Gauge) -> list[Change]:
 
 
 def record_rain(
-    actor: Person | None, office: Office, day: date, amounts: Mapping[Gauge, Rain | None]
+    actor: Person | None, office: Office, day: date, amounts: Mapping[Gauge, RainAmount | None]
 ) -> list[RainReading]:
     """Save one morning's readings, and open or cancel their tasks. None takes a reading away.
 

@@ -31,7 +31,7 @@ def earthquake_list(request: HttpRequest) -> HttpResponse:
     if wants_export(request):
         return export_list(request, "earthquakes", filters.qs, COLUMNS)
     context = {"form": filters.form, "page": page_of(request, filters.qs)}
-    return render(request, "inspections/schedule/earthquake_list.html", context)
+    return render(request, "inspections/weather/earthquake_list.html", context)
 
 
 def earthquake_page(request: HttpRequest, pk: int) -> HttpResponse:
@@ -46,7 +46,7 @@ def earthquake_page(request: HttpRequest, pk: int) -> HttpResponse:
         "unplaced": coverage.sites.filter(latitude=None).count(),
         "event": earthquake.events.with_tasks().first(),
     }
-    return render(request, "inspections/schedule/earthquake.html", context)
+    return render(request, "inspections/weather/earthquake.html", context)
 
 
 def edit_earthquake(request: HttpRequest, pk: int | None = None) -> HttpResponse:

@@ -20,7 +20,7 @@ def feed_list(request: HttpRequest) -> HttpResponse:
         "feeds": [feeds.feed_of(office, kind) for office in offices for kind in FeedKind],
         "has_key": bool(settings.OPEN_METEO_KEY),
     }
-    return render(request, "inspections/schedule/feed_list.html", context)
+    return render(request, "inspections/weather/feed_list.html", context)
 
 
 @require_POST

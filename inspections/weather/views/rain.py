@@ -74,7 +74,7 @@ def gauge_list(request: HttpRequest) -> HttpResponse:
             request, "gauges", Gauge.objects.real().filter(office__in=offices), GAUGE_COLUMNS
         )
     context = {"overviews": [_overview(office) for office in offices]}
-    return render(request, "inspections/schedule/gauge_list.html", context)
+    return render(request, "inspections/weather/gauge_list.html", context)
 
 
 def uncovered_sites(request: HttpRequest, pk: int) -> HttpResponse:
@@ -87,7 +87,7 @@ def uncovered_sites(request: HttpRequest, pk: int) -> HttpResponse:
     page = page_of(request, uncovered + unheard)
     sites, has_gauge = Site.objects.with_road().in_bulk(list(page)), set(unheard)
     context = {"rules": rules, "page": page, "rows": [(sites[pk], pk in has_gauge) for pk in page]}
-    return render(request, "inspections/schedule/uncovered.html", context)
+    return render(request, "inspections/weather/uncovered.html", context)
 
 
 def enter_readings(request: HttpRequest, pk: int) -> HttpResponse:
@@ -113,7 +113,7 @@ def enter_readings(request: HttpRequest, pk: int) -> HttpResponse:
         request,
         MorningForm(office, day, **posted(request)),
         save,
-        template="inspections/schedule/morning.html",
+        template="inspections/weather/morning.html",
         title=_("Rain readings"),
         date=day,
         day_form=DayForm(initial={"date": day}),
@@ -154,7 +154,7 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
             if day >= str(today)
         ],
     }
-    return render(request, "inspections/schedule/gauge.html", context)
+    return render(request, "inspections/weather/gauge.html", context)
 
 
 def edit_gauge(request: HttpRequest, pk: int | None = None) -> HttpResponse:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from common.calendars import western_text
 from inspections.models import ScheduleRules
-from inspections.notices.services import Words, notify, staff
+from inspections.notices.services import NoticeText, notify, staff
 from inspections.schedule.services.announcing import notice_key
 from inspections.schedule.services.tasks import raise_task, withdraw_tasks
 from inventory.choices import Role
@@ -21,7 +21,7 @@ def news_since(office: Office) -> date:
     return office.regional.today() - timedelta(days=ScheduleRules.of(office).lookback_days)
 
 
-def _words(incident: Incident, *, with_state: bool) -> Words:
+def _words(incident: Incident, *, with_state: bool) -> NoticeText:
     counts = [
         (_("Killed: %(count)d."), incident.deaths),
         (_("Injured: %(count)d."), incident.injured),
@@ -34,7 +34,7 @@ def _words(incident: Incident, *, with_state: bool) -> Words:
         else "",
     ]
     title = f"{incident.road_now.label}: {incident}" if with_state else str(incident)
-    return Words(title, "\n".join(filter(None, lines)))
+    return NoticeText(title, "\n".join(filter(None, lines)))
 
 
 def _notify_office(incident: Incident, key: str, *, with_state: bool) -> None:
