@@ -101,3 +101,11 @@ def test_over_plain_http_the_form_works_online_and_says_what_is_missing(
     browser.close()
     visit = Inspection.objects.get()
     assert (visit.status, visit.condition, visit.photos.count()) == ("draft", 3, 1)
+
+
+def test_a_new_site_takes_a_station_as_the_office_would_read_it(form, page):
+    form.open("#/new-site")
+    page.get_by_label("From", exact=True).fill("Chainage 3+050")
+    page.get_by_label("Until", exact=True).fill("3km 90")
+    form.press("Add and inspect")
+    expect(page.get_by_text("3+050 – 3+090")).to_be_visible()
