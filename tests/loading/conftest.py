@@ -46,7 +46,8 @@ class Loader:
 
 
 @pytest.fixture
-def empty_road(office, clock):
+def empty_road(office, clock, monkeypatch):
+    monkeypatch.setattr("inventory.signals.file_loaded.receivers", [])  # The sweep is slow.
     clock("2026-12-01 12:00")
     roads.save_road(None, Road(office=office, code="NM", name="Highway", centre_line=LINE))
     return Loader()

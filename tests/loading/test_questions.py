@@ -6,6 +6,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 from django.urls import reverse
+from django.utils import translation
 
 from design.models import Plan
 from inventory.models import FileImport
@@ -39,14 +40,15 @@ def test_on_the_command_line(site, load):
     assert Plan.objects.get().works_total == 14_000
 
 
-def test_through_the_api_in_nepali(site, api, manager):
+def test_through_the_api_in_nepali(site, api, manager, request):
     manager.language = "ne"
     manager.save()
+    request.addfinalizer(translation.deactivate)
     client, address = api(manager), "/api/v1/loads/estimates/"
-    asked = client.post(address, {"file": bill()}, HTTP_ACCEPT_LANGUAGE="ne").json()["questions"]
+    asked = client.post(address, {"file": bill()}, format="multipart").json()["questions"]
     assert {each["field"] for each in asked} == {*ANSWERS}
     assert all(re.search("[क-ह]", each["text"]) for each in asked)
-    assert client.post(address, {"file": bill(), **ANSWERS}).status_code == 200
+    assert client.post(address, {"file": bill(), **ANSWERS}, format="multipart").status_code == 200
     assert Plan.objects.get().works_total == 14_000
 
 

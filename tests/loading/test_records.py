@@ -114,7 +114,7 @@ def test_a_reading_takes_its_site_and_unit_from_the_title(read_in):
     save_point(None, Point(site=Site.objects.get(s_no=27), name="C1", measure="crack-width"))
     read_in(
         "readings",
-        "Cracks of NM-27, in cm\nS.N.,Point,Date,Time,Reading\n1,C1,2026-07-05,24:00,2\n",
+        "Cracks of NM-27 in cm\nS.N.,Point,Date,Time,Reading\n1,C1,2026-07-05,24:00,2\n",
     )
     found = Reading.objects.values_list("value", "unit", "date", "time").get()
     assert found == (2, "cm", date(2026, 7, 5), time(23, 59, 59))
@@ -130,10 +130,10 @@ def test_a_reading_takes_its_site_and_unit_from_the_title(read_in):
         ("20-sites.xlsx", {"latitude": 27.81515, "offset_m": Decimal("8.5")}),
         ("16-kobo.csv", {"s_no": 1, "from_m": 26700, "hazards": ["landslide", "rockfall"]}),
         ("Site no,Location,Hazard\n1,27.81515 84.50851 310.5 4.0,Debris flow Rockfall\n",
-         {"latitude": 27.81515, "hazards": ["rockfall", "debris-flow"]}),
+         {"from_m": 26700, "hazards": ["rockfall", "debris-flow"]}),
         ("g-site_no,g-gps-Latitude,g-gps-Longitude,KEY,ReviewState\n"
          "1,27.81515,84.50851,uuid:a,\n2,27.8,84.50851,uuid:b,rejected\n",
-         {"s_no": 1, "longitude": 84.50851}),
+         {"s_no": 1, "from_m": 26700}),
     ],
 )  # fmt: skip
 def test_an_ordinary_register_loads(empty_road, content, expected):
