@@ -83,6 +83,7 @@ def lock(record: Model, version: str | None = None, stale: str = "") -> None:
             lock_offices([office])
         if record.pk is None:
             _forget_parents(record)
+            office_of(record)  # Raises if a parent was deleted while this waited for the lock.
         else:
             rows = type(record)._base_manager.select_for_update(no_key=True)
             record.refresh_from_db(from_queryset=rows)

@@ -106,8 +106,9 @@ def _pin_outcome(load: Load, report: Report) -> None:
     report.pin(hashlib.sha256(load.content).digest(), [report.counts[each] for each in Outcome])
     report.pin(sorted((key, each.answer) for key, each in load.answers.questions.items()))
     report.pin(sorted(report.notes), [row[:3] for row in report.bad_rows], report.moves)
-    for model in dict.fromkeys(map(type, report.overwritten)):
-        names = [field.attname for field in model.history.model.tracked_fields]  # type: ignore[attr-defined]
+    models: dict[Any, None] = dict.fromkeys(map(type, report.overwritten))
+    for model in models:
+        names = [field.attname for field in model.history.model.tracked_fields]
         records = [record for record in report.overwritten if type(record) is model]
         for stored, record in stored_beside(records, model._base_manager):
             values = ((name, getattr(stored, name), getattr(record, name)) for name in names)

@@ -226,6 +226,8 @@ def _in_the_way(cause: str, record: Model) -> ConflictError:
 
 def _naming(record: Model) -> dict[str, str]:
     name = record_name(record)
+    if record._meta.auto_created:  # A tie between two records, such as a gauge and a site.
+        name = ", ".join(str(getattr(record, field.name)) for field in record._meta.fields[1:])
     site = Site.objects.filter(pk=getattr(record, "site_id", None) or 0).first()
     if site and site.code not in name:
         name = f"{name}, {site.code}"

@@ -250,3 +250,24 @@ def test_a_load_that_named_no_office_is_undone_in_the_one_that_it_touched(
         undoing.undo(stranger, record)
     undoing.undo(manager, record)
     assert not Site.objects.exists()
+
+
+def test_a_tie_to_a_gauge_blocks_the_undo(site, load, manager):
+    load("gauges", "code,latitude,longitude\n0927,27.7,84.4\n")
+    Gauge.objects.get().tied_sites.add(site)
+    with pytest.raises(ConflictError, match=r"rests on it: .*0927.*, TR-1"):
+        undoing.undo(manager, FileImport.objects.get())
+
+
+@pytest.mark.django_db(transaction=True)
+def test_after_a_restore_no_new_site_inherits_an_undone_ones_history(
+    road, load, manager, settings, tmp_path
+):
+    settings.MEDIA_ROOT, settings.BACKUP_DIR = tmp_path / "files", tmp_path / "backups"
+    load("sites", "road,s_no,from\nTR,7,1+000\n")
+    undoing.undo(manager, FileImport.objects.get())
+    call_command("backup", tmp_path / "backup.zip")
+    call_command("flush", interactive=False)
+    call_command("restore", tmp_path / "backup.zip")
+    site = sites.save_site(None, Site(road=road, from_m=500, until_m=500))
+    assert site.history.count() == 1

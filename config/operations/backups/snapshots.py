@@ -170,7 +170,28 @@ def _replace(tables: list[Model], source: Database, target: Database) -> None:
                 _copy(model, source, target)
         for statement in target.ops.sequence_reset_sql(no_style(), tables):
             cursor.execute(statement)
+        _skip_deleted_keys(tables, target)
         cursor.execute("ANALYZE")
+
+
+def _skip_deleted_keys(tables: list[Model], target: Database) -> None:
+    """Count on from the history's last key, or a new record would get a deleted one's history."""
+    names = {model._meta.db_table for model in tables}
+    for model in tables:
+        table = model._meta.db_table
+        history = f"{model._meta.app_label}_historical{model._meta.model_name}"
+        if history not in names:
+            continue
+        keys = f'SELECT id FROM "{table}" UNION ALL SELECT id FROM "{history}"'
+        last = f"(SELECT MAX(id) FROM ({keys}) AS used)"
+        with target.cursor() as cursor:
+            if target.vendor == "postgresql":
+                cursor.execute(f"SELECT setval(pg_get_serial_sequence(%s, 'id'), {last})", [table])
+            else:
+                cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [table])
+                cursor.execute(
+                    f"INSERT INTO sqlite_sequence VALUES (%s, IFNULL({last}, 0))", [table]
+                )
 
 
 def _copy(model: Model, source: Database, target: Database) -> None:
