@@ -62,7 +62,7 @@ class PlanImport:
         )
 
     def add_lump_sum(self, site: Site, cost: Decimal) -> Outcome:
-        """`cost` is the whole of it, so any approved plan with that total is the same plan."""
+        """Add a whole cost as one line. Any approved plan with that total is the same plan."""
         line = imported_line(_("Rehabilitation"), _("lump sum"), Decimal(1), cost)
         plan = Plan(site=site, title=_("Imported lump sum"), includes_add_ons=True)
         return self._add(plan, [line], lambda old: old.total == cost)

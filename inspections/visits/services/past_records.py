@@ -26,7 +26,7 @@ class PastVisit:
 
 
 def prepare_past_visits(ratings: dict[tuple[Site, date], list[Rating]]) -> list[PastVisit]:
-    """Unsaved visits, each with the condition and rank that its site had on that day."""
+    """Build unsaved visits, each with the condition and rank that its site had on that day."""
     days: dict[Site, list[date]] = defaultdict(list)
     for site, day in ratings:
         days[site].append(day)
@@ -62,7 +62,7 @@ def prepare_past_visits(ratings: dict[tuple[Site, date], list[Rating]]) -> list[
 
 
 def save_past_visits(actor: Person | None, past: Sequence[PastVisit], reason: str) -> None:
-    """Inside the caller's transaction. The caller has made sure of the actor's role."""
+    """Save the visits and follow them up. The caller holds the lock and has checked the role."""
     save_many_as([each.visit for each in past], actor, reason)
     for each in past:
         for rating in each.ratings:
@@ -80,7 +80,7 @@ def save_past_visits(actor: Person | None, past: Sequence[PastVisit], reason: st
 def save_past_photos(
     actor: Person | None, photos: Sequence[tuple[Inspection, Photo]], reason: str
 ) -> None:
-    """As `save_past_visits`, for visits that only hold photos, and count as no inspection."""
+    """Save visits that only hold photos, and count as no inspection, under the caller's lock."""
     visits = list({id(visit): visit for visit, _photo in photos}.values())
     for visit, photo in photos:
         visit.listed_photos.append(str(photo.uuid))
