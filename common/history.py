@@ -14,6 +14,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from common.money import plain_number
+from common.wiring import wiring
 
 M = TypeVar("M", bound=models.Model)
 T = TypeVar("T")
@@ -130,6 +131,8 @@ def history_under(model: Any, path: str, key: int) -> Any:
     name, _mark, rest = path.partition("__")
     if not rest:
         return model.history.filter(**{"id" if name == "pk" else name: key})
+    if model._meta.get_field(name).one_to_many:  # Such as a person's memberships.
+        return model.history.filter(id__in=model._base_manager.filter(**{path: key}).values("id"))
     parent = model._meta.get_field(name).related_model
     standing = parent._base_manager.filter(**{rest: key})
     deleted = history_under(parent, rest, key).filter(history_type="-")
@@ -165,6 +168,14 @@ def history_of(*histories: Any) -> list[Change]:
             if fields or row.history_type != "~" or row.history_change_reason:
                 changes.append(_change(row, fields))
     return sorted(changes, key=lambda change: change.when, reverse=True)
+
+
+def changes_of(record: Any) -> list[Change]:
+    """List the changes to a record, and to the parts that `HISTORY_PARTS` names for it."""
+    parts = wiring().HISTORY_PARTS.get(type(record), {})
+    return history_of(
+        record.history, *(history_under(model, parts[model], record.pk) for model in parts)
+    )
 
 
 def change_in(row: Any) -> Change:

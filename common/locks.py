@@ -117,9 +117,3 @@ def version_of(record: Any) -> str:
     if getattr(record, "pk", None) is None or not hasattr(record, "history"):
         return ""
     return str(record.history.aggregate(last=Max("history_id"))["last"])
-
-
-def lock_row(record: Model) -> None:
-    """Hold it until the transaction ends. Others wait to lock it, but may still refer to it."""
-    rows = type(record)._base_manager.filter(pk=record.pk)
-    list(rows.select_for_update(no_key=True).order_by().values("pk"))

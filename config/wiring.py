@@ -14,7 +14,7 @@ from common.wiring import MenuItem, Panel
 from config.operations import analyze, health, receivers
 from config.operations.backups import folder as backups
 from design import panels as design_panels
-from design.models import Calculation, CostSettings, Plan
+from design.models import Calculation, CostSettings, Plan, PlanLine
 from design.plans import files as estimate_files
 from design.rates.files import rates as rate_files
 from inspections.field.extensions import FormExtension
@@ -31,13 +31,13 @@ from inspections.weather.files import earthquakes, gauges, rainfall
 from inspections.weather.services import feeds
 from inventory.choices import Role
 from inventory.loading import centre_lines, km_posts, staging
-from inventory.models import Person
+from inventory.models import Countermeasure, KmPost, Membership, Office, Person, Road, Site
 from inventory.people.services import password_mail
 from inventory.signals import file_loaded, load_undoing, sites_changed
 from inventory.sites import files as site_files
 from maintenance.incidents import files as incident_files
 from maintenance.incidents import panels as incident_panels
-from maintenance.models import MaintenanceRules
+from maintenance.models import MaintenanceRules, Point, Reading, RegisterChange, WorkItem, WorkOrder
 from maintenance.monitoring import files as reading_files
 from maintenance.monitoring import packs
 from maintenance.monitoring import panels as monitoring_panels
@@ -135,14 +135,18 @@ PANELS = {
     ],
 }
 # The models whose changes show on a history page, each with its path to the page's subject.
-SITE_HISTORIES = {
-    PlanRule: "plan__site",
-    Plan: "site",
-    Calculation: "site",
-    Watch: "site",
-    Inspection: "site",
+HISTORY_PARTS = {
+    Office: dict.fromkeys(
+        [Membership, RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed], "office"
+    )
+    | {Stretch: "road__office", Person: "memberships__office"},
+    Road: {KmPost: "road"},
+    Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
+    | {PlanRule: "plan__site"},
+    Plan: {PlanLine: "plan"},
+    WorkOrder: {WorkItem: "order", RegisterChange: "order"},
+    Point: {Reading: "point"},
 }
-OFFICE_HISTORIES = [RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed, Stretch]
 DASHBOARD_ALERTS = [health.alerts_for]
 DUTIES = handing_over.DUTIES  # Unfinished work that passes to a successor.
 FORM_EXTENSIONS = [

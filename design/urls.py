@@ -1,8 +1,10 @@
 from django.urls import path
 
 from design.calculations.views import calculations, methods
+from design.models import Plan
 from design.plans.views import designing, drafts, plans
 from design.rates import views as rates
+from inventory.history_page import history_view
 
 urlpatterns = [
     path("rates/", rates.rate_books, name="rate-books"),
@@ -20,7 +22,7 @@ urlpatterns = [
     path("plans/<uuid:uuid>/", plans.plan_page, name="plan"),
     path("plans/<uuid:uuid>/sheet-3.pdf", plans.plan_sheet, name="plan-sheet"),
     path("plans/<uuid:uuid>/estimate.xlsx", plans.plan_workbook, name="plan-workbook"),
-    path("plans/<uuid:uuid>/history/", plans.plan_history, name="plan-history"),
+    path("plans/<uuid:uuid>/history/", history_view(Plan), name="plan-history"),
     path("plans/<uuid:uuid>/approve/", plans.approve_plan, name="approve-plan"),
     path("plans/<uuid:uuid>/send-back/", plans.send_plan_back, name="send-plan-back"),
     path("plans/<uuid:uuid>/make-current/", plans.make_plan_current, name="make-plan-current"),

@@ -3,10 +3,12 @@
 from django.urls import path
 
 from inspections.field import views as form
+from inspections.models import Earthquake, Inspection
 from inspections.notices import views as notices
 from inspections.schedule.views import events, tasks
 from inspections.visits import views as visits
 from inspections.weather.views import earthquakes, feeds, rain
+from inventory.history_page import history_view
 
 urlpatterns = [
     path("work/", tasks.my_work, name="my-work"),
@@ -41,9 +43,7 @@ urlpatterns = [
     path("earthquakes/<int:pk>/", earthquakes.earthquake_page, name="earthquake"),
     path("earthquakes/<int:pk>/edit/", earthquakes.edit_earthquake, name="edit-earthquake"),
     path("earthquakes/<int:pk>/delete/", earthquakes.delete_earthquake, name="delete-earthquake"),
-    path(
-        "earthquakes/<int:pk>/history/", earthquakes.earthquake_history, name="earthquake-history"
-    ),
+    path("earthquakes/<int:pk>/history/", history_view(Earthquake), name="earthquake-history"),
     path("notices/", notices.notice_list, name="notice-list"),
     path("notices/<int:pk>/", notices.open_notice, name="notice"),
     path("form/", form.form, name="form"),
@@ -58,6 +58,6 @@ urlpatterns = [
     path("visits/<uuid:uuid>/revise/", visits.revise, name="revise-visit"),
     path("visits/<uuid:uuid>/delete/", visits.delete_draft, name="delete-visit"),
     path("visits/<uuid:uuid>/sheets/", visits.visit_sheets, name="visit-sheets"),
-    path("visits/<uuid:uuid>/history/", visits.visit_history, name="visit-history"),
+    path("visits/<uuid:uuid>/history/", history_view(Inspection), name="visit-history"),
     path("visits/copies/<int:pk>/", visits.settle_copy, name="settle-copy"),
 ]

@@ -1,7 +1,10 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
+from inventory.choices import Role
+from inventory.history_page import history_view
 from inventory.loading import views as transfer
+from inventory.models import Countermeasure, Office
 from inventory.people.views import accounts, offices
 from inventory.roads import views as roads
 from inventory.sites import views as sites
@@ -19,7 +22,7 @@ urlpatterns = [
     path("offices/add/", offices.add_office, name="add-office"),
     path("offices/<int:pk>/", offices.office_page, name="office"),
     path("offices/<int:pk>/edit/", offices.edit_office, name="edit-office"),
-    path("offices/<int:pk>/history/", offices.office_history, name="office-history"),
+    path("offices/<int:pk>/history/", history_view(Office, Role.MANAGER), name="office-history"),
     path("offices/<int:pk>/audit-log/", offices.audit_log, name="audit-log"),
     path("offices/<int:pk>/people/add/", offices.add_member, name="add-member"),
     path("people/<int:pk>/", offices.edit_member, name="edit-member"),
@@ -58,7 +61,7 @@ urlpatterns = [
     ),
     path(
         "countermeasures/<uuid:uuid>/history/",
-        sites.countermeasure_history,
+        history_view(Countermeasure),
         name="countermeasure-history",
     ),
     path("files/", transfer.files, name="files"),

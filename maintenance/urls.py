@@ -1,6 +1,8 @@
 from django.urls import path
 
+from inventory.history_page import history_view
 from maintenance.incidents import views as incidents
+from maintenance.models import Incident, Point, WorkOrder
 from maintenance.monitoring import views as monitoring
 from maintenance.rules import views as rules
 from maintenance.timeline import views as timeline
@@ -28,7 +30,7 @@ urlpatterns = [
     path("work-orders/<uuid:uuid>/send-back/", orders.send_order_back, name="return-work-order"),
     path("work-orders/<uuid:uuid>/cancel/", orders.cancel_order, name="cancel-work-order"),
     path("work-orders/<uuid:uuid>/print/", orders.print_order, name="print-work-order"),
-    path("work-orders/<uuid:uuid>/history/", orders.order_history, name="work-order-history"),
+    path("work-orders/<uuid:uuid>/history/", history_view(WorkOrder), name="work-order-history"),
     path("work-orders/<uuid:uuid>/lines/add/", orders.item_form, name="add-work-item"),
     path("work-orders/lines/<int:pk>/", orders.item_form, name="edit-work-item"),
     path("work-orders/lines/<int:pk>/delete/", orders.delete_item, name="delete-work-item"),
@@ -50,7 +52,7 @@ urlpatterns = [
     path("incidents/<uuid:uuid>/separate/", incidents.separate, name="separate-incident"),
     path("incidents/<uuid:uuid>/order/", incidents.order_works, name="order-emergency-works"),
     path("incidents/<uuid:uuid>/delete/", incidents.delete_incident, name="delete-incident"),
-    path("incidents/<uuid:uuid>/history/", incidents.incident_history, name="incident-history"),
+    path("incidents/<uuid:uuid>/history/", history_view(Incident), name="incident-history"),
     path("incidents/<uuid:uuid>/photos/add/", incidents.add_photo, name="add-incident-photo"),
     path("incidents/photos/<int:pk>/delete/", incidents.delete_photo, name="delete-incident-photo"),
     path("monitoring/", monitoring.point_list, name="point-list"),
@@ -58,7 +60,7 @@ urlpatterns = [
     path("monitoring/<uuid:uuid>/", monitoring.point_page, name="point"),
     path("monitoring/<uuid:uuid>/edit/", monitoring.edit_point, name="edit-point"),
     path("monitoring/<uuid:uuid>/delete/", monitoring.delete_point, name="delete-point"),
-    path("monitoring/<uuid:uuid>/history/", monitoring.point_history, name="point-history"),
+    path("monitoring/<uuid:uuid>/history/", history_view(Point), name="point-history"),
     path("monitoring/<uuid:uuid>/read/", monitoring.add_reading, name="add-point-reading"),
     path("monitoring/readings/<uuid:uuid>/", monitoring.edit_reading, name="edit-point-reading"),
     path(

@@ -1,7 +1,9 @@
 from django.urls import path, re_path
 
+from inventory.history_page import history_view
 from reports.budget import views as budget
 from reports.dashboard import views as dashboard
+from reports.models import Programme
 from reports.printing.views import archive, reports
 from reports.risk import views as risk
 
@@ -27,7 +29,7 @@ urlpatterns = [
     path("programmes/<uuid:uuid>/order/", budget.order_programme, name="order-programme"),
     path("programmes/<uuid:uuid>/work-out/", budget.rework_programme, name="rework-programme"),
     path("programmes/<uuid:uuid>/delete/", budget.delete_programme, name="delete-programme"),
-    path("programmes/<uuid:uuid>/history/", budget.programme_history, name="programme-history"),
+    path("programmes/<uuid:uuid>/history/", history_view(Programme), name="programme-history"),
     path("plans/<uuid:uuid>/rule/", budget.plan_rule, name="plan-rule"),
     path("offices/<int:pk>/assumptions/", risk.assumptions, name="assumptions"),
     path("sites/<code>/sheets/", reports.site_sheets, name="site-sheets"),

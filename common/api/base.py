@@ -1,7 +1,7 @@
 """What every API route shares: strict reading, and the shape of a refusal."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 from django.core import exceptions as django_exceptions
@@ -14,7 +14,7 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from common.errors import ConflictError
-from common.history import Change
+from common.history import Change, changes_of
 
 M = TypeVar("M", bound=Model)
 UUID_PATTERN = "[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}"
@@ -53,12 +53,6 @@ class ServiceSerializer(Serializer, serializers.ModelSerializer[M]):
 
 class ReasonSerializer(Serializer):
     reason = serializers.CharField(max_length=500)
-
-
-def filled(record: M, values: Mapping[str, Any]) -> M:
-    for field, value in values.items():
-        setattr(record, field, value)
-    return record
 
 
 def valid(serializer: serializers.BaseSerializer[Any]) -> dict[str, Any]:
@@ -103,7 +97,7 @@ class ChangeSerializer(serializers.Serializer[Any]):
     changes = FieldChangeSerializer(source="fields", many=True)
 
 
-def history_action(changes: Callable[[Any], list[Change]]) -> Any:
+def history_action(changes: Callable[[Any], list[Change]] = changes_of) -> Any:
     """Make a view set's `history/` route, from a function that lists a record's changes."""
 
     @extend_schema(responses=ChangeSerializer(many=True))

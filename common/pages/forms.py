@@ -7,7 +7,6 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.db.models import Model, QuerySet
-from django.forms.models import construct_instance
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -18,11 +17,10 @@ M = TypeVar("M", bound=Model)
 
 
 class ServiceForm(forms.ModelForm[M]):
-    """Fills `instance` and leaves the model's checks to the service that saves it."""
+    """Reads `changes`, and leaves the model's checks to the service that saves them."""
 
     def _post_clean(self) -> None:
-        if not self.errors:
-            construct_instance(self, self.instance, self._meta.fields)
+        """Leave the instance as it is stored."""
 
     @property
     def changes(self) -> dict[str, Any]:

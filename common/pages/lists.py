@@ -12,6 +12,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from common.history import Change
+from common.locks import office_of
 from common.pages.downloads import download
 from common.pages.views import page_of
 from common.regional import Regional
@@ -49,9 +50,8 @@ def change_columns(regional: Regional) -> dict[str, Callable[[Change], Any]]:
     }
 
 
-def history_page(
-    request: HttpRequest, subject: Any, changes: list[Change], regional: Regional
-) -> HttpResponse:
+def history_page(request: HttpRequest, subject: Any, changes: list[Change]) -> HttpResponse:
+    regional = office_of(subject).regional
     if wants_export(request):
         return export_list(request, "history", changes, change_columns(regional))
     context = {"subject": subject, "page": page_of(request, changes), "regional": regional}

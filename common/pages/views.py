@@ -11,7 +11,7 @@ from django.core.paginator import Page
 from django.db import transaction
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect, render, resolve_url
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
@@ -116,16 +116,24 @@ def form_page(
     return render(request, template, {"form": form, "seen": seen, "record": record, **context})
 
 
-def confirm_page(
-    request: HttpRequest, do: Callable[[], Any], *, then: Any, **context: Any
+def delete_page(
+    request: HttpRequest, record: Any, delete: Callable[[Any, Any], Any], then: Any, **context: Any
 ) -> HttpResponse:
-    """Ask before something that can't be undone."""
+    """Ask before the service `delete` takes a record away, and afterwards go to `then`."""
 
     def save(form: forms.Form) -> Any:
-        do()
+        delete(request.user, record)
         return then
 
-    return form_page(request, forms.Form(**posted(request)), save, is_dangerous=True, **context)
+    cancel = resolve_url(record if hasattr(record, "get_absolute_url") else then)
+    usual = {
+        "title": _("Delete %(name)s?") % {"name": record},
+        "button": _("Delete"),
+        "cancel": cancel,
+    }
+    return form_page(
+        request, forms.Form(**posted(request)), save, is_dangerous=True, **usual | context
+    )
 
 
 def act(request: HttpRequest, do: Callable[[], Any], *, back: Any, done: str = "") -> HttpResponse:

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 
 from common.api.base import UUID_PATTERN, ReasonSerializer, history_action, valid
 from design.models import Plan, PlanDesign, PlanLine, PlanPicture
-from design.plans import downloads, histories, serializers, sheets
+from design.plans import downloads, serializers, sheets
 from design.plans.filters import LineFilter, PlanFilter
 from design.plans.services import approvals, designs, plans
 from inventory.api import NO_PUT, Deleting, SavingViewSet, VisibleViewSet
@@ -33,7 +33,7 @@ class PlanViewSet(Deleting, SavingViewSet[Plan]):
     lookup_value_regex = UUID_PATTERN
     save = plans.save_plan
     remove = plans.delete_plan
-    history = history_action(histories.of_plan)
+    history = history_action()
 
     def _do(self, service: Any, reader: Any = None, status: int = 200) -> Response:
         plan = self.get_object()

@@ -8,7 +8,6 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.api.base import history_action
-from common.history import history_of
 from design.models import Rate
 from design.rates import serializers, services
 from design.rates.filters import RateFilter
@@ -23,7 +22,7 @@ class RateViewSet(Deleting, SavingViewSet[Rate]):
     filterset_class = RateFilter
     save = services.save_rate
     remove = services.delete_rate
-    history = history_action(lambda rate: history_of(rate.history))
+    history = history_action()
 
     def _add_many(self, add: Any) -> Response:
         added = add(self.actor, **self.given(self.get_serializer_class()))

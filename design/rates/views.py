@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 from common.calendars import fiscal_year_text
 from common.history import history_of
 from common.pages.lists import export_list, history_page, wants_export
-from common.pages.views import act, confirm_page, form_page, page_of, posted
+from common.pages.views import act, delete_page, form_page, page_of, posted
 from design.methods import WORKS
 from design.models import CostSettings, Rate
 from design.rates import services
@@ -95,14 +95,12 @@ def edit_rate(request: HttpRequest, pk: int) -> HttpResponse:
 
 def delete_rate(request: HttpRequest, pk: int) -> HttpResponse:
     rate = find(request, Rate.objects, Role.MANAGER, pk=pk)
-    return confirm_page(
+    return delete_page(
         request,
-        lambda: services.delete_rate(person_of(request), rate),
-        then=rate.get_absolute_url(),
-        title=_("Delete %(name)s?") % {"name": rate},
+        rate,
+        services.delete_rate,
+        rate.get_absolute_url(),
         intro=_("Plans keep the prices that they have. An earlier year’s rate holds again."),
-        button=_("Delete"),
-        cancel=rate.get_absolute_url(),
     )
 
 
@@ -140,9 +138,7 @@ def revise_rates(request: HttpRequest, pk: int) -> HttpResponse:
 
 def rate_history(request: HttpRequest, pk: int) -> HttpResponse:
     office = find(request, Office.objects, pk=pk)
-    return history_page(
-        request, office, history_of(Rate.history.filter(office_id=pk)), office.regional
-    )
+    return history_page(request, office, history_of(Rate.history.filter(office_id=pk)))
 
 
 def edit_cost_settings(request: HttpRequest, pk: int) -> HttpResponse:

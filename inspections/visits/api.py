@@ -12,7 +12,6 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from common.api.base import UUID_PATTERN, history_action, valid
-from common.history import history_of
 from inspections.models import Inspection, Photo
 from inspections.visits import serializers, sheets
 from inspections.visits.checklists import checklist_rows
@@ -40,7 +39,7 @@ class VisitViewSet(Deleting, VisibleViewSet[Inspection]):
     filterset_class = VisitFilter
     lookup_field = "uuid"
     lookup_value_regex = UUID_PATTERN
-    history = history_action(lambda visit: history_of(visit.history))
+    history = history_action()
     remove = visits.delete_draft
 
     def free_or_visible(self, name: str) -> UUID:

@@ -12,10 +12,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.errors import ConflictError
-from common.history import history_of
 from common.locks import lock, version_of
-from common.pages.lists import Columns, export_list, history_page, wants_export
-from common.pages.views import act, confirm_page, form_page, page_of, posted
+from common.pages.lists import Columns, export_list, wants_export
+from common.pages.views import act, delete_page, form_page, page_of, posted
 from common.wiring import render_panels
 from inspections.models import Inspection, KeptCopy
 from inspections.visits import sheets
@@ -137,13 +136,12 @@ def revise(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 def delete_draft(request: HttpRequest, uuid: UUID) -> HttpResponse:
     visit = find_visit(request, uuid, Role.INSPECTOR)
-    return confirm_page(
+    return delete_page(
         request,
-        lambda: visits.delete_draft(person_of(request), visit),
-        then=visit.site,
+        visit,
+        visits.delete_draft,
+        visit.site,
         title=_("Delete this draft and its photos?"),
-        button=_("Delete"),
-        cancel=visit.get_absolute_url(),
     )
 
 
@@ -158,11 +156,6 @@ def settle_copy(request: HttpRequest, pk: int) -> HttpResponse:
 def visit_sheets(request: HttpRequest, uuid: UUID) -> HttpResponse:
     document = sheets.visit_document(find_visit(request, uuid))
     return document.response(as_page="page" in request.GET)
-
-
-def visit_history(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    visit = find_visit(request, uuid)
-    return history_page(request, visit, history_of(visit.history), visit.office.regional)
 
 
 def set_rank(request: HttpRequest, code: str) -> HttpResponse:

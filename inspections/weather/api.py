@@ -10,7 +10,6 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.api.base import history_action
-from common.history import history_of
 from inspections.models import Earthquake, Feed, Gauge, RainReading, ScheduleRules
 from inspections.schedule.coverage import Coverage
 from inspections.schedule.serializers import EventSerializer
@@ -91,7 +90,7 @@ class EarthquakeViewSet(Deleting, SavingViewSet[Earthquake]):
     queryset = Earthquake.objects.standing()
     serializer_class = serializers.EarthquakeSerializer
     filterset_class = EarthquakeFilter
-    history = history_action(lambda earthquake: history_of(earthquake.history))
+    history = history_action()
     save = earthquakes.save_earthquake
     remove = earthquakes.delete_earthquake
 

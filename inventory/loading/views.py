@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST
 
 from common.errors import ConflictError
 from common.pages.lists import Columns, export_list, wants_export
-from common.pages.views import act, confirm_page, form_page, page_of, posted
+from common.pages.views import act, delete_page, form_page, page_of, posted
 from common.tables import limits
 from inventory.access import find, person_of, require_anywhere
 from inventory.loading import running, staging, undoing
@@ -153,14 +153,14 @@ def undo_import(request: HttpRequest, uuid: UUID) -> HttpResponse:
         except ConflictError as error:
             messages.error(request, str(error))
             return redirect(record)
-    return confirm_page(
+    return delete_page(
         request,
-        lambda: undoing.undo(person_of(request), record),
-        then=record,
+        record,
+        undoing.undo,
+        record,
         title=_("Undo the load of %(file)s?") % {"file": record},
         intro=_("What it added is deleted, and what it changed goes back to how it was."),
         button=_("Undo the load"),
-        cancel=record.get_absolute_url(),
     )
 
 

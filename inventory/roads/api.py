@@ -12,7 +12,6 @@ from rest_framework.response import Response
 
 from common.api.base import history_action, valid
 from common.geodesy import checked_position
-from inventory import histories
 from inventory.api import Deleting, SavingViewSet, VisibleViewSet
 from inventory.models import KmPost, Road
 from inventory.roads import serializers, services
@@ -26,7 +25,7 @@ class RoadViewSet(Deleting, SavingViewSet[Road]):
     serializer_class = serializers.RoadSerializer
     lookup_field = "code"
     filterset_class = None
-    history = history_action(histories.of_road)
+    history = history_action()
     save = services.save_road
     remove = services.delete_road
 

@@ -8,12 +8,12 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from common.history import changes_of
 from common.pages.forms import read_upload
 from common.pages.lists import Columns, export_list, history_page, wants_export
-from common.pages.views import act, confirm_page, form_page, posted
+from common.pages.views import act, delete_page, form_page, posted
 from common.tables.gis import read_lines
 from common.tables.questions import Answers, UnansweredError
-from inventory import histories
 from inventory.access import find, person_of, require_anywhere
 from inventory.choices import Role
 from inventory.models import KmPost, Road
@@ -91,19 +91,12 @@ def edit_road(request: HttpRequest, code: str) -> HttpResponse:
 
 def delete_road(request: HttpRequest, code: str) -> HttpResponse:
     road = find(request, Road.objects, Role.MANAGER, code__iexact=code)
-    return confirm_page(
-        request,
-        lambda: services.delete_road(person_of(request), road),
-        then="road-list",
-        title=_("Delete %(name)s?") % {"name": road},
-        button=_("Delete"),
-        cancel=road.get_absolute_url(),
-    )
+    return delete_page(request, road, services.delete_road, "road-list")
 
 
 def road_history(request: HttpRequest, code: str) -> HttpResponse:
     road = find(request, Road.objects, code__iexact=code)
-    return history_page(request, road, histories.of_road(road), road.office.regional)
+    return history_page(request, road, changes_of(road))
 
 
 def add_post(request: HttpRequest, code: str) -> HttpResponse:

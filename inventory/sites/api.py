@@ -9,7 +9,6 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.api.base import ReasonSerializer, history_action, valid
-from inventory import histories
 from inventory.api import Deleting, DeviceViewSet
 from inventory.models import Countermeasure, Site
 from inventory.sites import serializers, services
@@ -26,7 +25,7 @@ class SiteViewSet(Deleting, DeviceViewSet[Site]):
     lookup_value_regex = "[^/.]+"
     save = services.save_site
     remove = services.delete_site
-    history = history_action(histories.of_site)
+    history = history_action()
 
     def get_object(self) -> Site:
         visible: Any = self.get_queryset()

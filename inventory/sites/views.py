@@ -10,12 +10,11 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common.history import history_of
+from common.history import changes_of
 from common.pages.forms import ReasonForm
 from common.pages.lists import Columns, export_list, history_page, wants_export
-from common.pages.views import act, confirm_page, form_page, page_of, posted
+from common.pages.views import act, delete_page, form_page, page_of, posted
 from common.wiring import render_panels
-from inventory import histories
 from inventory.access import person_of, require, require_anywhere
 from inventory.choices import Role
 from inventory.models import Countermeasure, Road, Site
@@ -135,20 +134,18 @@ def reinstate_site(request: HttpRequest, code: str) -> HttpResponse:
 def delete_site(request: HttpRequest, code: str) -> HttpResponse:
     site, person = find_site(request, code), person_of(request)
     require(person, services.role_to_change(person, site), site.office)
-    return confirm_page(
+    return delete_page(
         request,
-        lambda: services.delete_site(person, site),
-        then="site-list",
-        title=_("Delete %(name)s?") % {"name": site},
+        site,
+        services.delete_site,
+        "site-list",
         intro=_("This is for a site that was entered by mistake and has no sheet."),
-        button=_("Delete"),
-        cancel=site.get_absolute_url(),
     )
 
 
 def site_history(request: HttpRequest, code: str) -> HttpResponse:
     site = find_site(request, code)
-    return history_page(request, site, histories.of_site(site), site.office.regional)
+    return history_page(request, site, changes_of(site))
 
 
 def _countermeasures(request: HttpRequest) -> QuerySet[Countermeasure]:
@@ -175,11 +172,6 @@ def countermeasure_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
         "panels": render_panels("countermeasure", request, countermeasure=found),
     }
     return render(request, "inventory/countermeasure.html", context)
-
-
-def countermeasure_history(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    found = get_object_or_404(_countermeasures(request), uuid=uuid)
-    return history_page(request, found, history_of(found.history), found.site.office.regional)
 
 
 def _countermeasure_form(request: HttpRequest, record: Countermeasure, title: str) -> HttpResponse:
@@ -213,12 +205,10 @@ def edit_countermeasure(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 def delete_countermeasure(request: HttpRequest, uuid: UUID) -> HttpResponse:
     found = _changeable(request, uuid)
-    return confirm_page(
+    return delete_page(
         request,
-        lambda: services.delete_countermeasure(person_of(request), found),
-        then=found.site,
-        title=_("Delete %(name)s?") % {"name": found},
+        found,
+        services.delete_countermeasure,
+        found.site,
         intro=_("This is for a mistake. If it was built and is gone, edit it and give the date."),
-        button=_("Delete"),
-        cancel=found.get_absolute_url(),
     )

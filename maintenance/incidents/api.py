@@ -10,7 +10,6 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.api.base import history_action
-from common.history import history_of
 from inspections.field.late_senders import LateRecordsViewSet, LateSenderViewSet
 from inventory.access import find, person_of
 from inventory.api import Deleting, DeviceViewSet
@@ -36,7 +35,7 @@ class IncidentViewSet(LateRecordsViewSet, Deleting, DeviceViewSet[Incident]):
     )
     serializer_class = serializers.IncidentSerializer
     filterset_class = filters.IncidentFilter
-    history = history_action(lambda incident: history_of(incident.history))
+    history = history_action()
     save, remove = incidents.save_incident, incidents.delete_incident
 
     def update(self, request: Request, *args: Any, **kwargs: Any) -> Response:

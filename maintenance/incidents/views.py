@@ -11,9 +11,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common.history import history_of
-from common.pages.lists import export_list, history_page, wants_export
-from common.pages.views import act, confirm_page, form_page, page_of, posted
+from common.pages.lists import export_list, wants_export
+from common.pages.views import act, delete_page, form_page, page_of, posted
 from inspections.models import Task
 from inventory.access import find, person_of, require, require_anywhere
 from inventory.choices import Role
@@ -224,29 +223,23 @@ def add_photo(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 def delete_photo(request: HttpRequest, pk: int) -> HttpResponse:
     photo = find(request, IncidentPhoto.objects, Role.ENGINEER, pk=pk)
-    return confirm_page(
+    return delete_page(
         request,
-        lambda: incidents.photos.remove(person_of(request), photo),
-        then=photo.incident,
+        photo,
+        incidents.photos.remove,
+        photo.incident,
         title=_("Remove this photo?"),
         button=_("Remove"),
-        cancel=photo.incident.get_absolute_url(),
     )
 
 
 def delete_incident(request: HttpRequest, uuid: UUID) -> HttpResponse:
     incident = find_incident(request, uuid, Role.ENGINEER)
-    return confirm_page(
+    return delete_page(
         request,
-        lambda: incidents.delete_incident(person_of(request), incident),
-        then="board",
+        incident,
+        incidents.delete_incident,
+        "board",
         title=_("Delete “%(incident)s” and its photos?") % {"incident": incident},
         intro=_("This is for a false report. A second report of one slide is merged instead."),
-        button=_("Delete"),
-        cancel=incident.get_absolute_url(),
     )
-
-
-def incident_history(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    incident = find_incident(request, uuid)
-    return history_page(request, incident, history_of(incident.history), incident.office.regional)

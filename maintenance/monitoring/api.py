@@ -4,7 +4,7 @@ from common.api.base import UUID_PATTERN, history_action
 from inspections.field.late_senders import LateRecordsViewSet
 from inventory.api import Deleting, DeviceViewSet, SavingViewSet
 from maintenance.models import Point, Reading
-from maintenance.monitoring import filters, histories, serializers, services
+from maintenance.monitoring import filters, serializers, services
 
 
 class PointViewSet(Deleting, SavingViewSet[Point]):
@@ -15,7 +15,7 @@ class PointViewSet(Deleting, SavingViewSet[Point]):
     filterset_class = filters.PointFilter
     lookup_field = "uuid"
     lookup_value_regex = UUID_PATTERN
-    history = history_action(histories.of_point)
+    history = history_action()
     save, remove = services.save_point, services.delete_point
 
 

@@ -9,13 +9,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common.pages.filters import PeriodFilter
-from common.pages.lists import Columns, export_list, history_page, wants_export
-from common.pages.views import confirm_page, form_page, page_of, posted
+from common.pages.lists import Columns, export_list, wants_export
+from common.pages.views import delete_page, form_page, page_of, posted
 from inventory.access import find, person_of, require
 from inventory.choices import Role
 from inventory.sites.finding import find_site
 from maintenance.models import Point, Reading
-from maintenance.monitoring import charts, histories, series, services
+from maintenance.monitoring import charts, series, services
 from maintenance.monitoring.files import EXPORTED
 from maintenance.monitoring.filters import PointFilter
 from maintenance.monitoring.forms import LIMITS, PointForm, ReadingForm
@@ -83,19 +83,7 @@ def edit_point(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 def delete_point(request: HttpRequest, uuid: UUID) -> HttpResponse:
     point = find_point(request, uuid, Role.ENGINEER)
-    return confirm_page(
-        request,
-        lambda: services.delete_point(person_of(request), point),
-        then=point.site,
-        title=_("Delete %(point)s?") % {"point": point},
-        button=_("Delete"),
-        cancel=point.get_absolute_url(),
-    )
-
-
-def point_history(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    point = find_point(request, uuid)
-    return history_page(request, point, histories.of_point(point), point.office.regional)
+    return delete_page(request, point, services.delete_point, point.site)
 
 
 def _reading_form(request: HttpRequest, reading: Reading) -> HttpResponse:
@@ -137,11 +125,10 @@ def edit_reading(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 def delete_reading(request: HttpRequest, uuid: UUID) -> HttpResponse:
     reading = _find_reading(request, uuid)
-    return confirm_page(
+    return delete_page(
         request,
-        lambda: services.delete_reading(person_of(request), reading),
-        then=reading.point,
+        reading,
+        services.delete_reading,
+        reading.point,
         title=_("Delete “%(reading)s”?") % {"reading": reading},
-        button=_("Delete"),
-        cancel=reading.point.get_absolute_url(),
     )

@@ -22,7 +22,7 @@ from inventory.api import Deleting, SavingViewSet, VisibleViewSet, put_once
 from inventory.models import Countermeasure
 from inventory.photos.api import BasePhotoViewSet
 from maintenance.models import Dam, DamFill, RegisterChange, WorkItem, WorkOrder, WorkPhoto
-from maintenance.works import dams, filters, findings, histories, serializers, sheets
+from maintenance.works import dams, filters, findings, serializers, sheets
 from maintenance.works.services import dams as dam_services
 from maintenance.works.services import orders, progress, proposals
 from maintenance.works.services.photos import work_photos
@@ -65,7 +65,7 @@ class WorkOrderViewSet(SavingViewSet[WorkOrder]):
     filterset_class = filters.OrderFilter
     lookup_field = "uuid"
     lookup_value_regex = UUID_PATTERN
-    history = history_action(histories.of_order)
+    history = history_action()
     save = orders.save_order
 
     @extend_schema(request=serializers.FromFindingsSerializer, responses=ORDER_CREATED)

@@ -10,14 +10,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from common.api.base import (
-    UUID_PATTERN,
-    Serializer,
-    ServiceSerializer,
-    history_action,
-    valid,
-)
-from common.history import history_of
+from common.api.base import UUID_PATTERN, Serializer, ServiceSerializer, history_action, valid
 from common.jobs.api import JobSerializer, accepted
 from common.jobs.models import Job
 from common.money import MAX_DIGITS
@@ -82,7 +75,7 @@ class ProgrammeViewSet(Deleting, VisibleViewSet[Programme]):
     lookup_field = "uuid"
     lookup_value_regex = UUID_PATTERN
     remove = services.delete_scenario
-    history = history_action(lambda programme: history_of(programme.history))
+    history = history_action()
 
     def answer(self, programme: Programme, made: object, status: int = 200) -> Response:
         if isinstance(made, Job):

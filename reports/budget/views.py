@@ -18,11 +18,10 @@ from django.views.decorators.http import require_POST
 
 from common.calendars import fiscal_year_text
 from common.errors import describe
-from common.history import history_of
 from common.jobs.models import Job
 from common.money import money_text, plain_number, round_money
-from common.pages.lists import Columns, export_list, history_page, wants_export
-from common.pages.views import act, confirm_page, form_page, page_of, posted
+from common.pages.lists import Columns, export_list, wants_export
+from common.pages.views import act, delete_page, form_page, page_of, posted
 from design.models import Plan
 from design.rates.models import this_fiscal_year
 from inventory.access import find, person_of
@@ -225,19 +224,7 @@ def rework_programme(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 def delete_programme(request: HttpRequest, uuid: UUID) -> HttpResponse:
     programme = find(request, Programme.objects, Role.ENGINEER, uuid=uuid)
-    return confirm_page(
-        request,
-        lambda: services.delete_scenario(person_of(request), programme),
-        then="programme",
-        title=_("Delete %(name)s?") % {"name": programme},
-        button=_("Delete"),
-        cancel=programme.get_absolute_url(),
-    )
-
-
-def programme_history(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    found = find(request, Programme.objects, uuid=uuid)
-    return history_page(request, found, history_of(found.history), found.office.regional)
+    return delete_page(request, programme, services.delete_scenario, "programme")
 
 
 def plan_rule(request: HttpRequest, uuid: UUID) -> HttpResponse:

@@ -11,9 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from common.api.base import (
-    UUID_PATTERN,
-)
+from common.api.base import UUID_PATTERN
 from common.api.defaults import Pagination
 from common.jobs.api import JobSerializer, accepted
 from common.jobs.models import Job

@@ -15,6 +15,7 @@ from inventory.models import Person
 from reports.models import IssuedReport
 from reports.printing import catalogue
 from reports.rendering.content import Report
+from reports.rendering.kinds import ReportKind
 from reports.rendering.pdf import Progress
 
 
@@ -36,9 +37,7 @@ def issue(
     return issued
 
 
-def issue_or_queue(
-    actor: Person, kind: catalogue.ReportKind, query: QueryDict
-) -> IssuedReport | Job:
+def issue_or_queue(actor: Person, kind: ReportKind, query: QueryDict) -> IssuedReport | Job:
     report = kind.report(actor, query)
     require(actor, Role.ENGINEER, report.office)
     if report.row_count <= catalogue.MOST_ROWS_AT_ONCE["pdf"]:

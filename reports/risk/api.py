@@ -1,8 +1,6 @@
 """The API route of an office's assumptions."""
 
-from common.api.base import (
-    ServiceSerializer,
-)
+from common.api.base import ServiceSerializer
 from inventory.api import SettingsView
 from reports.models import RiskSettings
 from reports.risk.forms import SETTINGS

@@ -14,7 +14,7 @@ from inventory.models import Countermeasure, FileImport, Road, Site
 from inventory.roads.services import save_road
 from inventory.sites import services as sites
 from inventory.sites.files import KIND
-from tests.test_races import at_once
+from tests.races.threads import at_once
 
 pytestmark = pytest.mark.django_db(transaction=True)
 ROUNDS = range(1, 6)

@@ -11,7 +11,7 @@ from maintenance.models import Incident, WorkItem, WorkOrder, WorkPhoto
 from maintenance.works.services import orders, progress
 from maintenance.works.services.photos import work_photos
 from tests.builders import picture
-from tests.test_races import at_once, statuses
+from tests.races.threads import at_once, statuses
 
 pytestmark = pytest.mark.django_db(transaction=True)
 

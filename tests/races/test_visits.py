@@ -12,7 +12,7 @@ from inspections.visits.services import review
 from inventory.models import Site
 from maintenance.models import RegisterChange, WorkOrder
 from maintenance.works.services import orders, progress
-from tests.test_races import at_once
+from tests.races.threads import at_once
 
 pytestmark = pytest.mark.django_db(transaction=True)
 

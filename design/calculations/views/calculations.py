@@ -6,13 +6,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from common.pages.views import confirm_page
+from common.pages.views import delete_page
 from design.calculations import downloads, report, services
 from design.calculations.costing import Cost
 from design.calculations.presenting import ResultText, words
 from design.methods import all_methods
 from design.models import Calculation, Plan, Rate
-from inventory.access import find, person_of
+from inventory.access import find
 from inventory.choices import Role
 
 
@@ -48,11 +48,10 @@ def calculation_dxf(request: HttpRequest, uuid: UUID, number: int) -> HttpRespon
 
 def delete_calculation(request: HttpRequest, uuid: UUID) -> HttpResponse:
     calculation = find(request, Calculation.objects, Role.ENGINEER, uuid=uuid)
-    return confirm_page(
+    return delete_page(
         request,
-        lambda: services.delete_calculation(person_of(request), calculation),
-        then=calculation.site,
+        calculation,
+        services.delete_calculation,
+        calculation.site,
         title=_("Delete the calculation “%(name)s”?") % {"name": calculation},
-        button=_("Delete"),
-        cancel=calculation.get_absolute_url(),
     )

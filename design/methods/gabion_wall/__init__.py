@@ -21,10 +21,7 @@ from design.methods.gabion_wall.inputs import GabionWall
 from design.methods.gabion_wall.stability import Thrust, calculate
 from design.methods.parts.annotations import force, surcharge_arrows
 from design.methods.parts.base_pressure import WALL_OUTPUTS
-from design.methods.parts.earthworks import (
-    draw_earthworks,
-    measure_earthworks,
-)
+from design.methods.parts.earthworks import draw_earthworks, measure_earthworks
 from design.methods.parts.maths import round_up, tan
 from design.methods.parts.sources import GUIDE, LECTURE
 

@@ -5,19 +5,9 @@ from typing import Self
 
 from pydantic import model_validator
 
-from design.methods.frame import (
-    Inputs,
-    Point,
-    number,
-    refuse,
-    rows,
-)
+from design.methods.frame import Inputs, Point, number, refuse, rows
 from design.methods.parts import soil
-from design.methods.parts.earthworks import (
-    Earthworks,
-    Pit,
-    earthworks,
-)
+from design.methods.parts.earthworks import Earthworks, Pit, earthworks
 from design.methods.parts.maths import atan, cos, sin
 
 

@@ -3,10 +3,7 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from design.methods.frame import (
-    Point,
-    Sheet,
-)
+from design.methods.frame import Point, Sheet
 from design.methods.gabion_wall.inputs import GabionWall
 from design.methods.parts.base_pressure import STATIC, check_wall_base
 from design.methods.parts.earth_pressure import coulomb_ka

@@ -22,10 +22,7 @@ from design.methods.geotextile_wall.inputs import LEAST_GRIP_M, GeotextileWall
 from design.methods.geotextile_wall.stability import Found, calculate
 from design.methods.parts.annotations import force, surcharge_arrows
 from design.methods.parts.base_pressure import WALL_OUTPUTS
-from design.methods.parts.earthworks import (
-    draw_earthworks,
-    measure_earthworks,
-)
+from design.methods.parts.earthworks import draw_earthworks, measure_earthworks
 from design.methods.parts.maths import tan
 from design.methods.parts.sources import LECTURE
 

@@ -5,18 +5,9 @@ from typing import NamedTuple, Self
 
 from pydantic import model_validator
 
-from design.methods.frame import (
-    Inputs,
-    number,
-    refuse,
-    rows,
-)
+from design.methods.frame import Inputs, number, refuse, rows
 from design.methods.parts import soil
-from design.methods.parts.earthworks import (
-    Earthworks,
-    Pit,
-    earthworks,
-)
+from design.methods.parts.earthworks import Earthworks, Pit, earthworks
 
 MAX_SHEETS = 100
 MAX_HEIGHT_M = 20.0

@@ -2,10 +2,7 @@
 
 from typing import NamedTuple
 
-from design.methods.frame import (
-    Sheet,
-    say,
-)
+from design.methods.frame import Sheet, say
 from design.methods.geotextile_wall.inputs import LEAST_GRIP_M, GeotextileWall, Lift
 from design.methods.parts.base_pressure import TOPPLES
 from design.methods.parts.earth_pressure import rankine_ka

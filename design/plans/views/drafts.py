@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.pages.forms import read_upload
-from common.pages.views import act, confirm_page, form_page, posted
+from common.pages.views import act, delete_page, form_page, posted
 from design.models import Plan, PlanDesign, PlanLine, PlanPicture
 from design.plans.forms import (
     DesignForm,
@@ -78,14 +78,13 @@ def sketch_plan(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 def delete_plan(request: HttpRequest, uuid: UUID) -> HttpResponse:
     plan = _draft(request, uuid)
-    return confirm_page(
+    return delete_page(
         request,
-        lambda: plans.delete_plan(person_of(request), plan),
-        then=plan.site,
+        plan,
+        plans.delete_plan,
+        plan.site,
         title=_("Delete the plan “%(name)s”?") % {"name": plan},
         intro=_("Its saved calculations stay with the site."),
-        button=_("Delete"),
-        cancel=plan.get_absolute_url(),
     )
 
 

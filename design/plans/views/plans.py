@@ -11,11 +11,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.pages.forms import ReasonForm
-from common.pages.lists import Columns, export_list, history_page, wants_export
+from common.pages.lists import Columns, export_list, wants_export
 from common.pages.views import act, form_page, page_of, posted
 from common.wiring import render_panels
 from design.models import Plan, PlanLine
-from design.plans import downloads, histories, sheets
+from design.plans import downloads, sheets
 from design.plans.filters import PlanFilter
 from design.plans.forms import ApprovalForm, LineForm
 from design.plans.services import approvals
@@ -83,11 +83,6 @@ def plan_sheet(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 def plan_workbook(request: HttpRequest, uuid: UUID) -> HttpResponse:
     return downloads.workbook(find_plan(request, uuid))
-
-
-def plan_history(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    plan = find_plan(request, uuid)
-    return history_page(request, plan, histories.of_plan(plan), plan.office.regional)
 
 
 def approve_plan(request: HttpRequest, uuid: UUID) -> HttpResponse:

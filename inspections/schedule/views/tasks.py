@@ -18,7 +18,7 @@ from django.views.decorators.http import require_POST
 
 from common.errors import describe
 from common.pages.lists import Columns, export_list, wants_export
-from common.pages.views import confirm_page, form_page, page_of, posted
+from common.pages.views import delete_page, form_page, page_of, posted
 from common.pdf import Document, Section
 from inspections.models import Stretch, Task
 from inspections.schedule.filters import TaskFilter, WorkFilter
@@ -280,12 +280,10 @@ def edit_stretch(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 
 def delete_stretch(request: HttpRequest, pk: int) -> HttpResponse:
     stretch = find(request, Stretch.objects, Role.ENGINEER, pk=pk)
-    return confirm_page(
+    return delete_page(
         request,
-        lambda: services.delete_stretch(person_of(request), stretch),
-        then="stretch-list",
-        title=_("Delete %(name)s?") % {"name": stretch},
+        stretch,
+        services.delete_stretch,
+        "stretch-list",
         intro=_("Its tasks stay, and every inspector sees them until they are assigned."),
-        button=_("Delete"),
-        cancel=reverse("stretch-list"),
     )

@@ -6,9 +6,8 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from common.history import history_of
-from common.pages.lists import Columns, export_list, history_page, wants_export
-from common.pages.views import confirm_page, form_page, page_of, posted
+from common.pages.lists import Columns, export_list, wants_export
+from common.pages.views import delete_page, form_page, page_of, posted
 from inspections.models import Cause, Earthquake, ScheduleRules
 from inspections.schedule.coverage import Coverage
 from inspections.weather.filters import EarthquakeFilter
@@ -65,17 +64,10 @@ def edit_earthquake(request: HttpRequest, pk: int | None = None) -> HttpResponse
 
 def delete_earthquake(request: HttpRequest, pk: int) -> HttpResponse:
     earthquake = find(request, Earthquake.objects, Role.ENGINEER, pk=pk)
-    return confirm_page(
+    return delete_page(
         request,
-        lambda: earthquakes.delete_earthquake(person_of(request), earthquake),
-        then="earthquake-list",
-        title=_("Delete %(name)s?") % {"name": earthquake},
+        earthquake,
+        earthquakes.delete_earthquake,
+        "earthquake-list",
         intro=_("Tasks that rest on it alone are cancelled, unless someone has them in hand."),
-        button=_("Delete"),
-        cancel=earthquake.get_absolute_url(),
     )
-
-
-def earthquake_history(request: HttpRequest, pk: int) -> HttpResponse:
-    found = find(request, Earthquake.objects, pk=pk)
-    return history_page(request, found, history_of(found.history), found.office.regional)

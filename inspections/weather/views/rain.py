@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.pages.lists import Columns, export_list, history_page, wants_export
-from common.pages.views import act, confirm_page, form_page, page_of, posted
+from common.pages.views import act, delete_page, form_page, page_of, posted
 from inspections.models import Gauge, RainReading, ScheduleRules, Task
 from inspections.schedule.coverage import Coverage
 from inspections.schedule.models.tasks import Reason
@@ -172,17 +172,15 @@ def edit_gauge(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 
 def delete_gauge(request: HttpRequest, pk: int) -> HttpResponse:
     gauge = find(request, Gauge.objects, Role.ENGINEER, pk=pk)
-    return confirm_page(
+    return delete_page(
         request,
-        lambda: rain.delete_gauge(person_of(request), gauge),
-        then="gauge-list",
-        title=_("Delete %(name)s?") % {"name": gauge},
+        gauge,
+        rain.delete_gauge,
+        "gauge-list",
         intro=_("This is for a gauge that was entered by mistake and has no reading."),
-        button=_("Delete"),
-        cancel=gauge.get_absolute_url(),
     )
 
 
 def gauge_history(request: HttpRequest, pk: int) -> HttpResponse:
     gauge = find(request, Gauge.objects.select_related("office"), pk=pk)
-    return history_page(request, gauge, rain.history_of_gauge(gauge), gauge.office.regional)
+    return history_page(request, gauge, rain.history_of_gauge(gauge))

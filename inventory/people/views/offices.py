@@ -8,11 +8,10 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common.pages.lists import change_columns, export_list, history_page, wants_export
+from common.pages.lists import change_columns, export_list, wants_export
 from common.pages.resends import mark_done
 from common.pages.views import act, form_page, posted
 from common.wiring import render_panels, wiring
-from inventory import histories
 from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.models import Membership, Office
@@ -62,11 +61,6 @@ def add_office(request: HttpRequest) -> HttpResponse:
 def edit_office(request: HttpRequest, pk: int) -> HttpResponse:
     office = find(request, Office.objects, Role.MANAGER, pk=pk)
     return _office_form(request, office, _("Edit %(name)s") % {"name": office})
-
-
-def office_history(request: HttpRequest, pk: int) -> HttpResponse:
-    office = find(request, Office.objects, Role.MANAGER, pk=pk)
-    return history_page(request, office, histories.of_office(office), office.regional)
 
 
 def audit_log(request: HttpRequest, pk: int) -> HttpResponse:

@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.pages.forms import ReasonForm
-from common.pages.lists import Columns, export_list, history_page, wants_export
-from common.pages.views import act, confirm_page, form_page, page_of, posted
+from common.pages.lists import Columns, export_list, wants_export
+from common.pages.views import act, delete_page, form_page, page_of, posted
 from design.models import Plan
 from inspections.models import Task
 from inventory.access import find, person_of, require_anywhere
@@ -19,7 +19,7 @@ from inventory.choices import Role
 from inventory.models import Office
 from inventory.sites.finding import find_site
 from maintenance.models import RegisterChange, WorkItem, WorkOrder, WorkPhoto
-from maintenance.works import forms, histories, sheets
+from maintenance.works import forms, sheets
 from maintenance.works.choices import PhotoStage, WorkStatus
 from maintenance.works.filters import OrderFilter
 from maintenance.works.repairs import REPAIRS
@@ -256,14 +256,14 @@ def add_photo(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 def delete_photo(request: HttpRequest, pk: int) -> HttpResponse:
     photo = _find_row(request, WorkPhoto, pk)
-    return confirm_page(
+    return delete_page(
         request,
-        lambda: work_photos.remove(person_of(request), photo),
-        then=photo.order,
+        photo,
+        work_photos.remove,
+        photo.order,
         title=_("Remove this photo?"),
         intro=str(photo),
         button=_("Remove"),
-        cancel=photo.order.get_absolute_url(),
     )
 
 
@@ -276,8 +276,3 @@ def order_plan(request: HttpRequest, uuid: UUID) -> HttpResponse:
 def print_order(request: HttpRequest, uuid: UUID) -> HttpResponse:
     document = sheets.order_document(find_order(request, uuid, Role.VIEWER))
     return document.response(as_page="page" in request.GET)
-
-
-def order_history(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    order = find_order(request, uuid, Role.VIEWER)
-    return history_page(request, order, histories.of_order(order), order.office.regional)

@@ -16,10 +16,11 @@ from inspections.models import Event
 from inventory.access import person_of
 from inventory.models import Office, Road
 from inventory.sites.finding import find_site
-from reports.printing.catalogue import ReportKind, file_or_job, find_kind
+from reports.printing.catalogue import file_or_job, find_kind
 from reports.printing.sheet_4 import four_sheets
 from reports.printing.storm import storms
 from reports.rendering import pdf
+from reports.rendering.kinds import ReportKind
 from reports.rendering.page import report_context, with_office
 
 MOST_EVENTS = 100

@@ -6,15 +6,7 @@ import pytest
 
 from design.calculations.charts import chart_of
 from design.methods import get_method
-from design.methods.frame import (
-    Dimension,
-    Drag,
-    Handle,
-    Label,
-    Polygon,
-    Section,
-    rectangle,
-)
+from design.methods.frame import Dimension, Drag, Handle, Label, Polygon, Section, rectangle
 from design.methods.render import to_picture
 from design.methods.render.dxf import to_dxf
 from tests.design.methods.sample_inputs import each_method, random_results, varied

@@ -1,47 +1,26 @@
 """Requests that arrive at the same moment. ./scripts/test-servers runs these on PostgreSQL."""
 
-import threading
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from uuid import uuid4
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.db import connection
+from django.urls import reverse
 
 from common import jobs
 from common.errors import ConflictError
 from common.jobs import running
 from common.jobs.models import Job
+from common.pages.resends import KEY_FIELD
 from design.models import Plan
 from design.plans.services import approvals
 from inspections.models import Inspection, KeptCopy, Photo
 from inventory.models import Membership, Site
 from tests.builders import make_person, picture
+from tests.races.threads import at_once, statuses
 
 pytestmark = pytest.mark.django_db(transaction=True)
 VISIT = {"site": "TR-1", "date": "2026-10-20"}
-
-
-def at_once(*calls):
-    line = threading.Barrier(len(calls))
-
-    def run(call):
-        connection.ensure_connection()
-        line.wait()
-        try:
-            return call()
-        except ConflictError as refusal:
-            return refusal
-        finally:
-            connection.close()
-
-    with ThreadPoolExecutor(len(calls)) as threads:
-        return list(threads.map(run, calls))
-
-
-def statuses(*calls):
-    return sorted(reply.status_code for reply in at_once(*calls))
 
 
 @pytest.mark.parametrize(
@@ -157,3 +136,10 @@ def test_system_work_is_queued_once_and_run_once(job_kind):
     job = Job.objects.get()
     at_once(*[partial(running.run, job.pk)] * 6)
     assert runs == [job.pk]
+
+
+def test_a_form_that_arrives_four_times_at_once_saves_one_site(pages, inspector, road):
+    sent = {"road": road.pk, "from_m": "1+000", "consequence": "low", KEY_FIELD: "one form"}
+    clicks = [partial(pages(inspector).post, reverse("add-site"), sent) for _ in range(4)]
+    assert {reply["Location"] for reply in at_once(*clicks)} == {"/sites/TR-1/"}
+    assert Site.objects.count() == 1
