@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
 from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
@@ -20,6 +22,9 @@ _MUTM = (
     "+a=6377276.345 +rf=300.8017 +towgs84=293.17,726.18,245.36 +units=m"
 )
 NEPALS_SYSTEMS = ["MUTM 81", "MUTM 84", "MUTM 87", "UTM 44N", "UTM 45N"]
+NEPAL_1981, UNSHIFTED = "nepal-1981", "wgs84"  # The answers about a datum.
+NEPAL_1981_EPSG = 6207
+EVEREST_RADII_M = range(6_377_270, 6_377_310)  # The ellipsoid has been defined several times.
 WIDEST_EASTING_M = 1_000_000  # Of a zone of UTM or MUTM.
 
 
@@ -97,17 +102,22 @@ def ask_crs(answers: Answers, x: float, y: float, *, is_needed: bool = True) -> 
 
     Each choice shows where it would put them.
     """
+    if max(abs(x), abs(y)) <= 180 and answers.given.get("crs"):
+        return parse_crs(answers.given["crs"])
     choices = {}
     for name in [] if reader_is_abroad() else NEPALS_SYSTEMS:
-        position = to_degrees(parse_crs(name), [min(x, y)], [max(x, y)])[0]
+        position = to_degrees(parse_crs(name), [min(x, y)], [max(x, y)], answers)[0]
         choices[name.replace(" ", "")] = f"{name}: {position}" if position.is_on_earth else name
     question = _("%(x).1f, %(y).1f is not in degrees. Which coordinate system (CRS) is it in?")
     answer = answers.ask("crs", question % {"x": x, "y": y}, choices, is_needed=is_needed)
     return parse_crs(answer) if answer else None
 
 
-def to_degrees(crs: CRS, xs: Sequence[float], ys: Sequence[float]) -> list[Position]:
+def to_degrees(
+    crs: CRS, xs: Sequence[float], ys: Sequence[float], answers: Answers
+) -> list[Position]:
     """Return positions in WGS84 of eastings and northings, or of longitudes and latitudes."""
+    crs = _horizontal(crs)
     if crs.is_projected and max(map(abs, xs)) <= 180 and max(map(abs, ys)) <= 180 and any(xs):
         message = _("These coordinates are degrees, but %(crs)s is in metres. Use WGS84.")
         raise ValidationError(message % {"crs": _crs_name(crs)})
@@ -119,32 +129,67 @@ def to_degrees(crs: CRS, xs: Sequence[float], ys: Sequence[float]) -> list[Posit
         message = _("Easting and northing are probably swapped: %(x).1f, %(y).1f.")
         raise ValidationError(message % {"x": xs[0], "y": ys[0]}, code="swapped")
     try:
-        transformer = Transformer.from_crs(_with_datum_shift(crs), 4326, always_xy=True)
+        transformers = _way_to_wgs84(crs, answers)
     except ProjError as error:
         message = _("%(crs)s can't be turned into latitude and longitude. Name another system.")
         raise ValidationError(message % {"crs": _crs_name(crs)}) from error
-    longitudes, latitudes = transformer.transform(list(xs), list(ys))
-    return list(map(Position, latitudes, longitudes))
+    for transformer in transformers:
+        xs, ys = transformer.transform(list(xs), list(ys))
+    return list(map(Position, ys, xs))
 
 
 def _crs_name(crs: CRS) -> str:
     return _("the system named") if crs.name == "unknown" else crs.name
 
 
-def _with_datum_shift(crs: CRS) -> CRS:
-    """Add the datum's shift to a coordinate system that lacks it.
+def _horizontal(crs: CRS) -> CRS:
+    """Drop a system's heights, and the zero shift that programs write where they know none."""
+    crs = crs.sub_crs_list[0] if crs.is_compound else crs
+    shift = crs.coordinate_operation if crs.is_bound else None
+    is_empty = shift is not None and bool(shift.towgs84) and not any(shift.towgs84)
+    return crs.source_crs if is_empty and crs.source_crs else crs
 
-    A `.prj` file of MUTM seldom names its datum, and PROJ would then leave out the shift.
-    """
-    operation, ellipsoid = crs.coordinate_operation, crs.ellipsoid
-    if crs.is_bound or operation is None or ellipsoid is None:
-        return crs
-    values: dict[str, Any] = {each.name: each.value for each in operation.params}
+
+def _way_to_wgs84(crs: CRS, answers: Answers) -> list[Transformer]:
+    """Find the datum's shift, or ask for it. PROJ by itself would leave it out, and not say so."""
+    between = partial(Transformer.from_crs, always_xy=True)
+    radius_m = crs.ellipsoid.semi_major_metre if crs.ellipsoid else 0
+    is_everest = round(radius_m) in EVEREST_RADII_M
+    if is_everest and (meridian := _mutm_meridian(crs)):
+        message = _(
+            "The file’s grid is MUTM %(meridian)d, so it got the datum shift of Nepal 1981."
+        )
+        answers.note(message % {"meridian": meridian})
+        return [between(CRS(_MUTM.format(meridian=meridian)), 4326)]
+    with suppress(ProjError):
+        return [between(crs, 4326, allow_ballpark=False)]
+    unshifted = [between(crs, 4326)]
+    facts = {"datum": crs.geodetic_crs.name if crs.geodetic_crs else crs.name}
+    if radius_m == WGS84.a:  # Such datums of today lie within a few metres of each other.
+        answers.note(_("“%(datum)s” was taken as WGS84, whose ellipsoid it has.") % facts)
+        return unshifted
+    question = _(
+        "“%(datum)s” does not say how it lies to WGS84, so positions could be hundreds of metres "
+        "off. Which datum are they on?"
+    )
+    choices = (
+        {NEPAL_1981: _("Nepal 1981, as on the Survey Department’s maps")} if is_everest else {}
+    )
+    choices[UNSHIFTED] = _("WGS84, as from a GPS: don’t shift them")
+    if answers.ask("datum", question % facts, choices, is_of_layout=False) == NEPAL_1981:
+        return [between(crs, crs.geodetic_crs), between(NEPAL_1981_EPSG, 4326)]
+    return unshifted
+
+
+def _mutm_meridian(crs: CRS) -> int | None:
+    """Know MUTM by its projection, since a `.prj` file seldom names it or its datum."""
+    if crs.is_bound or crs.coordinate_operation is None:
+        return None
+    values: dict[str, Any] = {each.name: each.value for each in crs.coordinate_operation.params}
     meridian = values.get("Longitude of natural origin")
     is_mutm = (
-        abs(ellipsoid.semi_major_metre - 6_377_276.345) < 0.01
-        and values.get("Scale factor at natural origin") == 0.9999
+        values.get("Scale factor at natural origin") == 0.9999
         and (values.get("False easting"), values.get("False northing")) == (500_000, 0)
-        and meridian in (81, 84, 87)
+        and not values.get("Latitude of natural origin")
     )
-    return CRS(_MUTM.format(meridian=meridian)) if is_mutm else crs
+    return int(meridian) if is_mutm and meridian in (81, 84, 87) else None

@@ -13,10 +13,15 @@ MAX_COLUMNS = 1_000
 MAX_CELLS = 10_000_000
 MAX_UNPACKED_BYTES = 400 * 2**20
 MAX_ZIP_MEMBERS = 5_000
+DEEPEST_NESTING = 60
 
 
 def too_large(message: str, limit: int) -> ValidationError:
     return ValidationError(message % {"limit": f"{limit:,}"}, code="too_large")
+
+
+def too_deep() -> ValidationError:
+    return too_large(_("The file is nested more than %(limit)s deep."), DEEPEST_NESTING)
 
 
 def check_file_size(size: int) -> None:

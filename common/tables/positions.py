@@ -24,6 +24,6 @@ def convert_grid(northings: list[str], eastings: list[str], answers: Answers) ->
         crs = crs if crs and crs.is_geographic else None
     if crs and pairs:
         xs, ys = zip(*pairs.values(), strict=True)
-        for index, position in zip(pairs, to_degrees(crs, xs, ys), strict=True):
+        for index, position in zip(pairs, to_degrees(crs, xs, ys, answers), strict=True):
             if position.is_on_earth:
                 northings[index], eastings[index] = (f"{value:.8f}" for value in position)

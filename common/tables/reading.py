@@ -1,7 +1,7 @@
 """From any file to rows under known column names, each cell in one spelling."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -22,14 +22,24 @@ __all__ = ["Column", "Row", "Table", "read_table"]
 ALL_SHEETS = "all"
 
 
-def read_table(content: bytes, columns: Sequence[Column], answers: Answers | None = None) -> Table:
-    """Without `answers`, a doubt is refused at once. With them, the caller must `settle` them."""
+def read_table(
+    content: bytes,
+    columns: Sequence[Column],
+    answers: Answers | None = None,
+    adapt: Callable[[list[Sheet]], Sequence[Column]] | None = None,
+) -> Table:
+    """Without `answers`, a doubt is refused at once. With them, the caller must `settle` them.
+
+    `adapt` sees the cells, and returns the columns to read in their place.
+    """
     told = answers or Answers()
     vocabulary = Vocabulary(columns, told.columns)
     if gis.is_gis(content):
         sheets = gis.read_features(content, told)
     else:
         sheets = read_sheets(content, vocabulary.knows)
+    if adapt:
+        vocabulary = Vocabulary(adapt(sheets), told.columns)
     table = Table()
     chosen = _choose_sheets(sheets, vocabulary, told)
     for sheet, header in chosen:

@@ -14,13 +14,13 @@ from common.tables.maps import MAP_FORMATS, Feature, map_file
 from common.tables.writing import cannot_write
 from inventory.choices import Role
 from inventory.fields import StationField
-from inventory.loading.kinds import Kind, Load, Outcome, Report, Scope
+from inventory.loading.kinds import MOST_POINTS, Kind, Load, Outcome, Report, Scope
 from inventory.loading.options import RoadOption
 from inventory.models import Office, Road
 from inventory.people.services.people import save_office
-from inventory.roads.alignment import join_parts
-from inventory.roads.maps import road_shape
+from inventory.roads.maps import drawn_line, road_shape
 from inventory.roads.services import noting_moves, save_road
+from inventory.roads.tracing import QUESTIONS, trace
 from inventory.stations import station_text
 
 
@@ -48,7 +48,7 @@ def load_road(load: Load) -> Report:
     """Read a centre line. For a preview it is saved and taken back, to see which sites move."""
     options = load.scope.options
     parts, fields = read_lines(load.content, load.answers, code=options["code"])
-    line = join_parts(parts)
+    line, left_out = trace(parts, load.answers)
     stated = RoadOptions(fields)  # What `export road` wrote beside the line.
     stated_options = stated.cleaned_data if stated.is_valid() else {}
     given: dict[str, Any] = {"centre_line": line[::-1] if options["reverse"] else line}
@@ -56,6 +56,9 @@ def load_road(load: Load) -> Report:
         values = (source.get(option) for source in (options, stated_options))
         given[field] = next((value for value in values if value not in (None, "")), None)
     report = Report()
+    report.left_out = [
+        {"label": reason, "line": drawn_line(piece)} for reason, piece in left_out[:MOST_POINTS]
+    ]
     report.write = partial(_save_road, load.scope, given, report)
     if load.is_dry_run or load.was_previewed:
         with transaction.atomic():
@@ -127,5 +130,6 @@ KIND = Kind(
     export=export_roads,
     export_options=RoadOption,
     export_formats=MAP_FORMATS,
+    questions=QUESTIONS,
     intro=gettext_lazy("A line in GeoJSON, a GeoPackage, a zipped shapefile, KML, KMZ or GPX."),
 )

@@ -47,6 +47,7 @@ def report_data(report: Report) -> dict[str, Any]:
         "rows": [asdict(row) for row in report.rows],
         "points": report.points,
         "line": report.line,
+        "left_out": report.left_out,
         "moves": [move._asdict() for move in report.moves[: MOST_SHOWN * 10]],
         "move_count": len(report.moves),
         "digest": report.digest,

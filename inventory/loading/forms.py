@@ -82,7 +82,10 @@ class Corrections:
         if "crs" in asked:
             self.other_crs = self._add("other_crs", _crs_field(_("Another coordinate system")), "")
         leave_out = [(LEAVE_OUT, _("Leave it out"))]
-        columns = leave_out + [(column.name, column.name) for column in kind.columns]
+        names = [column.name for column in kind.columns]
+        # The layout of an outside system has columns of its own.
+        names += [each["column"] for each in found.get("headings", []) if each["column"]]
+        columns = leave_out + [(name, name) for name in dict.fromkeys(names)]
         self.headings = [
             (each, self._choice(f"heading_{i}", each["text"], columns, each["column"] or LEAVE_OUT))
             for i, each in enumerate(found.get("headings", []))

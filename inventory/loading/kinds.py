@@ -145,6 +145,7 @@ class Report:
     rows: list[ShownRow] = field(default_factory=list)
     points: list[dict[str, Any]] = field(default_factory=list)
     line: list[list[float]] = field(default_factory=list)  # Latitudes and longitudes.
+    left_out: list[dict[str, Any]] = field(default_factory=list)  # Of the file's lines.
     moves: list[Move] = field(default_factory=list)
     source_headings: dict[str, list[str]] = field(default_factory=dict)
     is_stale: bool = False  # It is not the preview that was accepted, so nothing was saved.

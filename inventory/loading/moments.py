@@ -30,7 +30,7 @@ def moment_of(row: Row, regional: Regional) -> tuple[date, time | None]:
     if "time" in row.cells:
         is_a_moment = moment.tzinfo and moment.time() != time.min
         return (regional.local(moment) if is_a_moment else moment).date(), clock
-    if moment.tzinfo:
+    if moment.tzinfo and not (moment.time() == time.min == regional.local(moment).time()):
         moment = regional.local(moment)
         return moment.date(), moment.time()
     return moment.date(), None if moment.time() == time.min else moment.time()

@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.utils.translation import gettext, gettext_lazy
 
+from common.geodesy import NEPAL_1981, UNSHIFTED
 from common.tables.body import READ, SKIP
 from common.tables.dates import BIKRAM_SAMBAT, BOTH, DAY_FIRST, MONTH_FIRST, WESTERN, YEAR_FIRST
 from common.tables.fonts import KEEP
@@ -35,6 +36,7 @@ ANSWERS = {
     "station_unit": "km or m, for a station that is a bare number",
     "empty_cells": "as-above, where a road, site or date is written once for several rows",
     "crs": "the coordinate system, such as MUTM84, UTM45N or EPSG:32645",
+    "datum": "nepal-1981 or wgs84, where the file's coordinate system names no datum",
     "numbers": "sites or rows, for what a column of 1, 2, 3 numbers",
     "site": "the code of the one site that the file is about",
     "hidden_rows": "skip or read",
@@ -55,6 +57,7 @@ _SPELLINGS: dict[str, dict[str, list[str]]] = {
     "decimal_mark": {POINT: [], COMMA: []},
     "station_unit": {"km": [], "m": []},
     "empty_cells": {"missing": [], AS_ABOVE: []},
+    "datum": {NEPAL_1981: [], UNSHIFTED: []},
     "numbers": {SITES: [], ROWS: []},
     "hidden_rows": {SKIP: [], READ: []},
     "totals": {IGNORE: []},

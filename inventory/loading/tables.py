@@ -42,6 +42,9 @@ class TableLoader:
         self.position: Position | None = None
         self.change = ""
 
+    def read(self) -> Table:
+        return read_table(self.load.content, self.needed_columns(), self.load.answers)
+
     def ask(self) -> None:
         """Put the kind's own questions about `self.table` to `self.load.answers`."""
 
@@ -61,7 +64,7 @@ class TableLoader:
         """Read and check the table, and return the report that can save it."""
         loader = cls(load)
         report = loader.report
-        loader.table = table = read_table(load.content, loader.needed_columns(), load.answers)
+        loader.table = table = loader.read()
         loader.ask()
         load.answers.settle()
         loader._require_a_road()

@@ -124,7 +124,7 @@ def import_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
         report=report,
         names=names,
         groups=[(*group, report["counts"].get(group[0])) for group in groups],
-        drawing=report and {"points": report["points"], "line": report["line"]},
+        drawing=report and {key: report.get(key, []) for key in ("points", "line", "left_out")},
         is_asking=any(q["is_needed"] and not q["answer"] for q, _field in corrections.questions),
         may_load=record.office is None or person.has_role(kind.load_role, record.office),
     )

@@ -10,6 +10,7 @@ from django.db.models import QuerySet, TextField
 from django.db.models.functions import Cast
 
 from inventory.models import Road
+from inventory.roads.alignment import Line
 
 SIMPLIFY_DEG = 0.00002  # About 2 m.
 
@@ -32,14 +33,19 @@ def road_shapes(roads: QuerySet[Road]) -> str:
     return f'{{"roads": [{", ".join(shapes)}]}}'
 
 
+def drawn_line(line: Line) -> list[list[float]]:
+    """Return a line as latitudes and longitudes, with only the points that a map can show."""
+    shape = shapely.LineString(line if len(line) > 1 else line * 2).simplify(SIMPLIFY_DEG)
+    return [[latitude, longitude] for longitude, latitude in shape.coords]
+
+
 def road_shape(road: Road) -> dict[str, Any]:
     """Return the line as latitudes and longitudes, and a tick at each whole km."""
     assert road.alignment
-    line = shapely.LineString(road.centre_line).simplify(SIMPLIFY_DEG)
     kms = range(-(-road.start_m // 1000), road.alignment.end_m // 1000 + 1)
     return {
         "code": road.code,
         "name": road.name,
-        "line": [[latitude, longitude] for longitude, latitude in line.coords],
+        "line": drawn_line(road.centre_line),
         "ticks": [[km, *road.alignment.position(km * 1000)] for km in kms],
     }

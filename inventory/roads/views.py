@@ -1,5 +1,6 @@
 """Pages of roads."""
 
+from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
@@ -18,8 +19,8 @@ from inventory.access import find, person_of, require_anywhere
 from inventory.choices import Role
 from inventory.models import KmPost, Road
 from inventory.roads import maps, services
-from inventory.roads.alignment import join_parts
 from inventory.roads.forms import KmPostForm, NewRoadForm, RoadForm
+from inventory.roads.tracing import trace
 
 ROAD_COLUMNS: Columns = {
     **{name: name for name in ("code", "name", "office", "aadt")},
@@ -59,19 +60,24 @@ def add_road(request: HttpRequest) -> HttpResponse:
     require_anywhere(person, Role.ENGINEER)
 
     def save(form: NewRoadForm) -> Road:
-        changes = form.changes
+        changes, answers = form.changes, Answers()
         if file := form.cleaned_data["file"]:
             try:
-                changes["centre_line"] = join_parts(read_lines(read_upload(file), Answers())[0])
+                parts, _fields = read_lines(read_upload(file), answers)
+                changes["centre_line"] = trace(parts, answers).line
             except UnansweredError as error:
                 message = _(
-                    "The file names no coordinate system. Add the road without it, then load its "
-                    "centre line from the road’s page, which asks for one."
+                    "Add the road without this file, then load its centre line from the road’s "
+                    "page, where you can answer."
                 )
-                raise ValidationError({"file": message}) from error
+                asked = [question.text for question in error.questions]
+                raise ValidationError({"file": [*asked, message]}) from error
             except ValidationError as error:
                 raise ValidationError({"file": error.messages}) from error
-        return services.save_road(person, Road(), changes)
+        road = services.save_road(person, Road(), changes)
+        for note in answers.notes:
+            messages.warning(request, note)
+        return road
 
     form = NewRoadForm(person, **posted(request))
     return form_page(request, form, save, title=_("Add a road"), cancel=reverse("road-list"))

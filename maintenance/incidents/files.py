@@ -1,10 +1,11 @@
-"""The `incidents` table. NASA's Global Landslide Catalog is read as it is."""
+"""The `incidents` table. NASA's Global Landslide Catalog is read as it is, as are `layouts`."""
 
 import copy
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from datetime import time
 from functools import cached_property, partial
 from typing import Any
 
@@ -16,7 +17,9 @@ from django.utils.translation import gettext_lazy
 from common.history import save_many_as
 from common.pages.lists import Columns, table_of
 from common.tables.columns import LATITUDE, LONGITUDE, Column, Number, Words
-from common.tables.reading import Row
+from common.tables.headings import Vocabulary
+from common.tables.reading import Row, Table, read_table
+from common.tables.sheets import Sheet
 from common.tables.values import choice_parser, parse_number, parse_whole_number
 from common.tables.writing import Export
 from inventory.choices import Hazard, Role
@@ -29,17 +32,14 @@ from inventory.loading.undoing import Undo
 from inventory.models import Road
 from inventory.stations import parse_station
 from maintenance.incidents.choices import Blockage
+from maintenance.incidents.events import Hazards, headings_over_events
+from maintenance.incidents.layouts.base import Layout, reference_in
+from maintenance.incidents.layouts.bipad import Bipad
+from maintenance.incidents.layouts.closures import QUESTIONS, Closures
 from maintenance.incidents.locating import Locator
 from maintenance.incidents.services import follow_ups
 from maintenance.incidents.services.incidents import fingerprint, prepare
 from maintenance.models import Incident
-
-
-@dataclass(frozen=True)
-class Hazards(Words):
-    def is_blank(self, text: str) -> bool:
-        return super().is_blank(text) or text.lower() in ("unknown", "other")
-
 
 _CATALOGUE = {
     "landslide": ["complex", "translational slide", "earth flow", "creep"],
@@ -62,7 +62,7 @@ COLUMNS = [
     LONGITUDE,
     replace(
         columns.HAZARD,
-        also=[*columns.HAZARD.also, "landslide category", "incident type", "type"],
+        also=[*columns.HAZARD.also, "landslide category", "incident type", "type", "disaster type"],
         type=Hazards(
             Hazard.choices,
             {key: [*names, *_CATALOGUE.get(key, [])] for key, names in synonyms.HAZARDS.items()},
@@ -109,15 +109,23 @@ FACTS: dict[str, Callable[[str], Any]] = {
 
 
 def _key(incident: Incident) -> tuple[Any, ...]:
-    return incident.road_id, incident.station_m, incident.date, incident.time
+    return incident.road_id, incident.station_m, incident.date, incident.time or time.min
 
 
 def _words(text: str) -> str:
     return " ".join(text.split())
 
 
+def _on_record(stored: Incident, columns: list[str]) -> ValidationError:
+    message = _("%(incident)s is on record with another %(columns)s. Change it on its page.")
+    return ValidationError(message % {"incident": stored, "columns": ", ".join(columns)})
+
+
 class IncidentLoader(TableLoader):
-    """An incident is known by its road, station, date and time; among equals, by description."""
+    """An incident is known by its road, station, date and time; among equals, by description.
+
+    One from an outside system is known by its number there.
+    """
 
     columns = COLUMNS
     column_of = {"station_m": "station", "latitude": "position"}
@@ -128,18 +136,38 @@ class IncidentLoader(TableLoader):
         self.changed: list[Incident] = []
         self.report.overwritten = self.changed
         self.vague = 0
+        self.layout = Layout(self)
+        self.numbered: dict[tuple[int, str], Incident] = {}
         self.stored: dict[tuple[Any, ...], list[Incident]] = defaultdict(list)
         self.loaded_before: dict[tuple[int, str], Incident] = {}
         for incident in with_roads(self.scope.narrow(Incident.objects.all())):
             self.stored[_key(incident)].append(incident)
             self.loaded_before[incident.road_id, incident.fingerprint] = incident
+            if reference := reference_in(incident.description):
+                self.numbered[incident.road_id, reference] = incident
+
+    def read(self) -> Table:
+        return read_table(self.load.content, self.needed_columns(), self.load.answers, self._adapt)
+
+    def _adapt(self, sheets: list[Sheet]) -> Sequence[Column]:
+        self.layout = next((each for each in (Closures, Bipad) if each.fits(sheets)), Layout)(self)
+        own = {column.name: column for column in self.needed_columns()}
+        if type(self.layout) is Layout:
+            known = Vocabulary(self.columns, {}).knows
+            more = [each for each in headings_over_events(sheets) if not known(each)]
+            own["hazard"] = replace(own["hazard"], also=[*own["hazard"].also, *more])
+        return self.layout.columns(own)
 
     @cached_property
     def descriptions(self) -> set[str]:
         return {_words(row.cells.get("description", "")) for row in self.table.rows}
 
     def ask(self) -> None:
-        if not {"station", "latitude"} & self.table.headings.keys():
+        self.layout.ask()
+        if (
+            not {"station", "latitude", "chainage", "location", "point"}
+            & self.table.headings.keys()
+        ):
             message = _("The file needs the column station, or latitude and longitude.")
             raise ValidationError(message, code="columns")
 
@@ -156,9 +184,19 @@ class IncidentLoader(TableLoader):
             setattr(incident, field, value)
         incident.hazard = row.cells.get("hazard", "")  # It chooses between two sites.
         self.locator.place(incident)
+        if not self.layout.names_sites:
+            incident.site = None
         return incident
 
     def check(self, row: Row) -> Outcome:
+        translated = self.layout.translate(row)
+        outcome = self._check(translated)
+        self.layout.taken()
+        if translated is not row:  # The preview shows what is to be stored.
+            row.cells.update(translated.cells)
+        return outcome
+
+    def _check(self, row: Row) -> Outcome:
         incident = self._placed(row)
         incident.date, incident.time = moment_of(row, incident.office.regional)
         facts = {name: row.optional(name, parse) for name, parse in FACTS.items()}
@@ -167,7 +205,8 @@ class IncidentLoader(TableLoader):
             setattr(incident, name, value)
         prepare(incident)
         self.position = incident.position
-        self.once((_key(incident), _words(incident.description)), row, incident)
+        reference = reference_in(incident.description)
+        self.once(reference or (_key(incident), _words(incident.description)), row, incident)
         if km := re.fullmatch(r"(\d{1,4}) ?km", row.cells.get("accuracy", "")):
             self.vague += int(km[1]) * 1000 > self.locator.rules(incident.road).road_reach_m
         place = (incident.latitude, incident.longitude) if incident.latitude else incident.station_m
@@ -180,7 +219,16 @@ class IncidentLoader(TableLoader):
         return self._update(stored, given, incident.fingerprint)
 
     def _stored_as(self, incident: Incident) -> Incident | None:
+        reference = reference_in(incident.description)
+        if numbered := self.numbered.get((incident.road_id, reference)):
+            if _key(numbered) != _key(incident):
+                names = ("road", "station", "date", "time")
+                facts = zip(names, _key(numbered), _key(incident), strict=True)
+                raise _on_record(numbered, [name for name, old, new in facts if old != new])
+            return numbered
         alike = sorted(self.stored[_key(incident)], key=lambda each: bool(each.merged_into_id))
+        if reference:
+            alike = [each for each in alike if not reference_in(each.description)]
         same = [each for each in alike if _words(each.description) == _words(incident.description)]
         unclaimed = [each for each in alike if _words(each.description) not in self.descriptions]
         found = next(iter(same or unclaimed), None)
@@ -193,10 +241,7 @@ class IncidentLoader(TableLoader):
         if not differing:
             return Outcome.UNCHANGED
         if not stored.is_imported or stored.closed_at or stored.merged_into_id:
-            message = _(
-                "%(incident)s is on record with another %(columns)s. Change it on its page."
-            )
-            raise ValidationError(message % {"incident": stored, "columns": ", ".join(differing)})
+            raise _on_record(stored, differing)
         incident = copy.copy(stored)
         for name in differing:
             setattr(incident, name, given[name])
@@ -207,6 +252,7 @@ class IncidentLoader(TableLoader):
         return Outcome.CHANGED
 
     def finish(self) -> None:
+        self.report.notes += self.layout.notes()
         if self.vague:
             message = _(
                 "The file gives the position of %(count)d of these incidents only roughly, "
@@ -269,6 +315,7 @@ KIND = Kind(
     load=IncidentLoader.run,
     load_role=Role.ENGINEER,
     load_options=RoadOption,
+    questions=QUESTIONS,
     export=export_incidents,
     export_options=RoadOption,
 )

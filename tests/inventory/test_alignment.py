@@ -4,12 +4,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from common.geodesy import Position
-from inventory.roads.alignment import Alignment, join_parts
+from common.tables.questions import Answers
+from inventory.roads.alignment import Alignment
+from inventory.roads.tracing import trace
 
 # A degree of latitude at 27.75° is 111,132.954 − 559.822 cos 2φ + 1.175 cos 4φ = 110,815.4 m,
 # and of longitude at 27.7°, 111,412.84 cos φ − 93.5 cos 3φ + 0.118 cos 5φ = 98,633.0 m.
 NORTH = [[84.5, 27.7], [84.5, 27.8]]
 BEND = [[84.5, 27.7], [84.5, 27.75], [84.55, 27.75], [84.56, 27.8]]
+
+
+def join_parts(parts):
+    return trace(parts, Answers()).line
 
 
 def test_stations_are_true_metres():

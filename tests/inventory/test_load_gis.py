@@ -230,6 +230,6 @@ def test_a_road_is_added_with_its_line_from_the_page(pages, engineer, office):
         data = {"office": office.pk, "code": "R", "name": "Road", "start_m": "0+000", "file": file}
         return pages(engineer).post("/add-road/", data)
 
-    assert "names no coordinate system" in add([[555391, 3082008], [555391, 3083008]]).text
+    assert "Which coordinate system" in add([[555391, 3082008], [555391, 3083008]]).text
     add(STRAIGHT_LINE)
     assert Road.objects.get().end_m == 11_082

@@ -27,9 +27,13 @@ from inspections.visits.services.past_records import prepare_past_visits, save_p
 from inventory.loading.kinds import BadRow, Kind, Load, Outcome, Report, ShownRow
 from inventory.loading.options import RoadOption
 from inventory.models import Site
+from inventory.roads.placing import FARTHEST_M
 from inventory.stations import stretch_text
 
 _DATE = re.compile(r"(?<!\d)((?:19|20)\d\d)([-_.]?)([01]\d)\2([0-3]\d)(?!\d)")
+_REST_OF_STATION = r"[.,]\d| ?\+ ?\d| ?k\.?m(?![a-z])| ?कि"  # `NM 27.05km` names no site 27.
+RESET_YEARS = range(1995, 2021)  # A clock that lost its battery starts on one of their first days.
+SAME_SITE_M = 200  # From a station in a photo's name.
 
 
 class PhotoOptions(RoadOption):
@@ -57,6 +61,12 @@ class Placed:
     picture: DecodedPicture
 
 
+def _is_reset(day: date) -> bool:
+    return day.year < RESET_YEARS.start or (
+        day.year in RESET_YEARS and (day.month, day.day) == (1, 1)
+    )
+
+
 class PhotoLoader:
     def __init__(self, load: Load) -> None:
         self.load, self.options, self.report = load, load.scope.options, Report()
@@ -66,9 +76,9 @@ class PhotoLoader:
             site.road = roads[site.road_id]
         self.by_code = {site.code.casefold(): site for site in self.sites}
         codes = sorted((re.escape(road.code) for road in roads.values()), key=len, reverse=True)
-        self.code = re.compile(
-            rf"(?<![a-z0-9])({'|'.join(codes)})[-_ ]?0*(\d{{1,7}})(?![\d+])", re.I
-        )
+        road = f"(?<![a-z0-9])({'|'.join(codes)})[-_ ]?"
+        self.code = re.compile(rf"{road}0*(\d{{1,7}})(?![\d+]|{_REST_OF_STATION})", re.I)
+        self.station = re.compile(rf"{road}(\d{{1,4}})[_-](\d{{3}})(?!\d)", re.I)
         stored = load.scope.narrow(Photo.objects.all())
         self.known = set(stored.values_list("inspection__site", "sha256"))
         self.placed: list[Placed] = []
@@ -99,7 +109,9 @@ class PhotoLoader:
         picture = decode_picture(content, name=name, zone=ZoneInfo(office.time_zone))
         position = Position(*picture.position) if picture.position else None
         site, how = (named, _("its name")) if named else self._nearest_site(position)
-        day = self._day(path, picture, site)
+        if named and position and named.position:
+            self._note_if_far(path, named, distance_m(position, named.position))
+        day, is_by_camera = self._day(path, picture, site)
         key = (site.pk, digest(content))
         outcome = Outcome.UNCHANGED if key in self.known else Outcome.NEW
         self.known.add(key)
@@ -114,19 +126,57 @@ class PhotoLoader:
         if at := position or site.position:
             self.report.mark(at, outcome, f"{name}: {site}")
         if outcome == Outcome.NEW and not self.load.is_dry_run:
-            photo = Photo(role=PhotoRole.OTHER, caption=name[:300], taken_at=picture.taken_at)
+            photo = Photo(role=PhotoRole.OTHER, caption=name[:300])
+            photo.taken_at = picture.taken_at if is_by_camera else None
             photo.latitude, photo.longitude = position or (None, None)
             self.placed.append(Placed(site, day, photo, picture))
 
     def _named_site(self, path: str) -> Site | None:
-        """The file's own name counts before its folders."""
-        for part in reversed(path.split("/")):
-            if match := self.code.search(_DATE.sub(" ", part)) if self.sites else None:
-                code = f"{match[1]}-{match[2]}"
-                if code.casefold() not in self.by_code:
-                    raise ValidationError(_("There is no site %(code)s.") % {"code": code})
-                return self.by_code[code.casefold()]
-        return None
+        """Find the site that the file's name and its folders agree on."""
+        parts = [_DATE.sub(" ", part) for part in path.split("/")] if self.sites else []
+        found = [each for part in parts if (each := list(self.code.finditer(part)))]
+        # An outer folder such as `NM 2024` or `NM-1 to NM-9` names no one site.
+        matches = [
+            first
+            for first, *more in found[:-1]
+            if not more and f"{first[1]}-{first[2]}".casefold() in self.by_code
+        ] + [each[0] for each in found[-1:]]
+        codes: dict[str, str] = {}
+        for match in matches:
+            code = f"{match[1]}-{match[2]}"
+            if not self._is_station(match, [*codes, code.casefold()]):
+                codes[code.casefold()] = code
+        for key, code in codes.items():
+            if key not in self.by_code:
+                raise ValidationError(_("There is no site %(code)s.") % {"code": code})
+        if len(codes) > 1:
+            message = _("Its name and its folders name different sites: %(codes)s.")
+            raise ValidationError(message % {"codes": ", ".join(codes.values())})
+        return next((self.by_code[key] for key in codes), None)
+
+    def _is_station(self, code: re.Match[str], named: list[str]) -> bool:
+        """Tell whether `NM_27_050` is the station 27+050, and not photo 50 of the site NM-27.
+
+        It is if the site of its folder lies there. With no such folder, it may be either if any
+        other site does.
+        """
+        if not (match := self.station.match(code.string, code.start())):
+            return False
+        metres = int(match[2]) * 1000 + int(match[3])
+        there = {
+            key: site
+            for key, site in self.by_code.items()
+            if site.road.code.casefold() == match[1].casefold()
+            and site.from_m - SAME_SITE_M <= metres <= site.until_m + SAME_SITE_M
+        }
+        *folders, own = named
+        if folders or own in there or not there or code[0].casefold() == own:
+            return own not in folders and any(key in there for key in folders)
+        message = _(
+            "“%(name)s” may be a site’s code, or the station of %(site)s. "
+            "Put it in a folder with its site’s code."
+        )
+        raise ValidationError(message % {"name": match[0], "site": next(iter(there.values()))})
 
     def _nearest_site(self, position: Position | None) -> tuple[Site, str]:
         if position is None:
@@ -157,16 +207,36 @@ class PhotoLoader:
             raise ValidationError(message % {"km": metres / 1000, "site": site})
         return site, _("its position, %(metres)d m away") % {"metres": metres}
 
-    def _day(self, path: str, picture: DecodedPicture, site: Site) -> date:
-        regional = site.office.regional
-        days = [regional.local(picture.taken_at).date()] if picture.taken_at else []
+    def _note_if_far(self, path: str, site: Site, metres: float) -> None:
+        if metres > FARTHEST_M + site.until_m - site.from_m:
+            message = _("%(photo)s is named for %(site)s, but was taken %(km).1f km from it.")
+            self.report.notes.append(message % {"photo": path, "site": site, "km": metres / 1000})
+
+    def _day(self, path: str, picture: DecodedPicture, site: Site) -> tuple[date, bool]:
+        """Return the photo's day, and whether it is the camera's. A reset clock gives none."""
+        regional, named = site.office.regional, []
         for year, _mark, month, day in reversed(_DATE.findall(path)):
             with suppress(ValidationError):
                 text = f"{year}-{month}-{day}"
-                days.append(date_reader([text], self.load.answers, _("File name"))(text)[0])
-        days += filter(None, [self.options["date"]])
-        if past := [day for day in days if day <= regional.today()]:
-            return past[0]
+                named.append(date_reader([text], self.load.answers, _("File name"))(text)[0])
+        camera = regional.local(picture.taken_at).date() if picture.taken_at else None
+        named = [day for day in named if day <= regional.today()]
+        others = [day for day in named if day != camera or not _is_reset(day)]
+        others += [day for day in [self.options["date"]] if day and day <= regional.today()]
+        facts = {"photo": path, "camera": camera, "day": next(iter(others), None)}
+        if camera and camera <= regional.today() and not _is_reset(camera):
+            if far := [day for day in named if abs(day - camera).days > 1]:
+                message = _("%(photo)s has the camera’s date, %(camera)s, and not %(day)s.")
+                self.report.notes.append(message % (facts | {"day": far[0]}))
+            return camera, True
+        if camera and others:
+            message = _("%(photo)s is dated %(day)s, since its camera’s clock said %(camera)s.")
+            self.report.notes.append(message % facts)
+        if others:
+            return others[0], False
+        if camera and camera <= regional.today():
+            message = _("Its camera’s clock said %(camera)s, so it was not set. Give a date.")
+            raise ValidationError(with_flag(message % facts, "--date"))
         raise ValidationError(with_flag(_("It has no date in the past. Give one."), "--date"))
 
     @contextmanager

@@ -6,7 +6,7 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 
 from common.commands import DataCommand, add_form_flags
-from common.tables.gis import file_content
+from common.tables.gis_formats import file_content
 from common.tables.questions import flag
 from inventory.loading.kinds import loadable
 from inventory.loading.options import ANSWERS, PAIRS

@@ -1,0 +1,1 @@
+"""Incidents in the layouts of other people's systems, which are read as they are."""
