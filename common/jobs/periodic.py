@@ -43,9 +43,9 @@ class Step:
     is_chore: bool = False
 
 
-def sweep(day: date | None = None, *, with_chores: bool = True) -> dict[str, str]:
+def sweep(day: date | None = None) -> dict[str, str]:
     """Run each step, whatever became of the others, and return the errors by step."""
-    is_whole = with_chores and day is None
+    is_whole = day is None
     runs = []
     for step in wiring().SWEEP_STEPS:
         if step.is_chore and not is_whole:

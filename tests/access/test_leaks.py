@@ -6,6 +6,7 @@ import re
 from common.jobs import periodic
 from common.jobs.models import Job
 from config import demo
+from inspections.schedule.services.sweep import sweep_all
 from inventory.models import Person, Road, Site
 from inventory.roads import services as roads
 from inventory.sites import services as sites
@@ -28,7 +29,7 @@ def test_pages_choices_counts_search_and_exports(stranger, pages, run_jobs):
     office = stranger.memberships.get().office
     road = Road(office=office, code="PK", name="Pokhara road", centre_line=STRAIGHT_LINE)
     sites.save_site(None, Site(road=roads.save_road(None, road), from_m=1000))
-    periodic.sweep(with_chores=False)
+    sweep_all(periodic.AsOf())
     client = pages(stranger)
     addresses = [address for address, _reply in crawl(client, run_jobs, per_route=1)]
     Job.objects.all().delete()

@@ -15,6 +15,7 @@ from common.errors import ConflictError
 from common.jobs import periodic
 from inspections.models import Event, Gauge, Notice, RainReading, Task
 from inspections.schedule.services import tasks
+from inspections.schedule.services.sweep import sweep_all
 from inventory.loading import staging, undoing
 from inventory.loading.kinds import loadable
 from inventory.loading.running import load_file
@@ -50,7 +51,7 @@ def history_rows():
 
 def test_every_kind_is_undone_to_the_last_field_and_file(crack, manager, settings, tmp_path):
     settings.MEDIA_ROOT = tmp_path
-    periodic.sweep(with_chores=False)
+    sweep_all(periodic.AsOf())
     loads, before = every_kind(crack.office.regional.today()), []
     assert {kind for kind, *_rest in loads} == set(loadable())
     for kind, content, options in loads:

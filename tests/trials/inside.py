@@ -14,6 +14,7 @@ from common.jobs.models import Job
 from config.models import Install
 from config.operations.backups import archives, folder
 from inspections.models import Gauge, Inspection, Photo, RainReading, Task
+from inspections.schedule.services.sweep import sweep_all
 from inventory.models import FileImport, Membership, Person, Site
 from inventory.people.services import people
 from tests.benchmarks import register
@@ -100,7 +101,8 @@ def _tasks(ledger):
     if Task.objects.filter(causes=None).exists():
         yield "A task has no cause"
     before = Task.objects.count()
-    if periodic.sweep(with_chores=False) or Task.objects.count() != before:
+    sweep_all(periodic.AsOf())
+    if Task.objects.count() != before:
         yield "The sweep had not caught up"
 
 
