@@ -207,7 +207,7 @@ def test_a_line_that_turns_back_and_then_off_is_asked_about():
         length_of(track)
     with pytest.raises(ValidationError, match="covers the same ground twice"):
         length_of(track, line="cleaned")
-    assert length_of(track, line="as-drawn") == pytest.approx(3500, abs=3)
+    assert length_of(track, line="as-drawn") == pytest.approx(2000 + 3 + 1000 + 500, abs=1)
 
 
 def test_a_receiver_that_never_moved_gives_no_road():
@@ -238,7 +238,7 @@ def test_a_jump_is_asked_about_by_the_api(office, api, engineer):
         "/api/v1/loads/road/", upload(COLD_START), "multipart", HTTP_ACCEPT_LANGUAGE="ne"
     )
     (question,) = reply.json()["questions"]
-    assert (reply.status_code, question["key"]) == (400, "jumps")
+    assert (reply.status_code, question["field"]) == (400, "jumps")
     assert "रेखा" in question["text"]
     client.post("/api/v1/loads/road/", upload(COLD_START) | {"jumps": "cut"}, "multipart")
     assert Road.objects.get().end_m == 2000

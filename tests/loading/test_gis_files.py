@@ -180,3 +180,36 @@ def test_the_datum_is_answered_on_the_page_the_api_and_the_command_line(
 def test_a_table_in_a_system_with_no_known_shift_is_asked_about(road, load):
     with pytest.raises(CommandError, match="Which datum"):
         load("sites", "road,s_no,lat,lon\nTR,1,27.75,84.5\n", "--crs=ESRI:37203")
+
+
+@pytest.mark.parametrize(
+    ("name", "crs", "options"),
+    [
+        ("a.geojson", 32645, {}),
+        ("a.geojson", 4326, {"RFC7946": "YES"}),
+        ("a.gpkg", 3857, {}),
+        ("a.gpkg", 6207, {}),
+        ("a.gpkg", "EPSG:32645+5773", {}),
+        ("a.shp.zip", 32644, {}),
+        ("a.shp.zip", 6207, {}),
+        ("a.shp.zip", 24345, {}),
+        ("a.kml", 4326, {}),
+        ("a.gpx", 4326, {"GPX_USE_EXTENSIONS": "YES"}),
+    ],
+)
+@pytest.mark.filterwarnings("ignore")
+def test_a_layer_that_gdal_saves_again_keeps_its_places_and_text(tmp_path, name, crs, options):
+    import geopandas
+
+    def saved(shape):
+        frame = geopandas.GeoDataFrame({"name": ["पहिरो"]}, geometry=[shape], crs=4326)
+        (tmp_path / name).unlink(missing_ok=True)
+        frame.to_crs(crs).to_file(tmp_path / name, **options)
+        return (tmp_path / name).read_bytes()
+
+    start = (*MUGLING[::-1], 250)
+    assert metres_off(saved(LineString([start, (84.57, 27.86, 260)])), Answers()) < 0.5
+    (sheet,) = read_features(saved(Point(start)), Answers())
+    read = {key.lower(): cell for key, cell in zip(*sheet.rows, strict=True)}
+    assert read["name"] == "पहिरो"
+    assert distance_m(Position(float(read["latitude"]), float(read["longitude"])), MUGLING) < 0.5
