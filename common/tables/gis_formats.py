@@ -188,8 +188,11 @@ def _zipped(content: bytes) -> list[Layer]:
 
 def _code_page(table: bytes) -> bytes:
     """Name the encoding of a `.dbf` file's records, or GDAL would take UTF-8 for Latin-1."""
-    records = table[int.from_bytes(table[8:10], "little") :].replace(b"\0", b" ")
-    words = b" ".join(dict.fromkeys(records.rstrip(b"\x1a").split()))
+    start = int.from_bytes(table[8:10], "little")
+    # The fields' names come too, since a record or two are little to judge by.
+    names = [table[at : at + 11] for at in range(32, start - 31, 32)]
+    text = b" ".join([*names, table[start:].rstrip(b"\x1a")]).replace(b"\0", b" ")
+    words = b" ".join(dict.fromkeys(text.split()))
     return b"UTF-8" if decode(words).encode() == words else b"1252"
 
 

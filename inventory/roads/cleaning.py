@@ -144,7 +144,8 @@ def _wild_fixes(line: Points, distances: Points) -> Iterator[Cut]:
             leap, ends = min(steps[out], steps[back]), line[[out, back + 1]]
             if len(around) < 4 or leap < 2 * max(around) or leap < 1.25 * steps_of(ends)[0]:
                 continue
-            is_smooth = min(turns[out], turns[back + 1]) > 0.6
+            is_lone = back == out + 1 and leap > 15 * max(around)
+            is_smooth = min(turns[out], turns[back + 1]) > 0.6 and not is_lone
             before, after = line[max(out - 1, 0)], line[min(back + 2, len(steps))]
             goes_on = back == out + 1 and _cosine(ends[0] - before, after - ends[1]) > 0.9
             if not is_smooth and (goes_on or leap > 6 * max(around)):

@@ -121,7 +121,9 @@ def _cleaned(drawn: Points, plane: _Plane, answers: Answers) -> tuple[Points, li
         ) % {"place": plane.position(place)}
         answers.ask("line", question, choices, is_of_layout=False)
     elif left_out:
-        question = _("Parts of this line look like no road. What is to be done with it?")
+        question = _(
+            "Parts of this line look like no road. They are left out unless you keep them."
+        )
         answers.ask("line", question, choices, is_needed=False, is_of_layout=False)
     return (drawn, []) if answers.given.get("line") == AS_DRAWN else (line, left_out)
 

@@ -95,7 +95,9 @@ def test_a_geojson_of_sites_may_start_with_a_comment(road, load):
     assert Site.objects.values_list("s_no", "from_m").get() == (4, 5541)
 
 
-@pytest.mark.parametrize(("text", "encoding"), [("पहिरो", "utf-8"), ("Dip 40°", "cp1252")])
+@pytest.mark.parametrize(
+    ("text", "encoding"), [("पहिरो", "utf-8"), ("Dip 40°", "cp1252"), ("Dip 40°", "utf-8")]
+)
 def test_a_shapefile_with_no_code_page_keeps_its_text(tmp_path, text, encoding):
     blank = "x" * len(text.encode(encoding))
     files = shapefile(tmp_path, [Point(84.5, 27.75)], 4326, note=[blank])
@@ -193,7 +195,8 @@ def test_a_table_in_a_system_with_no_known_shift_is_asked_about(road, load):
         ("a.shp.zip", 32644, {}),
         ("a.shp.zip", 6207, {}),
         ("a.shp.zip", 24345, {}),
-        ("a.kml", 4326, {}),
+        ("a.kml", 4326, {"driver": "KML"}),
+        ("a.kmz", 4326, {"driver": "LIBKML"}),
         ("a.gpx", 4326, {"GPX_USE_EXTENSIONS": "YES"}),
     ],
 )
