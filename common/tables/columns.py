@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import datetime, time
-from decimal import Decimal
+from decimal import Context, Decimal
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -145,7 +145,7 @@ class Number(Typed):
             if code:
                 number = round(number * times * (rates[code] or 1), 2).normalize()
             elif unit:
-                number = (number * times).normalize()
+                number = (number * times).normalize(Context(prec=18))  # A minute is 0.01666… h.
             return f"{round(number, 20).normalize() if abs(number) < 1e-4 else number:f}"
 
         return rewrite

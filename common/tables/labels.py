@@ -24,7 +24,7 @@ _MULTIPLE = re.compile(r"tenths|hundreds|(?<![\d.])(0\.0*1|100?)(?![\d.]) ?[a-z]
 _REMARK = re.compile(
     r"approx\w*|est|estimated?|avg|average|mean|sum|total|actual|optional|required|net|new|nos?"
     r"|numbers?|figures?|decimal|observed|measured|manual|revised|approved|district|daily|hourly"
-    r"|vat|s|[lr]|अनुमानित|जम्मा"
+    r"|from|if|at|to|for|as|of|incl\w*|excl\w*|h+|mm|vat|s|[lr]|अनुमानित|जम्मा"
 )
 
 
@@ -37,8 +37,8 @@ class Label(NamedTuple):
 
 
 def may_be_unit(text: str) -> bool:
-    found = words(text)
-    return len(found) == 1 and not found[0][0].isdigit() and not _REMARK.fullmatch(found[0])
+    found = [word for word in words(text) if word != "in"]
+    return 0 < len(found) <= 2 and not any(w[0].isdigit() or _REMARK.fullmatch(w) for w in found)
 
 
 def _last_unit(found: list[str], *, is_bracketed: bool) -> tuple[str, int]:
@@ -72,7 +72,7 @@ def _parse(text: str) -> Label:
     for match in _PER.finditer(text):
         unit = "sec" if match[2] == "s" and match[0][0] == "/" else unit_named(match[2])
         unit = unit or next((each for each in ("month", "year") if each == match[2].lower()), "")
-        if unit not in ("", MONEY, COUNT):
+        if unit not in ("", MONEY) and (unit != COUNT or match[1]):
             per = f"{(match[1] or '').strip()} {unit}".strip()
             text = f"{text[: match.start()]} {text[match.end() :]}"
             break

@@ -32,7 +32,8 @@ def counts_rows(cells: Iterable[str]) -> bool:
         return True
     steps = list(pairwise([0, *map(int, texts)]))
     counting = sum(after in (before + 1, 1) and after != before for before, after in steps)
-    return counting * 2 > len(steps) and all(before != after for before, after in steps)
+    is_dense = len(steps) > 1 and all(0 < after - before <= 2 for before, after in steps)
+    return is_dense or (counting * 2 > len(steps) and all(a != b for a, b in steps))
 
 
 def check_namesake(table: Table, row: Row, saved_name: str, name: str) -> None:

@@ -26,6 +26,7 @@ from common.tables.columns import (
 from common.tables.fonts import check_text, preeti_hint
 from common.tables.headings import Header, Match, Vocabulary, lettered
 from common.tables.positions import convert_grid
+from common.tables.qualifiers import apply_qualifiers
 from common.tables.questions import Answers, Heading
 from common.tables.rows import Remark, Row, Table
 from common.tables.serials import counts_rows, is_serial_heading
@@ -99,7 +100,7 @@ class SheetReader:
         ]
         lines, self.asides = body_of(self.sheet, self.header, required, self.answers)
         self.remarks = [aside.text for aside in self.asides]
-        self._describe(lines)
+        self._describe(lines, self._qualify(lines))
         self._check_headings()
         self.table.zones[self.name] = self._zone()
         values = {name: self._typed(name, lines) for name in self.sources}
@@ -130,13 +131,20 @@ class SheetReader:
                 )
             )
 
-    def _describe(self, lines: list[Line]) -> None:
+    def _qualify(self, lines: list[Line]) -> set[int]:
+        read = {matches[0].index: self.columns[name] for name, matches in self.sources.items()}
+        unread = [m for m in self.header.matches if not m.column and not self.vocabulary.is_told(m)]
+        units = {index: column.unit for index, column in read.items() if column.unit}
+        times = [index for index, c in read.items() if isinstance(c.type, Date | TimeOfDay)]
+        return apply_qualifiers(lines, unread, units, times)
+
+    def _describe(self, lines: list[Line], qualifiers: set[int]) -> None:
         read = {match.index: name for name, matches in self.sources.items() for match in matches}
         listed = {heading.text for heading in self.answers.headings}
         for match in self.header.matches:
             typed = (line.cell(match.index) for line in lines[:200])
             samples = [str(text)[:60] for text in dict.fromkeys(filter(None, typed))][:3]
-            if not match.text:
+            if not match.text or match.index in qualifiers:
                 continue
             if match.text not in listed:
                 self.answers.headings.append(

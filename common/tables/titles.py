@@ -19,6 +19,9 @@ _STATEMENT = re.compile(
     r"|\((?P<bracketed>[^()\d]{1,20}[23]?|[^()\d]{0,20}000s?)\)|(?P<nepali>\S+)मा(?!\w)",
     re.IGNORECASE,
 )
+_GENERAL = re.compile(
+    r"all|the|are|is|in|of|given|note|units?|figures?|values?|amounts?|dimensions?|cu|cubic|रकम|सबै"
+)
 
 
 def titled_units(remarks: Iterable[str], like: str) -> Iterable[tuple[str, str]]:
@@ -34,9 +37,15 @@ def titled_units(remarks: Iterable[str], like: str) -> Iterable[tuple[str, str]]
                         yield clause.strip(), unit
 
 
-def _names(clause: str, match: Match) -> bool:
-    own = {word.removesuffix("s") for word in words(match.text) if len(word) > 2}
+def _names(clause: str, match: Match, also: Sequence[str] = ()) -> bool:
+    names = [*words(match.text), *(name for name in also if " " not in name)]
+    own = {word.removesuffix("s") for word in names if len(word) > 2}
     return any(word.removesuffix("s") in own for word in words(clause) if not units_in(word))
+
+
+def _is_about_all(clause: str) -> bool:
+    """`All figures in lakh` is, but `Cleared in days` is about something else."""
+    return all(units_in(word) or _GENERAL.fullmatch(word) for word in words(clause))
 
 
 def unit_of(
@@ -51,6 +60,8 @@ def unit_of(
         raise ValidationError(message % {"heading": match.text, "unit": unit}, code="columns")
     if match.unit not in ("", MONEY):
         return match.unit
+    if units_in(match.text.partition(" ")[0]) == [column.unit] != [MONEY]:  # `Hours closed`.
+        return column.unit
     question = ""
     if match.doubt and squash(match.doubt) != squash(answers.currency):
         question = _("“%(text)s” is no known unit. In which unit is “%(heading)s”?")
@@ -58,14 +69,16 @@ def unit_of(
     stated = [
         (clause, unit)
         for clause, unit in titled_units(remarks, column.unit)
-        if _names(clause, match) or not any(_names(clause, other) for other in others)
+        if _names(clause, match, column.also) or not any(_names(clause, other) for other in others)
     ]
     units = {unit for _clause, unit in stated}
     if not question and units - {column.unit}:
-        if len(units) == 1 and (not others or _names(stated[0][0], match)):
+        clause = stated[0][0]
+        is_clear = _names(clause, match, column.also) or (not others and _is_about_all(clause))
+        if len(units) == 1 and is_clear:
             return answers.given.get(column.unit_key) or units.pop()
         question = _("The file says “%(text)s”. In which unit is “%(heading)s”?")
-        question %= {"text": stated[0][0], "heading": match.text}
+        question %= {"text": clause, "heading": match.text}
     if not question:
         return answers.given.get(column.unit_key) or match.unit
     names = {MONEY: answers.currency or "Rs"}

@@ -67,7 +67,8 @@ _CURRENCIES = {
     "GBP": "gbp £",
     "JPY": "jpy ¥ yen",
     "CNY": "cny rmb yuan",
-}
+} | {code: code.lower() for code in ("AED", "AUD", "BDT", "BTN", "CAD", "CHF", "KRW", "LKR", "PKR")}
+_RUPEES = ("NPR", "INR", "LKR", "PKR")
 _CODES = {name: code for code, names in _CURRENCIES.items() for name in names.split()}
 _SIGN = re.compile(r"(?:\bUS ?)?([$€£¥₹])", re.I)
 _UNITS = {
@@ -120,7 +121,8 @@ def split_unit(text: str) -> tuple[str, str]:
 
 
 def split_bulk(text: str) -> tuple[int, str]:
-    """`per 100 m²` is 100 and `m²`."""
+    """`per 100 m²` is 100 and `m²`, and so is `%m²`."""
+    text = re.sub(r"^% ?(?=[a-zA-Z])", "100 ", text)
     match = re.fullmatch(r"(?:per|प्रति|/)? ?([1-9][\d,]{0,6})? ?(\D.*)", text.strip(), re.I)
     return (int((match[1] or "1").replace(",", "")), match[2]) if match else (1, text)
 
@@ -145,6 +147,7 @@ def hours_in(text: str) -> Decimal | None:
 
 def spell_signs(text: str) -> str:
     """`US$` becomes the word USD, since signs are lost where words are compared."""
+    text = re.sub(r"(?i)\bindian (?:rupees?|rs\b\.?)|भा\. ?र[ुू]\.?", " INR ", text)
     return _SIGN.sub(lambda sign: f" {_CODES[sign[1]]} ", text)
 
 
@@ -165,4 +168,4 @@ def split_currency(text: str) -> tuple[str, str]:
 
 def is_foreign(code: str, own_sign: str) -> bool:
     own = next(iter(currencies_in(own_sign)), own_sign or RUPEES)
-    return code != own and (code, own) not in [(RUPEES, "NPR"), (RUPEES, "INR"), ("NPR", RUPEES)]
+    return code != own and (code, own) not in [("NPR", RUPEES), *((RUPEES, c) for c in _RUPEES)]

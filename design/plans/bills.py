@@ -139,7 +139,7 @@ class Bill:
 
     def _measured(self, row: Row, quantity: Decimal, rate: Decimal, amount: Decimal | None) -> Row:
         cells = row.cells
-        is_ours = prices.is_our_heading(self.table.match(row, "unit_price").text)
+        is_ours = self.table.match(row, "unit_price").text == "unit_price"  # As we export it.
         has_sign = "%" in cells["quantity"] + cells["unit_price"]
         is_percent = has_sign or unit_named(cells["unit"]) == "%"
         per = prices.priced_per(self.table, row)

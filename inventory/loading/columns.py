@@ -80,9 +80,8 @@ class Place(Station):
     """Free text, in which a station may stand. A bare number is one only under km or m."""
 
     def rewriter(self, cells: Cells) -> Rewrite:
-        if cells.unit not in ("km", "m"):
-            return str
-        station = super().rewriter(cells)
+        has_unit = cells.unit in ("km", "m")
+        station = super().rewriter(cells if has_unit else replace(cells, unit="", texts=[]))
 
         def rewrite(text: str) -> str:
             with suppress(ValidationError):

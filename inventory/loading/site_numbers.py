@@ -64,7 +64,11 @@ class _Finder:
     def _are_row_numbers(self, rows: list[Row], titled: list[Site | None], heading: str) -> bool:
         if not may_count_rows(self.table, rows):
             return False
-        is_counting = counts_rows(row.cells["s_no"] for row in rows)
+        numbers = [row.cells["s_no"] for row in rows]
+        is_counting = counts_rows(numbers)
+        if self.loader.is_of_one_site and "road" not in rows[0].cells:
+            items = [number for number, _rows in groupby(numbers)]  # An item may span rows.
+            is_counting |= len(items) > 1 and counts_rows(items)
         if self.answers.given.get("numbers"):
             return ask_what_numbers_are(self.answers, heading) == ROWS
         if not is_counting:
@@ -132,7 +136,7 @@ class _Finder:
         if keys:
             return [self.loader.sites.get(key) for key in keys]
         ends = [self._nearest(row, station) for station in stations_in(text)]
-        return list({site for near in ends for site in near or [None]})
+        return [*{site for near in ends for site in near}, *[None] * (not all(ends))]
 
     def _asked(self, heading: str) -> Site | None:
         if not heading and not self.answers.given.get("site") and not self.loader.is_of_one_site:

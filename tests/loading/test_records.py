@@ -22,7 +22,7 @@ def visited():
 
 
 @pytest.mark.parametrize(
-    ("stations", "sites"), [(["33+100", "26+720"], [2, 27]), (["2+460", "26+720"], [1, 2])]
+    ("stations", "sites"), [(["33.1 km", "26+720"], [2, 27]), (["2+460", "26+720"], [1, 2])]
 )
 def test_a_visit_goes_to_the_site_at_its_chainage(read_in, stations, sites):
     rows = (f"{n},{station},2026-07-05,slope,3\n" for n, station in enumerate(stations, 1))
@@ -80,6 +80,9 @@ def test_a_volume_is_converted_and_foreign_money_is_asked_about(empty_road):
         ("रकम रु. लाखमा", "Cost", "2", "cost", 200_000),
         ("Budget Rs 50 lakh", "Cost", "2", "cost", 2),
         ("", "Cost", "NRs. 550/-", "cost", 550),
+        ("", "Volume,Unit", "1000,cft", "volume_m3", Decimal("28.3")),
+        ("Cleared in days", "Hours closed", "45 min", "closed_hours", Decimal("0.75")),
+        ("Cleared in days", "Hours closed", "2", "closed_hours", 2),
         ("", "Hours closed", "3 hr 30", "closed_hours", Decimal("3.5")),
         ("", "Hours closed", "1 day 6 hours", "closed_hours", 30),
         ("", "Time (UTC)", "10:00", "time", time(15, 45)),
@@ -96,7 +99,8 @@ def test_a_unit_counts_wherever_it_stands(empty_road, title, heading, cell, fiel
     [
         ("Cost", "$12", "exchange_rate"),
         ("Cost", "INR 1200", "exchange_rate"),
-        ("Volume (trips)", "12", "volume_unit"),
+        ("Cost (Indian rupees)", "12", "exchange_rate"),
+        ("Volume (truck loads)", "12", "volume_unit"),
         ("Cost", "5\nTotal,,7", "totals"),
     ],
 )

@@ -44,10 +44,6 @@ _VAT = re.compile(r"(?<![a-z])(vat|tax)|भ्याट|मू", re.I)
 WITHOUT = re.compile(r"(?<![a-z])(excl|without|before)|बाहेक", re.I)
 
 
-def is_our_heading(heading: str) -> bool:
-    return squash(heading).startswith(squash(UNIT_PRICE.name))
-
-
 def priced_per(table: Table, row: Row) -> str:
     """What the price is for, where a column `Per` or its heading says."""
     return row.cells.get("per") or table.match(row, "unit_price").per
@@ -100,7 +96,7 @@ def _set_aside(loader: TableLoader, test: Callable[[Row], bool], kind: str, note
 def ask_what_prices_include(loader: TableLoader) -> str:
     """A `unit_price` has no add-ons. Any other heading, or talk of VAT, leaves that in doubt."""
     heading = loader.table.headings["unit_price"]
-    is_ours = is_our_heading(heading)
+    is_ours = squash(heading).startswith(squash(UNIT_PRICE.name))
     is_hinted = any(map(_ADD_ONS.search, [heading, *loader.table.remarks]))
     is_hinted |= any(is_add_on(row.cells["work"]) for row in loader.table.rows)
     is_needed = (is_hinted or not is_ours) and not WITHOUT.search(heading)

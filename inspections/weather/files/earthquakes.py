@@ -63,7 +63,7 @@ COLUMNS = [
     Column("id", also=["event id"]),
     Column("place", also=["epicenter", "epicentre"]),
     Column("updated", type=Date(keeps_time=True)),
-    Column("type"),
+    Column("type", also=["event type"]),
     Column("status"),
     Column(
         "date", type=Date(keeps_time=True), is_extra=True

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from common.tables.clocks import stated_zone
 from common.tables.columns import Column, Date, Number
 from common.tables.grids import read_sheets
 from common.tables.headings import Header, Match, Vocabulary, find_header
+from common.tables.qualifiers import apply_qualifiers
 from common.tables.questions import LEAVE_OUT, Answers, Heading
 from common.tables.sheets import Sheet
 from common.tables.spelling import squash
@@ -196,7 +197,11 @@ class Tables:
         ]
         lines, asides = body_of(sheet, header, [each.index for each in dates], self.answers)
         zone = stated_zone(each.text for each in dates) or stated_zone(a.text for a in asides)
-        self._describe(header, lines, dates, columns, [gauge, note])
+        unread = [each for each in self._unclaimed(header) if each not in columns]
+        units = dict.fromkeys((each.index for each in columns), RAIN.unit)
+        used = apply_qualifiers(lines, unread, units, [each.index for each in dates])
+        shown = replace(header, matches=[m for m in header.matches if m.index not in used])
+        self._describe(shown, lines, dates, columns, [gauge, note])
         width = max(match.index for match in header.matches if match.text) + 1
         for column in columns:
             name = self.told.get(squash(column.text), RAIN.name)

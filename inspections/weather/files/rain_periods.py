@@ -1,6 +1,7 @@
 """What a column of rain measures: the rain since the last value, a rate, or a running total."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -31,7 +32,7 @@ def _length(count: int, unit: str) -> timedelta | None:
 
 @dataclass(frozen=True)
 class Period:
-    """As a heading states it."""
+    """As a heading or a title states it."""
 
     window: timedelta | None = None  # `last 1 h`: what each value sums.
     per: timedelta | None = None  # `mm/h`.
@@ -40,7 +41,7 @@ class Period:
     is_long: bool = False  # More than a day.
 
     @classmethod
-    def of(cls, match: Match) -> "Period":
+    def of(cls, match: Match, titles: Sequence[str] = ()) -> "Period":
         text, window = plain(match.text).lower().replace("_", " "), None
         if stated := _WINDOW.search(text):
             window = _length(int(stated[1]), unit_named(stated[2]))
@@ -51,6 +52,12 @@ class Period:
         is_long = not window and not is_running and bool(_LONG.search(text))
         is_long |= max(window or DAY, per or DAY) > DAY
         is_rate = bool(per or re.search(r"\brate\b|intensity", text))
+        for title in () if window else titles:  # One can only raise a doubt.
+            spelt = plain(title).lower()
+            is_running |= bool(re.search(r"cumul|running total", spelt)) and not (
+                _WINDOW.search(spelt) or re.search(r"hourly|daily", spelt)
+            )
+            is_rate |= not per and bool(re.search(r"intensity|mm ?(/|per) ?h", spelt))
         return cls(window, per, is_rate, is_running, is_long)
 
     @property

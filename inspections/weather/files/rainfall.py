@@ -206,7 +206,8 @@ class RainfallLoader:
     def _numbers(self, series: Series) -> Callable[[str], Decimal]:
         texts = {cell.text for cell in series.cells if cell.text}
         match = series.match
-        if match.unit and factor(match.unit, "h"):  # `Rain (day)`.
+        is_weighed = (match.unit, match.per) == ("kg", "m2")  # Which is the same as mm.
+        if is_weighed or (match.unit and factor(match.unit, "h")):  # Or `Rain (day)`.
             match = replace(match, unit="")
         if match.doubt and (series.names_its_gauge or self.book.find(match.doubt)):
             match = replace(match, doubt="")
@@ -277,7 +278,7 @@ class RainfallLoader:
 
     def _amounts(self, series: Series, values: list[Value]) -> tuple[list[Value], timedelta | None]:
         """Give the rain of each value, and the time between them if they are parts of days."""
-        heading, period = series.match.text or RAIN.name, Period.of(series.match)
+        heading, period = series.match.text or RAIN.name, Period.of(series.match, series.titles)
         timed = self._in_utc(series, values)
         moments, mms = [each.moment for each in timed], [each.rain.mm for each in timed]
         rain_periods.check_period(period, moments, heading, series.titles, self.answers)
