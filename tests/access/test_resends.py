@@ -1,6 +1,7 @@
 """Every form that posts, sent twice as a double click sends it."""
 
 import re
+from copy import deepcopy
 from datetime import timedelta
 from html.parser import HTMLParser
 from pathlib import Path
@@ -11,12 +12,15 @@ from django.contrib.messages import get_messages
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import OperationalError
 from django.db.models import F
+from django.forms import model_to_dict
 from django.test import Client
 from django.urls import reverse
 from django.utils.http import urlencode
 
 from common.models import Receipt
 from common.pages import resends
+from config.models import Install
+from config.operations.install import SETTINGS
 from inventory.models import Membership, Person, Site
 from inventory.people.services import first_run
 from inventory.sites import services as sites
@@ -54,6 +58,7 @@ TYPED = {
     "add-work-order": lambda f: {"title": "Clear the drain", "from_m": "1+000"},
     "ask-for-visit": lambda f: {"text": "A crack"},
     "ask-for-visits": lambda f: {"text": "A crack"},
+    "install": lambda f: model_to_dict(Install.get(), SETTINGS),
     "retire-site": lambda f: {"reason": "Realigned"},
     "revise-rates": lambda f: {"fiscal_year": f("book_rate").fiscal_year + 1, "percent": 5},
 }
@@ -119,10 +124,11 @@ def test_a_form_sent_twice_is_saved_once_and_answered_alike(route, request, site
     client = pages(f({SIGNED_IN: "viewer", OWNER: "viewer"}.get(route.role, route.role)))
     shown = Defaults(client.get(address).text).values
     key = shown.get(resends.KEY_FIELD, "of a button on another page")
+    sent = shown | route.data(f) | typed(f) | {resends.KEY_FIELD: key}
 
     def send():
         client.cookies.pop("messages", None)  # The browser dropped the first answer.
-        return client.post(address, shown | route.data(f) | typed(f) | {resends.KEY_FIELD: key})
+        return client.post(address, deepcopy(sent))  # Sending reads a file to its end.
 
     first = send()
     errors = first.context and first.context.get("form") and first.context["form"].errors
