@@ -138,7 +138,7 @@ def _wild_fixes(line: Points, distances: Points) -> Iterator[Cut]:
     """
     steps, turns = np.diff(distances), _turns(line)
     is_sudden = (steps > BESIDE_M) & (steps > 2 * np.concatenate([[0], steps[:-1]]))
-    for out in np.flatnonzero(is_sudden):
+    for out in np.flatnonzero(is_sudden).tolist():
         for back in range(out + 1, min(out + MOST_WILD_FIXES + 1, len(steps))):
             around = [*steps[max(out - 5, 0) : out], *steps[back + 1 : back + 6]]
             leap, ends = min(steps[out], steps[back]), line[[out, back + 1]]
