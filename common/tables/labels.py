@@ -1,6 +1,7 @@
 """Taking a heading apart: `Rate (Rs. in lakh per km)` is a name, a unit, and what it is per."""
 
 import re
+import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -90,4 +91,4 @@ def _parse(text: str) -> Label:
 
 
 def parse_label(text: str) -> Label:
-    return _parse(text[:200])
+    return _parse(unicodedata.normalize("NFKC", text[:200]))

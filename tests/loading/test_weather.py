@@ -104,7 +104,7 @@ def test_an_id_at_another_time_or_place_is_bad(empty_road):
     assert Earthquake.objects.get().magnitude == 5.2
 
 
-@pytest.mark.parametrize("heading", ["Time (NPT)", "Local time"])
+@pytest.mark.parametrize("heading", ["Time (NPT)", "Time \uff08NPT\uff09", "Local time"])
 def test_the_zone_of_an_earthquake_is_taken_from_its_heading(empty_road, heading):
     empty_road("earthquakes", f"Date,{heading},Lat,Lon,Mag\n2026-03-10,04:11,28,84,5\n")
     assert Earthquake.objects.get().occurred_at == datetime(2026, 3, 9, 22, 26, tzinfo=UTC)
