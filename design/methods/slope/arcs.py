@@ -19,6 +19,9 @@ FLATTEST_RAD = 0.004
 GRAZE_M = 0.005
 """A given circle that passes this close to a bend in the ground may end there."""
 
+CLEARANCE_M = 0.01
+"""A slip passes this far below a footing, so that no slice takes its strength from the wall."""
+
 
 @dataclass(frozen=True, eq=False)
 class Arcs:
@@ -89,6 +92,11 @@ class Chords:
         least = np.maximum(under_bends, FLATTEST_RAD)
         if min_depth_m > 0:
             least = np.maximum(least, self.bulge_touching(ground.lowered(min_depth_m)))
+        if footing := section.footing:
+            x, y = footing.x[:, None], footing.y[:, None] - CLEARANCE_M
+            least = np.maximum(least, self._bulge_through(*self._local(x, y)).max(axis=0))
+            spans = (self.left_x <= footing.x[0]) & (self.right_x >= footing.x[-1])
+            least = np.where(spans, least, np.pi)
         upright = np.arccos(np.minimum(np.abs(self.sin), 1))
         return least, np.minimum(upright, self._bulge_on_level(section.base_m))
 

@@ -120,7 +120,8 @@ class Search:
 def _stations(section: Section) -> Floats:
     """Trial ends: every kink, and points between that crowd on steep ground and beside kinks."""
     ground = section.ground
-    kinks = distinct(np.concatenate([ground.x[[0, -1]], section.breaks, section.outcrops]))
+    footing = section.footing.x[[0, -1]] if section.footing else []
+    kinks = distinct(np.concatenate([ground.x[[0, -1]], section.breaks, section.outcrops, footing]))
     run, rise = np.diff(kinks), np.abs(np.diff(ground.at(kinks)))
     share = run / run.sum() + rise / max(rise.sum(), 1e-9)
     fewest = 3 if len(run) <= 12 else 2 if len(run) <= 20 else 1

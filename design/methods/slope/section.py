@@ -101,7 +101,10 @@ class Load:
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    """Soils are listed from the top down. No slip surface goes below `base_m`."""
+    """Soils are listed from the top down. No slip surface goes below `base_m`.
+
+    With a `footing`, the underside of a wall, a search tries only slips that pass below all of it.
+    """
 
     ground: Line
     soils: tuple[Soil, ...]
@@ -109,6 +112,7 @@ class Section:
     water: Line | None = None
     loads: tuple[Load, ...] = ()
     kh: float = 0.0
+    footing: Line | None = None
 
     @cached_property
     def tops(self) -> tuple[Line, ...]:

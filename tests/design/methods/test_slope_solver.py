@@ -9,6 +9,7 @@ import pytest
 from design.methods.slope import equilibrium
 from design.methods.slope.arcs import Chords, arcs_of_circle
 from design.methods.slope.equilibrium import bishop, spencer_solution
+from design.methods.slope.overall import lowest_slip
 from design.methods.slope.search import Search
 from design.methods.slope.section import Line, Load, Section, Soil
 from design.methods.slope.study import Study
@@ -195,3 +196,17 @@ def test_circle_that_leaves_at_the_toe_and_dips_under_the_road_ends_at_the_toe()
 )
 def test_inadmissible_circle_has_no_arc(circle):
     assert len(arcs_of_circle(ACADS, *circle)) == 0
+
+
+def test_lowest_slip_leaves_out_water_and_takes_another_earthquake():
+    wet = replace(ACADS, water=ACADS.ground, kh=0.2)
+    assert lowest_slip(wet, wet=False, kh=0).fs == pytest.approx(0.985, rel=0.003)
+    assert lowest_slip(wet).fs < lowest_slip(wet, kh=0).fs < 0.7
+
+
+def test_slip_passes_below_the_whole_of_a_footing():
+    footing = Line.through([(29, 23), (33, 23)])
+    fs, slip = lowest_slip(replace(ACADS, footing=footing))
+    assert fs > 1.05
+    assert slip.x[0] < 29 < 33 < slip.x[-1]
+    assert (slip.at(footing.x) - footing.y).max() == pytest.approx(0, abs=0.03)
