@@ -10,7 +10,10 @@ from collections.abc import Iterator
 
 NOT_SHOWN = ("evidence.py", "reference.py", "render/", "frame/registry.py", "parts/sources.py")
 # Positions of arguments, by the name of the function.
-WORDS_AT = {"say": [0], "warn": [0], "heading": [0], "step": [0], "refuse": [1], "check": [1]}
+WORDS_AT = {
+    **{name: [0] for name in ("say", "warn", "heading", "step")},
+    **{name: [1] for name in ("refuse", "check", "scope", "lacks")},
+}
 SYMBOLS_AT = {
     "step": [1, 3],
     "let": [0, 2],
@@ -22,7 +25,7 @@ SYMBOLS_AT = {
     "TypeVar": [0],
     "KeyError": [0],
 }
-WORD_KEYWORDS = {"text", "label", "title", "group", "help", "note"}
+WORD_KEYWORDS = {"text", "label", "title", "group", "help", "note", "case"}
 
 _PLACEHOLDER = re.compile(r"\{[^{}]*\}")
 _WORD = re.compile(r"(?<![\w-])[A-Za-z][a-z]{2,}(?![\w(])|^(No|Up)\b")

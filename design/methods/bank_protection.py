@@ -44,7 +44,7 @@ def calculate(bank: Bank, sheet: Sheet) -> Design:
         sheet.check("thickness_ok", "Cover one unit thick", design.thickness_m, ">=", size, "m")
     if size > MOST_SIZE_M:
         sheet.check("buildable_ok", "A size that can be built", size, "<=", MOST_SIZE_M, "m")
-    sheet.check("edge_ok", "Size at edges and apron", size, ">=", design.edge_m, "m", advisory=True)
+    sheet.check("edge_ok", "Size at edges and apron", size, ">=", design.edge_m, "m")
     stone_mm = {"riprap": 1000 * size, "gabion": bank.gabion_stone_mm}.get(bank.cover_type)
     sheet.output("stone_size_mm", stone_mm)
     _warn(bank, design, sheet)

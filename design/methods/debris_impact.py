@@ -291,6 +291,7 @@ METHOD = Method(
         "bed_slope_deg": Output("Slope of the bed", "°"),
     },
     calculate=calculate,
+    gives_only="load",
     draw=draw,
     feeds=tuple(Feed(key, "debris-barrier", key) for key in _CARRIED),
     not_checked=(

@@ -174,6 +174,7 @@ METHOD = Method(
         "daily_rainfall_mm": Output("Design daily rainfall", "mm"),
     },
     calculate=calculate,
+    gives_only="load",
     draw=draw,
     feeds=(Feed("daily_rainfall_mm", "drainage-ditch", "daily_rainfall_mm"),),
     not_checked=(

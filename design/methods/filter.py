@@ -107,20 +107,20 @@ class Filter(Inputs):
 
 def calculate(given: Filter, sheet: Sheet) -> None:
     gradings, most = given.gradings, given.max_permeability_ratio
-    soil, unused = gradings[0], given.kind != "granular"
+    soil = gradings[0]
     sheet.table(
         "Gradings",
         ("Material", "d15 (mm)", "d50 (mm)", "d85 (mm)"),
         ((_name(i, gradings), *grading) for i, grading in enumerate(gradings)),
     )
     ratios = [
-        _interface(sheet, i, *pair, most, advisory=unused)
+        _interface(sheet, i, *pair, most, judged=given.kind == "granular")
         for i, pair in enumerate(pairwise(gradings), 1)
     ]
     for i, rule in enumerate(("retention", "uniformity", "permeability")):
         sheet.output(f"{rule}_ratios", [found[i] for found in ratios])
     bare = Sheet(given, record=False)
-    _interface(bare, 1, soil, gradings[-1], most, advisory=False)
+    _interface(bare, 1, soil, gradings[-1], most, judged=True)
     sheet.output("filter_required", not bare.passes)
 
     sheet.heading("Limits for the layer on the soil")
@@ -140,7 +140,7 @@ def calculate(given: Filter, sheet: Sheet) -> None:
 
 
 def _interface(
-    sheet: Sheet, n: int, fine: Grading, coarse: Grading, most: float, *, advisory: bool
+    sheet: Sheet, n: int, fine: Grading, coarse: Grading, most: float, *, judged: bool
 ) -> tuple[float, float, float]:
     sheet.heading(say("Interface {n}, counted from the soil", n=n))
     for symbol, lower, upper in zip(Grading._fields, fine, coarse, strict=True):
@@ -155,8 +155,8 @@ def _interface(
         ("drainage", "Interface {n}: open enough", drains, ">", LEAST_PERMEABILITY),
         ("permeability", "Interface {n}: not too open", drains, "<", most),
     )
-    for rule, label, value, relation, limit in rules:
-        sheet.check(f"{rule}_{n}_ok", say(label, n=n), value, relation, limit, advisory=advisory)
+    for rule, label, value, relation, limit in rules if judged else ():
+        sheet.check(f"{rule}_{n}_ok", say(label, n=n), value, relation, limit)
     return holds, alike, drains
 
 
@@ -168,7 +168,7 @@ def _geotextile(given: Filter, soil: Grading, sheet: Sheet) -> None:
     if given.reversing_flow:
         formula, most = f"min({formula}, {{d15}})", min(most, soil.d15)
     sheet.step("Greatest opening", f"Omax = {formula}", most, "mm", key="geotextile_max_opening_mm")
-    opening, unused = given.geotextile_opening_mm, given.kind != "geotextile"
+    opening = given.geotextile_opening_mm
     if opening is None:
         return
     if most < LEAST_OPENING_MM:
@@ -185,7 +185,8 @@ def _geotextile(given: Filter, soil: Grading, sheet: Sheet) -> None:
             "%",
         ),
     )
-    verdicts = [sheet.check(*rule, advisory=unused) for rule in rules]
+    judge = sheet if given.kind == "geotextile" else Sheet(given, record=False)
+    verdicts = [judge.check(*rule) for rule in rules]
     sheet.output("geotextile_ok", all(verdicts))
 
 

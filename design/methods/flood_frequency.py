@@ -202,6 +202,7 @@ METHOD = Method(
         "normal_deviate": Output("Normal deviate"),
     },
     calculate=calculate,
+    gives_only="load",
     draw=draw,
     feeds=(Feed("design_discharge_m3_s", "scour", "discharge_m3_s"),),
     not_checked=(

@@ -225,7 +225,6 @@ def _advise_on_static_case(wall: GravityWall, sheet: Sheet) -> None:
         "<=",
         1,
         note=TOPPLES,
-        advisory=True,
     )
 
 
@@ -387,7 +386,6 @@ METHOD = Method(
         "batters up to 0.5 in steps of 0.05. A coefficient from a chart keeps the back batter as "
         "given. Otherwise a wall sized for an earthquake must also pass without it.",
         ladders,
-        heeds_advice=True,
     ),
     not_checked=(
         "Stability of the whole slope, with the wall in it.",

@@ -127,6 +127,7 @@ METHOD = Method(
         "base_width_m": Output("Level width", "m"),
     },
     calculate=calculate,
+    gives_only="layout",
     draw=draw,
     measure=measure,
     not_checked=(

@@ -81,10 +81,10 @@ def _describe(method: Method[Any, Any]) -> Iterator[str]:
             ("Check", "Value", "Limit", "Verdict"),
             (
                 (
-                    str(c.label),
+                    str(c.title),
                     _value(c.value),
                     f"{c.relation} {show(c.limit)} {c.unit}",
-                    ("passes" if c.ok else "fails") + (", advisory" if c.advisory else ""),
+                    "passes" if c.ok else "fails",
                 )
                 for c in example.checks
             ),

@@ -101,6 +101,7 @@ METHOD = Method(
         "stress_increase": Output("Factor on allowable stresses under rockfall"),
     },
     calculate=calculate,
+    gives_only="load",
     draw=draw,
     measure=measure,
     not_checked=(

@@ -141,6 +141,7 @@ METHOD = Method(
         "impact_force_kn": Output("Impact force on a cushion", "kN"),
     },
     calculate=calculate,
+    gives_only="load",
     draw=draw,
     feeds=(
         Feed("energy_kj", "catch-fence", "rock_energy_kj"),

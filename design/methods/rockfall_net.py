@@ -107,6 +107,7 @@ METHOD = Method(
         "face_length_m": Output("Length down the face", "m"),
     },
     calculate=calculate,
+    gives_only="rating",
     draw=draw,
     measure=measure,
     not_checked=(

@@ -212,6 +212,7 @@ METHOD = Method(
         "abutment_scour_m": Output("Abutment scour", "m"),
     },
     calculate=calculate,
+    gives_only="load",
     draw=draw,
     feeds=(
         Feed("design_scour_m", "bank-protection", "scour_depth_m"),

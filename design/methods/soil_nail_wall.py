@@ -64,7 +64,7 @@ def calculate(wall: NailWall, sheet: Sheet) -> Slips:
         sheet.heading("The worst circle through the toe")
         _write_circle(searched, sheet)
         fs, optional = sheet.output("fs_toe_circles", searched.fs), not wall.require_toe_circles
-        sheet.check("toe_circles_ok", "Worst toe circle", fs, ">=", required, advisory=optional)
+        sheet.check("toe_circles_ok", "Worst toe circle", fs, ">=", required)
         if optional and fs < required:
             sheet.warn("A circle through the toe has a factor of only {fs}.", fs=round(fs, 2))
     sheet.warn(

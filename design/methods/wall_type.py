@@ -39,6 +39,7 @@ METHOD = Method(
     example={"height_m": 4.0, "foundation": "good"},
     outputs={"suitable": Output("Kinds that suit")},
     calculate=calculate,
+    gives_only="layout",
     not_checked=("Stability, cost and room to build. Each wall needs its own design.",),
     departures=(
         "The usual heights are used. The guide allows large-block masonry and some leaning walls "

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from pydantic import ValidationError
 
@@ -15,10 +15,18 @@ from design.methods.frame.inputs import Inputs, number
 from design.methods.frame.result import Result, Value
 from design.methods.frame.sheet import Bill, Sheet
 from design.methods.frame.sizing import Sizer, Sizing, Trial, cheapest
+from design.methods.frame.text import Text, say
 
 Given = TypeVar("Given", bound=Inputs)
 Found = TypeVar("Found")
 Model = TypeVar("Model", bound=Inputs)
+
+Offering = Literal["load", "layout", "rating"]
+NO_VERDICT: Mapping[Offering, Text] = {
+    "load": say("No verdict: this method gives a load or a demand, and judges no design."),
+    "layout": say("No verdict: this method gives a layout, and does not judge its stability."),
+    "rating": say("No verdict: this method repeats a supplier's rating, and judges no design."),
+}
 
 
 class Output(NamedTuple):
@@ -62,6 +70,7 @@ class Method(Generic[Given, Found]):
     countermeasure: str | None = None
     feeds: tuple[Feed, ...] = ()
     sizer: Sizer[Given] | None = None
+    gives_only: Offering | None = None  # It judges nothing, so it can fail but never pass.
     slow: bool = False  # A run may take long enough to hold up other requests.
 
     @cached_property
@@ -78,7 +87,9 @@ class Method(Generic[Given, Found]):
         sheet, found, bill = self._work(given, self._length(length_m), record=True)
         if undeclared := sheet.outputs.keys() - self.outputs.keys():
             raise KeyError(f"{self.slug} does not declare {sorted(undeclared)}")
-        values = {check.key: check.ok for check in sheet.checks} | sheet.outputs
+        failed = {check.key for check in sheet.checks if not check.ok}
+        values = {check.key: check.key not in failed for check in sheet.checks} | sheet.outputs
+        unjudged = self.gives_only if sheet.verdict != "fails" else None
         return Result(
             method=self.slug,
             title=self.title,
@@ -91,6 +102,9 @@ class Method(Generic[Given, Found]):
                 Value(key=key, label=output.label, unit=output.unit, value=values.get(key))
                 for key, output in self.outputs.items()
             ),
+            verdict=None if unjudged else sheet.verdict,
+            missing=tuple(sheet.missing),
+            no_verdict=NO_VERDICT[unjudged].template if unjudged else "",
             passes=sheet.passes,
             checks=tuple(sheet.checks),
             working=tuple(sheet.working),
@@ -110,15 +124,10 @@ class Method(Generic[Given, Found]):
         if self.sizer is None:
             raise refuse("method", "This method has no automatic sizing.")
         given, length = self.read(data), self._length(length_m)
-        start, heeds_advice = dict(given), self.sizer.heeds_advice
+        start = dict(given)
 
         def attempt(changes: Mapping[str, Any]) -> Trial:
             sheet, _, bill = self._work(self.read({**start, **changes}), length, record=False)
-            if heeds_advice:
-                sheet.checks = [
-                    check.model_copy(update={"advisory": False}) if check.advisory else check
-                    for check in sheet.checks
-                ]
             return Trial(changes, bool(sheet.passes), sheet.checks, bill.totals)
 
         return cheapest(

@@ -15,7 +15,7 @@ from typing import Any, TypeVar
 from pydantic_core import to_jsonable_python
 
 from design.methods.frame.inputs import Inputs, spec_of
-from design.methods.frame.result import Check, Quantity, Relation, Step, Table
+from design.methods.frame.result import Check, Missing, Quantity, Relation, Step, Table, Verdict
 from design.methods.frame.text import Text, Words, say, show
 from design.methods.frame.works import WORKS
 
@@ -25,6 +25,12 @@ T = TypeVar("T")
 _SYMBOL = re.compile(r"\{([^{}]+)\}")
 _RELATIONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
 _ROUNDING = 1e-12  # Relative. A value that is on its limit but for float error counts as on it.
+BEYOND_SCOPE = say("beyond the scope of the source")
+
+
+def _holds(value: float, relation: Relation, limit: float) -> bool:
+    on_limit = abs(value - limit) <= _ROUNDING * abs(limit)
+    return bool(_RELATIONS[relation](limit if on_limit else value, limit))
 
 
 class Sheet:
@@ -34,6 +40,7 @@ class Sheet:
         self.record = record
         self.outputs: dict[str, Any] = {}
         self.checks: list[Check] = []
+        self.missing: list[Missing] = []
         self.working: list[Step] = []
         self.tables: list[Table] = []
         self.warnings: list[Text] = []
@@ -102,17 +109,14 @@ class Sheet:
         *,
         if_none: bool = False,
         note: Words = "",
-        advisory: bool = False,
+        case: Words = "",
     ) -> bool:
-        """Compare a value with its limit. The verdict is also the output `key`, if declared.
+        """Compare a value with its limit. A check that fails, fails the design.
 
-        A value of None gets the verdict `if_none`, and `note` says why there is no value.
+        A value of None gets the answer `if_none`, and `note` says why there is no value. A key may
+        recur in several load cases. The output `key`, if declared, is whether they all hold.
         """
-        if value is None:
-            ok = if_none
-        else:
-            on_limit = abs(value - limit) <= _ROUNDING * abs(limit)
-            ok = bool(_RELATIONS[relation](limit if on_limit else value, limit))
+        ok = if_none if value is None else _holds(value, relation, limit)
         self.checks.append(
             Check(
                 key=key,
@@ -122,11 +126,24 @@ class Sheet:
                 limit=limit,
                 unit=unit,
                 ok=ok,
-                advisory=advisory,
+                case=case,
                 note=note if value is None else "",
             )
         )
         return ok
+
+    def scope(
+        self, key: str, label: Words, value: float, relation: Relation, limit: float, unit: str = ""
+    ) -> bool:
+        """Fail a design that lies outside what its source covers. One inside leaves no check."""
+        return _holds(value, relation, limit) or self.check(
+            key, label, value, relation, limit, unit, case=BEYOND_SCOPE
+        )
+
+    def lacks(self, key: str, template: str, /, **values: float | Words) -> None:
+        """Declare a check that can't be made, in a sentence that says what to enter."""
+        if all(each.key != key for each in self.missing):
+            self.missing.append(Missing(key=key, message=say(template, **values)))
 
     def warn(self, template: str, /, **values: float | str) -> None:
         if self.record and (warning := say(template, **values)) not in self.warnings:
@@ -142,8 +159,14 @@ class Sheet:
 
     @property
     def passes(self) -> bool | None:
-        verdicts = [check.ok for check in self.checks if not check.advisory]
-        return all(verdicts) if verdicts else None
+        """Whether no check fails; None if none was made."""
+        return all(check.ok for check in self.checks) if self.checks else None
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.passes is False:
+            return "fails"
+        return "passes" if self.checks and not self.missing else "incomplete"
 
     @property
     def utilisation(self) -> float | None:

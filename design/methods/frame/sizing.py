@@ -28,7 +28,6 @@ Ladder = Iterable[Changes]
 class Sizer(Generic[Given]):
     searches: str  # A sentence on what is varied, in which steps and how far.
     ladders: Callable[[Given], Iterable[Ladder]]
-    heeds_advice: bool = False  # A section must pass its advisory checks as well.
 
 
 class Trial(NamedTuple):

@@ -58,6 +58,11 @@ def say(template: str, /, **values: float | Words) -> Text:
     return Text(template=template, values=shown)
 
 
+def as_text(words: Words) -> Text:
+    """A fixed label as a `Text`, so that it is translated when it is a value of another."""
+    return Text(template=words) if isinstance(words, str) else words
+
+
 def render(words: Words, translate: Translate = str) -> str:
     """The words as a reader sees them, through a function such as `gettext`."""
-    return (Text(template=words) if isinstance(words, str) else words).render(translate)
+    return as_text(words).render(translate)

@@ -122,7 +122,6 @@ METHOD = Method(
         "stepped at the front or at the back. The heights of the courses and the tilt are kept. "
         "The joints must pass too.",
         ladders,
-        heeds_advice=True,
     ),
     not_checked=(
         "Stability of the whole slope, with the wall in it.",

@@ -44,9 +44,7 @@ def _advise_on_joints(wall: GabionWall, sheet: Sheet) -> None:
     known = [share for share in shares if share is not None]
     worst = max(known) if len(known) == len(shares) else None
     note = "An upper part topples, or leans too far to be calculated."
-    if not sheet.check(
-        "joints_ok", "Joints: greatest share of a limit", worst, "<=", 1, note=note, advisory=True
-    ):
+    if not sheet.check("joints_ok", "Joints: greatest share of a limit", worst, "<=", 1, note=note):
         sheet.warn("An upper part misses the limits at its joint, with no help from the lacing.")
 
 

@@ -39,7 +39,9 @@ RELATIONS = {">=": 1, ">": 1, "<=": -1, "<": -1}
 @each_method
 def test_example_is_a_sound_design_that_says_what_it_leaves_out(method):
     result = method.run(method.example)
-    assert result.passes is not False
+    assert result.verdict == (None if method.gives_only else "passes")
+    assert bool(result.no_verdict) is bool(method.gives_only)
+    assert not result.missing
     assert result.not_checked
     assert result.working or result.tables
 
@@ -51,8 +53,11 @@ def test_valid_inputs_give_a_finite_result_with_honest_verdicts(method):
     for result in results:
         saved = json.dumps(result.model_dump(mode="json"), allow_nan=False)
         assert Result.model_validate(json.loads(saved)) == result
-        binding = [check for check in result.checks if not check.advisory]
-        assert result.passes is (all(check.ok for check in binding) if binding else None)
+        holds = all(check.ok for check in result.checks)
+        assert result.passes is (holds if result.checks else None)
+        assert (result.verdict == "fails") is not holds
+        assert result.verdict != "incomplete" or result.missing
+        assert result.verdict != "passes" or not (result.missing or method.gives_only)
         for check in result.checks:
             if check.value is None:
                 assert str(check.note), check.key
