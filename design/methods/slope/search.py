@@ -51,7 +51,7 @@ class Search:
 
     def __init__(self, section: Section, *, slices: int = 50, min_depth_m: float = 0.0) -> None:
         self.section, self.slices, self.min_depth_m = section, slices, min_depth_m
-        self.stations = _stations(section)
+        self.stations = trial_ends(section)
         self.steps_per_layer = max(2, 6 // len(section.soils))
         last = len(self.stations) - 1
         self.limits = np.array([last, last, self.steps_per_layer * len(section.soils)])
@@ -117,8 +117,8 @@ class Search:
         return chords.arcs(bulge)[exists], rows[exists]
 
 
-def _stations(section: Section) -> Floats:
-    """Trial ends: every kink, and points between that crowd on steep ground and beside kinks."""
+def trial_ends(section: Section) -> Floats:
+    """Every kink, and points between that crowd on steep ground and beside kinks."""
     ground = section.ground
     footing = section.footing.x[[0, -1]] if section.footing else []
     kinks = distinct(np.concatenate([ground.x[[0, -1]], section.breaks, section.outcrops, footing]))

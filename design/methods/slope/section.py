@@ -21,6 +21,12 @@ class Line:
     x: Floats
     y: Floats
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Line) and self.points == other.points
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.points))
+
     @classmethod
     def through(cls, points: Sequence[Sequence[float]]) -> Self:
         x, y = np.array(points, dtype=float).T.copy()
@@ -65,9 +71,9 @@ class Line:
         i = np.flatnonzero(gap[:-1] * gap[1:] < 0)
         return distinct(np.append(x, x[i] + (x[i + 1] - x[i]) * gap[i] / (gap[i] - gap[i + 1])))
 
-    def simplified(self) -> "Line":
+    def simplified(self, least_bend_rad: float = 1e-9) -> "Line":
         """The same line without the points at which it does not bend."""
-        bends = np.abs(np.diff(np.arctan2(np.diff(self.y), np.diff(self.x)))) > 1e-9
+        bends = np.abs(np.diff(np.arctan2(np.diff(self.y), np.diff(self.x)))) > least_bend_rad
         keep = np.concatenate([[True], bends, [True]])
         return Line(self.x[keep], self.y[keep])
 
@@ -97,9 +103,23 @@ class Load:
     from_x_m: float
     to_x_m: float
     pressure_kpa: float
+    end_pressure_kpa: float | None = None
+    """The pressure at `to_x_m`, if it changes evenly on the way."""
+
+    def at(self, x: Floats) -> Floats:
+        end = self.pressure_kpa if self.end_pressure_kpa is None else self.end_pressure_kpa
+        return np.interp(x, [self.from_x_m, self.to_x_m], [self.pressure_kpa, end], 0, 0)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
+class Crack:
+    """A vertical tension crack, wherever the head of a slip comes up to its depth."""
+
+    depth_m: float
+    water_depth_m: float = 0.0
+
+
+@dataclass(frozen=True)
 class Section:
     """Soils are listed from the top down. No slip surface goes below `base_m`.
 
@@ -113,6 +133,7 @@ class Section:
     loads: tuple[Load, ...] = ()
     kh: float = 0.0
     footing: Line | None = None
+    crack: Crack | None = None
 
     @cached_property
     def tops(self) -> tuple[Line, ...]:
@@ -129,6 +150,34 @@ class Section:
         x = distinct(np.append(self.ground.x, ends))
         inside: Floats = x[(x > self.ground.x[0]) & (x < self.ground.x[-1])]
         return inside
+
+    @cached_property
+    def floors(self) -> tuple[Line, ...]:
+        """The bottom of each soil, kept above the base."""
+        base = self.ground.level_line(self.base_m)
+        return *(top.higher_of(base) for top in self.tops[1:]), base
+
+    @cached_property
+    def boundaries(self) -> tuple[Line, ...]:
+        """The lines at which the strength or the pore pressure on a slip changes its rule."""
+        return self.ground, *self.floors, *([self.water] if self.water else [])
+
+    @cached_property
+    def bends(self) -> Floats:
+        """Where a slice must have an edge on any polyline."""
+        return distinct(np.concatenate([self.breaks, *(line.x[1:-1] for line in self.boundaries)]))
+
+    def cracked(self, left: Floats, right: Floats, cuts: Floats) -> tuple[Floats, Floats]:
+        """The ends of slips, with the higher one moved in to the nearest of `cuts` in its column.
+
+        `cuts` are where a slip is as deep as the crack. A shallower slip keeps its ends.
+        """
+        inside = (cuts > left + 1e-3) & (cuts < right - 1e-3)
+        rises = self.ground.at(right) >= self.ground.at(left)
+        first = np.where(inside, cuts, np.inf).min(axis=0)
+        last = np.where(inside, cuts, -np.inf).max(axis=0)
+        has_crack = last > first
+        return np.where(has_crack & ~rises, first, left), np.where(has_crack & rises, last, right)
 
     @cached_property
     def outcrops(self) -> Floats:

@@ -4,7 +4,7 @@ import numpy as np
 
 from design.methods.frame import Sheet
 from design.methods.frame.text import Words
-from design.methods.slope.equilibrium import Analysis, resisting_terms, spencer_solution
+from design.methods.slope.equilibrium import Analysis, balance, resisting_terms
 from design.methods.slope.section import COINCIDENT_M, Floats
 from design.methods.slope.study import Slip, Study
 
@@ -24,7 +24,7 @@ def circle_of(slip: Slip) -> dict[str, float]:
 def write_factor(sheet: Sheet, slip: Slip, analysis: Analysis, fs: float, title: Words) -> None:
     driving = _write_slip(sheet, slip)
     if analysis == "spencer":
-        theta = float(np.degrees(spencer_solution(slip.slices)[1][0]))
+        theta = float(np.degrees(np.arctan(balance(slip.slices)[1][0])))
         sheet.step("Inclination of the forces between slices", "θ", theta, "°")
         sheet.step("Factor at which both forces and moments balance", "F", fs)
         _write_slices(sheet, slip, title, None)

@@ -8,7 +8,7 @@ import pytest
 
 from design.methods.slope import equilibrium
 from design.methods.slope.arcs import Chords, arcs_of_circle
-from design.methods.slope.equilibrium import bishop, spencer_solution
+from design.methods.slope.equilibrium import balance, bishop
 from design.methods.slope.overall import lowest_slip
 from design.methods.slope.search import Search
 from design.methods.slope.section import Line, Load, Section, Soil
@@ -146,7 +146,8 @@ def test_mirror_image_has_the_same_factor(analysis):
 def test_spencers_answer_balances_every_slice_in_turn():
     slip = Study(replace(FREDLUND_WET, kh=0.1), "spencer", circle=FREDLUND_CIRCLE).critical
     s = slip.slices
-    (fs,), (theta,) = spencer_solution(s)
+    (fs,), (lean,) = balance(s)
+    theta = np.arctan(lean)
     side_forces = shears = 0.0
     columns = (s.sin, s.cos, s.length, s.pore_pressure, s.vertical, s.horizontal)
     for sine, cosine, length, u, v, h in zip(*(c[:, 0] for c in columns), strict=True):
