@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from math import hypot
+from typing import Any
 
 from design.methods.frame import (
     Bill,
@@ -27,45 +28,47 @@ from design.methods.frame import (
 from design.methods.frame.drawing import Material
 from design.methods.parts.annotations import batter_label
 from design.methods.parts.sources import DISSERTATION
-from design.methods.river.cover import COVERS, MOST_SIZE_M, SIZE_STEP_M, Bank, Design, design_cover
+from design.methods.river.bank import COVERS, MOST_SIZE_M, Bank
+from design.methods.river.cover import SIZE_STEP_M, Design, design_cover
 
 LEAST_RIPRAP_LAYERS = 1.5
+HEAVIEST_CONCRETE = 2.5  # Specific gravity.
 _MATERIALS: dict[str, Material] = {"riprap": "riprap", "gabion": "gabion", "block": "concrete"}
 
 
 def calculate(bank: Bank, sheet: Sheet) -> Design:
     design = design_cover(bank, sheet)
-    size = design.size_m
-    sheet.check("size_ok", "Size, by Pilarczyk", size, ">=", design.required_m, "m")
-    if design.turbulent_m is not None:
-        label = "Size, by Escarameia and May"
-        sheet.check("turbulence_ok", label, size, ">=", design.turbulent_m, "m")
+    size, largest = design.size_m, max(design.size_m, design.apron_size_m)
+    for key, label, needed in design.needs:
+        sheet.check(key, label, size, ">=", needed, "m")
+    sheet.check("edge_ok", "Size at edges and apron", design.apron_size_m, ">=", design.edge_m, "m")
     if bank.cover_thickness_m:
-        sheet.check("thickness_ok", "Cover one unit thick", design.thickness_m, ">=", size, "m")
-    if size > MOST_SIZE_M:
-        sheet.check("buildable_ok", "A size that can be built", size, "<=", MOST_SIZE_M, "m")
-    sheet.check("edge_ok", "Size at edges and apron", size, ">=", design.edge_m, "m")
-    stone_mm = {"riprap": 1000 * size, "gabion": bank.gabion_stone_mm}.get(bank.cover_type)
-    sheet.output("stone_size_mm", stone_mm)
-    _warn(bank, design, sheet)
+        least = size * (LEAST_RIPRAP_LAYERS if bank.cover_type == "riprap" else 1)
+        sheet.check("thickness_ok", "Thickness of the cover", design.thickness_m, ">=", least, "m")
+    if largest > MOST_SIZE_M:
+        sheet.check("buildable_ok", "A size that can be built", largest, "<=", MOST_SIZE_M, "m")
+    on_filter = bank.gabion_stone_mm if bank.cover_type == "gabion" else 1000 * size
+    sheet.output("stone_size_mm", on_filter)
+    if not (bank.scour_depth_m or bank.toe_on_rock):
+        sheet.lacks(
+            "scour",
+            "The toe was not checked against scour. Enter the design scour, or say that the toe "
+            "stands on rock.",
+        )
+    if bank.cover_type == "block" and bank.specific_gravity > HEAVIEST_CONCRETE:
+        sheet.lacks(
+            "block_density",
+            "The blocks were checked at the weight of rock. Enter the specific gravity of their "
+            "concrete, which is about 2.35.",
+        )
     if sheet.record:
         _compare(bank, sheet)
     return design
 
 
-def _warn(bank: Bank, design: Design, sheet: Sheet) -> None:
-    if not bank.scour_depth_m:
-        sheet.warn("There is no apron, as no scour was entered. The toe must then stand on rock.")
-    if design.size_m < design.edge_m:
-        sheet.warn(
-            "Exposed edges and the apron need units of {size} m, or tying down. The quantities "
-            "use the size on the bank throughout.",
-            size=round(design.edge_m, 2),
-        )
-    if bank.cover_type == "riprap" and design.thickness_m < LEAST_RIPRAP_LAYERS * design.size_m:
-        sheet.warn("Riprap should be at least one and a half stones thick.")
-    if bank.cover_type == "block" and bank.specific_gravity > 2.5:
-        sheet.warn("That specific gravity is a rock's. Concrete has about 2.35.")
+def _least_design(bank: Bank, changes: dict[str, Any]) -> Design:
+    other = bank.model_copy(update=changes)
+    return design_cover(other, Sheet(other, record=False))
 
 
 def _compare(bank: Bank, sheet: Sheet) -> None:
@@ -73,10 +76,9 @@ def _compare(bank: Bank, sheet: Sheet) -> None:
     rows, alternatives = [], []
     for cover_type, cover in COVERS.items():
         changes = bank.switched_to(cover_type)
-        other = bank.model_copy(update=changes)
-        design = design_cover(other, Sheet(other, record=False))
+        design = _least_design(bank, changes)
         volumes = design.cover_m3 + design.toe_m3, design.apron_m3
-        sizes = design.required_m, design.turbulent_m, design.size_m, design.thickness_m
+        sizes = design.size_m, design.apron_size_m, design.thickness_m
         rows.append((cover.label, *sizes, *volumes))
         alternatives.append(
             {
@@ -90,9 +92,8 @@ def _compare(bank: Bank, sheet: Sheet) -> None:
     sheet.output("alternatives", alternatives)
     columns = (
         "Cover",
-        "Pilarczyk (m)",
-        "Escarameia and May (m)",
         "Size (m)",
+        "Size in the apron (m)",
         "Thickness (m)",
         "Bank and toe (m³/m)",
         "Apron (m³/m)",
@@ -107,7 +108,8 @@ def draw(bank: Bank, design: Design) -> list[Figure]:
     brow, shift = (run * height, height), thickness * hypot(1, run)
     foot = -shift, -shift / run
     left = -shift - max(apron, bank.launch_slope * scour) - height
-    right, floor = brow[0] + 0.6 * height, min(-scour, foot[1], -2 * thickness) - 0.5 * height
+    laid = design.apron_m3 / apron if scour else 0.0
+    right, floor = brow[0] + 0.6 * height, min(-scour, foot[1], -laid) - 0.5 * height
     ground = ((left, 0.0), (0.0, 0.0), brow, (right, height))
     shore, material = (run * depth - shift, depth), _MATERIALS[bank.cover_type]
     shapes: list[Shape] = [
@@ -131,11 +133,16 @@ def draw(bank: Bank, design: Design) -> list[Figure]:
         ),
     ]
     if scour:
-        laid, toe = design.apron_m3 / apron, -shift - bank.launch_slope * scour
+        toe = -shift - bank.launch_slope * scour
         shapes += [
             Polygon(points=rectangle(-shift - apron, -laid, apron, laid), material=material),
+            Label(
+                at=(-shift - 0.8 * apron, -laid / 2),
+                text=say("Units of {size} m", size=round(design.apron_size_m, 2)),
+                leader=(-1.5, 3),
+            ),
             Line(points=((-shift, 0), (toe, -scour), (left, -scour)), style="slip"),
-            Label(at=((left + toe) / 2, -scour), text="Scoured bed", leader=(1, -1.5)),
+            Label(at=((left + toe) / 2, -scour), text="Scoured bed", leader=(-1, -1.5)),
             Dimension(start=(-shift - apron, 0), end=(-shift, 0), along="x", lane=1),
             Dimension(start=(left, -scour), end=(left, 0), along="y", lane=-1.5),
         ]
@@ -154,14 +161,15 @@ def measure(bank: Bank, design: Design, bill: Bill) -> None:
 def ladders(bank: Bank) -> Iterator[Ladder]:
     for cover_type, cover in COVERS.items():
         changes, sizes = bank.switched_to(cover_type), steps(cover.least_size_m, 3, SIZE_STEP_M)
-        yield [changes | {"provided_size_m": size} for size in sizes]
+        apron = _least_design(bank, changes).apron_size_m
+        yield [changes | {"provided_size_m": s, "apron_size_m": max(s, apron)} for s in sizes]
 
 
 METHOD = Method(
     slug="bank-protection",
     title="Bank protection",
     summary="Riprap, gabions and concrete blocks against a current, each with its apron.",
-    version=1,
+    version=2,
     source=DISSERTATION,
     countermeasure="bank-protection",
     length_label="Length along the bank",
@@ -176,16 +184,20 @@ METHOD = Method(
         "cover_type": "gabion",
         "side_slope_h_per_v": 2,
         "provided_size_m": 0.6,
+        "apron_size_m": 0.7,
     },
     outputs={
-        "required_size_m": Output("Size needed, by Pilarczyk", "m"),
-        "required_edge_size_m": Output("Size needed at an edge", "m"),
+        "required_size_m": Output("Size by Pilarczyk, with the roughness entered", "m"),
+        "required_edge_size_m": Output("Size at an edge, with the roughness entered", "m"),
+        "own_roughness_size_m": Output("Size needed, by Pilarczyk", "m"),
+        "own_roughness_edge_m": Output("Size needed at an edge", "m"),
         "escarameia_may_size_m": Output("Size needed, by Escarameia and May", "m"),
         "maynord_d30_m": Output("Maynord's D30", "m"),
         "hec11_d50_m": Output("HEC-11 D50", "m"),
         "size_m": Output("Size adopted", "m"),
+        "apron_size_m": Output("Size in the apron and at exposed edges", "m"),
         "thickness_m": Output("Thickness of the cover", "m"),
-        "stone_size_mm": Output("Stone that lies on the filter", "mm"),
+        "stone_size_mm": Output("Stone or block that lies on the filter", "mm"),
         "slope_length_m": Output("Length up the bank", "m"),
         "cover_volume_m3_m": Output("Volume on the bank", "m³/m"),
         "apron_volume_m3_m": Output("Volume of the apron", "m³/m"),
@@ -202,7 +214,11 @@ METHOD = Method(
         Feed("stone_size_mm", "filter", "cover_d50_mm"),
         Feed("slope_length_m", "filter", "slope_length_m"),
     ),
-    sizer=Sizer("All three covers, in sizes up to 3 m in steps of 5 cm.", ladders),
+    length_feeds=("filter",),
+    sizer=Sizer(
+        "All three covers, in sizes up to 3 m in steps of 5 cm, each with the apron that it needs.",
+        ladders,
+    ),
     not_checked=(
         "Waves, and blows from boulders or logs. Gabion wire wears quickly in a boulder stream.",
         "Stability of the bank itself, above all as the flood falls, and outflanking at the ends.",
@@ -211,6 +227,9 @@ METHOD = Method(
     departures=(
         "The dissertation puts the 1 of the depth factor outside the logarithm, which makes its "
         "sizes 2.9 times too small. Pilarczyk's usual form is used, and its three covers fail.",
+        "It defines the roughness as twice the size of the cover, and its example takes the bed's. "
+        "The checks use the greater, with the cover's own no more than the depth of flow.",
+        "It only compares the sizes by Maynord and HEC-11. Riprap must meet both.",
         "Its example applies porosity to riprap and solid blocks, against its own definitions. "
         "Only gabions have it here.",
         "It prints Pilarczyk's constant once as 0.0035, and Maynord's formula with the density "

@@ -1,16 +1,16 @@
-"""Energy that a fence of posts, ropes and net can absorb (road guide 7.4.2)."""
+"""A fence of posts, ropes and net against a falling rock, and its footing (road guide 7.4.2)."""
 
 from collections.abc import Iterator
-from math import ceil, sqrt
-from typing import Self
+from itertools import product
+from math import ceil
 
-from pydantic import model_validator
-
+from design.methods.fence.energy import absorb
+from design.methods.fence.footing import hold
+from design.methods.fence.inputs import CatchFence
 from design.methods.frame import (
     Bill,
     Dimension,
     Figure,
-    Inputs,
     Label,
     Ladder,
     Line,
@@ -22,19 +22,15 @@ from design.methods.frame import (
     Sheet,
     Sizer,
     arc,
-    name,
-    number,
     rectangle,
-    refuse,
     say,
+    steps,
 )
-from design.methods.parts.maths import STEEL_KG_M3, tan
-from design.methods.parts.rock_demand import rock_energy
-from design.methods.parts.roots import rising_root
+from design.methods.frame.text import Words
+from design.methods.parts.annotations import force
+from design.methods.parts.maths import STEEL_KG_M3
 from design.methods.parts.sources import GUIDE
 
-HINGE_ROTATION_DEG = 15.0
-BOUNCE_M = 2.0  # Road guide 7.2.3.
 GYRATION_SHARE = 0.42  # An H-section's radius of gyration over its depth.
 # Depth, flange width, web and flange thickness in mm, from light to heavy.
 H_SECTIONS = (
@@ -47,151 +43,73 @@ H_SECTIONS = (
 )
 
 
-class CatchFence(Inputs):
-    rock_energy_kj: float = rock_energy()
-    fence_height_m: float = number("Height", "Hf", "m", 1, 8, group="Fence")
-    post_spacing_m: float = number("Spacing of the posts", "a", "m", 1, 10, group="Fence")
-    net_energy_kj: float = number(
-        "Energy that the net absorbs", "En", "kJ", 0, 500, default=25.0, group="Fence"
-    )
-    post_name: str = name("Section", group="Posts", help="For the drawing and the quantities.")
-    post_section_modulus_cm3: float = number("Section modulus", "Z", "cm³", 10, 5000, group="Posts")
-    post_inertia_cm4: float = number(
-        "Second moment of area", "I", "cm⁴", 50, 100_000, group="Posts"
-    )
-    post_mass_kg_m: float | None = number(
-        "Mass",
-        "w",
-        "kg/m",
-        1,
-        500,
-        default=None,
-        group="Posts",
-        help="If empty, estimated from Z and I as for an H-section.",
-    )
-    post_yield_stress_mpa: float = number(
-        "Yield stress", "σy", "MPa", 150, 700, default=235.0, group="Posts"
-    )
-    post_elastic_modulus_mpa: float = number(
-        "Elastic modulus", "Es", "MPa", 150_000, 220_000, default=200_000.0, group="Posts"
-    )
-    rope_length_m: float = number("Length between end anchors", "L", "m", 2, 100, group="Ropes")
-    rope_area_mm2: float = number(
-        "Area of one rope", "Ar", "mm²", 20, 1000, default=129.0, group="Ropes"
-    )
-    rope_elastic_modulus_mpa: float = number(
-        "Elastic modulus", "Ew", "MPa", 30_000, 210_000, default=100_000.0, group="Ropes"
-    )
-    rope_yield_force_kn: float = number(
-        "Yield force", "Ty", "kN", 10, 1500, default=118.0, group="Ropes"
-    )
-    rope_pretension_kn: float = number("Pretension", "T0", "kN", 0, 100, default=5.0, group="Ropes")
-    rope_spacing_m: float = number(
-        "Spacing of the ropes", "sr", "m", 0.1, 1, default=0.3, group="For quantities only"
-    )
-    footing_depth_m: float = number(
-        "Depth of the strip footing", "Df", "m", 0.3, 3, default=1.0, group="For quantities only"
-    )
-    footing_width_m: float = number(
-        "Width of the strip footing", "Bf", "m", 0.3, 3, default=0.6, group="For quantities only"
-    )
-
-    @property
-    def impact_height_m(self) -> float:
-        return 2 * self.fence_height_m / 3
-
-    @property
-    def rope_count(self) -> int:
-        return ceil(self.fence_height_m / self.rope_spacing_m - 1e-9)
-
-    @model_validator(mode="after")
-    def _ropes_fit(self) -> Self:
-        if self.rope_length_m < self.post_spacing_m:
-            raise refuse("rope_length_m", "A rope must be at least one span long.")
-        if self.rope_pretension_kn >= self.rope_yield_force_kn:
-            raise refuse("rope_pretension_kn", "The pretension must be below the yield force.")
-        return self
-
-
-def calculate(fence: CatchFence, sheet: Sheet) -> None:
-    span, length, strength = fence.post_spacing_m, fence.rope_length_m, fence.rope_yield_force_kn
+def calculate(fence: CatchFence, sheet: Sheet) -> float:
+    """Returns the force on a post in the guide's case, to which the outputs belong too."""
+    height, bounce = fence.fence_height_m, fence.bounce_height_m
     sheet.heading("Which yields first")
-    height = sheet.step("Height of the impact", "h = 2 × {Hf} / 3", fence.impact_height_m, "m")
-    stiffness = sheet.step(
-        "Stiffness of a rope",
-        "EA = {Ew} × {Ar} / 1000",
-        fence.rope_elastic_modulus_mpa * fence.rope_area_mm2 / 1000,
-        "kN",
-    )
+    usual = sheet.step("Height of the impact", "h = 2 × {Hf} / 3", fence.impact_height_m, "m")
+    pull = _strike(fence, usual, sheet, sheet)
+    sheet.check("height_ok", "Fence above the bounce", height, ">=", bounce, "m")
 
-    def pull(tension_kn: float) -> float:
-        return 2 * tension_kn * sqrt(1 - (span / (span + tension_kn * length / stiffness)) ** 2)
-
-    reaction = sheet.step(
-        "Pull on a post when two ropes yield",
-        "R = 2 × {Ty} × √(1 − ({a} / ({a} + {Ty} × {L} / {EA}))²)",
-        pull(strength),
-        "kN",
-        key="rope_reaction_kn",
-    )
-    hinge = sheet.step(
-        "Pull that hinges a post",
-        "Fy = {σy} × {Z} / (1000 × {h})",
-        fence.post_yield_stress_mpa * fence.post_section_modulus_cm3 / (1000 * height),
-        "kN",
-        key="post_yield_force_kn",
-    )
-    if sheet.output("post_yields", reaction >= hinge):
-        sheet.heading("Energy: the posts yield first")
-        tension = sheet.step(
-            "Rope tension at which R = Fy",
-            "T",
-            rising_root(lambda t: pull(t) - hinge, 0),
-            "kN",
-            key="rope_tension_kn",
-        )
-        sheet.let("θ", HINGE_ROTATION_DEG, "°")
-        equation, posts = (
-            "Ep = 2 × {Fy} × {h} × tan({θ})",
-            2 * hinge * height * tan(HINGE_ROTATION_DEG),
-        )
-    else:
-        sheet.heading("Energy: the ropes yield first")
-        tension = sheet.step("Rope tension", "T = {Ty}", strength, "kN", key="rope_tension_kn")
-        rigidity = fence.post_elastic_modulus_mpa * fence.post_inertia_cm4 / 1e5
-        equation, posts = (
-            "Ep = {R}² × {h}³ / (3 × {Es} × {I} / 10^5)",
-            reaction**2 * height**3 / (3 * rigidity),
-        )
-        sheet.warn("The ropes yield before the posts, so a lighter post may absorb more.")
-    sheet.step("Two posts", equation, posts, "kJ", key="post_energy_kj")
-    ropes = sheet.step(
-        "Two ropes",
-        "Er = {L} × max(0, {T}² − {T0}²) / {EA}",
-        length * max(0, tension**2 - fence.rope_pretension_kn**2) / stiffness,
-        "kJ",
-        key="rope_energy_kj",
-    )
-    capacity = sheet.step(
-        "Whole fence",
-        "Et = {Ep} + {Er} + {En}",
-        posts + ropes + fence.net_energy_kj,
-        "kJ",
-        key="energy_capacity_kj",
-    )
-    sheet.check("energy_ok", "Energy absorbed", capacity, ">=", fence.rock_energy_kj, "kJ")
+    built = fence
+    if sheet.length_m and sheet.length_m < fence.rope_length_m:
+        rope = max(sheet.length_m, fence.post_spacing_m)
+        built = fence.model_copy(update={"rope_length_m": rope})
+        case = say("with ropes only as long as the fence, {length} m", length=rope)
+        _strike(built, usual, Sheet(built, record=False), sheet, case)
+    if usual < bounce <= height:
+        case = say("struck at the height of the bounce")
+        _strike(built, bounce, Sheet(built, record=False), sheet, case)
+    if not fence.rock_energy_kj:
+        sheet.lacks("rock", "The fence was checked against no rock. Enter the rock's energy.")
     sheet.warn(
         "The 15° rotation of a post and the defaults for the net, the pretension and the "
-        "post steel "
-        "are customary values that are not in the guide. Confirm them with the supplier."
+        "post steel are customary values that are not in the guide. Confirm them with the supplier."
     )
-    if height < BOUNCE_M:
-        sheet.warn(
-            "The impact is taken below the guide's usual bounce of {bounce} m.", bounce=BOUNCE_M
-        )
+    return pull
 
 
-def draw(fence: CatchFence, _found: None) -> list[Figure]:
+def _strike(
+    fence: CatchFence, height_m: float, working: Sheet, sheet: Sheet, case: Words = ""
+) -> float:
+    """Work one blow out on `working`, check it on `sheet`, and return the force on a post."""
+    capacity, pull = absorb(fence, height_m, working)
+    tipping, sliding = hold(fence, height_m, pull, working)
+    least = fence.required_fs
+    sheet.check(
+        "energy_ok", "Energy absorbed", capacity, ">=", fence.rock_energy_kj, "kJ", case=case
+    )
+    sheet.check("footing_overturning_ok", "Footing: overturning", tipping, ">=", least, case=case)
+    sheet.check("footing_sliding_ok", "Footing: sliding", sliding, ">=", least, case=case)
+    return pull
+
+
+def draw(fence: CatchFence, pull_kn: float) -> list[Figure]:
+    return [_elevation(fence), _section(fence, pull_kn)]
+
+
+def _section(fence: CatchFence, pull_kn: float) -> Section:
+    """The hill is on the left, and the road on the right."""
+    height, depth, half = fence.fence_height_m, fence.footing_depth_m, fence.footing_width_m / 2
+    reach, bounce = half + height, fence.bounce_height_m
+    label = say("F = {force} kN", force=round(pull_kn, 1))
+    shapes: list[Shape] = [
+        Polygon(points=rectangle(-reach, -1.2 * depth, 2 * reach, 1.2 * depth), material="soil"),
+        Line(points=((-reach, 0), (reach, 0)), style="ground"),
+        Polygon(points=rectangle(-half, -depth, 2 * half, depth), material="concrete"),
+        Polygon(points=rectangle(-0.08, -depth, 0.16, height + depth), material="steel"),
+        force((-0.08, fence.impact_height_m), 0, 0.4 * height, label),
+        Line(points=((0.08, bounce), (0.6 * reach, bounce)), style="hidden"),
+        Label(
+            at=(0.63 * reach, bounce), text=say("Bounce, {height} m", height=bounce), anchor="start"
+        ),
+        Dimension(start=(-half, -1.2 * depth), end=(half, -1.2 * depth), along="x", lane=-1.5),
+        Dimension(start=(reach, -depth), end=(reach, 0), along="y", lane=1.5),
+    ]
+    return Section(title="Section at a post", shapes=tuple(shapes))
+
+
+def _elevation(fence: CatchFence) -> Section:
     height, span, depth = fence.fence_height_m, fence.post_spacing_m, fence.footing_depth_m
     hit, half = (1.5 * span, fence.impact_height_m), 0.08
     levels = (height * (i + 1) / fence.rope_count for i in range(fence.rope_count))
@@ -225,10 +143,10 @@ def draw(fence: CatchFence, _found: None) -> list[Figure]:
                 leader=(1, 2),
             )
         )
-    return [Section(title="Elevation of three spans", shapes=tuple(shapes))]
+    return Section(title="Elevation of three spans", shapes=tuple(shapes))
 
 
-def measure(fence: CatchFence, _found: None, bill: Bill) -> None:
+def measure(fence: CatchFence, _pull_kn: float, bill: Bill) -> None:
     length = bill.length_m
     gyration_cm = GYRATION_SHARE * 2 * fence.post_inertia_cm4 / fence.post_section_modulus_cm3
     mass = bill.let(
@@ -262,15 +180,16 @@ def _post(depth: float, width: float, web: float, flange: float) -> dict[str, fl
 
 
 def ladders(_fence: CatchFence) -> Iterator[Ladder]:
-    for spacing in (3.0, 2.5, 2.0):
-        yield ({"post_spacing_m": spacing, **_post(*section)} for section in H_SECTIONS)
+    for spacing, section, width in product((3.0, 2.5, 2.0), H_SECTIONS, (0.6, 1.0)):
+        fence = {"post_spacing_m": spacing, **_post(*section), "footing_width_m": width}
+        yield [fence | {"footing_depth_m": depth} for depth in steps(1, 3, 0.1)]
 
 
 METHOD = Method(
     slug="catch-fence",
     title="Rockfall catch fence",
-    summary="Energy that the posts, ropes and net absorb, against that of the rock.",
-    version=1,
+    summary="Energy that the posts, ropes and net absorb, the height, and the footing.",
+    version=2,
     source=f"{GUIDE}, 7.4.2",
     countermeasure="rockfall-fence",
     inputs=CatchFence,
@@ -281,6 +200,7 @@ METHOD = Method(
         "post_section_modulus_cm3": 181,
         "post_inertia_cm4": 1810,
         "rope_length_m": 30,
+        "footing_depth_m": 1.5,
     },
     outputs={
         "rope_reaction_kn": Output("Pull on a post when the ropes yield", "kN"),
@@ -290,18 +210,22 @@ METHOD = Method(
         "post_energy_kj": Output("Energy in the posts", "kJ"),
         "rope_energy_kj": Output("Energy in the ropes", "kJ"),
         "energy_capacity_kj": Output("Energy that the fence absorbs", "kJ"),
+        "post_force_kn": Output("Force on a post", "kN"),
+        "overturning_knm": Output("Overturning moment on the footing", "kN·m"),
+        "resisting_knm": Output("Resisting moment of the footing", "kN·m"),
+        "fs_footing": Output("Factor of the footing against overturning"),
     },
     calculate=calculate,
     draw=draw,
     measure=measure,
     sizer=Sizer(
-        "Six H-sections from 200×100 to 300×300, at 2, 2.5 or 3 m. The height and the "
-        "ropes are kept.",
+        "Six H-sections from 200×100 to 300×300, at 2, 2.5 or 3 m, on footings 0.6 or 1 m wide "
+        "and 1 to 3 m deep in steps of 10 cm. The height and the ropes are kept.",
         ladders,
     ),
     not_checked=(
-        "The footing, the end posts and the rope anchors.",
-        "Whether the rock bounces over the fence, or strikes a post.",
+        "The end posts, the rope anchors, and the strength of the footing round a post.",
+        "A rock that strikes a post, and how far the ropes bulge towards the road.",
         "Buckling or twisting of a post before it hinges.",
     ),
     departures=(
@@ -309,5 +233,9 @@ METHOD = Method(
         "credit for stretch of the ropes after they yield.",
         "The guide lists Z = 472 cm³ for H-200×100×8×12, which has about 250 cm³. That value "
         "belongs to H-200×200×8×12.",
+        "The guide asks for the footing to be checked and gives no rule. One span of it resists "
+        "the force that hinges a post, by its weight and the passive earth in front.",
+        "The guide takes the blow at two thirds of the height. Where the bounce is higher than "
+        "that, the blow is checked there too.",
     ),
 )

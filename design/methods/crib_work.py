@@ -29,7 +29,8 @@ from design.methods.parts.beam import BEAM_OUTPUTS, Beam, check_beam, draw_beam,
 from design.methods.parts.maths import atan, sin
 from design.methods.parts.sources import GUIDE
 
-USUAL_SLIP_DEPTH_M, USUAL_SLIP_LENGTH_M = 1.0, 5.0
+MOST_SLIP_DEPTH_M, MOST_SLIP_LENGTH_M = 1.0, 5.0  # Section 5.3.3.
+MOST_FORCE_KN_M = 50.0  # Table 5.2.2.
 
 
 class CribWork(Beam):
@@ -120,6 +121,13 @@ def calculate(crib: CribWork, sheet: Sheet) -> Slip:
         "kN",
         key="required_force_kn",
     )
+    sheet.step(
+        "Force that the soil alone needs, for each metre",
+        "Ps = max(0, {Fp} − {F0}) × {γ} × {A} × sin({θ})",
+        needed / weight * crib.unit_weight_kn_m3 * area,
+        "kN/m",
+        key="soil_force_kn_m",
+    )
     normal = sheet.step(
         "Its part square to the beam",
         "P1 = {P} × sin({α} / 2)",
@@ -145,15 +153,24 @@ def calculate(crib: CribWork, sheet: Sheet) -> Slip:
     )
     check_beam(crib, sheet, moment, shear)
     if not needed:
-        sheet.warn("The slope already meets its target, so the frame is checked under no load.")
-    if depth > USUAL_SLIP_DEPTH_M or length > USUAL_SLIP_LENGTH_M:
-        sheet.warn(
-            "The method is meant for slips up to {depth} m deep and {length} m long. "
-            "Consider bolts.",
-            depth=USUAL_SLIP_DEPTH_M,
-            length=USUAL_SLIP_LENGTH_M,
+        sheet.lacks(
+            "load",
+            "The frame was checked under no load. Enter a present factor of safety that is below "
+            "the target.",
         )
+    _check_scope(crib, needed / crib.beam_spacing_m, sheet)
     return Slip(radius, angle)
+
+
+def _check_scope(crib: CribWork, force_kn_m: float, sheet: Sheet) -> None:
+    limits = (
+        ("depth_in_scope", "Depth of the slip", crib.slip_depth_m, MOST_SLIP_DEPTH_M, "m"),
+        ("length_in_scope", "Length of the slip", crib.slip_length_m, MOST_SLIP_LENGTH_M, "m"),
+        ("force_in_scope", "Force needed", force_kn_m, MOST_FORCE_KN_M, "kN/m"),
+    )
+    for key, label, value, most, unit in limits:
+        if not sheet.scope(key, label, value, "<=", most, unit):
+            sheet.warn("A frame alone can't hold this slip. Design it with rock bolts.")
 
 
 def draw(crib: CribWork, slip: Slip) -> list[Figure]:
@@ -219,7 +236,7 @@ METHOD = Method(
     slug="crib-work",
     title="Crib work",
     summary="Stresses in a concrete frame that holds a shallow slip on a cut face.",
-    version=1,
+    version=2,
     source=f"{GUIDE}, 5.3.3",
     countermeasure="crib-work",
     inputs=CribWork,
@@ -241,6 +258,7 @@ METHOD = Method(
     outputs={
         "design_weight_kn": Output("Weight on one beam", "kN"),
         "required_force_kn": Output("Force needed", "kN"),
+        "soil_force_kn_m": Output("Force that the soil alone needs, for each metre", "kN/m"),
         "normal_force_kn": Output("Force square to the beam", "kN"),
         **BEAM_OUTPUTS,
     },

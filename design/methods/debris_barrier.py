@@ -1,18 +1,25 @@
 """A rigid barrier against debris flow: its stability as it fills and overflows, and its storage."""
 
-from collections.abc import Iterable
+from collections.abc import Callable
 from math import inf
 
 from design.methods.barrier.figure import draw_barrier
-from design.methods.barrier.inputs import CONCRETE_KN_M3, GABION_KN_M3, Barrier
-from design.methods.barrier.scenarios import scenarios_of
+from design.methods.barrier.inputs import (
+    CONCRETE_KN_M3,
+    GABION_KN_M3,
+    STRENGTH_FACTOR,
+    SURCHARGE_FACTOR,
+    TERMINAL_STRENGTH_FACTOR,
+    Barrier,
+)
+from design.methods.barrier.retention import check_retention
+from design.methods.barrier.scenarios import design_scenarios, entered_scenario
 from design.methods.barrier.statics import Balance, balance
 from design.methods.frame import Bill, Figure, Method, Output, Sheet
 from design.methods.parts.base_pressure import TOPPLES
-from design.methods.parts.maths import sin, tan
+from design.methods.parts.maths import sin
 from design.methods.parts.sources import BARRIER_REPORT
 
-USUAL_STRENGTH_FACTOR = 1.2
 _RESULTS = {
     "horizontal_force_kn_m": Output("Net force downstream", "kN/m"),
     "fs_sliding": Output("Factor against sliding"),
@@ -21,27 +28,51 @@ _RESULTS = {
     "max_bearing_kpa": Output("Bearing pressure", "kPa"),
     "fs_bearing": Output("Factor on bearing"),
 }
+_SEVERITY: dict[str, Callable[[Balance], float]] = {
+    "fs_sliding": lambda b: -inf if b.fs_sliding is None else -b.fs_sliding,
+    "fs_overturning": lambda b: -inf if b.fs_overturning is None else -b.fs_overturning,
+    "eccentricity_m": lambda b: inf if b.eccentricity_m is None else abs(b.eccentricity_m),
+    "max_bearing_kpa": lambda b: b.max_bearing_kpa or inf,
+    "fs_bearing": lambda b: b.max_bearing_kpa or inf,
+}
 
 
 def calculate(barrier: Barrier, sheet: Sheet) -> Balance:
-    """Each output and check is the worst over the scenarios. Returns the one that governs."""
-    balances = [balance(barrier, scenario, sheet) for scenario in scenarios_of(barrier)]
+    """The outputs are the worst over the scenarios asked for, and the checks over all of them.
+
+    Returns the scenario that governs.
+    """
+    scenarios, just_one = design_scenarios(barrier), barrier.scenarios == "one"
+    if just_one:
+        scenarios.insert(0, entered_scenario(barrier))
+    balances = [balance(barrier, scenario, sheet) for scenario in scenarios]
     governing = max(balances, key=lambda found: found.utilisation)
     _summarise(balances, governing, sheet)
+    asked = balances[:1] if just_one else balances
+    sheet.output("horizontal_force_kn_m", max(b.horizontal_force_kn_m for b in asked))
+    for key, severity in _SEVERITY.items():
+        sheet.output(key, getattr(max(asked, key=severity), key))
+    _check_stability(barrier, balances, sheet)
+    check_retention(barrier, sheet)
+    if barrier.runup_height_m and not barrier.deflector:
+        height, runup = barrier.stem_height_m, barrier.runup_height_m
+        sheet.check("runup_ok", "Wall above the run-up", height, ">=", runup, "m")
+    _check_scope(barrier, sheet)
+    _declare_missing(barrier, sheet)
+    return governing
 
-    sheet.output("horizontal_force_kn_m", max(b.horizontal_force_kn_m for b in balances))
-    sliding = _least(b.fs_sliding for b in balances)
-    tipping = _least(b.fs_overturning for b in balances)
-    offset = max((b.eccentricity_m for b in balances), key=lambda e: inf if e is None else abs(e))
-    heaviest = max(balances, key=lambda b: b.max_bearing_kpa or inf)
-    sheet.output("fs_sliding", sliding)
-    sheet.output("fs_overturning", tipping)
-    sheet.output("eccentricity_m", offset)
-    sheet.output("max_bearing_kpa", heaviest.max_bearing_kpa)
-    sheet.output("fs_bearing", heaviest.fs_bearing)
-    at_rest = "Nothing drives it."
-    sheet.check("sliding_ok", "Sliding", sliding, ">=", 1, if_none=True, note=at_rest)
-    sheet.check("overturning_ok", "Overturning", tipping, ">=", 1, if_none=True, note=at_rest)
+
+def _check_stability(barrier: Barrier, balances: list[Balance], sheet: Sheet) -> None:
+    """Each check, in the scenario that is worst for it."""
+    worst = {key: max(balances, key=severity) for key, severity in _SEVERITY.items()}
+    sheet.output("least_fs_sliding", worst["fs_sliding"].fs_sliding)
+    for key, label, factor in (
+        ("sliding_ok", "Sliding", "fs_sliding"),
+        ("overturning_ok", "Overturning", "fs_overturning"),
+    ):
+        value, case = getattr(worst[factor], factor), worst[factor].scenario.name
+        sheet.check(key, label, value, ">=", 1, if_none=True, note="Nothing drives it.", case=case)
+    offset = worst["eccentricity_m"].eccentricity_m
     sheet.check(
         "eccentricity_ok",
         "Resultant in the middle third",
@@ -50,19 +81,11 @@ def calculate(barrier: Barrier, sheet: Sheet) -> Balance:
         barrier.bearing_width_m / 6,
         "m",
         note="Uplift exceeds the weight, so the barrier floats.",
+        case=worst["eccentricity_m"].scenario.name,
     )
     if barrier.bearing_capacity_kpa:
-        sheet.check("bearing_ok", "Bearing", heaviest.fs_bearing, ">=", 1, note=TOPPLES)
-    _retention(barrier, sheet)
-    if barrier.runup_height_m and not barrier.deflector:
-        height, runup = barrier.stem_height_m, barrier.runup_height_m
-        sheet.check("runup_ok", "Wall above the run-up", height, ">=", runup, "m")
-    _warn(barrier, sheet)
-    return governing
-
-
-def _least(factors: Iterable[float | None]) -> float | None:
-    return min((factor for factor in factors if factor is not None), default=None)
+        value, case = worst["fs_bearing"].fs_bearing, worst["fs_bearing"].scenario.name
+        sheet.check("bearing_ok", "Bearing", value, ">=", 1, note=TOPPLES, case=case)
 
 
 def _summarise(balances: list[Balance], governing: Balance, sheet: Sheet) -> None:
@@ -100,57 +123,33 @@ def _summarise(balances: list[Balance], governing: Balance, sheet: Sheet) -> Non
     )
 
 
-def _retention(barrier: Barrier, sheet: Sheet) -> None:
-    """Debris comes to rest at two thirds of the bed's angle (barrier report, C.3.3)."""
-    height, length, bed = barrier.retained_height_m, barrier.barrier_length_m, barrier.bed_slope_deg
-    if not (height and length and bed):
-        return
-    sheet.heading("Retention")
-    floor = barrier.base_width_m - barrier.impact_face_offset_m
-    back, cot = barrier.back_slab_height_m, sheet.let("cotθ", barrier.back_cot)
-    slope = sheet.step("Slope of the deposit", "s = tan(2 / 3 × {β})", tan(2 / 3 * bed))
-    at_heel = height + floor * slope
-    sheet.step("Depth at the heel", "d1 = {Hr} + ({B} − {x0}) × {s}", at_heel, "m")
-    at_brow = at_heel + back * cot * slope - back
-    sheet.step("Depth above the back slab", "d2 = {d1} + {h3} × ({cotθ} × {s} − 1)", at_brow, "m")
-    if at_brow >= 0:
-        equation = "A2 = ({d1} + {d2}) × {h3} × {cotθ} / 2 + {d2}² / (2 × (tan({β}) − {s}))"
-        beyond = (at_heel + at_brow) * back * cot / 2 + at_brow**2 / (2 * (tan(bed) - slope))
-    else:
-        equation = "A2 = {d1}² × {cotθ} / (2 × (1 − {s} × {cotθ}))"
-        beyond = at_heel**2 * cot / (2 * (1 - slope * cot))
-    sheet.step("Area upstream of the heel", equation, beyond, "m²")
-    volume = sheet.step(
-        "Volume retained",
-        "Vr = (({Hr} + {d1}) × ({B} − {x0}) / 2 + {A2}) × {Lb}",
-        ((height + at_heel) * floor / 2 + beyond) * length,
-        "m³",
-        key="retention_volume_m3",
-    )
-    if barrier.debris_volume_m3:
-        bulked = barrier.debris_volume_m3 * (1 + barrier.bulking_fraction)
-        sheet.step("Bulked volume of the event", "Vb = {Vd} × (1 + {kb})", bulked, "m³")
-        sheet.check("retention_ok", "Volume retained", volume, ">=", bulked, "m³")
-
-
-def _warn(barrier: Barrier, sheet: Sheet) -> None:
-    if barrier.scenarios == "one":
-        sheet.warn("Only one scenario was checked. A design must pass them all.")
-        if not (barrier.debris_force_kn_m or barrier.drag_force_kn_m):
-            sheet.warn("No force of a surge and no drag was entered.")
-    elif not barrier.drag_force_kn_m:
-        sheet.warn("No drag was entered, so overtopping is checked without it.")
-    if barrier.strength_factor < USUAL_STRENGTH_FACTOR:
-        sheet.warn(
-            "A strength factor under 1.2 is allowed only for a terminal barrier that is struck at "
-            "its crest or overtopped, and then no less than 1.1."
+def _declare_missing(barrier: Barrier, sheet: Sheet) -> None:
+    if not (barrier.wall_height_m and barrier.debris_force_kn_m):
+        sheet.lacks(
+            "scenarios",
+            "The barrier was not checked as it fills and is overtopped. Enter the height of the "
+            "wall and the force of a surge.",
         )
+    if not barrier.drag_force_kn_m:
+        sheet.lacks("drag", "Overtopping was not checked with its drag. Enter the drag.")
     if not barrier.bearing_capacity_kpa:
-        sheet.warn("Bearing was not checked, as no resistance was entered.")
+        sheet.lacks("bearing", "Bearing was not checked. Enter the design bearing resistance.")
     if not barrier.debris_volume_m3:
-        sheet.warn("Retention was not checked, as no volume was entered.")
+        sheet.lacks("retention", "Retention was not checked. Enter the volume of the design event.")
     if not (barrier.runup_height_m or barrier.deflector):
-        sheet.warn("Run-up was not checked, as no height was entered.")
+        sheet.lacks("runup", "Run-up was not checked. Enter its height.")
+
+
+def _check_scope(barrier: Barrier, sheet: Sheet) -> None:
+    """Hold the factors to the report's (section 5.1), and the listed weights to the section."""
+    least = TERMINAL_STRENGTH_FACTOR if barrier.scenarios == "one" else STRENGTH_FACTOR
+    strength, surcharge = barrier.strength_factor, barrier.surcharge_factor
+    sheet.scope("strength_factor_ok", "Partial factor on strength", strength, ">=", least)
+    label = "Partial factor on surcharge"
+    sheet.scope("surcharge_factor_ok", label, surcharge, ">=", SURCHARGE_FACTOR)
+    farthest, end = max(barrier.weight_arms_m), barrier.bearing_width_m + barrier.base_thickness_m
+    if farthest > end:
+        sheet.check("weights_ok", "Weights lie on the barrier", farthest, "<=", end, "m")
     stem = barrier.build.stem_thickness_m * barrier.stem_height_m
     if barrier.concrete_m2 > 2.5 * (barrier.bearing_width_m * barrier.base_thickness_m + stem):
         sheet.warn("The listed weights are far more than a slab and stem of this size weigh.")
@@ -197,10 +196,11 @@ METHOD = Method(
     slug="debris-barrier",
     title="Debris barrier",
     summary="A rigid barrier under each surge, a blow at its crest and overtopping; its storage.",
-    version=1,
+    version=2,
     source=f"{BARRIER_REPORT}, sections 2, 5 and 6 and appendix C",
     countermeasure="debris-barrier",
     length_label="Length of the barrier",
+    length_input="barrier_length_m",
     inputs=Barrier,
     example={
         "scenarios": "all",
@@ -241,6 +241,7 @@ METHOD = Method(
     outputs={
         "governing_scenario": Output("Scenario that governs"),
         **_RESULTS,
+        "least_fs_sliding": Output("Least factor against sliding, in any scenario"),
         "retention_volume_m3": Output("Volume retained", "m³"),
         "scenarios": Output("Each scenario"),
         "sliding_ok": Output("Sliding passes"),

@@ -31,6 +31,7 @@ from design.methods.parts.maths import GRAVITY, sin, tan
 from design.methods.parts.roots import rising_root
 from design.methods.parts.sources import BARRIER_REPORT
 
+PRESSURE_COEFFICIENT, LOAD_REDUCTION = 2.5, 0.1  # As the report recommends.
 SURFACE = "Of the cushion, if there is one."
 
 
@@ -42,7 +43,7 @@ class DebrisImpact(Inputs):
         "Angle between flow and wall", "β", "°", 5, 90, default=90.0, group="Surge"
     )
     dynamic_pressure_coefficient: float = number(
-        "Dynamic pressure coefficient", "α", "", 1, 5, default=2.5, group="Surge"
+        "Dynamic pressure coefficient", "α", "", 1, 5, default=PRESSURE_COEFFICIENT, group="Surge"
     )
     bed_slope_deg: float = number("Slope of the bed", "", "°", 0, 45, default=0.0, group="Surge")
     boulder_volume_m3: float | None = number(
@@ -64,7 +65,7 @@ class DebrisImpact(Inputs):
         "Poisson's ratio of the face", "μ2", "", 0, 0.5, default=0.2, group="Boulder", help=SURFACE
     )
     load_reduction_factor: float = number(
-        "Load reduction factor", "Kc", "", 0.01, 1, default=0.1, group="Boulder"
+        "Load reduction factor", "Kc", "", 0.01, 1, default=LOAD_REDUCTION, group="Boulder"
     )
     boulder_spread_width_m: float | None = number(
         "Width of barrier that shares the blow",
@@ -136,6 +137,12 @@ def calculate(flow: DebrisImpact, sheet: Sheet) -> Loads:
     sheet.step("Surge and boulder", "Ft = {Fd} + {Fb}", total, "kN/m", key="total_force_kn_m")
     runup = _runup(flow, sheet)
     _drag(flow, sheet)
+    if flow.dynamic_pressure_coefficient < PRESSURE_COEFFICIENT:
+        sheet.warn(
+            "The report asks for a dynamic pressure coefficient of 2.5. Less lowers the load."
+        )
+    if boulder and flow.load_reduction_factor < LOAD_REDUCTION:
+        sheet.warn("The report asks for a load reduction factor of 0.1. Less lowers the load.")
     sheet.output("debris_thickness_m", flow.debris_thickness_m)
     sheet.output("bed_slope_deg", flow.bed_slope_deg or None)
     return Loads(debris, boulder, radius, runup)
@@ -256,7 +263,7 @@ METHOD = Method(
     slug="debris-impact",
     title="Debris flow impact",
     summary="The force of a surge and its boulders on a rigid barrier, its run-up and its drag.",
-    version=1,
+    version=2,
     source=f"{BARRIER_REPORT}, sections 2 to 6 and appendix B",
     inputs=DebrisImpact,
     example={

@@ -6,7 +6,6 @@ from typing import Literal, NamedTuple, Self
 
 from pydantic import model_validator
 
-from design.methods.flood_frequency import gumbel_factor
 from design.methods.frame import (
     Axis,
     Chart,
@@ -24,6 +23,7 @@ from design.methods.frame import (
     refuse,
 )
 from design.methods.parts.sources import GUIDE
+from design.methods.river.gumbel import factor_by_moments, factor_for_record, write_factors
 
 SHORT_RECORD_YEARS = 10
 SAFE_REACH = 3  # Return periods up to this many times the record's length.
@@ -67,7 +67,8 @@ class GaugeRecord(Inputs):
 class Fit(NamedTuple):
     mean_mm: float
     deviation_mm: float
-    design_factor: float
+    annual_period_years: float
+    design_mm: float
 
     def rainfall_mm(self, factor: float) -> float:
         return self.mean_mm + factor * self.deviation_mm
@@ -75,7 +76,7 @@ class Fit(NamedTuple):
 
 def calculate(record: GaugeRecord, sheet: Sheet) -> Fit:
     maxima = record.annual_maxima_mm
-    sheet.heading("Gumbel's distribution, by moments")
+    sheet.heading("Gumbel's distribution")
     years = sheet.step("Years of record", "n", len(maxima), key="record_years")
     mean = sheet.step("Mean", "m", fmean(maxima), "mm", key="mean_mm")
     spread = sheet.step("Standard deviation", "s", stdev(maxima), "mm", key="std_dev_mm")
@@ -96,23 +97,16 @@ def calculate(record: GaugeRecord, sheet: Sheet) -> Fit:
         )
     else:
         annual = period
-    factor = sheet.step(
-        "Gumbel's factor",
-        "K = −√(6) / π × (0.5772 + ln(ln({T} / ({T} − 1))))",
-        gumbel_factor(annual),
-    )
-    fit = Fit(mean, spread, factor)
-    if fit.rainfall_mm(factor) < 1:
+    by_moments, finite = (mean + factor * spread for factor in write_factors(annual, years, sheet))
+    if by_moments < 1:
         raise refuse(
             "annual_maxima_mm", "The values are too scattered to fit. Look for a wrong one."
         )
-    sheet.step(
-        "Design daily rainfall",
-        "R24 = {m} + {K} × {s}",
-        fit.rainfall_mm(factor),
-        "mm",
-        key="daily_rainfall_mm",
-    )
+    sheet.step("Rainfall by moments", "R1 = {m} + {Kg} × {s}", by_moments, "mm", key="moments_mm")
+    equation = "R2 = {m} + {Kn} × {s}"
+    sheet.step("Rainfall for a finite sample", equation, finite, "mm", key="finite_sample_mm")
+    design, equation = max(by_moments, finite), "R24 = max({R1}, {R2})"
+    sheet.step("Design daily rainfall", equation, design, "mm", key="daily_rainfall_mm")
     if years < SHORT_RECORD_YEARS:
         sheet.warn(
             "A record of {years} years is short. Compare the result with a longer one nearby.",
@@ -122,28 +116,25 @@ def calculate(record: GaugeRecord, sheet: Sheet) -> Fit:
         sheet.warn("The return period is far beyond the length of the record.")
     if period < tabled:
         sheet.warn("The guide asks for a return period of at least {years} years.", years=tabled)
-    return fit
+    return Fit(mean, spread, annual, design)
 
 
 def draw(record: GaugeRecord, fit: Fit) -> list[Figure]:
     ranked = sorted(record.annual_maxima_mm, reverse=True)
-    seen = [
-        (gumbel_factor((len(ranked) + 1) / rank), mm) for rank, mm in enumerate(ranked, start=1)
-    ]
-    ends = seen[-1][0], max(seen[0][0], fit.design_factor, gumbel_factor(25))
+    count, period = len(ranked), fit.annual_period_years
+    seen = [(factor_by_moments((count + 1) / rank), mm) for rank, mm in enumerate(ranked, start=1)]
+    ends = (count + 1) / count, max(count + 1, period, 25)
     ticks = tuple(
-        (gumbel_factor(t), str(t))
-        for t in (1.1, 2, 5, 10, 25, 100, 500)
-        if gumbel_factor(t) <= ends[1]
+        (factor_by_moments(t), str(t)) for t in (1.1, 2, 5, 10, 25, 100, 500) if t <= ends[1]
     )
+    by_moments = ((k, fit.rainfall_mm(k)) for k in map(factor_by_moments, ends))
+    finite = ((factor_by_moments(t), fit.rainfall_mm(factor_for_record(t, count))) for t in ends)
+    design = factor_by_moments(period), fit.design_mm
     series = (
         Series(label="Annual maxima", points=tuple(seen), style="markers"),
-        Series(
-            label="Design rainfall",
-            points=((fit.design_factor, fit.rainfall_mm(fit.design_factor)),),
-            style="markers",
-        ),
-        Series(label="Gumbel", points=tuple((k, fit.rainfall_mm(k)) for k in ends)),
+        Series(label="Design rainfall", points=(design,), style="markers"),
+        Series(label="Gumbel", points=tuple(by_moments)),
+        Series(label="Gumbel, finite sample", points=tuple(finite)),
     )
     return [
         Chart(
@@ -159,7 +150,7 @@ METHOD = Method(
     slug="design-rainfall",
     title="Design rainfall",
     summary="Daily rainfall at the guide's return period, from a gauge's wettest day of each year.",
-    version=1,
+    version=2,
     source=f"{GUIDE}, 4.2.1",
     inputs=GaugeRecord,
     example={
@@ -171,6 +162,8 @@ METHOD = Method(
         "mean_mm": Output("Mean of the maxima", "mm"),
         "std_dev_mm": Output("Standard deviation", "mm"),
         "return_period_years": Output("Return period", "years"),
+        "moments_mm": Output("Rainfall by moments", "mm"),
+        "finite_sample_mm": Output("Rainfall for a finite sample", "mm"),
         "daily_rainfall_mm": Output("Design daily rainfall", "mm"),
     },
     calculate=calculate,
@@ -183,7 +176,8 @@ METHOD = Method(
         "How the site's rainfall differs from the gauge's.",
     ),
     departures=(
-        "The guide names no distribution. Gumbel's is fitted by moments.",
+        "The guide names no distribution. Gumbel's is fitted both by moments and in the "
+        "finite-sample form that South Asian practice uses, and the greater is taken.",
         "Annual maxima have no 1-year value, so the fall exceeded once a year on average is used.",
         "For important drains on a highway the guide asks for more than 10 years. 10 is "
         "the default.",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from math import cbrt, hypot, sqrt
-from typing import Literal, Self
+from typing import Literal, NamedTuple, Self
 
 from pydantic import model_validator
 
@@ -34,6 +34,17 @@ from design.methods.parts.roots import rising_root
 from design.methods.parts.sources import GUIDE
 
 SEDIMENT_ALLOWANCE = 1.2
+
+
+class Surface(NamedTuple):
+    """Customary limits of what the water runs on. The guide has none."""
+
+    most_velocity_m_s: float
+    least_manning_n: float
+
+
+SURFACES = {"concrete": Surface(6.0, 0.011), "masonry": Surface(5.0, 0.017)}
+BARE_EARTH = Surface(1.0, 0.016)
 
 
 class Ditch(Inputs):
@@ -83,6 +94,23 @@ class Ditch(Inputs):
     lining_thickness_m: float = number(
         "Thickness of the lining", "t", "m", 0, 1, default=0.15, group="Ditch"
     )
+    max_velocity_m_s: float | None = number(
+        "Greatest velocity",
+        "",
+        "m/s",
+        0.3,
+        30,
+        default=None,
+        group="Limits",
+        help="If empty, an assumed 6 m/s on concrete, 5 on masonry and 1 with no lining.",
+    )
+    min_freeboard_m: float = number(
+        "Least freeboard", "", "m", 0, 2, default=0.1, group="Limits", help="An assumption."
+    )
+
+    @property
+    def surface(self) -> Surface:
+        return SURFACES[self.lining] if self.lining_thickness_m else BARE_EARTH
 
     def area_m2(self, depth_m: float) -> float:
         return (self.bottom_width_m + self.side_slope_h_per_v * depth_m) * depth_m
@@ -138,10 +166,36 @@ def calculate(ditch: Ditch, sheet: Sheet) -> float:
         key="required_area_m2",
     )
     sheet.check("area_ok", "Area of the ditch", area, ">=", needed, "m²")
-    surface = ditch.bottom_width_m + 2 * ditch.side_slope_h_per_v * flow
-    if speed**2 > GRAVITY * wet / surface:
-        sheet.warn("The flow is supercritical, and may jump out at bends, junctions and blockages.")
+    _check_flow(ditch, flow, speed, sheet)
     return flow
+
+
+def _check_flow(ditch: Ditch, flow_m: float, speed_m_s: float, sheet: Sheet) -> None:
+    sheet.let("g", GRAVITY)
+    freeboard = ditch.depth_m - flow_m
+    sheet.step("Freeboard", "fb = {d} − {y}", freeboard, "m", key="freeboard_m")
+    head = speed_m_s**2 / (2 * GRAVITY)
+    sheet.step("Velocity head", "hv = {V}² / (2 × {g})", head, "m", key="velocity_head_m")
+    top = ditch.bottom_width_m + 2 * ditch.side_slope_h_per_v * flow_m
+    froude = sheet.step(
+        "Froude number",
+        "Fr = {V} / √({g} × {Aw} / ({b} + 2 × {z} × {y}))",
+        speed_m_s / sqrt(GRAVITY * ditch.area_m2(flow_m) / top),
+        key="froude_number",
+    )
+    most = ditch.max_velocity_m_s or ditch.surface.most_velocity_m_s
+    sheet.check("freeboard_ok", "Freeboard", freeboard, ">=", ditch.min_freeboard_m, "m")
+    if not sheet.check("velocity_ok", "Velocity", speed_m_s, "<=", most, "m/s"):
+        sheet.warn("To slow the flow, flatten the bed with drops or steps, or share the catchment.")
+    if ditch.manning_n < ditch.surface.least_manning_n:
+        sheet.lacks(
+            "roughness",
+            "The capacity was found for a smoother surface than this ditch has. Enter a Manning's "
+            "roughness of {least} or more.",
+            least=ditch.surface.least_manning_n,
+        )
+    if froude > 1:
+        sheet.warn("The flow is supercritical, and may jump out at bends, junctions and blockages.")
 
 
 def _runoff(ditch: Ditch, sheet: Sheet) -> float:
@@ -243,7 +297,7 @@ METHOD = Method(
     slug="drainage-ditch",
     title="Drainage ditch",
     summary="Runoff from a slope by the rational method, and the ditch that carries it.",
-    version=1,
+    version=2,
     source=f"{GUIDE}, 4.2.2",
     countermeasure="surface-drainage",
     length_label="Length of the ditch",
@@ -266,6 +320,9 @@ METHOD = Method(
         "capacity_m3_s": Output("Capacity, brim-full", "m³/s"),
         "normal_depth_m": Output("Depth of flow", "m"),
         "velocity_m_s": Output("Velocity", "m/s"),
+        "froude_number": Output("Froude number"),
+        "velocity_head_m": Output("Velocity head", "m"),
+        "freeboard_m": Output("Freeboard", "m"),
         "required_area_m2": Output("Area needed", "m²"),
     },
     calculate=calculate,
@@ -276,7 +333,7 @@ METHOD = Method(
         ladders,
     ),
     not_checked=(
-        "Wear of the lining at speed, and silting in slow flow.",
+        "Wear of the lining by gravel, and silting in slow flow.",
         "Extra depth for bends, waves and entrained air.",
         "Strength of the lining, and the outfall.",
     ),
@@ -286,5 +343,7 @@ METHOD = Method(
         "The guide's travel time is in seconds and its intensity formula takes hours. It "
         "is converted.",
         "The 20% allowance for sediment is added to the flow area, not to the discharge.",
+        "The guide limits neither velocity nor freeboard. Customary limits, which can be edited, "
+        "are checked.",
     ),
 )

@@ -5,6 +5,7 @@ python -m design.methods.evidence tests/design/methods/cases docs
 
 import json
 from argparse import ArgumentParser
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -37,6 +38,14 @@ VALIDATION = f"""\
 
 {CAVEAT}
 
+**{{tested}} of the {{methods}} methods were tested against a published number.** The others
+were tested only against values that a language model worked out, or a source's tables and limits.
+A published number tests the formulas behind it, and not every check that the method makes.
+
+{{by_method}}
+
+## Every published value
+
 The table has every published value in the reference cases: {{count}} in all, of which Slopekeeper
 matches {{agreeing}} within {AGREEMENT:.0%}. The others are in bold. They come from a source's
 rounding, or from a misprint or choice listed under [departures](departures.md).
@@ -48,6 +57,7 @@ verification pages of the xslope project. Each case names its origin in its file
 
 {COMMAND}"""
 _HEADER = "Method", "Case", "Output", "Published", "Reference", "Slopekeeper", "Against published"
+_METHOD_HEADER = "Method", "Tested against a published number", "Published values", "Matched"
 
 
 def departures_page() -> str:
@@ -61,18 +71,44 @@ def departures_page() -> str:
 
 def validation_page(cases: Path) -> str:
     rows: list[tuple[str, ...]] = [_HEADER, ("---",) * 3 + ("--:",) * 4]
-    agreeing = unpublished = 0
+    agreeing: Counter[str] = Counter()
+    unpublished = 0
     for slug, name, key, expected, ours in _values(cases):
         printed = expected.get("printed")
         if printed is None:
             unpublished += 1
             continue
         gap, agrees = _gap(ours, printed)
-        agreeing += agrees
+        agreeing[slug] += agrees
         values = (_shown(value) for value in (printed, expected["value"], ours))
         rows.append((f"`{slug}`", name, f"`{key}`", *values, gap if agrees else f"**{gap}**"))
-    text = VALIDATION.format(count=len(rows) - 2, agreeing=agreeing, unpublished=unpublished)
-    return text + "\n\n" + "".join(f"| {' | '.join(row)} |\n" for row in rows)
+    counts = published_counts(cases)
+    by_method = [
+        (
+            f"[`{slug}`](methods.md#{slug})",
+            "yes" if count else "**no**",
+            f"{count}",
+            f"{agreeing[slug]}",
+        )
+        for slug, count in counts.items()
+    ]
+    text = VALIDATION.format(
+        count=len(rows) - 2,
+        agreeing=agreeing.total(),
+        unpublished=unpublished,
+        tested=sum(map(bool, counts.values())),
+        methods=len(counts),
+        by_method=_table([_METHOD_HEADER, ("---", "---", "--:", "--:"), *by_method]),
+    )
+    return f"{text}\n\n{_table(rows)}\n"
+
+
+def published_counts(cases: Path) -> dict[str, int]:
+    """How many published values the reference cases hold for each method."""
+    counts = dict.fromkeys(all_methods(), 0)
+    for slug, case in _cases(cases):
+        counts[slug] += sum(each.get("printed") is not None for each in case["expect"].values())
+    return counts
 
 
 def pages(cases: Path) -> dict[str, str]:
@@ -80,12 +116,21 @@ def pages(cases: Path) -> dict[str, str]:
     return {"departures.md": departures_page(), "validation.md": validation_page(cases)}
 
 
-def _values(cases: Path) -> Iterator[tuple[str, str, str, dict[str, Any], Any]]:
+def _table(rows: list[tuple[str, ...]]) -> str:
+    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+
+
+def _cases(cases: Path) -> Iterator[tuple[str, dict[str, Any]]]:
     for path in sorted(cases.glob("*.json")):
         for case in json.loads(path.read_text(encoding="utf-8"))["cases"]:
-            ours = get_method(path.stem).run(case["input"]).values
-            for key, expected in case["expect"].items():
-                yield path.stem, case["name"], key, expected, ours[key]
+            yield path.stem, case
+
+
+def _values(cases: Path) -> Iterator[tuple[str, str, str, dict[str, Any], Any]]:
+    for slug, case in _cases(cases):
+        ours = get_method(slug).run(case["input"]).values
+        for key, expected in case["expect"].items():
+            yield slug, case["name"], key, expected, ours[key]
 
 
 def _gap(ours: Any, printed: Any) -> tuple[str, bool]:

@@ -1,6 +1,7 @@
 """A filter between a bank's soil and its cover: graded layers, or a geotextile."""
 
 from itertools import pairwise
+from math import log
 from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import model_validator
@@ -28,12 +29,23 @@ from design.methods.parts.sources import DISSERTATION
 MOST_RETENTION, MOST_UNIFORMITY, LEAST_PERMEABILITY = 5, 25, 4
 LEAST_OPENING_MM, FINE_SOIL_OPENING_MM = 0.149, 0.211
 FINE_SOIL_PERCENT, MOST_FINES_PERCENT = 50, 85
+FINES_MM = 0.074
 
 
 class Grading(NamedTuple):
     d15: float
     d50: float
     d85: float
+
+    @property
+    def fines_percent(self) -> float:
+        """The share finer than 0.074 mm that the curve shows; 0 if its d15 is coarser than that."""
+        if self.d15 >= FINES_MM:
+            return 0.0
+        for (fine, below), (coarse, above) in pairwise(zip(self, (15, 50, 85), strict=True)):
+            if coarse >= FINES_MM:
+                return below + (above - below) * log(FINES_MM / fine) / log(coarse / fine)
+        return 85.0
 
 
 def _sizes(label: str) -> Any:
@@ -68,7 +80,14 @@ class Filter(Inputs):
         "Opening size O95", "", "mm", 0.01, 50, default=None, group="Geotextile"
     )
     fines_percent: float = number(
-        "Soil finer than 0.074 mm", "", "%", 0, 100, default=0.0, group="Geotextile"
+        "Soil finer than 0.074 mm",
+        "",
+        "%",
+        0,
+        100,
+        default=0.0,
+        group="Geotextile",
+        help="If the soil's grading shows more, that is used.",
     )
     reversing_flow: bool = flag("Water flows both into and out of the bank", group="Geotextile")
     slope_length_m: float | None = number(
@@ -163,7 +182,9 @@ def _interface(
 def _geotextile(given: Filter, soil: Grading, sheet: Sheet) -> None:
     sheet.heading("Geotextile")
     formula, most = "{d85}", soil.d85
-    if given.fines_percent > FINE_SOIL_PERCENT:
+    fines = max(given.fines_percent, soil.fines_percent)
+    sheet.step("Soil finer than 0.074 mm", "pf", fines, "%")
+    if fines > FINE_SOIL_PERCENT:
         formula, most = f"{FINE_SOIL_OPENING_MM}", FINE_SOIL_OPENING_MM
     if given.reversing_flow:
         formula, most = f"min({formula}, {{d15}})", min(most, soil.d15)
@@ -176,14 +197,7 @@ def _geotextile(given: Filter, soil: Grading, sheet: Sheet) -> None:
     rules: tuple[tuple[str, str, float, Literal["<", "<=", ">="], float, str], ...] = (
         ("geotextile_holds", "Geotextile holds the soil", opening, "<=", most, "mm"),
         ("geotextile_open", "Geotextile does not clog", opening, ">=", LEAST_OPENING_MM, "mm"),
-        (
-            "geotextile_suits",
-            "Soil suits a geotextile",
-            given.fines_percent,
-            "<",
-            MOST_FINES_PERCENT,
-            "%",
-        ),
+        ("geotextile_suits", "Soil suits a geotextile", fines, "<", MOST_FINES_PERCENT, "%"),
     )
     judge = sheet if given.kind == "geotextile" else Sheet(given, record=False)
     verdicts = [judge.check(*rule) for rule in rules]
@@ -230,7 +244,7 @@ METHOD = Method(
     slug="filter",
     title="Filter under a bank's cover",
     summary="Whether graded layers or a geotextile hold the soil and let the water out.",
-    version=1,
+    version=2,
     source=DISSERTATION,
     length_label="Length along the bank",
     inputs=Filter,

@@ -1,6 +1,6 @@
 """The flood of a given return period, from a river's annual peaks."""
 
-from math import floor, log, log10, pi, sqrt
+from math import floor, log10
 from statistics import NormalDist, fmean, stdev
 from typing import NamedTuple
 
@@ -19,6 +19,7 @@ from design.methods.frame import (
     refuse,
 )
 from design.methods.parts.sources import DISSERTATION
+from design.methods.river.gumbel import factor_by_moments, factor_for_record, write_factors
 
 SHORT_RECORD_YEARS = 10
 REACH_PER_YEAR = 3
@@ -49,6 +50,7 @@ class Fit(NamedTuple):
     log_mean: float
     log_deviation: float
     skew: float
+    record_years: int
 
     def lognormal(self, years: float) -> float:
         return 10 ** (self.log_mean + normal_deviate(years) * self.log_deviation)
@@ -62,15 +64,14 @@ class Fit(NamedTuple):
         return 10 ** (self.log_mean + self.pearson_factor(years) * self.log_deviation)
 
     def gumbel(self, years: float) -> float:
-        return max(0.0, self.mean + gumbel_factor(years) * self.deviation)
+        return max(0.0, self.mean + factor_by_moments(years) * self.deviation)
+
+    def finite_gumbel(self, years: float) -> float:
+        return max(0.0, self.mean + factor_for_record(years, self.record_years) * self.deviation)
 
 
 def normal_deviate(years: float) -> float:
     return _NORMAL.inv_cdf(1 - 1 / years)
-
-
-def gumbel_factor(years: float) -> float:
-    return -sqrt(6) / pi * (0.5772 + log(log(years / (years - 1))))
 
 
 def _fit(peaks: tuple[float, ...]) -> Fit:
@@ -86,7 +87,7 @@ def _fit(peaks: tuple[float, ...]) -> Fit:
             "smallest peaks: an outburst flood or a dry year needs a study of its own.",
             skew=skew,
         )
-    return Fit(fmean(peaks), stdev(peaks), centre, spread, skew)
+    return Fit(fmean(peaks), stdev(peaks), centre, spread, skew, count)
 
 
 def calculate(floods: Floods, sheet: Sheet) -> Fit:
@@ -102,7 +103,7 @@ def calculate(floods: Floods, sheet: Sheet) -> Fit:
     equation = "Cs = n Σ(y − ym)³ / ((n − 1) (n − 2) s³)"
     sheet.step("Skew of y", equation, fit.skew, key="log_skew")
 
-    sheet.heading("Three fits")
+    sheet.heading("The fits")
     sheet.step("Normal deviate at 1 − 1/T", "z", normal_deviate(years), key="normal_deviate")
     lognormal, pearson, gumbel = fit.lognormal(years), fit.log_pearson(years), fit.gumbel(years)
     sheet.step("Log-normal", "Q1 = 10^({ym} + {z} × {s})", lognormal, "m³/s", key="lognormal_m3_s")
@@ -115,11 +116,16 @@ def calculate(floods: Floods, sheet: Sheet) -> Fit:
     )
     equation = "Q2 = 10^({ym} + {K} × {s})"
     sheet.step("Log-Pearson III", equation, pearson, "m³/s", key="log_pearson3_m3_s")
-    equation = "Kg = −√(6) / π × (0.5772 + ln(ln({T} / ({T} − 1))))"
-    sheet.step("Gumbel's factor", equation, gumbel_factor(years))
+    write_factors(years, count, sheet)
     sheet.step("Gumbel", "Q3 = max(0, {Qm} + {Kg} × {sQ})", gumbel, "m³/s", key="gumbel_m3_s")
-    design, equation = max(lognormal, pearson, gumbel), "Qd = max({Q1}, {Q2}, {Q3})"
-    sheet.step("Design flood", equation, design, "m³/s", key="design_discharge_m3_s")
+    finite, equation = fit.finite_gumbel(years), "Q4 = max(0, {Qm} + {Kn} × {sQ})"
+    sheet.step("Gumbel, finite sample", equation, finite, "m³/s", key="gumbel_finite_m3_s")
+    of_three, equation = max(lognormal, pearson, gumbel), "Qd = max({Q1}, {Q2}, {Q3})"
+    sheet.step(
+        "Greatest of the first three", equation, of_three, "m³/s", key="design_discharge_m3_s"
+    )
+    design, equation = max(of_three, finite), "Qa = max({Qd}, {Q4})"
+    sheet.step("Design flood", equation, design, "m³/s", key="adopted_discharge_m3_s")
 
     if count < SHORT_RECORD_YEARS:
         sheet.warn("A record of {count} years is too short for a reliable fit.", count=count)
@@ -143,6 +149,7 @@ def draw(floods: Floods, fit: Fit) -> list[Figure]:
         "Log-normal": fit.lognormal,
         "Log-Pearson III": fit.log_pearson,
         "Gumbel": fit.gumbel,
+        "Gumbel, finite sample": fit.finite_gumbel,
     }
     series = [Series(label="Annual peaks", points=seen, style="markers")]
     for label, flood in fits.items():
@@ -182,7 +189,7 @@ METHOD = Method(
     slug="flood-frequency",
     title="Flood frequency",
     summary="The design flood from annual peaks, by log-normal, log-Pearson III and Gumbel fits.",
-    version=1,
+    version=2,
     source=DISSERTATION,
     inputs=Floods,
     example={
@@ -190,10 +197,12 @@ METHOD = Method(
         "return_period_years": 100,
     },
     outputs={
-        "design_discharge_m3_s": Output("Design flood", "m³/s"),
+        "adopted_discharge_m3_s": Output("Design flood", "m³/s"),
+        "design_discharge_m3_s": Output("Greatest without the finite-sample fit", "m³/s"),
         "lognormal_m3_s": Output("Log-normal flood", "m³/s"),
         "log_pearson3_m3_s": Output("Log-Pearson III flood", "m³/s"),
         "gumbel_m3_s": Output("Gumbel flood", "m³/s"),
+        "gumbel_finite_m3_s": Output("Gumbel flood, for a finite sample", "m³/s"),
         "mean_m3_s": Output("Mean of the peaks", "m³/s"),
         "std_dev_m3_s": Output("Their standard deviation", "m³/s"),
         "log_mean": Output("Mean of the logarithms"),
@@ -204,10 +213,12 @@ METHOD = Method(
     calculate=calculate,
     gives_only="load",
     draw=draw,
-    feeds=(Feed("design_discharge_m3_s", "scour", "discharge_m3_s"),),
+    feeds=(
+        Feed("design_discharge_m3_s", "scour", "discharge_m3_s"),  # All that version 1 gave.
+        Feed("adopted_discharge_m3_s", "scour", "discharge_m3_s"),
+    ),
     not_checked=(
-        "Outliers, trends, regional skew and confidence limits. Gumbel's fit has no correction "
-        "for a short record.",
+        "Outliers, trends, regional skew and confidence limits.",
         "Floods from the burst of a glacial lake or a landslide dam.",
         "The change in catchment between the gauge and the site.",
     ),
@@ -215,5 +226,7 @@ METHOD = Method(
         "The dissertation takes the normal deviate for 100 years as 2.597, which belongs to about "
         "213 years. The exact 2.326 is used, so its design flood falls from 589 to 514 m³/s.",
         "Its skew is printed as −0.25. Its data give −0.240.",
+        "It fits Gumbel's law by moments only. The finite-sample form is added, and the design "
+        "flood is the greatest of all four fits.",
     ),
 )

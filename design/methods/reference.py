@@ -7,11 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from design.methods import all_methods
+from design.methods.evidence import published_counts
 from design.methods.frame import Method
 from design.methods.frame.fields import InputField, walk
 from design.methods.frame.picks import PICK_LISTS
 from design.methods.frame.text import show
 
+CASES = Path(__file__).parents[2] / "tests" / "design" / "methods" / "cases"
+TESTED = "It was tested against [published numbers](validation.md)."
+UNTESTED = "**It was not tested against any published number.**"
 INTRODUCTION = """\
 # Design methods
 
@@ -19,8 +23,26 @@ INTRODUCTION = """\
 named below. Whoever signs a calculation must check it.
 
 Every range includes both of its ends. A batter is the horizontal run for each unit of rise.
-Quantities are for the length given with the calculation. `passes` is null where a method checks
-nothing. Each method's working is shown for its example, rounded for display only.
+Quantities are for the length given with the calculation. Each method's working is shown for its
+example, rounded for display only.
+
+## The verdict
+
+| `verdict` | When |
+| --- | --- |
+| `fails` | Any check fails, in any load case, or the design is beyond the scope of its source |
+| `incomplete` | None fails, but a check lacks an input. `missing` says what to enter |
+| `passes` | Every check that the method knows was made, and holds. Read its *Not checked* too |
+| null | The method gives a load, a layout or a supplier's rating, and judges nothing |
+
+`missing_keys` names the missing checks for a program, and `governing_check` is the check that fails
+by most or is nearest its limit, with its load `case`. `passes` says only that no check fails, and
+is null where none is made: it is true for an incomplete design, so go by `verdict`.
+Some checks use the length of the works. A length of 1 m means "for each metre", and skips them.
+
+## The methods
+
+[Results against published ones](validation.md) has the figures behind the last column.
 
 This page is written from the methods' own declarations. To bring it up to date:
 
@@ -29,20 +51,28 @@ python -m design.methods.reference docs/methods.md
 ```"""
 
 
-def reference_page() -> str:
-    methods = all_methods().values()
+def reference_page(cases: Path = CASES) -> str:
+    methods, published = all_methods().values(), published_counts(cases)
     index = _table(
-        ("Method", "What it gives"), ((f"[`{m.slug}`](#{m.slug})", m.summary) for m in methods)
+        ("Method", "What it gives", "Tested against a published number"),
+        (
+            (f"[`{m.slug}`](#{m.slug})", m.summary, "yes" if published[m.slug] else "**no**")
+            for m in methods
+        ),
     )
-    blocks = [INTRODUCTION, index, *(block for m in methods for block in _describe(m)), *_picks()]
+    described = (block for m in methods for block in _describe(m, published[m.slug]))
+    blocks = [INTRODUCTION, index, *described, *_picks()]
     return "\n\n".join(blocks) + "\n"
 
 
-def _describe(method: Method[Any, Any]) -> Iterator[str]:
+def _describe(method: Method[Any, Any], published: int) -> Iterator[str]:
     example = method.run(method.example)
     yield f"## {method.slug}"
     yield f"**{method.title}.** {method.summary}"
     yield f"Version {method.version}. Source: {method.source}."
+    yield TESTED if published else UNTESTED
+    if example.no_verdict:
+        yield example.no_verdict
     yield "### Inputs"
     yield _table(
         ("Key", "Meaning", "Symbol", "Unit", "Allowed", "Default"),
@@ -100,7 +130,9 @@ def _describe(method: Method[Any, Any]) -> Iterator[str]:
     if method.sizer:
         yield from ("### Automatic sizing", method.sizer.searches)
     yield from _bullets(
-        "Feeds", [f"`{f.output}` fills `{f.input}` of `{f.method}`." for f in method.feeds]
+        "Feeds",
+        [f"`{f.output}` fills `{f.input}` of `{f.method}`." for f in method.feeds]
+        + [f"The length is also that of `{slug}`." for slug in method.length_feeds],
     )
     yield from _bullets("Not checked", method.not_checked)
     yield from _bullets("Departures from the source", method.departures)

@@ -37,7 +37,7 @@ class Net(Inputs):
         20_000,
         default=None,
         group="Net",
-        help="If empty, nothing is checked.",
+        help="A rating below the energy of the rock fails. One above it proves no design.",
     )
 
 
@@ -97,7 +97,7 @@ METHOD = Method(
     slug="rockfall-net",
     title="Rockfall net",
     summary="The energy that a net must take, and its area. Its members are not designed.",
-    version=1,
+    version=2,
     source=f"{GUIDE}, 7.4.1",
     countermeasure="rockfall-net",
     inputs=Net,

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
-from design.methods.crib_work import USUAL_SLIP_DEPTH_M
+from design.methods.crib_work import MOST_FORCE_KN_M, MOST_SLIP_DEPTH_M
 from design.methods.frame import Inputs, Text, choice, flag, number, refuse, say
 from design.methods.frame.errors import explain
 from design.methods.frame.text import Record
@@ -19,8 +19,7 @@ from design.methods.rock_bolts import BOLT_FORCE_KN_M
 
 FENCE_ENERGY_KJ = 100.0
 SHED_ENERGY_KJ = 1000.0
-CRIB_FORCE_KN_M = 50.0  # Table 5.2.2, as is the next.
-ANCHOR_FORCE_KN_M = 1500.0
+ANCHOR_FORCE_KN_M = 1500.0  # Table 5.2.2.
 
 
 class SiteSizes(Inputs):
@@ -106,7 +105,7 @@ def _walls(site: SiteSizes, *, on_fill: bool) -> Iterator[_Option]:
 
 def _restraint(site: SiteSizes) -> Iterator[_Option]:
     force = site.required_force_kn_m
-    if _within(force, 0, CRIB_FORCE_KN_M) and _within(site.slip_depth_m, 0, USUAL_SLIP_DEPTH_M):
+    if _within(force, 0, MOST_FORCE_KN_M) and _within(site.slip_depth_m, 0, MOST_SLIP_DEPTH_M):
         yield _Option(
             "Crib work",
             "crib-work",

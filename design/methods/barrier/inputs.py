@@ -10,6 +10,8 @@ from design.methods.parts.maths import tan
 CONCRETE_KN_M3 = 24.0
 GABION_KN_M3 = 18.0
 MOST_SURGES = 12
+STRENGTH_FACTOR, TERMINAL_STRENGTH_FACTOR = 1.2, 1.1
+SURCHARGE_FACTOR = 1.5
 ABOVE_SLAB = "Above the top of the base slab."
 
 
@@ -37,6 +39,7 @@ class Barrier(Inputs):
         "Scenarios",
         {"all": "Every surge, impact at the crest and overtopping", "one": "One, as entered"},
         default="one",
+        help="These give the outputs. The verdict covers every scenario either way.",
     )
     base_width_m: float = number("Width of the base", "B", "m", 1, 40, group="Barrier")
     base_thickness_m: float = number("Thickness of the base", "t", "m", 0.2, 5, group="Barrier")
@@ -78,7 +81,7 @@ class Barrier(Inputs):
         "Cohesion under the base", "c", "kPa", 0, 500, default=0.0, group="Ground"
     )
     strength_factor: float = number(
-        "Partial factor on strength", "", "", 1, 3, default=1.2, group="Ground"
+        "Partial factor on strength", "", "", 1, 3, default=STRENGTH_FACTOR, group="Ground"
     )
     active_coefficient: float = number("Design active coefficient", "", "", 0.05, 1, group="Ground")
     passive_coefficient: float = number(
@@ -100,7 +103,7 @@ class Barrier(Inputs):
     drag_force_kn_m: float = _load("Drag when overtopped", "Fτ")
     runup_height_m: float | None = _height("Run-up height", "", "Loads", "")
     surcharge_factor: float = number(
-        "Partial factor on surcharge", "fq", "", 1, 3, default=1.5, group="Loads"
+        "Partial factor on surcharge", "fq", "", 1, 3, default=SURCHARGE_FACTOR, group="Loads"
     )
     static_debris_depth_m: float = number(
         "Depth of debris at rest",

@@ -3,10 +3,13 @@
 from math import ceil
 from typing import NamedTuple
 
-from design.methods.barrier.inputs import Barrier
+from design.methods.barrier.inputs import (
+    MOST_SURGES,
+    STRENGTH_FACTOR,
+    TERMINAL_STRENGTH_FACTOR,
+    Barrier,
+)
 from design.methods.frame import Text, say
-
-TERMINAL_STRENGTH_FACTOR = 1.1
 
 
 class Scenario(NamedTuple):
@@ -21,13 +24,11 @@ class Scenario(NamedTuple):
     passive: float
 
 
-def scenarios_of(barrier: Barrier) -> list[Scenario]:
-    """Every surge strikes with the force of the first, boulders included."""
-    surge = barrier.debris_thickness_m
-    entered = Scenario(
+def entered_scenario(barrier: Barrier) -> Scenario:
+    return Scenario(
         say("As entered"),
         barrier.static_debris_depth_m,
-        surge,
+        barrier.debris_thickness_m,
         barrier.debris_force_kn_m,
         barrier.boulder_force_kn_m,
         barrier.drag_force_kn_m,
@@ -35,12 +36,21 @@ def scenarios_of(barrier: Barrier) -> list[Scenario]:
         barrier.active_coefficient,
         barrier.passive_coefficient,
     )
-    if barrier.scenarios == "one":
-        return [entered]
 
-    impact = entered._replace(drag_kn_m=0.0)
-    last = max((barrier.retained_height_m or 0) - surge, 0)
-    depths = [*(i * surge for i in range(ceil(last / surge - 1e-9))), last]
+
+def design_scenarios(barrier: Barrier) -> list[Scenario]:
+    """Filling, a blow at the crest and overtopping; none without the wall's height and a force.
+
+    Every surge strikes with the force of the first, boulders included.
+    """
+    wall, surge = barrier.wall_height_m, barrier.debris_thickness_m
+    if not (wall and barrier.debris_force_kn_m):
+        return []
+    impact = entered_scenario(barrier)._replace(drag_kn_m=0.0)
+    if barrier.scenarios == "one":  # The factor entered may be the lower one of a terminal barrier.
+        impact = impact._replace(strength_factor=max(impact.strength_factor, STRENGTH_FACTOR))
+    last = max((barrier.retained_height_m or wall) - surge, 0)
+    depths = [*(i * surge for i in range(min(ceil(last / surge - 1e-9), MOST_SURGES))), last]
     filling = [
         impact._replace(name=say("Surge {number}", number=i), static_m=depth)
         for i, depth in enumerate(depths, 1)
@@ -52,7 +62,6 @@ def scenarios_of(barrier: Barrier) -> list[Scenario]:
             active=impact.active if active is None else active,
             passive=impact.passive if passive is None else passive,
         )
-    wall = barrier.stem_height_m
     crest = impact._replace(name=say("Impact at the crest"), static_m=max(wall - surge, 0))
     overtopping = impact._replace(
         name=say("Overtopping"),

@@ -67,8 +67,10 @@ class Method(Generic[Given, Found]):
     draw: Callable[[Given, Found], Sequence[Figure]] | None = None
     measure: Callable[[Given, Found, Bill], None] | None = None
     length_label: str = "Length along the road"
+    length_input: str = ""  # An input that means the same as the length, if there is one.
     countermeasure: str | None = None
     feeds: tuple[Feed, ...] = ()
+    length_feeds: tuple[str, ...] = ()  # Methods whose works are as long as these.
     sizer: Sizer[Given] | None = None
     gives_only: Offering | None = None  # It judges nothing, so it can fail but never pass.
     slow: bool = False  # A run may take long enough to hold up other requests.
@@ -138,7 +140,10 @@ class Method(Generic[Given, Found]):
         )
 
     def carry(self, result: Result, to: str) -> dict[str, Any]:
-        """The inputs of the method `to` that a result of this one supplies."""
+        """The inputs of the method `to` that a result of this one supplies.
+
+        Of two feeds to one input, the later wins if the result has its output.
+        """
         values = result.values
         return {
             feed.input: values[feed.output]
@@ -146,8 +151,12 @@ class Method(Generic[Given, Found]):
             if feed.method == to and values.get(feed.output) is not None
         }
 
+    def carry_length(self, result: Result, to: str) -> float | None:
+        """The length of works that the method `to` takes from a result of this one, if any."""
+        return result.length_m if to in self.length_feeds else None
+
     def _work(self, given: Given, length_m: float, *, record: bool) -> tuple[Sheet, Found, Bill]:
-        sheet = Sheet(given, record=record)
+        sheet = Sheet(given, record=record, length_m=length_m)
         found = self.calculate(given, sheet)
         bill = Bill(sheet, length_m)
         if self.measure:

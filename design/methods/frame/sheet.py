@@ -36,8 +36,9 @@ def _holds(value: float, relation: Relation, limit: float) -> bool:
 class Sheet:
     """With `record=False` it keeps only outputs and checks, which is all that a search needs."""
 
-    def __init__(self, inputs: Inputs, *, record: bool = True) -> None:
+    def __init__(self, inputs: Inputs, *, record: bool = True, length_m: float = 1.0) -> None:
         self.record = record
+        self.length_m = None if length_m == 1 else length_m  # Of the works; 1 means "per metre".
         self.outputs: dict[str, Any] = {}
         self.checks: list[Check] = []
         self.missing: list[Missing] = []

@@ -22,11 +22,12 @@ from design.methods.frame import (
     steps,
 )
 from design.methods.parts.annotations import batter_label, force
+from design.methods.parts.maths import round_up
 from design.methods.parts.sources import GUIDE
+from design.methods.sabo_dam.flows import OPENING_BATTER
 from design.methods.sabo_dam.inputs import SaboDam
 from design.methods.sabo_dam.stability import Found, calculate
 
-OPENING_BATTER = 0.5  # The weir formula's constants hold for these sides.
 WORKING_SPACE_M = 0.5
 
 
@@ -105,7 +106,6 @@ def measure(dam: SaboDam, found: Found, bill: Bill) -> None:
     length, height, base = bill.length_m, dam.height_m, dam.base_width_m
     opening = found.flows.opening_height_m
     bill.let("ws", WORKING_SPACE_M)
-    bill.let("ns", OPENING_BATTER)
     buried = bill.let("Df", dam.buried_m)
     wings = max(0.0, length - dam.opening_width_m - OPENING_BATTER * opening) * opening
     faces = (hypot(1, dam.upstream_batter) + hypot(1, dam.downstream_batter)) * height
@@ -131,12 +131,13 @@ def measure(dam: SaboDam, found: Found, bill: Bill) -> None:
     bill.add("backfill", "2 × {ws} × {Df} × {length}", 2 * WORKING_SPACE_M * buried * length)
 
 
-def ladders(_dam: SaboDam) -> Iterator[Ladder]:
-    for down in steps(0.2, 0.5, 0.05):
-        for up in steps(0, 0.8, 0.05):
+def ladders(dam: SaboDam) -> Iterator[Ladder]:
+    least = round_up(dam.least_crest_m, 0.05)
+    for down in steps(0.2, 0.8, 0.05):
+        for up in steps(0, 1.2, 0.05):
             yield (
                 {"crest_width_m": crest, "upstream_batter": up, "downstream_batter": down}
-                for crest in steps(3, 4, 0.05)
+                for crest in steps(least, least + 1, 0.1)
             )
 
 
@@ -144,7 +145,7 @@ METHOD = Method(
     slug="sabo-dam",
     title="Sabo dam",
     summary="Flood and debris flow from a catchment, the opening, and stability of a concrete dam.",
-    version=1,
+    version=2,
     source=f"{GUIDE}, appendix 2",
     countermeasure="concrete-sabo-dam",
     length_label="Mean length across the valley",
@@ -152,8 +153,8 @@ METHOD = Method(
     example={
         "height_m": 9.0,
         "crest_width_m": 3.0,
-        "upstream_batter": 0.25,
-        "downstream_batter": 0.25,
+        "upstream_batter": 0.45,
+        "downstream_batter": 0.4,
         "opening_width_m": 5.0,
         "catchment_area_km2": 0.12,
         "daily_rainfall_mm": 406.6,
@@ -164,6 +165,7 @@ METHOD = Method(
         "max_grain_size_m": 1.0,
         "base_friction_coefficient": 0.6,
         "allowable_bearing_kpa": 600,
+        "uplift_share": 1.0,
     },
     outputs={
         "rainfall_intensity_mm_h": Output("Effective rainfall intensity", "mm/h"),
@@ -176,6 +178,9 @@ METHOD = Method(
         "debris_velocity_m_s": Output("Velocity of the debris flow", "m/s"),
         "freeboard_m": Output("Freeboard", "m"),
         "opening_height_m": Output("Height of the opening", "m"),
+        "opening_top_m": Output("Width at the top of the opening", "m"),
+        "least_opening_m": Output("Least width of the opening", "m"),
+        "least_crest_m": Output("Least crest width", "m"),
         "base_width_m": Output("Base width", "m"),
         "flood_fs_sliding": Output("Flood: factor of safety against sliding"),
         "flood_eccentricity_m": Output("Flood: eccentricity", "m"),
@@ -191,12 +196,12 @@ METHOD = Method(
     draw=draw,
     measure=measure,
     sizer=Sizer(
-        "Crest widths from 3 m, as in the guide's example, to 4 m in steps of 5 cm, with upstream "
-        "batters up to 0.8 and downstream batters of 0.2 to 0.5 in steps of 0.05.",
+        "Crest widths from the least to 1 m more in steps of 10 cm, with upstream batters up to "
+        "1.2 and downstream batters of 0.2 to 0.8 in steps of 0.05.",
         ladders,
     ),
     not_checked=(
-        "Uplift and earthquake, which the guide leaves out below 15 m.",
+        "Earthquake, which the guide leaves out below 15 m.",
         "Impact of single boulders and logs, and stability of the wings.",
         "Scour below the dam, piping under it, and the volume that it stores.",
         "The apron, side walls and keys into the banks, which are also not measured.",
@@ -210,5 +215,9 @@ METHOD = Method(
         "Two earth pressure terms are misprinted, one with (H − h) squared and one with m for Ce. "
         "The forms that give the guide's printed forces are used.",
         "The freeboard follows the guide's table. Its example takes 0.8 m where that gives 0.6 m.",
+        "The guide leaves uplift out below 15 m. On gravel it takes about a third off the factor "
+        "against sliding, so its share must be entered.",
+        "The opening must be as wide as the largest boulder. The crest must be 3 m and two "
+        "boulders thick, which is customary and can be edited. The guide has neither rule.",
     ),
 )

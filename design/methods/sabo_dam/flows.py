@@ -8,6 +8,9 @@ from design.methods.parts.maths import atan, round_up, sin, tan
 from design.methods.parts.roots import rising_root
 from design.methods.sabo_dam.inputs import SaboDam
 
+LEAST_OPENING_M = 3.0  # Appendix 2, 1.4.
+OPENING_BATTER = 0.5  # The weir formula's constants hold for these sides.
+
 
 class Flows(NamedTuple):
     overflow_m: float
@@ -68,8 +71,7 @@ def find_flows(dam: SaboDam, sheet: Sheet) -> Flows:
     sheet.heading("Opening")
     tabled = 0.6 if flood < 200 else 0.8 if flood < 500 else 1.0
     freeboard = tabled if dam.freeboard_override_m is None else dam.freeboard_override_m
-    if freeboard < tabled:
-        sheet.warn("The guide asks for a freeboard of {least} m at this discharge.", least=tabled)
+    sheet.scope("freeboard_ok", "Freeboard", freeboard, ">=", tabled, "m")
     sheet.step("Freeboard", "ΔH", freeboard, "m", key="freeboard_m")
     design = sheet.step(
         "Greatest of h1, hd and d95, rounded up to 0.1 m",
@@ -80,7 +82,18 @@ def find_flows(dam: SaboDam, sheet: Sheet) -> Flows:
     opening = sheet.step(
         "Height of the opening", "Hc = {ho} + {ΔH}", design + freeboard, "m", key="opening_height_m"
     )
+    _check_opening(dam, opening, sheet)
     return Flows(overflow, concentration, debris, depth, opening)
+
+
+def _check_opening(dam: SaboDam, height_m: float, sheet: Sheet) -> None:
+    width, least = dam.opening_width_m, max(LEAST_OPENING_M, dam.max_grain_size_m)
+    sheet.step("Least width", "B1min = max(3, {d95})", least, "m", key="least_opening_m")
+    sheet.check("opening_ok", "Width of the opening", width, ">=", least, "m")
+    top = width + 2 * sheet.let("ns", OPENING_BATTER) * height_m
+    sheet.step("Width at its top", "B2 = {B1} + 2 × {ns} × {Hc}", top, "m", key="opening_top_m")
+    if sheet.length_m:
+        sheet.check("length_ok", "Dam longer than its opening", sheet.length_m, ">", top, "m")
 
 
 def _debris_flow(dam: SaboDam, sheet: Sheet) -> tuple[float, float]:

@@ -12,7 +12,7 @@ class SaboDam(Inputs):
         1,
         14.95,
         group="Dam",
-        help="From 15 m, uplift and earthquake must be checked, which this method does not do.",
+        help="From 15 m an earthquake must be checked, which this method does not do.",
     )
     crest_width_m: float = number("Crest width", "b", "m", 0.5, 10, group="Dam")
     upstream_batter: float = number("Upstream batter", "m", "m/m", 0, 1.5, group="Dam")
@@ -60,6 +60,30 @@ class SaboDam(Inputs):
         group="Foundation",
         help="For the excavation and the drawing only.",
     )
+    uplift_share: float | None = number(
+        "Share of the full uplift",
+        "ku",
+        "",
+        0,
+        1,
+        default=None,
+        group="Foundation",
+        help="1 on gravel or soil, and about a third on rock. Enter 0 to follow the guide, which "
+        "leaves uplift out.",
+    )
+    min_crest_width_m: float = number(
+        "Least crest width", "", "m", 0.5, 10, default=3.0, group="Limits", help="An assumption."
+    )
+    min_crest_boulders: float = number(
+        "Least crest width, in boulders",
+        "",
+        "",
+        0,
+        5,
+        default=2.0,
+        group="Limits",
+        help="An assumption.",
+    )
     debris_depth_override_m: float | None = number(
         "Depth of the debris flow",
         "",
@@ -80,6 +104,10 @@ class SaboDam(Inputs):
     @property
     def base_width_m(self) -> float:
         return self.crest_width_m + (self.upstream_batter + self.downstream_batter) * self.height_m
+
+    @property
+    def least_crest_m(self) -> float:
+        return max(self.min_crest_width_m, self.min_crest_boulders * self.max_grain_size_m)
 
     @property
     def buried_m(self) -> float:

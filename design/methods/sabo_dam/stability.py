@@ -1,5 +1,6 @@
 """The dam's body in a flood and in a debris flow. Moments are about the upstream heel."""
 
+from functools import partial
 from typing import NamedTuple
 
 from design.methods.frame import Sheet, refuse
@@ -28,6 +29,16 @@ def calculate(dam: SaboDam, sheet: Sheet) -> Found:
     sheet.step(
         "Base width", "B = {b} + ({m} + {n}) × {H}", dam.base_width_m, "m", key="base_width_m"
     )
+    least = sheet.step("Least crest width", "bmin", dam.least_crest_m, "m", key="least_crest_m")
+    sheet.check("crest_ok", "Crest width", dam.crest_width_m, ">=", least, "m")
+    if dam.uplift_share is None:
+        sheet.lacks(
+            "uplift",
+            "Uplift under the base was not checked. Enter its share: 1 on gravel or soil, and "
+            "about a third on rock.",
+        )
+    elif not dam.uplift_share:
+        sheet.warn("Uplift is left out. That is safe only on sound rock or with a drained cut-off.")
     water = sheet.step(
         "Unit weight of muddy water",
         "γw = {ρw} × 9.81 / 1000",
@@ -49,6 +60,14 @@ def _concrete(dam: SaboDam) -> list[Load]:
     ]
 
 
+def _uplift(dam: SaboDam, formula: str, head_m: float) -> list[Load]:
+    """Clear seepage water, whose pressure falls from the heel to nothing at the toe."""
+    if not dam.uplift_share:
+        return []
+    base = dam.base_width_m
+    return [Load("Uplift", formula, -dam.uplift_share * GRAVITY * head_m * base / 2, base / 3)]
+
+
 def _flood(dam: SaboDam, flows: Flows, water: float, sheet: Sheet) -> None:
     sheet.heading("Stability in a flood")
     height, crest, run = dam.height_m, dam.crest_width_m, dam.upstream_batter * dam.height_m
@@ -59,6 +78,7 @@ def _flood(dam: SaboDam, flows: Flows, water: float, sheet: Sheet) -> None:
         Load("Water on the face", "γw m H² / 2", water * run * height / 2, run / 3),
         Load("Overflow above the face", "γw h3 m H", head * run, run / 2),
         Load("Overflow on the crest", "γw h3 b", head * crest, run + crest / 2),
+        *_uplift(dam, "−ku 9.81 (H + h3) B / 2", height + head / water),
     ]
     horizontal = [
         Load("Water pressure", "γw H² / 2", water * height**2 / 2, height / 3),
@@ -81,7 +101,11 @@ def _debris_flow(dam: SaboDam, flows: Flows, water: float, sheet: Sheet) -> Foun
     carrying = flows.debris_m3_s / (dam.opening_width_m * depth)
     speed = sheet.step("Its velocity", "v", dam.debris_velocity_override_m_s or carrying, "m/s")
     if speed < 0.99 * carrying:
-        sheet.warn("The depth and velocity set by hand do not carry the peak discharge.")
+        sheet.lacks(
+            "peak_debris_flow",
+            "The dam was not checked under the peak discharge, which the depth and velocity set by "
+            "hand do not carry. Clear them, or enter greater ones.",
+        )
     fill = sheet.step("Depth of the deposit", "D = {H} − {h}", dam.height_m - depth, "m")
     buoyant = (dam.grain_density_kg_m3 - dam.water_density_kg_m3) * GRAVITY / 1000
     deposit = sheet.step(
@@ -119,6 +143,7 @@ def _debris_flow(dam: SaboDam, flows: Flows, water: float, sheet: Sheet) -> Foun
             debris * batter * depth**2 / 2,
             run + batter * depth / 3,
         ),
+        *_uplift(dam, "−ku 9.81 H B / 2", dam.height_m),
     ]
     horizontal = [
         Load(
@@ -140,20 +165,16 @@ def _debris_flow(dam: SaboDam, flows: Flows, water: float, sheet: Sheet) -> Foun
 
 
 _TITLES = {
-    "flood": ("Loads in a flood", "Flood: sliding", "Flood: eccentricity", "Flood: bearing"),
-    "debris": (
-        "Loads in a debris flow",
-        "Debris flow: sliding",
-        "Debris flow: eccentricity",
-        "Debris flow: bearing",
-    ),
+    "flood": ("Loads in a flood", "Flood"),
+    "debris": ("Loads in a debris flow", "Debris flow"),
 }
+FLOATS = "Uplift exceeds the weight, so the dam floats."
 
 
 def _check(
     dam: SaboDam, sheet: Sheet, case: str, vertical: list[Load], horizontal: list[Load]
 ) -> None:
-    title, slides, tips, bears = _TITLES[case]
+    title, name = _TITLES[case]
     vertical, base = _concrete(dam) + vertical, dam.base_width_m
     sheet.table(
         title,
@@ -177,24 +198,22 @@ def _check(
     )
     sliding = sheet.step(
         "Factor against sliding",
-        "Fs = {μ} × {N} / {T}",
-        dam.base_friction_coefficient * normal / push,
+        "Fs = {μ} × max({N}, 0) / {T}",
+        dam.base_friction_coefficient * max(normal, 0) / push,
         key=f"{case}_fs_sliding",
     )
-    eccentricity = sheet.step(
-        "Eccentricity",
-        "e = {M} / {N} − {B} / 2",
-        moment / normal - base / 2,
-        "m",
-        key=f"{case}_eccentricity_m",
-    )
-    pressure = base_pressure(sheet, normal, base, eccentricity)
-    peak = sheet.output(f"{case}_max_bearing_kpa", pressure.greatest_kpa if pressure else None)
+    offset = peak = None
+    if normal > 0:
+        eccentricity, equation = moment / normal - base / 2, "e = {M} / {N} − {B} / 2"
+        sheet.step("Eccentricity", equation, eccentricity, "m", key=f"{case}_eccentricity_m")
+        pressure, offset = base_pressure(sheet, normal, base, eccentricity), abs(eccentricity)
+        peak = sheet.output(f"{case}_max_bearing_kpa", pressure.greatest_kpa if pressure else None)
+    check, note = partial(sheet.check, case=name), TOPPLES if normal > 0 else FLOATS
     verdicts = [
-        sheet.check(f"{case}_sliding_ok", slides, sliding, ">=", 1.2),
-        sheet.check(f"{case}_eccentricity_ok", tips, abs(eccentricity), "<=", base / 6, "m"),
-        sheet.check(
-            f"{case}_bearing_ok", bears, peak, "<=", dam.allowable_bearing_kpa, "kPa", note=TOPPLES
+        check(f"{case}_sliding_ok", "Sliding", sliding, ">=", 1.2),
+        check(f"{case}_eccentricity_ok", "Eccentricity", offset, "<=", base / 6, "m", note=note),
+        check(
+            f"{case}_bearing_ok", "Bearing", peak, "<=", dam.allowable_bearing_kpa, "kPa", note=note
         ),
     ]
     sheet.output(f"{case}_ok", all(verdicts))

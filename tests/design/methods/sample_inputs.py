@@ -62,5 +62,15 @@ def refused_fields(method, **changes):
     return list(caught.value.by_field())
 
 
+def failing(result):
+    """The keys of the checks that fail."""
+    return {check.key for check in result.checks if not check.ok}
+
+
+def lacking(result):
+    """The keys of the checks that are missing."""
+    return {each.key for each in result.missing}
+
+
 def warns(result, words):
     return any(words in str(warning) for warning in result.warnings)

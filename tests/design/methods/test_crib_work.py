@@ -2,7 +2,7 @@ import pytest
 
 from design.methods.crib_work import METHOD
 from tests.design.methods.reference_cases import assert_case, each_case, totals
-from tests.design.methods.sample_inputs import refused_fields, varied, warns
+from tests.design.methods.sample_inputs import failing, refused_fields, varied
 
 
 @each_case("crib-work")
@@ -15,7 +15,7 @@ def test_slip_deeper_than_a_half_circle_is_refused():
 
 
 def test_frame_under_no_load_does_not_pass_silently():
-    assert warns(varied(METHOD, fs_present=1.3), "no load")
+    assert varied(METHOD, fs_present=1.3).verdict == "incomplete"
 
 
 def test_quantities_for_ten_metres_of_an_eight_metre_face():
@@ -30,3 +30,17 @@ def test_quantities_for_ten_metres_of_an_eight_metre_face():
             "crib-infill": open_m2 * 0.1,
         }
     )
+
+
+@pytest.mark.parametrize(
+    ("changes", "beyond"),
+    [
+        ({}, set()),
+        ({"slip_depth_m": 1.01}, {"depth_in_scope"}),
+        ({"slip_length_m": 5.01}, {"length_in_scope"}),
+        ({"fs_target": 2.1}, {"force_in_scope"}),  # 1.1 × 18 × 3.44 m² × sin 50° = 52 kN/m.
+    ],
+)
+def test_frame_alone_holds_a_slip_of_one_metre_by_five_and_50_kn(changes, beyond):
+    result = varied(METHOD, **{"slip_depth_m": 1, "slip_length_m": 5} | changes)
+    assert {key for key in failing(result) if "scope" in key} == beyond

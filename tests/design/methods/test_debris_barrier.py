@@ -5,7 +5,7 @@ import pytest
 from design.methods import get_method
 from design.methods.debris_barrier import METHOD
 from tests.design.methods.reference_cases import assert_case, each_case, load_cases, totals
-from tests.design.methods.sample_inputs import refused_fields
+from tests.design.methods.sample_inputs import failing, lacking, refused_fields, varied, warns
 
 
 @each_case(METHOD.slug)
@@ -102,3 +102,40 @@ def test_quantities_are_those_of_the_weights_that_were_checked():
 )
 def test_refusal_names_the_field(changes, field):
     assert refused_fields(METHOD, **changes) == [field]
+
+
+def test_one_scenario_keeps_its_outputs_and_is_judged_with_all_the_others():
+    first, *_, crest, _, _ = load_cases(METHOD.slug)
+    result = METHOD.run(first["input"] | {"wall_height_m": 5.6})
+    assert result.values["fs_sliding"] == pytest.approx(1.2185, rel=0.001)
+    assert result.values["least_fs_sliding"] < crest["expect"]["fs_sliding"]["value"]
+    assert (result.verdict, str(result.governing.case)) == ("fails", "Impact at the crest")
+
+
+def test_one_scenario_with_no_wall_is_incomplete():
+    result = METHOD.run(load_cases(METHOD.slug)[1]["input"])
+    assert (result.verdict, result.passes) == ("incomplete", True)
+    assert lacking(result) == {"scenarios", "drag", "retention", "runup"}
+    assert lacking(varied(METHOD, bearing_capacity_kpa=None)) == {"bearing"}
+
+
+@pytest.mark.parametrize(("length", "verdict"), [(3, "fails"), (10, "fails"), (12, "passes")])
+def test_barrier_is_checked_at_the_length_that_is_priced(length, verdict):
+    result = varied(METHOD, length, retained_height_m=3.9)
+    (held,) = (check.value for check in result.checks if check.key == "retention_ok")
+    assert held == pytest.approx(683.5 * length / 11.5, rel=0.001)  # The report's, at 11.5 m.
+    assert result.verdict == verdict
+    assert warns(result, "not the 11.5 m")
+
+
+@pytest.mark.parametrize(
+    ("changes", "key"),
+    [
+        ({"strength_factor": 1.1}, "strength_factor_ok"),
+        ({"strength_factor": 1.05, "scenarios": "one"}, "strength_factor_ok"),
+        ({"surcharge_factor": 1.4}, "surcharge_factor_ok"),
+        ({"weight_arms_m": [3.9, 12.7, 0.4, 5, 16, 8, 2.05, 10.75]}, "weights_ok"),
+    ],
+)
+def test_barrier_does_not_pass_on_a_lower_factor_or_a_weight_in_the_air(changes, key):
+    assert failing(varied(METHOD, **changes)) == {key}

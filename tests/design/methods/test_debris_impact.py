@@ -44,3 +44,11 @@ def test_flow_without_boulders_clears_the_barriers_boulder_load():
 )
 def test_refusal_names_the_field(changes, field):
     assert refused_fields(METHOD, **changes) == [field]
+
+
+@pytest.mark.parametrize(
+    ("name", "low"), [("dynamic_pressure_coefficient", 2.4), ("load_reduction_factor", 0.09)]
+)
+def test_coefficient_below_the_reports_is_pointed_out(name, low):
+    assert not METHOD.run(METHOD.example).warnings
+    assert "lowers the load" in str(METHOD.run(METHOD.example | {name: low}).warnings[0])

@@ -10,7 +10,7 @@ RECORD = [100, 150, 200]  # Mean 150, standard deviation 50.
 def test_rainfall_follows_gumbels_frequency_factors(period, factor):
     # K = −(√6/π) (0.5772 + ln ln(T / (T − 1)))
     values = varied(METHOD, annual_maxima_mm=RECORD, return_period_years=period).values
-    assert values["daily_rainfall_mm"] == pytest.approx(150 + factor * 50, abs=0.05)
+    assert values["moments_mm"] == pytest.approx(150 + factor * 50, abs=0.05)
 
 
 @pytest.mark.parametrize(
@@ -28,3 +28,11 @@ def test_short_record_is_flagged():
 
 def test_bad_year_is_named_by_its_place():
     assert refused_fields(METHOD, annual_maxima_mm=[*RECORD, -99.9]) == ["annual_maxima_mm.3"]
+
+
+def test_design_takes_the_finite_sample_form_which_is_greater():
+    # Twelve years: Gumbel's table gives yn = 0.5035 and Sn = 0.9833, and y = 2.2504 at 10 years.
+    values = varied(METHOD, annual_maxima_mm=RECORD * 4).values
+    spread = (8 * 50**2 / 11) ** 0.5
+    finite = pytest.approx(150 + spread * (2.2504 - 0.5035) / 0.9833, rel=1e-4)
+    assert (values["finite_sample_mm"], values["daily_rainfall_mm"]) == (finite, finite)

@@ -4,7 +4,7 @@ import pytest
 
 from design.methods.drainage_ditch import METHOD
 from tests.design.methods.reference_cases import assert_case, each_case, totals
-from tests.design.methods.sample_inputs import refused_fields, varied, warns
+from tests.design.methods.sample_inputs import failing, lacking, refused_fields, varied, warns
 
 
 @each_case("drainage-ditch")
@@ -38,3 +38,30 @@ def test_quantities_for_ten_metres():
             "formwork": 10 * 2 * 0.5,
         }
     )
+
+
+@pytest.mark.parametrize(
+    ("changes", "ok"),
+    [
+        ({}, True),
+        ({"lining": "masonry"}, False),
+        ({"lining": "masonry", "max_velocity_m_s": 5.6}, True),
+        ({"lining_thickness_m": 0}, False),
+    ],
+)
+def test_velocity_is_held_to_the_limit_of_the_lining(changes, ok):
+    # 0.2 m³/s in a right-angled V runs 0.1892 m deep, by the closed form above, so at 5.59 m/s.
+    ditch = {"bottom_width_m": 0, "side_slope_h_per_v": 1, "bed_gradient": 0.46, "manning_n": 0.02}
+    result = varied(METHOD, **ditch, rainfall_intensity_override_mm_h=180, **changes)
+    assert result.values["velocity_m_s"] == pytest.approx(5.59, abs=0.01)
+    assert failing(result) == (set() if ok else {"velocity_ok"})
+
+
+def test_ditch_with_room_for_sediment_still_needs_its_freeboard():
+    # The reference case runs 0.224 m deep.
+    assert failing(varied(METHOD, depth_m=0.32)) == {"freeboard_ok"}
+    assert varied(METHOD, depth_m=0.32, min_freeboard_m=0.09).verdict == "passes"
+
+
+def test_masonry_with_the_roughness_of_concrete_is_incomplete():
+    assert lacking(varied(METHOD, lining="masonry")) == {"roughness"}

@@ -48,3 +48,17 @@ def test_larger_cover_stone_needs_another_layer():
 )
 def test_refusal_names_the_field(changes, field):
     assert refused_fields(METHOD, **changes) == [field]
+
+
+@pytest.mark.parametrize(
+    ("soil", "most", "ok"),
+    [((0.01, 0.074, 0.4), 0.4, True), ((0.01, 0.03, 0.4), 0.211, False)],
+)
+def test_silt_is_known_by_its_grading_when_no_fines_are_entered(soil, most, ok):
+    gradings = {f"d{n}_mm": [size, 150] for n, size in zip((15, 50, 85), soil, strict=True)}
+    result = METHOD.run(gradings | {"kind": "geotextile", "geotextile_opening_mm": 0.3})
+    assert (result.values["geotextile_max_opening_mm"], result.passes) == (most, ok)
+
+
+def test_filter_that_is_not_built_makes_no_check():
+    assert not any("geotextile" in check.key for check in METHOD.run(METHOD.example).checks)

@@ -21,7 +21,9 @@ def test_peaks_a_decade_apart_have_unit_deviation_and_no_skew():
 
 @pytest.mark.parametrize("years", [2, 10, 100])
 def test_pearson_factor_at_a_skew_of_one_has_the_return_period_of_the_gamma_law(years):
-    x = 4 + 2 * Fit(0, 0, 0, 1, skew=1).pearson_factor(years)  # Shape 4: mean 4, deviation 2.
+    x = 4 + 2 * Fit(0, 0, 0, 1, skew=1, record_years=30).pearson_factor(
+        years
+    )  # Shape 4: mean 4, deviation 2.
     exceeded = exp(-x) * (1 + x + x**2 / 2 + x**3 / 6)
     assert 1 / exceeded == pytest.approx(years, rel=0.02)
 
@@ -61,3 +63,12 @@ def test_plot_puts_the_middle_peak_at_two_years():
 )
 def test_refusal_names_the_field(changes, field):
     assert refused_fields(METHOD, **changes) == [field]
+
+
+def test_design_flood_is_the_finite_sample_gumbel_where_that_is_greatest():
+    # Ten years: Gumbel's table gives yn = 0.4952 and Sn = 0.9496, and y = 3.9019 at 50 years.
+    result = METHOD.run({"annual_peaks_m3_s": [*range(100, 200, 10)], "return_period_years": 50})
+    flood = pytest.approx(145 + 30.2765 * (3.9019 - 0.4952) / 0.9496, rel=1e-4)
+    assert result.values["gumbel_finite_m3_s"] == flood
+    assert result.values["gumbel_m3_s"] == pytest.approx(145 + 30.2765 * 2.5923, rel=1e-4)
+    assert METHOD.carry(result, "scour") == {"discharge_m3_s": flood}

@@ -5,7 +5,7 @@ from math import sqrt
 import pytest
 
 from design.methods import get_method
-from tests.design.methods.sample_inputs import refused_fields, varied, warns
+from tests.design.methods.sample_inputs import failing, refused_fields, varied, warns
 
 HAIR = 0.01
 
@@ -66,7 +66,6 @@ def test_the_rows_of_table_6_3_3(cohesion_kpa, spt_n, height, on_worse_ground):
     ("slug", "name", "quiet", "beyond", "words"),
     [
         ("gravity-wall", "height_m", 8, 8 + HAIR, "earthquake check"),  # Section 6.2.3.
-        ("catch-fence", "fence_height_m", 3, 3 - HAIR, "usual bounce"),  # 2 m, at two thirds.
     ],
 )
 def test_a_warning_starts_where_the_guide_says(slug, name, quiet, beyond, words):
@@ -79,7 +78,7 @@ def test_a_rock_shed_may_be_stressed_as_table_7_4_2_says():
 
 
 def test_a_geotextile_must_be_as_open_as_a_number_100_sieve():
-    assert limits(run("filter", geotextile_opening_mm=0.2))["geotextile_open"] == 0.149
+    assert limits(run("filter", kind="geotextile"))["geotextile_open"] == 0.149
 
 
 @pytest.mark.parametrize(("length_m", "scour_m"), [(24.9, 1.1 * 24.9**0.4), (25, 4)])
@@ -104,5 +103,6 @@ def test_bolts_give_way_to_anchors_above_the_300_kn_of_table_5_2_2():
 
 def test_riprap_is_one_and_a_half_stones_thick():
     riprap = {"cover_type": "riprap", "provided_size_m": 1}
-    assert not warns(run("bank-protection", **riprap, cover_thickness_m=1.5), "stones thick")
-    assert warns(run("bank-protection", **riprap, cover_thickness_m=1.5 - HAIR), "stones thick")
+    for thickness, ok in [(1.5, True), (1.5 - HAIR, False)]:
+        result = run("bank-protection", **riprap, cover_thickness_m=thickness)
+        assert ("thickness_ok" not in failing(result)) is ok

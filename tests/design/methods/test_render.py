@@ -81,7 +81,7 @@ def test_handles_and_labels_are_placed_to_scale():
 
 def test_markup_in_a_name_stays_text():
     name = '<script>alert("x")</script> & {co}'
-    (figure,) = varied(get_method("catch-fence"), post_name=name).drawings
+    figure, _section = varied(get_method("catch-fence"), post_name=name).drawings
     svg = to_picture(figure).svg
     assert "<script" not in svg
     assert name in texts(svg)

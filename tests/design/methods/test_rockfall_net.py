@@ -12,5 +12,7 @@ def test_net_is_priced_by_area_and_is_not_called_safe():
     assert warns(result, "not designed")
 
 
-def test_certified_energy_is_checked_against_the_rock():
-    assert [varied(METHOD, rated_energy_kj=kj).passes for kj in (44, 45)] == [False, True]
+def test_typed_rating_can_fail_a_net_but_never_pass_it():
+    results = [varied(METHOD, rated_energy_kj=kj) for kj in (44, 45)]
+    assert [(each.verdict, each.passes) for each in results] == [("fails", False), (None, True)]
+    assert "supplier's rating" in results[1].no_verdict
