@@ -12,9 +12,9 @@ from django.db import connection
 from common import jobs
 from common.errors import ConflictError
 from common.jobs import running
-from common.models import Job
+from common.jobs.models import Job
 from design.models import Plan
-from design.services import approvals
+from design.plans.services import approvals
 from inspections.models import Inspection, KeptCopy, Photo
 from inventory.models import Membership, Site
 from tests.builders import make_person, picture

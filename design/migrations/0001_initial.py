@@ -9,8 +9,8 @@ import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
-import common.sketches
-import design.estimates
+import common.pictures.sketches
+import design.rates.add_ons
 
 
 class Migration(migrations.Migration):
@@ -78,8 +78,8 @@ class Migration(migrations.Migration):
                     "add_ons",
                     models.JSONField(
                         blank=True,
-                        default=design.estimates.default_add_ons,
-                        validators=[design.estimates.validate_add_ons],
+                        default=design.rates.add_ons.default_add_ons,
+                        validators=[design.rates.add_ons.validate_add_ons],
                         verbose_name="add-ons",
                     ),
                 ),
@@ -183,8 +183,8 @@ class Migration(migrations.Migration):
                     "add_ons",
                     models.JSONField(
                         blank=True,
-                        default=design.estimates.default_add_ons,
-                        validators=[design.estimates.validate_add_ons],
+                        default=design.rates.add_ons.default_add_ons,
+                        validators=[design.rates.add_ons.validate_add_ons],
                         verbose_name="add-ons",
                     ),
                 ),
@@ -489,13 +489,17 @@ class Migration(migrations.Migration):
                 (
                     "plan_sketch",
                     models.JSONField(
-                        blank=True, default=list, validators=[common.sketches.validate_sketch]
+                        blank=True,
+                        default=list,
+                        validators=[common.pictures.sketches.validate_sketch],
                     ),
                 ),
                 (
                     "section_sketch",
                     models.JSONField(
-                        blank=True, default=list, validators=[common.sketches.validate_sketch]
+                        blank=True,
+                        default=list,
+                        validators=[common.pictures.sketches.validate_sketch],
                     ),
                 ),
                 (

@@ -9,8 +9,8 @@ from urllib.parse import urljoin, urlsplit
 
 from django.urls import Resolver404, resolve, reverse
 
-from inventory.transfer.kinds import exportable
-from reports.catalogue import REPORTS
+from inventory.loading.kinds import exportable
+from reports.printing.catalogue import REPORTS
 from tests.access.test_routes import CALLS
 
 LINK = re.compile(r'(?:href|src|hx-get|data-[\w-]+)="([/?][^"]*)"')

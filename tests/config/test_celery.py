@@ -16,10 +16,10 @@ import pytest
 from celery import Celery
 from django.db import connection
 
-from common import periodic
-from common.models import Job
+from common.jobs import periodic
+from common.jobs.models import Job
 from inspections.models import Task
-from inspections.services import feeds, rain
+from inspections.weather.services import feeds, rain
 
 ROOT = Path(__file__).parents[2]
 # `start`, with a sweep each second in place of each minute.

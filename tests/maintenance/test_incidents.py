@@ -7,14 +7,14 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.urls import reverse
 from django.utils import timezone, translation
 
-from common import periodic
 from common.errors import ConflictError
+from common.jobs import periodic
 from inspections.models import Notice, Task
 from inventory.models import Site
-from inventory.services.sites import save_site
-from maintenance import charts, rainfall
+from inventory.sites.services import save_site
+from maintenance.incidents import charts, rainfall
+from maintenance.incidents.services import incidents
 from maintenance.models import Incident
-from maintenance.services import incidents
 
 
 def test_a_closure_counts_its_hours_until_a_lane_opens(incident, inspector, site):

@@ -8,19 +8,20 @@ import pytest
 from django.utils import timezone
 from openpyxl import load_workbook
 
-from common import periodic
+from common.jobs import periodic
 from config.models import Install
 from inspections.models import Inspection
-from inspections.services import review
+from inspections.visits.services import review
 from inventory.models import Membership, Road, Site
-from inventory.services import roads, sites
+from inventory.roads import services as roads
+from inventory.sites import services as sites
 from maintenance.models import Incident, WorkOrder
-from maintenance.services.works import order_plan, propose
+from maintenance.works.services.orders import order_plan, propose
 from reports import registries
+from reports.budget import services as programmes
 from reports.dashboard import rated_years
 from reports.dashboard.concerns import CONCERNS
 from reports.models import RatedYear
-from reports.services import programmes
 from tests.builders import pdf_text
 
 

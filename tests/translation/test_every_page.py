@@ -13,11 +13,11 @@ from django.utils import timezone, translation
 from django.utils.http import urlencode
 from pypdf import PdfReader
 
-from common import periodic
+from common.jobs import periodic
 from inspections.models import ScheduleRules
+from inventory.loading.kinds import kinds
 from inventory.models import Office, Site
-from inventory.services import first_run
-from inventory.transfer.kinds import kinds
+from inventory.people.services import first_run
 from tests.access.route import OWNER
 from tests.access.test_routes import ROUTES
 from tests.builders import PASSWORD
