@@ -17,6 +17,8 @@ from config.translation.method_words import method_words
 ROOT = Path(__file__).parent.parent.parent
 APPS = ["common", "inventory", "inspections", "design", "maintenance", "reports", "config"]
 METHODS = ROOT / "design" / "methods"
+# What the methods no longer say but saved calculations still print, a sentence to a line.
+RETIRED = Path(__file__).parent / "retired_words.txt"
 
 # What each marking function takes first: a context, the message, its plural.
 MARKERS = {
@@ -61,7 +63,9 @@ Found = dict[Key, list[str]]  # The files that use each message.
 def messages(language: str) -> dict[str, Found]:
     """The messages of each gettext domain."""
     return {
-        "django": _gather([*_in_apps(), *_names_in_histories(), *_lacking_in_libraries(language)]),
+        "django": _gather(
+            [*_in_apps(), *_retired(), *_names_in_histories(), *_lacking_in_libraries(language)]
+        ),
         "djangojs": _gather(
             (key, _name(file)) for file in _files("js") for key in _in_script(file.read_bytes())
         ),
@@ -97,6 +101,10 @@ def _in_apps() -> Iterator[tuple[Key, str]]:
         else:
             keys = _in_python(text)
         yield from ((key, _name(file)) for key in keys)
+
+
+def _retired() -> Iterator[tuple[Key, str]]:
+    return ((Key(line), _name(RETIRED)) for line in RETIRED.read_text("utf-8").splitlines())
 
 
 def _names_in_histories() -> Iterator[tuple[Key, str]]:
