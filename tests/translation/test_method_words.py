@@ -29,11 +29,11 @@ def words_of_method(method):
 
 
 def words_of_result(result):
-    yield from result.warnings
+    yield from (*result.warnings, result.no_verdict, *(each.message for each in result.missing))
     for step in result.working:
         yield from (step.heading, step.label)
     for check in result.checks:
-        yield from (check.label, check.note)
+        yield from (check.title, check.note)
     for table in result.tables:
         yield from (table.title, *table.columns)
         yield from (cell for row in table.rows for cell in row if isinstance(cell, str | Text))
@@ -85,3 +85,7 @@ def test_works_and_pick_lists_are_extracted(extracted):
 def test_symbols_are_not_offered_for_translation(symbols, extracted):
     assert not has_words(symbols)
     assert symbols not in extracted
+
+
+def test_sentence_that_only_a_saved_calculation_prints_is_still_extracted(extracted):
+    assert "Only one scenario was checked. A design must pass them all." in extracted
