@@ -11,14 +11,14 @@ from common.calendars import fiscal_year_text
 from common.charts import Axis, Bar, Chart, Mark
 from common.money import money_text, plain_number
 from design.models import Plan
-from design.models.rates import this_fiscal_year
+from design.rates.models import this_fiscal_year
 from inspections.models import RainReading, ScheduleRules
-from inspections.rain_chart import Rain, limits_of, rain_chart
+from inspections.weather.charts import Rain, limits_of, rain_chart
 from inventory.models import Office
 from maintenance.choices import WorkKind
 from maintenance.models import WorkOrder
+from reports.budget.charts import money_unit
 from reports.dashboard.rated_years import YEARS, rated_years
-from reports.programme.charts import money_unit
 from reports.register import from_paisa, in_paisa
 
 

@@ -11,10 +11,11 @@ from django.utils import timezone
 
 from common.history import save_many_as
 from inspections.models import Stretch, Task
-from inspections.services import tasks
-from inventory import audit
+from inspections.schedule.services import tasks
 from inventory.models import ApiToken, Countermeasure, Site
-from inventory.services import people, sites
+from inventory.people import audit
+from inventory.people.services import people
+from inventory.sites import services as sites
 from tests.builders import PASSWORD
 
 
@@ -125,8 +126,7 @@ def log(api, manager, office):
 
 def test_the_audit_log_says_who_changed_what(log, site, engineer, stranger, checked):
     site.refresh_from_db()
-    site.description = "Spring at the toe"
-    sites.save_site(engineer, site)
+    sites.save_site(engineer, site, {"description": "Spring at the toe"})
     people.issue_token(stranger, "Theirs")
     people.issue_token(engineer, "Laptop")
     token, edit, *earlier = (entry["change"] for entry in log())

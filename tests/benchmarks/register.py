@@ -27,7 +27,7 @@ def build(sites, *, visits=10, plan_share=0.5, seed=1, name="Benchmark Office", 
 
     from inventory.choices import Role
     from inventory.models import Membership, Office, Person, Road
-    from inventory.services.roads import save_road
+    from inventory.roads.services import save_road
 
     chance, hashed = random.Random(seed), make_password(password)
     office = Office.objects.create(name=name, region="Made-up region")
@@ -49,7 +49,7 @@ def build(sites, *, visits=10, plan_share=0.5, seed=1, name="Benchmark Office", 
 def _fill(chance, road, count, visit_count, plan_share):
     from django.utils import timezone
 
-    from inspections.ranking import suggested_rank
+    from inspections.visits.ranking import suggested_rank
     from inventory.choices import Hazard
     from inventory.models import Countermeasure, Site
 
@@ -88,10 +88,10 @@ def _fill(chance, road, count, visit_count, plan_share):
 def _add_visits(sites, works, days, conditions):
     from django.utils import timezone
 
-    from inspections.content import Signed
     from inspections.models import Inspection, Rating
-    from inspections.ranking import suggested_rank
-    from inventory.headings import Heading
+    from inspections.visits.content import Signed
+    from inspections.visits.ranking import suggested_rank
+    from inventory.sites.snapshots import Heading
 
     visits, ratings = [], []
     for site, work, seen in zip(sites, works, conditions, strict=True):
@@ -111,9 +111,9 @@ def _add_visits(sites, works, days, conditions):
 
 def _add_plans(chance, sites, today):
     from design.models import Plan, PlanLine
-    from design.models.plans import Signed
-    from design.models.rates import this_fiscal_year
-    from inventory.headings import Heading
+    from design.plans.models import Signed
+    from design.rates.models import this_fiscal_year
+    from inventory.sites.snapshots import Heading
 
     plans, lines = [], []
     for site in sites:

@@ -9,11 +9,12 @@ from decimal import Decimal
 import pytest
 from django.core.management import CommandError, call_command
 
-from common.periodic import AsOf
+from common.jobs.periodic import AsOf
 from inspections.models import Earthquake, Event, Gauge, RainReading, Task
-from inspections.services import earthquakes, sweep
+from inspections.schedule.services import sweep
+from inspections.weather.services import earthquakes
+from inventory.loading import staging
 from inventory.models import FileImport
-from inventory.transfer import staging
 from tests.builders import exported
 from tests.inspections.reports import usgs_feature
 

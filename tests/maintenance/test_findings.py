@@ -8,15 +8,16 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from common.errors import ConflictError
-from inspections.checklists import checklist_for
 from inspections.models import Task
+from inspections.visits.checklists import checklist_for
 from inventory.choices import CountermeasureKind, Ground, Hazard
 from inventory.models import Countermeasure, Site
-from inventory.services import sites
-from maintenance import dams, emergency, findings, repairs
+from inventory.sites import services as sites
+from maintenance.incidents import emergency
 from maintenance.models import DamFill, MaintenanceRules, WorkOrder
-from maintenance.services import progress, proposals
-from maintenance.services.dams import record_fill, save_dam
+from maintenance.works import dams, findings, repairs
+from maintenance.works.services import progress, proposals
+from maintenance.works.services.dams import record_fill, save_dam
 from tests.builders import pdf_text
 from tests.maintenance.test_work_orders import carry_out
 
@@ -62,8 +63,7 @@ def test_only_the_latest_checked_rating_of_a_standing_part_is_a_finding(
     MaintenanceRules.objects.create(office=wall.site.office, finding_condition=4)
     assert listed() == []
     MaintenanceRules.objects.all().delete()
-    wall.removed_on = date(2026, 11, 2)
-    sites.save_countermeasure(None, wall)
+    sites.save_countermeasure(None, wall, {"removed_on": date(2026, 11, 2)})
     assert listed() == []
 
 
