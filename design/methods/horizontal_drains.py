@@ -23,6 +23,8 @@ from design.methods.parts.maths import sin
 from design.methods.parts.sources import GUIDE
 
 USUAL_LENGTH_M = (20.0, 50.0)
+LEAST_PENETRATION_M = 5.0
+LEAST_RISE_DEG = 5.0
 
 
 class Drains(Inputs):
@@ -38,6 +40,9 @@ class Drains(Inputs):
     inclination_deg: float = number("Rise of a hole", "i", "°", 0, 30, default=5.0)
     pipe_diameter_mm: float = number("Bore of the pipe", "", "mm", 20, 200, default=50.0)
     outlet_gabion_m3: float = number("Gabion at each outlet", "Vg", "m³", 0, 20, default=1.0)
+    least_length_m: float | None = number(
+        "Length that the slope's analysis counts on", "", "m", 1, 180, default=None
+    )
 
     @property
     def hole_m(self) -> float:
@@ -54,14 +59,19 @@ def calculate(drains: Drains, sheet: Sheet) -> None:
         "m",
         key="rise_m",
     )
-    sheet.check("penetration_ok", "Length beyond the slip", drains.penetration_m, ">=", 5, "m")
+    beyond, rise = drains.penetration_m, drains.inclination_deg
+    sheet.check("penetration_ok", "Length beyond the slip", beyond, ">=", LEAST_PENETRATION_M, "m")
+    if drains.least_length_m:
+        sheet.check("length_ok", "Length of a hole", length, ">=", drains.least_length_m, "m")
     sheet.check("spacing_ok", "Spacing at the far ends", drains.tip_spacing_m, "<=", 10, "m")
-    sheet.check("least_rise_ok", "Least rise", drains.inclination_deg, ">=", 5, "°")
+    sheet.check("least_rise_ok", "Least rise", rise, ">=", LEAST_RISE_DEG, "°")
     sheet.check("greatest_rise_ok", "Greatest rise", drains.inclination_deg, "<=", 10, "°")
     sheet.check("pipe_ok", "Bore of the pipe", drains.pipe_diameter_mm, ">", 40, "mm")
     sheet.warn(
         "Only the layout is checked. On a slide 20 m deep, expect the water to fall 1 to 3 m."
     )
+    if not drains.outlet_gabion_m3:
+        sheet.warn("The guide protects each outlet with gabions or concrete. None is measured.")
     low, high = USUAL_LENGTH_M
     if not low <= length <= high:
         sheet.warn("Holes are usually {low} to {high} m long.", low=low, high=high)
@@ -122,10 +132,11 @@ METHOD = Method(
     slug="horizontal-drains",
     title="Horizontal drains",
     summary="Length, spacing and rise of drain holes, against the guide's rules.",
-    version=1,
+    version=2,
     source=f"{GUIDE}, 4.4.3",
     countermeasure="horizontal-drain",
     length_label="Width of the ground to drain",
+    gives_only="layout",
     inputs=Drains,
     example={"distance_to_slip_m": 25},
     outputs={

@@ -22,6 +22,7 @@ from typing import Any, cast
 
 from design.methods.slope.equilibrium import FACTOR_OF_SAFETY, Analysis
 from design.methods.slope.search import Search
+from design.methods.slope.study import recent_studies
 from design.methods.slope_stability import METHOD
 
 ROUNDS = 9
@@ -53,7 +54,7 @@ def our_search(given: dict[str, Any], analysis: Analysis) -> Run:
     inputs = METHOD.read(given)
 
     def run() -> tuple[float, int]:
-        search = Search(inputs.study().section, slices=50, min_depth_m=inputs.min_depth_m)
+        search = Search(inputs.section(), slices=50, min_depth_m=inputs.min_depth_m)
         trials = search.minimise(FACTOR_OF_SAFETY[analysis])
         return float(trials.values[0]), len(trials.values)
 
@@ -64,6 +65,7 @@ def whole_method(given: dict[str, Any]) -> Run:
     """What a page waits for: input checks, both searches, the working and the drawing."""
 
     def run() -> tuple[float, int]:
+        recent_studies.cache_clear()
         return cast(float, METHOD.run(given).values["fs"]), 0
 
     return run

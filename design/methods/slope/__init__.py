@@ -1,5 +1,7 @@
-"""Limit equilibrium of slopes on circular slip surfaces, many circles at a time.
+"""Limit equilibrium of slopes, many slip surfaces at a time.
 
-Everything is per metre run with y up. `section` holds the ground, `arcs` places trial circles in
-it, `slices` cuts them up, `equilibrium` solves them and `search` finds the worst.
+Everything is per metre run with y up. `section` holds the ground. `arcs` places trial circles in it
+and `paths` polylines, `slices` cuts them up and `equilibrium` solves them. `search` and
+`path_search` find the worst, `study` and `path_study` ask questions of them, and `stage` takes the
+lowest of all.
 """

@@ -9,22 +9,25 @@ from design.methods.frame import Dimension, Drag, Handle, Label, Point, Polygon,
 from design.methods.frame.drawing import Material, Stroke
 from design.methods.parts.annotations import surcharge_arrows
 from design.methods.slope.inputs import Slope
+from design.methods.slope.remedies import Hole
 from design.methods.slope.section import Line, Section
-from design.methods.slope.study import Slip, Stage
+from design.methods.slope.slip import CircularSlip, Slip
+from design.methods.slope.stage import Finding, Stage
+from design.methods.slope.study import Study
 
 _SOILS: tuple[Material, ...] = ("soil", "soil-2", "soil-3", "soil-4")
 
 
 def draw_stage(stage: Stage, *, has_berm: bool = False) -> list[Shape]:
-    study, slip, fs, neediest, _ = stage
-    section = study.section
+    """The lowest slip is in red, with its slices. The others that were found are in black."""
+    section, lowest = stage.section, stage.lowest
     ground = section.ground
     size = float(ground.x[-1] - ground.x[0]) / 30
     shapes = _layers(section, has_berm)
-    if near := study.near_critical():
+    if isinstance(lowest.study, Study) and (near := lowest.study.near_critical()):
         shapes += [stroke(near.outline(i), "faint") for i in range(len(near))]
-    edges = slip.slices.edges
-    for x, base in zip(edges[1:-1, 0], slip.arc.level_at(edges)[1:-1, 0], strict=True):
+    slices = lowest.slip.slices
+    for x, base in zip(slices.edges[1:-1, 0], slices.levels[1:-1, 0], strict=True):
         shapes.append(frame.Line(points=((x, base), (x, ground.level_at(x))), style="faint"))
     if section.water:
         shapes.append(stroke(ground.lower_of(section.water), "water"))
@@ -32,14 +35,9 @@ def draw_stage(stage: Stage, *, has_berm: bool = False) -> list[Shape]:
     for load in section.loads:
         ends = np.clip([load.from_x_m, load.to_x_m], ground.x[0], ground.x[-1])
         start, end = Line(ends, ground.at(ends)).points
-        shapes += surcharge_arrows(start, end, size, load.pressure_kpa)
-    if neediest and not study.circle:
-        outline = neediest.arc.outline()
-        shapes.append(stroke(outline, "hidden"))
-        shapes.append(_tag(outline, "Needs most force", below=True))
-    outline = slip.arc.outline()
-    shapes.append(stroke(outline, "slip"))
-    shapes.append(_tag(outline, say("F = {fs}", fs=f"{fs:.3f}"), below=False))
+        pressure = max(load.pressure_kpa, load.end_pressure_kpa or 0)
+        shapes += surcharge_arrows(start, end, size, pressure)
+    shapes += _slips(stage)
     low, high = ground.points[int(ground.y.argmin())], ground.points[int(ground.y.argmax())]
     if high[1] > low[1]:
         left = ground.y[0] <= ground.y[-1]
@@ -55,12 +53,52 @@ def stroke(line: Line, style: Stroke) -> frame.Line:
     return frame.Line(points=tuple(line.points), style=style)
 
 
-def _tag(outline: Line, text: frame.Text | str, *, below: bool) -> Label:
-    """A label under the middle of an arc, or in the air beside its upper end."""
-    uphill = 1 if outline.y[-1] > outline.y[0] else -1
-    if below:
-        return Label(at=outline.points[len(outline.x) // 2], text=text, leader=(2 * uphill, -1.5))
-    return Label(at=outline.points[-1 if uphill > 0 else 0], text=text, leader=(-3 * uphill, 2))
+def _slips(stage: Stage) -> Iterator[Shape]:
+    lowest, needy = stage.lowest, stage.neediest
+    if needy.neediest and not needy.study.is_given:
+        yield _trace(needy.neediest, "hidden")
+        yield _tag(needy.neediest, "Needs most force", 0.5, (2, -1.5))
+    others = [each for each in (stage.circular, stage.noncircular, stage.given) if each]
+    for i, other in enumerate(each for each in others if each is not lowest):
+        yield _trace(other.slip, "outline" if other.study.is_given else "thin")
+        yield _tag(other.slip, _factor_of(other), 0.3 - 0.15 * i, (1, -3 - 1.5 * i))
+    yield _trace(lowest.slip, "slip")
+    yield _tag(lowest.slip, _factor_of(lowest), 1, (-3, 2))
+
+
+def _factor_of(found: Finding) -> frame.Text:
+    fs = f"{found.fs:.3f}"
+    if found.study.is_given:
+        return say("Given: F = {fs}", fs=fs)
+    if found.slip.slices.circular:
+        return say("Circle: F = {fs}", fs=fs)
+    return say("Any shape: F = {fs}", fs=fs)
+
+
+def _trace(slip: Slip, style: Stroke) -> frame.Line:
+    """A slip, with the crack at its head."""
+    points = slip.outline.points
+    first, last = ((x, slip.section.ground.level_at(x)) for x in slip.ends_x_m)
+    before = [first] if first[1] - points[0][1] > 0.01 else []
+    after = [last] if last[1] - points[-1][1] > 0.01 else []
+    return frame.Line(points=(*before, *points, *after), style=style)
+
+
+def _tag(slip: Slip, text: frame.Text | str, share: float, leader: Point) -> Label:
+    """A label at a share of the way from the toe. The leader's x counts uphill."""
+    line = slip.outline
+    uphill = 1 if line.y[-1] > line.y[0] else -1
+    toe, head = slip.ends_x_m[::uphill]
+    x = toe + share * (head - toe)
+    y = slip.section.ground.level_at(x) if share == 1 else line.level_at(x)
+    return Label(at=(x, y), text=text, leader=(uphill * leader[0], leader[1]))
+
+
+def draw_drain(hole: Hole) -> list[Shape]:
+    return [
+        frame.Line(points=(hole.outlet, hole.tip), style="steel"),
+        Label(at=hole.tip, text="Drain", leader=(2 * hole.inward, -0.5)),
+    ]
 
 
 def _layers(section: Section, has_berm: bool) -> list[Shape]:
@@ -105,9 +143,14 @@ def section_handles(slope: Slope) -> Iterator[Handle]:
     yield Handle(at=((left + right) / 2, slope.base_elevation_m), y=Drag(field="base_elevation_m"))
 
 
-def given_circle(slope: Slope, slip: Slip) -> list[Shape]:
-    """The radii of a given circle, with handles to move and resize it."""
-    if slope.circle is None:
+def given_handles(slope: Slope, slip: Slip) -> list[Shape]:
+    """Handles on each point of a given slip, or to move and resize a given circle."""
+    if slope.slip_m:
+        return [
+            Handle(at=point, x=Drag(field=f"slip_m.{i}.0"), y=Drag(field=f"slip_m.{i}.1"))
+            for i, point in enumerate(slope.slip_m)
+        ]
+    if slope.circle is None or not isinstance(slip, CircularSlip):
         return []
     arc = slip.arc.outline().points
     return [

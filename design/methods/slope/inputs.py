@@ -7,27 +7,38 @@ from typing import Any, Literal, Self
 from pydantic import model_validator
 
 from design.methods.frame import Inputs, Point, choice, name, nested, number, points, refuse, rows
-from design.methods.slope.section import Line, Load, Section, Soil
-from design.methods.slope.study import Study
+from design.methods.slope.equilibrium import Analysis
+from design.methods.slope.section import Crack, Line, Load, Section, Soil
 
 EXTENT_M = 10_000
 LEAST_STEP_M = 0.001
 PONDING_M = 0.01  # A water table typed along the ground may stand this far above it.
 MOST_COHESION_KPA = 1000
 MOST_FRICTION_DEG = 60
+ANALYSES = {
+    "ordinary": "Ordinary (Swedish)",
+    "bishop": "Bishop's simplified",
+    "spencer": "Spencer's",
+    "morgenstern-price": "Morgenstern and Price's",
+    "janbu": "Janbu's, corrected",
+}
 
 
 def _coordinate(label: str, help: str = "", group: str = "") -> Any:
     return number(label, "", "m", -EXTENT_M, EXTENT_M, help=help, group=group)
 
 
-def _line(label: str, help: str, group: str = "") -> Any:
+def optional_line(label: str, help: str, group: str = "", most: int = 30) -> Any:
     return points(
-        label, "m", -EXTENT_M, EXTENT_M, items=(2, 30), default=None, help=help, group=group
+        label, "m", -EXTENT_M, EXTENT_M, items=(2, most), default=None, help=help, group=group
     )
 
 
-def _check_rising(field: str, line: Sequence[Point] | None) -> None:
+def _deviation(label: str, unit: str, most: float) -> Any:
+    return number(label, "", unit, 0, most, default=None, help="For the chance of failure.")
+
+
+def check_rising(field: str, line: Sequence[Point] | None) -> None:
     for i, (before, after) in enumerate(pairwise(line or ()), 1):
         if round(after[0] - before[0], 9) < LEAST_STEP_M:
             raise refuse(f"{field}.{i}", "Each x must be at least 1 mm more than the one before.")
@@ -54,14 +65,35 @@ class Layer(Material):
     ru: float | None = number(
         "Pore pressure ratio", "", "", 0, 0.95, default=None, help="Replaces the water table."
     )
-    top_m: tuple[Point, ...] | None = _line(
+    top_m: tuple[Point, ...] | None = optional_line(
         "Top of the layer", "Level beyond its ends. The first layer starts at the ground."
     )
+    cohesion_sd_kpa: float | None = _deviation("Standard deviation of the cohesion", "kPa", 500)
+    friction_angle_sd_deg: float | None = _deviation(
+        "Standard deviation of the friction angle", "°", 20
+    )
+    unit_weight_sd_kn_m3: float | None = _deviation(
+        "Standard deviation of the unit weight", "kN/m³", 5
+    )
+    ru_sd: float | None = _deviation("Standard deviation of the pore pressure ratio", "", 0.5)
 
     @model_validator(mode="after")
-    def _top_rises(self) -> Self:
-        _check_rising("top_m", self.top_m)
+    def _is_a_layer(self) -> Self:
+        check_rising("top_m", self.top_m)
+        if self.ru_sd and self.ru is None:
+            raise refuse("ru_sd", "Give the pore pressure ratio too, or leave this out.")
         return self
+
+    @property
+    def deviations(self) -> dict[str, float]:
+        """The standard deviations given, by the name of the property."""
+        given = {
+            "cohesion_kpa": self.cohesion_sd_kpa,
+            "friction_angle_deg": self.friction_angle_sd_deg,
+            "unit_weight_kn_m3": self.unit_weight_sd_kn_m3,
+            "ru": self.ru_sd,
+        }
+        return {key: value for key, value in given.items() if value}
 
     def soil(self) -> Soil:
         top = Line.through(self.top_m) if self.top_m else None
@@ -81,6 +113,12 @@ class Span(Inputs):
 
 class Surcharge(Span):
     pressure_kpa: float = number("Pressure", "", "kPa", 0, 2000)
+    end_pressure_kpa: float | None = number(
+        "Pressure at the right end", "", "kPa", 0, 2000, default=None, help="If it differs."
+    )
+
+    def load(self) -> Load:
+        return Load(self.from_x_m, self.to_x_m, self.pressure_kpa, self.end_pressure_kpa)
 
 
 class Bench(Span):
@@ -97,6 +135,27 @@ class Drains(Inputs):
     outlet_level_m: float = _coordinate("Level of the outlets", "No water is drawn below it.")
     length_m: float = number("Length of each drain", "Ld", "m", 1, 100, default=30.0)
     spacing_m: float = number("Spacing along the road", "Sd", "m", 1, 30, default=5.0)
+    inclination_deg: float = number(
+        "Rise of a drain", "", "°", 0, 30, default=0.0, help="The guide takes 5 to 10°."
+    )
+    reach_m: float = number(
+        "Reach beyond the ends of a drain",
+        "",
+        "m",
+        0,
+        30,
+        default=10.0,
+        help="An assumption. Farther off, the water stays as it was.",
+    )
+    outlet_x_m: float | None = number(
+        "x of the outlets",
+        "",
+        "m",
+        -EXTENT_M,
+        EXTENT_M,
+        default=None,
+        help="If empty, where the face is at their level.",
+    )
 
 
 class Circle(Inputs):
@@ -127,7 +186,7 @@ class Slope(Inputs):
     )
     base_elevation_m: float = _coordinate("Firm base", "No slip goes below this level.", "Section")
     layers: tuple[Layer, ...] = rows("Layers, from the top down", items=(1, 8), group="Section")
-    water_table_m: tuple[Point, ...] | None = _line(
+    water_table_m: tuple[Point, ...] | None = optional_line(
         "Water table", "Level beyond its ends, and nowhere above the ground.", "Water and loads"
     )
     surcharges: tuple[Surcharge, ...] = rows(
@@ -136,14 +195,48 @@ class Slope(Inputs):
     kh: float = number(
         "Horizontal seismic coefficient", "kh", "", 0, 0.6, default=0.0, group="Water and loads"
     )
-    analysis: Literal["ordinary", "bishop", "spencer"] = choice(
+    crack_depth_m: float = number(
+        "Depth of a tension crack",
+        "",
+        "m",
+        0,
+        50,
+        default=0.0,
+        group="Water and loads",
+        help="At the head of every slip that is deeper. The slope is also tried without it.",
+    )
+    crack_water_depth_m: float = number(
+        "Depth of water in the crack", "", "m", 0, 50, default=0.0, group="Water and loads"
+    )
+    analysis: Analysis = choice(
         "Method of slices",
-        {"ordinary": "Ordinary (Swedish)", "bishop": "Bishop's simplified", "spencer": "Spencer's"},
+        ANALYSES,
         default="bishop",
+        group="Analysis",
+        help="The first two hold only for circles. Other slips are then solved by Spencer's.",
+    )
+    search: Literal["auto", "all", "circles"] = choice(
+        "Slips to search",
+        {
+            "auto": "Circles, and any shape in layered ground",
+            "all": "Any shape",
+            "circles": "Circles only",
+        },
+        default="auto",
         group="Analysis",
     )
     target_fs: float = number(
         "Target factor of safety", "Ft", "", 1, 5, default=1.2, group="Analysis"
+    )
+    static_target_fs: float = number(
+        "Target with no earthquake",
+        "",
+        "",
+        1,
+        5,
+        default=1.2,
+        group="Analysis",
+        help="Where kh is given, the slope must also reach this without it.",
     )
     min_depth_m: float = number(
         "Least depth of a slip",
@@ -156,8 +249,14 @@ class Slope(Inputs):
         help="The search leaves out shallower slips.",
     )
     slices: int = number("Number of slices", "", "", 25, 200, default=50, group="Analysis")
+    slip_m: tuple[Point, ...] | None = optional_line(
+        "A given slip",
+        "x and level, from left to right. A head that ends underground has a vertical crack.",
+        "Analysis",
+        most=100,
+    )
     circle: Circle | None = nested(
-        "A given circle", default=None, help="If empty, the critical circle is searched for."
+        "A given circle", default=None, help="The verdict still takes the lowest slip of all."
     )
     back_analysis: BackAnalysis | None = nested(
         "Back-analysis",
@@ -170,8 +269,13 @@ class Slope(Inputs):
 
     @model_validator(mode="after")
     def _is_a_section(self) -> Self:
-        _check_rising("surface_m", self.surface_m)
-        _check_rising("water_table_m", self.water_table_m)
+        check_rising("surface_m", self.surface_m)
+        check_rising("water_table_m", self.water_table_m)
+        check_rising("slip_m", self.slip_m)
+        if self.slip_m and self.circle:
+            raise refuse("slip_m", "Give a slip or a circle, not both.")
+        if self.crack_water_depth_m > self.crack_depth_m:
+            raise refuse("crack_water_depth_m", "The water can't be deeper than the crack.")
         if self.base_elevation_m > min(y for _, y in self.surface_m):
             raise refuse("base_elevation_m", "The base can't be above any part of the ground.")
         if self.layers[0].top_m:
@@ -207,18 +311,27 @@ class Slope(Inputs):
         for field, span in spans.items():
             if span and (span.to_x_m <= left or span.from_x_m >= right):
                 raise refuse(f"{field}.from_x_m", "This lies outside the section.")
+        outlet = self.drains.outlet_x_m if self.drains else None
+        if outlet is not None and not left <= outlet <= right:
+            raise refuse("drains.outlet_x_m", "This lies outside the section.")
         if self.head_cut and self.head_cut.level_m < self.base_elevation_m:
             raise refuse("head_cut.level_m", "The cut can't go below the firm base.")
 
-    def study(self) -> Study:
+    @property
+    def searches_paths(self) -> bool:
+        if self.search == "auto":
+            return len(self.layers) > 1 or self.slip_m is not None
+        return self.search == "all"
+
+    def section(self) -> Section:
         """The slope as entered, before any back-analysis or works."""
-        section = Section(
+        crack = Crack(self.crack_depth_m, self.crack_water_depth_m)
+        return Section(
             ground=Line.through(self.surface_m),
             soils=tuple(layer.soil() for layer in self.layers),
             base_m=self.base_elevation_m,
             water=Line.through(self.water_table_m) if self.water_table_m else None,
-            loads=tuple(Load(q.from_x_m, q.to_x_m, q.pressure_kpa) for q in self.surcharges),
+            loads=tuple(each.load() for each in self.surcharges),
             kh=self.kh,
+            crack=crack if crack.depth_m else None,
         )
-        circle = (self.circle.x_m, self.circle.y_m, self.circle.radius_m) if self.circle else None
-        return Study(section, self.analysis, self.slices, self.min_depth_m, circle)

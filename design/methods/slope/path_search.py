@@ -61,7 +61,14 @@ class PathSearch:
         if not lines:
             return PathTrials(chosen, np.empty(0), [])
         floors = np.append(chosen.floor, [self._floor_under(line) for line in starts])
-        return self._evolve(measure, np.array([_bowl(line) for line in lines]), floors.astype(int))
+        means = np.array([_bowl(line) for line in lines])
+        tried, found, origins = self._evolve(measure, means, floors.astype(np.intp))
+
+        origin = np.concatenate([np.full(len(wedges), -1), *origins])
+        values = np.concatenate([values, *found])
+        order = np.argsort(values, kind="stable")[: np.isfinite(values).sum()]
+        leaders = sorted(np.unique(origin[order], return_index=True)[1].tolist())
+        return PathTrials(Paths.joined([wedges, *tried])[order], values[order], leaders)
 
     def values(self, paths: Paths, measure: Measure) -> Floats:
         """The measure of each path; infinite where it has none, or is not admissible."""
@@ -118,8 +125,13 @@ class PathSearch:
         clear = (i for i, floor in enumerate(floors) if (floor.at(line.x) <= line.y + 0.01).all())
         return next(clear, len(floors) - 1)
 
-    def _evolve(self, measure: Measure, means: Floats, floors: NDArray[np.intp]) -> PathTrials:
-        """`means` has a row for each start: the x of its points, then their y."""
+    def _evolve(
+        self, measure: Measure, means: Floats, floors: NDArray[np.intp]
+    ) -> tuple[list[Paths], list[Floats], list[NDArray[np.intp]]]:
+        """The paths of each round, their values, and the starts that they come from.
+
+        `means` has a row for each start: the x of its points, then their y.
+        """
         spread = _first_spread(means)
         drift = np.zeros_like(means)
         best = np.full((self.rounds, len(means)), np.inf)
@@ -151,12 +163,7 @@ class PathSearch:
                 live = live[(hope < lead - 3e-4 * abs(lead)) | ((turn < 16) & (now < 1.1 * lead))]
                 if not len(live):
                     break
-
-        values, origin = np.concatenate(found), np.concatenate(origins)
-        order = np.argsort(values, kind="stable")[: np.isfinite(values).sum()]
-        x, y = np.hstack([each.x for each in tried]), np.hstack([each.y for each in tried])
-        leaders = sorted(np.unique(origin[order], return_index=True)[1].tolist())
-        return PathTrials(Paths(x, y, floors[origin])[order], values[order], leaders)
+        return tried, found, origins
 
     def _bowls(self, points: Floats, floors: NDArray[np.intp]) -> Paths:
         """Paths from drawn points: ends on the ground, and pieces in order of their slope."""

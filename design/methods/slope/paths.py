@@ -1,5 +1,6 @@
 """Slip paths: polylines through the ground, many at a time."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -24,6 +25,14 @@ class Paths:
     @classmethod
     def of(cls, line: Line) -> Self:
         return cls(line.x[:, None], line.y[:, None])
+
+    @classmethod
+    def joined(cls, sets: Sequence["Paths"]) -> Self:
+        """Several sets of paths that have floors, as one."""
+        rows = np.arange(max(len(each.x) for each in sets))
+        x = np.hstack([each.x.take(rows, axis=0, mode="clip") for each in sets])
+        y = np.hstack([each.y.take(rows, axis=0, mode="clip") for each in sets])
+        return cls(x, y, np.concatenate([each.floor for each in sets if each.floor is not None]))
 
     def __len__(self) -> int:
         return int(self.x.shape[1])
@@ -69,6 +78,9 @@ def buried(section: Section, paths: Paths, count: int) -> Paths:
     right = np.where(open_air & (x >= deepest), x, right).min(axis=0)
     if section.crack:
         cuts = _crossings(x, depth[None] - section.crack.depth_m)
+        ends = np.stack([left, right])
+        stops_short = (section.ground.at(ends) - _floored(section, paths, ends)).max(axis=0)
+        cuts[:, stops_short >= section.crack.depth_m] = np.inf  # It has a deeper crack of its own.
         left, right = section.cracked(left, right, cuts)
         x = np.sort(np.concatenate([x, [left, right]]), axis=0)
 
@@ -89,7 +101,7 @@ def _floored(section: Section, paths: Paths, x: Floats) -> Floats:
 
 def _crossings(x: Floats, gaps: Floats) -> Floats:
     """Where any of several gaps, each given at every x, changes sign; padded with the last x."""
-    line, row, column = np.nonzero(gaps[:, :-1] * gaps[:, 1:] < 0)
+    line, row, column = np.nonzero(np.diff(gaps > 0, axis=1))
     before, after = gaps[line, row, column], gaps[line, row + 1, column]
     cuts = x[row, column] + (x[row + 1, column] - x[row, column]) * before / (before - after)
     order = np.argsort(column, kind="stable")

@@ -1,18 +1,53 @@
 """Works that change a section: drainage, a cut at the head and a load at the toe."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
+import numpy as np
+
+from design.methods.frame import Point
+from design.methods.parts.maths import cos, sin
 from design.methods.slope.inputs import Bench, Berm, Drains
-from design.methods.slope.section import Line, Section, Soil
+from design.methods.slope.section import Line, Section, Soil, distinct
+
+
+class Hole(NamedTuple):
+    """A drain in its section. `inward` is 1 where the hill lies to the right, and −1 otherwise."""
+
+    outlet: Point
+    tip: Point
+    inward: float
+
+
+def hole_of(ground: Line, drains: Drains) -> Hole:
+    """The drain runs towards the top of the ground, from where the face is at its level."""
+    top, x = ground.x[ground.y.argmax()], drains.outlet_x_m
+    if x is None:
+        level = max(drains.outlet_level_m, float(ground.y.min()))
+        stations = ground.stations_with(ground.level_line(level))
+        low = stations[ground.at(stations) <= level + 1e-6]
+        x = float(low[np.abs(low - top).argmin()])
+    inward = 1.0 if top >= x else -1.0
+    run, rise = (drains.length_m * part(drains.inclination_deg) for part in (cos, sin))
+    outlet = x, drains.outlet_level_m
+    return Hole(outlet, (x + inward * run, drains.outlet_level_m + rise), inward)
 
 
 def drained(section: Section, drains: Drains | None) -> Section:
-    """Lower the water table (road slope guide, 4.4.2), but not below the drains' outlet."""
+    """Lower the water table along the drains (road slope guide, 4.4.2), but not below them.
+
+    Beyond each end of a drain the fall dies away evenly over its reach.
+    """
     water = section.water
     if drains is None or water is None:
         return section
-    lowered = water.lowered(drains.drawdown_m).higher_of(water.level_line(drains.outlet_level_m))
-    return replace(section, water=water.lower_of(lowered))
+    hole = Line.through(sorted(hole_of(section.ground, drains)[:2]))
+    reach = max(drains.reach_m, 0.001)
+    knots = np.array([hole.x[0] - reach, *hole.x, hole.x[-1] + reach])
+    x = distinct(np.concatenate([water.x, knots, section.ground.x[[0, -1]]]))
+    fall = np.interp(x, knots, [0, drains.drawdown_m, drains.drawdown_m, 0])
+    lowered = Line(x, water.at(x) - fall).higher_of(hole)
+    return replace(section, water=lowered.lower_of(water))
 
 
 def cut(section: Section, bench: Bench | None) -> Section:

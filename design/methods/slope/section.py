@@ -1,9 +1,9 @@
 """A cross-section: ground line, soil layers, water, loads and earthquake."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,6 +35,20 @@ class Line:
     @property
     def points(self) -> list[tuple[float, float]]:
         return list(zip(self.x.tolist(), self.y.tolist(), strict=True))
+
+    @property
+    def length_m(self) -> float:
+        return float(np.hypot(np.diff(self.x), np.diff(self.y)).sum())
+
+    def as_input(self, most: int = 100) -> list[tuple[float, float]]:
+        """Points as a person would enter them: to the millimetre, and no more than `most`."""
+        x = self.x.round(3)
+        rows = np.flatnonzero(np.diff(x, append=np.inf) > 0.0015)
+        points = x[rows] + 1j * self.y[rows].round(3)
+        while len(points) > most:
+            pieces = np.diff(points)
+            points = np.delete(points, np.abs((pieces[:-1].conj() * pieces[1:]).imag).argmin() + 1)
+        return Line(points.real, points.imag).points
 
     def at(self, x: Floats) -> Floats:
         return np.interp(x, self.x, self.y)
@@ -135,6 +149,12 @@ class Section:
     footing: Line | None = None
     crack: Crack | None = None
 
+    def with_soil(self, layer: int, name: str, value: float) -> "Section":
+        """The same section with one property of one soil changed."""
+        change: dict[str, Any] = {name: value}
+        soils = (replace(s, **change) if i == layer else s for i, s in enumerate(self.soils))
+        return replace(self, soils=tuple(soils))
+
     @cached_property
     def tops(self) -> tuple[Line, ...]:
         """The top of each soil, kept below the ground and the tops above it."""
@@ -176,7 +196,7 @@ class Section:
         rises = self.ground.at(right) >= self.ground.at(left)
         first = np.where(inside, cuts, np.inf).min(axis=0)
         last = np.where(inside, cuts, -np.inf).max(axis=0)
-        has_crack = last > first
+        has_crack = inside.any(axis=0)
         return np.where(has_crack & ~rises, first, left), np.where(has_crack & rises, last, right)
 
     @cached_property

@@ -1,9 +1,8 @@
 """The questions an engineer asks of a section, on one given circle or over all of them."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Literal, NamedTuple
+from functools import cached_property, lru_cache
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -15,62 +14,31 @@ from design.methods.slope.equilibrium import (
     bishop,
     measure_arcs,
     shortfall,
-    spencer,
 )
+from design.methods.slope.paths import Paths
 from design.methods.slope.search import Search, Trials
 from design.methods.slope.section import Floats, Section
-from design.methods.slope.slices import Slices, cut_slices
+from design.methods.slope.slices import Slices
+from design.methods.slope.slip import CircularSlip
 
-Strength = Literal["cohesion_kpa", "friction_angle_deg"]
+AnyStudy = TypeVar("AnyStudy")
 
 NEAR_CRITICAL = 0.05
 """Circles whose factor is within this share of the least are near-critical."""
 
 
-@dataclass(frozen=True, eq=False)
-class Slip:
-    """One arc in a section."""
-
-    section: Section
-    arc: Arcs
-    slices: Slices
-
-    @property
-    def centre(self) -> tuple[float, float]:
-        return float(self.arc.centre_x[0]), float(self.arc.centre_y[0])
-
-    @property
-    def radius_m(self) -> float:
-        return float(self.arc.radius[0])
-
-    @property
-    def ends_x_m(self) -> tuple[float, float]:
-        return float(self.arc.left_x[0]), float(self.arc.right_x[0])
-
-    @property
-    def depth_m(self) -> float:
-        """The greatest vertical depth below the ground."""
-        edges = self.slices.edges
-        return float((self.section.ground.at(edges) - self.arc.level_at(edges)).max())
-
-    @property
-    def area_m2(self) -> float:
-        edges = self.slices.edges
-        depths = self.section.ground.at(edges) - self.arc.level_at(edges)
-        return float(np.trapezoid(depths[:, 0], edges[:, 0]))
-
-    def fs(self, analysis: Analysis) -> float | None:
-        """None where the method has no converged solution."""
-        fs = float(FACTOR_OF_SAFETY[analysis](self.slices)[0])
-        return fs if np.isfinite(fs) else None
-
-    def required_force_kn_m(self, analysis: Analysis, target_fs: float) -> float:
-        # No shortfall can be computed where Bishop's m is negative at the target. The factor of
-        # such a circle is above the target, so it needs no force.
-        return float(np.fmax(shortfall(self.slices, analysis, target_fs)[0], 0))
+@lru_cache(maxsize=16)
+def recent_studies(study: Any) -> Any:
+    """The first of equal studies, which keeps what it has found."""
+    return study
 
 
-@dataclass(frozen=True, eq=False)
+def remembered(study: AnyStudy) -> AnyStudy:
+    """Save searching a section again while a person drags a slip, or tries works on it."""
+    return cast(AnyStudy, recent_studies(study))
+
+
+@dataclass(frozen=True)
 class Study:
     """A section with a way to analyse it. `circle` is (x, y, radius); without it, a search."""
 
@@ -80,12 +48,12 @@ class Study:
     min_depth_m: float = 0.0
     circle: tuple[float, float, float] | None = None
 
-    def of(self, section: Section) -> "Study":
-        """The same analysis of another section."""
-        return replace(self, section=section)
+    @property
+    def is_given(self) -> bool:
+        return self.circle is not None
 
     @cached_property
-    def critical(self) -> Slip | None:
+    def critical(self) -> CircularSlip | None:
         """The slip with the least factor; None if no arc has one."""
         if self.circle:
             return self._least_on_circle(FACTOR_OF_SAFETY[self.analysis])
@@ -97,15 +65,15 @@ class Study:
 
     @cached_property
     def settled(self) -> "Study":
-        """This study, or Bishop's where Spencer's method can't solve Bishop's lower circle.
+        """This study, or Bishop's where its own method can't solve Bishop's lower circle.
 
-        That is common on steep cuts. Spencer's least factor then covers only the circles that it
-        can solve, and may be far too high.
+        That is common on steep cuts. The least factor by Spencer, or by Morgenstern and Price, then
+        covers only the circles that can be solved, and may be far too high.
         """
-        if self.analysis != "spencer":
+        if self.analysis not in ("spencer", "morgenstern-price"):
             return self
         slip = self._least_on_circle(bishop) if self.circle else self._first(self._bishop_trials)
-        if slip is None or slip.fs("spencer") is not None:
+        if slip is None or slip.fs(self.analysis) is not None:
             return self
         fallback = replace(self, analysis="bishop")
         return self if self.fs is not None and self.fs <= (fallback.fs or 0) else fallback
@@ -127,7 +95,7 @@ class Study:
             apart = np.minimum(apart, np.abs(shapes - shapes[chosen[-1]]).max(axis=1))
         return arcs[chosen]
 
-    def neediest(self, target_fs: float) -> Slip | None:
+    def neediest(self, target_fs: float) -> CircularSlip | None:
         """The slip that needs most force to reach the target; None if none needs any.
 
         It is seldom the critical one: a deeper slip has a better factor but far more weight.
@@ -139,31 +107,46 @@ class Study:
         if self.circle:
             slip = self._least_on_circle(surplus)
         else:
-            ranked = self._trials if self.analysis == "ordinary" else self._bishop_trials
+            ranked = self._bishop_trials if self.analysis == "spencer" else self._trials
             if not len(ranked.values) or ranked.values[0] >= target_fs:
                 return None
-            slip = self._first(self._search.minimise(surplus, ranked.points[:1]))
+            slip = self._first(self._minimum(surplus, target_fs, ranked.points[:1]))
         return slip if slip and slip.required_force_kn_m(self.analysis, target_fs) > 0 else None
 
-    def with_strength(self, layer: int, strength: Strength, value: float) -> "Study":
-        soils = list(self.section.soils)
-        if strength == "cohesion_kpa":
-            soils[layer] = replace(soils[layer], cohesion_kpa=value)
-        else:
-            soils[layer] = replace(soils[layer], friction_angle_deg=value)
-        return self.of(replace(self.section, soils=tuple(soils)))
+    def failing(self, target_fs: float) -> Paths | None:
+        """The slips met that miss the target, as polylines. They include the heaviest of all."""
+        if self.critical is None or self.fs is None or self.fs >= target_fs:
+            return None
+        if self.circle:
+            return Paths.of(self.critical.outline)
 
-    def back_analyse(self, layer: int, strength: Strength, fs: float, most: float) -> float | None:
-        """The strength of one layer, from 0 to `most`, at which the least factor is `fs`.
+        def lightness(slices: Slices) -> Floats:
+            misses = shortfall(slices, self.analysis, target_fs) > 0
+            return np.where(misses, -slices.vertical.sum(axis=0), np.nan)
 
-        The search is run again for every trial value, as the critical circle moves with strength.
-        """
+        met = self._trials.points[self._trials.values < target_fs]
+        heaviest = self._minimum(lightness, target_fs, met[:1]).points
+        points = np.vstack([self._trials.points[:1], met, heaviest])
+        arcs = self._search.arcs_at(np.vstack([points[:: len(points) // 2000 + 1], heaviest[:1]]))
+        x = np.linspace(arcs.left_x, arcs.right_x, 33)
+        return Paths(x, arcs.level_at(x))
 
-        def excess(value: float) -> float | None:
-            found = self.with_strength(layer, strength, value).settled.fs
-            return None if found is None else found / fs - 1
+    def rivals(self) -> list[CircularSlip]:
+        """The critical slip, and the near-critical ones that differ most from it."""
+        near = self.near_critical(5)
+        others = [self._slip(near[[i]]) for i in range(len(near))] if near else []
+        return [self.critical, *others] if self.critical else []
 
-        return _rising_root(excess, max(getattr(self.section.soils[layer], strength), 1.0), most)
+    @cached_property
+    def _minima(self) -> dict[tuple[str, float], Trials]:
+        return {}
+
+    def _minimum(self, measure: Measure, target_fs: float, starts: Floats) -> Trials:
+        """Search for a measure that depends on the target, once."""
+        key = measure.__name__, target_fs
+        if key not in self._minima:
+            self._minima[key] = self._search.minimise(measure, starts)
+        return self._minima[key]
 
     @cached_property
     def _search(self) -> Search:
@@ -175,57 +158,19 @@ class Study:
 
     @cached_property
     def _trials(self) -> Trials:
-        if self.analysis == "spencer":
-            return self._search.minimise(spencer, self._bishop_trials.points[:1])
         if self.analysis == "bishop":
             return self._bishop_trials
-        return self._search.minimise(FACTOR_OF_SAFETY[self.analysis])
+        starts = None if self.analysis == "ordinary" else self._bishop_trials.points[:1]
+        return self._search.minimise(FACTOR_OF_SAFETY[self.analysis], starts)
 
-    def _first(self, trials: Trials) -> Slip | None:
+    def _first(self, trials: Trials) -> CircularSlip | None:
         return self._slip(self._search.arcs_at(trials.points[:1])) if len(trials.values) else None
 
-    def _least_on_circle(self, measure: Measure) -> Slip | None:
+    def _least_on_circle(self, measure: Measure) -> CircularSlip | None:
         assert self.circle
         arcs = arcs_of_circle(self.section, *self.circle)
         values = measure_arcs(self.section, arcs, measure, self.slices)
         return self._slip(arcs[[int(np.nanargmin(values))]]) if np.isfinite(values).any() else None
 
-    def _slip(self, arc: Arcs) -> Slip:
-        return Slip(self.section, arc, cut_slices(self.section, arc, self.slices))
-
-
-class Stage(NamedTuple):
-    """The slope as it stands, or with works."""
-
-    study: Study
-    critical: Slip
-    fs: float
-    neediest: Slip | None
-    force_kn_m: float
-
-
-def _rising_root(
-    excess: Callable[[float], float | None], guess: float, most: float
-) -> float | None:
-    """Where a rising function is within 0.0005 of zero, by false position; None if it never is."""
-    below: tuple[float, float] | None = None
-    above: tuple[float, float] | None = None
-    value, last_side = min(guess, most), 0
-    for _ in range(30):
-        found = excess(value)
-        if found is None:
-            return None
-        if abs(found) < 5e-4:
-            return value
-        if (found > 0 and value == 0) or (found < 0 and value == most):
-            return None
-        side = 1 if found > 0 else -1
-        below, above = (below, (value, found)) if found > 0 else ((value, found), above)
-        if below is None or above is None:
-            value = 0.0 if below is None else min(3 * value, most)
-            continue
-        if side == last_side:  # The Illinois rule: halve the end that will not move.
-            below = (below[0], below[1] / 2) if side > 0 else below
-            above = (above[0], above[1] / 2) if side < 0 else above
-        value, last_side = below[0] + (above[0] - below[0]) * below[1] / (below[1] - above[1]), side
-    return None
+    def _slip(self, arc: Arcs) -> CircularSlip:
+        return CircularSlip.cut(self.section, arc, self.slices)

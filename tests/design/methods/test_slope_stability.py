@@ -44,7 +44,9 @@ def test_slope_at_its_target_needs_no_force_and_feeds_no_bolts():
 @pytest.mark.parametrize("seed", range(9))
 def test_bolts_are_designed_for_the_force_that_the_slope_needs(seed):
     analysis = ("ordinary", "bishop", "spencer")[seed % 3]
-    slope = METHOD.run(as_inputs(random_slope(seed)) | {"analysis": analysis, "target_fs": 2.5})
+    search = "auto" if seed in (4, 8) else "circles"
+    chosen = {"analysis": analysis, "target_fs": 2.5, "search": search}
+    slope = METHOD.run(as_inputs(random_slope(seed)) | chosen)
     given = {**get_method("rock-bolts").example, **METHOD.carry(slope, "rock-bolts")}
     bolts = calculate("rock-bolts", given | {"bolt_inclination_deg": 5})
     needed = slope.values["required_force_kn_m"]
@@ -68,13 +70,87 @@ def test_toe_load_equals_the_slope_typed_with_that_berm():
     assert totals(result) == {"selected-fill": pytest.approx(8 * 3 * 10)}
 
 
-def test_drains_lower_the_water_but_not_below_their_outlets():
+def test_drains_lower_the_water_along_them_but_not_below_their_outlets():
     drains = {"drawdown_m": 2, "outlet_level_m": 25, "length_m": 20, "spacing_m": 5}
     result = METHOD.run(WET | {"drains": drains}, length_m=30)
-    by_hand = [[20, 24], [30, 25], [30 + 20 * 2 / 7, 25], [50, 30], [70, 31]]
+    # They run from the toe to x = 50, and the fall has died away 10 m farther on.
+    by_hand = [[20, 24], [30, 25], [30 + 20 * 2 / 7, 25], [50, 30], [60, 32.5], [70, 33]]
     assert result.values["fs_with_drains"] == pytest.approx(fs(WET | {"water_table_m": by_hand}))
     assert result.values["fs_with_drains"] > result.values["fs"]
     assert totals(result) == {"horizontal-drain": pytest.approx(6 * 20)}
+
+
+def test_drains_run_into_a_hill_on_the_left_and_draw_no_water_below_their_rise():
+    drains = {"drawdown_m": 3, "outlet_level_m": 25, "inclination_deg": 15}
+    flipped = {key: [[-x, y] for x, y in WET[key][::-1]] for key in ("surface_m", "water_table_m")}
+    left, right, level = (
+        METHOD.run(given).values["fs_with_drains"]
+        for given in (
+            WET | flipped | {"drains": drains},
+            WET | {"drains": drains},
+            WET | {"drains": drains | {"inclination_deg": 0}},
+        )
+    )
+    assert left == pytest.approx(right, rel=0.001)
+    assert right < 0.95 * level
+
+
+@pytest.mark.parametrize(
+    ("changes", "key"),
+    [
+        ({"drains": {"drawdown_m": 6, "outlet_level_m": 25}}, "drawdown"),
+        ({"drains": {"drawdown_m": 3, "outlet_level_m": 21}}, "outlet"),
+        ({"surface_m": [[20, 25], [30, 25], [45, 32.5]], "water_table_m": None}, "section_end"),
+    ],
+)
+def test_slope_that_passes_on_what_nothing_shows_is_incomplete(changes, key):
+    result = METHOD.run(WET | {"layers": [SOIL | {"cohesion_kpa": 30}]} | changes)
+    assert (result.verdict, [each.key for each in result.missing]) == ("incomplete", [key])
+
+
+def test_slope_that_passes_its_earthquake_must_also_pass_without_it():
+    given = ACADS | {"layers": [SOIL | {"cohesion_kpa": 5}], "kh": 0.02, "target_fs": 1}
+    result = METHOD.run(given)
+    assert [(str(check.case), check.ok) for check in result.checks] == [
+        ("Earthquake", True),
+        ("No earthquake", False),
+    ]
+    still = METHOD.run(given | {"kh": 0, "target_fs": 1.2}).values
+    assert result.values["remaining_force_kn_m"] == still["required_force_kn_m"] > 0
+
+
+def test_back_analysis_is_made_with_no_earthquake():
+    given = ACADS | {"back_analysis": {}}
+    still, shaken = METHOD.run(given).values, METHOD.run(given | {"kh": 0.15}).values
+    assert shaken["back_analysed_cohesion_kpa"] == still["back_analysed_cohesion_kpa"]
+    assert shaken["fs"] < 0.8
+
+
+def test_back_analysis_that_only_an_earthquake_would_fit_still_runs_and_says_so():
+    sound = ACADS | {"layers": [SOIL | {"friction_angle_deg": 30}], "back_analysis": {}, "kh": 0.3}
+    result = METHOD.run(sound)
+    assert result.values["back_analysed_cohesion_kpa"] == 0
+    assert [each.key for each in result.missing] == ["back_analysis"]
+
+
+def test_slope_at_1500_m_has_the_same_factors():
+    def raised(line):
+        return [[x + 3000, y + 1500] for x, y in line]
+
+    low = METHOD.example | {"drains": None, "target_fs": 1}
+    high = low | {key: raised(low[key]) for key in ("surface_m", "water_table_m")}
+    upper, lower = low["layers"]
+    high |= {"base_elevation_m": 1492, "layers": [upper, lower | {"top_m": raised(lower["top_m"])}]}
+    low, high = METHOD.run(low).values, METHOD.run(high).values
+    for key in ("fs", "fs_noncircular"):
+        assert high[key] == pytest.approx(low[key], rel=0.002)
+
+
+def test_drains_of_the_slope_are_laid_out_as_long_as_they_were_analysed():
+    carried = METHOD.carry(METHOD.run(METHOD.example), "horizontal-drains")
+    layout = calculate("horizontal-drains", carried)
+    assert (layout.values["hole_length_m"], layout.passes) == (pytest.approx(30), True)
+    assert calculate("horizontal-drains", carried | {"penetration_m": 5}).verdict == "fails"
 
 
 def test_verdict_is_on_all_the_works_together():
@@ -106,7 +182,7 @@ def test_back_analysis_finds_the_friction_of_an_endless_sand_slope():
 
 @pytest.mark.parametrize("seed", range(12))
 def test_spencer_never_passes_over_a_circle_that_it_cannot_solve(seed):
-    given = as_inputs(random_slope(seed))
+    given = as_inputs(random_slope(seed)) | {"search": "circles", "target_fs": 1}
     bishop, spencer = METHOD.run(given), METHOD.run(given | {"analysis": "spencer"})
     if bishop.values["fs_spencer"] is None:
         assert spencer.values["fs"] <= bishop.values["fs"]
@@ -118,13 +194,14 @@ def test_spencer_never_passes_over_a_circle_that_it_cannot_solve(seed):
 @pytest.mark.parametrize("seed", range(20, 36))
 def test_any_section_with_any_works_gives_an_honest_verdict_or_a_refusal(seed):
     try:
-        result = METHOD.run(random_design(seed))
+        result = METHOD.run(random_design(seed) | {"search": "circles" if seed % 4 else "auto"})
     except InputError as refusal:
         fields = {field.split(".")[0] for field in refusal.by_field()}
         assert fields <= {"back_analysis", "head_cut", "toe_load", "circle"}
         return
-    final = result.values["fs_with_works"]
-    final = result.values["fs"] if final is None else final
+    final = min(check.value for check in result.checks)
+    asked = result.values["fs_with_works"]
+    assert final <= (result.values["fs"] if asked is None else asked)
     assert result.passes is (final >= 1.2)
     if result.inputs["analysis"] != "spencer":
         assert (result.values["remaining_force_kn_m"] > 0) is (final < 1.2)

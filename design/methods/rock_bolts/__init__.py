@@ -1,132 +1,28 @@
 """Rock bolts at the joints of a crib frame, with their plates (road guide 5.4)."""
 
 from math import ceil, pi, sqrt
-from typing import Self
 
-from pydantic import model_validator
-
-from design.methods.frame import (
-    Bill,
-    Dimension,
-    Figure,
-    Inputs,
-    Label,
-    Line,
-    Method,
-    Output,
-    Polygon,
-    Section,
-    Shape,
-    Sheet,
-    number,
-    rectangle,
-    refuse,
-    rows,
-    say,
-)
-from design.methods.parts.annotations import rotate
-from design.methods.parts.beam import BEAM_OUTPUTS, Beam, check_beam, draw_beam, measure_frame
+from design.methods.frame import Bill, Method, Output, Sheet, refuse
+from design.methods.parts.beam import BEAM_OUTPUTS, check_beam, measure_frame
 from design.methods.parts.maths import cos, round_up, sin, tan
 from design.methods.parts.sources import GUIDE
+from design.methods.rock_bolts.figure import draw
+from design.methods.rock_bolts.inputs import RockBolts
+from design.methods.rock_bolts.rows import Rows, place_rows
 
 LEAST_BOND_M = 1.0
 BOLT_STEP_M = 0.5
 BOLT_FORCE_KN_M = 300.0  # Table 5.2.2.
 
 
-class Slice(Inputs):
-    weight_kn_m: float = number("Weight", "", "kN/m", 0.1, 10_000)
-    base_angle_deg: float = number("Angle of the base", "", "°", -60, 89)
-    base_length_m: float = number("Length of the base", "", "m", 0.05, 100)
-    pore_pressure_kpa: float = number("Pore pressure", "", "kPa", 0, 500, default=0.0)
-
-
-class RockBolts(Beam):
-    slices: tuple[Slice, ...] = rows("Slices of the slip", items=(1, 100), group="Slip")
-    friction_angle_deg: float = number(
-        "Friction angle on the slip", "φ", "°", 0, 60, group="Slip", picks=("spt-friction-angle",)
-    )
-    cohesion_kpa: float = number(
-        "Cohesion on the slip", "c", "kPa", 0, 600, group="Slip", picks=("spt-cohesion",)
-    )
-    slip_angle_deg: float = number(
-        "Angle of the slip where the bolts cross it", "β", "°", 0, 89, group="Slip"
-    )
-    fs_target: float = number(
-        "Target factor of safety", "Fp", "", 1, 2.5, default=1.2, group="Slip"
-    )
-    bolt_inclination_deg: float = number("Inclination below level", "α", "°", 0, 75, group="Bolts")
-    horizontal_spacing_m: float = number("Spacing along the road", "B", "m", 0.5, 6, group="Bolts")
-    row_spacing_m: float = number("Spacing of the rows", "Wr", "m", 0.5, 6, group="Bolts")
-    bolt_rows: int = number("Number of rows", "N", "", 1, 50, group="Bolts")
-    bolt_diameter_mm: float = number("Diameter of a bolt", "db", "mm", 10, 60, group="Bolts")
-    bolt_area_mm2: float = number("Area of a bolt", "Ab", "mm²", 50, 3000, group="Bolts")
-    hole_diameter_mm: float = number("Diameter of the hole", "D", "mm", 20, 250, group="Bolts")
-    free_length_m: float = number(
-        "Length from the face to the slip",
-        "Lu",
-        "m",
-        0.2,
-        20,
-        default=2.0,
-        group="Bolts",
-        help="Along the bolt. It sets the length to drill, and no check.",
-    )
-    axial_factor: float = number(
-        "Share of the pull along the slip that counts", "λ", "", 0, 1, default=1.0, group="Bolts"
-    )
-    ground_friction_mpa: float = number(
-        "Friction between grout and ground",
-        "τ",
-        "MPa",
-        0.01,
-        3,
-        group="Bolts",
-        picks=("bolt-ground-friction",),
-    )
-    fs_pullout: float = number(
-        "Factor of safety on pull-out", "f", "", 1, 5, default=2.0, group="Bolts"
-    )
-    allowable_bolt_tension_mpa: float = number(
-        "Bolt in tension", "σba", "MPa", 50, 800, default=180.0, group="Allowable stresses"
-    )
-    allowable_bolt_shear_mpa: float = number(
-        "Bolt in shear", "τba", "MPa", 20, 500, default=80.0, group="Allowable stresses"
-    )
-    allowable_grout_bond_mpa: float = number(
-        "Bond between bolt and grout", "τb", "MPa", 0.3, 4, default=1.6, group="Allowable stresses"
-    )
-    concrete_strength_mpa: float = number(
-        "Strength of the concrete", "σck", "MPa", 10, 60, default=15.0, group="Plate"
-    )
-    plate_hole_area_mm2: float = number(
-        "Area of the plate's hole", "Ah", "mm²", 0, 50_000, default=0.0, group="Plate"
-    )
-
-    @property
-    def efficiency(self) -> float:
-        """Resistance along the slip for each unit of tension."""
-        angle = self.bolt_inclination_deg + self.slip_angle_deg
-        return sin(angle) * tan(self.friction_angle_deg) + self.axial_factor * cos(angle)
-
-    @model_validator(mode="after")
-    def _can_work(self) -> Self:
-        if self.efficiency <= 1e-6:
-            raise refuse("bolt_inclination_deg", "At this angle a bolt does not resist the slip.")
-        if self.hole_diameter_mm <= self.bolt_diameter_mm:
-            raise refuse("hole_diameter_mm", "The hole must be wider than the bolt.")
-        if min(self.horizontal_spacing_m, self.row_spacing_m) <= self.beam_width_m:
-            raise refuse("beam_width_m", "A beam must be narrower than the spacing of the bolts.")
-        return self
-
-
-def calculate(bolts: RockBolts, sheet: Sheet) -> float:
+def calculate(bolts: RockBolts, sheet: Sheet) -> tuple[Rows, float]:
     needed = _force_needed(bolts, sheet)
+    rows = place_rows(bolts, sheet)
     sheet.heading("One bolt")
     share = sheet.step(
         "Its share of the force",
-        "Ts = {Pr} × {B} / {N}",
-        needed * bolts.horizontal_spacing_m / bolts.bolt_rows,
+        "Ts = {Pr} × {B} / {Ns}",
+        needed * bolts.horizontal_spacing_m / rows.on_slip,
         "kN",
     )
     tension = sheet.step(
@@ -157,6 +53,8 @@ def calculate(bolts: RockBolts, sheet: Sheet) -> float:
         "bolt_shear_ok", "Bolt in shear", cut, "<=", bolts.allowable_bolt_shear_mpa, "MPa"
     )
     sheet.output("bolt_ok", pull_ok and cut_ok)
+    if bolts.bolt_area_mm2 > 1.1 * pi * bolts.bolt_diameter_mm**2 / 4:
+        sheet.lacks("bolt_area", "A bolt has more area than its diameter allows. Correct either.")
     in_grout = tension / (pi * bolts.bolt_diameter_mm * bolts.allowable_grout_bond_mpa)
     in_ground = (
         bolts.fs_pullout * tension / (pi * bolts.hole_diameter_mm * bolts.ground_friction_mpa)
@@ -173,6 +71,13 @@ def calculate(bolts: RockBolts, sheet: Sheet) -> float:
             "The bond length is under {least} m, so the bolt is given that much.",
             least=LEAST_BOND_M,
         )
+    sheet.step(
+        "Length that anchors every row beyond the slip",
+        "Ln",
+        rows.free_length_m + max(bond, LEAST_BOND_M),
+        "m",
+        key="bolt_length_needed_m",
+    )
     length = sheet.step(
         "Length of a bolt, Lu + Lb rounded up to 0.5 m",
         "Lt",
@@ -187,8 +92,7 @@ def calculate(bolts: RockBolts, sheet: Sheet) -> float:
         "mm",
         key="plate_width_mm",
     )
-    if plate > 1000 * bolts.beam_width_m:
-        sheet.warn("The plate is wider than the beam that it bears on.")
+    sheet.check("plate_ok", "Plate within its beam", plate, "<=", 1000 * bolts.beam_width_m, "mm")
 
     sheet.heading("Load on the frame")
     across, down = bolts.horizontal_spacing_m, bolts.row_spacing_m
@@ -206,7 +110,7 @@ def calculate(bolts: RockBolts, sheet: Sheet) -> float:
         "Greatest shear", "S = 0.6 × {w} × {ls}", 0.6 * load * span, "kN", key="max_shear_kn"
     )
     check_beam(bolts, sheet, moment, shear)
-    return length
+    return rows, length
 
 
 def _force_needed(bolts: RockBolts, sheet: Sheet) -> float:
@@ -239,45 +143,13 @@ def _force_needed(bolts: RockBolts, sheet: Sheet) -> float:
     )
     if not needed:
         sheet.warn("The slope already meets its target, so the bolts are checked under no load.")
-    if needed > BOLT_FORCE_KN_M:
+    if not sheet.scope("force_ok", "Force needed", needed, "<=", BOLT_FORCE_KN_M, "kN/m"):
         sheet.warn("Above {limit} kN/m the guide uses ground anchors.", limit=BOLT_FORCE_KN_M)
     return needed
 
 
-def draw(bolts: RockBolts, length_m: float) -> list[Figure]:
-    angle, spacing, thick = bolts.slip_angle_deg, bolts.row_spacing_m, bolts.beam_depth_m
-    dip, face = bolts.bolt_inclination_deg + angle, bolts.bolt_rows * spacing
-    cover, reach = bolts.free_length_m * sin(dip), length_m * sin(dip) + 0.5
-    low, high = min(0, length_m * cos(dip)), face + max(0, length_m * cos(dip))
-    heads = [(i + 0.5) * spacing for i in range(bolts.bolt_rows)]
-    rods = [rotate(((u, 0), (u + length_m * cos(dip), -length_m * sin(dip))), angle) for u in heads]
-    slip = rotate(((low, -cover), (high, -cover)), angle)
-    start, end = rotate(((heads[0], thick), (heads[-1], thick)), angle)
-    text = say(
-        "Bolts {length} m long, {angle}° below level",
-        length=length_m,
-        angle=bolts.bolt_inclination_deg,
-    )
-    shapes: list[Shape] = [
-        Polygon(points=rotate(rectangle(low, -reach, high - low, reach), angle), material="rock"),
-        Polygon(points=rotate(rectangle(low, -cover, high - low, cover), angle), material="soil"),
-        Line(points=slip, style="slip"),
-        Polygon(points=rotate(rectangle(0, 0, face, thick), angle), material="concrete"),
-        *(Line(points=rod, style="steel") for rod in rods),
-        Label(at=rods[0][1], text=text, anchor="start", leader=(3, -2)),
-        Label(at=slip[1], text="Slip", anchor="start", leader=(2, 1)),
-    ]
-    if len(heads) > 1:
-        rows_text = say("{count} × {spacing}", count=len(heads) - 1, spacing=spacing)
-        shapes.append(Dimension(start=start, end=end, lane=2, text=rows_text))
-    return [
-        Section(title="Bolts, with the face drawn parallel to the slip", shapes=tuple(shapes)),
-        draw_beam(bolts),
-    ]
-
-
-def measure(bolts: RockBolts, length_m: float, bill: Bill) -> None:
-    across = bolts.horizontal_spacing_m
+def measure(bolts: RockBolts, found: tuple[Rows, float], bill: Bill) -> None:
+    across, length_m = bolts.horizontal_spacing_m, found[1]
     measure_frame(
         bolts,
         bill,
@@ -294,7 +166,7 @@ METHOD = Method(
     slug="rock-bolts",
     title="Rock bolts with crib work",
     summary="Force needed to hold a shallow slip, and the bolts, plates and frame that give it.",
-    version=1,
+    version=2,
     source=f"{GUIDE}, 5.4",
     countermeasure="rock-bolts",
     inputs=RockBolts,
@@ -326,6 +198,11 @@ METHOD = Method(
         "bolt_shear_stress_mpa": Output("Shear stress in a bolt", "MPa"),
         "bond_length_m": Output("Bond length needed", "m"),
         "bolt_length_m": Output("Length of a bolt", "m"),
+        "bolt_length_needed_m": Output("Length that anchors every row beyond the slip", "m"),
+        "mean_slip_thickness_m": Output("Mean thickness of the slip", "m"),
+        "least_free_length_m": Output("Way through that thickness along a bolt", "m"),
+        "face_to_slip_m": Output("From the face to the slip, for each row that crosses it", "m"),
+        "rows_on_the_slip": Output("Rows that share the force"),
         "plate_width_mm": Output("Least width of a plate", "mm"),
         "bolt_ok": Output("The bolts pass"),
         **BEAM_OUTPUTS,
@@ -334,9 +211,9 @@ METHOD = Method(
     draw=draw,
     measure=measure,
     not_checked=(
-        "Slips other than the one given, such as one behind the bolts.",
+        "Slips behind the bolts, unless the deepest slip comes from a slope's analysis.",
         "Tension and shear in a bolt acting together, corrosion, and the plate's thickness.",
-        "Earthquake.",
+        "Earthquake, unless the force comes from a slope's analysis with one.",
     ),
     departures=(
         "The guide's concrete stress divides by the spacing of the bolts, which can pass a failing "
@@ -346,5 +223,7 @@ METHOD = Method(
         "define λ; 1 gives plain equilibrium.",
         "On a grid that is not square the longer span governs. The guide's factor b/h is dropped.",
         "The stress under a plate is at most 0.3 σck, where the guide prints at least.",
+        "Only the rows that fit on the slip share its force, and each must have its bond beyond "
+        "the slip. The rows must reach to within 1.5 spacings of each end of a given face.",
     ),
 )
