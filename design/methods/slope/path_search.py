@@ -148,7 +148,7 @@ class PathSearch:
             parents = values.argsort(axis=1, kind="stable")[:, :_PARENTS]
             weights = _WEIGHTS * np.isfinite(np.take_along_axis(values, parents, axis=1))
             steps = np.take_along_axis(steps, parents[:, :, None], axis=1)
-            move = np.einsum("sp,spd->sd", weights, steps)
+            move = (weights[:, :, None] * steps).sum(axis=1)
             means[live] += move
             drift[live] = 0.7 * drift[live] + 1.8 * move
             learnt = (steps * weights[:, :, None]).transpose(0, 2, 1) @ steps
