@@ -2,6 +2,7 @@
 
 STARTER_PRICES = {
     "excavation": 550,
+    "rock-excavation": 2400,
     "slope-trimming": 120,
     "stone-soling": 5600,
     "lean-concrete": 11_500,
@@ -9,6 +10,7 @@ STARTER_PRICES = {
     "plain-concrete": 14_500,
     "reinforced-concrete": 17_000,
     "formwork": 950,
+    "movement-joint": 900,
     "stone-masonry": 12_000,
     "gabion": 6200,
     "gabion-mattress": 7400,
@@ -24,6 +26,7 @@ STARTER_PRICES = {
     "backfill": 450,
     "selected-fill": 1800,
     "weep-hole": 380,
+    "back-drain": 650,
     "horizontal-drain": 5200,
     "reinforcing-steel": 145,
     "structural-steel": 210,

@@ -1,4 +1,4 @@
-"""Standard dimensions of a concrete wall that leans on the slope (road guide 6.3.3)."""
+"""A concrete wall of standard dimensions that leans on the slope (road guide 6.3.3)."""
 
 from math import hypot
 from typing import Literal, NamedTuple, Self
@@ -25,13 +25,19 @@ from design.methods.frame import (
 from design.methods.parts.annotations import batter_label
 from design.methods.parts.earthworks import (
     Earthworks,
-    Pit,
-    draw_earthworks,
     earthworks,
     measure_earthworks,
+    measure_panels,
     measure_weep_holes,
 )
 from design.methods.parts.sources import GUIDE
+from design.methods.walls import checks, figure
+from design.methods.walls.checks import Judged
+from design.methods.walls.inputs import EXAMPLE_SITE
+from design.methods.walls.model import CONCRETE_JOINT, Slab
+from design.methods.walls.standard import PROPPED, StandardSite, judge_section
+
+UNIT_WEIGHT_KN_M3 = 23.0
 
 
 class Row(NamedTuple):
@@ -52,7 +58,7 @@ HEIGHT_ON_SOIL = ((7.0, 70, 30), (5.0, 60, 25), (3.0, 40, 20))
 HEIGHT_ON_ROCK_M = 10.0
 
 
-class LeaningWall(Inputs):
+class Body(Inputs):
     height_m: float = number(
         "Height, base to crest",
         "H",
@@ -74,6 +80,9 @@ class LeaningWall(Inputs):
     cohesion_kpa: float | None = number(
         "Cohesion of clayey soil", "c", "kPa", 0, 600, default=None, picks=("spt-cohesion",)
     )
+
+
+class LeaningWall(StandardSite, Body):
     earthworks: Earthworks = earthworks(embedment_m=1.0)
 
     @property
@@ -102,7 +111,7 @@ class LeaningWall(Inputs):
 class Profile(NamedTuple):
     row: Row
     area_m2: float
-    pit: Pit
+    judged: Judged
 
 
 def calculate(wall: LeaningWall, sheet: Sheet) -> Profile:
@@ -142,27 +151,37 @@ def calculate(wall: LeaningWall, sheet: Sheet) -> Profile:
         sheet.output("height_limit_m", wall.height_limit_m),
         "m",
     )
-    sheet.warn("These are preliminary standard dimensions. No stability is calculated.")
-    if wall.earthworks.embedment_m < (least := 0.5 if wall.ground == "hard-rock" else 1.0):
-        sheet.warn("The guide buries the toe by at least {depth} m.", depth=least)
-    return Profile(
-        row, area, Pit(wall.earthworks, ((base, 0), (base + row.back_batter * height, height)))
+    judged = judge_section(
+        wall,
+        _slabs(wall, row, base),
+        sheet,
+        unit_weight_kn_m3=UNIT_WEIGHT_KN_M3,
+        embedment_m=wall.earthworks.embedment_m,
+        least_embedment_m=0.5 if wall.ground == "hard-rock" else 1.0,
     )
+    return Profile(row, area, judged)
+
+
+def _slabs(wall: LeaningWall, row: Row, base_m: float) -> list[Slab]:
+    height, footing = wall.height_m, row.footing_m
+    back = base_m + row.back_batter * footing, base_m + row.back_batter * height
+    under = CONCRETE_JOINT if footing else wall.base
+    stem = Slab((footing, height), (row.toe_m, back[1] - row.crest_m), back, under)
+    below = [Slab((0, footing), (0, 0), (base_m, back[0]), wall.base)] if footing else []
+    return [*below, *stem.in_lifts(CONCRETE_JOINT)]
 
 
 def draw(wall: LeaningWall, profile: Profile) -> list[Figure]:
-    height, row, pit = wall.height_m, profile.row, profile.pit
-    top, foot = pit.back[-1], (row.toe_m, row.footing_m)
-    crest = top[0] - row.crest_m, height
-    face_x = row.toe_m + row.front_batter * max(0, pit.embedment_m - row.footing_m)
+    height, row, body = wall.height_m, profile.row, profile.judged.wall
+    (crest, top), pit, foot = body.crest, body.pit(wall.earthworks), (row.toe_m, row.footing_m)
+    section = Polygon(points=figure.outline(body), material="concrete")
     shapes: list[Shape] = [
-        *draw_earthworks(pit, [top, (top[0] + 0.4 * height, height)], face_x),
-        Polygon(
-            points=((0, 0), pit.heel, top, crest, foot, (0, row.footing_m)), material="concrete"
-        ),
+        *figure.draw_ground(body, pit),
+        section,
+        *figure.draw_loads(profile.judged),
         batter_label(((foot[0] + crest[0]) / 2, (foot[1] + height) / 2), row.front_batter, -1),
         Label(
-            at=((pit.heel[0] + top[0]) / 2, height / 2),
+            at=(0.2 * pit.heel[0] + 0.8 * top[0], 0.8 * height),
             text=say("1 : {run}", run=row.back_batter),
             anchor="start",
             leader=(4, -1),
@@ -173,11 +192,14 @@ def draw(wall: LeaningWall, profile: Profile) -> list[Figure]:
         Dimension(start=(0, 0), end=(0, row.footing_m), along="y", lane=-2.5),
         Dimension(start=(0, row.footing_m), end=foot, along="x", lane=2),
     ]
-    return [Section(title="Section of the leaning wall", shapes=tuple(shapes))]
+    return [
+        Section(title="Section of the leaning wall", shapes=tuple(shapes)),
+        *figure.in_its_slope(profile.judged, [section]),
+    ]
 
 
 def measure(wall: LeaningWall, profile: Profile, bill: Bill) -> None:
-    height, row, pit = wall.height_m, profile.row, profile.pit
+    height, row, pit = wall.height_m, profile.row, profile.judged.wall.pit(wall.earthworks)
     measure_earthworks(pit, bill, bedding="lean-concrete")
     bill.add("plain-concrete", "{A} × {length}", profile.area_m2 * bill.length_m)
     face = (height - row.footing_m) * hypot(1, row.front_batter) + row.footing_m
@@ -187,6 +209,7 @@ def measure(wall: LeaningWall, profile: Profile, bill: Bill) -> None:
         face * bill.length_m,
         "Front face",
     )
+    measure_panels(bill, profile.area_m2, is_cast=True)
     measure_weep_holes(
         bill, exposed_height_m=height - pit.embedment_m, thickness_m=profile.area_m2 / height
     )
@@ -195,14 +218,21 @@ def measure(wall: LeaningWall, profile: Profile, bill: Bill) -> None:
 METHOD = Method(
     slug="leaning-wall",
     title="Leaning wall, from the table",
-    summary=(
-        "Standard section of a concrete wall that leans on a cut, and the height its ground allows."
-    ),
-    version=1,
+    summary="The standard section of a concrete wall that leans on a cut, and its stability.",
+    version=2,
+    slow=True,
     source=f"{GUIDE}, 6.3.3",
     countermeasure="retaining-wall",
     inputs=LeaningWall,
-    example={"height_m": 5.0, "ground": "soft-rock"},
+    example={
+        "height_m": 5.0,
+        "ground": "soft-rock",
+        "unit_weight_kn_m3": 19,
+        "friction_angle_deg": 35,
+        "base_friction_coefficient": 0.7,
+        "allowable_bearing_kpa": 300,
+        **EXAMPLE_SITE,
+    },
     outputs={
         "front_batter": Output("Front batter", "m/m"),
         "back_batter": Output("Back batter", "m/m"),
@@ -211,15 +241,17 @@ METHOD = Method(
         "toe_width_m": Output("Projection of the footing", "m"),
         "base_width_m": Output("Base width", "m"),
         "height_limit_m": Output("Height to stay under on this ground", "m"),
+        **checks.OUTPUTS,
+        **checks.BASE_OUTPUTS,
     },
     calculate=calculate,
     draw=draw,
     measure=measure,
-    not_checked=(
-        "Earth pressure, sliding, overturning and bearing.",
-        "Stability of the whole slope, earthquake, and rockfall on the wall.",
-    ),
+    not_checked=(*checks.NOT_CHECKED, "Rockfall on the wall, and bending of the footing's toe."),
     departures=(
+        *checks.DEPARTURES,
+        checks.BONDED_JOINTS,
+        PROPPED,
         "The table heads its widths cm, but they are metres.",
         "Between tabled heights, the next row up gives the crest, batters and footing, and "
         "the base "

@@ -1,4 +1,4 @@
-"""A steep cut held by soil nails, checked on planes and circles through its toe."""
+"""A steep cut held by soil nails, checked on slips through its toe and as a wall in its slope."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -21,19 +21,21 @@ from design.methods.frame import (
     Section,
     Shape,
     Sheet,
-    Sizer,
     arc,
     say,
     steps,
 )
 from design.methods.nails.mechanisms import Circle, Wedge, search_circles, worst_circle, worst_wedge
 from design.methods.nails.wall import NailWall
-from design.methods.parts.annotations import surcharge_arrows
 from design.methods.parts.earthworks import measure_weep_holes
 from design.methods.parts.maths import STEEL_KG_M3, cos, round_up, sin, tan
-from design.methods.parts.sources import DISSERTATION
+from design.methods.parts.sources import DISSERTATION, GUIDE
+from design.methods.walls import checks, figure
+from design.methods.walls.checks import Judged, judge
+from design.methods.walls.inputs import EXAMPLE_SITE
+from design.methods.walls.model import Contact, Fill, Slab, Wall
+from design.methods.walls.sizing import wall_sizer
 
-THIN_MARGIN = 1.15
 SPACINGS_M = steps(0.75, 2.0, 0.25)
 
 
@@ -41,12 +43,32 @@ class Slips(NamedTuple):
     wedge: Wedge
     searched: Circle | None
     given: Circle | None
+    judged: Judged
+
+
+def model(wall: NailWall) -> Wall:
+    """The nailed block: from the face to the line through the nails' ends."""
+    reach, crest = wall.nail_length_m * cos(wall.nail_inclination_deg), wall.crest_x_m
+    grounds = [wall, wall.hillside] if wall.hillside else [wall]
+    base = Contact(
+        tan(min(ground.friction_angle_deg for ground in grounds)),
+        min(ground.cohesion_kpa for ground in grounds),
+    )
+    return Wall(
+        site=wall,
+        slabs=(Slab((0, wall.height_m), (0, crest), (reach, crest + reach), base),),
+        unit_weight_kn_m3=wall.unit_weight_kn_m3,
+        fill=Fill(wall.unit_weight_kn_m3, wall.friction_angle_deg),
+        embedment_m=0.0,
+        of_soil=True,
+        nails=wall,
+    )
 
 
 def calculate(wall: NailWall, sheet: Sheet) -> Slips:
     required, wedge = wall.required_fs, worst_wedge(wall)
     _write_wedge(wall, wedge, sheet)
-    holds = sheet.check("wedge_ok", "Sliding of a wedge", wedge.fs, ">=", required)
+    sheet.check("wedge_ok", "Sliding of a wedge", wedge.fs, ">=", required)
     given = searched = None
     if wall.circle_arc_angle_deg is not None:
         angles = np.array([wall.circle_arc_angle_deg]), np.array([wall.circle_exit_angle_deg])
@@ -59,23 +81,20 @@ def calculate(wall: NailWall, sheet: Sheet) -> Slips:
         sheet.output("circle_nail_force_kn_m", given.nail_force_kn_m)
         sheet.output("fs_friction_circle", given.fs)
         sheet.check("circle_ok", "The given circle", given.fs, ">=", required)
-    if sheet.record or (holds and wall.require_toe_circles):
+    if sheet.record:
         searched = search_circles(wall)
         sheet.heading("The worst circle through the toe")
         _write_circle(searched, sheet)
-        fs, optional = sheet.output("fs_toe_circles", searched.fs), not wall.require_toe_circles
+        fs = sheet.output("fs_toe_circles", searched.fs)
         sheet.check("toe_circles_ok", "Worst toe circle", fs, ">=", required)
-        if optional and fs < required:
-            sheet.warn("A circle through the toe has a factor of only {fs}.", fs=round(fs, 2))
-    sheet.warn(
-        "The wedge is not the global minimum. Curved slips give less, and none that passes below "
-        "the toe is tried."
-    )
-    if wedge.fs < THIN_MARGIN * required and holds:
-        sheet.warn("The wedge has under 15% in hand, which a curved slip can use up.")
+    if wall.rise_m:
+        sheet.warn(
+            "The wedge and the friction circles take the crest as level. The checks of each load "
+            "case include the slope behind."
+        )
     if wall.bond_strength_kpa is None:
         sheet.warn("The bond is estimated from the soil. Confirm it with pull-out tests.")
-    return Slips(wedge, searched, given)
+    return Slips(wedge, searched, given, judge(model(wall), sheet))
 
 
 def _write_wedge(wall: NailWall, wedge: Wedge, sheet: Sheet) -> None:
@@ -122,22 +141,23 @@ def _write_circle(circle: Circle, sheet: Sheet) -> None:
 
 
 def draw(wall: NailWall, slips: Slips) -> list[Figure]:
-    height, crest, lean = wall.height_m, wall.crest_x_m, tan(wall.face_batter_deg)
+    height, crest, block = wall.height_m, wall.crest_x_m, slips.judged.wall
     dip, length = wall.nail_inclination_deg, wall.nail_length_m
     reach, drop = length * cos(dip), length * sin(dip)
     outcrop = height / tan(slips.wedge.angle_deg)
     circles = [circle for circle in (slips.searched, slips.given) if circle]
-    right = max(outcrop, crest + reach, *(crest + c.crest_width_m for c in circles)) + 0.2 * height
-    left, floor, skin = -0.3 * height, -drop - 0.1 * height, wall.facing_thickness_m
-    ground = ((left, 0.0), (0.0, 0.0), (crest, height), (right, height))
-    heads = [(level * lean, level) for level in wall.head_levels_m[:, 0].tolist()]
+    right = max(outcrop, figure.right_edge(block), *(crest + c.crest_width_m for c in circles))
+    heads, skin = wall.heads, wall.facing_thickness_m
     tip = heads[-1][0] + reach, heads[-1][1] - drop
-    shapes: list[Shape] = [
-        Polygon(points=(*ground, (right, floor), (left, floor)), material="soil"),
-        Line(points=ground, style="ground"),
-        Polygon(points=(*ground[1:3], (crest - skin, height), (-skin, 0)), material="concrete"),
+    facing = (0, 0), (crest, height), (crest - skin, height), (-skin, 0)
+    body: list[Shape] = [
+        Polygon(points=facing, material="concrete"),
         *(Line(points=((x, y), (x + reach, y - drop)), style="steel") for x, y in heads),
-        *surcharge_arrows((crest, height), (right, height), 0.08 * height, wall.surcharge_kpa),
+    ]
+    shapes: list[Shape] = [
+        *figure.draw_hill(block, -0.3 * height, right, -drop - 0.1 * height),
+        *body,
+        *figure.draw_loads(slips.judged),
         Line(points=((0, 0), (outcrop, height)), style="slip"),
         Label(
             at=(0.93 * outcrop, 0.93 * height),
@@ -158,7 +178,10 @@ def draw(wall: NailWall, slips: Slips) -> list[Figure]:
     ]
     if len(heads) > 1:
         shapes.append(Dimension(start=heads[1], end=heads[0], along="y", lane=-2))
-    return [Section(title="Section of the nailed cut", shapes=tuple(shapes))]
+    return [
+        Section(title="Section of the nailed cut", shapes=tuple(shapes)),
+        *figure.in_its_slope(slips.judged, body),
+    ]
 
 
 def measure(wall: NailWall, _slips: Slips, bill: Bill) -> None:
@@ -176,6 +199,7 @@ def measure(wall: NailWall, _slips: Slips, bill: Bill) -> None:
     )
     bill.add("shotcrete", "{Af} × {tf}", face * wall.facing_thickness_m)
     bill.add("wire-mesh", "{Af}", face, "In the facing")
+    bill.add("back-drain", "{Af} / {Sh}", face / wall.horizontal_spacing_m, "Between the nails")
     measure_weep_holes(bill, exposed_height_m=wall.height_m, thickness_m=wall.facing_thickness_m)
 
 
@@ -189,9 +213,10 @@ def ladders(wall: NailWall) -> Iterator[Ladder]:
 METHOD = Method(
     slug="soil-nail-wall",
     title="Soil nail wall",
-    summary="The length and spacing of nails that hold a steep cut, by wedge and friction circle.",
-    version=1,
-    source=DISSERTATION,
+    summary="The nails that hold a steep cut and its slope: dry, wet and in an earthquake.",
+    version=2,
+    slow=True,
+    source=f"{DISSERTATION}; limits from the {GUIDE}, 6.2.3",
     countermeasure="soil-nail-wall",
     inputs=NailWall,
     example={
@@ -208,12 +233,13 @@ METHOD = Method(
         "bar_diameter_mm": 25,
         "bar_yield_mpa": 400,
         "hole_diameter_mm": 100,
-        "require_toe_circles": True,
+        **EXAMPLE_SITE,
     },
     outputs={
         "fs_wedge": Output("Factor of safety of the worst wedge"),
         "fs_toe_circles": Output("Factor of safety of the worst toe circle"),
         "fs_friction_circle": Output("Factor of safety of the given circle"),
+        **checks.OUTPUTS,
         "nail_rows": Output("Rows of nails"),
         "bar_capacity_kn": Output("Strength of a bar", "kN"),
         "wedge_angle_deg": Output("Angle of the worst wedge", "°"),
@@ -226,18 +252,21 @@ METHOD = Method(
     calculate=calculate,
     draw=draw,
     measure=measure,
-    sizer=Sizer(
+    sizer=wall_sizer(
         "Spacings from 0.75 to 2 m each way in steps of 0.25 m, and nails from half the height to "
         "twice the height, or 6 m, in steps of 0.5 m.",
         ladders,
+        model,
     ),
     not_checked=(
-        "Slips below the toe, and sliding and bearing of the nailed block as a whole.",
+        *checks.NOT_CHECKED,
         "The facing and the nail heads, which are taken as strong enough.",
-        "Water, earthquakes, corrosion, and each stage of the digging.",
-        "Ground that rises behind the crest. The bulk digging of the cut is not measured.",
+        "Corrosion, and each stage of the digging. The bulk digging of the cut is not measured.",
     ),
     departures=(
+        *checks.DEPARTURES,
+        "The nailed block is checked as a wall, under a thrust that takes no credit for cohesion. "
+        "In overall stability each nail pulls on any slip that cuts it.",
         "The dissertation's program adds a force to moments, subtracts a moment from forces, has "
         "a wrong sign in one lever arm and misplaces the rows. Its factor of 0.829 is replaced by "
         "a full balance of the same circle, which gives 2.42.",

@@ -126,15 +126,17 @@ class Method(Generic[Given, Found]):
         given, length = self.read(data), self._length(length_m)
         start = dict(given)
 
-        def attempt(changes: Mapping[str, Any]) -> Trial:
-            sheet, _, bill = self._work(self.read({**start, **changes}), length, record=False)
-            return Trial(changes, bool(sheet.passes), sheet.checks, bill.totals)
+        def attempt(section: Given) -> Trial:
+            sheet, _, bill = self._work(section, length, record=False)
+            return Trial(section, bool(sheet.passes), sheet.checks, bill.totals)
 
         return cheapest(
-            self.sizer.ladders(given),
-            attempt,
+            self.sizer,
+            given,
             rates,
-            lambda changes: self.run({**start, **changes}, length_m=length),
+            read=lambda changes: self.read({**start, **changes}),
+            attempt=attempt,
+            run=lambda changes: self.run({**start, **changes}, length_m=length),
         )
 
     def carry(self, result: Result, to: str) -> dict[str, Any]:

@@ -1,21 +1,28 @@
 """Automatic sizing: the cheapest buildable section that passes.
 
 A sizer offers ladders. Each is one family of sections, such as walls with the same batters, in
-buildable steps from small to large, so that no quantity falls on the way up. The search climbs each
-ladder to its first passing rung. It does not assume that every larger section passes.
+buildable steps from small to large, so that no quantity falls on the way up. The search always
+tries the cheapest rung that is left, so the first to pass is the answer. It does not assume that
+every larger section passes.
+
+A first look at a section may leave out a slow check, such as a search for slips, so one that passes
+is then run in full. If that fails it, the sizer's `refuter` turns the failure into a quick test of
+the others, and each ladder is halved to find its first rung that survives the test.
 """
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from math import floor, inf
+from heapq import heappop, heappush
+from math import floor
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from pydantic import JsonValue
 
 from design.methods.frame.errors import InputError, refuse
 from design.methods.frame.inputs import Inputs
-from design.methods.frame.result import Check, Result
+from design.methods.frame.result import Check, Result, governing
 from design.methods.frame.text import Record, Text, say
 from design.methods.frame.works import WORKS
 
@@ -28,10 +35,12 @@ Ladder = Iterable[Changes]
 class Sizer(Generic[Given]):
     searches: str  # A sentence on what is varied, in which steps and how far.
     ladders: Callable[[Given], Iterable[Ladder]]
+    refuter: Callable[[Given, Result], Callable[[Given], bool]] | None = None
+    instead: Callable[[Check], Text] | None = None  # What could do, when nothing passes this check.
 
 
 class Trial(NamedTuple):
-    changes: Changes
+    given: Any
     passes: bool
     checks: Sequence[Check]
     quantities: Mapping[str, float]
@@ -89,87 +98,137 @@ def _is_bulk(code: str) -> bool:
     return work.part in ("body", "steel") and code != "formwork"
 
 
+class _Search(Generic[Given]):
+    def __init__(
+        self,
+        sizer: Sizer[Given],
+        given: Given,
+        read: Callable[[Changes], Given],
+        attempt: Callable[[Given], Trial],
+        prices: _Prices,
+    ) -> None:
+        self.read, self.attempt, self.prices = read, attempt, prices
+        self.ladders = [list(ladder) for ladder in sizer.ladders(given)]
+        self.queue: list[tuple[tuple[float, ...], int, int, Trial]] = []
+        self.refuters: list[Callable[[Given], bool]] = []
+        self.refusal: InputError | None = None
+        self.tried = 0
+        for ladder in range(len(self.ladders)):
+            self.offer(ladder, 0)
+        if self.refusal and not self.queue:  # The fault lies in what no size changes.
+            raise self.refusal
+
+    def offer(self, ladder: int, first: int) -> None:
+        """Queue a ladder's next rung. A size that the method refuses is no candidate."""
+        for rung in range(first, len(self.ladders[ladder])):
+            try:
+                trial = self.attempt(self.read(self.ladders[ladder][rung]))
+            except InputError as error:
+                self.refusal = error
+                continue
+            self.tried += 1
+            heappush(self.queue, (self.prices.rank(trial), ladder, rung, trial))
+            return
+
+    def is_refuted(self, changes: Changes) -> bool:
+        try:
+            given = self.read(changes)
+        except InputError:
+            return False
+        return any(refutes(given) for refutes in reversed(self.refuters))
+
+    def next_unrefuted(self, ladder: int, refuted: int) -> int:
+        rungs = self.ladders[ladder]
+        if self.is_refuted(rungs[-1]):
+            return len(rungs)
+        return bisect_left(
+            rungs, True, refuted + 1, len(rungs) - 1, key=lambda rung: not self.is_refuted(rung)
+        )
+
+
 def cheapest(
-    ladders: Iterable[Ladder],
-    attempt: Callable[[Changes], Trial],
+    sizer: Sizer[Given],
+    given: Given,
     rates: Mapping[str, Decimal | float],
+    *,
+    read: Callable[[Changes], Given],
+    attempt: Callable[[Given], Trial],
     run: Callable[[Changes], Result],
 ) -> Sizing:
-    prices = _Prices(rates)
-    best: Trial | None = None
-    below_best: Trial | None = None
-    nearest_miss: Trial | None = None
-    best_rank: tuple[float, ...] = (inf,)
-    tried = 0
-    for ladder in ladders:
-        below = None
-        for changes in ladder:
-            try:
-                trial = attempt(changes)
-            except InputError:  # A size that the method refuses is no candidate.
-                continue
-            tried += 1
-            if (rank := prices.rank(trial)) >= best_rank:
-                break
-            if trial.passes:
-                best, below_best, best_rank = trial, below, rank
-                break
-            below = trial
-            if best is None and (nearest_miss is None or _worst(trial) < _worst(nearest_miss)):
-                nearest_miss = trial
-    if best is None:
-        return _nothing_passes(nearest_miss, tried)
+    search = _Search(sizer, given, read, attempt, _Prices(rates))
+    failed: dict[int, Check] = {}  # By ladder, what stopped it last.
+    first_looks: list[Check] = []
+    full_runs: list[Check] = []
+    while search.queue:
+        _, ladder, rung, trial = heappop(search.queue)
+        rungs, after = search.ladders[ladder], rung + 1
+        if not trial.passes:
+            first_looks.append(_hardest(trial.checks))
+            failed[ladder] = first_looks[-1]
+        elif search.refuters and search.is_refuted(rungs[rung]):
+            failed[ladder], after = full_runs[-1], search.next_unrefuted(ladder, rung)
+        elif (result := run(rungs[rung])).passes:
+            return _found(search, trial, result, rungs[: rung + 1], failed.get(ladder))
+        else:
+            full_runs.append(_hardest(result.checks))
+            failed[ladder] = full_runs[-1]
+            if sizer.refuter:
+                search.refuters.append(sizer.refuter(trial.given, result))
+        search.offer(ladder, after)
+    nearest = min(full_runs or first_looks, key=lambda check: check.severity, default=None)
+    advice = [sizer.instead(nearest)] if sizer.instead and nearest else []
+    return Sizing(
+        result=None,
+        changes={},
+        one_step_smaller=None,
+        governing=nearest,
+        cost=None,
+        missing_rates=(),
+        tried=search.tried,
+        messages=(say("Nothing in range passes."), *advice),
+    )
 
-    result = run(best.changes)
-    if below_best:
-        key = _hardest(below_best.checks).key
-        governing = next((c for c in best.checks if c.key == key), _hardest(best.checks))
-    else:
-        governing = _hardest(best.checks)
-    messages = [say("This is the cheapest section in range that passes.")]
-    if missing := prices.missing(best):
-        messages = [
+
+def _found(
+    search: _Search[Any],
+    trial: Trial,
+    result: Result,
+    rungs: Sequence[Changes],
+    failed_below: Check | None,
+) -> Sizing:
+    """`rungs` ends with the section that was chosen."""
+    messages = []
+    if missing := search.prices.missing(trial):
+        messages.append(
             say(
                 "The rate book has no price for {codes}, so this is the passing section with the "
                 "least material, which may not be the cheapest.",
                 codes=", ".join(missing),
             )
-        ]
+        )
+    elif not result.missing:
+        messages.append(say("This is the cheapest section in range that passes."))
+    if result.missing:
+        messages.append(
+            say(
+                "This section is sized only for the checks that could be made. Enter what is "
+                "missing, and size it again."
+            )
+        )
+    alike = [check for check in result.checks if failed_below and check.key == failed_below.key]
     return Sizing(
         result=result,
-        changes={name: result.inputs[name] for name in best.changes},
-        one_step_smaller=dict(below_best.changes) if below_best else None,
-        governing=governing,
-        cost=None if missing else prices.cost(best),
+        changes={name: result.inputs[name] for name in rungs[-1]},
+        one_step_smaller=dict(rungs[-2]) if failed_below else None,
+        governing=_hardest(alike or result.checks),
+        cost=None if missing else search.prices.cost(trial),
         missing_rates=missing,
-        tried=tried,
+        tried=search.tried,
         messages=tuple(messages),
     )
 
 
-def _nothing_passes(nearest_miss: Trial | None, tried: int) -> Sizing:
-    return Sizing(
-        result=None,
-        changes={},
-        one_step_smaller=None,
-        governing=_hardest(nearest_miss.checks) if nearest_miss else None,
-        cost=None,
-        missing_rates=(),
-        tried=tried,
-        messages=(say("Nothing in range passes."),),
-    )
-
-
-def _strain(check: Check) -> tuple[bool, float]:
-    utilisation = check.utilisation
-    if utilisation is None:
-        utilisation = 0.0 if check.ok else inf
-    return not check.ok, utilisation
-
-
 def _hardest(checks: Sequence[Check]) -> Check:
-    return max((check for check in checks if not check.advisory), key=_strain)
-
-
-def _worst(trial: Trial) -> tuple[bool, float]:
-    return _strain(_hardest(trial.checks))
+    check = governing(checks)
+    assert check
+    return check

@@ -16,6 +16,7 @@ WORKS = {
     work.code: work
     for work in (
         Work("excavation", "Excavation in soil", "m3", "excavation"),
+        Work("rock-excavation", "Excavation in rock", "m3", "excavation"),
         Work("slope-trimming", "Trimming of a slope face", "m2", "excavation"),
         Work("stone-soling", "Dry stone soling", "m3", "foundation"),
         Work("lean-concrete", "Lean concrete levelling course", "m3", "foundation"),
@@ -23,6 +24,7 @@ WORKS = {
         Work("plain-concrete", "Plain concrete", "m3", "body"),
         Work("reinforced-concrete", "Structural concrete, without its steel", "m3", "body"),
         Work("formwork", "Formwork", "m2", "body"),
+        Work("movement-joint", "Movement joint with its filler", "m2", "body"),
         Work("stone-masonry", "Stone masonry in cement mortar", "m3", "body"),
         Work("gabion", "Gabion boxes, filled with stone", "m3", "body"),
         Work("gabion-mattress", "Gabion mattress, filled with stone", "m3", "body"),
@@ -38,6 +40,7 @@ WORKS = {
         Work("backfill", "Backfill, compacted in layers", "m3", "backfill"),
         Work("selected-fill", "Selected granular fill, compacted in layers", "m3", "backfill"),
         Work("weep-hole", "Weep hole pipe", "m", "drainage"),
+        Work("back-drain", "Perforated drain behind a wall", "m", "drainage"),
         Work("horizontal-drain", "Horizontal drain, drilled and piped", "m", "drainage"),
         Work("reinforcing-steel", "Reinforcing steel", "kg", "steel"),
         Work("structural-steel", "Structural steel", "kg", "steel"),

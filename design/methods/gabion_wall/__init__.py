@@ -12,56 +12,53 @@ from design.methods.frame import (
     Output,
     Polygon,
     Section,
-    Sizer,
+    Shape,
     rectangle,
     say,
     steps,
 )
 from design.methods.gabion_wall.inputs import GabionWall
-from design.methods.gabion_wall.stability import Thrust, calculate
-from design.methods.parts.annotations import force, surcharge_arrows
-from design.methods.parts.base_pressure import WALL_OUTPUTS
-from design.methods.parts.earthworks import (
-    draw_earthworks,
-    measure_earthworks,
-)
-from design.methods.parts.maths import round_up, tan
+from design.methods.gabion_wall.stability import calculate, model
+from design.methods.parts.earthworks import measure_earthworks
+from design.methods.parts.maths import round_up
 from design.methods.parts.sources import GUIDE, LECTURE
+from design.methods.walls import checks, figure
+from design.methods.walls.checks import Judged
+from design.methods.walls.inputs import EXAMPLE_SITE
+from design.methods.walls.sizing import wall_sizer
 
 BOX_STEP_M = 0.5  # Boxes 1, 1.5 and 2 m long, laid across the wall, make any such width from 1 m.
 
 
-def draw(wall: GabionWall, thrust: Thrust) -> list[Figure]:
-    pit, height = wall.pit, wall.height_m
-    top, reach = pit.back[-1], max(wall.courses[0].width_m - wall.courses[-1].rear_m, 0) + height
-    end = top[0] + reach, top[1] + reach * tan(wall.backfill_slope_deg)
-    start = (2 * top[0] + end[0]) / 3, (2 * top[1] + end[1]) / 3
-    shapes = draw_earthworks(pit, [top, end], pit.embedment_m * tan(wall.wall_tilt_deg))
+def draw(wall: GabionWall, judged: Judged) -> list[Figure]:
+    body = judged.wall
+    crest, top = body.crest
+    shapes: list[Shape] = figure.draw_ground(body, body.pit(wall.earthworks))
     for course, level in wall.stack:
         box = rectangle(course.front_offset_m, level, course.width_m, course.height_m)
         size = say("{width} × {height}", width=course.width_m, height=course.height_m)
         shapes += [
-            Polygon(points=tuple(wall.place(*corner) for corner in box), material="gabion"),
-            Label(at=wall.place(course.middle_m, level + course.height_m / 2), text=size),
+            Polygon(points=tuple(body.place(*corner) for corner in box), material="gabion"),
+            Label(at=body.place(course.middle_m, level + course.height_m / 2), text=size),
         ]
-    crest = wall.place(wall.courses[-1].front_offset_m, height)
-    label = say("P = {force} kN/m", force=round(thrust.force_kn_m, 1))
     shapes += [
-        *surcharge_arrows(start, end, 0.1 * height, wall.surcharge_kpa),
-        force(thrust.at, 180 + thrust.dip_deg, 0.4 * height, label),
-        Dimension(start=(0, 0), end=pit.heel, lane=-4),
+        *figure.draw_loads(judged),
+        Dimension(start=(0, 0), end=body.heel, lane=-4),
         Dimension(start=crest, end=top, lane=1.5),
         Dimension(start=(0, 0), end=crest, along="y", lane=-5),
     ]
     if wall.wall_tilt_deg:
         tilt = say("Tilt {angle}°", angle=wall.wall_tilt_deg)
         shapes.append(Label(at=crest, text=tilt, anchor="end", leader=(-1.5, 1.5)))
-    return [Section(title="Section of the gabion wall", shapes=tuple(shapes))]
+    return [
+        Section(title="Section of the gabion wall", shapes=tuple(shapes)),
+        *figure.in_its_slope(judged, [Polygon(points=figure.outline(body), material="gabion")]),
+    ]
 
 
-def measure(wall: GabionWall, _thrust: Thrust, bill: Bill) -> None:
-    measure_earthworks(wall.pit, bill, bedding="stone-soling")
-    bill.add("gabion", "{A} × {length}", wall.area_m2 * bill.length_m)
+def measure(wall: GabionWall, judged: Judged, bill: Bill) -> None:
+    measure_earthworks(judged.wall.pit(wall.earthworks), bill, bedding="stone-soling")
+    bill.add("gabion", "{A} × {length}", judged.wall.parts[0].area_m2 * bill.length_m)
 
 
 def _tapered(
@@ -89,8 +86,9 @@ def ladders(wall: GabionWall) -> Iterator[Ladder]:
 METHOD = Method(
     slug="gabion-wall",
     title="Gabion wall",
-    summary="Sliding, overturning and bearing of a stepped gabion wall, upright or tilted.",
-    version=1,
+    summary="A stepped gabion wall, its joints and its slope: dry, wet and in an earthquake.",
+    version=2,
+    slow=True,
     source=f"{LECTURE}; limits from the {GUIDE}, 6.2.3",
     countermeasure="gabion-wall",
     inputs=GabionWall,
@@ -105,34 +103,34 @@ METHOD = Method(
         "friction_angle_deg": 32,
         "base_friction_coefficient": 0.6,
         "allowable_bearing_kpa": 200,
+        "wall_friction_deg": 21,
+        **EXAMPLE_SITE,
     },
     outputs={
         "base_width_m": Output("Base width", "m"),
         "wall_weight_kn_m": Output("Weight of the wall", "kN/m"),
-        "ka": Output("Earth pressure coefficient"),
-        "active_thrust_kn_m": Output("Active thrust", "kN/m"),
-        "thrust_height_m": Output("Thrust above the toe", "m"),
-        **WALL_OUTPUTS,
+        **checks.OUTPUTS,
+        "ka": Output("Earth pressure coefficient, dry"),
+        "active_thrust_kn_m": Output("Active thrust, dry", "kN/m"),
+        "thrust_height_m": Output("Its height above the toe", "m"),
+        **checks.BASE_OUTPUTS,
     },
     calculate=calculate,
     draw=draw,
     measure=measure,
-    sizer=Sizer(
+    sizer=wall_sizer(
         "Widths in half metres, narrowing evenly from a base of up to 12 m to a top of 1 to 3 m, "
-        "stepped at the front or at the back. The heights of the courses and the tilt are kept. "
-        "The joints must pass too.",
+        "stepped at the front or at the back. The heights of the courses and the tilt are kept.",
         ladders,
+        model,
     ),
-    not_checked=(
-        "Stability of the whole slope, with the wall in it.",
-        "Strength of the mesh and lacing. The check of the joints is advice, and no part of the "
-        "verdict.",
-        "Earthquake, water pressure, settlement and scour at the toe.",
-    ),
+    not_checked=(*checks.NOT_CHECKED, "Strength of the mesh. The lacing earns a joint no credit."),
     departures=(
+        *checks.DEPARTURES,
+        "Each joint is held to the limits of the base. A box is assumed to bear 50 γg − 300 kPa.",
         "The lecture stops at the thrust. Stability is by plain statics, with the guide's limits.",
-        "The lecture's Coulomb formula has lost a root and a square. The guide's is used, with "
-        "the vertical height in place of the height along the face.",
+        "The lecture's Coulomb formula has lost a root and a square. The guide's trial wedge is "
+        "used, with the vertical height in place of the height along the face.",
         "The lecture's height of the thrust has 2q/γ in its numerator, where 3q/γ is right.",
         "The surcharge is corrected for the lean of the back and the slope of the ground.",
         "The thrust acts on the line from the heel to the top rear corner. The weight of soil "

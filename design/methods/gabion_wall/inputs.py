@@ -5,20 +5,11 @@ from typing import Self
 
 from pydantic import model_validator
 
-from design.methods.frame import (
-    Inputs,
-    Point,
-    number,
-    refuse,
-    rows,
-)
+from design.methods.frame import Inputs, number, refuse, rows
 from design.methods.parts import soil
-from design.methods.parts.earthworks import (
-    Earthworks,
-    Pit,
-    earthworks,
-)
-from design.methods.parts.maths import atan, cos, sin
+from design.methods.parts.earthworks import Earthworks, earthworks
+from design.methods.parts.maths import atan
+from design.methods.walls.inputs import Surroundings, wall_friction
 
 
 class Course(Inputs):
@@ -35,7 +26,7 @@ class Course(Inputs):
         return self.front_offset_m + self.width_m / 2
 
 
-class GabionWall(Inputs):
+class Body(Inputs):
     courses: tuple[Course, ...] = rows("Courses, from the bottom up", items=(1, 20), group="Wall")
     wall_tilt_deg: float = number("Tilt into the fill", "t", "°", 0, 15, default=0.0, group="Wall")
     gabion_unit_weight_kn_m3: float = number(
@@ -53,21 +44,13 @@ class GabionWall(Inputs):
     )
     unit_weight_kn_m3: float = soil.unit_weight()
     friction_angle_deg: float = soil.friction_angle()
-    wall_friction_deg: float = number(
-        "Wall friction angle", "δ", "°", 0, 50, default=0.0, group="Soil"
-    )
-    backfill_slope_deg: float = number(
-        "Slope of the ground behind", "i", "°", 0, 50, default=0.0, group="Soil"
-    )
+    wall_friction_deg: float = wall_friction(0.0)
     base_friction_coefficient: float = soil.base_friction()
     allowable_bearing_kpa: float = soil.allowable_bearing()
-    surcharge_kpa: float = soil.surcharge("Per square metre of plan.")
-    earthworks: Earthworks = earthworks()
 
-    def place(self, along_m: float, above_m: float) -> Point:
-        """A point given along and square to the tilted base, in level axes from the toe."""
-        c, s = cos(self.wall_tilt_deg), sin(self.wall_tilt_deg)
-        return along_m * c + above_m * s, above_m * c - along_m * s
+
+class GabionWall(Surroundings, Body):
+    earthworks: Earthworks = earthworks()
 
     @property
     def stack(self) -> list[tuple[Course, float]]:
@@ -80,29 +63,12 @@ class GabionWall(Inputs):
         return sum(course.height_m for course in self.courses)
 
     @property
-    def area_m2(self) -> float:
-        return sum(course.width_m * course.height_m for course in self.courses)
-
-    @property
-    def pit(self) -> Pit:
-        back = [
-            self.place(course.rear_m, level + rise)
-            for course, level in self.stack
-            for rise in (0, course.height_m)
-        ]
-        return Pit(self.earthworks, back)
-
-    @property
     def back_deg(self) -> float:
         """The lean of the line from the heel to the top rear corner; positive under the fill."""
         return (
             atan((self.courses[0].rear_m - self.courses[-1].rear_m) / self.height_m)
             - self.wall_tilt_deg
         )
-
-    @property
-    def suits_coulomb(self) -> bool:
-        return -35 <= self.back_deg <= 85 - self.wall_friction_deg
 
     @model_validator(mode="after")
     def _stands(self) -> Self:
@@ -117,10 +83,8 @@ class GabionWall(Inputs):
                 raise refuse(
                     f"courses.{i}.width_m", "More than half of a course must rest on the one below."
                 )
-        if self.backfill_slope_deg > self.friction_angle_deg:
-            raise refuse("backfill_slope_deg", "The slope can't exceed the fill's friction angle.")
         if self.wall_friction_deg > self.friction_angle_deg:
             raise refuse("wall_friction_deg", "Wall friction can't exceed the fill's friction.")
-        if not self.suits_coulomb:
+        if not -35 <= self.back_deg <= 85 - self.wall_friction_deg:
             raise refuse("courses", "The back leans too far for Coulomb's formula.")
         return self

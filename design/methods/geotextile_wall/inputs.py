@@ -1,7 +1,7 @@
 """The sheets, the soils and the loads."""
 
 from itertools import accumulate
-from typing import NamedTuple, Self
+from typing import Self
 
 from pydantic import model_validator
 
@@ -12,30 +12,25 @@ from design.methods.frame import (
     rows,
 )
 from design.methods.parts import soil
-from design.methods.parts.earthworks import (
-    Earthworks,
-    Pit,
-    earthworks,
+from design.methods.parts.earthworks import Earthworks, earthworks
+from design.methods.walls.inputs import Surroundings, required_bearing_fs
+from design.methods.walls.reinforced import (
+    MAX_LAYERS,
+    Lift,
+    friction_angle_behind,
+    unit_weight_behind,
 )
 
-MAX_SHEETS = 100
 MAX_HEIGHT_M = 20.0
-LEAST_GRIP_M = 1.0  # Of the anchorage, and of the flap that is folded back.
 
 
 class Layers(Inputs):
-    count: int = number("Number of sheets", "", "", 1, MAX_SHEETS, default=1)
+    count: int = number("Number of sheets", "", "", 1, MAX_LAYERS, default=1)
     spacing_m: float = number("Lift", "", "m", 0.05, 1.5)
     length_m: float = number("Length", "", "m", 0.5, 30)
 
 
-class Lift(NamedTuple):
-    depth_m: float  # Of its sheet, which lies at the bottom of the lift.
-    spacing_m: float
-    length_m: float
-
-
-class GeotextileWall(Inputs):
+class Body(Inputs):
     layers: tuple[Layers, ...] = rows("Sheets, from the top down", items=(1, 40), group="Wall")
     allowable_tension_kn_m: float = number(
         "Allowable tension, after reduction factors", "Ta", "kN/m", 1, 500, group="Wall"
@@ -52,28 +47,8 @@ class GeotextileWall(Inputs):
     )
     unit_weight_kn_m3: float = soil.unit_weight("Unit weight of the reinforced fill")
     friction_angle_deg: float = soil.friction_angle("Friction angle of the reinforced fill")
-    backfill_unit_weight_kn_m3: float | None = number(
-        "Unit weight of the soil behind",
-        "γb",
-        "kN/m³",
-        10,
-        28,
-        default=None,
-        group="Soil",
-        help="If empty, that of the fill.",
-        picks=("soil-unit-weight",),
-    )
-    backfill_friction_angle_deg: float | None = number(
-        "Friction angle of the soil behind",
-        "φb",
-        "°",
-        10,
-        50,
-        default=None,
-        group="Soil",
-        help="If empty, that of the fill.",
-        picks=("spt-friction-angle",),
-    )
+    backfill_unit_weight_kn_m3: float | None = unit_weight_behind("Soil")
+    backfill_friction_angle_deg: float | None = friction_angle_behind("Soil")
     base_friction_deg: float = number(
         "Friction angle under the base", "δb", "°", 0, 50, group="Foundation"
     )
@@ -102,7 +77,10 @@ class GeotextileWall(Inputs):
     bearing_factor_ngamma: float = number(
         "Bearing factor for weight", "Nγ", "", 0, 1200, group="Foundation"
     )
-    surcharge_kpa: float = soil.surcharge()
+    required_bearing_fs: float = required_bearing_fs("Foundation")
+
+
+class GeotextileWall(Surroundings, Body):
     thrust_inclination_deg: float = number(
         "Inclination of the soil's thrust", "δ", "°", 0, 50, default=0.0, group="Loads"
     )
@@ -114,7 +92,7 @@ class GeotextileWall(Inputs):
         30,
         default=None,
         group="Loads",
-        help="If empty, the length of the sheet at two thirds of the depth.",
+        help="For the lecture's figures only. If empty, the length at two thirds of the depth.",
     )
     earthworks: Earthworks = earthworks()
 
@@ -129,15 +107,13 @@ class GeotextileWall(Inputs):
         return sum(layers.count * layers.spacing_m for layers in self.layers)
 
     @property
-    def pit(self) -> Pit:
-        """The dig is as wide as the longest sheet."""
-        width = max(layers.length_m for layers in self.layers)
-        return Pit(self.earthworks, ((width, 0), (width, self.height_m)))
+    def longest_m(self) -> float:
+        return max(layers.length_m for layers in self.layers)
 
     @model_validator(mode="after")
     def _is_buildable(self) -> Self:
-        if sum(layers.count for layers in self.layers) > MAX_SHEETS:
-            raise refuse("layers", "Give at most {most} sheets in all.", most=MAX_SHEETS)
+        if sum(layers.count for layers in self.layers) > MAX_LAYERS:
+            raise refuse("layers", "Give at most {most} sheets in all.", most=MAX_LAYERS)
         if self.height_m > MAX_HEIGHT_M + 1e-9:
             raise refuse("layers", "The lifts add up to more than {most} m.", most=MAX_HEIGHT_M)
         if (self.interface_friction_deg or 0) > self.friction_angle_deg:
@@ -146,6 +122,6 @@ class GeotextileWall(Inputs):
             self.backfill_friction_angle_deg or self.friction_angle_deg
         ):
             raise refuse("thrust_inclination_deg", "This can't exceed the soil's friction angle.")
-        if (self.vertical_thrust_arm_m or 0) > self.pit.heel[0]:
+        if (self.vertical_thrust_arm_m or 0) > self.longest_m:
             raise refuse("vertical_thrust_arm_m", "The arm can't be longer than the longest sheet.")
         return self

@@ -6,13 +6,14 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
-from design.methods.frame import Inputs, flag, number, refuse
+from design.methods.frame import Inputs, Point, flag, number, refuse
 from design.methods.parts import soil
-from design.methods.parts.maths import sin, tan
+from design.methods.parts.maths import GRAVITY, sin, tan
 from design.methods.slope.section import Floats
+from design.methods.walls.inputs import Surroundings
 
 
-class NailWall(Inputs):
+class Cut(Inputs):
     height_m: float = number("Height", "H", "m", 1, 30, group="Cut")
     face_batter_deg: float = number("Lean from vertical", "ψ", "°", 0, 45, default=0.0, group="Cut")
     facing_thickness_m: float = number(
@@ -23,7 +24,6 @@ class NailWall(Inputs):
     cohesion_kpa: float = number(
         "Cohesion", "c", "kPa", 0, 200, default=0.0, group="Soil", picks=("spt-cohesion",)
     )
-    surcharge_kpa: float = soil.surcharge("On the whole of the level crest.")
     nail_length_m: float = number("Length", "L", "m", 0.5, 40, group="Nails")
     nail_inclination_deg: float = number(
         "Inclination below horizontal", "θ", "°", 0, 45, default=0.0, group="Nails"
@@ -52,11 +52,24 @@ class NailWall(Inputs):
         group="Nails",
         help="If empty, c + σv tan(2φ/3).",
     )
-    required_fs: float = number("Factor required", "", "", 1, 4, default=1.5, group="Analysis")
+
+
+class NailWall(Surroundings, Cut):
+    required_fs: float = number(
+        "Factor required",
+        "",
+        "",
+        1,
+        4,
+        default=1.5,
+        group="Analysis",
+        help="Overall stability never needs less than the guide's 1.5, or 1.2 in an earthquake.",
+    )
     require_toe_circles: bool = flag(
         "The worst circle through the toe must pass too",
+        default=True,
         group="Analysis",
-        help="It is often lower than the wedge. Otherwise it is shown for information.",
+        help="It always must, whatever is entered here.",
     )
     circle_arc_angle_deg: float | None = number(
         "A given circle: angle at its centre", "α", "°", 1, 90, default=None, group="Analysis"
@@ -80,6 +93,11 @@ class NailWall(Inputs):
         return self.height_m - spacings * self.vertical_spacing_m
 
     @property
+    def heads(self) -> tuple[Point, ...]:
+        lean = tan(self.face_batter_deg)
+        return tuple((level * lean, level) for level in self.head_levels_m[:, 0].tolist())
+
+    @property
     def bar_area_mm2(self) -> float:
         return pi * self.bar_diameter_mm**2 / 4
 
@@ -87,19 +105,21 @@ class NailWall(Inputs):
     def bar_capacity_kn(self) -> float:
         return self.bar_yield_mpa * self.bar_area_mm2 / 1000
 
-    def bond_kpa(self, cut_at_m: Floats) -> Floats:
+    def bond_kpa(self, cut_at_m: Floats, water_m: float = 0.0) -> Floats:
         """At the middle of the length beyond the slip, which cuts each row (down) at `cut_at_m`."""
         if self.bond_strength_kpa:
             return np.full_like(cut_at_m, self.bond_strength_kpa)
         drop = (cut_at_m + self.nail_length_m) / 2 * sin(self.nail_inclination_deg)
         depth = self.height_m - self.head_levels_m + drop
         stress: Floats = self.surcharge_kpa + self.unit_weight_kn_m3 * depth
+        if water_m:
+            stress = stress - GRAVITY * np.maximum(depth - self.height_m + water_m, 0)
         return self.cohesion_kpa + stress * tan(2 * self.friction_angle_deg / 3)
 
-    def nail_forces_kn_m(self, cut_at_m: Floats) -> Floats:
+    def nail_forces_kn_m(self, cut_at_m: Floats, water_m: float = 0.0) -> Floats:
         """The lesser of bar strength and pull-out, for a metre of wall."""
         perimeter = pi * (self.hole_diameter_mm or self.bar_diameter_mm) / 1000
-        pull_out = perimeter * self.bond_kpa(cut_at_m) * (self.nail_length_m - cut_at_m)
+        pull_out = perimeter * self.bond_kpa(cut_at_m, water_m) * (self.nail_length_m - cut_at_m)
         held: Floats = np.clip(pull_out, 0, self.bar_capacity_kn)
         return held / self.horizontal_spacing_m
 

@@ -1,7 +1,8 @@
-"""The digging, bedding, filter and backfill round a wall: measured, drawn, never relied on."""
+"""The digging, bedding, filter and backfill round a wall: measured and drawn."""
 
 from collections.abc import Sequence
-from math import ceil
+from itertools import pairwise
+from math import ceil, dist, inf
 from typing import Any, NamedTuple, Self
 
 from pydantic import model_validator
@@ -19,8 +20,11 @@ from design.methods.frame import (
     rectangle,
     refuse,
 )
+from design.methods.parts.maths import tan
 
 FACE_PER_WEEP_HOLE_M2 = 2.0  # The close end of the guide's 2 to 4 m² (6.3.2 and 6.3.6).
+PANEL_M = 10.0  # Between movement joints. An assumption: the guide gives none.
+HIGHEST_CUT_M = 100.0  # Above the crest, where neither the cut nor the slope ends sooner.
 
 
 class Earthworks(Inputs):
@@ -32,9 +36,10 @@ class Earthworks(Inputs):
     in_cut: bool = flag(
         "Built in cut",
         default=True,
-        help="The ground stands level with the top of the wall before work starts. "
-        "Otherwise only the foundation trench is dug.",
+        help="The ground behind stands at its finished level before work starts. "
+        "Otherwise only the foundation trench is dug, and the embankment is not measured.",
     )
+    rock_percent: float = number("Share of the digging in rock", "pr", "%", 0, 100, default=0.0)
 
     @model_validator(mode="after")
     def _filter_fits(self) -> Self:
@@ -44,7 +49,7 @@ class Earthworks(Inputs):
 
 
 def earthworks(**defaults: float) -> Any:
-    help = "These change the quantities and the drawing, and no check."
+    help = "The depth of the toe counts in the checks. The rest changes only the quantities."
     return nested("Earthworks", default=Earthworks.model_validate(defaults), help=help)
 
 
@@ -53,6 +58,9 @@ class Pit(NamedTuple):
 
     works: Earthworks
     back: Sequence[Point]  # The back of the wall, from the heel up to the top.
+    slope_deg: float  # Of the ground above the crest.
+    rise_m: float
+    slope_from_x_m: float
 
     @property
     def heel(self) -> Point:
@@ -73,15 +81,53 @@ class Pit(NamedTuple):
         return max([self.works.cut_batter, *((u - x) / (v - y) for u, v in self.back if v > y)])
 
     @property
+    def depth_m(self) -> float:
+        """Of the digging behind the wall, below the crest or the ground in front."""
+        return self.height_m if self.works.in_cut else self.embedment_m - self.heel[1]
+
+    @property
     def area_over_back_m2(self) -> float:
-        """Between the back and the vertical through the heel; negative under an overhang."""
-        x = self.heel[0]
-        pairs = zip(self.back, self.back[1:], strict=False)
-        return sum((x - (x0 + x1) / 2) * (y1 - y0) for (x0, y0), (x1, y1) in pairs)
+        """Dug between the back and the vertical through the heel; negative under an overhang."""
+        (x, y), area = self.heel, 0.0
+        for (x0, y0), (x1, y1) in pairwise(self.back):
+            if (rise := min(y1, y + self.depth_m) - y0) > 0:
+                area += (x - x0 - (x1 - x0) * rise / (y1 - y0) / 2) * rise
+        return area
+
+    @property
+    def reach_m(self) -> float:
+        """How far the cut goes from the toe."""
+        edge = self.cut_foot[0] + self.cut_batter * self.depth_m
+        return max([edge, *(x for x, _ in self.cut_above_crest)])
+
+    @property
+    def cut_foot(self) -> Point:
+        return self.heel[0] + self.works.working_space_m, self.heel[1]
+
+    @property
+    def cut_above_crest(self) -> tuple[Point, ...]:
+        """The outline of what the cut takes from the slope above; empty if it takes nothing."""
+        if not (self.works.in_cut and self.slope_deg):
+            return ()
+        start, level, batter = self.slope_from_x_m, self.back[-1][1], self.cut_batter
+        edge, grade = self.cut_foot[0] + batter * self.height_m, tan(self.slope_deg)
+        meets = (edge - start) * grade / (1 - batter * grade) if batter * grade < 1 else inf
+        rise = min(meets, self.rise_m, HIGHEST_CUT_M)
+        top = level + rise
+        return (
+            (start, level),
+            (edge, level),
+            (edge + batter * rise, top),
+            (start + rise / grade, top),
+        )
+
+
+def _area(outline: Sequence[Point]) -> float:
+    return sum(x0 * y1 - x1 * y0 for (x0, y0), (x1, y1) in pairwise([*outline, *outline[:1]])) / 2
 
 
 def measure_earthworks(pit: Pit, bill: Bill, *, bedding: str) -> None:
-    """Add excavation, bedding (under the rate code given), filter and backfill."""
+    """Add excavation, bedding (under the rate code given), filter, back drain and backfill."""
     works, length = pit.works, bill.length_m
     space, bed = works.working_space_m, works.bedding_m
     width = bill.let("Bp", pit.heel[0])
@@ -89,23 +135,32 @@ def measure_earthworks(pit: Pit, bill: Bill, *, bedding: str) -> None:
     batter = bill.let("nc", pit.cut_batter)
     front = bill.let("Df", pit.embedment_m)
     over_back = bill.let("Ab", pit.area_over_back_m2)
-    depth = bill.let("Dp", height if works.in_cut else front - pit.heel[1])
-    bill.add(
-        "excavation",
-        "(({Bp} + 2 × {ws}) × ({Dp} + {tb}) + {nc} × {Dp}² / 2) × {length}",
-        ((width + 2 * space) * (depth + bed) + batter * depth**2 / 2) * length,
-    )
+    depth = bill.let("Dp", pit.depth_m)
+    above = bill.let("As", _area(pit.cut_above_crest))
+    dug = ((width + 2 * space) * (depth + bed) + batter * depth**2 / 2 + above) * length
+    formula = "(({Bp} + 2 × {ws}) × ({Dp} + {tb}) + {nc} × {Dp}² / 2 + {As}) × {length}"
+    rock = works.rock_percent / 100
+    bill.add("excavation", formula + " × (1 − {pr} / 100)" * bool(rock), dug * (1 - rock))
+    bill.add("rock-excavation", formula + " × {pr} / 100", dug * rock)
     bill.add(bedding, "({Bp} + 2 × {ws}) × {tb} × {length}", (width + 2 * space) * bed * length)
     bill.add("granular-filter", "{tf} × {Hp} × {length}", works.filter_m * height * length)
-    pairs = zip(pit.back, pit.back[1:], strict=False)
-    back = bill.let("Lb", sum(abs(complex(*a) - complex(*b)) for a, b in pairs))
+    back = bill.let("Lb", sum(dist(a, b) for a, b in pairwise(pit.back)))
     bill.add("geotextile-filter", "{Lb} × {length}", back * length)
-    behind = over_back + (space - works.filter_m) * height + batter * height**2 / 2
+    bill.add("back-drain", "{length}", length)
+    behind = over_back + (space - works.filter_m) * depth + batter * depth**2 / 2
     bill.add(
         "backfill",
-        "({Ab} + ({ws} − {tf}) × {Hp} + {nc} × {Hp}² / 2 + {ws} × {Df}) × {length}",
-        max(0.0, round(behind + space * front, 9)) * length,
+        "({Ab} + ({ws} − {tf}) × {Dp} + {nc} × {Dp}² / 2 + {As} + {ws} × {Df}) × {length}",
+        max(0.0, round(behind + above + space * front, 9)) * length,
     )
+
+
+def measure_panels(bill: Bill, area_m2: float, *, is_cast: bool) -> None:
+    """The movement joints of a rigid wall, and the formwork at its ends and at each joint."""
+    joints = bill.let("joints", ceil(bill.length_m / PANEL_M - 1e-9) - 1)
+    bill.add("movement-joint", "{joints} × {Aw}", joints * bill.let("Aw", area_m2))
+    if is_cast:
+        bill.add("formwork", "({joints} + 2) × {Aw}", (joints + 2) * area_m2, "Ends and joints")
 
 
 def measure_weep_holes(bill: Bill, *, exposed_height_m: float, thickness_m: float) -> None:
@@ -117,32 +172,31 @@ def measure_weep_holes(bill: Bill, *, exposed_height_m: float, thickness_m: floa
 def draw_earthworks(pit: Pit, surface: Sequence[Point], face_x: float) -> list[Shape]:
     """The ground round a wall, to be drawn before the wall itself.
 
-    `surface` runs from the top of the back to the right. `face_x` is where the ground in front
-    meets the wall.
+    `surface` runs right from the crest. `face_x` is where the ground in front meets the wall.
     """
-    works, (heel_x, heel_y), top = pit.works, pit.heel, pit.back[-1]
+    works, heel_y, cut_foot = pit.works, pit.heel[1], pit.cut_foot
     space, front = works.working_space_m, pit.embedment_m
-    cut_foot = heel_x + space, heel_y
-    cut_top = cut_foot[0] + pit.cut_batter * pit.height_m, top[1]
-    surface = [*surface]
-    if surface[-1][0] < cut_top[0] + 0.3:
-        (x0, y0), (x1, y1) = surface[-2:]
-        reach = cut_top[0] + 0.3
-        surface[-1] = reach, y1 + (y1 - y0) * (reach - x1) / (x1 - x0)
     left, right = -space - 0.3 * pit.height_m, surface[-1][0]
+    cut_top = cut_foot[0] + pit.cut_batter * pit.depth_m, heel_y + pit.depth_m
+    if not works.in_cut:
+        cut, fill = (cut_foot, cut_top), (*surface, (right, cut_top[1]), cut_top)
+    elif above := pit.cut_above_crest:
+        cut, fill = (cut_foot, above[2]), (above[0], above[3], above[2])
+    else:
+        cut, fill = (cut_foot, cut_top), (cut_top,)
     floor = heel_y - works.bedding_m - 0.1 * pit.height_m
     ground = ((left, floor), (left, front), (face_x, front), (0, 0), *pit.back, *surface)
     filter_back = [(x + works.filter_m, y) for x, y in reversed(pit.back)]
     bed = ((-space, 0), (0, 0), pit.heel, cut_foot)
     return [
         Polygon(points=(*ground, (right, floor)), material="soil"),
-        Polygon(points=(*pit.back, cut_top, cut_foot), material="backfill"),
+        Polygon(points=(*pit.back, *fill, cut_foot), material="backfill"),
         Polygon(points=rectangle(-space, 0, space + face_x, front), material="backfill"),
         Polygon(points=(*pit.back, *filter_back), material="filter"),
         Polygon(
             points=(*bed, *((x, y - works.bedding_m) for x, y in reversed(bed))), material="filter"
         ),
-        Line(points=(cut_foot, cut_top), style="hidden"),
+        Line(points=cut, style="hidden"),
         Line(points=((left, front), (face_x, front)), style="ground"),
         Line(points=tuple(surface), style="ground"),
     ]

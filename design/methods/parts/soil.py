@@ -3,24 +3,31 @@
 from typing import Any
 
 from design.methods.frame import number
+from design.methods.frame.inputs import REQUIRED
 
 
-def unit_weight(label: str = "Unit weight of the fill", group: str = "Soil") -> Any:
-    return number(label, "γ", "kN/m³", 10, 28, group=group, picks=("soil-unit-weight",))
+def unit_weight(
+    label: str = "Unit weight of the fill", group: str = "Soil", default: float | None = REQUIRED
+) -> Any:
+    picks = ("soil-unit-weight",)
+    return number(label, "γ", "kN/m³", 10, 28, default=default, group=group, picks=picks)
 
 
-def friction_angle(label: str = "Friction angle of the fill", group: str = "Soil") -> Any:
-    return number(label, "φ", "°", 10, 50, group=group, picks=("spt-friction-angle",))
+def friction_angle(
+    label: str = "Friction angle of the fill", group: str = "Soil", default: float | None = REQUIRED
+) -> Any:
+    picks = ("spt-friction-angle",)
+    return number(label, "φ", "°", 10, 50, default=default, group=group, picks=picks)
 
 
-def base_friction() -> Any:
-    label = "Friction coefficient under the base"
-    return number(label, "μ", "", 0.1, 1.2, group="Foundation", picks=("base-friction",))
+def base_friction(default: float | None = REQUIRED, group: str = "Foundation") -> Any:
+    label, picks = "Friction coefficient under the base", ("base-friction",)
+    return number(label, "μ", "", 0.1, 1.2, default=default, group=group, picks=picks)
 
 
-def allowable_bearing() -> Any:
-    label = "Allowable bearing pressure"
-    return number(label, "qa", "kPa", 10, 10_000, group="Foundation", picks=("allowable-bearing",))
+def allowable_bearing(default: float | None = REQUIRED, group: str = "Foundation") -> Any:
+    label, picks = "Allowable bearing pressure", ("allowable-bearing",)
+    return number(label, "qa", "kPa", 10, 10_000, default=default, group=group, picks=picks)
 
 
 def base_adhesion() -> Any:
