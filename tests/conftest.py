@@ -10,9 +10,10 @@ from django.test import Client
 from django.utils import timezone
 from rest_framework.test import APIClient
 
-from config import health
+from config.operations import health
 from inventory.models import Countermeasure, Office, Road, Site
-from inventory.services import roads, sites
+from inventory.roads import services as roads
+from inventory.sites import services as sites
 from tests.builders import make_person
 
 # Each module of tests/fixtures adds its app's records.
@@ -86,8 +87,7 @@ def road(office):
 def site(road):
     """TR-1, of medium consequence, with a gabion wall."""
     site = Site(road=road, from_m=2000, until_m=2060, side="right", hazards=["slope-failure"])
-    site.offset_m = Decimal(5)
-    sites.save_site(None, site)
+    sites.save_site(None, site, {"offset_m": Decimal(5)})
     sites.save_countermeasure(None, Countermeasure(site=site, kind="gabion-wall"))
     return site
 

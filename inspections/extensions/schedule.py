@@ -4,8 +4,9 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from common import jobs, journal, periodic
+from common import jobs, journal
 from common.extensions import MenuItem, Panel, main_menu, stylesheets
+from common.jobs import periodic
 from inspections.models import (
     Cause,
     Event,
@@ -15,15 +16,18 @@ from inspections.models import (
     Stretch,
     Watch,
 )
-from inspections.models.rules import yearly_text
-from inspections.services import feeds, notices, sweep, task_rules
+from inspections.notices import services as notices
+from inspections.schedule import files as tasks
+from inspections.schedule.models.rules import yearly_text
+from inspections.schedule.services import sweep, task_rules
 from inspections.signals import visits_changed
-from inspections.transfer import earthquakes, gauges, rainfall, tasks
+from inspections.weather.files import earthquakes, gauges, rainfall
+from inspections.weather.services import feeds
 from inventory import registries
 from inventory.choices import Role
+from inventory.loading.kinds import kinds
 from inventory.models import Office, Person, Site
 from inventory.signals import file_loaded
-from inventory.transfer.kinds import kinds
 
 
 def sweep_after_load(kind: str, **_details: Any) -> None:

@@ -4,9 +4,9 @@ import re
 
 import pytest
 
-from common import periodic
+from common.jobs import periodic
 from inspections.models import Task
-from inspections.services.notices import Words, notify
+from inspections.notices.services import Words, notify
 from tests.access.test_typed_text import TYPED
 
 

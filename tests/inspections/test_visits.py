@@ -7,10 +7,10 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import connection
 
 from common.errors import ConflictError
-from inspections import sheets
 from inspections.models import Inspection
-from inspections.services import review
-from inventory.services import sites
+from inspections.visits import sheets
+from inspections.visits.services import review
+from inventory.sites import services as sites
 from tests.builders import make_person
 
 ADDRESS = f"/api/v1/inspections/{uuid4()}/"
@@ -172,10 +172,8 @@ def test_a_checked_visit_reprints_as_signed(checked, site, wall, inspector, engi
     as_signed = printed()
     assert "The inspector, Post of inspector" in as_signed
     site.refresh_from_db()
-    site.from_m, site.consequence = 1900, "high"
-    sites.save_site(None, site)
-    wall.removed_on = checked.date
-    sites.save_countermeasure(None, wall)
+    sites.save_site(None, site, {"from_m": 1900, "consequence": "high"})
+    sites.save_countermeasure(None, wall, {"removed_on": checked.date})
     for person in (inspector, engineer):
         person.full_name = "Renamed"
         person.save()

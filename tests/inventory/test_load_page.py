@@ -12,10 +12,10 @@ from django.utils import timezone
 
 from common.errors import ConflictError
 from inspections.models import Task
+from inventory.loading import staging
+from inventory.loading.kinds import loadable
 from inventory.models import Countermeasure, FileImport, Site
-from inventory.services import sites
-from inventory.transfer import staging
-from inventory.transfer.kinds import loadable
+from inventory.sites import services as sites
 from tests.builders import exported
 
 ODD = "Road;S.N.;Place;Hazard\nTR;5;1,5;Dhunga\nTR;6;99;Rockfall\n"
@@ -164,8 +164,7 @@ def test_undo_is_refused_while_something_rests_on_the_load(road, load, manager):
     with pytest.raises(ConflictError, match="later countermeasure rests on it: Gabion wall"):
         staging.undo(manager, record)
     sites.delete_countermeasure(None, wall)
-    site.description = "Seen today"
-    sites.save_site(None, site)
+    sites.save_site(None, site, {"description": "Seen today"})
     with pytest.raises(ConflictError, match="site records were changed later"):
         staging.undo(manager, record)
     assert Site.objects.get().description == "Seen today"

@@ -7,7 +7,7 @@ from django.core.management import CommandError, call_command
 from django.test import Client
 
 from inventory.models import ApiToken, Membership, Office, Person
-from inventory.services import first_run, people
+from inventory.people.services import first_run, people
 from tests.builders import PASSWORD
 
 SET_UP = {"name": "Bharatpur", "full_name": "The chief", "username": "chief"}
@@ -77,9 +77,8 @@ def test_a_manager_cannot_take_over_someone_from_another_office(manager, office,
 
 def test_an_office_keeps_a_manager(manager):
     membership = manager.memberships.get()
-    membership.role = "viewer"
     with pytest.raises(ValidationError, match="needs a manager"):
-        people.change_member(manager, membership)
+        people.change_member(manager, membership, {"role": "viewer"})
     assert manager.memberships.get().role == "manager"
 
 

@@ -8,9 +8,9 @@ import pytest
 from django.core.management import CommandError, call_command
 from openpyxl import load_workbook
 
-from common.models import Job
-from inventory.services import sites
-from reports import catalogue
+from common.jobs.models import Job
+from inventory.sites import services as sites
+from reports.printing import catalogue
 from reports.rendering import pdf
 from tests.benchmarks.register import build
 from tests.builders import exported, pdf_text

@@ -8,7 +8,7 @@ from django.db import transaction
 from common.commands import DataCommand
 from inventory.choices import Role
 from inventory.models import Membership, Office
-from inventory.services import people
+from inventory.people.services import people
 
 
 class Command(DataCommand):
@@ -29,7 +29,7 @@ class Command(DataCommand):
             membership = people.add_member(
                 None,
                 Membership(
-                    office=people.find_office(None, office), role=role, post=options["post"]
+                    office=people.office_named(None, office), role=role, post=options["post"]
                 ),
                 username=name,
                 full_name=options["full_name"],

@@ -1,0 +1,74 @@
+"""API routes of the install's settings and backups."""
+
+from django.http import FileResponse
+from django.urls import path
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from common.api.base import Serializer, ServiceSerializer, valid
+from common.jobs.api import JobSerializer, accepted
+from config.models import Install
+from config.operations import health
+from config.operations.backups import folder
+from config.operations.views import SETTINGS, _install, download_backup
+from inventory.access import person_of
+
+
+class InstallSerializer(ServiceSerializer[Install]):
+    warnings = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Install
+        fields = [*SETTINGS, "backed_up_at", "backup_error", "warnings"]
+
+    def get_warnings(self, install: Install) -> list[str]:
+        return health.warnings()
+
+
+class BackupSerializer(Serializer):
+    name = serializers.CharField(source="path.name")
+    made_at = serializers.DateTimeField()
+    size = serializers.IntegerField(help_text="In bytes.")
+
+
+class InstallView(APIView):
+    """Settings of the whole install, for the person who runs it."""
+
+    serializer_class = InstallSerializer
+
+    def get(self, request: Request) -> Response:
+        return Response(InstallSerializer(_install(request)).data)
+
+    def patch(self, request: Request) -> Response:
+        given = valid(InstallSerializer(_install(request), data=request.data, partial=True))
+        folder.change_settings(person_of(request), **given)
+        return self.get(request)
+
+
+class BackupsView(APIView):
+    @extend_schema(responses=BackupSerializer(many=True))
+    def get(self, request: Request) -> Response:
+        """Those in the backup folder, newest first."""
+        return Response(BackupSerializer(folder.kept_in(_install(request).folder), many=True).data)
+
+    @extend_schema(request=None, responses={202: JobSerializer})
+    def post(self, request: Request) -> Response:
+        """Make one now."""
+        return accepted(folder.start_now(person_of(request)))
+
+
+class BackupView(APIView):
+    @extend_schema(responses={(200, "application/zip"): OpenApiTypes.BINARY})
+    def get(self, request: Request, name: str) -> FileResponse:
+        return download_backup(request, name)
+
+
+api = [
+    path("install/", InstallView.as_view(), name="install"),
+    path("backups/", BackupsView.as_view(), name="backups"),
+    path("backups/<str:name>/", BackupView.as_view(), name="backup"),
+]
