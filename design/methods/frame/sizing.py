@@ -157,14 +157,14 @@ def cheapest(
 ) -> Sizing:
     search = _Search(sizer, given, read, attempt, _Prices(rates))
     failed: dict[int, Check] = {}  # By ladder, what stopped it last.
-    first_looks: list[Check] = []
+    first_looks: list[Trial] = []
     full_runs: list[Check] = []
     while search.queue:
         _, ladder, rung, trial = heappop(search.queue)
         rungs, after = search.ladders[ladder], rung + 1
         if not trial.passes:
-            first_looks.append(_hardest(trial.checks))
-            failed[ladder] = first_looks[-1]
+            first_looks.append(trial)
+            failed[ladder] = _hardest(trial.checks)
         elif search.refuters and search.is_refuted(rungs[rung]):
             failed[ladder], after = full_runs[-1], search.next_unrefuted(ladder, rung)
         elif (result := run(rungs[rung])).passes:
@@ -175,7 +175,7 @@ def cheapest(
             if sizer.refuter:
                 search.refuters.append(sizer.refuter(trial.given, result))
         search.offer(ladder, after)
-    nearest = min(full_runs or first_looks, key=lambda check: check.severity, default=None)
+    nearest = min(full_runs or _furthest(first_looks), key=lambda c: c.severity, default=None)
     advice = [sizer.instead(nearest)] if sizer.instead and nearest else []
     return Sizing(
         result=None,
@@ -232,3 +232,10 @@ def _hardest(checks: Sequence[Check]) -> Check:
     check = governing(checks)
     assert check
     return check
+
+
+def _furthest(trials: Sequence[Trial]) -> list[Check]:
+    """What stopped the trials that passed most checks."""
+    passed = [sum(check.ok for check in trial.checks) for trial in trials]
+    most = max(passed, default=0)
+    return [_hardest(each.checks) for each, n in zip(trials, passed, strict=True) if n == most]

@@ -22,7 +22,22 @@ HOPELESS = {
         "bearing_factor_ngamma": 0,
         "layers": [{"count": 40, "spacing_m": 0.5, "length_m": 9}],
     },
+    "soil-nail-wall": {"height_m": 25, "bond_strength_kpa": 1},
     "sabo-dam": {"allowable_bearing_kpa": 10},
     "drainage-ditch": {"catchment_area_m2": 5_000_000},
     "catch-fence": {"rock_energy_kj": 2000},
+}
+
+STEEP = {
+    "unit_weight_kn_m3": 19,
+    "cohesion_kpa": 8,
+    "friction_angle_deg": 32,
+    "berm_m": 4,
+    "slope_deg": 35,
+    "slope_height_m": 15,
+}
+# No wall holds the first. On the second, overall stability decides the size.
+SLOPES = {
+    "no wall holds the slope": {"hillside": STEEP},
+    "the slope governs": {"hillside": STEEP | {"slope_height_m": 4, "water_depth_m": 5}},
 }

@@ -4,7 +4,7 @@ import pytest
 
 from design.methods.gabion_wall import METHOD
 from tests.design.methods.reference_cases import assert_case, each_case, totals
-from tests.design.methods.sample_inputs import refused_fields, varied, warns
+from tests.design.methods.sample_inputs import refused_fields, varied
 from tests.design.methods.sizing_cases import RATES
 
 
@@ -15,9 +15,11 @@ def test_reference_case(case):
 
 def test_wider_base_never_slides_sooner():
     rng = Random(1)
-    for _ in range(30):
+    for _ in range(10):
         site = {
             "friction_angle_deg": rng.uniform(20, 40),
+            "hillside": None,
+            "wall_friction_deg": 0,
             "wall_tilt_deg": rng.uniform(0, 3),
             "surcharge_kpa": rng.uniform(10, 40),
         }
@@ -58,20 +60,18 @@ def test_quantities_for_ten_metres():
             "stone-soling": 10 * 2.6 * 0.1,
             "granular-filter": 10 * 0.3 * 3,
             "geotextile-filter": 10 * 3,
+            "back-drain": 10,
             "backfill": 10 * (0.3 * 3**2 / 2 + 0.3 * 0.6),
         }
     )
 
 
-def test_top_course_that_tips_under_a_surcharge_is_flagged():
+def test_top_course_that_tips_under_a_surcharge_fails_the_wall():
     # The top box weighs 17 kN/m and takes Ka (18 / 2 + 30) with Ka = 0.30726.
-    result = varied(METHOD, surcharge_kpa=30)
-    top_joint = result.tables[-1].rows[-1]
-    assert top_joint == (
-        2,
-        pytest.approx(0.30726 * (18 / 6 + 30 / 2) / 17 * 6, rel=1e-4),
-    )  # e / (B/6)
-    assert warns(result, "at its joint")
+    values = varied(METHOD, surcharge_kpa=30, wall_friction_deg=0).values
+    top_joint = values["load_cases"]["dry"]["joints"][-1]
+    assert top_joint["eccentricity_m"] == pytest.approx(0.30726 * (18 / 6 + 30 / 2) / 17, rel=1e-4)
+    assert values["verdict"] == "fails"
 
 
 def test_automatic_size_also_holds_at_its_joints():

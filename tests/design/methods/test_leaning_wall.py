@@ -31,7 +31,7 @@ def test_geometry_gives_the_base_widths_of_table_6_3_2(ground, height, base):
     ],
 )
 def test_four_metre_wall_needs_the_ground_of_table_6_3_3(ground, passes):
-    assert varied(METHOD, height_m=4, **ground).passes is passes
+    assert METHOD.run({"height_m": 4, **ground}).passes is passes
 
 
 def test_height_beyond_the_table_is_refused():

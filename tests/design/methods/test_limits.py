@@ -19,14 +19,17 @@ def limits(result):
 
 
 @pytest.mark.parametrize(
-    ("kh", "sliding", "share", "bearing"), [(0, 1.5, 6, 300), (0.1, 1.2, 3, 300 * 3 / 2)]
+    ("case", "sliding", "share", "bearing", "overall"),
+    [("Dry", 1.5, 6, 3, 1.5), ("Wet", 1.5, 6, 3, 1.5), ("Earthquake", 1.2, 3, 2, 1.2)],
 )
-def test_a_wall_is_held_to_table_6_2_5(kh, sliding, share, bearing):
-    result = run("gravity-wall", seismic_kh=kh, allowable_bearing_kpa=300)
-    found = limits(result)
+def test_a_wall_is_held_to_table_6_2_5(case, sliding, share, bearing, overall):
+    checks = run("gravity-wall", allowable_bearing_kpa=300).checks
+    found = {check.key: check.limit for check in checks if str(check.case) == case}
     assert found["sliding_ok"] == sliding
     assert found["eccentricity_ok"] == pytest.approx(2.2 / share)  # The example's base is 2.2 m.
-    assert found["bearing_ok"] == bearing
+    assert found["bearing_ok"] == 300 * 3 / bearing
+    assert found["bearing_capacity_ok"] == bearing
+    assert found["overall_ok"] == overall
 
 
 @pytest.mark.parametrize(
@@ -62,17 +65,6 @@ def test_the_rows_of_table_6_3_3(cohesion_kpa, spt_n, height, on_worse_ground):
     assert allowed(ground="hard-rock") == 10
 
 
-@pytest.mark.parametrize(
-    ("slug", "name", "quiet", "beyond", "words"),
-    [
-        ("gravity-wall", "height_m", 8, 8 + HAIR, "earthquake check"),  # Section 6.2.3.
-    ],
-)
-def test_a_warning_starts_where_the_guide_says(slug, name, quiet, beyond, words):
-    assert not warns(run(slug, **{name: quiet}), words)
-    assert warns(run(slug, **{name: beyond}), words)
-
-
 def test_a_rock_shed_may_be_stressed_as_table_7_4_2_says():
     assert run("rock-shed").values["stress_increase"] == 1.5
 
@@ -88,8 +80,14 @@ def test_an_abutment_is_long_from_25_depths(length_m, scour_m):
 
 
 def test_a_masonry_wall_is_buried_by_60_cm():
-    assert not warns(run("masonry-wall", earthworks={"embedment_m": 0.6}), "buries")
-    assert warns(run("masonry-wall", earthworks={"embedment_m": 0.6 - HAIR}), "buries")
+    assert run("masonry-wall", earthworks={"embedment_m": 0.6}).verdict == "passes"
+    assert run("masonry-wall", earthworks={"embedment_m": 0.6 - HAIR}).verdict == "fails"
+
+
+def test_a_wall_over_8_m_needs_an_earthquake():  # Section 6.2.3.
+    for height, missing in [(8, []), (8 + HAIR, ["earthquake_case"])]:
+        result = run("gravity-wall", height_m=height, seismic_kh=0)
+        assert [each.key for each in result.missing] == missing
 
 
 def test_bolts_give_way_to_anchors_above_the_300_kn_of_table_5_2_2():

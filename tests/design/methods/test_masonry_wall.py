@@ -12,12 +12,9 @@ from tests.design.methods.sample_inputs import refused_fields, varied
     [(1.5, 0.3, 0.05), (1.6, 0.3, 0.1), (5, 0.4, 0.15), (7, 0.5, 0.2)],
 )
 def test_dimensions_follow_table_6_3_1(height, batter, backing):
-    values = varied(METHOD, height_m=height).values
-    assert (values["front_batter"], values["backing_thickness_m"], values["passes"]) == (
-        batter,
-        backing,
-        None,
-    )
+    values = METHOD.run({"height_m": height}).values
+    assert (values["front_batter"], values["backing_thickness_m"]) == (batter, backing)
+    assert values["verdict"] == "incomplete"
 
 
 def test_heavy_earth_pressure_is_refused():

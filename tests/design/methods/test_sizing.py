@@ -4,7 +4,6 @@ import pytest
 
 from design.methods import get_method
 from design.methods.frame import InputError
-from tests.design.methods.sample_inputs import varied
 from tests.design.methods.sizing_cases import HOPELESS, RATES
 
 LOADS = {
@@ -38,13 +37,30 @@ def test_automatic_size_passes_and_one_step_smaller_does_not(slug, seed):
         assert sizing.governing.key in [check.key for check in smaller.checks if not check.ok]
 
 
-@pytest.mark.parametrize("slug", ["gabion-wall", "catch-fence", "geotextile-wall"])
-def test_automatic_size_is_the_cheapest_of_all_sizes_in_range(slug):
+def passing_costs(method, data, most):
+    """Of every size in range that costs no more than `most`, each run in full."""
+    for ladder in method.sizer.ladders(method.read(data)):
+        for changes in ladder:
+            result = method.run(data | changes, length_m=30)
+            if cost(result) > most + 1e-6:
+                break
+            if result.passes:
+                yield cost(result)
+
+
+@pytest.mark.parametrize(
+    ("slug", "site"),
+    [
+        ("catch-fence", {}),
+        ("gabion-wall", {"hillside": None}),
+        ("geotextile-wall", {"hillside": None}),
+    ],
+)
+def test_automatic_size_is_the_cheapest_of_all_sizes_in_range(slug, site):
     method = get_method(slug)
-    ladders = method.sizer.ladders(method.read(method.example))
-    results = [varied(method, 30, **changes) for ladder in ladders for changes in ladder]
-    least = min(cost(result) for result in results if all(check.ok for check in result.checks))
-    assert method.size(method.example, RATES, length_m=30).cost == pytest.approx(least)
+    data = method.example | site
+    sized = method.size(data, RATES, length_m=30).cost
+    assert min(passing_costs(method, data, sized)) == pytest.approx(sized)
 
 
 @pytest.mark.parametrize("slug", HOPELESS)
