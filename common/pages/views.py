@@ -17,10 +17,10 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
 from common.errors import ConflictError, describe
-from common.extensions import main_menu, office_menu, scripts, stylesheets
 from common.locks import lock, version_of
 from common.pages import resends
 from common.pages.paging import Paginator
+from common.wiring import wiring
 
 F = TypeVar("F", bound=forms.BaseForm)
 PAGE_SIZE = 50
@@ -30,14 +30,16 @@ def frame(request: HttpRequest) -> dict[str, Any]:
     """Context for base.html. The menus are worked out only if a template asks."""
     return {
         "is_demo": settings.IS_DEMO,
-        "stylesheets": stylesheets,
-        "scripts": scripts,
+        "stylesheets": wiring().STYLESHEETS,
+        "scripts": wiring().SCRIPTS,
         "main_menu": lambda: [
             (item, item.count(request.user), item.is_current(request.path))
-            for item in main_menu
+            for item in wiring().MAIN_MENU
             if item.shown_to(request.user)
         ],
-        "office_menu": lambda: [item for item in office_menu if item.shown_to(request.user)],
+        "office_menu": lambda: [
+            item for item in wiring().OFFICE_MENU if item.shown_to(request.user)
+        ],
     }
 
 
@@ -81,11 +83,13 @@ def form_page(
     *,
     template: str = "common/form.html",
     record: Model | None = None,
+    stale: str = "",
     **context: Any,
 ) -> HttpResponse:
     """Show a form until `save` accepts it, then go to the record or address that it returns.
 
-    It is refused if `record`, by default the form's instance, changed since the form was shown.
+    It is refused if `record`, by default the form's instance, changed since the form was shown;
+    `stale` then replaces the usual message.
     common/form.html takes `title`, and optionally `intro`, `button`, `cancel` and `is_dangerous`.
     """
     record = record or getattr(form, "instance", None)
@@ -94,7 +98,7 @@ def form_page(
         try:
             if record and seen:
                 with transaction.atomic():
-                    lock(record, request.POST.get("seen"))
+                    lock(record, request.POST.get("seen"), stale)
                     outcome = save(form)
             elif resends.was_saved_with_other_values(request):
                 raise ConflictError(
