@@ -199,7 +199,7 @@ def test_with_too_many_searches_waiting_other_methods_still_answer(api, viewer, 
     client = api(viewer)
     reply = client.post("/api/v1/methods/slope-stability/", get_method("slope-stability").example)
     assert (reply.status_code, reply["Retry-After"]) == (503, "5")
-    assert client.post("/api/v1/methods/gabion-wall/", WALL).status_code == 200
+    assert client.post("/api/v1/methods/scour/", get_method("scour").example).status_code == 200
 
 
 def test_a_design_is_measured_and_priced_and_a_missing_rate_is_never_zero(draft_plan, calculation):
