@@ -28,6 +28,7 @@ from design.methods.frame import (
 )
 from design.methods.frame.text import Words
 from design.methods.parts.annotations import force
+from design.methods.parts.earthworks import measure_digging
 from design.methods.parts.maths import STEEL_KG_M3
 from design.methods.parts.sources import GUIDE
 
@@ -154,7 +155,7 @@ def measure(fence: CatchFence, _pull_kn: float, bill: Bill) -> None:
     )
     posts = bill.let("posts", ceil(length / fence.post_spacing_m - 1e-9) + 1)
     footing = fence.footing_width_m * fence.footing_depth_m * length
-    bill.add("excavation", "{Bf} × {Df} × {length}", footing)
+    measure_digging(bill, "{Bf} × {Df} × {length}", footing, fence.rock_percent)
     bill.add("footing-concrete", "{Bf} × {Df} × {length}", footing)
     label = "Posts" if fence.post_mass_kg_m else "Posts, at an estimated mass"
     bill.add(

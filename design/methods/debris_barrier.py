@@ -17,6 +17,7 @@ from design.methods.barrier.scenarios import design_scenarios, entered_scenario
 from design.methods.barrier.statics import Balance, balance
 from design.methods.frame import Bill, Figure, Method, Output, Sheet
 from design.methods.parts.base_pressure import TOPPLES
+from design.methods.parts.earthworks import measure_digging, measure_panels
 from design.methods.parts.maths import sin
 from design.methods.parts.sources import BARRIER_REPORT
 
@@ -167,8 +168,8 @@ def measure(barrier: Barrier, _governing: Balance, bill: Bill) -> None:
     bill.let("γc", CONCRETE_KN_M3)
     bill.let("γg", GABION_KN_M3)
     bill.let("cotθ", barrier.back_cot)
-    bill.add(
-        "excavation",
+    measure_digging(
+        bill,
         "({B} × ({t} + {h3} / 2) + ({t} + {h3})² × {cotθ} / 2 + 1.5 × {t} × {dk}) × {length}",
         (
             width * (barrier.base_thickness_m + barrier.back_slab_height_m / 2)
@@ -176,6 +177,7 @@ def measure(barrier: Barrier, _governing: Balance, bill: Bill) -> None:
             + 1.5 * barrier.base_thickness_m * barrier.key_depth_m
         )
         * length,
+        build.rock_percent,
         "Ground taken to rise evenly from the toe to the top of the back slab",
     )
     bill.add("lean-concrete", "0.1 × {B} × {length}", 0.1 * width * length)
@@ -185,6 +187,8 @@ def measure(barrier: Barrier, _governing: Balance, bill: Bill) -> None:
     sloping = barrier.back_slab_height_m / sin(barrier.back_slab_angle_deg)
     faces = 2 * wall + barrier.base_thickness_m + sloping
     bill.add("formwork", "(2 × {Hw} + {t} + {h3} / sin({θ})) × {length}", faces * length)
+    measure_panels(bill, barrier.concrete_m2, is_cast=True)
+    bill.add("back-drain", "{length}", length)
     bill.add("gabion", "{tg} × {Hw} × {length}", barrier.cushion_m2 * length, "Cushion")
     rows = bill.let("rows", len(barrier.nail_forces_kn_m))
     drilled = bill.let("Lt", rows * build.nail_length_m * length / build.nail_spacing_m)

@@ -29,6 +29,7 @@ from design.methods.frame import (
     say,
     steps,
 )
+from design.methods.parts.earthworks import measure_digging, measure_panels, rock_share
 from design.methods.parts.maths import GRAVITY
 from design.methods.parts.roots import rising_root
 from design.methods.parts.sources import GUIDE
@@ -94,6 +95,7 @@ class Ditch(Inputs):
     lining_thickness_m: float = number(
         "Thickness of the lining", "t", "m", 0, 1, default=0.15, group="Ditch"
     )
+    rock_percent: float = rock_share("Ditch")
     max_velocity_m_s: float | None = number(
         "Greatest velocity",
         "",
@@ -275,11 +277,14 @@ def measure(ditch: Ditch, _flow_m: float, bill: Bill) -> None:
         ditch.side_slope_h_per_v,
     )
     dug = bill.let("Ao", (bill.let("bo", ditch.outer_bottom_m) + batter * depth) * depth)
-    bill.add("excavation", "({bo} + {z} × ({d} + {t})) × ({d} + {t}) × {length}", dug * length)
+    formula = "({bo} + {z} × ({d} + {t})) × ({d} + {t}) × {length}"
+    measure_digging(bill, formula, dug * length, ditch.rock_percent)
     if not ditch.lining_thickness_m:
         return
     body = "plain-concrete" if ditch.lining == "concrete" else "stone-masonry"
-    bill.add(body, "({Ao} − {A}) × {length}", (dug - ditch.area_m2(ditch.depth_m)) * length)
+    lining = dug - ditch.area_m2(ditch.depth_m)
+    bill.add(body, "({Ao} − {A}) × {length}", lining * length)
+    measure_panels(bill, lining, is_cast=ditch.lining == "concrete")
     if ditch.lining == "concrete":
         bill.add(
             "formwork",

@@ -5,6 +5,7 @@ from typing import Any, Literal, Self
 from pydantic import model_validator
 
 from design.methods.frame import Inputs, choice, flag, nested, number, numbers, refuse
+from design.methods.parts.earthworks import rock_share
 from design.methods.parts.maths import tan
 
 CONCRETE_KN_M3 = 24.0
@@ -32,6 +33,7 @@ class Build(Inputs):
     nail_length_m: float = number("Length of each nail", "Ln", "m", 1, 40, default=10.0)
     nail_spacing_m: float = number("Spacing of nails in a row", "Sn", "m", 0.5, 5, default=1.5)
     nail_bar_kg_m: float = number("Mass of a nail's bar", "mn", "kg/m", 1, 30, default=6.3)
+    rock_percent: float = rock_share()
 
 
 class Barrier(Inputs):

@@ -6,6 +6,7 @@ from typing import Self
 from pydantic import model_validator
 
 from design.methods.frame import Inputs, name, number, refuse
+from design.methods.parts.earthworks import rock_share
 from design.methods.parts.rock_demand import rock_energy
 
 ASSUMED = "An assumption."
@@ -76,6 +77,7 @@ class CatchFence(Inputs):
     footing_width_m: float = number(
         "Width of the strip footing", "Bf", "m", 0.3, 3, default=0.6, group="Footing"
     )
+    rock_percent: float = rock_share("Footing")
     unit_weight_kn_m3: float = number(
         "Unit weight of the ground",
         "γ",

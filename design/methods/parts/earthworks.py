@@ -27,6 +27,10 @@ PANEL_M = 10.0  # Between movement joints. An assumption: the guide gives none.
 HIGHEST_CUT_M = 100.0  # Above the crest, where neither the cut nor the slope ends sooner.
 
 
+def rock_share(group: str = "") -> Any:
+    return number("Share of the digging in rock", "pr", "%", 0, 100, default=0.0, group=group)
+
+
 class Earthworks(Inputs):
     embedment_m: float = number("Depth of the toe below ground", "Df", "m", 0, 3, default=0.6)
     bedding_m: float = number("Thickness of the bedding", "tb", "m", 0, 1, default=0.1)
@@ -39,7 +43,7 @@ class Earthworks(Inputs):
         help="The ground behind stands at its finished level before work starts. "
         "Otherwise only the foundation trench is dug, and the embankment is not measured.",
     )
-    rock_percent: float = number("Share of the digging in rock", "pr", "%", 0, 100, default=0.0)
+    rock_percent: float = rock_share()
 
     @model_validator(mode="after")
     def _filter_fits(self) -> Self:
@@ -139,9 +143,7 @@ def measure_earthworks(pit: Pit, bill: Bill, *, bedding: str) -> None:
     above = bill.let("As", _area(pit.cut_above_crest))
     dug = ((width + 2 * space) * (depth + bed) + batter * depth**2 / 2 + above) * length
     formula = "(({Bp} + 2 × {ws}) × ({Dp} + {tb}) + {nc} × {Dp}² / 2 + {As}) × {length}"
-    rock = works.rock_percent / 100
-    bill.add("excavation", formula + " × (1 − {pr} / 100)" * bool(rock), dug * (1 - rock))
-    bill.add("rock-excavation", formula + " × {pr} / 100", dug * rock)
+    measure_digging(bill, formula, dug, works.rock_percent)
     bill.add(bedding, "({Bp} + 2 × {ws}) × {tb} × {length}", (width + 2 * space) * bed * length)
     bill.add("granular-filter", "{tf} × {Hp} × {length}", works.filter_m * height * length)
     back = bill.let("Lb", sum(dist(a, b) for a, b in pairwise(pit.back)))
@@ -153,6 +155,16 @@ def measure_earthworks(pit: Pit, bill: Bill, *, bedding: str) -> None:
         "({Ab} + ({ws} − {tf}) × {Dp} + {nc} × {Dp}² / 2 + {As} + {ws} × {Df}) × {length}",
         max(0.0, round(behind + above + space * front, 9)) * length,
     )
+
+
+def measure_digging(
+    bill: Bill, formula: str, volume_m3: float, rock_percent: float, label: str = ""
+) -> None:
+    """Add an excavation, split between soil and rock."""
+    rock = bill.let("pr", rock_percent) / 100
+    in_soil = formula + " × (1 − {pr} / 100)" * bool(rock)
+    bill.add("excavation", in_soil, volume_m3 * (1 - rock), label)
+    bill.add("rock-excavation", formula + " × {pr} / 100", volume_m3 * rock, label)
 
 
 def measure_panels(bill: Bill, area_m2: float, *, is_cast: bool) -> None:

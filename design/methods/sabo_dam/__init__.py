@@ -22,6 +22,7 @@ from design.methods.frame import (
     steps,
 )
 from design.methods.parts.annotations import batter_label, force
+from design.methods.parts.earthworks import measure_digging, measure_panels
 from design.methods.parts.maths import round_up
 from design.methods.parts.sources import GUIDE
 from design.methods.sabo_dam.flows import OPENING_BATTER
@@ -109,10 +110,11 @@ def measure(dam: SaboDam, found: Found, bill: Bill) -> None:
     buried = bill.let("Df", dam.buried_m)
     wings = max(0.0, length - dam.opening_width_m - OPENING_BATTER * opening) * opening
     faces = (hypot(1, dam.upstream_batter) + hypot(1, dam.downstream_batter)) * height
-    bill.add(
-        "excavation",
+    measure_digging(
+        bill,
         "({B} + 2 × {ws}) × {Df} × {length}",
         (base + 2 * WORKING_SPACE_M) * buried * length,
+        dam.rock_percent,
     )
     bill.add(
         "plain-concrete",
@@ -128,6 +130,9 @@ def measure(dam: SaboDam, found: Found, bill: Bill) -> None:
     )
     bill.add("formwork", "(√(1 + {m}²) + √(1 + {n}²)) × {H} × {length}", faces * length, "Body")
     bill.add("formwork", "2 × ({length} − {B1} − {ns} × {Hc}) × {Hc}", 2 * wings, "Wings")
+    sides = 2 * hypot(1, OPENING_BATTER) * opening * dam.crest_width_m
+    bill.add("formwork", "2 × √(1 + {ns}²) × {Hc} × {b}", sides, "Sides of the opening")
+    measure_panels(bill, (dam.crest_width_m + base) / 2 * height, is_cast=True)
     bill.add("backfill", "2 × {ws} × {Df} × {length}", 2 * WORKING_SPACE_M * buried * length)
 
 

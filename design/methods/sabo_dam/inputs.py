@@ -2,6 +2,7 @@
 
 from design.methods.frame import Inputs, number
 from design.methods.parts import soil
+from design.methods.parts.earthworks import rock_share
 
 
 class SaboDam(Inputs):
@@ -60,6 +61,7 @@ class SaboDam(Inputs):
         group="Foundation",
         help="For the excavation and the drawing only.",
     )
+    rock_percent: float = rock_share("Foundation")
     uplift_share: float | None = number(
         "Share of the full uplift",
         "ku",

@@ -19,12 +19,12 @@ def test_rope_shorter_than_a_span_is_refused():
 
 
 def test_quantities_for_thirty_metres():
-    assert totals(varied(METHOD, 30, post_mass_kg_m=21)) == pytest.approx(
+    assert totals(varied(METHOD, 30, post_mass_kg_m=21, rock_percent=100)) == pytest.approx(
         {
             "structural-steel": 11 * (3 + 1.5) * 21,
             "wire-rope": 10 * 30,
             "wire-mesh": 3 * 30,
-            "excavation": 0.6 * 1.5 * 30,
+            "rock-excavation": 0.6 * 1.5 * 30,
             "footing-concrete": 0.6 * 1.5 * 30,
         }
     )

@@ -85,6 +85,17 @@ def test_quantities_are_those_of_the_weights_that_were_checked():
     assert found["gabion"] == pytest.approx(1 * 5 * 12)
     assert found["soil-nail"] == pytest.approx(4 * 8 * 10)
     assert found["reinforcing-steel"] == pytest.approx(100 * concrete + 6.3 * 320)
+    section, faces = concrete / 12, 2 * 5 + 1 + 3.16 / 0.75**0.5
+    assert found["formwork"] == pytest.approx(faces * 12 + 3 * section)  # Two ends and a joint.
+    assert (found["movement-joint"], found["back-drain"]) == (pytest.approx(section), 12)
+
+
+def test_digging_in_rock_comes_out_of_that_in_soil():
+    soil = totals(varied(METHOD))["excavation"]
+    found = totals(varied(METHOD, build={"rock_percent": 40}))
+    assert (found["excavation"], found["rock-excavation"]) == pytest.approx(
+        (0.6 * soil, 0.4 * soil)
+    )
 
 
 @pytest.mark.parametrize(

@@ -30,12 +30,15 @@ def test_ditch_with_no_opening_is_refused():
     assert refused_fields(METHOD, bottom_width_m=0) == ["bottom_width_m"]
 
 
-def test_quantities_for_ten_metres():
-    assert totals(varied(METHOD, 10)) == pytest.approx(
+def test_quantities_for_thirty_metres_with_a_quarter_in_rock():
+    lining = 0.8 * 0.15 + 2 * 0.5 * 0.15
+    assert totals(varied(METHOD, 30, rock_percent=25)) == pytest.approx(
         {
-            "excavation": 10 * 0.8 * 0.65,
-            "plain-concrete": 10 * (0.8 * 0.15 + 2 * 0.5 * 0.15),
-            "formwork": 10 * 2 * 0.5,
+            "excavation": 0.75 * 30 * 0.8 * 0.65,
+            "rock-excavation": 0.25 * 30 * 0.8 * 0.65,
+            "plain-concrete": 30 * lining,
+            "movement-joint": 2 * lining,
+            "formwork": 30 * 2 * 0.5 + 4 * lining,
         }
     )
 

@@ -42,11 +42,14 @@ def test_bed_steeper_than_the_friction_angle_takes_the_densest_flow():
 
 def test_quantities_for_a_valley_of_twenty_metres():
     wings = 20 * 2.1 - (5 + 7.1) / 2 * 2.1  # The elevation above the crest, less the opening.
-    assert totals(varied(METHOD, 20, **GUIDES_DAM)) == pytest.approx(
+    section, sides = 9 * (3 + 7.5) / 2, 2 * hypot(2.1, 1.05) * 3
+    assert totals(varied(METHOD, 20, **GUIDES_DAM, rock_percent=50)) == pytest.approx(
         {
             "plain-concrete": 20 * 9 * (3 + 7.5) / 2 + 3 * wings,
-            "formwork": 20 * 2 * hypot(9, 2.25) + 2 * wings,
-            "excavation": 20 * 8.5 * 2,
+            "formwork": 20 * 2 * hypot(9, 2.25) + 2 * wings + sides + 3 * section,
+            "movement-joint": section,
+            "excavation": 20 * 8.5,
+            "rock-excavation": 20 * 8.5,
             "backfill": 20 * 1 * 2,
         }
     )
