@@ -5,6 +5,7 @@ from uuid import uuid4
 
 from django.conf import settings
 from django.db import OperationalError, models
+from django.http import FileResponse, Http404
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -29,7 +30,6 @@ class Job(models.Model):
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
     language = models.CharField(max_length=10)
     arguments = models.JSONField(default=dict)
-    upload = models.FileField(upload_to="jobs", blank=True)
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
     attempts = models.PositiveSmallIntegerField(default=0)
     claimed_until = models.DateTimeField(null=True)
@@ -54,12 +54,18 @@ class Job(models.Model):
     def is_finished(self) -> bool:
         return self.state not in self.UNFINISHED
 
-    def uploaded(self) -> bytes:
-        with self.upload.open("rb") as file:
-            return bytes(file.read())
+    def file_response(self) -> FileResponse:
+        try:
+            file = self.file.open("rb")
+        except (FileNotFoundError, ValueError) as error:
+            raise Http404 from error
+        name, kind = self.result["name"], self.result["content_type"]
+        return FileResponse(
+            file, as_attachment=kind != "application/pdf", filename=name, content_type=kind
+        )
 
     def claimed(self) -> "models.QuerySet[Job]":
-        """This row, for as long as no later attempt has taken it over."""
+        """Select this row, for as long as no later attempt has taken it over."""
         return Job.objects.filter(pk=self.pk, state=self.State.RUNNING, attempts=self.attempts)
 
     def report(self, progress: str, done: int = 0, total: int = 0) -> None:

@@ -1,9 +1,9 @@
 """The printed calculation report."""
 
 from common.pdf import Document, Section
-from design.calculations.presenting import Shown
+from design.calculations.costing import priced_lines
+from design.calculations.presenting import ResultText
 from design.models import Calculation
-from design.plans.services.plans import priced_lines
 
 
 def calculation_report(calculation: Calculation) -> Document:
@@ -12,7 +12,7 @@ def calculation_report(calculation: Calculation) -> Document:
         "calculation": calculation,
         "heading": heading,
         "result": result,
-        "shown": Shown(result),
+        "shown": ResultText(result),
         "quantities": priced_lines(result, {}),
     }
     section = Section("design/calculation_report.html", context)

@@ -5,44 +5,30 @@ from typing import Any
 from rest_framework import serializers
 
 from common.api.base import Serializer, ServiceSerializer
+from common.api.fields import name_field, number_field, uuid_of
 from design.models import Plan
-from inventory.api import RoadField, SiteField
+from inventory.api import RoadField, SiteField, VisibleField
 from inventory.models import Countermeasure
-from maintenance.choices import Stage
-from maintenance.models import (
-    Dam,
-    DamFill,
-    RegisterChange,
-    WorkItem,
-    WorkOrder,
-    WorkPhoto,
-)
-from maintenance.serializers import (
-    PICTURE_FIELDS,
-    ByUuid,
-    PictureFields,
-    UploadSerializer,
-    name_field,
-    number_field,
-    uuid_of,
-)
+from inventory.photos.api import PHOTO_FIELDS, PhotoLinks, UploadSerializer
+from maintenance.models import Dam, DamFill, RegisterChange, WorkItem, WorkOrder, WorkPhoto
+from maintenance.works.choices import Stage
 
 
-class WorkPhotoSerializer(PictureFields, ServiceSerializer[WorkPhoto]):
+class WorkPhotoSerializer(PhotoLinks, ServiceSerializer[WorkPhoto]):
     order = uuid_of("order")
 
     class Meta:
         model = WorkPhoto
-        fields = [*PICTURE_FIELDS, "order", "stage"]
+        fields = [*PHOTO_FIELDS, "order", "stage"]
 
 
 class WorkPhotoUploadSerializer(UploadSerializer):
-    order = ByUuid(WorkOrder)
+    order = VisibleField(WorkOrder)
     stage = serializers.ChoiceField(Stage.choices)
 
 
 class WorkItemSerializer(ServiceSerializer[WorkItem]):
-    order = ByUuid(WorkOrder)
+    order = VisibleField(WorkOrder)
     site = SiteField(required=False, allow_null=True)
     amount = number_field(read_only=True)
 
@@ -57,9 +43,9 @@ class WorkItemSerializer(ServiceSerializer[WorkItem]):
 
 
 class RegisterChangeSerializer(ServiceSerializer[RegisterChange]):
-    order = ByUuid(WorkOrder)
+    order = VisibleField(WorkOrder)
     site = SiteField(required=False)
-    countermeasure = ByUuid(Countermeasure, required=False, allow_null=True)
+    countermeasure = VisibleField(Countermeasure, required=False, allow_null=True)
 
     class Meta:
         model = RegisterChange
@@ -117,7 +103,7 @@ class FinishSerializer(Serializer):
 
 
 class FromPlanSerializer(Serializer):
-    plan = ByUuid(Plan)
+    plan = VisibleField(Plan)
     fiscal_year = serializers.IntegerField(required=False, min_value=1900, max_value=2200)
     amount = number_field(required=False, min_value=0)
 
@@ -170,7 +156,7 @@ class DamStateSerializer(serializers.Serializer[Any]):
 
 
 class DamFillSerializer(ServiceSerializer[DamFill]):
-    countermeasure = ByUuid(Countermeasure)
+    countermeasure = VisibleField(Countermeasure)
 
     class Meta:
         model = DamFill

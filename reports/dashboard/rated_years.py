@@ -12,7 +12,7 @@ from django.utils import timezone
 from common import jobs
 from common.jobs import periodic
 from common.jobs.models import Job
-from common.locks import lock_row
+from common.locks import lock_offices
 from inspections.models import Inspection
 from inventory.models import Office, Site
 from reports.models import RatedYear
@@ -45,14 +45,14 @@ def start_if_due(as_of: periodic.AsOf) -> None:
         RatedYear.objects.filter(office__in=shrunk).delete()
     fresh = {each.office_id for each in kept if each.counted_at > timezone.now() - KEPT_FOR}
     for office_id in sorted(large - fresh):
-        jobs.start_once(RECOUNT, "Count the rated sites", {"office": office_id})
+        jobs.enqueue_once(RECOUNT, "Count the rated sites", {"office": office_id})
 
 
 def _recount(job: Job) -> None:
     office = Office.objects.get(pk=job.arguments["office"])
     counted = rated_years(office, afresh=True)
     with transaction.atomic():
-        lock_row(office)
+        lock_offices([office])
         RatedYear.objects.filter(office=office).delete()
         RatedYear.objects.bulk_create(counted)
 
