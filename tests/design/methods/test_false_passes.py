@@ -16,7 +16,7 @@ ENTRIES = walls.ENTRIES | slopes.ENTRIES | protection.ENTRIES
 PRINTED_TO = 0.0006  # The right values have three decimals.
 
 
-@pytest.mark.parametrize("name", [name for name in CASES if name in ENTRIES])
+@pytest.mark.parametrize("name", CASES)
 def test_unsafe_design_never_passes_and_fails_with_the_right_values(name):
     case, entry = CASES[name], ENTRIES[name]
     result = calculate(case["method"], case["input"])
