@@ -6,7 +6,6 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from django.db import transaction
 from django.db.models import Exists, Max, Min, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -38,7 +37,7 @@ def batches(ids: Iterable[int]) -> Iterator[list[int]]:
 def visit_moments(
     rules: ScheduleRules, site_ids: Iterable[int], dates: tuple[date, date]
 ) -> dict[int, list[tuple[datetime, int]]]:
-    """When each site was visited, and the visit's id, earliest first.
+    """List when each site was visited, and the visit's id, earliest first.
 
     A visit with no time was made when it was handed in, if that was the same day. Otherwise it is
     taken to be early, just after the gauges were read, so that it hides no later earthquake.
@@ -58,12 +57,13 @@ def visit_moments(
 
 
 def _within_its_minute(start: datetime, submitted_at: datetime | None) -> datetime:
-    """A visit's time has no seconds. It is as late in that minute as its handing in allows."""
+    """Place a visit, whose time has no seconds, as late in its minute as it can have been."""
     end = start.replace(second=59, microsecond=999_999)
     return submitted_at if submitted_at and start <= submitted_at <= end else end
 
 
 def default_assignees(office: Office, site_ids: list[int]) -> dict[int, int]:
+    """Choose by site id the inspector of the shortest stretch that holds the site."""
     at_work = staff(office, Role.INSPECTOR)
     stretches = Stretch.objects.filter(road__office=office, assignee__in=at_work)
     by_road = defaultdict(list)
@@ -167,7 +167,7 @@ def cancel(tasks: QuerySet[Task], actor: Person | None, reason: str) -> int:
 
 
 def withdraw(event: Event, site_ids: Iterable[int], why: str, *, spares: bool = True) -> None:
-    """The event no longer bears on these sites. Cancel the tasks that rested on it alone.
+    """Withdraw an event from these sites, and cancel the tasks that rested on it alone.
 
     It `spares` one that an engineer assigned, or that someone has begun a sheet for.
     """
@@ -203,7 +203,10 @@ def restate(tasks: QuerySet[Task]) -> None:
 
 
 def _restore_overtaken(tasks: QuerySet[Task]) -> None:
-    """A slip of the finger must not bury the real storm that came before it."""
+    """Reopen the tasks that a withdrawn event had marked missed.
+
+    Otherwise a mistyped reading, once corrected, would leave an earlier real storm with no task.
+    """
     successor = Cause.objects.filter(
         event=OuterRef("missed_for"), site=OuterRef("site"), is_withdrawn=False
     )
@@ -215,24 +218,23 @@ def _restore_overtaken(tasks: QuerySet[Task]) -> None:
 
 
 def untouched_tasks() -> QuerySet[Task]:
-    """Those that the sweep made and nobody has acted on. They go when their load is undone."""
+    """Find the tasks that the sweep made and nobody acted on, which go with an undone load."""
     automatic = [*ROUNDS, *SEPARATE_EVENTS, Reason.FIRST_VISIT]
     return Task.objects.filter(
         reason__in=automatic, assigned_by=None, cancelled_by=None, closed_by=None
     )
 
 
-@transaction.atomic
-def mend_after_undo() -> None:
-    """An undone load may have taken causes away with its gauges or earthquakes."""
-    for reason in SEPARATE_EVENTS:
-        tasks = Task.objects.filter(reason=reason)
-        baseless = tasks.filter(causes=None)
-        site_ids = set(baseless.values_list("site", flat=True))
-        baseless.delete()
+def drop_causes(causes: QuerySet[Cause]) -> None:
+    """Delete the causes that an undone load gave, with the tasks that rested on them alone."""
+    task_ids = set(causes.values_list("task", flat=True))
+    causes.delete()
+    for ids in batches(task_ids):
+        tasks = Task.objects.filter(pk__in=ids)
+        sites, reasons = zip(*tasks.values_list("site", "reason"), strict=True)
+        tasks.filter(causes=None).delete()
         restate(tasks)
-        for ids in batches(site_ids):
-            _restore_overtaken(tasks.filter(site__in=ids))
+        _restore_overtaken(Task.objects.filter(site__in=sites, reason__in=set(reasons)))
 
 
 def settle(rules: ScheduleRules, site_ids: Iterable[int], today: date = date.max) -> None:
@@ -276,7 +278,7 @@ def _reopen(task: Task) -> None:
 
 
 def save_event(rules: ScheduleRules, reason: str, key: str, **facts: Any) -> Event:
-    """The event of this key, made or brought up to date, and its open tasks with it."""
+    """Create or update the event of this key, and bring its open tasks' dates up to date."""
     found = Event.objects.filter(office=rules.office, reason=reason, key=key)
     event = found.first()
     if event is None or any(getattr(event, name) != value for name, value in facts.items()):
