@@ -38,6 +38,12 @@ def cell(value: Any, digits: int = 4) -> str:
     return words(value) if isinstance(value, Text | str) else str(value)
 
 
+def measured(value: Any, *, in_metres: bool) -> str:
+    """A cell that keeps its centimetres, however high the level or far the station."""
+    is_long = in_metres and isinstance(value, float) and abs(value) >= 100
+    return f"{value:.2f}" if is_long else cell(value)
+
+
 def check_figures(check: Check) -> tuple[str, str]:
     """Write a check's value and limit, with as many digits as it takes to tell them apart."""
     for digits in range(3, 10):
@@ -154,7 +160,7 @@ class ResultText:
                     "formula": " = ".join(
                         dict.fromkeys(filter(None, [step.symbol, step.formula, step.numbers]))
                     ),
-                    "value": cell(step.value),
+                    "value": measured(step.value, in_metres=step.unit == "m"),
                     "unit": step.unit,
                 }
                 for step in steps
@@ -168,7 +174,13 @@ class ResultText:
             {
                 "title": words(table.title),
                 "columns": [words(column) for column in table.columns],
-                "rows": [[cell(value) for value in row] for row in table.rows],
+                "rows": [
+                    [
+                        measured(value, in_metres=str(column).endswith("(m)"))
+                        for column, value in zip(table.columns, row, strict=False)
+                    ]
+                    for row in table.rows
+                ],
             }
             for table in self.result.tables
         ]

@@ -1,0 +1,56 @@
+// Turns the slip that a search found into the given slip, whose points can then be dragged.
+
+const FIRST_POINTS = 8;
+const LEAST_STEP_M = 0.002;
+
+const form = document.getElementById("bench");
+const control = (name) => form.elements.namedItem(name);
+
+/** The points of "x,y x,y". A crack at the head is left off, as a buried end implies it. */
+function read(text) {
+  const points = text.trim().split(" ").map((pair) => pair.split(",").map(Number));
+  return points.filter(([x, y], i) =>
+    ![points[i - 1], points[i + 1]].some((next) =>
+      next && Math.abs(next[0] - x) < LEAST_STEP_M && next[1] < y
+    )
+  );
+}
+
+/** Without the inner point that changes the shape least. */
+function fewer(points) {
+  const areas = points.slice(1, -1).map(([x, y], i) => {
+    const [[x0, y0], [x1, y1]] = [points[i], points[i + 2]];
+    return Math.abs((x - x0) * (y1 - y0) - (y - y0) * (x1 - x0));
+  });
+  const least = areas.indexOf(Math.min(...areas));
+  return areas.length ? points.filter((_, i) => i !== least + 1) : points;
+}
+
+/** With a point in the middle of the longest piece. */
+function more(points) {
+  const lengths = points.slice(1).map(([x, y], i) =>
+    Math.hypot(x - points[i][0], y - points[i][1])
+  );
+  const i = lengths.indexOf(Math.max(...lengths));
+  const middle = points[i].map((value, k) => (value + points[i + 1][k]) / 2);
+  return [...points.slice(0, i + 1), middle, ...points.slice(i + 1)];
+}
+
+function take(points) {
+  control("circle").checked = false;
+  while (points.length > FIRST_POINTS) points = fewer(points);
+  return points;
+}
+
+const ACTIONS = { take, more, fewer, remove: () => [] };
+
+form.addEventListener("click", ({ target }) => {
+  const button = target.closest("[data-slip]");
+  // A stale drawing shows other points than those typed, which would be lost.
+  if (!button || (button.closest(".stale") && button.dataset.slip !== "remove")) return;
+  const points = ACTIONS[button.dataset.slip](read(button.parentElement.dataset.points));
+  const field = control("slip_m");
+  field.value = points.map((point) => point.map((value) => +value.toFixed(3)).join(", "))
+    .join("\n");
+  field.dispatchEvent(new Event("input", { bubbles: true }));
+});
