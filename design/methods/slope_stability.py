@@ -210,11 +210,10 @@ def _note_what_is_missing(stage: Stage, sheet: Sheet) -> None:
             "noncircular",
             "Only circles were searched, and they miss a slip along a layer. Choose any shape.",
         )
-    lowest = stage.lowest
-    if lowest.fs >= stage.target_fs and working.reaches_an_end(lowest.slip):
+    if any(map(working.reaches_an_end, filter(None, [stage.lowest.slip, stage.neediest.neediest]))):
         sheet.lacks(
             "section_end",
-            "The lowest slip reaches the end of the section, and a longer one may be lower. Enter "
+            "A governing slip reaches the end of the section, and a longer one may be worse. Enter "
             "more of the ground line.",
         )
 

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from design.methods.slope.arcs import Arcs
 from design.methods.slope.section import Floats, Section
@@ -135,6 +136,7 @@ class _Forces(NamedTuple):
     """A = c l + (V cos α − H sin α − u l) t."""
     arm_x: Floats
     arm_y: Floats
+    """On an arc these are the very arrays `sin` and `cos`, which saves work."""
     tipping: Floats
     shape: Floats
     """The half sine f at each edge. The force between slices there leans at X / E = λ f."""
@@ -148,7 +150,13 @@ class _Forces(NamedTuple):
         shear = s.vertical * s.sin + s.horizontal * s.cos
         strength = s.cohesion * s.length + s.effective_normal * s.tan_friction
         sin = s.sin * (s.width > 0)
-        return cls(sin, s.cos, s.tan_friction, shear, strength, s.arm_x, s.arm_y, s.tipping, shape)
+        arm_x = sin if s.circular else s.arm_x
+        return cls(sin, s.cos, s.tan_friction, shear, strength, arm_x, s.arm_y, s.tipping, shape)
+
+    def of_slips(self, wanted: NDArray[np.bool_]) -> "_Forces":
+        arrays = {id(array): array for array in self}
+        taken = {key: array.compress(wanted, axis=-1) for key, array in arrays.items()}
+        return _Forces(*(taken[id(array)] for array in self))
 
 
 class _Imbalance(NamedTuple):
@@ -165,7 +173,7 @@ def _parallel_imbalance(s: _Forces, fs: Floats, lean: Floats) -> _Imbalance:
     divisor = fs * along + s.t * (s.sin - lean * s.cos)
     inverse = 1 / divisor
     gain = (s.strength - fs * s.shear) * inverse
-    arm = s.arm_y + lean * s.arm_x
+    arm = along if s.arm_x is s.sin else s.arm_y + lean * s.arm_x
 
     def slopes() -> tuple[Floats, Floats, Floats, Floats]:
         by_fs = -(s.shear + gain * along) * inverse
@@ -236,13 +244,14 @@ def balance(slices: Slices, *, half_sine: bool = False) -> tuple[Floats, Floats]
                 break
 
             a, b, c, d = slopes()
+            del slopes  # It holds the working arrays, whose memory the next pass can use again.
             step = np.stack([b * moment - d * force, c * force - a * moment]) / (a * d - b * c)
             step /= np.maximum(1, np.maximum(np.abs(step[0]) * 3 / fs, np.abs(step[1]) * 2))
             safe = np.where(sound, here, safe)
             here = np.where(solved, here, np.where(sound, here + step, (here + safe) / 2))
             if pending.mean() < 0.6:
                 live, allowed, here, safe = (v[..., pending] for v in (live, allowed, here, safe))
-                forces = _Forces(*(array[..., pending] for array in forces))
+                forces = forces.of_slips(pending)
     return answer[0], answer[1]
 
 

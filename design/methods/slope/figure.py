@@ -9,6 +9,7 @@ from design.methods.frame import Dimension, Drag, Handle, Label, Point, Polygon,
 from design.methods.frame.drawing import Material, Stroke
 from design.methods.parts.annotations import surcharge_arrows
 from design.methods.slope.inputs import Slope
+from design.methods.slope.reach import inward_of
 from design.methods.slope.remedies import Hole
 from design.methods.slope.section import Line, Section
 from design.methods.slope.slip import CircularSlip, Slip
@@ -54,16 +55,33 @@ def stroke(line: Line, style: Stroke) -> frame.Line:
 
 
 def _slips(stage: Stage) -> Iterator[Shape]:
-    lowest, needy = stage.lowest, stage.neediest
+    """Each slip that was found, and their key below that of the soils."""
+    section, lowest, needy = stage.section, stage.lowest, stage.neediest
+    keyed: list[tuple[Slip, Stroke, frame.Text | str]] = [(lowest.slip, "slip", _factor_of(lowest))]
+    for other in (stage.given, stage.circular, stage.noncircular):
+        if other and other is not lowest:
+            style: Stroke = "outline" if other.study.is_given else "thin"
+            keyed.append((other.slip, style, _factor_of(other)))
     if needy.neediest and not needy.study.is_given:
-        yield _trace(needy.neediest, "hidden")
-        yield _tag(needy.neediest, "Needs most force", 0.5, (2, -1.5))
-    others = [each for each in (stage.circular, stage.noncircular, stage.given) if each]
-    for i, other in enumerate(each for each in others if each is not lowest):
-        yield _trace(other.slip, "outline" if other.study.is_given else "thin")
-        yield _tag(other.slip, _factor_of(other), 0.3 - 0.15 * i, (1, -3 - 1.5 * i))
-    yield _trace(lowest.slip, "slip")
-    yield _tag(lowest.slip, _factor_of(lowest), 1, (-3, 2))
+        keyed.append((needy.neediest, "hidden", "Needs most force"))
+    left, row = float(section.ground.x[0]), _key_row_m(section)
+    for i, (slip, style, text) in reversed(list(enumerate(keyed, len(section.soils)))):
+        level = section.base_m - (i + 2.6) * row
+        yield _trace(slip, style)
+        yield frame.Line(points=((left, level), (left + row, level)), style=style)
+        yield Label(at=(left + 1.3 * row, level), text=text, anchor="start")
+
+    line = lowest.slip.outline
+    uphill = int(inward_of(line))
+    head = lowest.slip.ends_x_m[uphill > 0]
+    text = say("F = {fs}", fs=f"{lowest.fs:.3f}")
+    yield Label(at=(head, section.ground.level_at(head)), text=text, leader=(-3 * uphill, 2))
+
+
+def _key_row_m(section: Section) -> float:
+    """A line of the key, which grows with whichever side of the drawing sets its scale."""
+    ground = section.ground
+    return max(float(np.ptp(ground.x)) / 24, float(ground.y.max() - section.base_m) / 12)
 
 
 def _factor_of(found: Finding) -> frame.Text:
@@ -84,16 +102,6 @@ def _trace(slip: Slip, style: Stroke) -> frame.Line:
     return frame.Line(points=(*before, *points, *after), style=style)
 
 
-def _tag(slip: Slip, text: frame.Text | str, share: float, leader: Point) -> Label:
-    """A label at a share of the way from the toe. The leader's x counts uphill."""
-    line = slip.outline
-    uphill = 1 if line.y[-1] > line.y[0] else -1
-    toe, head = slip.ends_x_m[::uphill]
-    x = toe + share * (head - toe)
-    y = slip.section.ground.level_at(x) if share == 1 else line.level_at(x)
-    return Label(at=(x, y), text=text, leader=(uphill * leader[0], leader[1]))
-
-
 def draw_drain(hole: Hole) -> list[Shape]:
     return [
         frame.Line(points=(hole.outlet, hole.tip), style="steel"),
@@ -104,7 +112,7 @@ def draw_drain(hole: Hole) -> list[Shape]:
 def _layers(section: Section, has_berm: bool) -> list[Shape]:
     """The soils, each covering the ones above it, and their key below the section."""
     base = section.ground.level_line(section.base_m)
-    left, row = float(base.x[0]), float(base.x[-1] - base.x[0]) / 24
+    left, row = float(base.x[0]), _key_row_m(section)
     shapes: list[Shape] = []
     for i, (soil, top) in enumerate(zip(section.soils, section.tops, strict=True)):
         is_berm = has_berm and i == 0

@@ -1,6 +1,6 @@
 // Turns the slip that a search found into the given slip, whose points can then be dragged.
 
-const FIRST_POINTS = 8;
+const FIRST_POINTS = innerWidth < 600 ? 6 : 8; // More would crowd under a finger.
 const LEAST_STEP_M = 0.002;
 
 const form = document.getElementById("bench");
