@@ -100,7 +100,7 @@ def _as_it_stands(stage: Stage, sheet: Sheet) -> None:
     if spread := least_reliable(stage):
         sheet.heading("Chance of failure as it stands")
         write_chance(sheet, spread)
-        sheet.output("reliability_index", spread.index)
+        sheet.output("reliability_index", spread.beta)
         sheet.output("failure_chance", spread.chance)
 
 

@@ -250,7 +250,8 @@ def balance(slices: Slices, *, half_sine: bool = False) -> tuple[Floats, Floats]
             safe = np.where(sound, here, safe)
             here = np.where(solved, here, np.where(sound, here + step, (here + safe) / 2))
             if pending.mean() < 0.6:
-                live, allowed, here, safe = (v[..., pending] for v in (live, allowed, here, safe))
+                live, allowed = live[pending], allowed[pending]
+                here, safe = here[:, pending], safe[:, pending]
                 forces = forces.of_slips(pending)
     return answer[0], answer[1]
 

@@ -23,13 +23,14 @@ class Spread(NamedTuple):
     deviation: float
 
     @property
-    def index(self) -> float:
+    def beta(self) -> float:
+        """The reliability index."""
         ratio = 1 + (self.deviation / self.fs) ** 2
         return log(self.fs / sqrt(ratio)) / sqrt(log(ratio))
 
     @property
     def chance(self) -> float:
-        return erfc(self.index / sqrt(2)) / 2
+        return erfc(self.beta / sqrt(2)) / 2
 
 
 def least_reliable(stage: Stage) -> Spread | None:
@@ -51,7 +52,7 @@ def least_reliable(stage: Stage) -> Spread | None:
         for found in stage.findings
         for slip in found.study.rivals()
     )
-    return min(filter(None, spreads), key=lambda spread: spread.index, default=None)
+    return min(filter(None, spreads), key=lambda spread: spread.beta, default=None)
 
 
 def _spread(
@@ -74,7 +75,7 @@ def write_chance(sheet: Sheet, spread: Spread) -> None:
     sheet.step("Factor of the slip likeliest to fail", "Fm", spread.fs)
     sheet.step("Its standard deviation", "σF = √Σ((F₊ − F₋) / 2)²", spread.deviation)
     sheet.step("Coefficient of variation", "VF = {σF} / {Fm}", spread.deviation / spread.fs)
-    sheet.step("Reliability index", "β = ln({Fm} / √(1 + {VF}²)) / √(ln(1 + {VF}²))", spread.index)
+    sheet.step("Reliability index", "β = ln({Fm} / √(1 + {VF}²)) / √(ln(1 + {VF}²))", spread.beta)
     sheet.step("Chance of failure", "Pf = Φ(−β)", 100 * spread.chance, "%")
     sheet.warn(
         "The chance of failure counts only the spreads entered, each on its own, under the water "

@@ -120,7 +120,7 @@ class Search:
 def trial_ends(section: Section) -> Floats:
     """Every kink, and points between that crowd on steep ground and beside kinks."""
     ground = section.ground
-    footing = section.footing.x[[0, -1]] if section.footing else []
+    footing = section.footing.x[[0, -1]] if section.footing else np.empty(0)
     kinks = distinct(np.concatenate([ground.x[[0, -1]], section.breaks, section.outcrops, footing]))
     run, rise = np.diff(kinks), np.abs(np.diff(ground.at(kinks)))
     share = run / run.sum() + rise / max(rise.sum(), 1e-9)

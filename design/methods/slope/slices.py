@@ -78,6 +78,8 @@ class _Bases(NamedTuple):
     sin: Floats
     cos: Floats
     radius: Floats
+    under: Floats | float | None = None
+    """How far an arc lies below each chord, where it takes its strength. A path has None."""
 
 
 def cut_slices(section: Section, arcs: Arcs, count: int) -> Slices:
@@ -98,11 +100,11 @@ def cut_slices(section: Section, arcs: Arcs, count: int) -> Slices:
     inverse = 1 / np.sqrt(across * across + down * down)
     sin, cos = across * inverse, down * inverse
     x, y = across + arcs.centre_x, arcs.centre_y - down
-    under = None
+    under: Floats | float = 0.0
     if len(section.soils) > 1:
         chord_to_arc = (arcs.radius * inverse - 1) / cos / inverse
         under = np.minimum(chord_to_arc, width) - COINCIDENT_M
-    return _loaded(section, _Bases(edges, levels, x, y, width, sin, cos, arcs.radius), under, True)
+    return _loaded(section, _Bases(edges, levels, x, y, width, sin, cos, arcs.radius, under))
 
 
 def cut_paths(section: Section, paths: Paths) -> Slices:
@@ -113,12 +115,13 @@ def cut_paths(section: Section, paths: Paths) -> Slices:
     x, y = paths.x[:-1] + width / 2, paths.y[:-1] + rise / 2
     radius = np.maximum(np.hypot(paths.x[-1] - paths.x[0], paths.y[-1] - paths.y[0]), 1e-3)
     bases = _Bases(paths.x, paths.y, x, y, width, rise * inverse, run * inverse, radius)
-    return _loaded(section, bases, None, False)
+    return _loaded(section, bases)
 
 
-def _loaded(section: Section, bases: _Bases, under: Floats | None, circular: bool) -> Slices:
-    """The forces and strengths. A slice of an arc takes the soil that lies `under` its chord."""
-    edges, levels, x, base, width, sin, cos, radius = bases
+def _loaded(section: Section, bases: _Bases) -> Slices:
+    """Add the forces on each base, and its strength."""
+    edges, levels, x, base, width, sin, cos, radius, under = bases
+    circular = under is not None
     # Each soil adds the difference between its unit weight and that of the soil above it.
     height = np.maximum(section.ground.at(x) - base, 0)
     overburden = section.soils[0].unit_weight_kn_m3 * height
@@ -153,12 +156,12 @@ def _loaded(section: Section, bases: _Bases, under: Floats | None, circular: boo
     water: Floats | float = 0.0
     if section.water is not None:
         water = WATER_KN_M3 * np.maximum(section.water.at(x) - base, 0)
-    if circular or not heights:
-        soil_at = _strength(section, sum(each + under > 0 for each in heights), overburden, water)
+    if under is not None or not heights:
+        soil_at = _strength(section, heights, 0.0 if under is None else under, overburden, water)
     else:
         upper, lower = (
-            _strength(section, sum(each > near for each in heights), overburden, water)
-            for near in (ON_BOUNDARY_M, -ON_BOUNDARY_M)
+            _strength(section, heights, near, overburden, water)
+            for near in (-ON_BOUNDARY_M, ON_BOUNDARY_M)
         )
         is_weaker = upper.under(overburden) <= lower.under(overburden)
         soil_at = _Strength(*(np.where(is_weaker, *two) for two in zip(upper, lower, strict=True)))
@@ -183,7 +186,7 @@ def _loaded(section: Section, bases: _Bases, under: Floats | None, circular: boo
 
 class _Strength(NamedTuple):
     cohesion: Floats | float
-    tan_friction: Floats | float
+    tan_friction: Floats
     pore_pressure: Floats | float
 
     def under(self, overburden: Floats) -> Floats:
@@ -191,9 +194,17 @@ class _Strength(NamedTuple):
 
 
 def _strength(
-    section: Section, layer: int | NDArray[np.intp], overburden: Floats, water: Floats | float
+    section: Section,
+    heights: list[Floats],
+    under: Floats | float,
+    overburden: Floats,
+    water: Floats | float,
 ) -> _Strength:
+    """That of the soil `under` each base, given the `heights` of the later soils' tops above it."""
     soils = section.soils
+    layer: int | NDArray[np.intp] = 0
+    for height in heights:
+        layer = layer + (height + under > 0)
     if any(soil.ru is not None for soil in soils):
         ru = np.array([-1.0 if soil.ru is None else soil.ru for soil in soils])[layer]
         water = np.where(ru < 0, water, ru * overburden)
