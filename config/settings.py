@@ -75,6 +75,7 @@ TEMPLATES = [
                 "django.templatetags.static",
                 "django_bootstrap5.templatetags.django_bootstrap5",
                 "common.templatetags.common",
+                "design.templatetags.design",
                 "inventory.templatetags.inventory",
             ],
             "context_processors": [

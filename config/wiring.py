@@ -14,8 +14,9 @@ from common.wiring import MenuItem, Panel
 from config.operations import analyze, health, receivers
 from config.operations.backups import folder as backups
 from design import panels as design_panels
-from design.models import Calculation, CostSettings, Plan
+from design.models import Calculation, CostSettings, DesignSettings, Plan, Waiver
 from design.plans import files as estimate_files
+from design.plans.services import rechecks
 from design.rates.files import rates as rate_files
 from inspections.field.extensions import FormExtension
 from inspections.models import Feed, Inspection, Notice, ScheduleRules, Stretch, Watch
@@ -126,6 +127,7 @@ PANELS = {
         Panel("inspections/schedule/office_rules.html", schedule_panels.office_rules),
         Panel("maintenance/office_rules.html", rule_views.rules),
         Panel("design/cost_panel.html", design_panels.cost_settings),
+        Panel("design/assumptions_panel.html", design_panels.design_settings),
         Panel("reports/office_assumptions.html", risk_panels.assumptions),
     ],
     "visit": [Panel("maintenance/visit_repairs.html", work_panels.suggested_repairs)],
@@ -139,10 +141,19 @@ SITE_HISTORIES = {
     PlanRule: "plan__site",
     Plan: "site",
     Calculation: "site",
+    Waiver: "calculation__site",
     Watch: "site",
     Inspection: "site",
 }
-OFFICE_HISTORIES = [RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed, Stretch]
+OFFICE_HISTORIES = [
+    RiskSettings,
+    MaintenanceRules,
+    CostSettings,
+    DesignSettings,
+    ScheduleRules,
+    Feed,
+    Stretch,
+]
 DASHBOARD_ALERTS = [health.alerts_for]
 DUTIES = handing_over.DUTIES  # Unfinished work that passes to a successor.
 FORM_EXTENSIONS = [
@@ -187,6 +198,7 @@ JOB_KINDS = [
     SAVE_JOB,
     ORDER_JOB,
     rated_years.RECOUNT,
+    rechecks.RECHECK,
     backups.BACKUP,
 ]
 SWEEP_STEPS = [
@@ -197,6 +209,7 @@ SWEEP_STEPS = [
     Step("jobs", lambda as_of: running.requeue_and_prune(), is_chore=True),
     Step("statistics", analyze.refresh, is_chore=True),
     Step("rated-years", rated_years.start_if_due, is_chore=True),
+    Step("plans", rechecks.start_if_due, is_chore=True),
     Step("backup", backups.start_if_due, is_chore=True),
     Step("e-mail", notices.send_mail, is_chore=True),
 ]

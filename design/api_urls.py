@@ -12,11 +12,22 @@ router.register("plan-lines", plan_api.LineViewSet)
 router.register("plan-designs", plan_api.DesignViewSet)
 router.register("plan-pictures", plan_api.PictureViewSet)
 router.register("calculations", methods.CalculationViewSet)
+router.register("waivers", methods.WaiverViewSet)
 method_view = methods.MethodViewSet.as_view
 
 urlpatterns = [
     *router.urls,
     path("offices/<int:pk>/cost-settings/", rates.CostSettingsView.as_view(), name="cost-settings"),
+    path(
+        "offices/<int:pk>/design-settings/",
+        methods.DesignSettingsView.as_view(),
+        name="design-settings",
+    ),
+    path(
+        "calculations/<uuid:uuid>/run-again/",
+        plan_api.RunAgainViewSet.as_view({"post": "run_again"}, detail=True),
+        name="calculation-run-again",
+    ),
     path("sites/<str:code>/suggestions/", methods.SuggestionsView.as_view(), name="suggestions"),
     path("methods/", method_view({"get": "list"}), name="method-list"),
     path(

@@ -39,7 +39,7 @@ def build(demo: Demo) -> None:
         is_draft = index % 7 == 3
         plan = _designed_plan(demo, site, year - 1 if is_draft else year)
         if not is_draft:
-            approvals.approve_plan(manager, plan)
+            approvals.approve_plan(manager, plan, reason="Made up for the demo.")
         if index % 7 == 1:
             patch = Plan(site=site, title="Patch repair only", resulting_condition=3)
             plans.save_plan(engineer, patch)
@@ -60,7 +60,7 @@ def _designed_plan(demo: Demo, site: Site, year: int) -> Plan:
         inputs: dict[str, Any] = {**method.example, **(taken[0].inputs if taken else {})}
         length = DAM_LENGTH_M if slug == "sabo-dam" else max(site.until_m - site.from_m, 10)
         result = method.run(inputs, length_m=length)
-        if result.passes is False:
+        if result.verdict in ("fails", "incomplete"):
             result, taken = method.run(method.example, length_m=length), []
         earlier = calculations.save_calculation(engineer, site, result, origins=taken)
         if earlier.has_quantities:

@@ -1,5 +1,16 @@
-from design.calculations.models import Calculation
-from design.plans.models import Plan, PlanDesign, PlanLine, PlanPicture
+from design.calculations.models import Calculation, DesignSettings, Waiver
+from design.plans.models import Plan, PlanDesign, PlanLine, PlanPicture, Recheck
 from design.rates.models import CostSettings, Rate
 
-__all__ = ["Calculation", "CostSettings", "Plan", "PlanDesign", "PlanLine", "PlanPicture", "Rate"]
+__all__ = [
+    "Calculation",
+    "CostSettings",
+    "DesignSettings",
+    "Plan",
+    "PlanDesign",
+    "PlanLine",
+    "PlanPicture",
+    "Rate",
+    "Recheck",
+    "Waiver",
+]

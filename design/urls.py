@@ -41,6 +41,12 @@ urlpatterns = [
     path("methods/<slug:slug>/", designing.method_page, name="method"),
     path("sites/<code>/design/", methods.site_design, name="site-design"),
     path("sites/<code>/design/<slug:slug>/", designing.method_page, name="site-method"),
+    path(
+        "offices/<int:pk>/design/", calculations.edit_design_settings, name="edit-design-settings"
+    ),
+    path("calculations/<uuid:uuid>/run-again/", designing.run_again, name="run-again"),
+    path("calculations/<uuid:uuid>/waive/", calculations.waive_check, name="waive-check"),
+    path("calculations/<uuid:uuid>/unwaive/", calculations.withdraw_waiver, name="withdraw-waiver"),
     path("calculations/<uuid:uuid>/", calculations.calculation_page, name="calculation"),
     path(
         "calculations/<uuid:uuid>/report.pdf",

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import Exists, OuterRef, Prefetch
 from django.http import Http404, HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -26,14 +27,14 @@ from design.calculations import (
     serializers,
     services,
 )
-from design.calculations.filters import CalculationFilter
+from design.calculations.filters import CalculationFilter, WaiverFilter
 from design.calculations.form.method_form import busy_message
 from design.calculations.json_io import answer, read_json, refusal
 from design.methods import InputError, all_methods
 from design.methods.frame import Method
-from design.models import Calculation, Rate
+from design.models import Calculation, PlanDesign, Rate, Waiver
 from inventory.access import person_of, require
-from inventory.api import Deleting, VisibleViewSet
+from inventory.api import Deleting, SettingsView, VisibleViewSet
 from inventory.choices import Role
 from inventory.models import Office
 from inventory.sites.finding import find_site
@@ -48,7 +49,7 @@ class Busy(exceptions.APIException):
 
 
 @contextmanager
-def _refusals() -> Iterator[None]:
+def refusals() -> Iterator[None]:
     try:
         yield
     except InputError as error:
@@ -109,9 +110,9 @@ class MethodViewSet(viewsets.ViewSet):
         responses=dict,
     )
     def calculate(self, request: Request, method: str) -> Response:
-        """Run it as `calc` does. A failing design is a 200 with `passes` false."""
+        """Run it as `calc` does. A failing design is a 200 whose `verdict` is `fails`."""
         length: Any = request.query_params.get("length_m")
-        with _refusals():
+        with refusals():
             result = running.run(_method(method).slug, request.data, length or 1.0)
         return Response(answer(result, with_quantities=bool(length)))
 
@@ -122,8 +123,9 @@ class MethodViewSet(viewsets.ViewSet):
         asked = valid(serializers.SizingSerializer(data=request.data, context={"request": request}))
         office = asked.get("office") or Office.objects.visible_to(person_of(request)).first()
         prices = costing.prices(Rate.objects.book(office)) if office else {}
-        with _refusals():
-            sizing = running.size(slug, asked["inputs"], prices, asked["length_m"])
+        inputs = asked["inputs"] | origins.of_office(office, slug, asked["inputs"]).inputs
+        with refusals():
+            sizing = running.size(slug, inputs, prices, asked["length_m"])
         result = sizing.result
         return Response(
             {
@@ -142,14 +144,21 @@ class SuggestionsView(APIView):
         """Suggest countermeasures. The query may give any of the `sizes` in the reply."""
         site = find_site(request, code)
         sizes = advice.known_sizes(site) | request.query_params.dict()
-        with _refusals():
+        with refusals():
             return Response({"sizes": sizes, "suggestions": advice.suggestions(site, sizes)})
 
 
 class CalculationViewSet(mixins.CreateModelMixin, Deleting, VisibleViewSet[Calculation]):
     """Runs of a design method, saved against a site. They never change."""
 
-    queryset = Calculation.objects.select_related("site")
+    queryset = Calculation.objects.select_related("site").prefetch_related(
+        Prefetch(
+            "site__calculations",
+            Calculation.objects.in_brief().annotate(
+                is_placed=Exists(PlanDesign.objects.filter(calculation=OuterRef("pk")))
+            ),
+        )
+    )
     serializer_class = serializers.CalculationSerializer
     filterset_class = CalculationFilter
     lookup_field = "uuid"
@@ -167,10 +176,16 @@ class CalculationViewSet(mixins.CreateModelMixin, Deleting, VisibleViewSet[Calcu
             raise ValidationError({"take": _("This can’t feed that method at this site.")})
         inputs = {name: value for each in taken for name, value in each.inputs.items()}
         given = asked["result"]
-        with _refusals():
-            result = running.run(slug, inputs | given["inputs"], given.get("length_m", 1.0))
-        name = asked.get("name", "")
-        serializer.instance = services.save_calculation(self.actor, site, result, name, taken)
+        inputs |= given["inputs"]
+        usual = origins.of_office(site.office, slug, inputs)
+        lengths = [each.length_m for each in taken] + [inputs.get(_method(slug).length_input)]
+        length_m = given.get("length_m", next(filter(None, lengths), 1.0))
+        with refusals():
+            result = running.run(slug, inputs | usual.inputs, length_m)
+        saved = services.save_calculation(
+            self.actor, site, result, asked.get("name", ""), [*taken, usual], asked.get("from_m")
+        )
+        serializer.instance = self.get_queryset().get(pk=saved.pk)
 
     @extend_schema(responses={(200, "application/pdf"): bytes})
     @action(detail=True)
@@ -182,3 +197,21 @@ class CalculationViewSet(mixins.CreateModelMixin, Deleting, VisibleViewSet[Calcu
     def dxf(self, request: Request, uuid: str, number: str) -> HttpResponse:
         """Download one of its sections, counted from 1."""
         return downloads.dxf(self.get_object(), int(number))
+
+
+class WaiverViewSet(mixins.CreateModelMixin, Deleting, VisibleViewSet[Waiver]):
+    """Reasons for doing without missing checks. A waived calculation stays `incomplete`."""
+
+    queryset = Waiver.objects.select_related("calculation")
+    serializer_class = serializers.WaiverSerializer
+    filterset_class = WaiverFilter
+    remove = services.withdraw_waiver
+
+    def perform_create(self, serializer: Any) -> None:
+        serializer.instance = services.waive(self.actor, Waiver(), serializer.validated_data)
+
+
+class DesignSettingsView(SettingsView):
+    """An office's usual kh, which fills each saved or sized design that gives none."""
+
+    serializer_class = serializers.DesignSettingsSerializer

@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from design.calculations import running
 from design.methods import InputError, Result
-from design.methods.frame.text import render
 from design.models import PlanLine, Rate
+from design.rates.names import quantity_name
 from design.rates.pricing import take_book_price, works_total
 
 
@@ -17,14 +17,14 @@ def priced_lines(result: Result, book: dict[str, Rate]) -> list[PlanLine]:
     """Turn a design's quantities into unsaved lines. A work with no rate has no price."""
     lines = []
     for each in result.quantities:
-        label = render(each.label, _)
         line = PlanLine(
             code=each.code,
-            work=f"{_(each.work)}: {label}" if label else _(each.work),
+            work=quantity_name(each),
             unit=each.unit,
             quantity=Decimal(f"{each.quantity:.3f}"),
             working=" = ".join(dict.fromkeys(filter(None, [each.formula, each.numbers]))),
         )
+        line.shown_work = quantity_name(each, _)
         if line.quantity:
             take_book_price(line, book)
             lines.append(line)

@@ -1,9 +1,9 @@
-"""The filter of calculations, which the API uses."""
+"""The filters of calculations and waivers, which the API uses."""
 
 import django_filters as filters
 from django.utils.translation import gettext_lazy as _
 
-from design.models import Calculation
+from design.models import Calculation, Waiver
 from inventory.sites.filters import SiteNameFilter
 
 
@@ -12,4 +12,12 @@ class CalculationFilter(filters.FilterSet):
 
     class Meta:
         model = Calculation
-        fields = ["method", "passes"]
+        fields = ["method", "passes", "verdict"]
+
+
+class WaiverFilter(filters.FilterSet):
+    calculation = filters.UUIDFilter("calculation__uuid")
+
+    class Meta:
+        model = Waiver
+        fields: list[str] = []

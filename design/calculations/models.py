@@ -1,8 +1,10 @@
 """A run of a design method, kept against its site."""
 
 from functools import cached_property
-from uuid import uuid4
+from typing import Self
+from uuid import UUID, uuid4
 
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -11,7 +13,30 @@ from simple_history.models import HistoricalRecords
 from design.methods import Result
 from inventory.access import OfficeQuerySet
 from inventory.models import Person, Site
-from inventory.sites.snapshots import Heading, Signer
+from inventory.people.settings import OfficeSettings
+from inventory.sites.snapshots import Heading, Signer, Stored
+from inventory.stations import MAX_STATION_M
+
+
+class Verdict(models.TextChoices):
+    PASSES = "passes", _("Passes")
+    INCOMPLETE = "incomplete", _("Incomplete")
+    FAILS = "fails", _("Fails")
+
+
+class Feeder(Stored):
+    """A calculation that filled some of another's inputs. It may have been deleted since."""
+
+    uuid: UUID
+    name: str
+    method: str
+    from_m: int | None
+
+
+class CalculationQuerySet(OfficeQuerySet["Calculation"]):
+    def in_brief(self) -> Self:
+        """Leave out the stored results, which a list does not need."""
+        return self.defer("result_data", "heading_data", "designer_data")
 
 
 class Calculation(models.Model):
@@ -24,19 +49,30 @@ class Calculation(models.Model):
     name = models.CharField(_("name"), max_length=120)
     method = models.CharField(_("method"), max_length=40)
     version = models.PositiveSmallIntegerField(_("version of the method"))
-    passes = models.BooleanField(_("passes"), null=True, blank=True)  # None: nothing is checked.
+    passes = models.BooleanField(_("passes"), null=True, blank=True)  # For scripts only.
+    verdict = models.CharField(  # noqa: DJ001 (None is a result's own word for no verdict)
+        _("verdict"), max_length=10, choices=Verdict, null=True, blank=True
+    )
+    before_verdicts = models.BooleanField(default=False)  # Its pass left checks out.
+    from_m = models.PositiveIntegerField(  # None: where the site starts.
+        _("starts at"), null=True, blank=True, validators=[MaxValueValidator(MAX_STATION_M)]
+    )
     has_quantities = models.BooleanField(default=False)
     result_data = models.JSONField()
     heading_data = models.JSONField()
     designer_data = models.JSONField(blank=True)
     # What filled some of its inputs, as sentences for the report.
     origins = models.JSONField(default=list, blank=True)
+    feeder_data = models.JSONField(default=list, blank=True)
     designed_by = models.ForeignKey(Person, models.PROTECT, null=True, blank=True, related_name="+")
     designed_on = models.DateField(_("designed on"))
 
-    objects = OfficeQuerySet["Calculation"].as_manager()
+    objects = CalculationQuerySet.as_manager()
     history = HistoricalRecords(
-        excluded_fields=["result_data", "heading_data", "designer_data", "origins"]
+        excluded_fields=[
+            *["result_data", "heading_data", "designer_data", "origins", "feeder_data"],
+            *["verdict", "before_verdicts", "from_m"],
+        ]
     )
 
     class Meta:
@@ -59,3 +95,54 @@ class Calculation(models.Model):
     @property
     def designer(self) -> Signer:
         return Signer.model_validate(self.designer_data)
+
+    @property
+    def feeders(self) -> list[Feeder]:
+        return [Feeder.model_validate(each) for each in self.feeder_data]
+
+
+class Waiver(models.Model):
+    """An engineer's reason for doing without a missing check. The verdict stays incomplete."""
+
+    office_path = "calculation__site__road__office"
+
+    calculation = models.ForeignKey(Calculation, models.CASCADE, related_name="waivers")
+    key = models.CharField(_("missing check"), max_length=80)
+    reason = models.CharField(_("reason"), max_length=500)
+    signer_data = models.JSONField(blank=True)
+    waived_on = models.DateField(_("waived on"))
+
+    objects = OfficeQuerySet["Waiver"].as_manager()
+    history = HistoricalRecords(excluded_fields=["signer_data"])
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["calculation", "key"],
+                name="one_waiver_per_check",
+                violation_error_message=_("This check is waived already."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{_('Waiver')}: {self.reason}"
+
+    @property
+    def signer(self) -> Signer:
+        return Signer.model_validate(self.signer_data)
+
+
+class DesignSettings(OfficeSettings):
+    seismic_kh = models.FloatField(
+        _("usual horizontal seismic coefficient, kh"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0), MaxValueValidator(0.5)],
+        help_text=_("It fills each design that gives none. With none, a wall stays incomplete."),
+    )
+
+    history = HistoricalRecords()
+
+    def __str__(self) -> str:
+        return str(_("Design assumptions"))

@@ -1,6 +1,7 @@
-"""Inputs that the register already holds: an earlier calculation's results, a gauge's record."""
+"""Inputs that the register already holds: an earlier result, a gauge's record, the office's kh."""
 
 from calendar import monthrange
+from collections.abc import Mapping
 from dataclasses import dataclass
 from math import inf
 from typing import Any
@@ -10,10 +11,12 @@ from django.utils.translation import gettext as _
 
 from common.calendars import western_text
 from common.geodesy import distance_m
+from design.calculations.freshness import Freshness
+from design.calculations.models import Feeder
 from design.methods import all_methods, get_method
-from design.models import Calculation
+from design.models import Calculation, DesignSettings
 from inspections.models import Gauge, ScheduleRules
-from inventory.models import Site
+from inventory.models import Office, Site
 
 MAX_OFFERED = 6
 LEAST_YEARS = 3
@@ -27,6 +30,20 @@ class Origin:
     key: str  # Names it in a form.
     name: str
     inputs: dict[str, Any]
+    calculation: Calculation | None = None
+    length_m: float | None = None  # Of the works, where they must be as long as the origin's.
+
+    @property
+    def feeder(self) -> Feeder | None:
+        return self.calculation and Feeder.model_validate(self.calculation, from_attributes=True)
+
+    @property
+    def from_m(self) -> int | None:
+        """The station where the calculation was last placed, or for which it was saved."""
+        if self.calculation is None:
+            return None
+        last = self.calculation.uses.last()
+        return last.from_m if last else self.calculation.from_m
 
     def describe(self, slug: str, given: dict[str, Any]) -> str:
         """Say which of `given` are still as this supplied them. Empty if none is."""
@@ -59,19 +76,46 @@ def _rounded(value: Any) -> Any:
 
 
 def of_calculation(calculation: Calculation, slug: str) -> Origin:
-    method = all_methods().get(calculation.method)
-    inputs = _rounded(method.carry(calculation.result, slug)) if method else {}
+    method = get_method(calculation.method)
+    inputs = _rounded(method.carry(calculation.result, slug))
     name = _("“%(name)s” of %(date)s") % {
         "name": calculation.name,
         "date": western_text(calculation.designed_on),
     }
-    return Origin(str(calculation.uuid), name, inputs)
+    length_m = method.carry_length(calculation.result, slug)
+    return Origin(str(calculation.uuid), name, inputs, calculation, length_m)
+
+
+def of_office(office: Office | None, slug: str, given: Mapping[str, Any]) -> Origin:
+    """Supply the office's usual kh to a method that takes one, unless `given` has its own."""
+    names = [f.name for f in get_method(slug).fields if f.symbol == "kh"]
+    empty = [name for name in names if given.get(name) is None]
+    kh = DesignSettings.of(office).seismic_kh if office and empty else None
+    inputs = {} if kh is None else dict.fromkeys(empty, kh)
+    return Origin("office", _("the office’s design assumptions"), inputs)
+
+
+def renewed(calculation: Calculation, freshness: Freshness) -> list[Origin]:
+    """List what stands now for each calculation that fed this one."""
+    slug = calculation.method
+    feeders = calculation.feeders
+    if calculation.before_verdicts and calculation.origins:  # Only sentences name what fed it.
+        earlier = calculation.site.calculations.filter(
+            method__in=_feeders(slug), pk__lt=calculation.pk
+        )
+        origins = (of_calculation(each, slug) for each in earlier)
+        feeding = [o.feeder for o in origins if o.describe(slug, calculation.result.inputs)]
+        feeders = [each for each in feeding if each][:1]
+    return [of_calculation(each, slug) for each in map(freshness.successor, feeders) if each]
+
+
+def _feeders(slug: str) -> list[str]:
+    return [m.slug for m in all_methods().values() if any(f.method == slug for f in m.feeds)]
 
 
 def offered(site: Site, slug: str, also: list[str]) -> list[Origin]:
     """List the newest of what can feed the method at this site, and whichever `also` names."""
-    feeders = [m.slug for m in all_methods().values() if any(f.method == slug for f in m.feeds)]
-    saved = site.calculations.filter(method__in=feeders)
+    saved = site.calculations.filter(method__in=_feeders(slug))
     keys = list(saved.values_list("uuid", flat=True))
     wanted = [*keys[:MAX_OFFERED], *(key for key in keys if str(key) in also)]
     origins = [of_calculation(each, slug) for each in saved.filter(uuid__in=wanted)]

@@ -53,6 +53,16 @@ def check_figures(check: Check) -> tuple[str, str]:
     return value, limit
 
 
+def check_text(check: Check) -> str:
+    """Write a check in a line, such as “Sliding (Wet): 1.21, needs ≥ 1.5”."""
+    if check.value is None:
+        return ": ".join(filter(None, [words(check.title), words(check.note)]))
+    value, limit = check_figures(check)
+    needed = f"{RELATIONS.get(check.relation, check.relation)} {limit} {check.unit}".strip()
+    facts = {"check": words(check.title), "value": value, "limit": needed}
+    return _("%(check)s: %(value)s, needs %(limit)s") % facts
+
+
 def _given(field: InputField, value: Any) -> str:
     if field.kind == "text":
         return str(value)
@@ -77,6 +87,12 @@ def _input_rows(
             }
 
 
+def brief_text(fields: tuple[InputField, ...], values: dict[str, Any]) -> str:
+    """Write the first few of some inputs' numbers in a line."""
+    numbers = [f for f in fields if f.kind == "number" and values.get(f.name) is not None]
+    return "; ".join(f"{_(f.label)} {cell(values[f.name])} {f.unit}".strip() for f in numbers[:3])
+
+
 def _heading(field: InputField) -> str:
     return f"{_(field.label)} ({field.unit})" if field.unit else _(field.label)
 
@@ -97,14 +113,16 @@ class ResultText:
 
     @cached_property
     def checks(self) -> list[dict[str, Any]]:
+        governing = None if self.result.before_verdicts else self.result.governing
         return [
             dict(zip(("value", "limit"), check_figures(check), strict=True))
             | {
-                "label": words(check.label),
+                "label": words(check.title),
                 "relation": RELATIONS.get(check.relation, check.relation),
                 "unit": check.unit,
                 "ok": check.ok,
                 "advisory": check.advisory,
+                "governs": check is governing,
                 "note": words(check.note) if check.value is None else "",
             }
             for check in self.result.checks

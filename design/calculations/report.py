@@ -2,6 +2,7 @@
 
 from common.pdf import Document, Section
 from design.calculations.costing import priced_lines
+from design.calculations.gaps import gaps_of
 from design.calculations.presenting import ResultText
 from design.models import Calculation
 
@@ -12,6 +13,7 @@ def calculation_report(calculation: Calculation) -> Document:
         "calculation": calculation,
         "heading": heading,
         "result": result,
+        "gaps": gaps_of(calculation),
         "shown": ResultText(result),
         "quantities": priced_lines(result, {}),
     }

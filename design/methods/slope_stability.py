@@ -320,6 +320,7 @@ METHOD = Method(
         *(Feed(f"block_{key}", "rock-bolts", key) for key in BLOCK),
         *(Feed(f"drain_{key}", "horizontal-drains", key) for key in LAYOUT),
     ),
+    length_feeds=("rock-bolts", "horizontal-drains"),
     slow=True,
     not_checked=(
         "A seam or a joint that is not entered as a layer, and toppling.",

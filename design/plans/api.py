@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models import Prefetch
 from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
@@ -11,12 +12,17 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.api.base import UUID_PATTERN, ReasonSerializer, history_action, valid
-from design.models import Plan, PlanDesign, PlanLine, PlanPicture
+from design.calculations.api import CalculationViewSet, refusals
+from design.calculations.serializers import CalculationSerializer
+from design.models import Calculation, Plan, PlanDesign, PlanLine, PlanPicture
 from design.plans import downloads, histories, serializers, sheets
 from design.plans.filters import LineFilter, PlanFilter
+from design.plans.review import Review
 from design.plans.services import approvals, designs, plans
 from inventory.api import NO_PUT, Deleting, SavingViewSet, VisibleViewSet
 from inventory.photos.api import BasePhotoViewSet
+
+_DESIGNS = PlanDesign.objects.select_related("calculation").defer("calculation__result_data")
 
 
 class PlanViewSet(Deleting, SavingViewSet[Plan]):
@@ -25,7 +31,8 @@ class PlanViewSet(Deleting, SavingViewSet[Plan]):
     queryset = (
         Plan.objects.with_site()
         .select_related("planner")
-        .prefetch_related("lines", "designs__calculation", "pictures")
+        .with_calculations()
+        .prefetch_related("lines", "pictures", Prefetch("designs", _DESIGNS))
     )
     serializer_class = serializers.PlanSerializer
     filterset_class = PlanFilter
@@ -78,6 +85,12 @@ class PlanViewSet(Deleting, SavingViewSet[Plan]):
             found = plans.preview_repricing(plan, **asked)
         return Response(serializers.RepricingSerializer(found).data)
 
+    @extend_schema(responses=serializers.ReviewSerializer)
+    @action(detail=True)
+    def review(self, request: Request, uuid: str) -> Response:
+        """Judge the plan as a whole, with each design's verdict and the site's slope analysis."""
+        return Response(serializers.ReviewSerializer(Review.of(self.get_object())).data)
+
     @extend_schema(responses={(200, "application/pdf"): bytes})
     @action(detail=True)
     def sheet(self, request: Request, uuid: str) -> HttpResponse:
@@ -122,3 +135,16 @@ class PictureViewSet(BasePhotoViewSet):
     def create(self, request: Request) -> Response:
         """Add a JPEG, PNG or HEIC picture to a draft."""
         return self.store()
+
+
+class RunAgainViewSet(VisibleViewSet[Calculation]):
+    queryset = CalculationViewSet.queryset
+    serializer_class = CalculationSerializer
+    lookup_field = "uuid"
+
+    @extend_schema(request=None, responses={201: CalculationSerializer})
+    def run_again(self, request: Request, uuid: str) -> Response:
+        """Save a new run of a calculation, which takes its place in every draft."""
+        with refusals():
+            new, _placings = designs.run_again(self.actor, self.get_object())
+        return self.reply(new, 201)

@@ -1,5 +1,7 @@
 """Filters that the lists and the API share."""
 
+from typing import Any
+
 import django_filters as filters
 from django.utils.translation import gettext_lazy as _
 
@@ -17,6 +19,10 @@ class PlanFilter(filters.FilterSet):
         "site__rank", label=_("Rank"), choices=[(r, r) for r in Rank.values], empty_label=_("All")
     )
     is_current = filters.BooleanFilter(label=_("Current plan"))
+    would_now_fail = filters.BooleanFilter(label=_("Would now fail"), method="_now_failing")
+
+    def _now_failing(self, plans: Any, name: str, value: bool) -> Any:
+        return plans.now_failing() if value else plans.exclude(recheck__has_failures=True)
 
     class Meta:
         model = Plan

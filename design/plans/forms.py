@@ -7,13 +7,15 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from common.calendars import fiscal_year_text
+from common.calendars import fiscal_year_text, western_text
 from common.money import money_text, plain_number
 from common.pages.forms import ServiceForm, lines
 from design.models import Calculation, Plan, PlanDesign, PlanLine, Rate
 from design.plans.models import Layout
+from design.rates.names import unit_name
 from inventory.fields import StationField
 from inventory.models import Site
+from inventory.stations import station_text
 
 
 class PlanForm(ServiceForm[Plan]):
@@ -60,7 +62,8 @@ class LineForm(ServiceForm[PlanLine]):
         line, plan = self.instance, self.instance.plan
         regional = plan.office.regional
         offers = {
-            code: f"{rate.work} · {money_text(rate.unit_price, regional)}/{rate.unit}"
+            code: f"{rate.shown_work} · {money_text(rate.unit_price, regional)}/"
+            + unit_name(rate.unit)
             for code, rate in Rate.objects.book(plan.office, plan.fiscal_year).items()
         }
         code: Any = self.fields["code"]
@@ -68,6 +71,7 @@ class LineForm(ServiceForm[PlanLine]):
         code.choices = [("", _("Another work")), *(pair for pair in known if pair[0])]
         self.fields["work"].required = False
         if line.pk:
+            self.initial["work"] = line.shown_work
             self.initial["quantity"] = Decimal(plain_number(line.quantity))
         if line.design_id:
             for name in ("code", "unit", "quantity", "working"):
@@ -76,14 +80,19 @@ class LineForm(ServiceForm[PlanLine]):
 
 class DesignForm(forms.Form):
     calculation = forms.ModelChoiceField(Calculation.objects.none(), label=_("Saved calculation"))
-    from_m = StationField(label=_("Starts at"))
+    from_m = StationField(
+        label=_("Starts at"), required=False, help_text=_("If empty, where it was designed for.")
+    )
 
     def __init__(self, site: Site, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         field: Any = self.fields["calculation"]
         field.queryset, field.empty_label = site.calculations.filter(has_quantities=True), None
-        field.label_from_instance = lambda each: f"{each} · {each.result.length_m:g} m"
-        self.initial["from_m"] = site.from_m
+        field.label_from_instance = lambda each: (
+            f"{each} · {each.result.length_m:g} m · {western_text(each.designed_on)} · "
+            f"{each.get_verdict_display() or gettext('No verdict')}"
+        )
+        self.fields["from_m"].widget.attrs["placeholder"] = station_text(site.from_m)
 
 
 class ApprovalForm(forms.Form):
@@ -116,6 +125,7 @@ class SaveDesignForm(forms.Form):
     site = forms.CharField(label=_("Site"), help_text=_("Its code, such as NM-7."))
     plan = forms.ChoiceField(label=_("Add it to"), required=False)
     from_m = StationField(label=_("Starts at"), required=False)
+    may_overlap = forms.BooleanField(label=_("Build both"), required=False)
 
     def __init__(self, site: Site | None, *, has_quantities: bool, **kwargs: Any) -> None:
         super().__init__(**kwargs)
@@ -123,7 +133,7 @@ class SaveDesignForm(forms.Form):
         self.places: dict[str, Plan | PlanDesign] = {"new": Plan()}
         if site:
             del self.fields["site"]
-            self.initial.setdefault("from_m", site.from_m)
+            self.fields["from_m"].widget.attrs["placeholder"] = station_text(site.from_m)
             replacing = gettext("%(plan)s, in place of %(design)s")
             for plan in site.plans.drafts().prefetch_related("designs__calculation").order_by("pk"):
                 designs = {str(each.pk): each for each in plan.designs.all()}
@@ -136,7 +146,12 @@ class SaveDesignForm(forms.Form):
         field.choices = choices
         self.initial.setdefault("plan", choices[0][0])
         if not has_quantities:
-            del self.fields["plan"], self.fields["from_m"]
+            del self.fields["plan"]
+
+    @property
+    def place(self) -> Plan | PlanDesign | None:
+        """What is chosen, though the form may not have been sent yet."""
+        return self.places.get(self["plan"].value()) if "plan" in self.fields else None
 
     def clean_plan(self) -> Plan | PlanDesign | None:
         return self.places.get(self.cleaned_data["plan"])

@@ -2,13 +2,13 @@
 
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from typing import Self
-from uuid import uuid4
+from uuid import UUID, uuid4
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
@@ -16,10 +16,13 @@ from common.calendars import fiscal_year_text
 from common.money import MAX_DIGITS, money_text, round_money
 from common.pictures.models import Picture
 from common.pictures.sketches import validate_sketch
-from design.calculations.models import Calculation
-from design.methods import WORKS
+from design.calculations.gaps import Gap
+from design.calculations.models import Calculation, Verdict
+from design.methods.frame.result import Check
+from design.methods.frame.text import Text
 from design.rates.add_ons import Estimate
 from design.rates.models import FISCAL_YEARS
+from design.rates.names import work_name
 from inventory.access import OfficeQuerySet
 from inventory.choices import Condition
 from inventory.models import Office, Person, Site
@@ -43,12 +46,37 @@ class Approval(Stored):
     on: date
 
 
+class Finding(Stored):
+    """How one calculation bears on a plan: a design in it, or the site's slope analysis."""
+
+    calculation: UUID
+    name: str
+    is_design: bool
+    verdict: str | None  # In this plan, which may make a failure good or leave a pass out of date.
+    out_of_date: Text | None = None
+    remarks: list[Text] = []
+    # The rest is filled only for a page or a sheet.
+    stations: str = ""
+    governing: Check | None = None
+    no_verdict: str = ""
+    gaps: list[Gap] = []
+    warnings: list[Text] = []
+
+    @property
+    def is_doubt(self) -> bool:
+        """Whether the plan is approved only with a reason, because of this."""
+        return self.verdict in (Verdict.FAILS, Verdict.INCOMPLETE)
+
+
 class Signed(Stored):
-    """What sheet 3 says of the site and the people, as it stood at the first approval."""
+    """What sheet 3 says of the site, the people and the designs, as it stood when signed."""
 
     heading: Heading
     planner: Signer = Signer()
     approvals: list[Approval] = []
+    findings: list[Finding] | None = (
+        None  # None in a plan that was imported, or signed before them.
+    )
 
 
 class PlanQuerySet(OfficeQuerySet["Plan"]):
@@ -58,6 +86,15 @@ class PlanQuerySet(OfficeQuerySet["Plan"]):
 
     def drafts(self) -> Self:
         return self.filter(status=Status.DRAFT)
+
+    def now_failing(self) -> Self:
+        """Keep the signed plans in which the present checks find a failure that nobody accepted."""
+        return self.filter(recheck__has_failures=True)
+
+    def with_calculations(self) -> Self:
+        """Fetch what the verdicts of many plans need."""
+        calculations = models.Prefetch("site__calculations", Calculation.objects.in_brief())
+        return self.select_related("recheck").prefetch_related(calculations)
 
     def with_site(self) -> Self:
         return self.select_related("site__road__office").defer("site__road__centre_line")
@@ -98,16 +135,15 @@ class Plan(models.Model):
         Person, models.PROTECT, null=True, blank=True, related_name="+"
     )
     approved_on = models.DateField(_("approved on"), null=True, blank=True)
-    failing_reason = models.CharField(
-        _("reason for approving a failing design"), max_length=500, blank=True
-    )
+    failing_reason = models.CharField(_("reason for approval"), max_length=1100, blank=True)
+    sent_back_reason = models.CharField(max_length=500, blank=True)
     signed_data = models.JSONField(null=True, blank=True)
 
     objects = PlanQuerySet.as_manager()
     history = HistoricalRecords(
         excluded_fields=[
             *["plan_sketch", "section_sketch", "add_ons", "works_total", "unpriced_lines"],
-            *["first_approver", "signed_data"],
+            *["first_approver", "signed_data", "sent_back_reason"],
         ]
     )
 
@@ -165,6 +201,24 @@ class Plan(models.Model):
 
     def get_fiscal_year_display(self) -> str:
         return fiscal_year_text(self.fiscal_year, self.office.regional)
+
+
+class Recheck(models.Model):
+    """What the present methods make of a signed plan. The plan itself never changes."""
+
+    office_path = "plan__site__road__office"
+
+    plan = models.OneToOneField(Plan, models.CASCADE, related_name="recheck")
+    basis = models.CharField(max_length=64)  # It is done again when this would differ.
+    has_failures = models.BooleanField()
+    failure_data = models.JSONField(default=list)
+
+    def __str__(self) -> str:
+        return str(self.plan)
+
+    @property
+    def failures(self) -> list[Finding]:
+        return [Finding.model_validate(each) for each in self.failure_data]
 
 
 class PlanDesign(models.Model):
@@ -232,12 +286,11 @@ class PlanLine(models.Model):
     def __str__(self) -> str:
         return self.work
 
-    @property
+    @cached_property
     def shown_work(self) -> str:
-        """The work's name, in the reader's language if a design named it."""
-        parts = self.work.split(": ", 1)
-        is_ours = self.code in WORKS and parts[0] == WORKS[self.code].name
-        return ": ".join(map(gettext, parts)) if is_ours else self.work
+        """The work's name, in the reader's language unless a person typed it."""
+        quantities = self.design.calculation.result.quantities if self.design else ()
+        return work_name(self.code, self.work, quantities)
 
     @property
     def amount(self) -> Decimal | None:

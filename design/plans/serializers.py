@@ -5,7 +5,10 @@ from typing import Any
 from rest_framework import serializers
 
 from common.api.base import Serializer, ServiceSerializer
+from design.calculations.presenting import check_text, words
+from design.methods.frame.result import Check
 from design.models import Calculation, Plan, PlanDesign, PlanLine, PlanPicture
+from design.plans.review import Review
 from design.rates.serializers import VisibleField, money, year
 from inventory.api import SiteField
 
@@ -62,20 +65,53 @@ class PlanSerializer(ServiceSerializer[Plan]):
     designs = DesignSerializer(many=True, read_only=True)
     pictures = PlanPictureSerializer(many=True, read_only=True)
     stages = StageSerializer(source="estimate.stages", many=True, read_only=True)
+    verdict = serializers.SerializerMethodField(help_text="Of the whole plan, as things stand now.")
+
+    def get_verdict(self, plan: Plan) -> str | None:
+        return Review.in_list(plan).verdict
 
     class Meta:
         model = Plan
         read_only_fields = ["uuid", "status", "is_current", "is_imported", "planned_on"]
         read_only_fields += ["approved_on", "failing_reason", "fiscal_year", "unpriced_lines"]
-        read_only_fields += ["works_total", "total"]
+        read_only_fields += ["works_total", "total", "sent_back_reason"]
         fields = ["site", "title", "notes", "resulting_condition", "includes_add_ons", "planner"]
         fields += [*read_only_fields, "stages", "lines", "designs", "pictures"]
-        fields += ["plan_sketch", "section_sketch"]
+        fields += ["plan_sketch", "section_sketch", "verdict"]
+
+
+class WordsField(serializers.CharField):
+    def to_representation(self, value: Any) -> str:
+        return check_text(value) if isinstance(value, Check) else words(value)
+
+
+class GapSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField()
+    message = WordsField()
+    reason = serializers.CharField(help_text="Why it was waived. Empty if it was not.")
+
+
+class FindingSerializer(serializers.Serializer[Any]):
+    calculation = serializers.UUIDField()
+    name = serializers.CharField()
+    is_design = serializers.BooleanField(help_text="False for the site's slope analysis.")
+    verdict = serializers.CharField(allow_null=True)
+    governing = WordsField(allow_null=True)
+    out_of_date = WordsField(allow_null=True)
+    missing = GapSerializer(source="gaps", many=True)
+    remarks = serializers.ListField(child=WordsField())
+    warnings = serializers.ListField(child=WordsField())
+
+
+class ReviewSerializer(serializers.Serializer[Any]):
+    verdict = serializers.CharField(allow_null=True)
+    findings = FindingSerializer(source="in_full", many=True)
+    new_failures = FindingSerializer(many=True, help_text="What would now fail in a signed plan.")
 
 
 class ApprovalSerializer(Serializer):
     reason = serializers.CharField(
-        max_length=500, required=False, help_text="Needed if a design fails."
+        max_length=500, required=False, help_text="Needed if the verdict is fails or incomplete."
     )
     seen_total = money(required=False, help_text="A 409 if the total is no longer this.")
 

@@ -1,5 +1,6 @@
 """Sheet 3, for printing and for the plan's page."""
 
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -7,10 +8,10 @@ from django.utils.translation import gettext as _
 from common.calendars import fiscal_year_text
 from common.pdf import Document, Section
 from design.calculations.drawings import design_sections
-from design.models import Plan
+from design.models import Plan, PlanDesign, PlanLine
 from design.plans.layouts import station_layout
 from design.plans.models import Layout, Signed, Status
-from design.plans.services.approvals import failing_designs
+from design.plans.review import printed_findings
 from inventory.models import Site
 from inventory.sites.snapshots import Heading
 
@@ -27,13 +28,17 @@ def sheet_3(site: Site) -> Section:
     return Section(TEMPLATE, {"signed": Signed(heading=Heading.of(site)), "layouts": layouts})
 
 
-def plan_context(plan: Plan) -> dict[str, Any]:
-    """Gather what the plan's page and its sheet both show."""
-    signed, lines, pictures = plan.signed, list(plan.lines.all()), list(plan.pictures.all())
-    designs = list(plan.designs.select_related("calculation"))
-    by_id = {design.pk: design for design in designs}
+def lines_of(plan: Plan, designs: Iterable[PlanDesign]) -> list[PlanLine]:
+    """List a plan's lines, each joined to its design without a query."""
+    lines, by_id = list(plan.lines.all()), {design.pk: design for design in designs}
     for line in lines:
         line.design = by_id.get(line.design_id or 0)
+    return lines
+
+
+def plan_context(plan: Plan, designs: Sequence[PlanDesign]) -> dict[str, Any]:
+    """Gather what the plan's page and its sheet both show."""
+    signed, lines, pictures = plan.signed, lines_of(plan, designs), list(plan.pictures.all())
     drawings = {
         Layout.PLAN: station_layout(signed.heading, designs),
         Layout.SECTION: design_sections(designs),
@@ -44,7 +49,6 @@ def plan_context(plan: Plan) -> dict[str, Any]:
         "lines": lines,
         "designs": designs,
         "pictures": pictures,
-        "failing": failing_designs(plan),
         "layouts": [
             {
                 "key": layout.value,
@@ -61,7 +65,12 @@ def plan_context(plan: Plan) -> dict[str, Any]:
 
 
 def _plan_sheet(plan: Plan) -> Section:
-    context = plan_context(plan)
+    designs = list(plan.designs.select_related("calculation"))
+    context = plan_context(plan, designs) | {"findings": printed_findings(plan)}
+    context["doubts"] = [each.name for each in context["findings"] or [] if each.is_doubt]
+    if context["findings"] is None:  # It was signed before plans were judged, and prints as it did.
+        failing = (each.calculation.name for each in designs if each.calculation.passes is False)
+        context["failing"] = list(dict.fromkeys(failing))
     return Section(TEMPLATE, context, context["pictures"])
 
 

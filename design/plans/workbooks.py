@@ -10,8 +10,11 @@ from django.utils.translation import gettext as _
 
 from common.money import spreadsheet_format
 from common.tables.workbook_writer import HEADING_LOOK, Workbook, keep_headings
+from design.calculations.models import Verdict
 from design.models import Plan, PlanLine
-from design.plans.services.approvals import failing_designs
+from design.plans.review import printed_findings
+from design.plans.sheets import lines_of
+from design.rates.names import unit_name
 from inventory.stations import stretch_text
 
 WIDTHS = {"A": 6, "B": 46, "C": 9, "D": 12, "E": 16, "F": 20, "G": 60}
@@ -22,7 +25,7 @@ def estimate_workbook(plan: Plan) -> bytes:
     writer = _Writer(plan)
     with writer.book:
         writer.add_heading()
-        for line in plan.lines.all():
+        for line in lines_of(plan, plan.designs.select_related("calculation")):
             writer.add_line(line)
         writer.add_totals()
     return writer.content()
@@ -34,8 +37,15 @@ def _cautions(plan: Plan) -> list[str]:
         cautions.append(_("incomplete: a rate is missing"))
     if plan.lines.filter(has_made_up_price=True).exists():
         cautions.append(_("Some unit prices are made-up starter prices."))
-    if failing_designs(plan):
-        cautions.append(_("A design fails its checks"))
+    findings = printed_findings(plan)
+    if findings is None and plan.designs.exists():
+        cautions.append(_("This plan was approved before the present checks."))
+        if plan.designs.filter(calculation__passes=False).exists():
+            cautions.append(_("A design fails its checks"))
+    for each in findings or []:
+        cautions.append(
+            f"{each.name}: {Verdict(each.verdict).label if each.verdict else _('No verdict')}"
+        )
     return cautions
 
 
@@ -72,7 +82,11 @@ class _Writer(Workbook):
         self.row += 1
         at, sheet = self.row, self.sheet
         sheet.write_number(f"A{at}", at - HEADING_ROW, self.style(align="left"))
-        for column, text in [("B", line.work), ("C", line.unit), ("G", line.working)]:
+        for column, text in [
+            ("B", line.shown_work),
+            ("C", unit_name(line.unit)),
+            ("G", line.working),
+        ]:
             self.text(f"{column}{at}", text, text_wrap=True)
         sheet.write_number(f"D{at}", line.quantity, self.style())
         if line.unit_price is None:

@@ -12,6 +12,7 @@ from simple_history.models import HistoricalRecords
 from common.calendars import fiscal_year, fiscal_year_text
 from common.money import MAX_DIGITS
 from design.rates.add_ons import add_ons_text, default_add_ons, validate_add_ons
+from design.rates.names import work_name
 from inventory.access import OfficeQuerySet
 from inventory.models import Office
 from inventory.people.settings import OfficeSettings
@@ -50,9 +51,13 @@ class Rate(models.Model):
         validators=[MinValueValidator(Decimal("0.01"))],
     )
     is_made_up = models.BooleanField(_("made-up price"), default=False)
+    # The price that a percentage gave it. While it still has that, another percentage may redo it.
+    revised_price = models.DecimalField(
+        max_digits=MAX_DIGITS, decimal_places=2, null=True, blank=True
+    )
 
     objects = RateQuerySet.as_manager()
-    history = HistoricalRecords()
+    history = HistoricalRecords(excluded_fields=["revised_price"])
 
     class Meta:
         ordering = ["office_id", "code", "-fiscal_year"]
@@ -69,6 +74,14 @@ class Rate(models.Model):
 
     def get_absolute_url(self) -> str:
         return f"{reverse('rate-book', args=[self.office_id])}?year={self.fiscal_year}"
+
+    @property
+    def shown_work(self) -> str:
+        return work_name(self.code, self.work)
+
+    @property
+    def is_revised(self) -> bool:
+        return self.unit_price == self.revised_price
 
     def get_fiscal_year_display(self) -> str:
         return fiscal_year_text(self.fiscal_year, self.office.regional)

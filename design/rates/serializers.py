@@ -49,6 +49,7 @@ class RateSerializer(ServiceSerializer[Rate]):
 
 class StarterRatesSerializer(Serializer):
     office = OfficeField()
+    fiscal_year = year(required=False, source="year")
 
 
 class RevisionSerializer(StarterRatesSerializer):

@@ -70,7 +70,7 @@ def add_starter_rates(actor: Person | None, office: Office, year: int | None = N
             office=office,
             fiscal_year=year,
             code=code,
-            work=_(WORKS[code].name),
+            work=WORKS[code].name,
             unit=WORKS[code].unit,
             unit_price=Decimal(price),
             is_made_up=True,
@@ -78,22 +78,35 @@ def add_starter_rates(actor: Person | None, office: Office, year: int | None = N
         for code, price in STARTER_PRICES.items()
         if code not in book
     ]
+    for rate in rates:
+        prepare_rate(rate)
     save_many_as(rates, actor, _("Made-up starter prices"))
     return rates
 
 
 @transaction.atomic
 def revise_rates(actor: Person | None, office: Office, year: int, percent: Decimal) -> list[Rate]:
-    """Give `year` its own version of each rate that it inherits, changed by `percent`."""
+    """Give `year` the rates of the year before, changed by `percent`.
+
+    Doing it again replaces what an earlier percentage gave, and keeps what was typed or loaded.
+    """
     lock_as(actor, office, Role.MANAGER)
-    rates = [rate for rate in Rate.objects.book(office, year).values() if rate.fiscal_year < year]
+    own = {rate.code: rate for rate in office.rates.filter(fiscal_year=year)}
+    rates = []
+    for code, earlier in Rate.objects.book(office, year - 1).items():
+        price = round_money(earlier.unit_price * (100 + percent) / 100)
+        rate = own.get(code, earlier)
+        if rate is earlier:
+            rate.pk, rate.office, rate.fiscal_year = None, office, year
+        elif not rate.is_revised:
+            continue
+        rate.unit_price = rate.revised_price = price
+        prepare_rate(rate)
+        rates.append(rate)
     if not rates:
         raise ValidationError(_("That year takes no rate from an earlier one."))
-    for rate in rates:
-        rate.pk, rate.office, rate.fiscal_year = None, office, year
-        rate.unit_price = round_money(rate.unit_price * (100 + percent) / 100)
-        prepare_rate(rate)
-    save_many_as(rates, actor, _("Earlier rate changed by %(percent)s%%") % {"percent": percent})
+    reason = _("Earlier rate changed by %(percent)s%%") % {"percent": percent}
+    save_many_as(rates, actor, reason, fields=["unit_price", "revised_price"])
     return rates
 
 

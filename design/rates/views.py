@@ -21,10 +21,11 @@ from inventory.choices import Role
 from inventory.models import Office
 
 
-def asked_year(request: HttpRequest, office: Office, name: str = "year") -> int:
+def asked_year(request: HttpRequest, office: Office, name: str = "year", least: int = 0) -> int:
+    """Read the fiscal year in the address. With none, take the present one, or `least` if later."""
     text = request.GET.get(name)
     try:
-        return services.parse_fiscal_year(text) if text else this_fiscal_year(office)
+        return services.parse_fiscal_year(text) if text else max(this_fiscal_year(office), least)
     except ValidationError as error:
         raise BadRequest(error.messages[0]) from error
 
@@ -49,7 +50,7 @@ def rate_book(request: HttpRequest, pk: int) -> HttpResponse:
     rows = []
     for code, rate in book.items():
         rate.office = office
-        if all(word in f"{code} {rate.work}".casefold() for word in words):
+        if all(word in f"{code} {rate.work} {rate.shown_work}".casefold() for word in words):
             rows.append({"rate": rate, "earlier": earlier.get(code)})
     if wants_export(request):
         columns = {name: name for name in ("code", "work", "unit", "unit_price")}
@@ -59,6 +60,7 @@ def rate_book(request: HttpRequest, pk: int) -> HttpResponse:
         "year": year,
         "years": [(y, fiscal_year_text(y, office.regional)) for y in book_years(office, year)],
         "page": page_of(request, rows),
+        "is_revised": any(r.fiscal_year == year and r.is_revised for r in book.values()),
         "is_empty": not book,
         "missing": [work for code, work in WORKS.items() if code not in book],
         "settings": CostSettings.of(office),
@@ -109,18 +111,20 @@ def delete_rate(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def starter_rates(request: HttpRequest, pk: int) -> HttpResponse:
     office = find(request, Office.objects, Role.MANAGER, pk=pk)
-    return act(
-        request,
-        lambda: services.add_starter_rates(person_of(request), office),
-        done=_("Made-up prices were added. Replace them with the district’s rates."),
-        back=reverse("rate-book", args=[pk]),
-    )
+    year = asked_year(request, office)
+
+    def add() -> None:
+        if not services.add_starter_rates(person_of(request), office, year):
+            raise ValidationError(_("Every work has a rate in this year already."))
+
+    done = _("Made-up prices were added. Replace them with the district’s rates.")
+    return act(request, add, done=done, back=f"{reverse('rate-book', args=[pk])}?year={year}")
 
 
 def revise_rates(request: HttpRequest, pk: int) -> HttpResponse:
     office = find(request, Office.objects, Role.MANAGER, pk=pk)
     latest = max(office.rates.values_list("fiscal_year", flat=True), default=0)
-    year = fiscal_year_text(max(latest + 1, this_fiscal_year(office)), office.regional)
+    year = fiscal_year_text(asked_year(request, office, least=latest + 1), office.regional)
 
     def save(form: RevisionForm) -> Rate:
         year, percent = form.cleaned_data["fiscal_year"], form.cleaned_data["percent"]
@@ -132,7 +136,9 @@ def revise_rates(request: HttpRequest, pk: int) -> HttpResponse:
         save,
         title=_("Start a fiscal year’s rates"),
         intro=_(
-            "Each earlier rate is copied with this change. No plan changes until it is repriced."
+            "Each earlier rate is copied with this change. Doing it again for the same year "
+            "corrects the percentage, and keeps the prices that were typed or loaded. "
+            "No plan changes until it is repriced."
         ),
         cancel=reverse("rate-book", args=[pk]),
     )

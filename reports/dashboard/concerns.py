@@ -256,6 +256,14 @@ _ALL = [
         _VISITS,
         Role.INSPECTOR,
     ),
+    Concern(
+        "now-failing",
+        _("Approved plans that would now fail"),
+        "yours",
+        lambda reader: Plan.objects.current().now_failing().filter(site__retired_on=None),
+        _PLANS,
+        Role.MANAGER,
+    ),
     Concern("to-approve", _("Plans to approve"), "yours", _to_approve, _PLANS, Role.MANAGER),
     Concern(
         "held",

@@ -43,6 +43,11 @@ def follow(page, name, within="main"):
     page.wait_for_load_state()
 
 
+def confirm(page):
+    page.get_by_label("hold at this site").check()
+    settle(page)
+
+
 def save(page):
     settle(page)
     page.get_by_role("button", name="Save").click()
@@ -73,8 +78,10 @@ def test_nm_2_gets_a_sized_gabion_wall_and_its_cost_reaches_sheet_4(
     page.locator("[name=surcharge_kpa]").fill("60")
     expect(page.locator("#status")).to_contain_text("Fails")
     press(page, "Size it for me")
-    expect(page.locator("#status")).to_contain_text("Passes every check")
     expect(page.locator("#notes")).to_contain_text("govern")
+    expect(page.locator("#status")).to_contain_text("Incomplete")
+    confirm(page)
+    expect(page.locator("#status")).to_contain_text("Passes every check")
     save(page)
 
     courses = Calculation.objects.get().result.inputs["courses"]
@@ -191,3 +198,33 @@ def test_a_layout_is_drawn_by_hand(page, live_server, draft_plan, sign_in, engin
     page.mouse.up()
     page.get_by_role("button", name="Save").click()
     expect(page.locator("svg.sketch path")).to_have_count(1)
+
+
+def test_what_was_typed_outlasts_a_reload_back_the_language_and_a_new_sign_in(
+    page, site, design, sign_in, engineer
+):
+    def is_kept():
+        expect(page.locator("#status .alert-danger.verdict")).to_be_visible()
+        expect(page.locator("[name=allowable_bearing_kpa]")).to_have_value("20")
+        expect(page.locator("[name='courses.3.width_m']")).to_be_visible()
+        settle(page)
+
+    design(site)
+    follow(page, "Gabion wall", "#suggestions")
+    address = page.url
+    press(page, "Add a row")
+    page.locator("[name=allowable_bearing_kpa]").fill("20")
+    is_kept()
+    page.reload()
+    is_kept()
+    follow(page, site.code)
+    page.go_back()
+    is_kept()
+    sign_in(engineer.username)
+    page.goto(address)
+    is_kept()
+    page.locator(".language-switch").click()
+    expect(page.locator("html")).to_have_attribute("lang", "ne")
+    is_kept()
+    page.locator("[value=forget]").click()
+    expect(page.locator("[name=allowable_bearing_kpa]")).to_have_value("200")

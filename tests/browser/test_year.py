@@ -183,6 +183,8 @@ def design_a_wall(you):
     you.page.locator("#suggestions").get_by_role("link", name="Gabion wall").first.click()
     you.press("Size it for me")
     expect(you.page.locator("#notes")).to_contain_text("govern")
+    you.page.get_by_label("hold at this site").check()
+    you.see("Passes every check")
     expect(you.page.locator("#bench")).not_to_have_attribute("aria-busy", "true")
     you.press("Save")
     you.page.wait_for_url(re.compile("/plans/"))

@@ -65,12 +65,17 @@ def test_each_method_opens_on_its_example_and_saves_it_as_it_was(slug, site, pag
 
 @pytest.mark.parametrize(("first", "second"), FEEDS)
 def test_each_result_feeds_the_next_method(first, second, site, save_design):
-    earlier, form = save_design(first), MethodForm.on_example(get_method(second), site.office, site)
+    needs_bolts = {"target_fs": 1.6} if second == "rock-bolts" else {}
+    earlier, form = (
+        save_design(first, **needs_bolts),
+        MethodForm.on_example(get_method(second), site.office, site),
+    )
     form.take(str(earlier.uuid))
     result = form.calculate()
     assert not form.faults
     saved = calculations.save_calculation(None, site, result, origins=form.taken_origins)
     assert saved.origins == form.notes
+    assert [each.uuid for each in saved.feeders] == [earlier.uuid]
 
 
 def test_a_fed_value_that_was_typed_over_is_not_credited_to_its_origin(site, save_design):

@@ -13,22 +13,27 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
 
 from common.pages.forms import read_upload
-from design.calculations import costing, running
+from design.calculations import costing, examples, running
 from design.calculations.form import texts as form
 from design.calculations.form.lists import number_text, read_number
 from design.calculations.form.uploads import column_text
+from design.calculations.freshness import Freshness
 from design.calculations.json_io import refusal
-from design.calculations.origins import Origin, offered
-from design.calculations.presenting import words
+from design.calculations.origins import Origin, of_office, offered
+from design.calculations.presenting import brief_text, words
+from design.calculations.services import runs_along_the_site
 from design.methods import InputError, Result
 from design.methods.frame import Method
 from design.methods.frame.fields import InputField
 from design.methods.frame.picks import PICK_LISTS
 from design.models import Rate
 from inventory.models import Office, Site
+from inventory.stations import station_text
 
 LENGTH = "bench-length"  # No input's name has a hyphen.
 TAKEN = "bench-taken"
+EXAMPLE = "bench-example"  # It began as the worked example.
+CONFIRMED = "bench-confirmed"  # What is left of the example holds at the site.
 DEFAULT_LENGTH_M = 10
 
 
@@ -44,20 +49,31 @@ class MethodForm:
     texts: form.Texts
     notes: list[str] = field(default_factory=list)
     faults: dict[str, list[str]] = field(default_factory=dict)  # By path.
+    fiscal_year: int | None = None  # Of the rates, if not the present one.
 
     @classmethod
     def on_example(
         cls, method: Method[Any, Any], office: Office | None, site: Site | None
     ) -> "MethodForm":
-        length = DEFAULT_LENGTH_M
-        if site and site.until_m > site.from_m and method.length_label.startswith("Length along"):
+        example = method.read(method.example).model_dump(mode="json")
+        length = example.get(method.length_input) or DEFAULT_LENGTH_M
+        if site and site.until_m > site.from_m and runs_along_the_site(method.slug):
             length = min(site.until_m - site.from_m, 10_000)
-        texts = form.to_texts(method.fields, method.read(method.example).model_dump(mode="json"))
-        return cls(method, office, site, texts | {LENGTH: str(length)})
+        texts = form.to_texts(method.fields, example | of_office(office, method.slug, {}).inputs)
+        return cls(method, office, site, texts | {LENGTH: number_text(length), EXAMPLE: form.ON})
+
+    @property
+    def fields(self) -> form.Fields:
+        """The inputs that get a control. One that means the length takes the length's."""
+        return tuple(f for f in self.method.fields if f.name != self.method.length_input)
+
+    @cached_property
+    def usual(self) -> Origin:
+        return of_office(self.office, self.method.slug, {})
 
     @cached_property
     def book(self) -> dict[str, Rate]:
-        return Rate.objects.book(self.office) if self.office else {}
+        return Rate.objects.book(self.office, self.fiscal_year) if self.office else {}
 
     @cached_property
     def origins(self) -> list[Origin]:
@@ -69,7 +85,26 @@ class MethodForm:
 
     @property
     def taken_origins(self) -> list[Origin]:
-        return [origin for origin in self.origins if origin.key in self._taken]
+        """What has filled inputs: of each kind, the one that was taken last."""
+        by_key = {origin.key: origin for origin in self.origins}
+        taken = [by_key[key] for key in self._taken if key in by_key]
+        return [*{o.calculation and o.calculation.method: o for o in taken}.values(), self.usual]
+
+    @property
+    def offers(self) -> list[dict[str, Any]]:
+        """Each origin, with enough of what it holds to tell it from the others."""
+        freshness = Freshness.of_site(self.site) if self.site and self.origins else None
+        return [
+            {
+                "origin": origin,
+                "station": "" if origin.from_m is None else station_text(origin.from_m),
+                "numbers": brief_text(self.fields, origin.inputs),
+                "is_out_of_date": bool(
+                    freshness and origin.calculation and freshness.out_of_date(origin.calculation)
+                ),
+            }
+            for origin in self.origins
+        ]
 
     @property
     def problems(self) -> list[dict[str, str]]:
@@ -93,7 +128,8 @@ class MethodForm:
         except InputError as error:
             causes = refusal(error).message_dict
             for place, messages in causes.items():
-                is_length = place == "length_m" and not form.find(self.method.fields, place)
+                names = ("length_m", self.method.length_input or "length_m")
+                is_length = place in names and not form.find(self.fields, place)
                 self.faults[LENGTH if is_length else path or place] = messages
         except ValidationError as error:
             has_places = hasattr(error, "error_dict")
@@ -102,7 +138,12 @@ class MethodForm:
             self.faults[""] = [busy_message()]
 
     def _data(self) -> dict[str, Any]:
-        return form.from_texts(self.method.fields, self.texts)
+        data = form.from_texts(self.fields, self.texts)
+        if self.texts.get(EXAMPLE):
+            examples.refuse_lines_of_other_ground(self.method, data)
+        if self.method.length_input:
+            data[self.method.length_input] = self._length_m()
+        return data | {name: kh for name, kh in self.usual.inputs.items() if data.get(name) is None}
 
     def _length_m(self) -> float:
         if not self.method.measure:
@@ -115,15 +156,24 @@ class MethodForm:
     def calculate(self) -> Result | None:
         """Run the method, or fill `faults` and return None."""
         with self._noting_faults():
-            return running.run(self.method.slug, self._data(), self._length_m())
+            result = running.run(self.method.slug, self._data(), self._length_m())
+            return self.mark_example_values(result)
         return None
 
     def set_inputs(self, changes: dict[str, Any]) -> None:
         self.texts = form.replaced(self.method.fields, self.texts, changes)
 
-    def start_from(self, result: Result) -> None:
-        self.set_inputs(result.inputs)
-        self.texts[LENGTH] = number_text(result.length_m)
+    def start_from(self, inputs: dict[str, Any], length_m: float) -> None:
+        """Replace every input. One that `inputs` leaves out gets its default."""
+        self.texts |= form.to_texts(self.method.fields, inputs) | {LENGTH: number_text(length_m)}
+
+    def mark_example_values(self, result: Result) -> Result:
+        """Keep a result from passing on values that nobody entered, took or confirmed."""
+        if not self.texts.get(EXAMPLE) or self.texts.get(CONFIRMED):
+            return result
+        supplied = {name for origin in self.taken_origins for name in origin.inputs}
+        left = [f for f in examples.left_over(self.method, result.inputs) if f.name not in supplied]
+        return examples.unconfirmed(result, examples.as_missing(left)) if left else result
 
     def set_height(self, height_m: float) -> None:
         """Begin at the height that the site is known to need."""
@@ -142,10 +192,12 @@ class MethodForm:
         self.notes.append(note % {"height": number_text(height_m)})
 
     def take(self, key: str) -> None:
-        self.texts[TAKEN] = " ".join(dict.fromkeys([*self._taken, key]))
+        self.texts[TAKEN] = " ".join([*(each for each in self._taken if each != key), key])
         for origin in self.origins:
             if origin.key == key:
                 self.set_inputs(origin.inputs)
+                if origin.length_m:
+                    self.texts[LENGTH] = number_text(origin.length_m)
                 self.notes.append(origin.describe(self.method.slug, origin.inputs))
 
     def drag(self, moves: str) -> dict[str, str]:
@@ -201,14 +253,14 @@ class MethodForm:
             self.set_inputs(sizing.changes)
         self.notes += [words(message) for message in sizing.messages]
         if sizing.governing:
-            check = words(sizing.governing.label)
+            check = words(sizing.governing.title)
             self.notes.append(_("The check that governs: %(check)s.") % {"check": check})
 
     def _switch(self, name: str) -> None:
         if result := self.calculate():
             for alternative in costing.alternatives(result, self.book):
                 if alternative.name == name:
-                    self.start_from(alternative.result)
+                    self.start_from(alternative.result.inputs, alternative.result.length_m)
 
     def _from_spt(self, path: str, key: str) -> None:
         rule = PICK_LISTS[key].from_spt if key in PICK_LISTS else None

@@ -1,5 +1,6 @@
 """Choosing a method, and showing what it gives."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -8,6 +9,7 @@ from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
+from common.calendars import fiscal_year_text
 from design.calculations import advice, costing
 from design.calculations.form import controls, texts
 from design.calculations.form.method_form import MethodForm
@@ -73,7 +75,14 @@ def outcome_context(inputs: MethodForm, result: Result | None) -> dict[str, Any]
         "result": result,
         "shown": ResultText(result),
         "cost": costing.Cost.of(result, inputs.book),
-        "alternatives": costing.alternatives(result, inputs.book),
+        "gaps": result.missing,
+        "rate_year": inputs.office
+        and inputs.fiscal_year
+        and fiscal_year_text(inputs.fiscal_year, inputs.office.regional),
+        "alternatives": [
+            replace(each, result=inputs.mark_example_values(each.result))
+            for each in costing.alternatives(result, inputs.book)
+        ],
     }
 
 

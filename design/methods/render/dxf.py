@@ -14,6 +14,7 @@ from design.methods.render.canvas import Anchor
 from design.methods.render.geometry import dimension_line, frame_of, label_position
 from design.methods.render.styles import PENS
 
+FONT = "Nirmala.ttf"  # A DXF only names its font. Windows has this one, which has Devanagari.
 _ALIGNMENTS = {
     "start": TextEntityAlignment.MIDDLE_LEFT,
     "middle": TextEntityAlignment.MIDDLE_CENTER,
@@ -40,6 +41,8 @@ def to_dxf(section: Section, translate: Translate = str) -> bytes:
             "dimexe": size / 4,
         }
     )
+    for name in ("Standard", style.dxf.dimtxsty):
+        document.styles.get(name).dxf.font = FONT
     space = document.modelspace()
     for shape in section.shapes:
         _draw(space, shape, size, translate)
@@ -48,6 +51,9 @@ def to_dxf(section: Section, translate: Translate = str) -> bytes:
     for layer in sorted({entity.dxf.layer for entity in space}):
         if layer not in document.layers:
             document.layers.add(layer)
+    width, height = frame.right - frame.left, frame.top - frame.bottom
+    centre = frame.left + width / 2, frame.bottom + height / 2
+    document.set_modelspace_vport(max(height, width / 1.3) + 20 * size, centre)  # As it opens.
     stream = StringIO()
     document.write(stream)
     return document.encode(stream.getvalue())

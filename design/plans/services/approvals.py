@@ -8,18 +8,17 @@ from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
 from common.history import save_as
-from design.models import Calculation, CostSettings, Plan, PlanLine
-from design.plans.models import Approval, Status
+from common.locks import version_of
+from design.calculations.services import require_in_use
+from design.models import CostSettings, Plan, PlanLine, Recheck
+from design.plans.models import Approval, Finding, Status
+from design.plans.review import Review
 from design.rates.pricing import set_total
+from inspections.notices.services import NoticeText, notify, staff
 from inventory.choices import Role
 from inventory.models import Person
 from inventory.sites.snapshots import Signer
 from inventory.writing import lock_as
-
-
-def failing_designs(plan: Plan) -> list[str]:
-    failing = Calculation.objects.filter(uses__plan=plan, passes=False)
-    return list(failing.values_list("name", flat=True).distinct())
 
 
 def needs_second_approval(plan: Plan) -> bool:
@@ -33,22 +32,27 @@ def approve_plan(
 ) -> Plan:
     """Sign a plan. The first signature freezes it, and the last makes it the current one.
 
-    `reason` says why a failing design is accepted. `seen_total` is what the signer was shown.
+    `reason` says why doubts are accepted. `seen_total` is what the signer was shown.
     """
     lock_as(actor, plan, Role.MANAGER)
     if plan.is_approved:
         raise ConflictError(_("This plan is approved already."), code="signed")
+    require_in_use(plan.site)
     if seen_total is not None and seen_total != plan.total:
         raise ConflictError(_("The total has changed since you opened the plan. Look at it again."))
     is_last = not (plan.is_draft and needs_second_approval(plan))
     if plan.is_draft:
-        _check_complete(plan, reason.strip())
-        plan.first_approver = actor
+        _require_priced(plan)
     elif actor is not None and actor.pk == plan.first_approver_id:
         raise ValidationError(_("The second approval must come from another manager."))
+    findings = Review.of(plan).in_full()
+    _take_reason(plan, findings, reason.strip())
+    if plan.is_draft:
+        plan.first_approver, plan.sent_back_reason = actor, ""
     today, signed = plan.office.regional.today(), plan.signed
     approvals = [*signed.approvals, Approval(signer=Signer.of(actor, plan.office), on=today)]
-    plan.signed_data = signed.model_copy(update={"approvals": approvals}).model_dump(mode="json")
+    signed = signed.model_copy(update={"approvals": approvals, "findings": findings})
+    plan.signed_data = signed.model_dump(mode="json")
     if not is_last:
         plan.status = Status.AWAITING_SECOND
         return save_as(plan, actor)
@@ -57,19 +61,32 @@ def approve_plan(
     return save_as(plan, actor)
 
 
-def _check_complete(plan: Plan, reason: str) -> None:
+def _require_priced(plan: Plan) -> None:
     lines = list(PlanLine.objects.filter(plan=plan))
     if not lines:
         raise ValidationError(_("The estimate has no lines yet."))
-    if unpriced := [line.work for line in lines if line.unit_price is None]:
+    if unpriced := [line.shown_work for line in lines if line.unit_price is None]:
         raise ValidationError(
             _("These have no price yet: %(works)s.") % {"works": "; ".join(unpriced)}
         )
-    if failing := failing_designs(plan):
+
+
+def unexplained(plan: Plan, findings: list[Finding]) -> list[Finding]:
+    """List the doubts that need a reason: those that no earlier signer has given one for."""
+    explained = {(each.calculation, each.verdict) for each in plan.signed.findings or []}
+    return [f for f in findings if f.is_doubt and (f.calculation, f.verdict) not in explained]
+
+
+def _take_reason(plan: Plan, findings: list[Finding], reason: str) -> None:
+    if doubts := unexplained(plan, findings):
         if not reason:
-            message = _("%(names)s fails a check. Say why the plan is approved all the same.")
-            raise ValidationError({"reason": message % {"names": ", ".join(failing)}})
-        plan.failing_reason = reason
+            message = _(
+                "%(names)s fails a check, is incomplete or is out of date. "
+                "Say why the plan is approved all the same."
+            )
+            names = ", ".join(each.name for each in doubts)
+            raise ValidationError({"reason": message % {"names": names}})
+        plan.failing_reason = " · ".join(filter(None, [plan.failing_reason, reason]))
 
 
 def _step_down_others(actor: Person | None, plan: Plan) -> None:
@@ -84,7 +101,16 @@ def send_back(actor: Person | None, plan: Plan, reason: str) -> Plan:
     lock_as(actor, plan, Role.MANAGER)
     if plan.status != Status.AWAITING_SECOND:
         raise ConflictError(_("Only a plan that awaits its second approval can be sent back."))
-    plan.status, plan.failing_reason = Status.DRAFT, ""
+    told = staff(plan.office).filter(pk__in=[plan.planner_id or 0, plan.first_approver_id or 0])
+
+    def say() -> NoticeText:
+        title = _("%(site)s: the plan “%(title)s” was sent back")
+        return NoticeText(title % {"site": plan.site, "title": plan}, reason)
+
+    key = f"plan-sent-back:{plan.uuid}:{version_of(plan)}"
+    notify(plan.office, told, key, say, link=plan.get_absolute_url())
+    Recheck.objects.filter(plan=plan).delete()
+    plan.status, plan.failing_reason, plan.sent_back_reason = Status.DRAFT, "", reason
     plan.first_approver = plan.signed_data = None
     set_total(plan, CostSettings.of(plan.office).add_ons)
     return save_as(plan, actor, reason)
@@ -95,6 +121,7 @@ def make_current(actor: Person | None, plan: Plan) -> Plan:
     lock_as(actor, plan, Role.MANAGER)
     if not plan.is_approved:
         raise ConflictError(_("Only an approved plan can be the current one."))
+    require_in_use(plan.site)
     _step_down_others(actor, plan)
     plan.is_current = True
     return save_as(plan, actor)

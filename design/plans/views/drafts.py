@@ -170,7 +170,7 @@ def delete_picture(request: HttpRequest, pk: int) -> HttpResponse:
 
 def reprice_plan(request: HttpRequest, uuid: UUID) -> HttpResponse:
     plan = _draft(request, uuid)
-    year = asked_year(request, plan.office, "fiscal_year")
+    year = asked_year(request, plan.office, "fiscal_year", plan.fiscal_year)
 
     def save(form: RepricingForm) -> Plan:
         plans.reprice(person_of(request), plan, form.cleaned_data["fiscal_year"])

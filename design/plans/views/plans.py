@@ -10,6 +10,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from common.errors import ConflictError
 from common.pages.forms import ReasonForm
 from common.pages.lists import Columns, export_list, history_page, wants_export
 from common.pages.views import act, form_page, page_of, posted
@@ -18,6 +19,7 @@ from design.models import Plan, PlanLine
 from design.plans import downloads, histories, sheets
 from design.plans.filters import PlanFilter
 from design.plans.forms import ApprovalForm, LineForm
+from design.plans.review import Review
 from design.plans.services import approvals
 from inventory.access import find, person_of
 from inventory.choices import Role
@@ -45,19 +47,23 @@ def plan_list(request: HttpRequest) -> HttpResponse:
     filters = PlanFilter(request.GET, plans, request=request)
     if wants_export(request):
         return export_list(request, "plans", filters.qs, PLAN_COLUMNS)
-    context = {"form": filters.form, "page": page_of(request, filters.qs)}
+    page = page_of(request, filters.qs.with_calculations().prefetch_related("designs"))
+    context = {"form": filters.form, "page": page, "reviews": list(map(Review.in_list, page))}
     return render(request, "design/plan_list.html", context)
 
 
 def compare_plans(request: HttpRequest, code: str) -> HttpResponse:
     site = find_site(request, code)
-    plans = list(site.plans.prefetch_related("lines", "designs__calculation")[:COMPARED])
+    plans = list(
+        site.plans.with_calculations().prefetch_related("lines", "designs__calculation")[:COMPARED]
+    )
     rows: dict[tuple[str, str], list[Decimal | None]] = {}
     for column, plan in enumerate(plans):
-        for line in plan.lines.all():
-            quantities = rows.setdefault((line.work, line.unit), [None] * len(plans))
+        for line in sheets.lines_of(plan, plan.designs.all()):
+            quantities = rows.setdefault((line.shown_work, line.unit), [None] * len(plans))
             quantities[column] = (quantities[column] or 0) + line.quantity
     context = {"site": site, "plans": plans, "rows": rows.items()}
+    context["reviews"] = list(map(Review.in_list, plans))
     return render(request, "design/compare_plans.html", context)
 
 
@@ -65,12 +71,15 @@ def plan_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
     plan, person = find_plan(request, uuid), person_of(request)
     can_edit = plan.is_draft and person.has_role(Role.ENGINEER, plan.office)
     is_own_signature = plan.first_approver_id == person.pk
-    context = sheets.plan_context(plan) | {
+    review = Review.of(plan)
+    context = sheets.plan_context(plan, review.designs) | {
+        "review": review,
+        "findings": review.in_full(),
         "can_edit": can_edit,
         "can_approve": person.has_role(Role.MANAGER, plan.office)
-        and not (plan.is_approved or is_own_signature),
+        and not (plan.is_approved or is_own_signature or plan.site.retired_on),
         "form": LineForm(instance=PlanLine(plan=plan)) if can_edit else None,
-        "has_calculations": plan.site.calculations.filter(has_quantities=True).exists(),
+        "has_calculations": any(each.has_quantities for each in review.calculations),
         "has_alternatives": plan.site.plans.exclude(pk=plan.pk).exists(),
         "panels": render_panels("plan", request, plan=plan),
     }
@@ -92,17 +101,27 @@ def plan_history(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 def approve_plan(request: HttpRequest, uuid: UUID) -> HttpResponse:
     plan = find_plan(request, uuid, Role.MANAGER)
-    failing = approvals.failing_designs(plan)
+    findings = Review.of(plan).in_full()
+    doubts = approvals.unexplained(plan, findings)
+    shown = " ".join(f"{each.calculation}:{each.verdict}" for each in doubts)
+    stale = _("The plan has changed since you opened it. Look at it again, then approve it.")
+
+    def save(form: ApprovalForm) -> Plan:
+        if request.POST.get("doubts", shown) != shown:  # A new analysis changes no plan's version.
+            raise ConflictError(stale)
+        return approvals.approve_plan(person_of(request), plan, **form.cleaned_data)
+
     return form_page(
         request,
-        ApprovalForm(needs_reason=bool(failing) and plan.is_draft, **posted(request)),
-        lambda form: approvals.approve_plan(person_of(request), plan, **form.cleaned_data),
+        ApprovalForm(needs_reason=bool(doubts), **posted(request)),
+        save,
         template="design/approve_plan.html",
         record=plan,
-        stale=_("The plan has changed since you opened it. Look at it again, then approve it."),
+        stale=stale,
         title=_("Approve “%(title)s”") % {"title": plan},
         plan=plan,
-        failing=failing,
+        findings=findings,
+        doubts=shown,
         needs_second=plan.is_draft and approvals.needs_second_approval(plan),
         replaced=plan.site.plans.filter(is_current=True).first(),
         has_made_up_prices=plan.lines.filter(has_made_up_price=True).exists(),

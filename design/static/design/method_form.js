@@ -20,6 +20,28 @@ function enqueue(task) {
   });
 }
 
+// The tab keeps what was typed, through a reload, Back, a change of language or a new sign-in.
+const keptAs = `method-form ${form.dataset.person} ${location.pathname}${location.search}`;
+const UNKEPT = ["csrfmiddlewaretoken", "form_key", "save-plan", "save-may_overlap"];
+
+function keep() {
+  const isKept = ([name, value]) => typeof value === "string" && !UNKEPT.includes(name);
+  sessionStorage.setItem(keptAs, JSON.stringify([...new FormData(form)].filter(isKept)));
+}
+
+function restore() {
+  const kept = JSON.parse(sessionStorage.getItem(keptAs));
+  if (!kept || "wasSent" in form.dataset) return;
+  show("", ""); // The example's verdict says nothing of these values.
+  for (const field of form.querySelectorAll("#inputs [name]")) {
+    field.disabled = !UNKEPT.includes(field.name);
+  }
+  for (const [name, value] of kept) {
+    if (name.startsWith("save-") && control(name)) control(name).value = value;
+  }
+  press("restore", Object.fromEntries(kept));
+}
+
 async function send(extra) {
   const body = new FormData(form);
   body.delete("form_key"); // Only Save needs its key against a double click, and Save is not fetched.
@@ -76,6 +98,7 @@ async function preview(moves) {
 function fill(texts) {
   part("notes")?.remove();
   for (const [name, text] of Object.entries(texts ?? {})) control(name).value = text;
+  keep();
 }
 
 let isPreviewDue = false;
@@ -98,6 +121,7 @@ function press(action, extra = {}) {
       const page = new DOMParser().parseFromString(html, "text/html");
       part("inputs").replaceWith(page.getElementById("inputs"));
       show(page.getElementById("status").innerHTML, page.getElementById("outcome").innerHTML);
+      keep();
     } finally {
       part("inputs").inert = false;
     }
@@ -108,7 +132,9 @@ function press(action, extra = {}) {
 }
 
 form.addEventListener("input", ({ target }) => {
+  keep();
   if (target.dataset.do) press(target.dataset.do);
+  else if (target.name === "save-plan") previewSoon(); // The cost is at that plan's rates.
   else if (target.closest("#inputs") && !target.dataset.enter) {
     part("notes")?.classList.add("opacity-50");
     previewSoon();
@@ -119,7 +145,10 @@ form.addEventListener("submit", (event) => {
   const action = event.submitter?.value;
   if (action === "save") return;
   event.preventDefault();
-  if (action === "calculate") previewSoon();
+  if (action === "forget") {
+    sessionStorage.removeItem(keptAs);
+    location.replace(form.action);
+  } else if (action === "calculate") previewSoon();
   else press(action);
 });
 
@@ -130,6 +159,7 @@ form.addEventListener("click", ({ target }) => {
   field.value = pick.value;
   bootstrap.Dropdown.getInstance(field.nextElementSibling).hide();
   field.focus();
+  keep();
   previewSoon();
 });
 
@@ -199,3 +229,4 @@ form.addEventListener("pointerdown", (start) => {
 });
 
 decorate();
+restore();

@@ -45,6 +45,10 @@ def new_calculation(f):
     return {"site": "TR-1", "method": "gabion-wall", "inputs": WALL}
 
 
+def new_waiver(f):
+    return {"calculation": f("incomplete").uuid, "key": "example_values", "reason": "Tested"}
+
+
 def with_records(f):
     f("plan_design"), f("plan_picture")
     return {}
@@ -100,6 +104,18 @@ ROUTES = [
     Route("calculation-report", "viewer", args=calculation, query=lambda f: {"page": 1}),
     Route("calculation-dxf", "viewer", args=by("uuid", "calculation", 1)),
     Route("delete-calculation", "engineer", FORM, calculation),
+    Route("run-again", "engineer", "POST", calculation),
+    Route("waive-check", "engineer", FORM, by("uuid", "incomplete")),
+    Route("withdraw-waiver", "engineer", "POST", by("uuid", "incomplete")),
+    Route("edit-design-settings", "manager", FORM, office),
+    Route("api:design-settings", "viewer", args=office),
+    Route("api:design-settings", "manager", "PATCH", office),
+    Route("api:calculation-run-again", "engineer", "POST", calculation),
+    Route("api:plan-review", "viewer", args=draft, query=with_records),
+    Route("api:waiver-list", SIGNED_IN, query=lambda f: f("waiver") and {}),
+    Route("api:waiver-list", "engineer", "POST", data=new_waiver),
+    Route("api:waiver-detail", "viewer", args=by("pk", "waiver")),
+    Route("api:waiver-detail", "engineer", "DELETE", by("pk", "waiver")),
     Route("api:rate-list", SIGNED_IN, query=with_records),
     Route("api:rate-list", "manager", "POST", data=new_rate),
     Route("api:rate-detail", "viewer", args=rate),

@@ -1,0 +1,72 @@
+"""Values that are left over from a method's worked example, and so say nothing of the site."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from design.methods import Result
+from design.methods.frame import Method
+from design.methods.frame.fields import InputField
+from design.methods.frame.result import Missing
+from design.methods.frame.text import Text, as_text
+
+KEY = "example_values"
+LEFT_OVER = gettext_noop(
+    "These are still the worked example’s: {inputs}. Enter the site’s own, or confirm them."
+)
+GROUND = "surface_m"
+
+
+def _is_left_over(field: InputField, value: Any, example: Any) -> bool:
+    if value in (None, field.default) or example is None:
+        return False
+    if field.kind == "nested":
+        return any(_is_left_over(f, value[f.name], example[f.name]) for f in field.fields)
+    if field.kind == "rows":
+        numbers = [f.name for f in field.fields if f.kind == "number"]
+        return any(all(a[n] == b[n] for n in numbers) for a in value for b in example)
+    return bool(value == example)
+
+
+def left_over(method: Method[Any, Any], inputs: Mapping[str, Any]) -> list[InputField]:
+    """List the inputs that are, wholly or in part, the example's and not merely the default."""
+    example = method.read(method.example).model_dump(mode="json")
+    return [f for f in method.fields if _is_left_over(f, inputs[f.name], example[f.name])]
+
+
+def as_missing(fields: Sequence[InputField]) -> Missing:
+    labels: dict[str, str | Text] = {field.name: as_text(field.label) for field in fields}
+    listed = Text(template="; ".join(f"{{{name}}}" for name in labels), values=labels)
+    return Missing(key=KEY, message=Text(template=LEFT_OVER, values={"inputs": listed}))
+
+
+def unconfirmed(result: Result, missing: Missing) -> Result:
+    """Mark a result as resting on the example's values, so that it can't pass."""
+    verdict = "incomplete" if result.verdict == "passes" else result.verdict
+    return result.model_copy(update={"verdict": verdict, "missing": (missing, *result.missing)})
+
+
+def _lines(fields: Sequence[InputField], data: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for field in fields:
+        value = data.get(field.name)
+        if value and field.kind == "points":
+            yield prefix + field.name, [list(point) for point in value]
+        elif value and field.kind == "rows":
+            for index, row in enumerate(value):
+                yield from _lines(field.fields, row, f"{prefix}{field.name}.{index}.")
+
+
+def refuse_lines_of_other_ground(method: Method[Any, Any], data: Mapping[str, Any]) -> None:
+    """Refuse the example's water table or layers under a ground line that was replaced.
+
+    They would lie far from real levels, and the slope would be analysed as dry and of one soil.
+    """
+    given, example = dict(_lines(method.fields, data)), dict(_lines(method.fields, method.example))
+    ground, old_ground = given.pop(GROUND, []), example.get(GROUND, [])
+    if ground and 2 * sum(point in old_ground for point in ground) < len(old_ground):
+        message = _("This is the worked example’s, but the ground is not. Replace or remove it.")
+        if stale := [path for path, line in given.items() if line == example.get(path)]:
+            raise ValidationError(dict.fromkeys(stale, message))

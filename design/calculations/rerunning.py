@@ -1,0 +1,46 @@
+"""Taking up a saved calculation again, with the method and the register as they are now."""
+
+from typing import Any, NamedTuple
+
+from design.calculations import examples, origins
+from design.calculations.freshness import Freshness
+from design.calculations.origins import Origin
+from design.methods import Result, get_method
+from design.models import Calculation
+
+
+class Start(NamedTuple):
+    inputs: dict[str, Any]
+    length_m: float
+    origins: list[Origin]
+
+
+def start_from(calculation: Calculation, freshness: Freshness | None = None) -> Start:
+    """Gather a calculation's inputs. With `freshness`, a feeder that was replaced gives new ones.
+
+    An earlier version's defaults are left out, since nobody chose them: its kh of 0 does not say
+    that no earthquake need be checked.
+    """
+    result, method = calculation.result, get_method(calculation.method)
+    inputs, length_m = dict(result.inputs), result.length_m
+    if result.version != method.version:
+        optional = {field.name for field in method.fields if not field.required}
+        for field in result.fields:
+            if field.name in optional and inputs.get(field.name) == field.default:
+                inputs.pop(field.name, None)
+    taken = origins.renewed(calculation, freshness) if freshness else []
+    unchanged = {str(feeder.uuid) for feeder in calculation.feeders}
+    for origin in taken:
+        is_newer = origin.calculation and origin.calculation.pk > calculation.pk
+        if origin.key not in unchanged and (unchanged or is_newer):
+            inputs, length_m = inputs | origin.inputs, origin.length_m or length_m
+    usual = origins.of_office(calculation.site.office, method.slug, inputs)
+    return Start(inputs | usual.inputs, length_m, [*taken, usual])
+
+
+def with_doubts_of(earlier: Calculation, result: Result) -> Result:
+    """Carry over the mark of the example's values, which running again does not confirm."""
+    for missing in earlier.result.missing:
+        if missing.key == examples.KEY:
+            return examples.unconfirmed(result, missing)
+    return result
