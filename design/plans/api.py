@@ -15,7 +15,7 @@ from common.api.base import UUID_PATTERN, ReasonSerializer, history_action, vali
 from design.calculations.api import CalculationViewSet, refusals
 from design.calculations.serializers import CalculationSerializer
 from design.models import Calculation, Plan, PlanDesign, PlanLine, PlanPicture
-from design.plans import downloads, histories, serializers, sheets
+from design.plans import downloads, serializers, sheets
 from design.plans.filters import LineFilter, PlanFilter
 from design.plans.review import Review
 from design.plans.services import approvals, designs, plans
@@ -40,7 +40,7 @@ class PlanViewSet(Deleting, SavingViewSet[Plan]):
     lookup_value_regex = UUID_PATTERN
     save = plans.save_plan
     remove = plans.delete_plan
-    history = history_action(histories.of_plan)
+    history = history_action()
 
     def _do(self, service: Any, reader: Any = None, status: int = 200) -> Response:
         plan = self.get_object()

@@ -7,7 +7,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common.pages.views import act, confirm_page, form_page, posted
+from common.pages.views import act, delete_page, form_page, posted
 from design.calculations import downloads, report, services
 from design.calculations.costing import Cost
 from design.calculations.forms import DesignSettingsForm, WaiverForm
@@ -56,13 +56,12 @@ def calculation_dxf(request: HttpRequest, uuid: UUID, number: int) -> HttpRespon
 
 def delete_calculation(request: HttpRequest, uuid: UUID) -> HttpResponse:
     calculation = find(request, Calculation.objects, Role.ENGINEER, uuid=uuid)
-    return confirm_page(
+    return delete_page(
         request,
-        lambda: services.delete_calculation(person_of(request), calculation),
-        then=calculation.site,
+        calculation,
+        services.delete_calculation,
+        calculation.site,
         title=_("Delete the calculation “%(name)s”?") % {"name": calculation},
-        button=_("Delete"),
-        cancel=calculation.get_absolute_url(),
     )
 
 
