@@ -12,6 +12,7 @@ from design.methods.frame import Method
 from design.methods.frame.fields import InputField
 from design.methods.frame.result import Missing
 from design.methods.frame.text import Text, as_text
+from design.models import Calculation
 
 KEY = "example_values"
 LEFT_OVER = gettext_noop(
@@ -35,6 +36,12 @@ def left_over(method: Method[Any, Any], inputs: Mapping[str, Any]) -> list[Input
     """List the inputs that are, wholly or in part, the example's and not merely the default."""
     example = method.read(method.example).model_dump(mode="json")
     return [f for f in method.fields if _is_left_over(f, inputs[f.name], example[f.name])]
+
+
+def mark_of(calculation: Calculation | None) -> Missing | None:
+    """Find the mark of a calculation that was saved with the example's values unconfirmed."""
+    missing = calculation.result.missing if calculation else ()
+    return next((each for each in missing if each.key == KEY), None)
 
 
 def as_missing(fields: Sequence[InputField]) -> Missing:

@@ -40,7 +40,5 @@ def start_from(calculation: Calculation, freshness: Freshness | None = None) -> 
 
 def with_doubts_of(earlier: Calculation, result: Result) -> Result:
     """Carry over the mark of the example's values, which running again does not confirm."""
-    for missing in earlier.result.missing:
-        if missing.key == examples.KEY:
-            return examples.unconfirmed(result, missing)
-    return result
+    mark = examples.mark_of(earlier)
+    return examples.unconfirmed(result, mark) if mark else result

@@ -78,6 +78,14 @@ def test_the_example_is_incomplete_until_it_is_replaced_or_confirmed(site, pages
     assert form.calculate().verdict == "passes"
 
 
+def test_values_taken_from_another_example_are_still_an_examples(design, site):
+    for confirmed, is_listed in [("", True), ("on", False)]:
+        design("rockfall", {"bench-confirmed": confirmed})
+        form = MethodForm.on_example(get_method("catch-fence"), site.office, site)
+        form.take(str(Calculation.objects.first().uuid))
+        assert ("Energy of the rock" in str(form.calculate().missing[0].message)) == is_listed
+
+
 def test_real_levels_are_not_analysed_with_the_examples_water_and_layers():
     form = MethodForm.on_example(get_method("slope-stability"), None, None)
     form.texts |= {"surface_m": "0 1200\n20 1200\n40 1215\n70 1218", "bench-confirmed": "on"}

@@ -171,8 +171,11 @@ class MethodForm:
         """Keep a result from passing on values that nobody entered, took or confirmed."""
         if not self.texts.get(EXAMPLE) or self.texts.get(CONFIRMED):
             return result
-        supplied = {name for origin in self.taken_origins for name in origin.inputs}
-        left = [f for f in examples.left_over(self.method, result.inputs) if f.name not in supplied]
+        names = {field.name for field in examples.left_over(self.method, result.inputs)}
+        for origin in self.taken_origins:  # What another example gave is no better than this one.
+            supplied = origin.inputs.keys()
+            names = names | supplied if examples.mark_of(origin.calculation) else names - supplied
+        left = [field for field in self.method.fields if field.name in names]
         return examples.unconfirmed(result, examples.as_missing(left)) if left else result
 
     def set_height(self, height_m: float) -> None:

@@ -121,8 +121,7 @@ def _copy(inputs: MethodForm, earlier: Calculation, design: str) -> dict[str, An
     gauges = [origin for origin in offered(earlier.site, earlier.method, []) if not origin.feeder]
     holding = [each for each in gauges if each.describe(earlier.method, start.inputs)]
     inputs.texts[TAKEN] = " ".join(origin.key for origin in start.origins + holding)
-    is_example = any(each.key == examples.KEY for each in earlier.result.missing)
-    inputs.texts[EXAMPLE] = ON * is_example
+    inputs.texts[EXAMPLE] = ON if examples.mark_of(earlier) else ""
     if use:
         return {"name": earlier.name, "plan": str(use.pk)}
     return {"name": earlier.name, "from_m": earlier.from_m}
