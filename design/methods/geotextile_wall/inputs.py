@@ -5,12 +5,7 @@ from typing import Self
 
 from pydantic import model_validator
 
-from design.methods.frame import (
-    Inputs,
-    number,
-    refuse,
-    rows,
-)
+from design.methods.frame import Inputs, number, refuse, rows
 from design.methods.parts import soil
 from design.methods.parts.earthworks import Earthworks, earthworks
 from design.methods.walls.inputs import Surroundings, required_bearing_fs
