@@ -6,9 +6,12 @@ const LEAST_STEP_M = 0.002;
 const form = document.getElementById("bench");
 const control = (name) => form.elements.namedItem(name);
 
-/** The points of "x,y x,y". A crack at the head is left off, as a buried end implies it. */
+/**
+ * The points of the first line in "x,y x,y;…"; the next is its sample in the drawing's key.
+ * A crack at the head is left off, as a buried end implies it.
+ */
 function read(text) {
-  const points = text.trim().split(" ").map((pair) => pair.split(",").map(Number));
+  const points = text.split(";")[0].trim().split(" ").map((pair) => pair.split(",").map(Number));
   return points.filter(([x, y], i) =>
     ![points[i - 1], points[i + 1]].some((next) =>
       next && Math.abs(next[0] - x) < LEAST_STEP_M && next[1] < y
