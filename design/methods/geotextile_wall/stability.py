@@ -37,7 +37,7 @@ def model(wall: GeotextileWall) -> Wall:
         fill=Fill(
             wall.backfill_unit_weight_kn_m3 or wall.unit_weight_kn_m3,
             wall.backfill_friction_angle_deg or wall.friction_angle_deg,
-            wall.thrust_inclination_deg,
+            min(wall.thrust_inclination_deg, wall.backfill_slope_deg),
         ),
         embedment_m=wall.earthworks.embedment_m,
         of_soil=True,
@@ -81,8 +81,8 @@ def calculate(wall: GeotextileWall, sheet: Sheet) -> Found:
     judged = judge(block, sheet, partial(check_layers, layers, block, sheet))
     ratio = judged.outcomes[0].base.fs_overturning
     sheet.check("overturning_ok", "Overturning", ratio, ">=", FS_OVERTURNING, case=DRY.name)
-    if wall.thrust_inclination_deg:
-        sheet.warn("Inclining a Rankine thrust is generous. Check the wall with δ = 0 as well.")
+    if wall.thrust_inclination_deg > wall.backfill_slope_deg:
+        sheet.warn("The checks incline the thrust no more steeply than the ground behind.")
     if (judged.outcomes[0].base.resultant.eccentricity_m or 0) < -whole.width_m / 6:
         sheet.warn("The resultant lies behind the middle third, so the block leans on the soil.")
     return Found(fabric, judged)

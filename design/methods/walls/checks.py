@@ -40,8 +40,8 @@ BASE_OUTPUTS = {
 }
 NOT_CHECKED = (
     "Settlement, scour at the toe, and an earthquake while the ground is wet.",
-    "Layers or weak seams in the natural ground, which is taken as one soil. Use Slope stability "
-    "for those.",
+    "Layers, weak seams, and water that rises with the hillside behind. The natural ground is "
+    "taken as one soil and that water as level. Use Slope stability for those.",
 )
 DEPARTURES = (
     "The guide checks overall stability and an earthquake only for some walls, and leaves out "

@@ -53,7 +53,7 @@ def draw_loads(judged: Judged) -> list[Shape]:
     shapes = _surcharge(wall, wall.foot_of_slope[0] + 0.25 * height, right, 0.08 * height)
     if water := wall.site.water_height_m:
         level = heel[1] + water
-        start = heel[0] - thrust.backfill.batter * water
+        start = (0.0 if wall.of_soil else heel[0]) - thrust.backfill.batter * water
         shapes += [
             Line(points=((start, level), (right, level)), style="water"),
             Label(at=(right - 0.1 * height, level), text="Water", leader=(-1, -1.2)),

@@ -1,6 +1,5 @@
 """The forces on a wall, or on what stands above one of its joints, in one load case."""
 
-from math import dist
 from typing import NamedTuple
 
 from design.methods.frame import Point
@@ -98,7 +97,7 @@ def forces_on(wall: Wall, part: Part, case: Case, thrust: Thrust) -> list[Force]
         forces.append(_soil_on_top(wall, case))
     forces += thrust.shares
     if head := head_m(wall, part, case):
-        push, lift = GRAVITY * head**2 / 2, GRAVITY * head * dist(part.toe, part.heel) / 2
+        push, lift = GRAVITY * head**2 / 2, GRAVITY * head * part.width_m / 2
         under = (part.toe[0] + 2 * part.heel[0]) / 3, (part.toe[1] + 2 * part.heel[1]) / 3
         fill = thrust.backfill
         forces += [
@@ -122,7 +121,7 @@ def _soil_on_top(wall: Wall, case: Case) -> Force:
 
 
 def surcharge_on_top(wall: Wall) -> list[Force]:
-    """On a reinforced block. It counts in bearing only."""
+    """On a reinforced block. It counts in bearing only, and takes no credit for a leaning face."""
     (left, level), (right, _) = wall.crest
     load = wall.site.surcharge_kpa * (right - left) if wall.of_soil else 0.0
-    return [Force("Surcharge on the wall", load, 0.0, ((left + right) / 2, level))] if load else []
+    return [Force("Surcharge on the wall", load, 0.0, ((right - left) / 2, level))] if load else []

@@ -47,13 +47,16 @@ def ground_behind(wall: Wall, right_x: float) -> list[Point]:
 
 
 def water_table(wall: Wall, case: Case, front: Sequence[Point], right_x: float) -> Line | None:
-    """Level behind the wall. It falls under the base, and follows the ground in front."""
+    """Level behind the wall. It falls under the base, or at the face of a block of soil.
+
+    It follows the ground in front.
+    """
     depth = water_table_depth_m(wall, case)
     if depth is None:
         return None
     ahead = [(min(x, 0.0), y - depth) for x, y in front]
     level = wall.heel[1] + case.water_m if case.water_m else ahead[-1][1]
-    return _line([*ahead, (wall.heel[0], level), (right_x, level)])
+    return _line([*ahead, (0.0 if wall.of_soil else wall.heel[0], level), (right_x, level)])
 
 
 def section_of(wall: Wall, case: Case) -> Section:
