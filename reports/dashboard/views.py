@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -12,49 +12,25 @@ from common.pages.lists import export_list, wants_export
 from common.pages.views import page_of
 from design.rates.models import this_fiscal_year
 from inspections.models import Event
-from inventory.access import person_of
 from inventory.choices import Role
 from inventory.models import Office, Person, Site
 from reports.dashboard import trends
 from reports.dashboard.alerts import alerts_for
-from reports.dashboard.concerns import CONCERNS, Concern, Reader
+from reports.dashboard.counts import find_concern, reader_of, tallies
 from reports.dashboard.strip import strip_of
 
 
-class Tally(NamedTuple):
-    concern: Concern
-    by_office: list[tuple[Office, int]]
-    total: int
-
-
-def reader_of(request: Any, *, is_narrowed: bool = False) -> Reader:
-    """Of all the person's offices, or if narrowed of the one that `?office=` numbers."""
-    offices = list(Office.objects.visible_to(person_of(request)))
-    if is_narrowed and (wanted := request.GET.get("office")):
-        offices = [office for office in offices if str(office.pk) == wanted]
-        if not offices:
-            raise Http404
-    return Reader(person_of(request), offices)
-
-
-def tallies(reader: Reader) -> list[Tally]:
-    found = []
-    for concern in CONCERNS.values():
-        if concern.offices(reader):
-            counts = concern.counts(reader)
-            by_office = [(office, counts.get(office.pk, 0)) for office in reader.offices]
-            found.append(Tally(concern, by_office, sum(counts.values())))
-    return found
-
-
-class Step(NamedTuple):
+class SetUpStep(NamedTuple):
     text: str
     is_done: bool
     links: Sequence[tuple[str, str]]
 
 
-def first_steps(person: Person, office: Office) -> list[Step]:
-    """For an office that has ranked nothing yet. Links are those that the person may follow."""
+def first_steps(person: Person, office: Office) -> list[SetUpStep]:
+    """List the steps of setting up.
+
+    For an office that has ranked nothing yet. Links are those that the person may follow.
+    """
     sites = Site.objects.filter(road__office=office)
     if sites.exclude(rank="").exists():
         return []
@@ -70,23 +46,23 @@ def first_steps(person: Person, office: Office) -> list[Step]:
         )
 
     return [
-        Step(
+        SetUpStep(
             _("Add a road, with its centre line if you have one."),
             has_road,
             link(Role.ENGINEER, True, _("Add a road"), "add-road"),
         ),
-        Step(
+        SetUpStep(
             _("Register the slopes along it."),
             has_sites,
             link(Role.INSPECTOR, has_road, _("Add a site"), "add-site")
             + link(Role.MANAGER, has_road, _("Load a spreadsheet"), "load", "sites"),
         ),
-        Step(
+        SetUpStep(
             _("Add your colleagues. One person fills a sheet, and another checks it."),
             office.memberships.filter(is_active=True).count() > 1,
             link(Role.MANAGER, True, _("Add a person"), "add-member", office.pk),
         ),
-        Step(
+        SetUpStep(
             _("Inspect a site and have its sheets checked. That gives it a rank."),
             False,
             link(Role.INSPECTOR, has_sites, _("Choose a site"), "site-list")
@@ -136,12 +112,6 @@ def dashboard(request: HttpRequest) -> HttpResponse:
             .first(),
         }
     return render(request, "reports/dashboard.html", context)
-
-
-def find_concern(key: str) -> Concern:
-    if key not in CONCERNS:
-        raise Http404
-    return CONCERNS[key]
 
 
 def concern_list(request: HttpRequest, key: str) -> HttpResponse:
