@@ -229,7 +229,7 @@ def measure(wall: GravityWall, judged: Judged, bill: Bill) -> None:
 
 def ladders(wall: GravityWall) -> Iterator[Ladder]:
     least = max(LEAST_CREST_M[wall.material], round_up(LEAST_CREST_SHARE * wall.height_m, 0.1))
-    for back in steps(0, 0.5, 0.05) if wall.ka_override is None else [wall.back_batter]:
+    for back in steps(0, 0.5, 0.1) if wall.ka_override is None else [wall.back_batter]:
         for front in steps(0, 0.6, 0.05):
             yield (
                 {"crest_width_m": crest, "front_batter": front, "back_batter": back}
@@ -276,8 +276,9 @@ METHOD = Method(
     measure=measure,
     sizer=wall_sizer(
         "Crest widths in steps of 10 cm, from a twelfth of the height (at least 0.3 m in concrete "
-        "and 0.5 m in masonry) to 1.2 m more. Front batters up to 0.6 and back batters up to 0.5, "
-        "in steps of 0.05. A coefficient from a chart keeps the back batter as given.",
+        "and 0.5 m in masonry) to 1.2 m more. Front batters up to 0.6 in steps of 0.05, and back "
+        "batters up to 0.5 in steps of 0.1. A coefficient from a chart keeps the back batter as "
+        "given.",
         ladders,
         model,
     ),

@@ -207,7 +207,8 @@ def ladders(wall: NailWall) -> Iterator[Ladder]:
     lengths = steps(round_up(wall.height_m / 2, 0.5), max(2 * wall.height_m, 6), 0.5)
     for vertical, horizontal in product(SPACINGS_M[::-1], repeat=2):
         spacing = {"vertical_spacing_m": vertical, "horizontal_spacing_m": horizontal}
-        yield [spacing | {"nail_length_m": length} for length in lengths]
+        if abs(vertical - horizontal) <= 0.25:
+            yield [spacing | {"nail_length_m": length} for length in lengths]
 
 
 METHOD = Method(
@@ -253,10 +254,11 @@ METHOD = Method(
     draw=draw,
     measure=measure,
     sizer=wall_sizer(
-        "Spacings from 0.75 to 2 m each way in steps of 0.25 m, and nails from half the height to "
-        "twice the height, or 6 m, in steps of 0.5 m.",
+        "Square or nearly square grids from 0.75 to 2 m in steps of 0.25 m, and nails from half "
+        "the height to twice the height, or 6 m, in steps of 0.5 m.",
         ladders,
         model,
+        reserve_step=0.03,  # The worst slip moves with the nails, so an old one says less.
     ),
     not_checked=(
         *checks.NOT_CHECKED,

@@ -34,7 +34,7 @@ def sites(slug):
 def main():
     slowest = 0.0
     print("| Method | Site | Sections tried | Governs | CPU seconds |\n|---|---|---|---|---|")
-    for slug in HOPELESS:
+    for slug in sys.argv[1:] or HOPELESS:
         method = get_method(slug)
         for site, changes in sites(slug).items():
             start = process_time()

@@ -14,6 +14,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from heapq import heappop, heappush
 from math import floor
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -29,14 +30,17 @@ from design.methods.frame.works import WORKS
 Given = TypeVar("Given", bound=Inputs)
 Changes = Mapping[str, Any]  # New values of top-level inputs.
 Ladder = Iterable[Changes]
+Reserve = Callable[[Given], float]  # At most this much capacity over demand: under 1 fails.
 
 
 @dataclass(frozen=True)
 class Sizer(Generic[Given]):
     searches: str  # A sentence on what is varied, in which steps and how far.
     ladders: Callable[[Given], Iterable[Ladder]]
-    refuter: Callable[[Given, Result], Callable[[Given], bool]] | None = None
+    refuter: Callable[[Given, Result], Reserve[Given]] | None = None
     instead: Callable[[Check], Text] | None = None  # What could do, when nothing passes this check.
+    # Where refuters are often too hopeful, each from the third on asks this much more reserve.
+    reserve_step: float = 0.0
 
 
 class Trial(NamedTuple):
@@ -51,7 +55,7 @@ class Sizing(Record):
 
     result: Result | None
     changes: dict[str, JsonValue]
-    one_step_smaller: dict[str, JsonValue] | None  # Changes that fail; None at the range's start.
+    one_step_smaller: dict[str, JsonValue] | None  # Changes that fail; None if none is known to.
     governing: Check | None  # As it stands in the chosen section.
     cost: float | None  # Before add-ons, and for ranking only. None if a rate is missing.
     missing_rates: tuple[str, ...]
@@ -108,11 +112,13 @@ class _Search(Generic[Given]):
         prices: _Prices,
     ) -> None:
         self.read, self.attempt, self.prices = read, attempt, prices
+        self.reserve_step = sizer.reserve_step
         self.ladders = [list(ladder) for ladder in sizer.ladders(given)]
         self.queue: list[tuple[tuple[float, ...], int, int, Trial]] = []
-        self.refuters: list[Callable[[Given], bool]] = []
+        self.refuters: list[Reserve[Given]] = []
         self.refusal: InputError | None = None
         self.tried = 0
+        self.passed_over: list[tuple[float, Changes]] = []  # For too little reserve alone.
         for ladder in range(len(self.ladders)):
             self.offer(ladder, 0)
         if self.refusal and not self.queue:  # The fault lies in what no size changes.
@@ -130,20 +136,27 @@ class _Search(Generic[Given]):
             heappush(self.queue, (self.prices.rank(trial), ladder, rung, trial))
             return
 
-    def is_refuted(self, changes: Changes) -> bool:
-        try:
-            given = self.read(changes)
-        except InputError:
-            return False
-        return any(refutes(given) for refutes in reversed(self.refuters))
+    def first_unrefuted(self, ladder: int, rung: int) -> int:
+        """This rung if no test refutes it, or else the first above to survive the one that does."""
+        rungs, last = self.ladders[ladder], len(self.ladders[ladder]) - 1
+        for test in reversed(self.refuters):
+            survives = partial(self._survives, test)
+            if survives(rungs[rung]):
+                continue
+            if rung == last or not survives(rungs[last]):
+                return last + 1
+            return bisect_left(rungs, True, rung + 1, last, key=survives)
+        return rung
 
-    def next_unrefuted(self, ladder: int, refuted: int) -> int:
-        rungs = self.ladders[ladder]
-        if self.is_refuted(rungs[-1]):
-            return len(rungs)
-        return bisect_left(
-            rungs, True, refuted + 1, len(rungs) - 1, key=lambda rung: not self.is_refuted(rung)
-        )
+    def _survives(self, test: Reserve[Given], changes: Changes) -> bool:
+        try:
+            reserve = test(self.read(changes))
+        except InputError:
+            return True
+        asked = 1 + self.reserve_step * max(len(self.refuters) - 2, 0)
+        if 1 <= reserve < asked:
+            self.passed_over.append((reserve, changes))
+        return reserve >= asked
 
 
 def cheapest(
@@ -165,8 +178,8 @@ def cheapest(
         if not trial.passes:
             first_looks.append(trial)
             failed[ladder] = _hardest(trial.checks)
-        elif search.refuters and search.is_refuted(rungs[rung]):
-            failed[ladder], after = full_runs[-1], search.next_unrefuted(ladder, rung)
+        elif (unrefuted := search.first_unrefuted(ladder, rung)) > rung:
+            failed[ladder], after = full_runs[-1], unrefuted
         elif (result := run(rungs[rung])).passes:
             return _found(search, trial, result, rungs[: rung + 1], failed.get(ladder))
         else:
@@ -175,6 +188,10 @@ def cheapest(
             if sizer.refuter:
                 search.refuters.append(sizer.refuter(trial.given, result))
         search.offer(ladder, after)
+    if search.passed_over:
+        _, changes = max(search.passed_over, key=lambda each: each[0])
+        if (result := run(changes)).passes:
+            return _found(search, attempt(read(changes)), result, [changes], None)
     nearest = min(full_runs or _furthest(first_looks), key=lambda c: c.severity, default=None)
     advice = [sizer.instead(nearest)] if sizer.instead and nearest else []
     return Sizing(
@@ -206,6 +223,13 @@ def _found(
                 codes=", ".join(missing),
             )
         )
+    elif search.passed_over:
+        messages.append(
+            say(
+                "This section passes. To save time, cheaper ones that could at best be very near "
+                "the limit on slips were not run."
+            )
+        )
     elif not result.missing:
         messages.append(say("This is the cheapest section in range that passes."))
     if result.missing:
@@ -219,7 +243,7 @@ def _found(
     return Sizing(
         result=result,
         changes={name: result.inputs[name] for name in rungs[-1]},
-        one_step_smaller=dict(rungs[-2]) if failed_below else None,
+        one_step_smaller=dict(rungs[-2]) if failed_below and not search.passed_over else None,
         governing=_hardest(alike or result.checks),
         cost=None if missing else search.prices.cost(trial),
         missing_rates=missing,

@@ -1,7 +1,7 @@
 """Judge a wall in every load case, and write the working and the checks on its sheet."""
 
 from collections.abc import Callable
-from math import inf
+from functools import partial
 from typing import Any, NamedTuple
 
 from design.methods.frame import Output, Sheet, say
@@ -11,7 +11,7 @@ from design.methods.walls.cases import Case, declare_missing, load_cases
 from design.methods.walls.forces import Force, Thrust, forces_on, surcharge_on_top, thrust_on
 from design.methods.walls.joints import check_joints
 from design.methods.walls.model import Wall
-from design.methods.walls.overall import Slip, required_fs, slip_above, slip_under
+from design.methods.walls.overall import Lowest, Slip, lowest_slips, required_fs, slip_above
 from design.methods.walls.statics import (
     Balance,
     balance,
@@ -55,6 +55,9 @@ DEPARTURES = (
     "Bearing capacity is Vesić's, on the effective width, with his factors for an inclined load "
     "and a slope in front. Cohesion earns no relief from the inclination, and its slope factor is "
     "that of weightless ground.",
+    "Overall stability is the lower of a search of circles and one of polylines, under the whole "
+    "wall. Polylines are searched in the case with least in hand, and in any other that they could "
+    "fail. The slope above the wall must stand by itself too.",
 )
 BONDED_JOINTS = (
     "The guide checks no joint. One is checked in each metre of height, with a friction of 0.7. "
@@ -78,34 +81,39 @@ class Judged(NamedTuple):
     outcomes: tuple[Outcome, ...]  # The dry case is the first.
 
 
-def judge(wall: Wall, sheet: Sheet, also: Callable[[Case], None] | None = None) -> Judged:
-    """`also` makes the checks of one case that only this kind of wall has.
-
-    A sheet that keeps no record is a sizing's first look: it stops at a case that fails, and
-    searches for no slip.
-    """
+def judge(wall: Wall, sheet: Sheet, also: Callable[[Case], None] = lambda _: None) -> Judged:
+    """`also` makes the checks of one case that only this kind of wall has."""
     declare_missing(wall.site, wall.height_m, sheet)
     cases = load_cases(wall, sheet)
-    searches = (wall.site.hillside or wall.nails) and wall.rise_m < inf
-    outcomes, figures = [], {}
+    if not sheet.record:
+        return _first_look(wall, cases, sheet, also)
+    slips, outcomes, figures = lowest_slips(wall, cases), [], {}
     for case in cases:
         outcome, found = _check_base(wall, case, sheet)
+        also(case)
+        found["joints"] = check_joints(wall, case, sheet)
+        if case in slips:
+            outcome = _check_overall(wall, outcome, slips[case], sheet, found)
         outcomes.append(outcome)
-        if also and (sheet.record or sheet.passes):
-            also(case)
-        if sheet.record or sheet.passes:
-            found["joints"] = check_joints(wall, case, sheet)
-        if not (sheet.record or sheet.passes):
-            break
-        if sheet.record and searches:
-            outcomes[-1] = _check_overall(wall, outcome, sheet, found)
         figures[case.key] = found
-    sheet.let("B", wall.parts[0].width_m)
-    if sheet.record:
-        sheet.output("load_cases", figures)
-        factors = [each.slip.fs for each in outcomes if each.slip]
-        sheet.output("fs_overall", min(factors, default=None))
+    sheet.output("load_cases", figures)
+    sheet.output("fs_overall", min((each.slip.fs for each in outcomes if each.slip), default=None))
     return Judged(wall, tuple(outcomes))
+
+
+def _first_look(
+    wall: Wall, cases: list[Case], sheet: Sheet, also: Callable[[Case], None]
+) -> Judged:
+    """For a sizing: the quickest checks first, none after one fails, and no search for slips."""
+    dry, _ = _check_base(wall, cases[0], sheet)
+    rest = [partial(_check_base, wall, case, sheet) for case in cases[1:]]
+    joints = [partial(check_joints, wall, case, sheet) for case in cases]
+    steps: list[Callable[[], object]] = [*rest, *(partial(also, case) for case in cases), *joints]
+    for step in steps:
+        if not sheet.passes:
+            break
+        step()
+    return Judged(wall, (dry,))
 
 
 def _check_base(wall: Wall, case: Case, sheet: Sheet) -> tuple[Outcome, dict[str, Any]]:
@@ -205,9 +213,16 @@ def _check_capacity(wall: Wall, case: Case, forces: list[Force], sheet: Sheet) -
     return found
 
 
-def _check_overall(wall: Wall, outcome: Outcome, sheet: Sheet, figures: dict[str, Any]) -> Outcome:
-    case = outcome.case
-    slip, limit = slip_under(wall, case), required_fs(wall, case)
+def _check_overall(
+    wall: Wall, outcome: Outcome, lowest: Lowest, sheet: Sheet, figures: dict[str, Any]
+) -> Outcome:
+    case, circle, slip = outcome.case, lowest.circle, lowest.slip
+    limit = required_fs(wall, case)
+    sheet.heading(say("{case}: overall stability", case=case.name))
+    if circle:
+        sheet.step("Lowest circle, by Bishop's method", "Fc", circle.fs)
+    if lowest.path:
+        sheet.step("Lowest polyline, by Spencer's method", "Fp", lowest.path.fs)
     sheet.check(
         "overall_ok",
         "Overall stability" if wall.site.hillside else "Slips through the toe",
@@ -217,8 +232,10 @@ def _check_overall(wall: Wall, outcome: Outcome, sheet: Sheet, figures: dict[str
         note="No slip could be solved.",
         case=case.name,
     )
+    if circle:
+        figures["fs_overall_bishop"] = circle.fs
     if slip:
-        figures |= {"fs_overall": slip.fs, "fs_overall_bishop": slip.fs, "slip_m": slip.line.points}
+        figures |= {"fs_overall": slip.fs, "slip_m": slip.line.points}
     above = None if case.key == "wet" else slip_above(wall, case)
     if above:
         figures["fs_slope_above"] = above.fs

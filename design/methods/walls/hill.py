@@ -1,6 +1,7 @@
 """The slope with the wall in it, as a section for `design.methods.slope`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -69,10 +70,11 @@ def section_of(wall: Wall, case: Case) -> Section:
     ground = _line([*front, wall.crest[0], *ground_behind(wall, right_x)]).simplified()
     water = water_table(wall, case, front, right_x)
     load_x = wall.foot_of_slope[0] if wall.loads_slope else brow_x(wall)
-    footing = None if wall.nails else _line([(0, 0), wall.heel])
+    overhang = [wall.crest[1]] if wall.crest[1][0] > wall.heel[0] + 0.1 else []
+    footing = None if wall.nails else _line([(0, 0), wall.heel, *overhang])
     return Section(
         ground,
-        _soils(wall, ground, rear_x),
+        _soils(wall, ground),
         min(front[0][1], wall.heel[1]) - (whole + wall.heel[0] if hillside else 0.0),
         water and ground.lower_of(water),
         (Load(load_x, right_x, site.surcharge_kpa),) if site.surcharge_kpa else (),
@@ -97,8 +99,12 @@ def _behind(wall: Wall, top: Line | None = None) -> Soil:
     return Soil(wall.fill.unit_weight_kn_m3, cohesion, wall.fill.friction_deg, top)
 
 
-def _soils(wall: Wall, ground: Line, rear_x: float) -> tuple[Soil, ...]:
-    """The wall's strip, the fill behind it, and natural ground up to the level in front."""
+def _soils(wall: Wall, ground: Line) -> tuple[Soil, ...]:
+    """The strip over the base, the fill behind it, and natural ground up to the level in front.
+
+    No slip cuts the strip. One that grazes it has the natural ground's strength, as sliding on the
+    base itself is a check of its own.
+    """
     hillside = wall.site.hillside
     if not hillside:
         return (_behind(wall),)
@@ -111,19 +117,18 @@ def _soils(wall: Wall, ground: Line, rear_x: float) -> tuple[Soil, ...]:
     if wall.nails:
         return _behind(wall), natural
     sky = float(ground.y.max())
-    under = _line([(-UPRIGHT_M, sky), (0, 0), (rear_x, wall.heel[1]), (rear_x, sky)])
-    fill = _behind(wall, under)
+    under = _line([(-UPRIGHT_M, sky), (0, 0), wall.heel, (wall.heel[0], sky)])
     weight = _strip_unit_weight(wall, ground.area_above(under))
-    return Soil(weight, fill.cohesion_kpa, fill.friction_angle_deg), fill, natural
+    return replace(natural, unit_weight_kn_m3=weight, top=None), _behind(wall, under), natural
 
 
 def _strip_unit_weight(wall: Wall, area_m2: float) -> float:
-    """Spreads the wall and the soil beside it over the strip, whose face is drawn straight."""
+    """Makes up the wall's true weight, in a section that takes it as fill with a straight face."""
     foot, crest = face_at_ground(wall), wall.crest[0]
     face = [foot, *(point for point in wall.faces[0] if point[1] > foot[1]), crest, foot]
     steps = sum(x1 * y0 - x0 * y1 for (x0, y0), (x1, y1) in pairwise(face)) / 2
     body, soil = wall.parts[0].area_m2, wall.fill.unit_weight_kn_m3
-    return (wall.unit_weight_kn_m3 * body + soil * max(area_m2 + steps - body, 0)) / area_m2
+    return max(soil + ((wall.unit_weight_kn_m3 - soil) * body + soil * steps) / area_m2, 0.0)
 
 
 def _line(points: Sequence[Point]) -> Line:

@@ -1,40 +1,44 @@
 """What automatic sizing needs to know of any wall: how to save searches, and when to give up."""
 
 from collections.abc import Callable, Iterable
-from typing import Any, TypeVar
+from math import inf
+from typing import TypeVar
 
 from design.methods.frame import Ladder, Sheet, Sizer, Text, say
 from design.methods.frame.result import Check, Result
-from design.methods.slope.section import Line
+from design.methods.frame.sizing import Reserve
 from design.methods.walls.cases import load_cases
 from design.methods.walls.inputs import Surroundings
 from design.methods.walls.model import Wall
-from design.methods.walls.overall import fs_near, required_fs
+from design.methods.walls.overall import fs_near, lowest_slips, required_fs
 
 Given = TypeVar("Given", bound=Surroundings)
 
 
 def wall_sizer(
-    searches: str, ladders: Callable[[Given], Iterable[Ladder]], model: Callable[[Given], Wall]
+    searches: str,
+    ladders: Callable[[Given], Iterable[Ladder]],
+    model: Callable[[Given], Wall],
+    reserve_step: float = 0.0,
 ) -> Sizer[Given]:
-    def refuter(failed: Given, result: Result) -> Callable[[Given], bool]:
+    def refuter(failed: Given, result: Result) -> Reserve[Given]:
         """A slip that failed one section is tried at once on each other, under its heel."""
         if any(check.key == "slope_above_ok" and not check.ok for check in result.checks):
-            return lambda _: True
+            return lambda _: 0.0
         wall = model(failed)
-        figures: Any = result.values["load_cases"]
+        searched = lowest_slips(wall, load_cases(wall, Sheet(failed, record=False)))
         slips = [
-            (found["fs_overall"] / required_fs(wall, case), case, found["slip_m"])
-            for case in load_cases(wall, Sheet(failed, record=False))
-            if "slip_m" in (found := figures[case.key])
+            (each.slip.fs / required_fs(wall, case), case, each.slip)
+            for case, each in searched.items()
+            if each.slip
         ]
         if not slips:
-            return lambda _: False
-        _, case, points = min(slips, key=lambda slip: slip[0])
-        slip, limit = Line.through(points), required_fs(wall, case)
-        return lambda other: fs_near(model(other), case, slip, wall.heel) < limit
+            return lambda _: inf
+        _, case, slip = min(slips, key=lambda each: each[0])
+        limit = required_fs(wall, case)
+        return lambda other: fs_near(model(other), case, slip, wall.heel) / limit
 
-    return Sizer(searches, ladders, refuter, _instead)
+    return Sizer(searches, ladders, refuter, _instead, reserve_step)
 
 
 def _instead(check: Check) -> Text:

@@ -1,4 +1,4 @@
-"""Seeded walls such as a road office would try. Each is given as inputs, and as a second opinion."""
+"""Seeded walls such as a road office would try. Each comes as inputs, and for a second opinion."""
 
 from math import cos, hypot, pi, radians, tan
 

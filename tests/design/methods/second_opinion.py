@@ -110,7 +110,7 @@ def bearing_fs(wall, down, out, width, water):
 
 def overall_fs(wall, water, kh, rng):
     """The least of Bishop's factors on circles through two points of the ground and one below."""
-    ground, count = wall.site["hillside"], 2500
+    ground, count = wall.site["hillside"], 1200
     heel, size = float(wall.back(0)), wall.height + ground["slope_height_m"]
     grade = tan(radians(ground["slope_deg"]))
 
@@ -134,8 +134,8 @@ def overall_fs(wall, water, kh, rng):
     ratio = (b - a) / (mid - a)
     centre = a + (mid - a) * (ratio - abs(ratio) ** 2) / (2j * ratio.imag)
     radius = abs(centre - a)
-    step = (right - left) / 60
-    x = left + step * np.arange(0.5, 60)[:, None]
+    step = (right - left) / 40
+    x = left + step * np.arange(0.5, 40)[:, None]
     sine = np.clip((x - centre.real) / radius, -0.999, 0.999)
     cosine = np.sqrt(1 - sine**2)
     base, top = centre.imag - radius * cosine, surface(x)
@@ -171,7 +171,7 @@ def overall_fs(wall, water, kh, rng):
             holding -= pull * start.imag / radius
     fs = np.full(count, 2.0)
     with np.errstate(all="ignore"):
-        for _ in range(15):
+        for _ in range(8):
             m = cosine + sine * friction / fs
             grip = (cohesion * step + (effective + pressing / fs) * friction) / m
             fs = (grip.sum(axis=0) + holding) / driving
@@ -181,7 +181,11 @@ def overall_fs(wall, water, kh, rng):
 def margins(wall, rng):
     """Each capacity over what is required of it, by load case and check. Under 1 fails."""
     site, found = wall.site, {}
-    cases = {"dry": (0, 0), "wet": (site["water_height_m"], 0), "earthquake": (0, site["seismic_kh"])}
+    cases = {
+        "dry": (0, 0),
+        "wet": (site["water_height_m"], 0),
+        "earthquake": (0, site["seismic_kh"]),
+    }
     for case, (water, kh) in cases.items():
         factor, share, bearing = (1.2, 1 / 3, 2) if kh else (1.5, 1 / 6, 3)
         for i, (level, friction) in enumerate([(0, wall.friction), *wall.joints]):

@@ -39,5 +39,7 @@ STEEP = {
 # No wall holds the first. On the second, overall stability decides the size.
 SLOPES = {
     "no wall holds the slope": {"hillside": STEEP},
-    "the slope governs": {"hillside": STEEP | {"slope_height_m": 4, "water_depth_m": 5}},
+    "the slope governs": {
+        "hillside": STEEP | {"slope_deg": 25, "slope_height_m": 8, "water_depth_m": 1.5}
+    },
 }

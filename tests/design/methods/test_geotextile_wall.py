@@ -35,7 +35,7 @@ def test_one_short_sheet_fails_the_wall():
 
 def test_stronger_geotextile_is_never_sized_longer():
     sized = [
-        METHOD.size(METHOD.example | {"allowable_tension_kn_m": strength}, RATES)
+        METHOD.size(METHOD.example | {"allowable_tension_kn_m": strength, "hillside": None}, RATES)
         for strength in (15, 30, 100, 400)
     ]
     lengths = [sizing.changes["layers"][0]["length_m"] for sizing in sized]
@@ -48,7 +48,11 @@ def test_too_many_sheets_are_refused():
 
 
 def test_automatic_size_keeps_an_odd_height():
-    data = {**METHOD.example, "layers": [{"count": 9, "spacing_m": 0.43, "length_m": 4}]}
+    data = {
+        **METHOD.example,
+        "layers": [{"count": 9, "spacing_m": 0.43, "length_m": 4}],
+        "hillside": None,
+    }
     sizing = METHOD.size(data, RATES)
     assert sizing.result.values["height_m"] == pytest.approx(3.87)
     assert min(layers["spacing_m"] for layers in sizing.changes["layers"]) >= 0.2

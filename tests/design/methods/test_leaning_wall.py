@@ -16,9 +16,9 @@ from tests.design.methods.sample_inputs import refused_fields, varied
     ],
 )
 def test_geometry_gives_the_base_widths_of_table_6_3_2(ground, height, base):
-    assert varied(METHOD, ground=ground, height_m=height).values["base_width_m"] == pytest.approx(
-        base
-    )
+    assert METHOD.run({"ground": ground, "height_m": height}).values[
+        "base_width_m"
+    ] == pytest.approx(base)
 
 
 @pytest.mark.parametrize(

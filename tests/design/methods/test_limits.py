@@ -38,13 +38,13 @@ def test_a_wall_is_held_to_table_6_2_5(case, sliding, share, bearing, overall):
 )
 def test_the_rows_of_table_6_3_1(height, up_to, above):
     for tried, expected in [(height, up_to), (height + HAIR, above)]:
-        values = run("masonry-wall", height_m=tried).values
+        values = get_method("masonry-wall").run({"height_m": tried}).values
         assert (values["front_batter"], values["backing_thickness_m"]) == expected
     assert refused_fields(get_method("masonry-wall"), height_m=7 + HAIR) == ["height_m"]
 
 
 def test_the_rows_of_table_6_3_2():
-    soft = [run("leaning-wall", ground="soft-rock", height_m=h).values for h in (3, 3 + HAIR)]
+    soft = [run("leaning-wall", hillside=None, height_m=h).values for h in (3, 3 + HAIR)]
     assert [each["crest_width_m"] for each in soft] == [0.5, 0.45]
     for ground, most in [("soft-rock", 5), ("hard-rock", 8)]:
         too_high = {"ground": ground, "height_m": most + HAIR}
@@ -57,7 +57,7 @@ def test_the_rows_of_table_6_3_2():
 )
 def test_the_rows_of_table_6_3_3(cohesion_kpa, spt_n, height, on_worse_ground):
     def allowed(**ground):
-        return run("leaning-wall", **ground).values["height_limit_m"]
+        return run("leaning-wall", hillside=None, **ground).values["height_limit_m"]
 
     for less, expected in [(0, height), (1, on_worse_ground)]:
         assert allowed(ground="clayey", cohesion_kpa=cohesion_kpa - less) == expected
@@ -86,8 +86,8 @@ def test_a_masonry_wall_is_buried_by_60_cm():
 
 def test_a_wall_over_8_m_needs_an_earthquake():  # Section 6.2.3.
     for height, missing in [(8, []), (8 + HAIR, ["earthquake_case"])]:
-        result = run("gravity-wall", height_m=height, seismic_kh=0)
-        assert [each.key for each in result.missing] == missing
+        result = run("gravity-wall", height_m=height, seismic_kh=0, hillside=None)
+        assert [each.key for each in result.missing] == [*missing, "overall_stability"]
 
 
 def test_bolts_give_way_to_anchors_above_the_300_kn_of_table_5_2_2():
