@@ -83,6 +83,7 @@ def lock(record: Model, version: str | None = None, stale: str = "") -> None:
             lock_offices([office])
         if record.pk is None:
             _forget_parents(record)
+            office_of(record)  # Raises if a parent was deleted while this waited for the lock.
         else:
             rows = type(record)._base_manager.select_for_update(no_key=True)
             record.refresh_from_db(from_queryset=rows)
@@ -116,9 +117,3 @@ def version_of(record: Any) -> str:
     if getattr(record, "pk", None) is None or not hasattr(record, "history"):
         return ""
     return str(record.history.aggregate(last=Max("history_id"))["last"])
-
-
-def lock_row(record: Model) -> None:
-    """Hold it until the transaction ends. Others wait to lock it, but may still refer to it."""
-    rows = type(record)._base_manager.filter(pk=record.pk)
-    list(rows.select_for_update(no_key=True).order_by().values("pk"))

@@ -14,8 +14,9 @@ from common.wiring import MenuItem, Panel
 from config.operations import analyze, health, receivers
 from config.operations.backups import folder as backups
 from design import panels as design_panels
-from design.models import Calculation, CostSettings, Plan
+from design.models import Calculation, CostSettings, DesignSettings, Plan, PlanLine, Waiver
 from design.plans import files as estimate_files
+from design.plans.services import rechecks
 from design.rates.files import rates as rate_files
 from inspections.field.extensions import FormExtension
 from inspections.models import Feed, Inspection, Notice, ScheduleRules, Stretch, Watch
@@ -31,13 +32,13 @@ from inspections.weather.files import earthquakes, gauges, rainfall
 from inspections.weather.services import feeds
 from inventory.choices import Role
 from inventory.loading import centre_lines, km_posts, staging
-from inventory.models import Person
+from inventory.models import Countermeasure, KmPost, Membership, Office, Person, Road, Site
 from inventory.people.services import password_mail
-from inventory.signals import file_loaded, sites_changed
+from inventory.signals import file_loaded, load_undoing, sites_changed
 from inventory.sites import files as site_files
 from maintenance.incidents import files as incident_files
 from maintenance.incidents import panels as incident_panels
-from maintenance.models import MaintenanceRules
+from maintenance.models import MaintenanceRules, Point, Reading, RegisterChange, WorkItem, WorkOrder
 from maintenance.monitoring import files as reading_files
 from maintenance.monitoring import packs
 from maintenance.monitoring import panels as monitoring_panels
@@ -126,6 +127,7 @@ PANELS = {
         Panel("inspections/schedule/office_rules.html", schedule_panels.office_rules),
         Panel("maintenance/office_rules.html", rule_views.rules),
         Panel("design/cost_panel.html", design_panels.cost_settings),
+        Panel("design/assumptions_panel.html", design_panels.design_settings),
         Panel("reports/office_assumptions.html", risk_panels.assumptions),
     ],
     "visit": [Panel("maintenance/visit_repairs.html", work_panels.suggested_repairs)],
@@ -135,21 +137,28 @@ PANELS = {
     ],
 }
 # The models whose changes show on a history page, each with its path to the page's subject.
-SITE_HISTORIES = {
-    PlanRule: "plan__site",
-    Plan: "site",
-    Calculation: "site",
-    Watch: "site",
-    Inspection: "site",
+HISTORY_PARTS = {
+    Office: dict.fromkeys(
+        [Membership, RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed], "office"
+    )
+    | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
+    Road: {KmPost: "road"},
+    Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
+    | {PlanRule: "plan__site", Waiver: "calculation__site"},
+    Plan: {PlanLine: "plan"},
+    WorkOrder: {WorkItem: "order", RegisterChange: "order"},
+    Point: {Reading: "point"},
 }
-OFFICE_HISTORIES = [RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed, Stretch]
 DASHBOARD_ALERTS = [health.alerts_for]
 DUTIES = handing_over.DUTIES  # Unfinished work that passes to a successor.
 FORM_EXTENSIONS = [
     FormExtension(
         "maintenance",
         module="maintenance/field/main.js",
-        files=[f"maintenance/field/{name}" for name in ("incident.js", "readings.js", "field.css")],
+        files=[
+            f"maintenance/field/{name}"
+            for name in ("incident.js", "readings.js", "rules.js", "field.css")
+        ],
         session=packs.session,
         sites=packs.sites,
     )
@@ -184,6 +193,7 @@ JOB_KINDS = [
     SAVE_JOB,
     ORDER_JOB,
     rated_years.RECOUNT,
+    rechecks.RECHECK,
     backups.BACKUP,
 ]
 SWEEP_STEPS = [
@@ -194,6 +204,7 @@ SWEEP_STEPS = [
     Step("jobs", lambda as_of: running.requeue_and_prune(), is_chore=True),
     Step("statistics", analyze.refresh, is_chore=True),
     Step("rated-years", rated_years.start_if_due, is_chore=True),
+    Step("plans", rechecks.start_if_due, is_chore=True),
     Step("backup", backups.start_if_due, is_chore=True),
     Step("e-mail", notices.send_mail, is_chore=True),
 ]
@@ -202,6 +213,9 @@ SWEEP_STEPS = [
 
 sites_changed.connect(ranks.update_ranks)
 file_loaded.connect(after_loads.sweep_after_load)
+load_undoing.connect(after_loads.follow_undo)
+load_undoing.connect(incident_files.follow_undo)
+load_undoing.connect(reading_files.follow_undo)
 running.job_queued.connect(receivers.send_to_worker)
 pre_migrate.connect(receivers.back_up_before_migrating)
 post_migrate.connect(receivers.analyze_after_migrating)

@@ -1,8 +1,10 @@
 from django.urls import path
 
 from design.calculations.views import calculations, methods
+from design.models import Plan
 from design.plans.views import designing, drafts, plans
 from design.rates import views as rates
+from inventory.history_page import history_view
 
 urlpatterns = [
     path("rates/", rates.rate_books, name="rate-books"),
@@ -20,7 +22,7 @@ urlpatterns = [
     path("plans/<uuid:uuid>/", plans.plan_page, name="plan"),
     path("plans/<uuid:uuid>/sheet-3.pdf", plans.plan_sheet, name="plan-sheet"),
     path("plans/<uuid:uuid>/estimate.xlsx", plans.plan_workbook, name="plan-workbook"),
-    path("plans/<uuid:uuid>/history/", plans.plan_history, name="plan-history"),
+    path("plans/<uuid:uuid>/history/", history_view(Plan), name="plan-history"),
     path("plans/<uuid:uuid>/approve/", plans.approve_plan, name="approve-plan"),
     path("plans/<uuid:uuid>/send-back/", plans.send_plan_back, name="send-plan-back"),
     path("plans/<uuid:uuid>/make-current/", plans.make_plan_current, name="make-plan-current"),
@@ -41,6 +43,12 @@ urlpatterns = [
     path("methods/<slug:slug>/", designing.method_page, name="method"),
     path("sites/<code>/design/", methods.site_design, name="site-design"),
     path("sites/<code>/design/<slug:slug>/", designing.method_page, name="site-method"),
+    path(
+        "offices/<int:pk>/design/", calculations.edit_design_settings, name="edit-design-settings"
+    ),
+    path("calculations/<uuid:uuid>/run-again/", designing.run_again, name="run-again"),
+    path("calculations/<uuid:uuid>/waive/", calculations.waive_check, name="waive-check"),
+    path("calculations/<uuid:uuid>/unwaive/", calculations.withdraw_waiver, name="withdraw-waiver"),
     path("calculations/<uuid:uuid>/", calculations.calculation_page, name="calculation"),
     path(
         "calculations/<uuid:uuid>/report.pdf",

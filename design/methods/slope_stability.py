@@ -100,7 +100,7 @@ def _as_it_stands(stage: Stage, sheet: Sheet) -> None:
     if spread := least_reliable(stage):
         sheet.heading("Chance of failure as it stands")
         write_chance(sheet, spread)
-        sheet.output("reliability_index", spread.index)
+        sheet.output("reliability_index", spread.beta)
         sheet.output("failure_chance", spread.chance)
 
 
@@ -210,11 +210,10 @@ def _note_what_is_missing(stage: Stage, sheet: Sheet) -> None:
             "noncircular",
             "Only circles were searched, and they miss a slip along a layer. Choose any shape.",
         )
-    lowest = stage.lowest
-    if lowest.fs >= stage.target_fs and working.reaches_an_end(lowest.slip):
+    if any(map(working.reaches_an_end, filter(None, [stage.lowest.slip, stage.neediest.neediest]))):
         sheet.lacks(
             "section_end",
-            "The lowest slip reaches the end of the section, and a longer one may be lower. Enter "
+            "A governing slip reaches the end of the section, and a longer one may be worse. Enter "
             "more of the ground line.",
         )
 
@@ -321,6 +320,7 @@ METHOD = Method(
         *(Feed(f"block_{key}", "rock-bolts", key) for key in BLOCK),
         *(Feed(f"drain_{key}", "horizontal-drains", key) for key in LAYOUT),
     ),
+    length_feeds=("rock-bolts", "horizontal-drains"),
     slow=True,
     not_checked=(
         "A seam or a joint that is not entered as a layer, and toppling.",

@@ -1,20 +1,17 @@
 """API routes of visits, photos, checklists and ranks."""
 
-from typing import Any
 from uuid import UUID
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_view
-from rest_framework import mixins
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from common.api.base import UUID_PATTERN, history_action, valid
-from common.history import history_of
 from inspections.models import Inspection, Photo
 from inspections.visits import serializers, sheets
 from inspections.visits.checklists import checklist_rows
@@ -30,23 +27,7 @@ from inventory.sites.serializers import SiteSerializer
 RECEIPT = ["uuid", "version", "status", "is_held"]
 
 
-class NamedByDevice(mixins.DestroyModelMixin, VisibleViewSet[Any]):
-    lookup_field = "uuid"
-    lookup_value_regex = UUID_PATTERN
-
-    def free_or_visible(self, uuid: str) -> UUID:
-        """The UUID that a PUT names, unless someone else's record in another office has it."""
-        visible = self.get_queryset()
-        is_hidden = visible.model.objects.filter(uuid=uuid) and not visible.filter(uuid=uuid)
-        if is_hidden and not self.is_own(UUID(uuid)):
-            raise Http404
-        return UUID(uuid)
-
-    def is_own(self, uuid: UUID) -> bool:
-        raise NotImplementedError
-
-
-class VisitViewSet(Deleting, NamedByDevice):
+class VisitViewSet(Deleting, VisibleViewSet[Inspection]):
     """Visits: sheets 1 and 2. Only a draft can be deleted."""
 
     queryset = (
@@ -56,14 +37,22 @@ class VisitViewSet(Deleting, NamedByDevice):
     )
     serializer_class = serializers.VisitSerializer
     filterset_class = VisitFilter
-    history = history_action(lambda visit: history_of(visit.history))
+    lookup_field = "uuid"
+    lookup_value_regex = UUID_PATTERN
+    history = history_action()
     remove = visits.delete_draft
 
-    def is_own(self, uuid: UUID) -> bool:
-        return arrivals.once_prepared(self.actor, uuid)
+    def free_or_visible(self, name: str) -> UUID:
+        """Also let through a resend from an author who has left the office."""
+        try:
+            return super().free_or_visible(name)
+        except Http404:
+            if not arrivals.once_prepared(self.actor, UUID(name)):
+                raise
+            return UUID(name)
 
     def reply(self, visit: Inspection, status: int = 200) -> Response:
-        """Someone who has left the office gets only a receipt."""
+        """Answer with the visit, or with a receipt to someone who has left the office."""
         if shown := self.get_queryset().filter(pk=visit.pk).first():
             return Response(self.get_serializer(shown).data, status)
         return Response({name: getattr(visit, name) for name in RECEIPT}, status)
@@ -77,7 +66,7 @@ class VisitViewSet(Deleting, NamedByDevice):
         """
         name = self.free_or_visible(uuid)
         values = self.given(self.serializer_class)
-        sent = visits.Sent(
+        sent = visits.Submission(
             uuid=name,
             site=values.pop("site"),
             is_submitted=values.pop("status", None) == Status.SUBMITTED,
@@ -94,6 +83,7 @@ class VisitViewSet(Deleting, NamedByDevice):
     @extend_schema(request=serializers.CheckSerializer)
     @action(["post"], detail=True)
     def check(self, request: Request, uuid: str) -> Response:
+        """Check and sign a visit, which updates its site's condition and rank."""
         visit = self.get_object()
         given = self.given(serializers.CheckSerializer)
         return self.reply(review.check_visit(self.actor, visit, **given))
@@ -101,6 +91,7 @@ class VisitViewSet(Deleting, NamedByDevice):
     @extend_schema(request=serializers.SendBackSerializer)
     @action(["post"], detail=True, url_path="send-back")
     def send_back(self, request: Request, uuid: str) -> Response:
+        """Send a visit back to its author, with what to mend."""
         visit = self.get_object()
         given = self.given(serializers.SendBackSerializer)
         return self.reply(review.send_back(self.actor, visit, **given))
@@ -108,7 +99,7 @@ class VisitViewSet(Deleting, NamedByDevice):
     @extend_schema(request=None, responses={201: serializers.VisitSerializer})
     @action(["post"], detail=True)
     def revise(self, request: Request, uuid: str) -> Response:
-        """A new draft, copied from this checked visit."""
+        """Start a new draft, copied from this checked visit."""
         return self.reply(review.revise(self.actor, self.get_object()), 201)
 
     @extend_schema(request=serializers.SettleSerializer)
@@ -123,6 +114,7 @@ class VisitViewSet(Deleting, NamedByDevice):
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
     @action(detail=True)
     def sheets(self, request: Request, uuid: str) -> HttpResponse:
+        """Print sheets 1 and 2."""
         return sheets.visit_document(self.get_object()).response()
 
 
@@ -151,7 +143,7 @@ class PhotoViewSet(BasePhotoViewSet):
 class ChecklistView(APIView):
     @extend_schema(responses=serializers.ChecklistSerializer(many=True))
     def get(self, request: Request) -> Response:
-        """The questions for each kind of part."""
+        """List the questions for each kind of part."""
         return Response(checklist_rows())
 
 

@@ -16,7 +16,7 @@ from inventory.parts import Part
 from inventory.sites.snapshots import Heading
 
 
-class Line(NamedTuple):
+class AnswerRow(NamedTuple):
     question: str
     answer: str
     answer_text: str
@@ -25,7 +25,7 @@ class Line(NamedTuple):
 class PartRow(NamedTuple):
     label: str
     content: PartContent
-    lines: list[Line]
+    lines: list[AnswerRow]
 
 
 def part_rows(
@@ -38,7 +38,7 @@ def part_rows(
         # In the checklist's order, since PostgreSQL does not keep the order of stored keys.
         keys = dict.fromkeys([*checklist_for(part.kind).questions, *sorted(content.answers)])
         lines = [
-            Line(_(wording[key]), answer, str(Answer(answer).label))
+            AnswerRow(_(wording[key]), answer, str(Answer(answer).label))
             for key in keys
             if (answer := content.answers.get(key))
         ]
@@ -47,7 +47,7 @@ def part_rows(
 
 
 def visit_to_print(site: Site) -> Inspection | None:
-    """The latest checked visit, or else the latest that is waiting for its check."""
+    """Choose the latest checked visit, or else the latest that is waiting for its check."""
     visits = site.inspections.filter(is_unreachable=False, is_superseded=False)
     return (visits.filter(status=Status.CHECKED) or visits.filter(status=Status.SUBMITTED)).first()
 
@@ -68,7 +68,7 @@ def visit_context(visit: Inspection) -> dict[str, Any]:
 
 
 def sheets_1_and_2(site: Site, visit: Inspection | None) -> list[Section]:
-    """With no visit they are blank, for filling in by hand."""
+    """Lay out a visit's two sheets. With no visit they are blank, for filling in by hand."""
     if visit:
         context = visit_context(visit)
     else:

@@ -10,7 +10,6 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.api.base import history_action
-from common.history import history_of
 from inspections.models import Earthquake, Feed, Gauge, RainReading, ScheduleRules
 from inspections.schedule.coverage import Coverage
 from inspections.schedule.serializers import EventSerializer
@@ -48,7 +47,8 @@ class GaugeViewSet(Deleting, SavingViewSet[Gauge]):
     @extend_schema(responses=serializers.AnnualMaximumSerializer(many=True))
     @action(detail=True, url_path="annual-maxima", filterset_class=None)
     def annual_maxima(self, request: Request, pk: str) -> Response:
-        page = self.paginate_queryset(self.get_object().annual_maxima())
+        maxima: Any = self.get_object().annual_maxima()
+        page = self.paginate_queryset(maxima)
         return self.get_paginated_response(
             serializers.AnnualMaximumSerializer(page, many=True).data
         )
@@ -57,7 +57,7 @@ class GaugeViewSet(Deleting, SavingViewSet[Gauge]):
 class RainReadingViewSet(
     mixins.CreateModelMixin, mixins.DestroyModelMixin, VisibleViewSet[RainReading]
 ):
-    """A day with no reading is missing. POST also corrects one, so a resend is harmless."""
+    """Daily rain. A day with no reading is missing. POST also corrects, so resend freely."""
 
     queryset = RainReading.objects.select_related("gauge__office")
     serializer_class = serializers.RainReadingSerializer
@@ -66,7 +66,7 @@ class RainReadingViewSet(
     def perform_create(self, serializer: Any) -> None:
         given = serializer.validated_data
         gauge, day = given["gauge"], given["date"]
-        amount = rain.Rain(rain.checked_mm(given["rain_mm"]), given.get("is_trace", False))
+        amount = rain.RainAmount(rain.checked_mm(given["rain_mm"]), given.get("is_trace", False))
         rain.record_rain(self.actor, gauge.office, day, {gauge: amount})
         serializer.instance = gauge.readings.get(date=day)
         serializer.instance.warning = rain.doubt(
@@ -85,16 +85,18 @@ class RainReadingViewSet(
 
 
 class EarthquakeViewSet(Deleting, SavingViewSet[Earthquake]):
+    """Earthquakes. Sites within the reach of one get a task at once."""
+
     queryset = Earthquake.objects.standing()
     serializer_class = serializers.EarthquakeSerializer
     filterset_class = EarthquakeFilter
-    history = history_action(lambda earthquake: history_of(earthquake.history))
+    history = history_action()
     save = earthquakes.save_earthquake
     remove = earthquakes.delete_earthquake
 
 
 class FeedViewSet(mixins.CreateModelMixin, mixins.ListModelMixin, viewsets.GenericViewSet[Feed]):
-    """POST switches a feed on or off. One that is not listed was never on."""
+    """Outside feeds, which POST switches on or off. One that is not listed was never on."""
 
     queryset = Feed.objects.none()
     serializer_class = serializers.FeedSerializer

@@ -1,9 +1,10 @@
 """API routes of monitoring points and readings."""
 
 from common.api.base import UUID_PATTERN, history_action
+from inspections.field.late_senders import LateRecordsViewSet
 from inventory.api import Deleting, DeviceViewSet, SavingViewSet
 from maintenance.models import Point, Reading
-from maintenance.monitoring import filters, histories, serializers, services
+from maintenance.monitoring import filters, serializers, services
 
 
 class PointViewSet(Deleting, SavingViewSet[Point]):
@@ -14,14 +15,15 @@ class PointViewSet(Deleting, SavingViewSet[Point]):
     filterset_class = filters.PointFilter
     lookup_field = "uuid"
     lookup_value_regex = UUID_PATTERN
-    history = history_action(histories.of_point)
+    history = history_action()
     save, remove = services.save_point, services.delete_point
 
 
-class ReadingViewSet(Deleting, DeviceViewSet[Reading]):
+class ReadingViewSet(LateRecordsViewSet, Deleting, DeviceViewSet[Reading]):
     """Readings. One that is far from the last is a 400 until it comes with `is_confirmed`."""
 
     queryset = Reading.objects.select_related("point", "read_by")
     serializer_class = serializers.ReadingSerializer
     filterset_class = filters.ReadingFilter
+    shown_on = "point"
     save, remove = services.save_reading, services.delete_reading

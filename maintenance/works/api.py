@@ -15,13 +15,14 @@ from rest_framework.response import Response
 
 from common.api.base import UUID_PATTERN, ReasonSerializer, history_action
 from common.locks import version_of
+from inspections.field.late_senders import LateRecordsViewSet
 from inspections.models import Rating
 from inventory.access import person_of
 from inventory.api import Deleting, SavingViewSet, VisibleViewSet, put_once
 from inventory.models import Countermeasure
 from inventory.photos.api import BasePhotoViewSet
 from maintenance.models import Dam, DamFill, RegisterChange, WorkItem, WorkOrder, WorkPhoto
-from maintenance.works import dams, filters, findings, histories, serializers, sheets
+from maintenance.works import dams, filters, findings, serializers, sheets
 from maintenance.works.services import dams as dam_services
 from maintenance.works.services import orders, progress, proposals
 from maintenance.works.services.photos import work_photos
@@ -64,7 +65,7 @@ class WorkOrderViewSet(SavingViewSet[WorkOrder]):
     filterset_class = filters.OrderFilter
     lookup_field = "uuid"
     lookup_value_regex = UUID_PATTERN
-    history = history_action(histories.of_order)
+    history = history_action()
     save = orders.save_order
 
     @extend_schema(request=serializers.FromFindingsSerializer, responses=ORDER_CREATED)
@@ -191,12 +192,13 @@ class DamViewSet(VisibleViewSet[Countermeasure]):
         return order_reply(self, proposals.order_removal(self.actor, dam))
 
 
-class DamFillViewSet(Deleting, VisibleViewSet[DamFill]):
+class DamFillViewSet(LateRecordsViewSet, Deleting, VisibleViewSet[DamFill]):
     """The records of how full each dam is."""
 
     queryset = DamFill.objects.select_related("countermeasure")
     serializer_class = serializers.DamFillSerializer
     filterset_class = filters.FillFilter
+    shown_on = "countermeasure"
     remove = dam_services.delete_fill
     lookup_field = "uuid"
     lookup_value_regex = UUID_PATTERN

@@ -50,7 +50,7 @@ class PlanImport:
             self._approved[plan.site_id].append(plan)
         self._add_ons: dict[int, list[AddOn]] = {}
         self._new: list[tuple[Plan, Sequence[PlanLine]]] = []
-        self._replaced: list[Plan] = []
+        self.replaced: list[Plan] = []
 
     def add(self, site: Site, lines: Sequence[PlanLine], *, includes_add_ons: bool) -> Outcome:
         if len(lines) > MAX_LINES:
@@ -62,7 +62,7 @@ class PlanImport:
         )
 
     def add_lump_sum(self, site: Site, cost: Decimal) -> Outcome:
-        """`cost` is the whole of it, so any approved plan with that total is the same plan."""
+        """Add a whole cost as one line. Any approved plan with that total is the same plan."""
         line = imported_line(_("Rehabilitation"), _("lump sum"), Decimal(1), cost)
         plan = Plan(site=site, title=_("Imported lump sum"), includes_add_ons=True)
         return self._add(plan, [line], lambda old: old.total == cost)
@@ -89,14 +89,14 @@ class PlanImport:
             self.kept_aside.append(site)
         elif current:
             current.is_current = False
-            self._replaced.append(current)
+            self.replaced.append(current)
             return Outcome.CHANGED
         return Outcome.NEW
 
     @transaction.atomic
     def save(self, reason: str) -> list[Plan]:
         plans = [plan for plan, _lines in self._new]
-        save_many_as(self._replaced, self.actor, reason, fields=["is_current"])
+        save_many_as(self.replaced, self.actor, reason, fields=["is_current"])
         save_many_as(plans, self.actor, reason)
         for plan, lines in self._new:
             for line in lines:

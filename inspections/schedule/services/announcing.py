@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 
 from common.calendars import date_text
 from inspections.models import Cause, Event, Notice
-from inspections.notices.services import Words, notify, staff
+from inspections.notices.services import NoticeText, notify, staff
 from inspections.schedule.models.tasks import ROUNDS, Reason, TaskStatus
 from inventory.choices import Role
 
@@ -44,14 +44,14 @@ def announce(event: Event) -> None:
 
 
 def notice_key(reason: str, key: str) -> str:
-    """Of an event. An upper app that tells of the event itself uses it, so nobody hears twice."""
+    """Name an event's notice. An upper app that tells of it too uses this, so it comes once."""
     return f"{reason}:{key}"
 
 
-def _words(event: Event, count: int, example: Cause | None) -> Words:
+def _words(event: Event, count: int, example: Cause | None) -> NoticeText:
     title = ngettext(
         "%(event)s: %(count)d site to inspect", "%(event)s: %(count)d sites to inspect", count
     )
     due = _("Due on %(date)s.") % {"date": date_text(event.due, event.office.regional)}
     text = due if event.reason in ROUNDS else f"{str(example).rstrip('.')}. {due}"
-    return Words(title % {"event": event, "count": count}, text)
+    return NoticeText(title % {"event": event, "count": count}, text)

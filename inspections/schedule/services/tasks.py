@@ -25,13 +25,13 @@ from inspections.models import (
     Task,
     Watch,
 )
-from inspections.notices.services import Words, mark_read, notify, staff
+from inspections.notices.services import NoticeText, mark_read, notify, staff
 from inspections.schedule.coverage import Coverage
 from inspections.schedule.models.tasks import Reason, TaskStatus
 from inspections.schedule.services import task_rules
 from inspections.schedule.services.announcing import announce
 from inspections.schedule.services.sweep import open_intervals
-from inspections.schedule.services.task_rules import Detail, open_tasks, save_event
+from inspections.schedule.services.task_rules import Exposure, open_tasks, save_event
 from inspections.schedule.services.triggers import headline, watch_key
 from inventory import writing
 from inventory.access import require
@@ -69,14 +69,14 @@ def raise_task(
     with office_lock(site.office):
         event = save_event(rules, reason, key, due=rules.due_after(reason, day), link=link, **facts)
         if is_recent:
-            open_tasks(rules, event, {site.pk: Detail()}, today)
+            open_tasks(rules, event, {site.pk: Exposure()}, today)
             announce(event)
     causes = Cause.objects.filter(event=event, site=site, is_withdrawn=False)
     return Task.objects.filter(causes__in=causes).first()
 
 
 def withdraw_tasks(office: Office, reason: OutsideReason, key: str, why: str) -> None:
-    """The record behind `raise_task` was deleted or corrected: cancel what rested on it alone."""
+    """Cancel the tasks that rested only on a deleted or corrected record of `raise_task`."""
     for event in Event.objects.filter(office=office, reason=reason, key=key):
         task_rules.withdraw(event, event.causes.values_list("site", flat=True), why)
 
@@ -112,9 +112,9 @@ def assign(actor: Person | None, tasks: QuerySet[Task], assignee: Person | None)
     return total
 
 
-def _given_words(count: int) -> Words:
+def _given_words(count: int) -> NoticeText:
     title = ngettext("You were given %(count)d task", "You were given %(count)d tasks", count)
-    return Words(title % {"count": count})
+    return NoticeText(title % {"count": count})
 
 
 @transaction.atomic
@@ -128,7 +128,7 @@ def cancel(actor: Person | None, tasks: QuerySet[Task], reason: str) -> int:
 
 
 def sites_along(road: Road, from_m: int | None, until_m: int | None) -> list[int]:
-    """The ids of the sites that touch a stretch. An end that is None is the road's."""
+    """List the ids of the sites that touch a stretch. An end that is None is the road's."""
     last = MAX_STATION_M if until_m is None else until_m
     if last < (from_m or 0):
         raise ValidationError({"until_m": _("The stretch ends before it begins.")})
@@ -146,14 +146,14 @@ def ask_for_visits(
     assignee: Person | None = None,
     key: str = "",
 ) -> Event:
-    """A `manual` task for each site. Asking twice under one `key` asks once."""
+    """Open a `manual` task for each site. Asking twice under one `key` asks once."""
     require(actor, Role.ENGINEER, office)
     _check_assignee(assignee, office)
     rules, today = ScheduleRules.of(office), office.regional.today()
     if due < today:
         raise ValidationError({"due": _("This date has passed.")})
     active = Site.objects.active().filter(road__office=office).values_list("pk", flat=True)
-    if not (sites := dict.fromkeys(set(site_ids) & set(active), Detail())):
+    if not (sites := dict.fromkeys(set(site_ids) & set(active), Exposure())):
         raise ValidationError(_("There is no active site there."))
     facts = {"date": today, "occurred_at": timezone.now(), "due": due, "text": text[:500]}
     with office_lock(office):

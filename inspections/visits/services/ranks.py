@@ -19,27 +19,27 @@ from inventory.parts import Part
 from inventory.writing import editing
 
 
-class Rated(NamedTuple):
+class RatedVisit(NamedTuple):
     pk: int
     date: date
     conditions: dict[str, int]
     adequacy: str
 
 
-def rated_visits(visits: QuerySet[Inspection]) -> dict[int, list[Rated]]:
-    """Each site's visits among `visits`, oldest first, in one query."""
+def rated_visits(visits: QuerySet[Inspection]) -> dict[int, list[RatedVisit]]:
+    """Read each site's visits among `visits`, oldest first, in one query."""
     ordered: Any = visits
     columns = ("site_id", "pk", "date", "adequacy", "ratings__part", "ratings__condition")
-    by_site: dict[int, list[Rated]] = defaultdict(list)
+    by_site: dict[int, list[RatedVisit]] = defaultdict(list)
     for site, pk, day, adequacy, part, condition in ordered.oldest_first().values_list(*columns):
         if not by_site[site] or by_site[site][-1].pk != pk:
-            by_site[site].append(Rated(pk, day, {}, adequacy))
+            by_site[site].append(RatedVisit(pk, day, {}, adequacy))
         if condition:
             by_site[site][-1].conditions[part] = condition
     return by_site
 
 
-def standing_after(visits: Iterable[Rated]) -> Standing:
+def standing_after(visits: Iterable[RatedVisit]) -> Standing:
     standing = Standing()
     for visit in visits:
         standing.add(visit.date, visit.conditions, visit.adequacy)
@@ -51,7 +51,7 @@ def parts_removed_by(countermeasures: Iterable[Countermeasure], day: date) -> se
 
 
 def latest_ratings(sites: Sequence[int] | QuerySet[Site]) -> dict[int, dict[str, Rating]]:
-    """By site and part, the checked rating that is in force."""
+    """Find by site and part the checked rating that is in force."""
     visits = Inspection.objects.in_force().filter(site__in=sites).oldest_first()
     order = {pk: index for index, pk in enumerate(visits.values_list("pk", flat=True))}
     ratings = Rating.objects.filter(inspection__in=visits).exclude(condition=None)

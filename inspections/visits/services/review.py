@@ -20,7 +20,7 @@ from inspections.visits.choices import Status
 from inspections.visits.content import Signed, VisitContent
 from inspections.visits.ranking import suggested_rank
 from inspections.visits.services import ranks
-from inspections.visits.services.visits import link_revision, require_to_edit, write
+from inspections.visits.services.visits import link_revision, require_to_edit, save_version
 from inventory import writing
 from inventory.choices import Role
 from inventory.models import Person
@@ -38,7 +38,7 @@ def may_check(person: Person, visit: Inspection) -> bool:
 
 
 def signing(visit: Inspection, checker: Person | None = None) -> Signed:
-    """What the sheets print beside the content: as it was signed, or else as it is today."""
+    """Return what the sheets print beside the content: as it was signed, or else as it is today."""
     if visit.signed:
         return Signed.model_validate(visit.signed)
     return Signed(
@@ -49,8 +49,8 @@ def signing(visit: Inspection, checker: Person | None = None) -> Signed:
     )
 
 
-def _timeline(visit: Inspection) -> tuple[list[ranks.Rated], list[ranks.Rated]]:
-    """The site's checked visits up to and with this one, and those after it."""
+def _timeline(visit: Inspection) -> tuple[list[ranks.RatedVisit], list[ranks.RatedVisit]]:
+    """Split the site's checked visits into those up to and with this one, and those after."""
     others = (
         Inspection.objects.in_force()
         .filter(site=visit.site_id)
@@ -63,7 +63,7 @@ def _timeline(visit: Inspection) -> tuple[list[ranks.Rated], list[ranks.Rated]]:
 
 
 def suggestion(visit: Inspection) -> tuple[int | None, str]:
-    """The site's condition and rank on the day of the visit, if the visit is right."""
+    """Work out the site's condition and rank on the day of the visit, if the visit is right."""
     removed = ranks.parts_removed_by(visit.site.countermeasures.all(), visit.date)
     condition = ranks.standing_after(_timeline(visit)[0]).condition(removed)
     return condition, suggested_rank(condition, visit.site.consequence)
@@ -120,6 +120,7 @@ def check_visit(
 def send_back(
     actor: Person, visit: Inspection, *, version: int | None = None, comment: str
 ) -> Inspection:
+    """Return a visit to its author to mend, and reopen the tasks that it had closed."""
     with _reviewing(actor, visit, version):
         if not comment.strip():
             raise ValidationError({"comment": _("Say what the inspector should mend.")})
@@ -130,7 +131,7 @@ def send_back(
 
 @transaction.atomic
 def revise(actor: Person, original: Inspection, content: VisitContent | None = None) -> Inspection:
-    """A draft that starts as a copy, and takes the original's place once it is checked."""
+    """Start a draft as a copy, which takes the original's place once it is checked."""
     lock_as(actor, original, Role.INSPECTOR)
     revision = Inspection(site=original.site, prepared_by=actor)
     link_revision(revision, original)
@@ -138,7 +139,9 @@ def revise(actor: Person, original: Inspection, content: VisitContent | None = N
     for photo in photos:
         photo.pk, photo.uuid = None, uuid4()
     listed = {"listed_photos": [photo.uuid for photo in photos]}
-    write(actor, revision, (content or original.content).model_copy(update=listed), submit=False)
+    save_version(
+        actor, revision, (content or original.content).model_copy(update=listed), submit=False
+    )
     for photo in photos:
         photo.inspection = revision
         photo.save(force_insert=True)
@@ -167,4 +170,4 @@ def settle_copy(actor: Person, copy: KeptCopy, *, adopt: bool) -> Inspection:
         )
     former = visit.content.model_dump(mode="json")
     KeptCopy.objects.create(inspection=visit, content=former, sent_by=actor, is_settled=True)
-    return write(actor, visit, content, submit=False)
+    return save_version(actor, visit, content, submit=False)

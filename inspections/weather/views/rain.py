@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.pages.lists import Columns, export_list, history_page, wants_export
-from common.pages.views import act, confirm_page, form_page, page_of, posted
+from common.pages.views import act, delete_page, form_page, page_of, posted
 from inspections.models import Gauge, RainReading, ScheduleRules, Task
 from inspections.schedule.coverage import Coverage
 from inspections.schedule.models.tasks import Reason
@@ -74,7 +74,7 @@ def gauge_list(request: HttpRequest) -> HttpResponse:
             request, "gauges", Gauge.objects.real().filter(office__in=offices), GAUGE_COLUMNS
         )
     context = {"overviews": [_overview(office) for office in offices]}
-    return render(request, "inspections/schedule/gauge_list.html", context)
+    return render(request, "inspections/weather/gauge_list.html", context)
 
 
 def uncovered_sites(request: HttpRequest, pk: int) -> HttpResponse:
@@ -87,7 +87,7 @@ def uncovered_sites(request: HttpRequest, pk: int) -> HttpResponse:
     page = page_of(request, uncovered + unheard)
     sites, has_gauge = Site.objects.with_road().in_bulk(list(page)), set(unheard)
     context = {"rules": rules, "page": page, "rows": [(sites[pk], pk in has_gauge) for pk in page]}
-    return render(request, "inspections/schedule/uncovered.html", context)
+    return render(request, "inspections/weather/uncovered.html", context)
 
 
 def enter_readings(request: HttpRequest, pk: int) -> HttpResponse:
@@ -113,7 +113,7 @@ def enter_readings(request: HttpRequest, pk: int) -> HttpResponse:
         request,
         MorningForm(office, day, **posted(request)),
         save,
-        template="inspections/schedule/morning.html",
+        template="inspections/weather/morning.html",
         title=_("Rain readings"),
         date=day,
         day_form=DayForm(initial={"date": day}),
@@ -154,7 +154,7 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
             if day >= str(today)
         ],
     }
-    return render(request, "inspections/schedule/gauge.html", context)
+    return render(request, "inspections/weather/gauge.html", context)
 
 
 def edit_gauge(request: HttpRequest, pk: int | None = None) -> HttpResponse:
@@ -172,17 +172,15 @@ def edit_gauge(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 
 def delete_gauge(request: HttpRequest, pk: int) -> HttpResponse:
     gauge = find(request, Gauge.objects, Role.ENGINEER, pk=pk)
-    return confirm_page(
+    return delete_page(
         request,
-        lambda: rain.delete_gauge(person_of(request), gauge),
-        then="gauge-list",
-        title=_("Delete %(name)s?") % {"name": gauge},
+        gauge,
+        rain.delete_gauge,
+        "gauge-list",
         intro=_("This is for a gauge that was entered by mistake and has no reading."),
-        button=_("Delete"),
-        cancel=gauge.get_absolute_url(),
     )
 
 
 def gauge_history(request: HttpRequest, pk: int) -> HttpResponse:
     gauge = find(request, Gauge.objects.select_related("office"), pk=pk)
-    return history_page(request, gauge, rain.history_of_gauge(gauge), gauge.office.regional)
+    return history_page(request, gauge, rain.history_of_gauge(gauge))
