@@ -1,6 +1,7 @@
 """A steep cut held by soil nails, checked on slips through its toe and as a wall in its slope."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ from design.methods.frame import (
     say,
     steps,
 )
+from design.methods.nails.facing import check_punching
 from design.methods.nails.mechanisms import Circle, Wedge, search_circles, worst_circle, worst_wedge
 from design.methods.nails.wall import NailWall
 from design.methods.parts.earthworks import measure_weep_holes
@@ -94,7 +96,9 @@ def calculate(wall: NailWall, sheet: Sheet) -> Slips:
         )
     if wall.bond_strength_kpa is None:
         sheet.warn("The bond is estimated from the soil. Confirm it with pull-out tests.")
-    return Slips(wedge, searched, given, judge(model(wall), sheet))
+    block = model(wall)
+    judged = judge(block, sheet, partial(check_punching, wall, block, sheet))
+    return Slips(wedge, searched, given, judged)
 
 
 def _write_wedge(wall: NailWall, wedge: Wedge, sheet: Sheet) -> None:
@@ -262,13 +266,15 @@ METHOD = Method(
     ),
     not_checked=(
         *checks.NOT_CHECKED,
-        "The facing and the nail heads, which are taken as strong enough.",
+        "Bending of the facing, which depends on its mesh, and the plates and nuts.",
         "Corrosion, and each stage of the digging. The bulk digging of the cut is not measured.",
     ),
     departures=(
         *checks.DEPARTURES,
         "The nailed block is checked as a wall, under a thrust that takes no credit for cohesion. "
         "In overall stability each nail pulls on any slip that cuts it.",
+        "Punching of the facing is added, after the FHWA's manual. It assumes concrete of 20 MPa "
+        "and plates 0.2 m wide.",
         "The dissertation's program adds a force to moments, subtracts a moment from forces, has "
         "a wrong sign in one lever arm and misplaces the rows. Its factor of 0.829 is replaced by "
         "a full balance of the same circle, which gives 2.42.",

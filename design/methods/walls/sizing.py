@@ -53,6 +53,8 @@ def _instead(check: Check) -> Text:
             "wall deeper or on rock, or use ground anchors, horizontal drains or a flatter slope. "
             "Slope stability gives the force that anchors must supply."
         )
+    if check.key == "punching_ok":
+        return say("The facing is too thin for any of these grids of nails. Thicken it.")
     if check.key == "height_ok":
         return say("A wall this high calls for reinforced earth, or a cantilever or anchored wall.")
     if check.key.startswith("bearing"):

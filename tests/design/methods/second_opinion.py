@@ -155,7 +155,8 @@ def overall_fs(wall, water, kh, rng):
     behind = wall.nails[0] if wall.nails else ground["cohesion_behind_kpa"]
     cohesion = np.where(deep, ground["cohesion_kpa"], behind)
     friction = np.tan(np.radians(np.where(deep, ground["friction_angle_deg"], wall.soil[1])))
-    table = np.where(x < 0, ahead(x) - wall.embedment, water * np.minimum(x / heel, 1))
+    within = water * (1 if wall.is_soil else np.minimum(x / heel, 1))
+    table = np.where(x < 0, ahead(x) - wall.embedment, within)
     effective = load - bool(water) * WATER * np.maximum(np.minimum(table, top) - base, 0) * step
     driving = (load * sine + kh * weight * (centre.imag - (top + base) / 2) / radius).sum(axis=0)
     pressing, holding = np.zeros_like(x), 0.0

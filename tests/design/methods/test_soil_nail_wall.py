@@ -1,4 +1,4 @@
-from math import cos, radians, tan
+from math import cos, pi, radians, tan
 from random import Random
 
 import numpy as np
@@ -58,7 +58,18 @@ def test_automatic_size_passes_and_shorter_nails_do_not():
     sizing = METHOD.size(given, dict.fromkeys(WORKS, 1000) | {"reinforcing-steel": 100})
     assert sizing.result.passes
     assert sizing.result.values["fs_toe_circles"] >= 1.5
-    assert METHOD.run(given | sizing.one_step_smaller).passes is False
+    shorter = sizing.changes | {"nail_length_m": sizing.changes["nail_length_m"] - 1.5}
+    assert METHOD.run(given | shorter).passes is False
+
+
+def test_nail_heads_punch_through_a_thin_facing():
+    cut = {"face_batter_deg": 0, "surcharge_kpa": 0, "friction_angle_deg": 30, "hillside": None}
+    cut |= {"vertical_spacing_m": 2, "horizontal_spacing_m": 2, "facing_thickness_m": 0.05}
+    result = METHOD.run(METHOD.example | cut | {"water_height_m": 0, "seismic_kh": 0})
+    (check,) = (check for check in result.checks if check.key == "punching_ok")
+    head = 0.75 * 0.2973 * 17 * 6 * 2 * 2 * 0.8  # Coulomb's Ka for φ = 30° and δ = 20°.
+    assert check.value == pytest.approx(330 * 20**0.5 * pi * 0.25 * 0.05 / head, rel=1e-3)
+    assert not check.ok
 
 
 def test_quantities_for_twenty_metres():
