@@ -28,7 +28,7 @@ class Freshness:
     @classmethod
     def of_site(cls, site: Site) -> "Freshness":
         placed = PlanDesign.objects.filter(plan__site=site).values_list("calculation", flat=True)
-        return cls(list(site.calculations.in_brief()), placed)
+        return cls(list(site.calculations.in_brief()), set(placed))
 
     def successor(self, feeder: Feeder) -> Calculation | None:
         """Find what stands for a feeder now, which is the feeder itself unless it was replaced.

@@ -35,7 +35,8 @@ class Origin:
 
     @property
     def feeder(self) -> Feeder | None:
-        return self.calculation and Feeder.model_validate(self.calculation, from_attributes=True)
+        saved = self.calculation
+        return Feeder.model_validate(saved, from_attributes=True) if saved else None
 
     @property
     def from_m(self) -> int | None:

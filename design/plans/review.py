@@ -102,7 +102,8 @@ class Review:
         return Verdict.PASSES.value if verdicts == {Verdict.PASSES} else None
 
     def _of_design(self, calculation: Calculation) -> Finding:
-        verdict, remarks = calculation.verdict, []
+        verdict = calculation.verdict
+        remarks: list[Text] = []
         if calculation.method == SLOPE and verdict == Verdict.FAILS:
             verdict, remarks = self._with_bolts(calculation)
         return self._finding(calculation, verdict, remarks, is_design=True)
