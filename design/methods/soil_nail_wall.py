@@ -51,10 +51,10 @@ class Slips(NamedTuple):
 def model(wall: NailWall) -> Wall:
     """The nailed block: from the face to the line through the nails' ends."""
     reach, crest = wall.nail_length_m * cos(wall.nail_inclination_deg), wall.crest_x_m
-    grounds = [wall, wall.hillside] if wall.hillside else [wall]
+    under = wall.hillside or wall
     base = Contact(
-        tan(min(ground.friction_angle_deg for ground in grounds)),
-        min(ground.cohesion_kpa for ground in grounds),
+        tan(min(wall.friction_angle_deg, under.friction_angle_deg)),
+        min(wall.cohesion_kpa, under.cohesion_kpa),
     )
     return Wall(
         site=wall,

@@ -22,6 +22,16 @@ from design.methods.walls.statics import (
 SLIDING = say("Sliding")
 OVERTURNING = say("Overturning (eccentricity)")
 PRESSURE = say("Pressure")
+COLUMNS = (
+    "Above the base (m)",
+    "Width (m)",
+    "Thrust (kN/m)",
+    "Factor against sliding",
+    "Eccentricity (m)",
+    "Its limit (m)",
+    "Pressure (kPa)",
+    "Its limit (kPa)",
+)
 
 
 class Limit(NamedTuple):
@@ -61,9 +71,7 @@ def check_joints(wall: Wall, case: Case, sheet: Sheet) -> list[dict[str, Any]]:
     if not limits:
         return []
     if sheet.record:
-        columns = ("Above the base (m)", "Width (m)", "Thrust (kN/m)", "Factor against sliding")
-        columns += ("Eccentricity (m)", "Its limit (m)", "Pressure (kPa)", "Its limit (kPa)")
-        sheet.table(say("{case}: each joint or sheet", case=case.name), columns, rows)
+        sheet.table(say("{case}: each joint or sheet", case=case.name), COLUMNS, rows)
     # Where a part topples, its eccentricity says by how much and its pressure says nothing.
     measured = [each for each in limits if each.value is not None or each.label is not PRESSURE]
     worst = max(measured, key=lambda each: each.share)
