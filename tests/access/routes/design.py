@@ -45,8 +45,12 @@ def new_calculation(f):
     return {"site": "TR-1", "method": "gabion-wall", "inputs": WALL}
 
 
+def waiving(f):
+    return {"key": "example_values", "reason": "Tested"}
+
+
 def new_waiver(f):
-    return {"calculation": f("incomplete").uuid, "key": "example_values", "reason": "Tested"}
+    return {"calculation": f("incomplete").uuid} | waiving(f)
 
 
 def with_records(f):
@@ -105,7 +109,7 @@ ROUTES = [
     Route("calculation-dxf", "viewer", args=by("uuid", "calculation", 1)),
     Route("delete-calculation", "engineer", FORM, calculation),
     Route("run-again", "engineer", "POST", calculation),
-    Route("waive-check", "engineer", FORM, by("uuid", "incomplete")),
+    Route("waive-check", "engineer", FORM, by("uuid", "incomplete"), waiving),
     Route("withdraw-waiver", "engineer", "POST", by("uuid", "incomplete")),
     Route("edit-design-settings", "manager", FORM, office),
     Route("api:design-settings", "viewer", args=office),
