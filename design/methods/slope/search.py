@@ -51,7 +51,7 @@ class Search:
 
     def __init__(self, section: Section, *, slices: int = 50, min_depth_m: float = 0.0) -> None:
         self.section, self.slices, self.min_depth_m = section, slices, min_depth_m
-        self.stations = _stations(section)
+        self.stations = trial_ends(section)
         self.steps_per_layer = max(2, 6 // len(section.soils))
         last = len(self.stations) - 1
         self.limits = np.array([last, last, self.steps_per_layer * len(section.soils)])
@@ -117,10 +117,11 @@ class Search:
         return chords.arcs(bulge)[exists], rows[exists]
 
 
-def _stations(section: Section) -> Floats:
-    """Trial ends: every kink, and points between that crowd on steep ground and beside kinks."""
+def trial_ends(section: Section) -> Floats:
+    """Every kink, and points between that crowd on steep ground and beside kinks."""
     ground = section.ground
-    kinks = distinct(np.concatenate([ground.x[[0, -1]], section.breaks, section.outcrops]))
+    footing = section.footing.x[[0, -1]] if section.footing else np.empty(0)
+    kinks = distinct(np.concatenate([ground.x[[0, -1]], section.breaks, section.outcrops, footing]))
     run, rise = np.diff(kinks), np.abs(np.diff(ground.at(kinks)))
     share = run / run.sum() + rise / max(rise.sum(), 1e-9)
     fewest = 3 if len(run) <= 12 else 2 if len(run) <= 20 else 1
