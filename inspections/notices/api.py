@@ -19,7 +19,7 @@ class NoticeSerializer(serializers.ModelSerializer[Notice]):
 
 
 class NoticeViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Notice]):
-    """Your own notices."""
+    """Your own notices: the last word on each subject."""
 
     queryset = Notice.objects.none()
     serializer_class = NoticeSerializer
@@ -27,7 +27,12 @@ class NoticeViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Notice]):
 
     def get_queryset(self) -> QuerySet[Notice]:
         is_schema = getattr(self, "swagger_fake_view", False)
-        return Notice.objects.none() if is_schema else Notice.objects.to(person_of(self.request))
+        if is_schema:
+            return Notice.objects.none()
+        person = person_of(self.request)
+        if self.action == "read":  # It may have been replaced since it was listed.
+            return Notice.objects.visible_to(person).filter(person=person)
+        return Notice.objects.to(person)
 
     @extend_schema(request=None)
     @action(["post"], detail=True)

@@ -1,4 +1,4 @@
-"""Telling people: once per person and event, in the product and by e-mail."""
+"""Telling people: once for each state of a subject, in the product and by e-mail."""
 
 import smtplib
 import time
@@ -8,12 +8,14 @@ from typing import NamedTuple
 
 from django.conf import settings
 from django.core import mail
+from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone, translation
 
 from common.jobs.periodic import AsOf
 from common.regional import reading_as
 from inspections.models import Notice, RainReading
+from inspections.notices.models import WITHDRAWN
 from inventory.choices import Role
 from inventory.models import Office, Person
 
@@ -38,24 +40,71 @@ def notify(
     key: str,
     say: Callable[[], NoticeText],
     *,
+    state: str = "",
     link: str = "",
     reading: RainReading | None = None,
 ) -> None:
-    """Tell those of `people` who have not yet heard of `key`, such as "incident:42".
+    """Tell `people`, and whoever heard of it before, how a subject such as "incident:42" stands.
 
+    A person is told if they have not heard of `key`, or last heard another `state` or a withdrawal.
     `say` is called for each of them, in their language. Call this inside the transaction that
     records the event. The next sweep sends the e-mail.
     """
+    audience = set(people)
+    if state:
+        audience.update(_told(office, key))
+    tell(office, audience, key, say, state=state, link=link, reading=reading)
+
+
+def withdraw_notices(
+    office: Office,
+    key: str,
+    say: Callable[[], NoticeText],
+    *,
+    link: str = "",
+    applies_to: Callable[[Person], bool] = lambda person: True,
+) -> None:
+    """Tell those who heard of `key`, once, that it no longer holds."""
+    if people := list(filter(applies_to, _told(office, key))):
+        tell(office, people, key, say, state=WITHDRAWN, link=link)
+
+
+def _told(office: Office, key: str) -> QuerySet[Person]:
+    heard = Notice.objects.filter(office=office, key=key).standing()
+    return staff(office, Role.VIEWER).filter(pk__in=heard.values("person"))
+
+
+def unaware(people: QuerySet[Person], office: Office, key: str, state: str = "") -> list[Person]:
+    """List those of `people` to whom this state of a subject would be news."""
+    heard = Notice.objects.filter(office=office, key=key).saying(state)
+    return list(people.exclude(pk__in=heard.values("person")))
+
+
+def tell(
+    office: Office,
+    people: Iterable[Person],
+    key: str,
+    say: Callable[[], NoticeText],
+    *,
+    state: str = "",
+    link: str = "",
+    reading: RainReading | None = None,
+) -> None:
+    """Do as `notify` for these people alone, where each gets words of their own."""
     notices = []
     for person in people:
         language = translation.override(person.language or settings.LANGUAGE_CODE)
         with language, reading_as(lambda: [office.regional]):
             title, text = say()
-        words = {"title": " ".join(title.split())[:300], "text": text}
+        words = {"title": " ".join(title.split())[:300], "text": text, "state": state}
         notices.append(
             Notice(office=office, person=person, key=key, link=link, reading=reading, **words)
         )
-    Notice.objects.bulk_create(notices, ignore_conflicts=True)
+    theirs = Notice.objects.filter(office=office, key=key, person__in=[n.person for n in notices])
+    outdated = theirs.exclude(state=state) if state else theirs.filter(state=WITHDRAWN)
+    with transaction.atomic():
+        outdated.filter(is_replaced=False).update(is_replaced=True)
+        Notice.objects.bulk_create(notices, ignore_conflicts=True)  # Those who know are skipped.
 
 
 def mark_read(person: Person, notices: QuerySet[Notice]) -> None:
@@ -67,7 +116,7 @@ def send_mail(as_of: AsOf) -> None:
     if not settings.SENDS_MAIL:
         return
     recent = Notice.objects.filter(created_at__gt=timezone.now() - MAIL_IS_STALE_AFTER)
-    unsent = recent.filter(mailed_at=None).exclude(person__email="")
+    unsent = recent.filter(mailed_at=None, is_replaced=False).exclude(person__email="")
     notices = list(unsent.select_related("person", "office").order_by("mail_error", "pk")[:200])
     if not notices:
         return

@@ -7,6 +7,7 @@ from common.pages.lists import Columns, export_list, wants_export
 from common.pages.views import page_of
 from inspections.models import Notice
 from inspections.notices import services
+from inspections.notices.models import WITHDRAWN
 from inventory.access import find, person_of
 
 COLUMNS: Columns = {
@@ -32,10 +33,13 @@ def notice_list(request: HttpRequest) -> HttpResponse:
 
 
 def open_notice(request: HttpRequest, pk: int) -> HttpResponse:
-    """Mark a notice as read, and go to what it is about."""
-    own = Notice.objects.filter(person=person_of(request), pk=pk)
-    notice = find(request, own)
-    services.mark_read(person_of(request), own)
-    if notice.link and not notice.reading_id:
+    """Mark the last word on a notice's subject as read, and go to what it is about."""
+    person = person_of(request)
+    notice = find(request, Notice.objects.filter(person=person), pk=pk)
+    latest = Notice.objects.to(person).filter(office=notice.office_id, key=notice.key)
+    notice = latest.first() or notice
+    services.mark_read(person, latest)
+    if notice.link and not notice.reading_id and notice.state != WITHDRAWN:
         return redirect(notice.link)
-    return render(request, "inspections/notices/notice_list.html", {"page": [notice]})
+    context = {"page": [notice], "is_open": True}
+    return render(request, "inspections/notices/notice_list.html", context)

@@ -8,8 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from common.pages.forms import DateInput, ServiceForm, TimeInput, plain_numbers
 from maintenance.models import Point, Reading
 from maintenance.monitoring.measures import ALL_UNITS, UNITS
-
-LIMITS = ["upper_limit", "lower_limit", "rate_limit"]
+from maintenance.monitoring.services import LIMITS
 
 
 class PointForm(ServiceForm[Point]):
@@ -31,6 +30,8 @@ class PointForm(ServiceForm[Point]):
         super().__init__(**kwargs)
         if not self.instance.pk:
             del self.fields["is_active"]
+        else:
+            self.fields["unit"].help_text = _("Limits that you leave as they are get converted.")
 
 
 class ReadingForm(ServiceForm[Reading]):

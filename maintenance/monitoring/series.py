@@ -61,6 +61,16 @@ def _alarm(point: Point, reading: Reading) -> str:
     return ""
 
 
+def severity(point: Point, reading: Reading) -> float:
+    """Measure an alarm against its limit: 1 at the limit, 2 when past it by as much again."""
+    value, limit = {
+        Alarm.HIGH: (reading.total, point.upper_limit),
+        Alarm.LOW: (reading.total, point.lower_limit),
+        Alarm.FAST: (abs(reading.rate or Decimal(0)), point.rate_limit),
+    }[Alarm(reading.alarm)]
+    return float(1 + abs((value - limit) / limit)) if limit else 1
+
+
 def alarm_text(point: Point, reading: Reading) -> str:
     facts = {"point": point, "site": point.site, "unit": point.unit}
     if reading.alarm == Alarm.FAST:

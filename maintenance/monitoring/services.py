@@ -15,8 +15,10 @@ from inventory.models import Person
 from inventory.writing import NO_CHANGES, Changes, editing
 from maintenance.models import MaintenanceRules, Point, Reading
 from maintenance.monitoring import follow_ups, series
-from maintenance.monitoring.measures import UNITS, Measure, parse_unit
+from maintenance.monitoring.measures import UNITS, Measure, convert, parse_unit
 from maintenance.rules.dates import check_past
+
+LIMITS = ["upper_limit", "lower_limit", "rate_limit"]
 
 
 @transaction.atomic
@@ -31,11 +33,21 @@ def save_point(actor: Person | None, point: Point, changes: Changes = NO_CHANGES
             raise ValidationError({"measure": _("It has readings. Add another point instead.")})
         if point.site.points.filter(name__iexact=point.name).exclude(pk=point.pk).exists():
             raise ValidationError({"name": _("This site has a point of that name.")})
+        if stored and stored.measure == point.measure:
+            _convert_limits(point, stored)
         low, high = point.lower_limit, point.upper_limit
         if low is not None and high is not None and low >= high:
             raise ValidationError({"lower_limit": _("This must be below the upper limit.")})
     restate(point)
     return point
+
+
+def _convert_limits(point: Point, stored: Point) -> None:
+    """Keep the size of each limit in a new unit, unless it was changed along with the unit."""
+    for name in LIMITS:
+        limit = getattr(point, name)
+        if point.unit != stored.unit and limit is not None and limit == getattr(stored, name):
+            setattr(point, name, convert(limit, stored.unit, point.unit))
 
 
 def delete_point(actor: Person | None, point: Point) -> None:
@@ -101,6 +113,7 @@ def restate(point: Point, was_alarmed: Collection[date] = ()) -> None:
     point.latest = readings[-1] if readings else None
     Point.objects.filter(pk=point.pk).update(latest=point.latest)
     follow_ups.withdraw_alarms(point, alarmed_days - {each.date for each in readings if each.alarm})
-    new = [each for each in changed if each.alarm and not before[each.pk][2]]
-    if new and point.is_active:
-        follow_ups.raise_alarm(point, new[-1])
+    new = [each.date for each in changed if each.alarm and not before[each.pk][2]]
+    for day in sorted({*new[-1:], *was_alarmed}) if point.is_active else []:
+        if alarms := [each for each in readings if each.alarm and each.date == day]:
+            follow_ups.raise_alarm(point, alarms)

@@ -44,6 +44,7 @@ class Reason(models.TextChoices):
 
 
 ROUNDS = [Reason.BEFORE_MONSOON, Reason.AFTER_MONSOON]
+SEPARATE_EVENTS = [Reason.RAIN, Reason.EARTHQUAKE]  # For other reasons, a cause always joins.
 
 
 class TaskStatus(models.TextChoices):
@@ -92,6 +93,7 @@ class Event(models.Model):
     due = models.DateField(_("due"))
     text = models.CharField(max_length=500, blank=True)
     link = models.CharField(max_length=300, blank=True)  # The record that it came from.
+    severity = models.FloatField(null=True)  # Of an alarm: how many times its limit.
     earthquake = models.ForeignKey(Earthquake, models.PROTECT, null=True, related_name="events")
     asked_by = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")
     # A digest of all that its tasks were last worked out from, so that an idle sweep is quick.
@@ -224,14 +226,15 @@ class Task(models.Model):
 
     @property
     def why(self) -> str:
-        """Its first standing cause, and how many more there are."""
+        """Name its worst standing cause, the first among equals, and count the others."""
         causes = list(self.causes.all())
         if not causes:  # For a moment, while the load that raised it is being undone.
             return ""
-        first, *others = [each for each in causes if not each.is_withdrawn] or causes
+        standing = [each for each in causes if not each.is_withdrawn] or causes
+        worst, *others = sorted(standing, key=lambda each: -each.size)
         if not others:
-            return str(first)
-        return gettext("%(cause)s, and %(count)d more") % {"cause": first, "count": len(others)}
+            return str(worst)
+        return gettext("%(cause)s, and %(count)d more") % {"cause": worst, "count": len(others)}
 
 
 class Cause(models.Model):
@@ -257,6 +260,12 @@ class Cause(models.Model):
         if not self.is_withdrawn:
             return self._sentence()
         return gettext("%(cause)s (withdrawn)") % {"cause": self._sentence()}
+
+    @property
+    def size(self) -> float:
+        """Give its rain, magnitude or severity, which compares with others of its reason."""
+        magnitude = self.event.earthquake.magnitude if self.event.earthquake else None
+        return float(self.rain_mm or magnitude or self.event.severity or 0)
 
     def _sentence(self) -> str:
         event = self.event

@@ -13,12 +13,11 @@ from django.utils.translation import gettext as _
 from common.locks import office_lock
 from inspections.models import Cause, Event, Inspection, ScheduleRules, Stretch, Task
 from inspections.notices.services import staff
-from inspections.schedule.models.tasks import ROUNDS, Reason, TaskStatus
+from inspections.schedule.models.tasks import ROUNDS, SEPARATE_EVENTS, Reason, TaskStatus
 from inventory.choices import Role
 from inventory.models import Office, Person, Site
 
 BATCH = 2000  # Sites per transaction, so that a round never holds the write lock for long.
-SEPARATE_EVENTS = [Reason.RAIN, Reason.EARTHQUAKE]  # For other reasons, a cause always joins.
 
 
 class Exposure(NamedTuple):
@@ -186,6 +185,8 @@ def withdraw(event: Event, site_ids: Iterable[int], why: str, *, spares: bool = 
                 begun_in_vain = begun.exclude(pk__in=Inspection.objects.counting())
                 unvisited = unvisited.filter(~Exists(begun_in_vain), assigned_by=None)
             cancel(unvisited, None, why)
+            # An event that only joined these tasks may now be news.
+            Event.objects.filter(causes__task__in=tasks).exclude(pk=event.pk).update(basis="")
             refresh_dates(tasks)
             _restore_overtaken(Task.objects.filter(site__in=ids, reason=event.reason))
 
@@ -272,6 +273,11 @@ def _reopen(task: Task) -> None:
     if task.reason == Reason.INTERVAL:  # The next one was counted from the visit that is undone.
         for event in Event.objects.filter(causes__task__in=rivals, date__gte=task.event_date):
             withdraw(event, [task.site_id], _("Its visit was sent back."), spares=False)
+    if not task.causes.filter(is_withdrawn=False).exists():
+        baseless = Task.objects.filter(pk=task.pk)
+        baseless.update(closed_by=None)
+        cancel(baseless, None, _("Its cause was withdrawn."))
+        return
     if not task.missed_for and (rival := rivals.first()):
         task.missed_for = _first_event(rival)
     task.status = TaskStatus.MISSED if task.missed_for else TaskStatus.OPEN

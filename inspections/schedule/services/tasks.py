@@ -29,7 +29,7 @@ from inspections.notices.services import NoticeText, mark_read, notify, staff
 from inspections.schedule.coverage import Coverage
 from inspections.schedule.models.tasks import Reason, TaskStatus
 from inspections.schedule.services import task_rules
-from inspections.schedule.services.announcing import announce
+from inspections.schedule.services.announcing import announce, retract
 from inspections.schedule.services.sweep import open_intervals
 from inspections.schedule.services.task_rules import Exposure, open_tasks, save_event
 from inspections.schedule.services.triggers import headline, watch_key
@@ -51,13 +51,15 @@ def raise_task(
     *,
     occurred_at: datetime,
     link: str = "",
+    severity: float | None = None,
     today: date | None = None,
 ) -> Task | None:
     """Call for a visit because of a record of an upper app, which has checked permission.
 
     `key` names that record, so a repeat only brings `text` (the task's why), the time and `link`
-    up to date. The engineers and the site's inspector are told. It returns None for an event that
-    is too old, or that the site was visited after. A periodic step passes its own `today`.
+    up to date. The engineers and the site's inspector are told, and again if `severity` doubles.
+    It returns None for an event that is too old, or that the site was visited after. A periodic
+    step passes its own `today`.
     """
     rules = ScheduleRules.of(site.office)
     today = today or site.office.regional.today()
@@ -65,7 +67,7 @@ def raise_task(
     is_recent = timedelta() <= today - day <= timedelta(days=rules.lookback_days)
     if not is_recent and not Event.objects.filter(office=site.office, reason=reason, key=key):
         return None
-    facts = {"date": day, "occurred_at": occurred_at, "text": text[:500]}
+    facts = {"date": day, "occurred_at": occurred_at, "text": text[:500], "severity": severity}
     with office_lock(site.office):
         event = save_event(rules, reason, key, due=rules.due_after(reason, day), link=link, **facts)
         if is_recent:
@@ -79,6 +81,8 @@ def withdraw_tasks(office: Office, reason: OutsideReason, key: str, why: str) ->
     """Cancel the tasks that rested only on a deleted or corrected record of `raise_task`."""
     for event in Event.objects.filter(office=office, reason=reason, key=key):
         task_rules.withdraw(event, event.causes.values_list("site", flat=True), why)
+        if reason != Reason.INCIDENT:  # Its notice is of the incident, which may only have moved.
+            retract(event)
 
 
 def _check_assignee(assignee: Person | None, office: Office) -> None:
@@ -174,7 +178,11 @@ def ask_for_visits(
 def inspect_stretch(actor: Person | None, reading: RainReading) -> Event:
     """Ask for a visit to each site that the reading's gauge covers."""
     office = reading.gauge.office
+    require(actor, Role.ENGINEER, office)
     rules = ScheduleRules.of(office)
+    if reading.rain_mm < rules.watch_mm:
+        message = _("The reading is now %(reading)s, which calls for no visit.")
+        raise ValidationError(message % {"reading": headline(reading)})
     event = ask_for_visits(
         actor,
         office,
@@ -195,6 +203,12 @@ def save_stretch(actor: Person | None, stretch: Stretch, changes: Changes = NO_C
         if stored and stretch.road_id != stored.road_id:
             raise ValidationError({"road": _("A stretch stays on its road. Add another instead.")})
         _check_assignee(stretch.assignee, stretch.road.office)
+        for field in ("from_m", "until_m"):
+            try:
+                if not stored or getattr(stored, field) != getattr(stretch, field):
+                    stretch.road.check_station(getattr(stretch, field))
+            except ValidationError as error:
+                raise ValidationError({field: error.messages}) from error
     _follow_stretches(stretch)
     return stretch
 

@@ -10,17 +10,18 @@ from typing import Any
 from uuid import uuid4
 
 from django.db.models import Count, Max, Q
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common.calendars import western_text
 from common.locks import office_lock
 from common.money import plain_number
 from inspections.models import Cause, Earthquake, Event, Gauge, Notice, RainReading, ScheduleRules
-from inspections.notices.services import NoticeText, notify, staff
+from inspections.notices.services import NoticeText, notify, staff, unaware, withdraw_notices
 from inspections.schedule.coverage import Coverage
 from inspections.schedule.models.tasks import Reason, TaskStatus
 from inspections.schedule.services import task_rules
-from inspections.schedule.services.announcing import announce
+from inspections.schedule.services.announcing import announce, retract, withdrawal_words
 from inspections.schedule.services.task_rules import Exposure, save_event
 from inventory.models import Site
 
@@ -40,6 +41,7 @@ class Triggers:
     def run(self) -> None:
         self._storms()
         self._earthquakes()
+        self._withdraw_warnings()
         self._warn_of_heavy_rain()
 
     def _events(self, reason: Reason) -> list[Event]:
@@ -90,6 +92,7 @@ class Triggers:
             new = {pk: detail for pk, detail in wanted.items() if pk not in known}
             task_rules.open_tasks(self.rules, event, new, self.today)
             announce(event)
+        retract(event)
         row.filter(basis=claim).update(basis=basis)
 
     def _is_storm(self, reading: RainReading) -> bool:
@@ -157,11 +160,28 @@ class Triggers:
             event = save_event(rules, Reason.EARTHQUAKE, str(earthquake.pk), **facts)
             reach = partial(self._earthquake_reach, earthquake, km)
             why = _("The earthquake that it rested on was deleted or revised.")
-            self._reconcile(event, (earthquake.position, km), reach, why)
+            self._reconcile(event, (earthquake.position, earthquake.magnitude, km), reach, why)
 
     def _earthquake_reach(self, earthquake: Earthquake, reach_km: float) -> Reach:
         near = self.coverage.within(earthquake.position, reach_km)
         return {pk: Exposure(distance_km=_rounded(km)) for pk, km in near.items()}
+
+    def _withdraw_warnings(self) -> None:
+        """Take back the warnings of heavy rain whose readings were corrected or taken away."""
+        rules = self.rules
+        recent = Notice.objects.standing().filter(
+            office=self.office,
+            key__startswith="watch:",
+            created_at__gte=timezone.now() - timedelta(days=rules.lookback_days),
+        )
+        untrue = recent.exclude(
+            reading__rain_mm__gte=rules.watch_mm, reading__rain_mm__lt=rules.rain_mm
+        )
+        for key, link, mm in set(untrue.values_list("key", "link", "reading__rain_mm")):
+            if mm is not None and mm >= rules.rain_mm:  # The storm's own notice takes its place.
+                recent.filter(key=key).update(is_replaced=True)
+            else:
+                withdraw_notices(self.office, key, partial(_unwatch_words, key), link=link)
 
     def _warn_of_heavy_rain(self) -> None:
         heavy = self.readings.filter(
@@ -172,8 +192,7 @@ class Triggers:
         )
         for reading in heavy.select_related("gauge").order_by("date"):
             key = watch_key(reading.gauge_id, reading.date)
-            told = Notice.objects.filter(office=self.office, key=key).values("person")
-            people = list(staff(self.office).exclude(pk__in=told))
+            people = unaware(staff(self.office), self.office, key)
             if people and (count := len(self.coverage.of(reading.gauge))):
                 say = partial(self._watch_words, reading, count)
                 link = reading.gauge.get_absolute_url()
@@ -190,6 +209,13 @@ class Triggers:
 
 def watch_key(gauge_id: int, day: date) -> str:
     return f"watch:{gauge_id}:{day}"
+
+
+def _unwatch_words(key: str) -> NoticeText:
+    _kind, gauge_id, day = key.split(":")
+    gauge = Gauge.objects.filter(pk=int(gauge_id)).first()
+    names = [Reason.RAIN.label, gauge, western_text(date.fromisoformat(day))]
+    return withdrawal_words(", ".join(str(name) for name in names if name))
 
 
 def headline(reading: RainReading) -> str:

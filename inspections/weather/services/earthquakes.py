@@ -10,9 +10,10 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from common.geodesy import distance_m
+from common.geodesy import checked_position, distance_m, probably_swapped
 from common.history import save_many_as
-from inspections.models import Earthquake
+from inspections.models import Earthquake, ScheduleRules
+from inspections.schedule.coverage import Coverage
 from inspections.schedule.services.sweep import sweep_triggers
 from inventory.choices import Role
 from inventory.loading.kinds import Outcome
@@ -23,6 +24,7 @@ FACTS = ["occurred_at", "latitude", "longitude", "depth_km", "magnitude", "place
 FIELDS = [*FACTS, "catalogue_id", "aliases", "revised_at", "is_deleted"]
 # Where one of two reports has no id, they are one earthquake if they lie this close.
 SAME_TIME, SAME_PLACE_M, SAME_MAGNITUDE = timedelta(seconds=60), 50_000, 1.0
+REGION_KM = 500
 
 
 def check_earthquake(earthquake: Earthquake) -> None:
@@ -38,13 +40,40 @@ def save_earthquake(
     """Add or change an earthquake that is typed in. Its tasks open, or are cancelled, at once."""
     with editing(actor, earthquake, Role.ENGINEER, changes) as stored:
         check_earthquake(earthquake)
-        facts = {name: getattr(earthquake, name) for name in FACTS}
         if stored:
             earthquake.revised_at = timezone.now()
-        elif earthquake.office.earthquakes.standing().filter(**facts).exists():
-            raise ValidationError(_("This earthquake is recorded already."))
+        is_moved = not stored or stored.position != earthquake.position
+        if is_moved:
+            _refuse_swapped(earthquake)
+        if is_moved or (stored and stored.occurred_at != earthquake.occurred_at):
+            _refuse_double(earthquake)
     sweep_triggers(earthquake.office)
     return earthquake
+
+
+def _refuse_swapped(earthquake: Earthquake) -> None:
+    """Refuse an epicentre that is far from every site, and would be near if it were swapped."""
+    coverage, position = Coverage(ScheduleRules.of(earthquake.office)), earthquake.position
+    if coverage.within(position, REGION_KM):
+        return
+    if position.swapped.is_on_earth and coverage.within(position.swapped, REGION_KM):
+        raise probably_swapped(position)
+    checked_position(*position)
+
+
+def _refuse_double(earthquake: Earthquake) -> None:
+    span = (earthquake.occurred_at - SAME_TIME, earthquake.occurred_at + SAME_TIME)
+    for known in earthquake.office.earthquakes.standing().filter(occurred_at__range=span):
+        if known.pk != earthquake.pk and _are_alike(known, earthquake):
+            message = _("This earthquake is recorded already: %(known)s. Edit that one.")
+            raise ValidationError(message % {"known": known})
+
+
+def _are_alike(one: Earthquake, other: Earthquake) -> bool:
+    """Tell whether two reports of about one time are of one earthquake."""
+    step = abs((one.magnitude or 0) - (other.magnitude or 0))
+    is_near = distance_m(one.position, other.position) <= SAME_PLACE_M
+    return is_near and step <= SAME_MAGNITUDE and not (one.aliases and other.aliases)
 
 
 def delete_earthquake(actor: Person | None, earthquake: Earthquake) -> None:
@@ -97,10 +126,8 @@ class Catalogue:
             first = bisect_left(self.times, report.occurred_at - SAME_TIME)
             last = bisect_right(self.times, report.occurred_at + SAME_TIME)
             for known in self.saved[first:last]:
-                apart_m = distance_m(known.position, report.position)
-                step = abs((known.magnitude or 0) - (report.magnitude or 0))
-                is_alike = apart_m <= SAME_PLACE_M and step <= SAME_MAGNITUDE
-                if is_alike and not (known.aliases and report.aliases):
+                if _are_alike(known, report):
+                    apart_m = distance_m(known.position, report.position)
                     pairs.append(
                         (abs(known.occurred_at - report.occurred_at), apart_m, index, known)
                     )
