@@ -14,6 +14,7 @@ from common.wiring import wiring
 from inspections.models import Inspection, Photo, Rating, Task
 from inspections.visits.checklists import CONDITION_BY_ANSWER, checklist_rows
 from inspections.visits.choices import CONDITION_MEANINGS, Adequacy, Answer, PhotoRole
+from inspections.visits.models import TIME_IN_DAY
 from inspections.visits.ranking import CONDITION_OF_WANTING_WORKS, RANKS
 from inspections.visits.services import arrivals, ranks
 from inventory.choices import Condition, Consequence, CountermeasureKind, Hazard, Role, Side
@@ -81,7 +82,7 @@ def session(person: Person) -> Json:
 def _last_photos(visits: QuerySet[Inspection]) -> dict[int, dict[str, Json]]:
     """Find by site the latest photo of each part, and under "" the latest general view."""
     photos = Photo.objects.filter(~Q(part="") | Q(role=PhotoRole.GENERAL), inspection__in=visits)
-    rows = photos.order_by("inspection__date", "inspection", "-pk")
+    rows = photos.filter(is_set_aside=False).order_by("inspection__date", "inspection", "-pk")
     latest = {
         (site, part): (uuid, day)
         for site, part, uuid, day in rows.values_list(
@@ -98,8 +99,10 @@ def _last_photos(visits: QuerySet[Inspection]) -> dict[int, dict[str, Json]]:
 def _last_visits(visits: Any) -> dict[int, Json]:
     """Find by site the latest value of each field that was filled in at all."""
     last: dict[int, Json] = defaultdict(dict)
-    for row in visits.oldest_first().values("site", "date", "adequacy", *SKETCHES).iterator():
+    rows = visits.oldest_first().values("site", "date", "adequacy", *SKETCHES, at=TIME_IN_DAY)
+    for row in rows.iterator():
         site = row.pop("site")
+        last[site].pop("at", None)  # A time belongs to its own date.
         last[site] |= {name: value for name, value in row.items() if value}
     return last
 

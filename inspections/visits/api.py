@@ -2,6 +2,7 @@
 
 from uuid import UUID
 
+from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
@@ -16,6 +17,7 @@ from inspections.models import Inspection, Photo
 from inspections.visits import serializers, sheets
 from inspections.visits.checklists import checklist_rows
 from inspections.visits.choices import Status
+from inspections.visits.differences import differences
 from inspections.visits.filters import PhotoFilter, VisitFilter
 from inspections.visits.services import arrivals, photos, ranks, review, visits
 from inventory.access import person_of
@@ -32,8 +34,8 @@ class VisitViewSet(Deleting, VisibleViewSet[Inspection]):
 
     queryset = (
         Inspection.objects.with_site()
-        .select_related("revision_of")
-        .prefetch_related("ratings", "photos", "copies__sent_by")
+        .select_related("revision_of", "revision")
+        .prefetch_related("ratings", "photos", "copies__sent_by", "copies__settled_by")
     )
     serializer_class = serializers.VisitSerializer
     filterset_class = VisitFilter
@@ -73,6 +75,7 @@ class VisitViewSet(Deleting, VisibleViewSet[Inspection]):
             base_version=values.pop("base_version", None),
             revision_of=values.pop("revision_of", None),
             checklists=values.pop("checklists", {}),
+            photo_labels={str(each.pop("uuid")): each for each in values.pop("photo_labels", [])},
             clock=arrivals.Clock(**values.pop("clock", {})),
             author=values.pop("author", None),
             values=values,
@@ -108,8 +111,19 @@ class VisitViewSet(Deleting, VisibleViewSet[Inspection]):
         """Choose between the visit and a copy. Adopted for a checked visit, it makes a revision."""
         visit = self.get_object()
         given = self.given(serializers.SettleSerializer)
-        copy = get_object_or_404(visit.copies, pk=given["copy"])
-        return self.reply(review.settle_copy(self.actor, copy, adopt=given["adopt"]))
+        copy = get_object_or_404(visit.copies, pk=given.pop("copy"))
+        return self.reply(review.settle_copy(self.actor, copy, **given))
+
+    @extend_schema(responses=serializers.ComparisonSerializer(many=True))
+    @action(detail=True, pagination_class=None, filter_backends=[])
+    def compare(self, request: Request, uuid: str) -> Response:
+        """List, for each of the visit's `copies`, every way in which it differs from the visit."""
+        visit = self.get_object()
+        rows = [
+            {"copy": kept.pk, "differences": differences(visit, kept)}
+            for kept in visit.copies.all()
+        ]
+        return Response(serializers.ComparisonSerializer(rows, many=True).data)
 
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
     @action(detail=True)
@@ -129,6 +143,11 @@ class PhotoViewSet(BasePhotoViewSet):
     filterset_class = PhotoFilter
     service = photos.visit_photos
     upload = serializers.PhotoUploadSerializer
+
+    def get_queryset(self) -> QuerySet[Photo]:
+        """Leave out those that are set aside, but for their pictures and their resends."""
+        rows = super().get_queryset()
+        return rows if self.action in ("picture", "update") else rows.filter(is_set_aside=False)
 
     def free_or_visible(self, name: str) -> UUID:
         """Also let through a resend from an author who has left the office."""

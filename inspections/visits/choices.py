@@ -13,6 +13,14 @@ class Status(models.TextChoices):
     CHECKED = "checked", _("Checked")
 
 
+class Fate(models.TextChoices):
+    """What became of a version that is kept beside its visit."""
+
+    REPLACED = "replaced", _("Replaced by a later version")
+    ADOPTED = "adopted", _("Chosen")
+    DECLINED = "declined", _("Not chosen")
+
+
 class Answer(models.TextChoices):
     NONE = "none", _("None")
     MINOR = "minor", _("Minor")

@@ -29,8 +29,18 @@ class VisitContent(Stored):
     listed_photos: list[UUID] = []
 
 
+class CarriedRating(Stored):
+    """A part that a visit did not rate, with the earlier rating that stood for it, if any."""
+
+    part: str
+    condition: int | None = None
+    date: datetime.date | None = None
+
+
 class Signed(Stored):
     heading: Heading
     prepared_by: Signer = Signer()
     checked_by: Signer = Signer()
     questions: dict[str, dict[str, str]] = {}  # By kind of part, as they were worded.
+    carried: list[CarriedRating] = []
+    carried_adequacy: str = ""  # Where the visit did not judge the works.

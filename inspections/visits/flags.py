@@ -23,6 +23,9 @@ class Flag(Stored):
     code: str
     part: str = ""
     person: str = ""
+    # Of a sheet loaded from a file: the version that it started from, and the one that it made.
+    base_version: int | None = None
+    version: int = 1
 
     @property
     def is_hold(self) -> bool:

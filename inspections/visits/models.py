@@ -4,6 +4,7 @@ from typing import Self
 from uuid import uuid4
 
 from django.db import models
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
@@ -13,7 +14,7 @@ from simple_history.models import HistoricalRecords
 from common.calendars import western_text
 from common.pictures.models import Picture
 from common.pictures.sketches import validate_sketch
-from inspections.visits.choices import Adequacy, PhotoRole, Status
+from inspections.visits.choices import Adequacy, Fate, PhotoRole, Status
 from inspections.visits.content import PartContent, VisitContent
 from inspections.visits.flags import Flag
 from inventory.access import OfficeQuerySet
@@ -22,6 +23,7 @@ from inventory.models import Countermeasure, Office, Person, Site
 from inventory.parts import Part
 
 ONLY_OLD_PHOTOS = models.Q(is_imported=True, condition=None)
+TIME_IN_DAY = Coalesce("sort_time", "time")
 
 
 class InspectionQuerySet(OfficeQuerySet["Inspection"]):
@@ -46,7 +48,7 @@ class InspectionQuerySet(OfficeQuerySet["Inspection"]):
         return self.filter(pk__in=Inspection.objects.filter(status=status).values("pk"))
 
     def oldest_first(self) -> Self:
-        return self.order_by("date", models.F("time").asc(nulls_first=True), "pk")
+        return self.order_by("date", TIME_IN_DAY.asc(nulls_first=True), "pk")
 
     def with_site(self) -> Self:
         related = self.select_related("site__road__office", "prepared_by", "checked_by")
@@ -68,6 +70,7 @@ class Inspection(models.Model):
 
     date = models.DateField(_("date"))
     time = models.TimeField(_("time"), null=True, blank=True)  # The office's local time.
+    sort_time = models.TimeField(null=True, blank=True)  # From `ranking.place_in_day`.
     description = models.TextField(_("general description"), max_length=5000, blank=True)
     plan_sketch = models.JSONField(default=list, blank=True, validators=[validate_sketch])
     section_sketch = models.JSONField(default=list, blank=True, validators=[validate_sketch])
@@ -120,12 +123,12 @@ class Inspection(models.Model):
     history = HistoricalRecords(
         excluded_fields=[
             *["version", "plan_sketch", "section_sketch", "listed_photos"],
-            *["flags", "signed", "submitted_at", "checked_at"],
+            *["flags", "signed", "submitted_at", "checked_at", "sort_time"],
         ]
     )
 
     class Meta:
-        ordering = ["-date", models.F("time").desc(nulls_last=True), "-pk"]
+        ordering = ["-date", TIME_IN_DAY.desc(nulls_last=True), "-pk"]
         indexes = [
             models.Index(fields=["site", "date"]),
             models.Index(fields=["status", "date"]),
@@ -162,6 +165,10 @@ class Inspection(models.Model):
     def set_flags(self, flags: list[Flag]) -> None:
         self.flags = [flag.model_dump(exclude_defaults=True) for flag in flags]
         self.is_held = any(flag.is_hold for flag in flags)
+
+    @property
+    def shown_photos(self) -> list["Photo"]:
+        return [photo for photo in self.photos.all() if not photo.is_set_aside]
 
     @property
     def awaited_photos(self) -> list[str]:
@@ -219,6 +226,7 @@ class Photo(Picture):
     taken_at = models.DateTimeField(null=True, blank=True)
     latitude = models.FloatField(null=True, blank=True)
     longitude = models.FloatField(null=True, blank=True)
+    is_set_aside = models.BooleanField(default=False)  # It belongs only to a KeptCopy.
 
     objects = OfficeQuerySet["Photo"].as_manager()
 
@@ -231,7 +239,7 @@ class Photo(Picture):
 
 
 class KeptCopy(models.Model):
-    """Content that was sent for a visit which had changed meanwhile. A person chooses."""
+    """A version that is not the visit's own: an earlier one, or a rival that awaits a choice."""
 
     office_path = "inspection__site__road__office"
 
@@ -239,7 +247,10 @@ class KeptCopy(models.Model):
     content = models.JSONField()  # A VisitContent.
     sent_by = models.ForeignKey(Person, models.PROTECT, related_name="+")
     sent_at = models.DateTimeField(default=timezone.now)
+    photo_labels = models.JSONField(default=dict, blank=True)  # Role and caption, by UUID.
     is_settled = models.BooleanField(default=False)
+    fate = models.CharField(max_length=10, choices=Fate, blank=True)
+    settled_by = models.ForeignKey(Person, models.PROTECT, null=True, blank=True, related_name="+")
 
     objects = OfficeQuerySet["KeptCopy"].as_manager()
 
@@ -247,4 +258,25 @@ class KeptCopy(models.Model):
         ordering = ["pk"]
 
     def __str__(self) -> str:
+        if self.fate == Fate.REPLACED:
+            return gettext("An earlier version, from %(person)s") % {"person": self.sent_by}
         return gettext("Another version, from %(person)s") % {"person": self.sent_by}
+
+    @property
+    def version(self) -> VisitContent:
+        return VisitContent.model_validate(self.content)
+
+    @property
+    def photo_ids(self) -> list[str]:
+        return list(dict.fromkeys([*self.content.get("listed_photos", []), *self.photo_labels]))
+
+    @property
+    def choice(self) -> str:
+        """Say who chose what, if anyone has."""
+        facts = {"person": self.settled_by}
+        if self.settled_by and self.fate == Fate.ADOPTED:
+            return gettext("%(person)s has chosen this version.") % facts
+        if self.settled_by and self.fate == Fate.DECLINED:
+            return gettext("%(person)s has chosen to keep the visit as it was.") % facts
+        is_chosen = self.is_settled and self.fate != Fate.REPLACED
+        return gettext("Someone has chosen between these versions already.") if is_chosen else ""

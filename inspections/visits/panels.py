@@ -35,9 +35,9 @@ def condition(person: Person, site: Site) -> dict[str, Any]:
 
 
 def photos(person: Person, site: Site) -> dict[str, Any]:
-    shown = Photo.objects.filter(inspection__site=site, inspection__is_superseded=False).exclude(
-        role__in=[PhotoRole.PLAN_SKETCH, PhotoRole.SECTION_SKETCH]
-    )
+    shown = Photo.objects.filter(
+        inspection__site=site, inspection__is_superseded=False, is_set_aside=False
+    ).exclude(role__in=[PhotoRole.PLAN_SKETCH, PhotoRole.SECTION_SKETCH])
     newest = shown.select_related("inspection").order_by("-inspection__date", "pk")
     return {"photos": newest[:MOST_PHOTOS]}
 

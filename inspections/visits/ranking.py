@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime, time, timedelta
 
 from inspections.visits.choices import Adequacy
 
@@ -24,6 +24,21 @@ def worst_condition(conditions: Iterable[int | None], adequacy: str) -> int | No
     is_wanting = adequacy in (Adequacy.INADEQUATE, Adequacy.ABSENT)
     floor = CONDITION_OF_WANTING_WORKS if is_wanting else None
     return max(filter(None, [*conditions, floor]), default=None)
+
+
+def place_in_day(given: time | None, others: Iterable[time], handed_in: time | None) -> time:
+    """Give a visit the time by which it sorts among the `others` of its site and day.
+
+    One with no time comes after all that the office had, and no earlier than when it was
+    `handed_in`, if that was on its own day. Of two with one time, the later to arrive is the later.
+    """
+    start = given or handed_in or time.min
+    if given:
+        others = [each for each in others if each.replace(microsecond=0) == given]
+    last = max(others, default=None)
+    if last is None or last < start:
+        return start
+    return max(last, (datetime.combine(date.min, last) + timedelta(microseconds=1)).time())
 
 
 @dataclass

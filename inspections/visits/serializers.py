@@ -91,10 +91,35 @@ class PartSerializer(Serializer):
 
 class KeptCopySerializer(serializers.ModelSerializer[KeptCopy]):
     sent_by = serializers.CharField()
+    choice = serializers.CharField(help_text="Who chose what, in words.")
 
     class Meta:
         model = KeptCopy
-        fields = ["id", "content", "sent_by", "sent_at", "is_settled"]
+        fields = ["id", "content", "sent_by", "sent_at", "is_settled", "fate", "choice"]
+
+
+class EntrySerializer(Serializer):
+    text = serializers.CharField()
+    sketch = serializers.JSONField()
+    thumbnail = serializers.CharField()
+    preview = serializers.CharField()
+
+
+class DifferenceSerializer(Serializer):
+    label = serializers.CharField()  # type: ignore[assignment]
+    in_copy = EntrySerializer()
+    in_visit = EntrySerializer()
+
+
+class ComparisonSerializer(Serializer):
+    copy = serializers.IntegerField()
+    differences = DifferenceSerializer(many=True)
+
+
+class LabelsSerializer(Serializer):
+    uuid = serializers.UUIDField()
+    role = serializers.ChoiceField(PhotoRole.choices)
+    caption = serializers.CharField(max_length=300, allow_blank=True)
 
 
 class VisitSerializer(ServiceSerializer[Inspection]):
@@ -116,8 +141,16 @@ class VisitSerializer(ServiceSerializer[Inspection]):
         max_length=MOST_PHOTOS,
         help_text="A listed photo is accepted whenever it arrives.",
     )
+    photo_labels = serializers.ListField(
+        child=LabelsSerializer(),
+        write_only=True,
+        required=False,
+        max_length=MOST_PHOTOS,
+        help_text="Labels still to be PATCHed. If this version is kept as a copy, so are they.",
+    )
     awaited_photos = serializers.ListField(child=serializers.UUIDField(), read_only=True)
     revision_of = VisitField(required=False, allow_null=True)
+    revision = serializers.UUIDField(source="revision.uuid", read_only=True, allow_null=True)
     prepared_by = serializers.CharField(read_only=True, allow_null=True)
     checked_by = serializers.CharField(read_only=True, allow_null=True)
     copies = KeptCopySerializer(many=True, read_only=True)
@@ -152,6 +185,7 @@ class VisitSerializer(ServiceSerializer[Inspection]):
             *["plan_sketch", "section_sketch", "parts", "adequacy", "evaluation", "is_unreachable"],
             *["photos", "awaited_photos", "revision_of", "prepared_by", "checked_by", "copies"],
             *["checklists", "clock", "author", "warnings", "page", "is_mine"],
+            *["photo_labels", "revision"],
         ]
 
     def get_is_mine(self, visit: Inspection) -> bool:
@@ -177,6 +211,7 @@ class SendBackSerializer(Serializer):
 class SettleSerializer(Serializer):
     copy = serializers.IntegerField(min_value=0, max_value=2**62)
     adopt = serializers.BooleanField(help_text="False keeps the visit as it is.")
+    again = serializers.BooleanField(default=False, help_text="Adopt a copy that is settled.")
 
 
 class RankSerializer(Serializer):

@@ -1,6 +1,5 @@
 """Sheets 1 and 2, for printing and for the visit's page."""
 
-from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
@@ -8,8 +7,8 @@ from django.utils.translation import gettext as _
 from common.pdf import Document, Section
 from inspections.models import Inspection
 from inspections.visits.checklists import checklist_for
-from inspections.visits.choices import Answer, PhotoRole, Status
-from inspections.visits.content import PartContent, Signed
+from inspections.visits.choices import Adequacy, Answer, PhotoRole, Status
+from inspections.visits.content import CarriedRating, PartContent, Signed
 from inspections.visits.services.review import signing
 from inventory.models import Site
 from inventory.parts import Part
@@ -26,13 +25,15 @@ class PartRow(NamedTuple):
     label: str
     content: PartContent
     lines: list[AnswerRow]
+    carried: CarriedRating | None = None  # Where the visit gave it no condition.
 
 
-def part_rows(
-    parts: list[PartContent], questions: Mapping[str, Mapping[str, str]]
-) -> list[PartRow]:
+def part_rows(parts: list[PartContent], signed: Signed) -> list[PartRow]:
+    """Give a row to each part on the sheet, then to each that was left out."""
+    questions, carried = signed.questions, {each.part: each for each in signed.carried}
+    on_sheet = {content.part for content in parts}
     rows = []
-    for content in parts:
+    for content in [*parts, *(PartContent(part=key) for key in carried if key not in on_sheet)]:
         part = Part.from_key(content.part)
         wording = {key: key for key in content.answers} | dict(questions.get(part.kind, {}))
         # In the checklist's order, since PostgreSQL does not keep the order of stored keys.
@@ -42,7 +43,7 @@ def part_rows(
             for key in keys
             if (answer := content.answers.get(key))
         ]
-        rows.append(PartRow(part.label, content, lines))
+        rows.append(PartRow(part.label, content, lines, carried.get(content.part)))
     return rows
 
 
@@ -53,12 +54,13 @@ def visit_to_print(site: Site) -> Inspection | None:
 
 
 def visit_context(visit: Inspection) -> dict[str, Any]:
-    signed, photos = signing(visit), list(visit.photos.all())
+    signed, photos = signing(visit), visit.shown_photos
     return {
         "visit": visit,
         "signed": signed,
         "heading": signed.heading,
-        "rows": part_rows(visit.parts, signed.questions),
+        "rows": part_rows(visit.parts, signed),
+        "carried_adequacy": signed.carried_adequacy and Adequacy(signed.carried_adequacy).label,
         "photos": {
             role.name.lower(): [photo for photo in photos if photo.role == role]
             for role in PhotoRole
@@ -78,7 +80,7 @@ def sheets_1_and_2(site: Site, visit: Inspection | None) -> list[Section]:
             for each in site.standing_countermeasures
         ]
         context = {"signed": Signed(heading=heading), "heading": heading, "all_photos": []}
-        context["rows"] = part_rows(parts, {})
+        context["rows"] = part_rows(parts, context["signed"])
     return [
         Section(f"inspections/sheet_{number}.html", context, context["all_photos"])
         for number in (1, 2)

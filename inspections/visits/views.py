@@ -5,6 +5,7 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.db import transaction
+from django.db.models import prefetch_related_objects
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -18,15 +19,13 @@ from common.pages.views import act, delete_page, form_page, page_of, posted
 from common.wiring import render_panels
 from inspections.models import Inspection, KeptCopy
 from inspections.visits import sheets
-from inspections.visits.checklists import checklist_for
-from inspections.visits.choices import Adequacy, Status
-from inspections.visits.content import VisitContent
+from inspections.visits.choices import Status
+from inspections.visits.differences import differences
 from inspections.visits.filters import VisitFilter
 from inspections.visits.forms import RankForm, SendBackForm
 from inspections.visits.services import ranks, review, visits
 from inventory.access import find, person_of
 from inventory.choices import Role
-from inventory.parts import Part
 from inventory.sites.finding import find_site
 
 VISIT_COLUMNS: Columns = {
@@ -59,28 +58,18 @@ def visit_list(request: HttpRequest) -> HttpResponse:
     return render(request, "inspections/visit_list.html", context)
 
 
-def _copy_context(copy: KeptCopy) -> dict[str, Any]:
-    content = VisitContent.model_validate(copy.content)
-    kinds = {Part.from_key(each.part).kind for each in content.parts}
-    questions = {kind: checklist_for(kind).questions for kind in kinds}
-    return {
-        "copy": copy,
-        "content": content,
-        "adequacy": Adequacy(content.adequacy).label if content.adequacy else "",
-        "rows": sheets.part_rows(content.parts, questions),
-    }
-
-
 def _visit_context(request: HttpRequest, visit: Inspection) -> dict[str, Any]:
     person = person_of(request)
+    prefetch_related_objects([visit], "ratings", "photos")
+    copies = visit.copies.select_related("sent_by", "settled_by").order_by("is_settled", "-pk")
     return sheets.visit_context(visit) | {
         "regional": visit.office.regional,
         "is_own": visit.prepared_by_id == person.pk
         and person.has_role(Role.INSPECTOR, visit.office),
         "may_check": review.may_check(person, visit),
-        "suggestion": review.suggestion(visit) if visit.status == Status.SUBMITTED else None,
+        "outlook": review.outlook(visit) if visit.status == Status.SUBMITTED else None,
         "revision": Inspection.objects.filter(revision_of=visit).first(),
-        "copies": [_copy_context(copy) for copy in visit.copies.select_related("sent_by")],
+        "copies": [(copy, differences(visit, copy)) for copy in copies],
         "panels": render_panels("visit", request, visit=visit),
     }
 
@@ -149,8 +138,8 @@ def delete_draft(request: HttpRequest, uuid: UUID) -> HttpResponse:
 def settle_copy(request: HttpRequest, pk: int) -> HttpResponse:
     person = person_of(request)
     copy = find(request, KeptCopy.objects, pk=pk)
-    adopt = "adopt" in request.POST
-    return act(request, lambda: review.settle_copy(person, copy, adopt=adopt), back=copy.inspection)
+    choice = {name: name in request.POST for name in ("adopt", "again")}
+    return act(request, lambda: review.settle_copy(person, copy, **choice), back=copy.inspection)
 
 
 def visit_sheets(request: HttpRequest, uuid: UUID) -> HttpResponse:

@@ -63,7 +63,10 @@ class PhotoService(Generic[P]):
     def remove(self, actor: Person | None, photo: P) -> None:
         """Delete a photo's row. Its files stay, since a revision or a copy may share them."""
         with self.removing(actor, photo):
-            photo.delete()
+            self.discard(photo)
+
+    def discard(self, photo: P) -> None:
+        photo.delete()
 
     def require_to_add(self, actor: Person | None, photo: P) -> None:
         require(actor, self.role_to_add, office_of(photo))

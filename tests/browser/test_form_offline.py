@@ -144,7 +144,7 @@ def test_a_sheet_changed_after_its_reply_was_lost_is_a_conflict_that_a_person_se
         assert Inspection.objects.get(uuid=uuid).condition == 2
         assert KeptCopy.objects.get(is_settled=False).content["parts"][0]["condition"] == 4
         phone.page.get_by_role("link", name="Compare and choose").click()
-        says(phone.page.locator("main"), re.compile("On this phone.*4 Poor.*office.*2 Minor"))
+        says(phone.page.locator("main"), re.compile("On this phone.*office.*4 Poor.*2 Minor"))
         return uuid
 
     phone.pack("TR")
@@ -159,7 +159,7 @@ def test_a_sheet_changed_after_its_reply_was_lost_is_a_conflict_that_a_person_se
     says(phone.page.locator("main"), "Everything is sent")
     original = Inspection.objects.get(uuid=uuid)
     revision = original.revision
-    assert (original.condition, original.status, original.photos.count()) == (2, "checked", 0)
+    assert (original.condition, original.status, len(original.shown_photos)) == (2, "checked", 0)
     assert (revision.condition, revision.status, revision.photos.count()) == (4, "submitted", 1)
 
     uuid = change_behind_the_office(lambda visit: None)
@@ -167,6 +167,18 @@ def test_a_sheet_changed_after_its_reply_was_lost_is_a_conflict_that_a_person_se
     phone.wait_until(uuid)
     kept = Inspection.objects.get(uuid=uuid)
     assert (kept.condition, kept.copies.get().is_settled) == (2, True)
+    assert (kept.shown_photos, kept.photos.count()) == ([], 1)
+
+    for adopt in (False, True):  # The office chooses first.
+        uuid = change_behind_the_office(lambda visit: review.check_visit(engineer, visit))
+        chosen = review.settle_copy(engineer, KeptCopy.objects.get(is_settled=False), adopt=adopt)
+        phone.press("Send mine as a revision")
+        if not adopt:
+            says(phone.page.locator("main"), "The engineer has chosen to keep the visit")
+        phone.press("Continue" if adopt else "Keep the office’s")
+        phone.wait_until(uuid)
+    chosen.refresh_from_db()
+    assert (chosen.condition, chosen.status, len(chosen.shown_photos)) == (4, "submitted", 1)
 
 
 def test_what_changed_at_the_office_holds_a_sheet_and_a_wrong_clock_is_flagged(
@@ -420,3 +432,17 @@ def test_the_form_is_small_and_installable_and_an_update_keeps_the_outbox(phone,
     phone.wait_until(uuid)
     assert Photo.objects.count() == 1
     says(phone.page.locator("#warnings"), "nearly full")
+
+
+def test_the_time_comes_back_with_its_day_and_an_old_sheet_promises_no_rank(phone, rate):
+    rate(2)
+    phone.open("?site=TR-1")
+    phone.rate(WALL, 5)
+    day, clock = (phone.page.locator(f"input[type={kind}]") for kind in ("date", "time"))
+    today, now = day.input_value(), clock.input_value()
+    day.fill("2026-05-01")
+    says(phone.page.locator("main"), "The later visit of 20 Oct 2026 governs")
+    expect(clock).to_have_value("")
+    day.fill(today)
+    expect(clock).to_have_value(now)
+    says(phone.page.locator("main"), "With this visit the site is 5 Failed A")

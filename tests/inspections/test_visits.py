@@ -59,7 +59,7 @@ def test_other_content_from_a_stale_base_is_a_conflict_and_both_are_kept(put, in
     assert put(body(3, base_version=1)).json()["version"] == 2
     assert [put(body(4, base_version=1)).status_code for _ in range(2)] == [409, 409]
     visit = Inspection.objects.get()
-    copy = visit.copies.get()
+    copy = visit.copies.get(is_settled=False)
     assert (visit.condition, copy.content["parts"][0]["condition"]) == (3, 4)
 
     assert review.settle_copy(inspector, copy, adopt=True).condition == 4

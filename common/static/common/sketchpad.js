@@ -20,6 +20,16 @@ function pathOf({ colour, points }) {
   return path;
 }
 
+/** Draw strokes as a picture. */
+export function sketchOf(strokes, label) {
+  const sheet = document.createElementNS(SVG, "svg");
+  sheet.setAttribute("viewBox", `0 0 ${WIDTH} ${HEIGHT}`);
+  sheet.setAttribute("role", "img");
+  sheet.setAttribute("aria-label", label);
+  sheet.append(...strokes.map(pathOf));
+  return sheet;
+}
+
 function button(text, onClick) {
   const element = document.createElement("button");
   element.type = "button";
@@ -34,11 +44,7 @@ export function sketchpad(container, { strokes = [], label, onChange }) {
   let colour = "black";
   let isStraight = false;
   let drawing = null;
-
-  const sheet = document.createElementNS(SVG, "svg");
-  sheet.setAttribute("viewBox", `0 0 ${WIDTH} ${HEIGHT}`);
-  sheet.setAttribute("role", "img");
-  sheet.setAttribute("aria-label", label);
+  const sheet = sketchOf([], label);
 
   const names = {
     black: gettext("Black"),

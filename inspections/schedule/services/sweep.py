@@ -63,6 +63,8 @@ def _follow_changes(rules: ScheduleRules, today: date) -> None:
             Cause.objects.filter(task__in=retired).update(is_withdrawn=True)
             task_rules.cancel(retired, None, _("The site was retired."))
             stranded.update(assignee=None, assigned_by=None)
+    held = Inspection.objects.waiting().filter(is_held=True, site__road__office=office)
+    task_rules.close_or_reopen(rules, set(held.exclude(tasks=None).values_list("site", flat=True)))
     # A replay leaves tasks open that a later visit has met.
     later = Inspection.objects.counting().filter(
         site=OuterRef("site"), date__gt=OuterRef("event_date"), date__lte=today

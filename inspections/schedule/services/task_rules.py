@@ -39,16 +39,18 @@ def visit_moments(
     """List when each site was visited, and the visit's id, earliest first.
 
     A visit with no time was made when it was handed in, if that was the same day. Otherwise it is
-    taken to be early, just after the gauges were read, so that it hides no later earthquake.
+    taken to be early, just after the gauges were read, so that it hides no later earthquake. A
+    time that had not come when the sheet was handed in is not believed.
     """
     visits = Inspection.objects.counting().filter(site__in=site_ids, date__range=dates).order_by()
     found = defaultdict(list)
     columns = ("pk", "site", "date", "time", "submitted_at", "is_imported")
     for pk, site_id, day, time, submitted_at, is_imported in visits.values_list(*columns):
         moment = rules.moment(day, rules.rain_day_ends if time is None else time)
-        is_dated_by_sending = time is None and submitted_at and not is_imported
-        if is_dated_by_sending and rules.office.regional.local(submitted_at).date() == day:
-            moment = submitted_at
+        sent = None if is_imported else submitted_at
+        is_sent_that_day = sent and _local_date(rules, sent) == day
+        if is_sent_that_day and (time is None or moment > sent):
+            moment = sent
         elif time is not None:
             moment = _within_its_minute(moment, submitted_at)
         found[site_id].append((moment, pk))

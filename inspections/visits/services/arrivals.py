@@ -139,13 +139,13 @@ def holds(
 
 
 def warnings(
-    visit: Inspection, content: VisitContent, clock: Clock, loader: Person | None
+    visit: Inspection, content: VisitContent, clock: Clock, loader: Person | None, base: int | None
 ) -> Iterator[Flag]:
     """Yield the flags that only inform. A doubt about the date stays until the date is changed."""
     earlier = {flag.code: flag for flag in visit.flag_list}
     if clock.is_wrong(timezone.now()) or ("clock" in earlier and content.date == visit.date):
         yield Flag(code="clock")
     if loader:
-        yield Flag(code="file", person=str(loader))
+        yield Flag(code="file", person=str(loader), base_version=base, version=visit.version + 1)
     elif "file" in earlier:
         yield earlier["file"]

@@ -11,6 +11,8 @@ from common.geodesy import checked_position
 from common.locks import lock
 from common.pictures.decoding import DecodedPicture
 from inspections.models import Inspection, Photo
+from inspections.visits.choices import Fate
+from inspections.visits.services import versions
 from inspections.visits.services.visits import require_to_edit
 from inventory import writing
 from inventory.choices import Role
@@ -47,24 +49,43 @@ class VisitPhotos(PhotoService[Photo]):
     @contextmanager
     def adding(self, actor: Person | None, photo: Photo) -> Iterator[None]:
         lock(visit := photo.inspection)
-        if visit.is_checked and str(photo.uuid) not in visit.listed_photos:
+        is_listed = str(photo.uuid) in visit.listed_photos
+        photo.is_set_aside = not is_listed and versions.is_in_a_copy(photo, visit.copies.all())
+        if visit.is_checked and not is_listed and not photo.is_set_aside:
             message = _("The visit was checked without this photo. Add it in a revision.")
             raise ConflictError(message, code="checked")
         yield
+        versions.pass_on(photo)
 
     @contextmanager
     def removing(self, actor: Person | None, photo: Photo) -> Iterator[None]:
         _lock_unchecked(actor, visit := photo.inspection)
-        listed = [uuid for uuid in visit.listed_photos if uuid != str(photo.uuid)]
+        name, keeper = str(photo.uuid), actor or visit.prepared_by
+        is_kept = name not in visit.listed_photos and versions.is_in_a_copy(
+            photo, visit.copies.all()
+        )
+        if keeper and not is_kept:
+            versions.keep_current(visit, keeper)
+        listed = [uuid for uuid in visit.listed_photos if uuid != name]
         Inspection.objects.filter(pk=visit.pk).update(listed_photos=listed)
         yield
 
+    def discard(self, photo: Photo) -> None:
+        """Take a photo off the sheet. It stays with the version that had it."""
+        Photo.objects.filter(pk=photo.pk).update(is_set_aside=True)
+
     @transaction.atomic
     def resent(self, photo: Photo, values: writing.Changes) -> None:
-        """Take a resend's labels, which its sender may have corrected, until the check."""
-        lock(photo.inspection)
-        if not photo.inspection.is_checked:
-            _label(photo, values)
+        """Take a resend's labels until the check, and put back a photo that was removed.
+
+        One that a rival version lists is that version's, and waits for the choice.
+        """
+        lock(visit := photo.inspection)
+        rivals = visit.copies.exclude(fate=Fate.REPLACED)
+        if visit.is_checked or (photo.is_set_aside and versions.is_in_a_copy(photo, rivals)):
+            return
+        Photo.objects.filter(pk=photo.pk).update(is_set_aside=False)
+        _label(photo, values)
 
 
 visit_photos = VisitPhotos(Photo, "inspection")

@@ -15,7 +15,6 @@ from inspections.visits.ranking import Standing, suggested_rank
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Countermeasure, Person, Site
-from inventory.parts import Part
 from inventory.writing import editing
 
 
@@ -50,6 +49,10 @@ def parts_removed_by(countermeasures: Iterable[Countermeasure], day: date) -> se
     return {each.part.key for each in countermeasures if each.removed_on and each.removed_on <= day}
 
 
+def condition_now(standing: Standing, countermeasures: Iterable[Countermeasure]) -> int | None:
+    return standing.condition(parts_removed_by(countermeasures, date.max))
+
+
 def latest_ratings(sites: Sequence[int] | QuerySet[Site]) -> dict[int, dict[str, Rating]]:
     """Find by site and part the checked rating that is in force."""
     visits = Inspection.objects.in_force().filter(site__in=sites).oldest_first()
@@ -69,15 +72,14 @@ def update_ranks(site_ids: Sequence[int], actor: Person | None, **_signal: Any) 
     for start in range(0, len(site_ids), BATCH_SIZE):
         batch = site_ids[start : start + BATCH_SIZE]
         visits = rated_visits(Inspection.objects.in_force().filter(site__in=batch))
-        removed = defaultdict(set)
-        gone = Countermeasure.objects.filter(site__in=batch).exclude(removed_on=None)
-        for site_id, kind, number in gone.values_list("site", "kind", "number"):
-            removed[site_id].add(Part(kind, number).key)
+        removed = defaultdict(list)
+        for gone in Countermeasure.objects.filter(site__in=batch).exclude(removed_on=None):
+            removed[gone.site_id].append(gone)
         changed = []
         ranked = Site.objects.filter(pk__in=batch).exclude(rank="", rated_on=None)
         for site in Site.objects.filter(pk__in=list(visits)) | ranked:
             standing = standing_after(visits[site.pk])
-            condition = standing.condition(removed[site.pk])
+            condition = condition_now(standing, removed[site.pk])
             rank = site.rank if site.rank_set_on else suggested_rank(condition, site.consequence)
             if (site.condition, site.rated_on, site.rank) != (condition, standing.rated_on, rank):
                 site.condition, site.rated_on, site.rank = condition, standing.rated_on, rank

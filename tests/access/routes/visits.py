@@ -41,6 +41,7 @@ ROUTES = [
     Route("settle-copy", "inspector", "POST", lambda f: [f("kept_copy").pk]),
     Route("api:checklists", SIGNED_IN),
     Route("api:site-rank", "engineer", "POST", site, lambda f: {"rank": "A", "reason": "School"}),
+    Route("api:inspection-compare", "viewer", "GET", of("checked")),
     Route("api:inspection-list", "viewer", data=of("checked")),
     Route("api:inspection-detail", "viewer", "GET", of("checked")),
     Route(

@@ -62,9 +62,16 @@ async function put(path, body, uuid) {
 
 const whileWaiting = (uuid, edit) => store.change(uuid, ["waiting"], edit);
 
+const isDue = (photo) => !photo.is_sent && !photo.problem;
+
 async function sendText(record) {
   const { path, body } = kinds.get(record.kind).request(record);
-  const reply = await put(path, body, record.uuid);
+  const reply = await put(path, body, record.uuid).catch(async (failure) => {
+    // The office has kept this as another version, which needs its photos whoever chooses.
+    const photos = failure.facts?.copy ? record.photos.filter(isDue) : [];
+    for (const photo of photos) await sendPhoto(record, photo);
+    throw failure;
+  });
   await whileWaiting(record.uuid, (stored) => {
     Object.assign(stored, { reply, is_text_sent: true, problem: null });
   });
@@ -144,7 +151,7 @@ async function sendNext(failed) {
     .filter((record) => !failed.has(record.uuid) && !blockerOf(record, all));
   const record = ready.find(({ is_text_sent }) => !is_text_sent) ?? ready[0];
   if (!record) return false;
-  const photo = record.photos.find((each) => !each.is_sent && !each.problem);
+  const photo = record.photos.find(isDue);
   const step = !record.is_text_sent ? sendText : photo ? () => sendPhoto(record, photo) : finish;
   if (!await attempt(record, step)) failed.add(record.uuid);
   return true;

@@ -62,8 +62,10 @@ function sheetOne(draft, onReachChange) {
   }, { type: "time" });
   const date = textField(gettext("Date"), data, "date", () => {
     // The clock's time says nothing of another day.
-    if (!draft.record.is_time_typed && !draft.record.reply) {
-      data.time = time.querySelector("input").value = "";
+    const { is_time_typed, reply, begun } = draft.record;
+    if (!is_time_typed && !reply) {
+      data.time = data.date === begun?.date ? begun.time : "";
+      time.querySelector("input").value = data.time.slice(0, 5);
     }
     save();
   }, { type: "date", required: true });
@@ -155,11 +157,24 @@ function partList(draft) {
   return [cards, card(gettext("Rate another part"), h("div.buttons", {}, adders, addWorks))];
 }
 
+function isBefore({ date, time }, last) {
+  if (!last?.date || !isDate(date)) return false;
+  if (date !== last.date) return date < last.date;
+  return Boolean(time && last.at) && `${time}:00`.slice(0, 8) < last.at.slice(0, 8);
+}
+
 function verdict(draft) {
   const { data, site } = draft.record;
   const save = () => draft.save();
   const outlook = h("p");
   function drawOutlook() {
+    const confirms = h("small.line", {}, gettext("An engineer confirms the rank."));
+    // The phone has only the latest ratings, so it can work out only a visit that follows them.
+    if (draft.record.reply?.revision_of) return fill(outlook, confirms);
+    if (isBefore(data, site.last)) {
+      const later = gettext("The later visit of %(date)s governs this site’s rank.");
+      return fill(outlook, say(later, { date: dayText(site.last.date) }));
+    }
     const conditions = (of) =>
       Object.fromEntries(site.parts.map((part) => [part.id, of(part)?.condition]));
     const last = { conditions: conditions((part) => part.last), adequacy: site.last?.adequacy };
@@ -173,7 +188,7 @@ function verdict(draft) {
         conditionBadge(condition),
         " ",
         rankBadge(rank),
-        h("small.line", {}, gettext("An engineer confirms the rank.")),
+        confirms,
       ],
     );
   }

@@ -27,8 +27,9 @@ function visitRecord(site, data, more) {
 }
 
 export function newVisit(site) {
+  const begun = localNow(roadOf(site.road)?.time_zone);
   return visitRecord(site, {
-    ...localNow(roadOf(site.road)?.time_zone),
+    ...begun,
     description: "",
     plan_sketch: [],
     section_sketch: [],
@@ -36,11 +37,11 @@ export function newVisit(site) {
     adequacy: "",
     evaluation: "",
     is_unreachable: false,
-  });
+  }, { begun });
 }
 
 /** The office's photos of a visit, as a record holds them. */
-export async function photosOf(visit, idOf) {
+async function photosOf(visit, idOf) {
   const { results } = await call("GET", `photos/?inspection=${visit.uuid}&page_size=500`);
   const awaited = visit.awaited_photos.map((uuid) => ({ uuid, role: "other", part: "" }));
   return [...results, ...awaited].map((photo) => ({
@@ -51,7 +52,7 @@ export async function photosOf(visit, idOf) {
 }
 
 /** The id of the part with this key. One that the site no longer lists is added to its copy. */
-export function partId(site, key) {
+function partId(site, key) {
   let part = site.parts.find((each) => each.part === key);
   if (!part) {
     const { kind, number } = partOfKey(key);
@@ -97,6 +98,8 @@ export function visitBody(record) {
     base_version: record.reply?.version ?? null,
     parts: rated.map(({ id }) => ({ ...partFields(record, id), ...data.parts[id] })),
     photos: record.photos.map(({ uuid }) => uuid),
+    photo_labels: record.photos.filter((photo) => photo.is_relabelled)
+      .map(({ uuid, role, caption = "" }) => ({ uuid, role, caption })),
     checklists: Object.fromEntries(rated.map(({ kind }) => [kind, checklists[kind].version])),
     clock: record.author ? clock : { ...clock, sent_at: new Date().toISOString() },
     author: record.author?.proof,
