@@ -48,8 +48,7 @@ def visit_moments(
     for pk, site_id, day, time, submitted_at, is_imported in visits.values_list(*columns):
         moment = rules.moment(day, rules.rain_day_ends if time is None else time)
         sent = None if is_imported else submitted_at
-        is_sent_that_day = sent and _local_date(rules, sent) == day
-        if is_sent_that_day and (time is None or moment > sent):
+        if sent and _local_date(rules, sent) == day and (time is None or moment > sent):
             moment = sent
         elif time is not None:
             moment = _within_its_minute(moment, submitted_at)
