@@ -16,6 +16,7 @@ from config.operations.backups import folder as backups
 from design import panels as design_panels
 from design.models import Calculation, CostSettings, Plan, PlanLine
 from design.plans import files as estimate_files
+from design.plans.stationed import DESIGNS
 from design.rates.files import rates as rate_files
 from inspections.field.extensions import FormExtension
 from inspections.models import Feed, Inspection, Notice, ScheduleRules, Stretch, Watch
@@ -33,17 +34,30 @@ from inventory.choices import Role
 from inventory.loading import centre_lines, km_posts, staging
 from inventory.models import Countermeasure, KmPost, Membership, Office, Person, Road, Site
 from inventory.people.services import password_mail
+from inventory.roads.remeasuring import Stationed
 from inventory.signals import file_loaded, load_undoing, sites_changed
 from inventory.sites import files as site_files
+from inventory.sites.stationed import SITES
 from maintenance.incidents import files as incident_files
 from maintenance.incidents import panels as incident_panels
-from maintenance.models import MaintenanceRules, Point, Reading, RegisterChange, WorkItem, WorkOrder
+from maintenance.incidents.stationed import INCIDENTS
+from maintenance.models import (
+    Incident,
+    MaintenanceRules,
+    Point,
+    Reading,
+    RegisterChange,
+    RoadState,
+    WorkItem,
+    WorkOrder,
+)
 from maintenance.monitoring import files as reading_files
 from maintenance.monitoring import packs
 from maintenance.monitoring import panels as monitoring_panels
 from maintenance.rules import views as rule_views
 from maintenance.timeline import panels as timeline_panels
 from maintenance.works import panels as work_panels
+from maintenance.works.stationed import ORDERS
 from reports.budget import files as budget_files
 from reports.budget import panels as budget_panels
 from reports.budget.services import ORDER_JOB, SAVE_JOB
@@ -145,6 +159,7 @@ HISTORY_PARTS = {
     | {PlanRule: "plan__site"},
     Plan: {PlanLine: "plan"},
     WorkOrder: {WorkItem: "order", RegisterChange: "order"},
+    Incident: {RoadState: "incident"},
     Point: {Reading: "point"},
 }
 DASHBOARD_ALERTS = [health.alerts_for]
@@ -155,11 +170,21 @@ FORM_EXTENSIONS = [
         module="maintenance/field/main.js",
         files=[
             f"maintenance/field/{name}"
-            for name in ("incident.js", "readings.js", "rules.js", "field.css")
+            for name in ("incident.js", "road_state.js", "readings.js", "rules.js", "field.css")
         ],
         session=packs.session,
         sites=packs.sites,
     )
+]
+
+# All that lies at a station, and is renumbered when its road is measured again.
+
+STATIONED = [
+    SITES,
+    Stationed(Stretch, ("from_m", "until_m"), name=lambda each: f"{_('Stretch')}, {each.assignee}"),
+    DESIGNS,
+    INCIDENTS,
+    ORDERS,
 ]
 
 # Files, long work and periodic work.

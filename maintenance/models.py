@@ -1,4 +1,4 @@
-from maintenance.incidents.models import Incident, IncidentPhoto
+from maintenance.incidents.models import Incident, IncidentPhoto, RoadState
 from maintenance.monitoring.models import Point, Reading
 from maintenance.rules.models import MaintenanceRules
 from maintenance.works.models.dams import Dam, DamFill
@@ -13,6 +13,7 @@ __all__ = [
     "Point",
     "Reading",
     "RegisterChange",
+    "RoadState",
     "WorkItem",
     "WorkOrder",
     "WorkPhoto",

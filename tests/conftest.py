@@ -8,6 +8,7 @@ import pytest
 from django.core.management import call_command
 from django.test import Client
 from django.utils import timezone
+from hypothesis import settings as hypothesis_settings
 from rest_framework.test import APIClient
 
 from config.operations import health
@@ -21,6 +22,8 @@ pytest_plugins = [
     f"tests.fixtures.{file.stem}"
     for file in sorted(Path(__file__).parent.glob("fixtures/[a-z]*.py"))
 ]
+
+hypothesis_settings.register_profile("long")  # For tests/machines.
 
 # Due north for 0.1°, which is 11,082 m here. East is on the right.
 STRAIGHT_LINE = [[84.5, 27.7], [84.5, 27.8]]

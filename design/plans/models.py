@@ -177,6 +177,8 @@ class PlanDesign(models.Model):
     from_m = models.PositiveIntegerField(
         _("starts at"), validators=[MaxValueValidator(MAX_STATION_M)]
     )
+    # What a signed plan prints, once the road has been measured again.
+    signed_from_m = models.PositiveIntegerField(null=True, blank=True)
 
     objects = OfficeQuerySet["PlanDesign"].as_manager()
 

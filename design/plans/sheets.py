@@ -31,6 +31,9 @@ def plan_context(plan: Plan) -> dict[str, Any]:
     """Gather what the plan's page and its sheet both show."""
     signed, lines, pictures = plan.signed, list(plan.lines.all()), list(plan.pictures.all())
     designs = list(plan.designs.select_related("calculation"))
+    for design in designs:
+        if design.signed_from_m is not None:
+            design.from_m = design.signed_from_m
     by_id = {design.pk: design for design in designs}
     for line in lines:
         line.design = by_id.get(line.design_id or 0)

@@ -6,7 +6,6 @@ from typing import Any
 
 from django import forms
 from django.db import transaction
-from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from common.tables.gis import read_lines
@@ -20,7 +19,8 @@ from inventory.models import Office, Road
 from inventory.people.services.people import save_office
 from inventory.roads.alignment import join_parts
 from inventory.roads.maps import road_shape
-from inventory.roads.services import noting_moves, save_road
+from inventory.roads.remeasuring import extent_text
+from inventory.roads.services import change_road
 from inventory.stations import station_text
 
 
@@ -72,17 +72,11 @@ def _save_road(scope: Scope, given: dict[str, Any], report: Report) -> None:
     changes = {name: new for name, new in given.items() if new not in (None, getattr(road, name))}
     outcome = Outcome.NEW if not road.pk else Outcome.CHANGED if changes else Outcome.UNCHANGED
     report.pin([(name, getattr(road, name)) for name in changes])
-    with noting_moves(road.code) as report.moves:
-        if outcome != Outcome.UNCHANGED:
-            save_road(scope.actor, road, changes)
-    assert road.end_m is not None
-    note = _("%(road)s runs from %(start)s to %(end)s (%(km).1f km).") % {
-        "road": road.code,
-        "start": station_text(road.start_m),
-        "end": station_text(road.end_m),
-        "km": (road.end_m - road.start_m) / 1000,
-    }
-    report.notes.append(note)
+    if outcome != Outcome.UNCHANGED:
+        done = change_road(scope.actor, road, changes)
+        report.moves = done.moves
+        report.warn(done.warnings)
+    report.notes.append(extent_text(road))
     report.line = road_shape(road)["line"]
     report.counts[outcome] += 1
 

@@ -43,6 +43,7 @@ def report_data(report: Report) -> dict[str, Any]:
         "counts": {outcome.value: report.counts[outcome] for outcome in Outcome}
         | {"bad": len(report.bad_rows)},
         "notes": report.notes[:MOST_SHOWN],
+        "warnings": report.warnings[:MOST_SHOWN],
         "bad_rows": [row._asdict() for row in report.bad_rows[:MOST_SHOWN]],
         "rows": [asdict(row) for row in report.rows],
         "points": report.points,

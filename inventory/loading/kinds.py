@@ -26,7 +26,7 @@ from inventory.access import OfficeQuerySet
 from inventory.choices import Role
 from inventory.models import FileImport, Office, Person, Road, Site
 from inventory.people.services.people import office_named
-from inventory.roads.services import Move
+from inventory.roads.remeasuring import Move
 
 M = TypeVar("M", bound=Model)
 MOST_SHOWN = 100  # Rows of each outcome in a preview.
@@ -139,6 +139,7 @@ class Report:
     counts: Counter[Outcome] = field(default_factory=Counter)
     bad_rows: list[BadRow] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)  # The notes that the page stresses.
     is_saved: bool = False
     # For the preview.
     rows: list[ShownRow] = field(default_factory=list)
@@ -153,6 +154,10 @@ class Report:
     overwritten: Sequence[Model] = ()  # What `write` saves: the stored ones with their new values.
     _seen: Counter[tuple[str, str]] = field(default_factory=Counter)
     _hash: Any = field(default_factory=hashlib.sha256)
+
+    def warn(self, warnings: Sequence[str]) -> None:
+        self.warnings += warnings
+        self.notes += warnings
 
     def pin(self, *facts: object) -> None:
         """Add facts that must be the same when the preview is accepted."""

@@ -17,7 +17,8 @@ from inventory.loading.kinds import Kind, Load, Outcome, Scope
 from inventory.loading.options import RoadOption
 from inventory.loading.tables import TableLoader
 from inventory.models import KmPost, Road
-from inventory.roads.services import add_posts, check_post, noting_moves
+from inventory.roads.remeasuring import Remeasurement
+from inventory.roads.services import add_posts, check_post
 from inventory.stations import parse_station, station_text
 
 COLUMNS = [
@@ -56,25 +57,25 @@ class PostLoader(TableLoader):
         with transaction.atomic():
             for road in self.posts:
                 try:
-                    with noting_moves(road.code) as moves:
-                        self._add(road)
+                    done = self._add(road)
                 except ValidationError as error:
                     raise ValidationError(f"{road.code}: {' '.join(error.messages)}") from error
-                self.report.moves += moves
+                self.report.moves += done.moves
+                self.report.warn(done.warnings)
             transaction.set_rollback(True)
 
     def save(self) -> None:
         for road in self.posts:
             self._add(road)
 
-    def _add(self, road: Road) -> None:
+    def _add(self, road: Road) -> Remeasurement:
         fresh = Road.objects.get(pk=road.pk)
         posts = []
         for each in self.posts[road]:
             post = KmPost.objects.get(pk=each.pk) if each.pk else KmPost(station_m=each.station_m)
             post.road, post.latitude, post.longitude = fresh, each.latitude, each.longitude
             posts.append(post)
-        add_posts(self.actor, fresh, posts)
+        return add_posts(self.actor, fresh, posts)
 
 
 def export_posts(scope: Scope) -> Export:

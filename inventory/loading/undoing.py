@@ -17,6 +17,8 @@ from inventory.access import require
 from inventory.loading.footprints import entries_of, keys_in
 from inventory.loading.kinds import kind_of
 from inventory.models import FileImport, KmPost, Office, Person, Road, Site
+from inventory.roads.alignment import Alignment
+from inventory.roads.remeasuring import remeasure
 from inventory.signals import file_loaded, load_undoing, sites_changed
 
 Values = dict[str, Any]  # By the attribute names of their fields.
@@ -156,12 +158,27 @@ class Undo:
             self.files += [getattr(part, name) for part in rows for name in names]
         rows.delete()
 
-    def _refuse_later_sites(self) -> None:
-        """Refuse if a site got its stations from the centre line or the posts that would go."""
+    def _measured_roads(self) -> set[int]:
         roads = self._touched(KmPost, "road")
         for key, values in self._former.get(Road, {}).items():
             if values.keys() & {"centre_line", "start_m"}:
                 roads.add(key)
+        return roads
+
+    def _renumber_the_rest(self, lines: dict[int, Alignment | None]) -> None:
+        """Keep on the ground what the history does not put back, such as a later incident.
+
+        Version 0.1.0 renumbered only sites, so after its load the rest is as it was before.
+        """
+        if any("digest" in entry for entry in self.record.footprint.values()):
+            return
+        for road in Road.objects.filter(pk__in=lines):
+            if road.alignment and (former := lines[road.pk]):
+                remeasure(self.actor, road, former, settled=self._former)
+
+    def _refuse_later_sites(self) -> None:
+        """Refuse if a site got its stations from the centre line or the posts that would go."""
+        roads = self._measured_roads()
         if site := Site.objects.filter(road__in=roads, added_at__gt=self.record.saved_at).first():
             raise _rests_on_it(site)
 
@@ -172,6 +189,8 @@ class Undo:
             if any(field.name == "site" for field in model._meta.concrete_fields):
                 sites |= self._touched(model, "site")
         sites -= {None, *(key for keys in self.added(Site) for key in keys)}
+        roads = Road.objects.filter(pk__in=self._measured_roads())
+        lines = {road.pk: road.alignment for road in roads}
         for rows in self._parts:
             self._delete_parts(rows)
         for model in self._tracked:
@@ -180,6 +199,7 @@ class Undo:
         for model in self._tracked:
             for keys in self.changed(model):
                 self._restore(model, keys)
+        self._renumber_the_rest(lines)
         for step in self.afterwards:
             step()
         sites_changed.send(Site, site_ids=sorted(sites), actor=self.actor)

@@ -48,6 +48,8 @@ class Alignment:
             known.append((self.length_m, known[-1][1] + self.length_m - known[-1][0]))
         self._known_along, self._known_stations = np.array(known).T
         self.end_m = whole_metres(known[-1][1])
+        self.ends = start_m, self.end_m
+        self.fixed_points = known  # True metres and station of the ends and the km posts.
 
     def position(self, station_m: float, side: str = "", offset_m: float = 0) -> Position:
         along = float(np.interp(station_m, self._known_stations, self._known_along))

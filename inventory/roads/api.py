@@ -1,5 +1,6 @@
 """API routes of roads and km posts."""
 
+from functools import partial
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -12,7 +13,9 @@ from rest_framework.response import Response
 
 from common.api.base import history_action, valid
 from common.geodesy import checked_position
+from inventory.access import require
 from inventory.api import Deleting, SavingViewSet, VisibleViewSet
+from inventory.choices import Role
 from inventory.models import KmPost, Road
 from inventory.roads import serializers, services
 from inventory.stations import station_text
@@ -42,6 +45,27 @@ class RoadViewSet(Deleting, SavingViewSet[Road]):
             raise ValidationError(_("This needs a position, and a road with a centre line."))
         location = alignment.locate(position)
         return Response(location._asdict() | {"station": station_text(location.station_m)})
+
+    @extend_schema(request=serializers.ProposalSerializer, responses=serializers.PreviewSerializer)
+    @action(["post"], detail=True)
+    def preview(self, request: Request, code: str) -> Response:
+        """List what a first station, or km posts added or removed, would renumber. Save nothing.
+
+        For a centre line, use `dry_run` on `loads/road/`.
+        """
+        road = self.get_object()
+        require(self.actor, Role.ENGINEER, road.office)
+        given = self.given(serializers.ProposalSerializer)
+        if "start_m" in given:
+            change = partial(services.change_road, self.actor, road, given)
+        else:
+            keys = set(given.get("remove_posts", ()))
+            removed = list(road.posts.filter(pk__in=keys))
+            if len(removed) < len(keys):
+                raise ValidationError({"remove_posts": _("This road has no such km post.")})
+            added = [KmPost(**values) for values in given.get("add_posts", ())]
+            change = partial(services.change_posts, self.actor, road, added, removed)
+        return Response(serializers.PreviewSerializer(services.preview(change)).data)
 
 
 class KmPostViewSet(mixins.CreateModelMixin, Deleting, VisibleViewSet[KmPost]):

@@ -1,5 +1,6 @@
 """Where a site is: its station gives its position, or its position gives its station."""
 
+from copy import copy
 from decimal import Decimal
 from typing import Any
 
@@ -13,6 +14,7 @@ from inventory.stations import station_text
 
 FARTHEST_M = 2000  # A slide can start most of a kilometre above the road.
 SAME_PLACE_M = 1
+STRAY_M = 200  # A marker that is this much nearer to another part of the road disagrees.
 
 
 def place(site: Site, former: Position | None = None) -> None:
@@ -39,6 +41,32 @@ def place(site: Site, former: Position | None = None) -> None:
         derived is None or distance_m(given, derived) > SAME_PLACE_M
     )
     site.latitude, site.longitude = (given if site.has_own_position else derived) or (None, None)
+
+
+def marker_station(site: Site) -> int | None:
+    """Return the station beside a site's marker, if that disagrees with the site's own stations.
+
+    A marker far up the slope is about as near to its own stretch as to any other, and agrees.
+    """
+    if not site.has_own_position or not (marker := site.position):
+        return None
+    alignment = site.road.alignment
+    if alignment is None or distance_m(marker, alignment.position(site.from_m)) <= STRAY_M:
+        return None
+    beside = alignment.locate(marker)
+    own = alignment.position(min(max(beside.station_m, site.from_m), site.until_m))
+    return beside.station_m if distance_m(marker, own) - beside.offset_m > STRAY_M else None
+
+
+def follow_station(site: Site, saved: Site) -> None:
+    """Drop a marker that a corrected station has left behind, so that it follows the station."""
+    unsaved: Any = site  # Its stations may be None.
+    if unsaved.from_m in (None, saved.from_m) or site.position != saved.position:
+        return
+    moved = copy(site)
+    moved.until_m = max(unsaved.until_m or 0, site.from_m)
+    if marker_station(moved) is not None and marker_station(saved) is None:
+        site.has_own_position = False
 
 
 def position_from_station(site: Site) -> Position | None:

@@ -1,17 +1,23 @@
 """Pages of roads."""
 
+from collections.abc import Callable
+from copy import copy
+from typing import Any
+
+from django import forms
 from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
 
 from common.history import changes_of
+from common.locks import version_of
 from common.pages.forms import read_upload
 from common.pages.lists import Columns, export_list, history_page, wants_export
-from common.pages.views import act, delete_page, form_page, posted
+from common.pages.views import delete_page, form_page, posted
 from common.tables.gis import read_lines
 from common.tables.questions import Answers, UnansweredError
 from inventory.access import find, person_of, require_anywhere
@@ -20,6 +26,7 @@ from inventory.models import KmPost, Road
 from inventory.roads import maps, services
 from inventory.roads.alignment import join_parts
 from inventory.roads.forms import KmPostForm, NewRoadForm, RoadForm
+from inventory.roads.remeasuring import Remeasurement
 
 ROAD_COLUMNS: Columns = {
     **{name: name for name in ("code", "name", "office", "aadt")},
@@ -77,15 +84,45 @@ def add_road(request: HttpRequest) -> HttpResponse:
     return form_page(request, form, save, title=_("Add a road"), cancel=reverse("road-list"))
 
 
+class _NotPreviewedError(Exception):
+    """Takes a change back, to show what it would do."""
+
+
+def _remeasuring_page(
+    request: HttpRequest,
+    road: Road,
+    form: Any,
+    change: Callable[[], Remeasurement],
+    **context: Any,
+) -> HttpResponse:
+    """Show a form whose change is saved only once its very preview has been seen."""
+
+    def save(form: Any) -> Road:
+        with transaction.atomic():
+            done = change()
+            if done.summary and done.digest != request.POST.get("previewed"):
+                raise _NotPreviewedError(done)
+        return road
+
+    template, context["cancel"] = "inventory/remeasure.html", road.get_absolute_url()
+    try:
+        return form_page(request, form, save, template=template, **context)
+    except _NotPreviewedError as error:
+        seen = request.POST.get("seen", version_of(getattr(form, "instance", None)))
+        shown = {"preview": error.args[0], "seen": seen, "button": _("Accept and save")}
+        return render(request, template, context | shown | {"form": form})
+
+
 def edit_road(request: HttpRequest, code: str) -> HttpResponse:
     road, person = find(request, Road.objects, Role.ENGINEER, code__iexact=code), person_of(request)
-    return form_page(
+    form = RoadForm(person, instance=road, **posted(request))
+    return _remeasuring_page(
         request,
-        RoadForm(person, instance=road, **posted(request)),
-        lambda form: services.save_road(person, road, form.changes),
+        road,
+        form,
+        lambda: services.change_road(person, road, form.changes),
         title=_("Edit %(name)s") % {"name": road.code},
-        intro=road.centre_line and _("A new first station renumbers every site’s stations."),
-        cancel=road.get_absolute_url(),
+        intro=road.centre_line and _("A new first station renumbers all that is on the road."),
     )
 
 
@@ -102,27 +139,25 @@ def road_history(request: HttpRequest, code: str) -> HttpResponse:
 def add_post(request: HttpRequest, code: str) -> HttpResponse:
     road = find(request, Road.objects, Role.ENGINEER, code__iexact=code)
 
-    def save(form: KmPostForm) -> Road:
-        services.add_posts(person_of(request), road, [KmPost(**form.changes)])
-        return road
-
-    return form_page(
+    form = KmPostForm(**posted(request))
+    return _remeasuring_page(
         request,
-        KmPostForm(instance=KmPost(road=road), **posted(request)),
-        save,
+        road,
+        form,
+        lambda: services.add_posts(person_of(request), road, [KmPost(**form.changes)]),
         title=_("Add a surveyed km post to %(road)s") % {"road": road.code},
-        intro=_("Sites stay where they are on the ground, and their stations follow the posts."),
-        cancel=road.get_absolute_url(),
+        intro=_("All stays where it is on the ground, and its stations follow the posts."),
+        button=_("Preview"),
     )
 
 
-@require_POST
 def delete_post(request: HttpRequest, pk: int) -> HttpResponse:
-    person = person_of(request)
-    post = find(request, KmPost.objects, pk=pk)
-    return act(
-        request,
-        lambda: services.delete_post(person, post),
-        done=_("The post was removed."),
-        back=post.road,
-    )
+    post = find(request, KmPost.objects, Role.ENGINEER, pk=pk)
+    context: dict[str, Any] = {"title": _("Delete %(name)s?") % {"name": post}}
+
+    def delete() -> Remeasurement:
+        return services.delete_post(person_of(request), copy(post))
+
+    if request.method != "POST":
+        context |= {"preview": services.preview(delete), "button": _("Accept and save")}
+    return _remeasuring_page(request, post.road, forms.Form(**posted(request)), delete, **context)

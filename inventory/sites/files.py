@@ -3,7 +3,7 @@
 import copy
 from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -23,10 +23,13 @@ from inventory.loading.options import RoadOption
 from inventory.loading.tables import TableLoader
 from inventory.models import Countermeasure, Site
 from inventory.parts import Part, parse_part
+from inventory.roads.alignment import WIDEST_JOINT_M
 from inventory.roads.models import site_code
+from inventory.roads.placing import marker_station
+from inventory.roads.remeasuring import stray_warnings
 from inventory.signals import sites_changed
 from inventory.sites.services import prepare_site
-from inventory.stations import parse_station
+from inventory.stations import parse_station, station_text
 
 COLUMNS = [
     columns.ROAD,
@@ -105,6 +108,7 @@ class SiteLoader(TableLoader):
         self.changed: list[Site] = []
         self.report.overwritten = self.changed
         self.differing: set[str] = set()  # The fields that any stored site gets anew.
+        self.strays: list[str] = []
         self.additions: list[tuple[Site, Part]] = []
 
     def check(self, row: Row) -> Outcome:
@@ -122,7 +126,11 @@ class SiteLoader(TableLoader):
             if value is not None:
                 setattr(site, field, value)
         parts = row.optional("countermeasures", parse_countermeasures) or ()
+        if saved and site.from_m != saved.from_m:
+            self._refuse_former_station(saved, site.from_m)
         prepare_site(site, saved)
+        if marker_station(site) is not None:
+            self.strays.append(site.code)
 
         known = {each.part for each in saved.countermeasures.all()} if saved else set()
         additions = [(site, part) for part in parts if part not in known]
@@ -136,6 +144,25 @@ class SiteLoader(TableLoader):
         self.changed.append(site)
         self.differing.update(differing)
         return Outcome.CHANGED if saved else Outcome.NEW
+
+    @cached_property
+    def _former_places(self) -> set[tuple[Any, ...]]:
+        rows = Site.history.filter(road__in=list(self.scope.roads.values())).exclude(latitude=None)
+        return set(rows.order_by().values_list("id", "from_m", "latitude", "longitude").distinct())
+
+    def _refuse_former_station(self, saved: Site, from_m: int) -> None:
+        """Refuse a station that this very spot had before, since it now means another spot."""
+        is_former = (saved.pk, from_m, saved.latitude, saved.longitude) in self._former_places
+        if is_former and abs(from_m - saved.from_m) > WIDEST_JOINT_M:
+            message = _(
+                "%(site)s had the station %(then)s before, and the same spot is now %(now)s. "
+                "Export the sites anew, or move this one on its page."
+            )
+            facts = {"site": saved, "then": station_text(from_m), "now": station_text(saved.from_m)}
+            raise ValidationError({"from_m": message % facts})
+
+    def finish(self) -> None:
+        self.report.warn(stray_warnings(self.strays))
 
     def save(self) -> None:
         save_many_as(self.changed, self.actor, self.reason, fields=self.differing)

@@ -20,6 +20,7 @@ class SiteForm(ServiceForm[Site]):
     hazards = forms.MultipleChoiceField(
         label=_("Hazards"), choices=Hazard, required=False, widget=forms.CheckboxSelectMultiple
     )
+    keeps_both = forms.BooleanField(label=_("Both are right. Keep them."), required=False)
 
     class Meta:
         model = Site
@@ -45,6 +46,8 @@ class SiteForm(ServiceForm[Site]):
             del self.fields["road"], self.fields["s_no"]
         else:
             self.offer("road", Road.objects.visible_to(person, Role.INSPECTOR))
+        if self.instance.pk and self.instance.from_m == self.instance.until_m:
+            self.initial["until_m"] = None
         if not self.instance.has_own_position:
             self.initial.update(latitude=None, longitude=None)
 

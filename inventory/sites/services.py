@@ -12,7 +12,7 @@ from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Countermeasure, Person, Site
 from inventory.roads.models import site_code
-from inventory.roads.placing import place
+from inventory.roads.placing import follow_station, place
 from inventory.signals import sites_changed
 from inventory.sites.models import HAZARDS, validate_hazards
 from inventory.writing import NO_CHANGES, Changes, editing, lock_as
@@ -33,6 +33,8 @@ def prepare_site(site: Site, saved: Site | None) -> None:
     site.hazards = [hazard for hazard in HAZARDS if hazard in site.hazards]
     site.code = site_code(site.road, site.s_no)
     site.clean_fields(exclude=["road", "added_by", "code", "from_m", "until_m"])
+    if saved:
+        follow_station(site, saved)
     place(site, saved.position if saved else None)
 
 
@@ -48,6 +50,10 @@ def save_site(
             site.added_by = actor
         elif (site.road_id, site.s_no) != (stored.road_id, stored.s_no):
             raise ValidationError(_("A site keeps its road and S.No, which its sheets name."))
+        elif stored.from_m == stored.until_m == site.until_m and (
+            "until_m" not in changes or (site.from_m or 0) > site.until_m
+        ):
+            site.until_m = site.from_m  # A point moves whole.
         prepare_site(site, stored)
     _announce(actor, site)
     return site

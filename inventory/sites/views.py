@@ -1,8 +1,11 @@
 """Pages of sites and countermeasures."""
 
+from copy import copy
 from typing import Any
 from uuid import UUID
 
+from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -18,11 +21,13 @@ from common.wiring import render_panels
 from inventory.access import person_of, require, require_anywhere
 from inventory.choices import Role
 from inventory.models import Countermeasure, Road, Site
+from inventory.roads.placing import FARTHEST_M, marker_station
 from inventory.sites import maps, services
 from inventory.sites.files import EXPORTED
 from inventory.sites.filters import CountermeasureFilter, SiteFilter, search_sites
 from inventory.sites.finding import find_site
 from inventory.sites.forms import CountermeasureForm, SiteForm
+from inventory.stations import station_text
 
 SITE_COLUMNS: Columns = {
     **EXPORTED,
@@ -76,6 +81,7 @@ def site_page(request: HttpRequest, code: str) -> HttpResponse:
     site, person = find_site(request, code), person_of(request)
     context = {
         "site": site,
+        "stray": _stray_text(site),
         "can_change": person.has_role(services.role_to_change(person, site), site.office),
         "actions": render_panels("site-actions", request, site=site),
         "panels": render_panels("site", request, site=site),
@@ -86,9 +92,23 @@ def site_page(request: HttpRequest, code: str) -> HttpResponse:
 
 def _site_form(request: HttpRequest, form: SiteForm, **context: Any) -> HttpResponse:
     def save(form: SiteForm) -> Site:
-        return services.save_site(person_of(request), form.instance, form.changes)
+        with transaction.atomic():
+            site = services.save_site(person_of(request), copy(form.instance), form.changes)
+            is_placed = {"from_m", "until_m", "latitude", "longitude"} & {*form.changed_data}
+            if is_placed and not form.cleaned_data["keeps_both"] and (doubt := _stray_text(site)):
+                advice = _("Correct one of them, or empty the latitude and longitude.")
+                raise ValidationError({"keeps_both": f"{doubt} {advice}"})
+        return site
 
+    context["farthest_m"] = FARTHEST_M
     return form_page(request, form, save, template="inventory/site_form.html", **context)
+
+
+def _stray_text(site: Site) -> str:
+    if (beside := marker_station(site)) is None:
+        return ""
+    message = _("Its station is %(stations)s, but its position lies beside %(beside)s.")
+    return message % {"stations": site.stations, "beside": station_text(beside)}
 
 
 def add_site(request: HttpRequest) -> HttpResponse:

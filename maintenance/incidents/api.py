@@ -17,8 +17,8 @@ from inventory.models import Office
 from inventory.photos.api import BasePhotoViewSet
 from inventory.sites.serializers import SiteSerializer
 from maintenance.incidents import emergency, filters, rainfall, serializers
-from maintenance.incidents.services import emergency_works, incidents
-from maintenance.models import Incident, IncidentPhoto
+from maintenance.incidents.services import emergency_works, incidents, merging, road_states
+from maintenance.models import Incident, IncidentPhoto, RoadState
 from maintenance.works.api import ORDER_CREATED, order_reply
 
 
@@ -52,7 +52,7 @@ class IncidentViewSet(LateRecordsViewSet, Deleting, DeviceViewSet[Incident]):
         """Record that the road is open, down to one lane, or closed, from now or from `at`."""
         incident = self.get_object()
         given = self.given(serializers.RoadStateSerializer)
-        return self.reply(incidents.set_road(self.actor, incident, **given))
+        return self.reply(road_states.set_road(self.actor, incident, **given))
 
     @extend_schema(request=None, responses={201: SiteSerializer})
     @action(["post"], detail=True)
@@ -68,13 +68,13 @@ class IncidentViewSet(LateRecordsViewSet, Deleting, DeviceViewSet[Incident]):
         """Make `other` a further report of this incident."""
         incident = self.get_object()
         given = self.given(serializers.MergeSerializer)
-        return self.reply(incidents.merge(self.actor, incident, **given))
+        return self.reply(merging.merge(self.actor, incident, **given))
 
     @extend_schema(request=None)
     @action(["post"], detail=True)
     def separate(self, request: Request, uuid: str) -> Response:
         """Undo the merge of this report into another."""
-        return self.reply(incidents.separate(self.actor, self.get_object()))
+        return self.reply(merging.separate(self.actor, self.get_object()))
 
     @extend_schema(responses=serializers.AdviceSerializer(many=True))
     @action(detail=True, filterset_class=None, pagination_class=None)
@@ -100,6 +100,28 @@ class IncidentViewSet(LateRecordsViewSet, Deleting, DeviceViewSet[Incident]):
         return order_reply(
             self, emergency_works.order_emergency_works(self.actor, incident, **given)
         )
+
+
+class RoadStateViewSet(LateRecordsViewSet, Deleting, DeviceViewSet[RoadState]):
+    """What the road at an incident was like, since when, and who said so.
+
+    Each state holds until the next in time, in whatever order they arrive.
+    """
+
+    queryset = RoadState.objects.select_related("incident", "said_by")
+    serializer_class = serializers.StateSerializer
+    filterset_class = filters.RoadStateFilter
+    history = history_action()
+    save, remove = road_states.save_state, road_states.delete_state
+    shown_on = "incident"
+
+    def update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        """Record a state under a UUID that the device picks. A resend is harmless."""
+        if kwargs.get("partial"):
+            return super().update(request, *args, **kwargs)
+        uuid, values = self.free_or_visible(kwargs["uuid"]), self.given(self.serializer_class)
+        state, is_new = road_states.record_once(self.actor, uuid, values)
+        return self.reply(state, 201 if is_new else 200)
 
 
 @extend_schema_view(

@@ -16,6 +16,7 @@ from inspections.models import RainReading
 from inspections.weather.charts import Rain, rain_chart
 from inventory.models import Road
 from inventory.stations import stretch_text
+from maintenance.incidents.hours import net_hours, total_hours
 from maintenance.models import Incident
 
 MOST_BARS = 40
@@ -32,11 +33,6 @@ class Tally(NamedTuple):
     label: str
     incidents: int
     hours_closed: Decimal
-
-
-def _tally(start: float, end: float, label: str, incidents: Sequence[Incident]) -> Tally:
-    hours = sum((each.hours_closed or Decimal(0) for each in incidents), Decimal(0))
-    return Tally(start, end, label, len(incidents), hours)
 
 
 def _pair(axis: Axis, tallies: Sequence[Tally]) -> list[Chart]:
@@ -58,8 +54,14 @@ def along_road(road: Road, incidents: Sequence[Incident]) -> tuple[list[Tally], 
     for incident in incidents:
         groups[incident.station_m // step * step].append(incident)
     tallies = [
-        _tally(m / 1000, (m + step) / 1000, stretch_text(m, m + step), groups[m])
-        for m in sorted(groups)
+        Tally(
+            m / 1000,
+            (m + step) / 1000,
+            stretch_text(m, m + step),
+            len(group),
+            total_hours(group) or Decimal(0),
+        )
+        for m, group in sorted(groups.items())
     ]
     ends = [min([low, *groups]) // step * step / 1000, math.ceil(high / step) * step / 1000]
     ticks = number_axis(ends, least_step=1).ticks
@@ -69,9 +71,9 @@ def along_road(road: Road, incidents: Sequence[Incident]) -> tuple[list[Tally], 
 
 def by_month(incidents: Sequence[Incident]) -> tuple[list[Tally], list[Chart]]:
     """All years together. A closure counts in the month in which it began."""
-    tallies = [
-        _tally(month, month + 1, str(name), [i for i in incidents if i.date.month == month])
-        for month, name in MONTHS.items()
-    ]
+    shares, tallies = net_hours(incidents), []
+    for month, name in MONTHS.items():
+        hours = [shares[i.pk] or Decimal(0) for i in incidents if i.date.month == month]
+        tallies.append(Tally(month, month + 1, str(name), len(hours), sum(hours, Decimal(0))))
     ticks = [Mark(month + 0.5, str(name).title()) for month, name in MONTHS_3.items() if month % 2]
     return tallies, _pair(Axis(1, 13, ticks), tallies)

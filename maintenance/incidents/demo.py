@@ -11,7 +11,7 @@ from inspections.visits import demo_pictures
 from inventory.choices import Role
 from inventory.demo import Demo
 from maintenance.incidents.choices import Blockage
-from maintenance.incidents.services import emergency_works, incidents
+from maintenance.incidents.services import emergency_works, incidents, road_states
 from maintenance.models import Incident
 from maintenance.works.demo import price
 from maintenance.works.services import progress
@@ -76,5 +76,7 @@ def _past(demo: Demo) -> None:
         incident.cost = (incident.volume_m3 or Decimal(0)) * 450
         if incident.blockage == Blockage.CLOSED:
             incident.closed_hours = Decimal(chance.randrange(2, 30))
+        incidents.prepare(incident)
         past.append(incident)
-    save_many_as(past, demo.people[Role.ENGINEER])
+    with road_states.following_load(past, demo.people[Role.ENGINEER], ""):
+        save_many_as(past, demo.people[Role.ENGINEER])

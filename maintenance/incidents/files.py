@@ -29,8 +29,9 @@ from inventory.loading.undoing import Undo
 from inventory.models import Road
 from inventory.stations import parse_station
 from maintenance.incidents.choices import Blockage
+from maintenance.incidents.hours import net_hours
 from maintenance.incidents.locating import Locator
-from maintenance.incidents.services import follow_ups
+from maintenance.incidents.services import follow_ups, road_states
 from maintenance.incidents.services.incidents import fingerprint, prepare
 from maintenance.models import Incident
 
@@ -186,7 +187,7 @@ class IncidentLoader(TableLoader):
         differing = [n for n in given if _words(str(given[n])) != _words(str(getattr(stored, n)))]
         if not differing:
             return Outcome.UNCHANGED
-        if not stored.is_imported or stored.closed_at or stored.merged_into_id:
+        if not stored.is_imported or stored.closed_at or stored.merged_into_id or stored.own_values:
             message = _(
                 "%(incident)s is on record with another %(columns)s. Change it on its page."
             )
@@ -209,7 +210,8 @@ class IncidentLoader(TableLoader):
             self.report.notes.append(message % {"count": self.vague})
 
     def save(self) -> None:
-        save_many_as(self.changed, self.actor, self.reason, fields=[*FACTS, "fingerprint"])
+        with road_states.following_load(self.changed, self.actor, self.reason):
+            save_many_as(self.changed, self.actor, self.reason, fields=[*FACTS, "fingerprint"])
         since = {
             office: follow_ups.news_since(office) for office in {i.office for i in self.changed}
         }
@@ -226,6 +228,7 @@ def follow_undo(undo: Undo, **_signal: Any) -> None:
             if incident.date >= follow_ups.news_since(incident.office):
                 follow_ups.visit_after_incident(incident)
 
+    road_states.follow_undo(undo)
     undo.afterwards += [partial(restate, keys) for keys in undo.changed(Incident)]
 
 
@@ -249,11 +252,18 @@ EXPORTED: Columns = {
 }
 
 
+def exported(incidents: QuerySet[Incident]) -> Columns:
+    """Name an export's columns. `net_hours` adds up to the time for which the roads were closed."""
+    ended = incidents.exclude(closed_hours=None).select_related(None)
+    shares = net_hours(ended.only("road", "closed_hours", "closed_spans"))
+    return {**EXPORTED, "net_hours": lambda incident: shares.get(incident.pk)}
+
+
 def export_incidents(scope: Scope) -> Export:
     rows = scope.narrow(Incident.objects.distinct_slides()).reverse()
     if code := scope.options.get("road"):
         rows = rows.filter(road=scope.road(code))
-    return table_of("incidents", with_roads(rows), EXPORTED)
+    return table_of("incidents", with_roads(rows), exported(rows))
 
 
 KIND = Kind(

@@ -9,6 +9,7 @@ from common.pages.filters import PeriodFilter, choice_filter
 from inventory.choices import Hazard
 from inventory.sites.filters import RoadFilter, SiteNameFilter
 from maintenance.incidents.choices import Blockage
+from maintenance.models import Incident
 
 
 class IncidentChartFilter(PeriodFilter):
@@ -42,3 +43,10 @@ class IncidentFilter(IncidentChartFilter):
 
 class OfIncidentFilter(filters.FilterSet):
     incident = filters.UUIDFilter("incident__uuid")
+
+
+class RoadStateFilter(filters.FilterSet):
+    incident = filters.UUIDFilter(method="of", help_text="With those of its other reports.")
+
+    def of(self, states: Any, name: str, value: Any) -> Any:
+        return states.of(*Incident.objects.filter(uuid=value))

@@ -1,8 +1,10 @@
 """Forms of incidents."""
 
-from typing import Any
+from datetime import datetime
+from typing import Any, TypeVar
 
 from django import forms
+from django.db.models import Model
 from django.utils.translation import gettext_lazy as _
 
 from common.pages.date_inputs import MomentInput
@@ -11,25 +13,37 @@ from inventory.choices import Role
 from inventory.fields import StationField
 from inventory.models import Person, Road
 from maintenance.incidents.choices import Blockage
-from maintenance.models import Incident
+from maintenance.incidents.series import TIMES
+from maintenance.models import Incident, RoadState
 
-MOMENTS = ["closed_at", "lane_opened_at", "reopened_at"]
+M = TypeVar("M", bound=Model)
 
 
-class IncidentForm(ServiceForm[Incident]):
+class MomentsForm(ServiceForm[M]):
+    """Keeps the seconds of a stored time that was not touched, since its box shows none."""
+
+    def clean(self) -> dict[str, Any]:
+        for name, value in self.cleaned_data.items():
+            stored = self.initial.get(name)
+            if isinstance(stored, datetime) and stored.replace(second=0, microsecond=0) == value:
+                self.cleaned_data[name] = stored
+        return self.cleaned_data
+
+
+class IncidentForm(MomentsForm[Incident]):
     station_m = StationField(label=_("Station"))
 
     class Meta:
         model = Incident
         fields = [
             *["road", "station_m", "site", "date", "time", "hazard", "description"],
-            *["deaths", "injured", "blockage", *MOMENTS, "closed_hours", "volume_m3", "cost"],
+            *["deaths", "injured", "blockage", *TIMES, "closed_hours", "volume_m3", "cost"],
         ]
         widgets = {
             "date": DateInput(),
             "time": TimeInput(),
             "description": lines(3),
-            **{name: MomentInput() for name in MOMENTS},
+            **{name: MomentInput() for name in TIMES},
             **plain_numbers("closed_hours", "volume_m3", "cost"),
         }
 
@@ -52,4 +66,14 @@ class IncidentForm(ServiceForm[Incident]):
 
 
 class RoadStateForm(forms.Form):
-    state = forms.ChoiceField(choices=Blockage.choices)
+    state = forms.ChoiceField(label=_("The road"), choices=Blockage.choices)
+    at = forms.DateTimeField(
+        label=_("Since"), required=False, widget=MomentInput(), help_text=_("Empty means now.")
+    )
+
+
+class CorrectStateForm(MomentsForm[RoadState]):
+    class Meta:
+        model = RoadState
+        fields = ["state", "at"]
+        widgets = {"at": MomentInput()}

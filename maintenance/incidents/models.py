@@ -1,6 +1,6 @@
 """Something that fell on or from the road, and how long it blocked it."""
 
-from datetime import datetime, time
+from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Self
 from uuid import uuid4
@@ -22,10 +22,7 @@ from inventory.choices import Hazard
 from inventory.models import Office, Person, Road, Site
 from inventory.stations import MAX_STATION_M, station_text
 from maintenance.incidents.choices import Blockage
-
-
-def hours_between(start: datetime, end: datetime) -> Decimal:
-    return round(Decimal(max(0.0, end.timestamp() - start.timestamp()) / 3600), 2)
+from maintenance.incidents.hours import hours_in
 
 
 class IncidentQuerySet(OfficeQuerySet["Incident"]):
@@ -69,6 +66,7 @@ class Incident(models.Model):
     deaths = models.PositiveSmallIntegerField(_("people killed"), null=True, blank=True)
     injured = models.PositiveSmallIntegerField(_("people injured"), null=True, blank=True)
 
+    # From here to `closed_spans`, all is derived from the road's states (`series.summary`).
     blockage = models.CharField(  # Empty where a past record doesn't say.
         _("the road, at its worst"), max_length=10, choices=Blockage, blank=True
     )
@@ -79,6 +77,7 @@ class Incident(models.Model):
     closed_hours = optional_number(
         _("hours closed"), digits=7, help_text=_("For a past closure whose times are not known.")
     )
+    closed_spans = models.JSONField(default=list, blank=True)  # Of `hours.Span`.
     volume_m3 = optional_number(_("volume (m³)"), digits=11, places=1)
     cost = optional_number(_("cost of clearing"))
 
@@ -95,9 +94,14 @@ class Incident(models.Model):
         related_name="other_reports",
         verbose_name=_("merged into"),
     )
+    # What undoes a merge. A report that version 0.1.0 merged has no record.
+    own_values = models.JSONField(default=dict, blank=True)
+    merge_record = models.JSONField(default=dict, blank=True)
 
     objects = IncidentQuerySet.as_manager()
-    history = HistoricalRecords(excluded_fields=["fingerprint"])
+    history = HistoricalRecords(
+        excluded_fields=["fingerprint", "closed_spans", "own_values", "merge_record"]
+    )
 
     class Meta:
         ordering = ["-date", models.F("time").desc(nulls_last=True), "-pk"]
@@ -142,12 +146,56 @@ class Incident(models.Model):
     @property
     def hours_closed(self) -> Decimal | None:
         """Return `closed_hours`, or the hours so far while the road is still closed."""
-        if self.closed_at and self.road_now == Blockage.CLOSED:
-            return hours_between(self.closed_at, timezone.now())
-        return self.closed_hours
+        is_closed = self.road_now == Blockage.CLOSED
+        return hours_in(self.closed_spans) if is_closed else self.closed_hours
 
     def get_station_m_display(self) -> str:
         return self.station
+
+
+class RoadStateQuerySet(OfficeQuerySet["RoadState"]):
+    def of(self, *incidents: Incident) -> Self:
+        """Keep the states of these incidents and of their other reports.
+
+        A report that version 0.1.0 merged is left out, since its incident took over its times.
+        """
+        merged = Incident.objects.filter(merged_into__in=incidents).exclude(merge_record={})
+        return self.filter(models.Q(incident__in=incidents) | models.Q(incident__in=merged))
+
+
+class RoadState(models.Model):
+    """Someone's word that the road at an incident was closed, one lane or open from a time on."""
+
+    office_path = "incident__road__office"
+
+    uuid = models.UUIDField(default=uuid4, unique=True)
+    incident = models.ForeignKey(Incident, models.CASCADE, related_name="states")
+    state = models.CharField(_("the road"), max_length=10, choices=Blockage)
+    # A past record may give no time, and then perhaps the hours.
+    at = models.DateTimeField(_("since"), null=True, blank=True)
+    hours = optional_number(_("hours closed"), digits=7)
+    said_by = models.ForeignKey(Person, models.PROTECT, null=True, blank=True, related_name="+")
+    received_at = models.DateTimeField(default=timezone.now)
+
+    objects = RoadStateQuerySet.as_manager()
+    history = HistoricalRecords()
+
+    class Meta:
+        verbose_name = _("state of the road")
+        ordering = [models.F("at").asc(nulls_first=True), "pk"]
+
+    def __str__(self) -> str:
+        local = self.at and self.incident.office.regional.local(self.at)
+        return self.get_state_display() + (f", {local:%Y-%m-%d %H:%M}" if local else "")
+
+    def get_absolute_url(self) -> str:
+        return (self.incident.merged_into or self.incident).get_absolute_url()
+
+    @property
+    def date(self) -> date:
+        return (
+            self.incident.office.regional.local(self.at).date() if self.at else self.incident.date
+        )
 
 
 class IncidentPhoto(Picture):

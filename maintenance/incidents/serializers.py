@@ -12,7 +12,7 @@ from inventory.photos.api import PHOTO_FIELDS, PhotoLinks, UploadSerializer
 from inventory.stations import parse_station, station_text
 from maintenance.incidents import emergency
 from maintenance.incidents.choices import Blockage
-from maintenance.models import Incident, IncidentPhoto
+from maintenance.models import Incident, IncidentPhoto, RoadState
 
 
 class StationText(serializers.CharField):
@@ -64,6 +64,17 @@ class IncidentSerializer(ServiceSerializer[Incident]):
             *["cost", "merged_into", "reported_by", "photos"],
         ]
         extra_kwargs = {"date": {"required": False, "help_text": "Left out, it is now."}}
+
+
+class StateSerializer(ServiceSerializer[RoadState]):
+    incident = VisibleField(Incident)
+    said_by = name_field()
+
+    class Meta:
+        model = RoadState
+        read_only_fields = ["uuid", "hours", "received_at"]
+        fields = [*read_only_fields, "incident", "state", "at", "said_by"]
+        extra_kwargs = {"at": {"help_text": "Left out, it is now. A past record may have none."}}
 
 
 class RoadStateSerializer(Serializer):

@@ -1,9 +1,12 @@
 """Pages of incidents, and the board of closures."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 from uuid import UUID
 
-from django.core.exceptions import BadRequest
+from django.contrib import messages
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -11,19 +14,22 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from common.locks import lock
 from common.pages.lists import export_list, wants_export
 from common.pages.views import act, delete_page, form_page, page_of, posted
 from inspections.models import Task
 from inventory.access import find, person_of, require, require_anywhere
 from inventory.choices import Role
-from inventory.models import Office, Road
+from inventory.models import Office, Person, Road
 from inventory.photos.forms import PhotoForm
-from maintenance.incidents import charts, emergency, rainfall
-from maintenance.incidents.files import EXPORTED, with_roads
+from maintenance.incidents import charts, emergency, rainfall, series
+from maintenance.incidents.choices import Blockage
+from maintenance.incidents.files import exported, with_roads
 from maintenance.incidents.filters import IncidentChartFilter, IncidentFilter
-from maintenance.incidents.forms import IncidentForm, RoadStateForm
-from maintenance.incidents.services import emergency_works, incidents
-from maintenance.models import Incident, IncidentPhoto
+from maintenance.incidents.forms import CorrectStateForm, IncidentForm, RoadStateForm
+from maintenance.incidents.hours import total_hours
+from maintenance.incidents.services import emergency_works, incidents, merging, road_states
+from maintenance.models import Incident, IncidentPhoto, RoadState
 
 LATEST_SHOWN = 8
 MOST_ROADS_CHARTED = 6
@@ -42,8 +48,12 @@ def board(request: HttpRequest) -> HttpResponse:
     blocking = list(rows.blocking_now().order_by("road__code", "station_m"))
     others = rows.distinct_slides().exclude(pk__in=[each.pk for each in blocking])
     office = Office.objects.visible_to(person_of(request)).first()
+    states: dict[int, list[RoadState]] = {}
+    for state in RoadState.objects.of(*blocking).select_related("incident", "said_by"):
+        states.setdefault(state.incident.merged_into_id or state.incident_id, []).append(state)
+    blocking.sort(key=lambda each: each.road_now != Blockage.CLOSED)
     context = {
-        "blocking": sorted(blocking, key=lambda each: each.road_now != "closed"),
+        "blocking": [(each, *series.standing(states.get(each.pk, []))) for each in blocking],
         "incidents": others[:LATEST_SHOWN],
         "now": timezone.now(),
         "regional": office and office.regional,
@@ -54,7 +64,7 @@ def board(request: HttpRequest) -> HttpResponse:
 def incident_list(request: HttpRequest) -> HttpResponse:
     filters = IncidentFilter(request.GET, _incidents_for(request), request=request)
     if wants_export(request):
-        return export_list(request, "incidents", with_roads(filters.qs), EXPORTED)
+        return export_list(request, "incidents", with_roads(filters.qs), exported(filters.qs))
     context = {"form": filters.form, "page": page_of(request, filters.qs), "has_positions": True}
     return render(request, "maintenance/incident_list.html", context)
 
@@ -79,6 +89,7 @@ def incident_charts(request: HttpRequest) -> HttpResponse:
     context = {
         "form": filters.form,
         "sections": sections if found else [],
+        "total_hours": total_hours(found),
         "other_roads": len(by_road) - len(busiest),
         "unknown_hours": sum(
             i.hours_closed is None and i.blockage in ("", "closed") for i in found
@@ -107,8 +118,9 @@ def incident_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
         "can_change": person.has_role(incidents.role_to_change(person, incident), incident.office),
         "advice": emergency.advice_for(incident.hazard),
         "others": others,
+        "states": RoadState.objects.of(incident).select_related("said_by"),
         "photos": IncidentPhoto.objects.filter(incident__in=[incident, *others]),
-        "look_alikes": [] if incident.merged_into else incidents.look_alikes(incident),
+        "look_alikes": [] if incident.merged_into else merging.look_alikes(incident),
         "orders": incident.work_orders.select_related("office"),
         "works_cost": incident.work_orders.actual_total(),
         "task": tasks.filter(office=incident.office).first(),
@@ -155,17 +167,74 @@ def edit_incident(request: HttpRequest, uuid: UUID) -> HttpResponse:
         )
 
 
-@require_POST
 def set_road(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    """Record the road's state: from now by a button, or from an earlier time by the form."""
     incident = find_incident(request, uuid, Role.INSPECTOR)
-    form = RoadStateForm(request.POST)
-    if not form.is_valid():
-        raise BadRequest(_("Say whether the road is open, down to one lane, or closed."))
-    return act(
+    back = reverse("board") if "board" in request.GET else incident.get_absolute_url()
+
+    def save(form: RoadStateForm) -> str:
+        with _saying_what_changed(request, incident):
+            road_states.set_road(person_of(request), incident, **form.cleaned_data)
+        return back
+
+    initial = {"state": Blockage.CLOSED if incident.road_now == Blockage.OPEN else Blockage.OPEN}
+    with timezone.override(incident.office.time_zone):
+        form = RoadStateForm(initial=initial, **posted(request))
+        return form_page(request, form, save, title=str(incident), cancel=back)
+
+
+@contextmanager
+def _saying_what_changed(request: HttpRequest, report: Incident) -> Iterator[None]:
+    """Say what the block made of the road, and that the office was told only if it was."""
+    incident = report.merged_into or report
+    with transaction.atomic():
+        lock(incident)
+        was = incident.road_now
+        yield
+        lock(incident)
+    if incident.road_now == was:
+        message = _("It is recorded. The latest word is still “%(state)s”.")
+    else:
+        message = _("It is now “%(state)s”, and the office has been told.")
+    messages.success(request, message % {"state": incident.road_now.label})
+
+
+def _find_state(request: HttpRequest, uuid: UUID) -> RoadState:
+    state = find(request, RoadState.objects, uuid=uuid)
+    person = person_of(request)
+    require(person, road_states.role_to_correct(person, state), state.incident.office)
+    return state
+
+
+def correct_state(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    state = _find_state(request, uuid)
+
+    def save(form: CorrectStateForm) -> RoadState:
+        with _saying_what_changed(request, state.incident):
+            return road_states.save_state(person_of(request), state, form.changes)
+
+    with timezone.override(state.incident.office.time_zone):
+        form = CorrectStateForm(instance=state, **posted(request))
+        return form_page(
+            request, form, save, title=str(state.incident), cancel=state.get_absolute_url()
+        )
+
+
+def delete_state(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    state = _find_state(request, uuid)
+
+    def delete(person: Person, state: RoadState) -> None:
+        with _saying_what_changed(request, state.incident):
+            road_states.delete_state(person, state)
+
+    return delete_page(
         request,
-        lambda: incidents.set_road(person_of(request), incident, form.cleaned_data["state"]),
-        done=_("The road’s state is recorded, and the office has been told."),
-        back="board" if "board" in request.POST else incident,
+        state,
+        delete,
+        state.get_absolute_url(),
+        title=_("Take back “%(state)s”?") % {"state": state},
+        intro=_("This is for a mistake. The state before it then holds."),
+        button=_("Take it back"),
     )
 
 
@@ -180,7 +249,7 @@ def merge(request: HttpRequest, uuid: UUID, other: UUID) -> HttpResponse:
     incident, report = (find_incident(request, each, Role.ENGINEER) for each in (uuid, other))
     return act(
         request,
-        lambda: incidents.merge(person_of(request), incident, report),
+        lambda: merging.merge(person_of(request), incident, report),
         done=_("The two reports now count as one incident."),
         back=incident,
     )
@@ -189,10 +258,16 @@ def merge(request: HttpRequest, uuid: UUID, other: UUID) -> HttpResponse:
 @require_POST
 def separate(request: HttpRequest, uuid: UUID) -> HttpResponse:
     incident = find_incident(request, uuid, Role.ENGINEER)
+    if incident.merge_record:
+        done = _("It counts by itself again, and the merge is undone.")
+    else:
+        done = _(
+            "It counts by itself again. Check the figures of the incident that it was part of."
+        )
     return act(
         request,
-        lambda: incidents.separate(person_of(request), incident),
-        done=_("It counts by itself again. Check the figures of the incident that it was part of."),
+        lambda: merging.separate(person_of(request), incident),
+        done=done,
         back=incident,
     )
 

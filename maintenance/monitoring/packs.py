@@ -8,7 +8,7 @@ from django.db.models import Q, QuerySet
 from inventory.choices import Role
 from inventory.models import Office, Person, Road, Site
 from maintenance.incidents.choices import Blockage
-from maintenance.models import MaintenanceRules, Point
+from maintenance.models import Incident, MaintenanceRules, Point
 from maintenance.monitoring import series
 from maintenance.works import dams
 
@@ -22,6 +22,12 @@ def session(person: Person) -> dict[str, Any]:
     roads = Road.objects.visible_to(person, Role.INSPECTOR).annotate(has_line=~Q(centre_line=[]))
     return {
         "blockages": [{"value": value, "label": str(label)} for value, label in Blockage.choices],
+        "closures": [
+            {"uuid": each.uuid, "title": str(each), "road": each.road.code, "state": each.road_now}
+            for each in Incident.objects.visible_to(person, Role.INSPECTOR)
+            .blocking_now()
+            .with_place()
+        ],
         "roads": {
             code: {
                 "duty_phone": rules[office].duty_phone,

@@ -16,6 +16,7 @@ from inventory.loading.kinds import Scope
 from inventory.models import Office
 from inventory.stations import station_text
 from maintenance.incidents.choices import Blockage
+from maintenance.incidents.hours import net_hours
 from maintenance.models import Incident, WorkOrder
 from maintenance.works.choices import WorkKind
 from reports import register
@@ -131,23 +132,28 @@ def _incidents(slides: list[Incident]) -> Table:
         Column("location", _("Location"), width=14),
         Column("what", _("What happened")),
         Column("road", _("The road, at its worst"), width=12),
-        Column("closed_hours", _("Hours closed"), "number", 8, True),
+        Column("closed_hours", _("Hours closed"), "number", 8),
+        Column("net_hours", _("Less overlaps"), "number", 8, True),
         Column("deaths", _("Killed"), "whole", 6, True),
         Column("injured", _("Injured"), "whole", 6, True),
         Column("volume_m3", _("Volume (m³)"), "number", 10, True),
         Column("cost", _("Cost of clearing"), "money", 14, True, missing=_("Unknown")),
     ]
+    shares = net_hours(slides)
     rows = [
         [
             each.date,
             f"{each.road.code} {station_text(each.station_m)}",
             Link(each.what, each.get_absolute_url()),
             each.get_blockage_display() or None,
-            *(each.hours_closed, each.deaths, each.injured, each.volume_m3, each.cost),
+            *(each.hours_closed, shares[each.pk]),
+            *(each.deaths, each.injured, each.volume_m3, each.cost),
         ]
         for each in slides
     ]
-    note = _("Closures that overlap are each counted in full.")
+    note = _(
+        "Hours in which closures of one road overlap count once, for the one that began first."
+    )
     return Table("incidents", _("Incidents"), columns, rows, note, _("None was reported."))
 
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import Count, Sum
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -16,6 +15,7 @@ from common.regional import Regional
 from inventory.choices import Condition
 from inventory.loading.kinds import Scope
 from inventory.models import Site
+from maintenance.incidents.hours import total_hours
 from maintenance.models import Incident
 from reports import register
 from reports.models import RiskSettings
@@ -94,15 +94,16 @@ def _site_table(order: Ordering, settings: RiskSettings, totals: dict[str, Any])
         ids = [ordered[place].site_id for place in places]
         sites = Site.objects.defer("hazards", "description").in_bulk(ids)
         slides = Incident.objects.distinct_slides().filter(site__in=ids).order_by()
-        counted = slides.values_list("site").annotate(Count("pk"), Sum("closed_hours"))
-        incidents = {site_id: rest for site_id, *rest in counted}
+        incidents: dict[int | None, list[Incident]] = {}
+        for slide in slides.only("road", "site", "closed_hours", "closed_spans"):
+            incidents.setdefault(slide.site_id, []).append(slide)
         rows: list[Row] = []
         for place in places:
             entry = ordered[place]
             if (site := sites.get(entry.site_id)) is None:
                 continue
             risk, cost, benefit = figures(entry, assumed)
-            count, hours = incidents.get(site.pk, (0, None))
+            here = incidents.get(site.pk, [])
             rows.append(
                 [
                     place + 1,
@@ -111,7 +112,7 @@ def _site_table(order: Ordering, settings: RiskSettings, totals: dict[str, Any])
                     entry.rank or None,
                     *(risk, cost, benefit),
                     round(benefit / cost, 2) if cost and benefit is not None else None,
-                    *(count, hours),
+                    *(len(here), total_hours(here)),
                     explanation(site, settings),
                     arithmetic(entry, assumed, regional),
                 ]

@@ -2,6 +2,7 @@
 
 import re
 from datetime import timedelta
+from functools import cache
 from html.parser import HTMLParser
 from pathlib import Path
 
@@ -17,8 +18,9 @@ from django.utils.http import urlencode
 
 from common.models import Receipt
 from common.pages import resends
-from inventory.models import Membership, Person, Site
+from inventory.models import KmPost, Membership, Person, Site
 from inventory.people.services import first_run
+from inventory.roads import services as roads
 from inventory.sites import services as sites
 from tests.access.route import ANYONE, OWNER, SIGNED_IN
 from tests.access.test_routes import CALLS
@@ -47,7 +49,7 @@ TYPED = {
     "add-plan-line": lambda f: {"work": "Digging", "unit": "m3", "quantity": 4, "unit_price": 9},
     "add-plan-picture": lambda f: {"file": SimpleUploadedFile("plan.jpg", picture())},
     "add-point-reading": lambda f: {"value": 12},
-    "add-post": lambda f: {"station_m": "5+500", **HERE},
+    "add-post": lambda f: {"station_m": "5+500", "previewed": post_preview(f("road")), **HERE},
     "add-rate": lambda f: {"code": "dig", "work": "Digging", "unit": "m3", "unit_price": 9},
     "add-road": lambda f: {"code": "E2", "name": "Another road"},
     "add-stretch": lambda f: {"from_m": "0+000", "until_m": "3+000"},
@@ -61,6 +63,12 @@ OTHER_RECORD = {
     "delete-road": lambda f: [f("empty_road").code],
     "verify-work-order": lambda f: [f("order_to_verify").uuid],
 }
+
+
+@cache
+def post_preview(road):
+    post = KmPost(station_m=5500, **HERE)
+    return roads.preview(lambda: roads.add_posts(None, road, [post])).digest
 
 
 class Defaults(HTMLParser):

@@ -1,6 +1,7 @@
 """From a finding to a better rank, and from a phone with no network to the board."""
 
 import re
+from datetime import timedelta
 from urllib.parse import unquote
 
 import pytest
@@ -119,6 +120,45 @@ def test_a_closure_reported_offline_reaches_the_board(
     expect(page.locator(".closure")).to_contain_text("Road closed: Rockfall at TR 2+050")
     form.press("Fully reopened")
     expect(page.get_by_text("No closure is reported")).to_be_visible()
+
+
+def test_a_reopening_waits_offline_and_keeps_its_time(page, form, sign_in, incident, inspector):
+    page.set_viewport_size(PHONE)
+    sign_in("inspector")
+    form.open()
+    form.pack("Test road")
+    page.context.set_offline(True)
+    form.open()
+    page.get_by_role("link", name="Landslide at TR 2+030").click()
+    then = incident.office.regional.local(incident.closed_at + timedelta(hours=2))
+    page.get_by_label("Road open").check()
+    page.get_by_label("Date").fill(f"{then:%Y-%m-%d}")
+    page.get_by_label("Since").fill(f"{then:%H:%M}")
+    uuid = page.url.rsplit("/", 1)[1]
+    form.press("Send the report")
+    expect(form.entry(uuid).get_by_text("NOT SENT")).to_be_visible()
+    page.context.set_offline(False)
+    form.wait_until(uuid)
+    said = incident.states.last()
+    assert (said.state, said.at, said.said_by) == ("open", then.replace(second=0), inspector)
+    assert not Incident.objects.blocking_now()
+
+
+def test_the_board_keeps_its_closures_when_its_sign_in_ends(page, live_server, sign_in, incident):
+    sign_in("inspector")
+    page.clock.install()
+    page.goto(f"{live_server.url}/board/")
+    warning = page.get_by_text("This board is out of date")
+    with page.expect_response("**/board/"):
+        page.clock.run_for(31_000)
+    page.wait_for_function("() => !document.querySelector('.htmx-request')")
+    expect(warning).to_be_hidden()
+    page.context.clear_cookies()
+    page.clock.run_for(1000)
+    with page.expect_response("**/sign-in/**"):
+        page.clock.run_for(31_000)
+    expect(warning).to_be_visible()
+    expect(page.locator(".closure")).to_contain_text("Road closed")
 
 
 def test_readings_are_queried_offline_and_sent_later(page, form, sign_in, crack_reading, check_dam):

@@ -13,7 +13,7 @@ from inspections.models import Notice, Task
 from inventory.models import Site
 from inventory.sites.services import save_site
 from maintenance.incidents import charts, rainfall
-from maintenance.incidents.services import incidents
+from maintenance.incidents.services import incidents, merging, road_states
 from maintenance.models import Incident
 
 
@@ -23,13 +23,12 @@ def test_a_closure_counts_its_hours_until_a_lane_opens(incident, inspector, site
     assert incident.road_now == "closed"
     assert incident.hours_closed == pytest.approx(3, abs=Decimal("0.02"))
     lane = incident.closed_at + timedelta(minutes=90)
-    incident = incidents.set_road(inspector, incident, "one-lane", lane)
+    incident = road_states.set_road(inspector, incident, "one-lane", lane)
     assert (incident.road_now, incident.closed_hours) == ("one-lane", Decimal("1.5"))
     assert list(Incident.objects.blocking_now()) == [incident]
-    incident = incidents.set_road(inspector, incident, "open")
+    incident = road_states.set_road(inspector, incident, "open")
     assert (incident.closed_hours, Incident.objects.blocking_now().count()) == (Decimal("1.5"), 0)
-    with pytest.raises(ConflictError, match="new incident"):
-        incidents.set_road(inspector, incident, "closed")
+    assert road_states.set_road(inspector, incident, "closed").hours_closed == Decimal("1.5")
 
 
 def test_each_person_hears_of_it_once_and_in_their_own_language(site, inspector, engineer, viewer):
@@ -48,7 +47,7 @@ def test_each_person_hears_of_it_once_and_in_their_own_language(site, inspector,
 
 def test_the_road_cannot_reopen_before_it_closed(incident, inspector):
     with pytest.raises(ValidationError, match="earlier"):
-        incidents.set_road(inspector, incident, "open", incident.closed_at - timedelta(minutes=1))
+        road_states.set_road(inspector, incident, "open", incident.closed_at - timedelta(minutes=1))
 
 
 def test_a_past_closure_stays_off_the_board(make_incident):
@@ -93,21 +92,24 @@ def test_an_unregistered_place_becomes_a_site(make_incident, inspector):
 def test_merging_keeps_the_first_time_and_the_worst_without_adding_up(make_incident, engineer):
     kept = make_incident(hours_ago=1, blockage="one-lane", injured=2)
     other = make_incident(2100, hours_ago=4, blockage="closed", injured=3, deaths=1)
-    assert list(incidents.look_alikes(kept)) == [other]
-    kept = incidents.merge(engineer, kept, other)
+    assert list(merging.look_alikes(kept)) == [other]
+    kept = merging.merge(engineer, kept, other)
     assert (kept.time, kept.closed_at) == (other.time, other.closed_at)
     assert (kept.injured, kept.deaths) == (3, 1)
-    assert [(each, each.road_now) for each in Incident.objects.blocking_now()] == [(kept, "closed")]
+    assert [(each, each.road_now) for each in Incident.objects.blocking_now()] == [
+        (kept, "one-lane")
+    ]
+    assert kept.blockage == "closed"
     with pytest.raises(ConflictError, match="was merged"):
-        incidents.merge(engineer, other, kept)
+        merging.merge(engineer, other, kept)
 
 
 def test_merging_believes_a_reopening_only_after_the_last_sighting(make_incident, engineer):
     reopened = timezone.now() - timedelta(hours=2)
     kept = make_incident(hours_ago=5, blockage="closed", reopened_at=reopened)
-    kept = incidents.merge(engineer, kept, make_incident(hours_ago=4, blockage="closed"))
+    kept = merging.merge(engineer, kept, make_incident(hours_ago=4, blockage="closed"))
     assert kept.road_now == "open"
-    kept = incidents.merge(engineer, kept, make_incident(hours_ago=1, blockage="closed"))
+    kept = merging.merge(engineer, kept, make_incident(hours_ago=1, blockage="closed"))
     assert kept.road_now == "closed"
 
 
@@ -150,7 +152,7 @@ def test_a_resend_is_harmless_even_after_the_office_has_changed_it(site, api, in
         "TR-1",
         "closed",
     )
-    incidents.set_road(inspector, Incident.objects.get(), "open")
+    road_states.set_road(inspector, Incident.objects.get(), "open")
     again = api(inspector).put(address, body, format="json")
     assert (again.status_code, again.data["road_now"]) == (200, "open")
     assert api(inspector).put(address, body | {"deaths": 1}, format="json").status_code == 409

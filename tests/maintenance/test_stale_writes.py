@@ -10,7 +10,7 @@ from django.urls import reverse
 
 from common.errors import ConflictError
 from common.history import save_as
-from maintenance.incidents.services import incidents
+from maintenance.incidents.services import incidents, road_states
 from maintenance.models import Dam, Incident, Point, WorkItem, WorkOrder
 from maintenance.monitoring import services as monitoring
 from maintenance.works.services import orders, progress
@@ -32,7 +32,7 @@ def test_an_old_copy_of_an_order_takes_no_line_once_it_is_verified(order_to_veri
 
 
 def test_an_old_copy_of_an_incident_does_not_close_the_road_again(incident, inspector, engineer):
-    incidents.set_road(inspector, Incident.objects.get(), "open")
+    road_states.set_road(inspector, Incident.objects.get(), "open")
     hours = Incident.objects.get().closed_hours
     incidents.save_incident(engineer, incident, {"injured": 2})
     stored = Incident.objects.get()

@@ -6,7 +6,7 @@ from uuid import uuid4
 import pytest
 
 from common.errors import ConflictError
-from maintenance.incidents.services import incidents
+from maintenance.incidents.services import incidents, road_states
 from maintenance.models import Incident, WorkItem, WorkOrder, WorkPhoto
 from maintenance.works.services import orders, progress
 from maintenance.works.services.photos import work_photos
@@ -40,7 +40,7 @@ def test_lines_added_at_once_all_reach_the_estimate(work_order, engineer):
 
 def test_a_reopening_and_a_correction_are_both_kept(incident, inspector, engineer):
     at_once(
-        partial(incidents.set_road, inspector, Incident.objects.get(), "open"),
+        partial(road_states.set_road, inspector, Incident.objects.get(), "open"),
         partial(incidents.save_incident, engineer, incident, {"injured": 2}),
     )
     assert [(each.road_now, each.injured) for each in Incident.objects.all()] == [("open", 2)]

@@ -86,6 +86,7 @@ def send_back(actor: Person | None, plan: Plan, reason: str) -> Plan:
         raise ConflictError(_("Only a plan that awaits its second approval can be sent back."))
     plan.status, plan.failing_reason = Status.DRAFT, ""
     plan.first_approver = plan.signed_data = None
+    plan.designs.update(signed_from_m=None)
     set_total(plan, CostSettings.of(plan.office).add_ons)
     return save_as(plan, actor, reason)
 

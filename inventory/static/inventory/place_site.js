@@ -22,6 +22,12 @@ map.on("click", async ({ latlng }) => {
     status.textContent = found.detail ?? Object.values(found).flat().join(" ");
     return;
   }
+  if (found.offset_m > Number(container.dataset.farthest)) {
+    status.textContent = interpolate(gettext("That is %s km from the road. Click nearer to it."), [
+      (found.offset_m / 1000).toFixed(1),
+    ]);
+    return;
+  }
   pin.setLatLng(latlng).addTo(map);
   fields.latitude.value = position.latitude;
   fields.longitude.value = position.longitude;
@@ -33,4 +39,12 @@ map.on("click", async ({ latlng }) => {
     found.station,
     fields.offset_m.value,
   ]);
+});
+
+// A station that is typed after a click replaces the click.
+fields.from_m.addEventListener("input", () => {
+  if (!map.hasLayer(pin)) return;
+  pin.remove();
+  fields.latitude.value = fields.longitude.value = "";
+  status.textContent = gettext("The position now follows the station.");
 });

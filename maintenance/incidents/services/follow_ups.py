@@ -3,9 +3,11 @@
 from datetime import date, timedelta
 from functools import partial
 
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from common.calendars import western_text
+from common.locks import version_of
 from inspections.models import ScheduleRules
 from inspections.notices.services import NoticeText, notify, staff
 from inspections.schedule.services.announcing import notice_key
@@ -43,19 +45,37 @@ def _notify_office(incident: Incident, key: str, *, with_state: bool) -> None:
     notify(incident.office, everyone, notice_key("incident", key), say, link=link)
 
 
-def announce_incident(incident: Incident, former_site: Site | None = None) -> None:
+def announce_incident(incident: Incident) -> None:
     """Tell the office once of a recent or blocking incident, and call for a visit to its site."""
     is_recent = not incident.is_imported and incident.date >= news_since(incident.office)
     is_blocking = incident.road_now != Blockage.OPEN
     if is_recent or is_blocking:
         _notify_office(incident, str(incident.uuid), with_state=is_blocking)
+    visit_after_incident(incident)
+
+
+def follow_site(incident: Incident, former_site: Site | None = None) -> None:
+    """Have a changed incident's visit go to the site that it is at now."""
     if former_site and former_site != incident.site:
         withdraw_incident_task(incident, _("Its incident was at another place."))
     visit_after_incident(incident)
 
 
-def announce_road_state(incident: Incident) -> None:
-    _notify_office(incident, f"{incident.uuid}:{incident.road_now}", with_state=True)
+def announce_road_state(incident: Incident, was: str) -> None:
+    """Tell the office each time that the road becomes something other than it `was`."""
+    if incident.road_now != was:
+        _notify_office(incident, f"{incident.uuid}:{version_of(incident)}", with_state=True)
+
+
+def announce_false_closure(incident: Incident) -> None:
+    """Tell the office that a report which blocked the road was deleted."""
+
+    def say() -> NoticeText:
+        return NoticeText(_("Withdrawn as a false report: %(incident)s") % {"incident": incident})
+
+    if incident.road_now != Blockage.OPEN:
+        key, office = notice_key("incident", f"{incident.uuid}:deleted"), incident.office
+        notify(office, staff(office, Role.VIEWER), key, say, link=reverse("board"))
 
 
 def visit_after_incident(incident: Incident) -> None:

@@ -62,7 +62,7 @@ ROUTES = [
     Route("delete-road", "manager", "GET POST", road),
     Route("road-history", "viewer", "GET", road),
     Route("add-post", "engineer", "GET POST", road),
-    Route("delete-post", "engineer", "POST", lambda f: [f("km_post").pk]),
+    Route("delete-post", "engineer", "GET POST", lambda f: [f("km_post").pk]),
     Route("map-roads", "viewer"),
     Route("map-sites", "viewer"),
     Route("search", "viewer", query=lambda f: {"q": "slope"}),
@@ -108,6 +108,7 @@ ROUTES = [
     Route("api:road-detail", "viewer", "GET", road),
     Route("api:road-detail", "engineer", "PATCH", road, lambda f: {"aadt": 900}),
     Route("api:road-detail", "manager", "DELETE", lambda f: [f("empty_road").code]),
+    Route("api:road-preview", "engineer", "POST", road, lambda f: {"start_m": 500}),
     Route("api:road-history", "viewer", "GET", road),
     Route(
         "api:road-locate",

@@ -53,6 +53,7 @@ def thumbnail(name):
 ORDER, INCIDENT, OFFICE = of("work_order"), of("incident"), row("office")
 NEW = {"args": lambda f: [uuid4()], "names_a_record": False}
 REASON, CREW = given(reason="Why"), given(crew="Gang", due="2030-01-01")
+STATE, REOPENING = of("road_state"), given(incident="@incident", state="open")
 REPORT = given(site="TR-1", blockage="closed")
 READING = given(point="@crack", date="2026-10-20", value="3")
 PAGES = [
@@ -95,7 +96,9 @@ PAGES = [
     Route("incident-rain", "viewer", data=having("incident")),
     Route("incident", "viewer", "GET", INCIDENT, having("merged_report")),
     Route("edit-incident", "inspector", "GET POST", INCIDENT),
-    Route("set-road", "inspector", "POST", INCIDENT, given(state="open")),
+    Route("set-road", "inspector", "GET POST", INCIDENT, given(state="open")),
+    Route("correct-road-state", "inspector", "GET POST", STATE),
+    Route("delete-road-state", "inspector", "GET POST", STATE),
     Route("make-incident-site", "inspector", "POST", unregistered),
     Route("merge-incidents", "engineer", "POST", lambda f: INCIDENT(f) + unregistered(f)),
     Route("separate-incident", "engineer", "POST", of("merged_report")),
@@ -191,6 +194,13 @@ API = [
     Route("api:incident-measures", "viewer", "GET", INCIDENT),
     Route("api:incident-rain", "viewer", "GET", INCIDENT),
     Route("api:incident-order", "engineer", "POST", INCIDENT, given(measures=["top-ditch"])),
+    Route("api:roadstate-list", "viewer", data=having("incident")),
+    Route("api:roadstate-list", "inspector", "POST", data=REOPENING),
+    Route("api:roadstate-detail", "viewer", "GET", STATE),
+    Route("api:roadstate-detail", "inspector", "PUT", data=REOPENING, **NEW),
+    Route("api:roadstate-detail", "inspector", "PATCH", STATE, given(state="one-lane")),
+    Route("api:roadstate-detail", "inspector", "DELETE", STATE),
+    Route("api:roadstate-history", "viewer", "GET", STATE),
     Route("api:incidentphoto-list", "viewer", data=having("incident_photo")),
     Route("api:incidentphoto-detail", "viewer", "GET", of("incident_photo")),
     Route(

@@ -12,4 +12,5 @@ export { locate } from "./rules/places.js";
 export { parseStation, stationText } from "./rules/stations.js";
 export { addAction, addScreen, go, redraw } from "./screens.js";
 export { roadOf, session } from "./session.js";
+export { records } from "./store.js";
 export { ageText, dayText, localNow } from "./words.js";

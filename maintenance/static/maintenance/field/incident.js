@@ -5,14 +5,14 @@ import { isHeadCount } from "./rules.js";
 
 const { h, say, session } = kit;
 const NUMERIC = { inputmode: "numeric", placeholder: "0" };
-const extras = () => session.extras.maintenance;
-const labelOf = (choices, value) => choices.find((each) => each.value === value)?.label;
+export const extras = () => session.extras.maintenance;
+export const labelOf = (choices, value) => choices.find((each) => each.value === value)?.label;
 const placeOf = ({ road, station, fix }) =>
   station.trim() || !fix
     ? `${road} ${station}`
     : `${road} ${fix.latitude.toFixed(5)}, ${fix.longitude.toFixed(5)}`;
 
-function title({ data }) {
+export function title({ data }) {
   const what = labelOf(session.choices.hazards, data.hazard) ?? gettext("Incident");
   return say(gettext("%(what)s at %(place)s"), { what, place: placeOf(data) });
 }
@@ -54,7 +54,12 @@ function details(record) {
       h("a.button", { href: `/incidents/${record.uuid}/` }, gettext("Open it")),
     ];
   }
-  const number = extras().roads[record.data.road]?.duty_phone.replace(/[ -]/g, "") ?? "";
+  return notSent(record.data.road, message(record));
+}
+
+/** Warn that the office has yet to hear, and offer its duty number for `text`. */
+export function notSent(road, text) {
+  const number = extras().roads[road]?.duty_phone.replace(/[ -]/g, "") ?? "";
   const advice = number
     ? gettext("The office does not know yet. Call or text its duty number.")
     : gettext("The office does not know yet, and has set no duty number. Reach it another way.");
@@ -62,7 +67,7 @@ function details(record) {
   warning.classList.add("not-sent");
   // Android reads ?body= and iOS &body=; both take this.
   const sms = `sms:${number}?&body=${
-    encodeURIComponent(message(record).toWellFormed?.() ?? message(record))
+    encodeURIComponent(text.toWellFormed?.() ?? text)
   }`;
   return [
     warning,

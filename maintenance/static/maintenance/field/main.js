@@ -1,4 +1,5 @@
 // What this app adds to the field form.
 
 import "./incident.js";
+import "./road_state.js";
 import "./readings.js";
