@@ -171,7 +171,7 @@ class _Renumbering:
                 "The new centre line ends %(metres)d m short of %(record)s. Load a longer line, "
                 "or first retire or close what is no longer on the road."
             )
-            raise ValidationError(message % {"metres": offset_m, "record": name})
+            raise ValidationError(message % {"metres": round(offset_m), "record": name})
 
     def warnings(self) -> list[str]:
         found = scale_warnings(self.alignment)

@@ -14,7 +14,8 @@ from config.wiring import STATIONED
 from design.plans.services import approvals, plans
 from design.plans.sheets import plan_context
 from inspections.models import Stretch, Task
-from inventory.models import KmPost, Road, Site
+from inventory.loading import undoing
+from inventory.models import FileImport, KmPost, Road, Site
 from inventory.roads import services as roads
 from inventory.sites import services as sites
 from inventory.stations import MAX_STATION_M
@@ -47,7 +48,7 @@ def test_all_stays_on_the_ground_when_the_line_starts_later(road, incident, engi
     for each in (order, stretch, plan_design):
         each.refresh_from_db()
     incident = Incident.objects.get()
-    assert (incident.station_m, order.from_m, plan_design.from_m) == (922, 922, 892)
+    assert (incident.station_m, order.from_m, plan_design.from_m) == (922, 892, 892)
     assert incident.position == pytest.approx(position, abs=1e-5)
     assert (stretch.from_m, stretch.until_m, order.title) == (0, 992, "Landslide at TR 0+922")
     assert "0+922" in Task.objects.get(reason="incident").causes.get().event.text
@@ -56,6 +57,17 @@ def test_all_stays_on_the_ground_when_the_line_starts_later(road, incident, engi
         "These reach past an end of the new line, and stop there: Stretch, The engineer."
         in done.warnings
     )
+
+
+def test_undoing_a_loaded_line_keeps_later_incidents_and_designs_on_the_ground(
+    plan_design, engineer, load, make_incident
+):
+    load("road", json.dumps({"type": "LineString", "coordinates": LATER}), "--code=TR")
+    make_incident(1000, road=Road.objects.get())
+    undoing.undo(engineer, FileImport.objects.get())
+    plan_design.refresh_from_db()
+    assert (Site.objects.get().from_m, plan_design.from_m) == (2000, 2000)
+    assert Incident.objects.get().station_m == 2108
 
 
 def test_a_signed_plan_prints_the_same_and_its_copy_is_on_the_ground(road, plan_design, engineer):

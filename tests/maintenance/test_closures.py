@@ -80,6 +80,7 @@ def test_a_correction_outlives_the_merge(said, engineer):
     merging.merge(engineer, kept, other)
     incidents.save_incident(engineer, kept, {"deaths": 2})
     incidents.delete_incident(engineer, other)
+    assert engineer.notices.filter(title__startswith="Withdrawn as a false report").count() == 1
     assert Incident.objects.values_list("deaths", "injured").get() == (2, 1)
 
 

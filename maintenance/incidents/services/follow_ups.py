@@ -7,9 +7,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from common.calendars import western_text
-from common.locks import version_of
 from inspections.models import ScheduleRules
-from inspections.notices.services import NoticeText, notify, staff
+from inspections.notices.services import NoticeText, notify, staff, withdraw_notices
 from inspections.schedule.services.announcing import notice_key
 from inspections.schedule.services.tasks import raise_task, withdraw_tasks
 from inventory.choices import Role
@@ -39,10 +38,14 @@ def _words(incident: Incident, *, with_state: bool) -> NoticeText:
     return NoticeText(title, "\n".join(filter(None, lines)))
 
 
-def _notify_office(incident: Incident, key: str, *, with_state: bool) -> None:
+def _key(incident: Incident) -> str:
+    return notice_key("incident", str(incident.uuid))
+
+
+def _notify_office(incident: Incident, *, with_state: bool) -> None:
     everyone, link = staff(incident.office, Role.VIEWER), incident.get_absolute_url()
     say = partial(_words, incident, with_state=with_state)
-    notify(incident.office, everyone, notice_key("incident", key), say, link=link)
+    notify(incident.office, everyone, _key(incident), say, state=incident.road_now, link=link)
 
 
 def announce_incident(incident: Incident) -> None:
@@ -50,7 +53,7 @@ def announce_incident(incident: Incident) -> None:
     is_recent = not incident.is_imported and incident.date >= news_since(incident.office)
     is_blocking = incident.road_now != Blockage.OPEN
     if is_recent or is_blocking:
-        _notify_office(incident, str(incident.uuid), with_state=is_blocking)
+        _notify_office(incident, with_state=is_blocking)
     visit_after_incident(incident)
 
 
@@ -64,18 +67,16 @@ def follow_site(incident: Incident, former_site: Site | None = None) -> None:
 def announce_road_state(incident: Incident, was: str) -> None:
     """Tell the office each time that the road becomes something other than it `was`."""
     if incident.road_now != was:
-        _notify_office(incident, f"{incident.uuid}:{version_of(incident)}", with_state=True)
+        _notify_office(incident, with_state=True)
 
 
-def announce_false_closure(incident: Incident) -> None:
-    """Tell the office that a report which blocked the road was deleted."""
+def announce_deletion(incident: Incident) -> None:
+    """Tell those who heard of a report that it was false."""
 
     def say() -> NoticeText:
         return NoticeText(_("Withdrawn as a false report: %(incident)s") % {"incident": incident})
 
-    if incident.road_now != Blockage.OPEN:
-        key, office = notice_key("incident", f"{incident.uuid}:deleted"), incident.office
-        notify(office, staff(office, Role.VIEWER), key, say, link=reverse("board"))
+    withdraw_notices(incident.office, _key(incident), say, link=reverse("board"))
 
 
 def visit_after_incident(incident: Incident) -> None:

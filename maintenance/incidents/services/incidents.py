@@ -183,4 +183,4 @@ def delete_incident(actor: Person | None, incident: Incident) -> None:
         merging.separate(actor, incident)
     writing.delete(actor, incident, Role.ENGINEER, in_use)
     follow_ups.withdraw_incident_task(incident, _("Its incident was deleted."))
-    follow_ups.announce_false_closure(incident)
+    follow_ups.announce_deletion(incident)
