@@ -66,9 +66,7 @@ export function notSent(road, text) {
   const warning = kit.notice("danger", h("strong", {}, gettext("NOT SENT")), advice);
   warning.classList.add("not-sent");
   // Android reads ?body= and iOS &body=; both take this.
-  const sms = `sms:${number}?&body=${
-    encodeURIComponent(text.toWellFormed?.() ?? text)
-  }`;
+  const sms = `sms:${number}?&body=${encodeURIComponent(text.toWellFormed?.() ?? text)}`;
   return [
     warning,
     number &&
