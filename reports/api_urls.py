@@ -18,6 +18,7 @@ urlpatterns = [
     path("reports/<str:name>/file/", printing.ReportFileView.as_view(), name="report-file"),
     path("reports/<str:name>/issue/", printing.IssueView.as_view(), name="issue-report"),
     path("sites/<str:code>/sheets/", printing.SiteSheetsView.as_view(), name="site-sheets"),
+    path("sites/<str:code>/funding/", budget.FundingView.as_view(), name="site-funding"),
     path("plans/<uuid:uuid>/rule/", budget.RuleView.as_view(), name="plan-rule"),
     path("offices/<int:pk>/assumptions/", risk.AssumptionsView.as_view(), name="assumptions"),
 ]

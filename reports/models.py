@@ -1,6 +1,6 @@
-from reports.budget.models import PlanRule, Programme
+from reports.budget.models import Allocation, PlanRule, Programme
 from reports.dashboard.models import RatedYear
 from reports.printing.models import IssuedReport
 from reports.risk.models import RiskSettings
 
-__all__ = ["IssuedReport", "PlanRule", "Programme", "RatedYear", "RiskSettings"]
+__all__ = ["Allocation", "IssuedReport", "PlanRule", "Programme", "RatedYear", "RiskSettings"]

@@ -10,6 +10,9 @@ from reports.risk import views as risk
 urlpatterns = [
     path("", dashboard.dashboard, name="home"),
     path("today/<key>/", dashboard.concern_list, name="concern"),
+    path(
+        "today/<code>/<name>/<int:from_m>-<int:until_m>/", dashboard.strip_list, name="strip-list"
+    ),
     *(
         path(f"reports/{name}/", reports.report_page, {"name": name}, name)
         for name in ("results", "priority", "scenarios", "storm")

@@ -31,6 +31,9 @@ def validate_hazards(hazards: Any) -> None:
         raise ValidationError(message % {"choices": ", ".join(Hazard.values)})
 
 
+EARLIEST_BUILT = 1800
+
+
 class SiteQuerySet(OfficeQuerySet["Site"]):
     def active(self) -> Self:
         return self.filter(retired_on=None)
@@ -183,7 +186,7 @@ class Countermeasure(models.Model):
         _("other details"), max_length=200, blank=True, help_text=_("Such as “5 holes of 30 m”.")
     )
     year_built = models.PositiveSmallIntegerField(
-        _("year built (AD)"), null=True, blank=True, validators=[MinValueValidator(1800)]
+        _("year built (AD)"), null=True, blank=True, validators=[MinValueValidator(EARLIEST_BUILT)]
     )
     removed_on = models.DateField(
         _("removed on"),

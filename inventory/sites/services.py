@@ -14,7 +14,7 @@ from inventory.models import Countermeasure, Person, Site
 from inventory.roads.models import site_code
 from inventory.roads.placing import place
 from inventory.signals import sites_changed
-from inventory.sites.models import HAZARDS, validate_hazards
+from inventory.sites.models import EARLIEST_BUILT, HAZARDS, validate_hazards
 from inventory.writing import NO_CHANGES, Changes, editing, lock_as
 
 
@@ -101,6 +101,8 @@ def save_countermeasure(
             raise ValidationError({"year_built": _("This year is to come. Give the Western year.")})
         if built.removed_on and built.removed_on > today:
             raise ValidationError({"removed_on": _("This date is in the future.")})
+        if built.removed_on and built.removed_on.year < (built.year_built or EARLIEST_BUILT):
+            raise ValidationError({"removed_on": _("This is before it was built. Check the year.")})
     _announce(actor, built.site)
     return built
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 import django_filters as filters
+from django import forms
 from django.db.models import Q, QuerySet
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
@@ -24,7 +25,12 @@ class FiscalYearFilter(filters.Filter):
 class OrderFilter(filters.FilterSet):
     status = choice_filter(
         _("Status"),
-        [("open", _("Proposed or ordered")), ("overdue", _("Overdue")), *WorkStatus.choices],
+        [
+            ("open", _("Proposed or ordered")),
+            ("no-plan", _("Open, with no plan")),
+            ("overdue", _("Overdue")),
+            *WorkStatus.choices,
+        ],
         method="by_status",
     )
     kind = choice_filter(_("Kind"), WorkKind.choices)
@@ -32,6 +38,7 @@ class OrderFilter(filters.FilterSet):
     site = filters.CharFilter(label=_("Site"), method="by_site")
     fiscal_year = FiscalYearFilter(label=_("Fiscal year"))
     crew = filters.CharFilter(label=_("Crew or contractor"), lookup_expr="icontains")
+    office = filters.NumberFilter(widget=forms.HiddenInput, decimal_places=0, min_value=1)
 
     def by_status(self, orders: Any, name: str, status: str) -> Any:
         if status == "overdue":
@@ -39,6 +46,8 @@ class OrderFilter(filters.FilterSet):
             for office in Office.objects.visible_to(person_of(self.request)):
                 late |= Q(office=office, due__lt=office.regional.today())
             return orders.open().filter(late)
+        if status == "no-plan":
+            return orders.open_without_plan()
         return orders.open() if status == "open" else orders.filter(status=status)
 
     def by_site(self, orders: QuerySet[Any], name: str, code: str) -> QuerySet[Any]:

@@ -16,6 +16,7 @@ from inventory.models import Office, Person
 from maintenance.models import MaintenanceRules, WorkItem, WorkOrder
 from maintenance.works import repairs
 from maintenance.works.choices import FINISHED, OPEN
+from maintenance.works.models.dams import DAM_KINDS
 
 
 def _in_force(visit: str) -> Q:
@@ -43,13 +44,24 @@ def _answers(order: str, visit: str) -> Q:
     return Q(**{f"{order}status__in": OPEN}) | (Q(**{f"{order}status__in": FINISHED}) & is_after)
 
 
-def _answering_items() -> QuerySet[WorkItem]:
-    same_part = {"site": OuterRef("inspection__site"), "part": OuterRef("part")}
-    return WorkItem.objects.filter(_answers("order__", "inspection__"), **same_part)
+def _only_full() -> QuerySet[Rating]:
+    """Select the ratings of dams whose deposit is the one defect that calls for repair."""
+    others = {key for kind in DAM_KINDS for key in checklist_for(kind).questions} - {"deposit"}
+    serious = [Answer.MODERATE.value, Answer.SEVERE.value]
+    same, only = Rating.objects.filter(pk=OuterRef("pk")), Q(pk=None)
+    for answers in (serious, [*serious, Answer.MINOR.value]):  # As `repairs.worst_defects`.
+        found = Q(*((f"answers__{key}__in", answers) for key in sorted(others)), _connector=Q.OR)
+        only |= Q(answers__deposit__in=answers) & ~Exists(same.filter(found))
+    return Rating.objects.filter(only)
 
 
 def with_no_order(ratings: QuerySet[Rating]) -> QuerySet[Rating]:
-    return ratings.filter(~Exists(_answering_items()))
+    """Keep the ratings that no order answers. Emptying a dam mends none of its other defects."""
+    same_part = {"site": OuterRef("inspection__site"), "part": OuterRef("part")}
+    items = WorkItem.objects.filter(_answers("order__", "inspection__"), **same_part)
+    emptying = Q(repair=repairs.REMOVE_DEPOSIT)
+    is_emptied = Exists(items.filter(emptying)) & Exists(_only_full().filter(pk=OuterRef("pk")))
+    return ratings.filter(~Exists(items.exclude(emptying)), ~is_emptied)
 
 
 def _with_no_plan(rows: QuerySet[Any], visit: str) -> QuerySet[Any]:

@@ -62,6 +62,12 @@ class IssueForm(forms.Form):
 
 
 class FinishForm(forms.Form):
+    ordered_on = forms.DateField(
+        label=_("Ordered on"),
+        required=False,
+        widget=DateInput(),
+        help_text=_("Correct it if the order was entered late."),
+    )
     done_on = forms.DateField(label=_("Done on"), widget=DateInput())
     actual_cost = forms.DecimalField(
         label=_("Actual cost"),
@@ -75,7 +81,7 @@ class FinishForm(forms.Form):
 
     def __init__(self, order: WorkOrder, **kwargs: Any) -> None:
         initial = {"done_on": order.office.regional.today(), "actual_cost": order.actual_cost}
-        super().__init__(initial=initial, **kwargs)
+        super().__init__(initial=initial | {"ordered_on": order.ordered_on}, **kwargs)
         self.items = list(order.items.exclude(quantity=None).select_related("site"))
         for item in self.items:
             facts = {"quantity": plain_number(item.quantity or 0), "unit": item.unit}
@@ -96,7 +102,8 @@ class FinishForm(forms.Form):
     def values(self) -> dict[str, Any]:
         given = self.cleaned_data
         quantities = {item.pk: given[f"line_{item.pk}"] for item in self.items}
-        return {key: given[key] for key in ("done_on", "actual_cost")} | {"quantities": quantities}
+        keys = ("ordered_on", "done_on", "actual_cost")
+        return {key: given[key] for key in keys} | {"quantities": quantities}
 
 
 def _offer_sites(form: ServiceForm[Any], order: WorkOrder) -> None:

@@ -8,7 +8,7 @@ from inventory.models import Countermeasure, Person, Site
 from maintenance.models import MaintenanceRules, WorkOrder
 from maintenance.works import charts, dams, findings
 from maintenance.works.models.dams import DAM_KINDS
-from maintenance.works.services.orders import WHOLE_PLAN, share_of
+from maintenance.works.services.orders import WHOLE_PLAN
 
 
 def repairs(person: Person, site: Site) -> dict[str, Any]:
@@ -44,5 +44,14 @@ def dam(person: Person, countermeasure: Countermeasure) -> dict[str, Any]:
 
 
 def plan_orders(person: Person, plan: Plan) -> dict[str, Any]:
-    orders = WorkOrder.objects.standing().filter(plan=plan).select_related("office")
-    return {"orders": orders, "can_order": plan.is_current and share_of(orders) < WHOLE_PLAN}
+    of_site = WorkOrder.objects.standing().filter(site=plan.site_id).select_related("office")
+    if built := of_site.building(plan):
+        return {"orders": built}
+    if not plan.is_current:
+        return {"orders": of_site.filter(plan=plan)}
+    orders = of_site.under_way().select_related("plan")
+    return {
+        "orders": orders,
+        "can_order": orders.share() < WHOLE_PLAN,
+        "is_repriced": any(each.plan and each.plan.total != plan.total for each in orders),
+    }

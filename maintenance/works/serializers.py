@@ -92,6 +92,7 @@ class IssueSerializer(Serializer):
 
 
 class FinishSerializer(Serializer):
+    ordered_on = serializers.DateField(required=False, help_text="If it was entered late.")
     done_on = serializers.DateField(required=False)
     actual_cost = number_field(required=False)
     quantities = serializers.DictField(

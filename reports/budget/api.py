@@ -9,6 +9,7 @@ from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.views import APIView
 
 from common.api.base import UUID_PATTERN, Serializer, ServiceSerializer, history_action, valid
 from common.jobs.api import JobSerializer, accepted
@@ -17,7 +18,9 @@ from common.money import MAX_DIGITS
 from design.models import Plan
 from inventory.access import find
 from inventory.api import Deleting, Versioned, VisibleViewSet
+from inventory.sites.finding import find_site
 from reports.budget import services
+from reports.budget.funding import Funding, Stage
 from reports.models import PlanRule, Programme
 
 
@@ -141,3 +144,24 @@ class RuleView(Versioned[PlanRule]):
         changes = self.given(RuleSerializer, partial=True)
         rule = services.save_rule(self.actor, self.get_object().plan, changes)
         return Response(RuleSerializer(rule).data)
+
+
+class AllocationSerializer(Serializer):
+    programme = serializers.UUIDField(source="programme.uuid")
+    fiscal_year = serializers.IntegerField()
+    share = serializers.DecimalField(5, 4)
+    amount = _money()
+
+
+class FundingSerializer(Serializer):
+    stage = serializers.ChoiceField(Stage.choices)
+    ordered_share = serializers.DecimalField(None, 4, help_text="Of the works under way, 0 to 1.")
+    waiting = AllocationSerializer(many=True, help_text="Money that has no work order yet.")
+    spent = _money(help_text="On the site's rehabilitation, in all years.")
+
+
+class FundingView(APIView):
+    @extend_schema(responses=FundingSerializer)
+    def get(self, request: Request, code: str) -> Response:
+        """Get how far a site's works are funded, ordered and built."""
+        return Response(FundingSerializer(Funding.of(find_site(request, code))).data)

@@ -63,10 +63,8 @@ def comparison_report(scope: Scope) -> Report:
         for each in chosen
     ]
     nothing = (_("Doing nothing"), latest.nothing)
-    is_alike = all(
-        (each.summary.assumptions, each.summary.nothing) == (latest.assumptions, latest.nothing)
-        for each in chosen
-    )
+    bases = [(each.summary.assumptions, each.summary.nothing.forecast) for each in chosen]
+    is_alike = all(basis == bases[-1] for basis in bases)
     differ = _(
         "These were worked out from different sites, ratings or assumptions. “Doing nothing” and "
         "the assumptions shown are those of the latest."
@@ -112,9 +110,9 @@ def _budgets(chosen: Sequence[Programme]) -> Table:
 
 def _differences(chosen: Sequence[Programme]) -> Table:
     regional = chosen[0].office.regional
-    plans = {line.plan_id: line for each in chosen for line in each.lists.lines}
+    plans = {line.code: line for each in chosen for line in each.lists.lines}
     starts = [
-        {e.plan_id: each.first_year + e.start for e in each.lists.lines if e.start is not None}
+        {e.code: each.first_year + e.start for e in each.lists.lines if e.start is not None}
         for each in chosen
     ]
 
@@ -123,9 +121,7 @@ def _differences(chosen: Sequence[Programme]) -> Table:
             [
                 *(site_link(line.code), line.rank or None, sum(line.costs, ZERO)),
                 *(
-                    fiscal_year_text(years[line.plan_id], regional)
-                    if line.plan_id in years
-                    else None
+                    fiscal_year_text(years[line.code], regional) if line.code in years else None
                     for years in starts
                 ),
             ]
@@ -141,7 +137,9 @@ def _differences(chosen: Sequence[Programme]) -> Table:
             for number, each in enumerate(chosen, 1)
         ),
     ]
-    differing = [line for pk, line in plans.items() if len({each.get(pk) for each in starts}) > 1]
+    differing = [
+        line for code, line in plans.items() if len({each.get(code) for each in starts}) > 1
+    ]
     return Table(
         "differences", _("Plans that start in different years"), columns, LazyRows(differing, rows)
     )

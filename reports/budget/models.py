@@ -12,10 +12,12 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from common.calendars import fiscal_year_text
+from common.money import MAX_DIGITS
 from design.models import Plan
 from design.rates.models import FISCAL_YEARS
 from inventory.access import OfficeQuerySet
-from inventory.models import Office, Person, Road
+from inventory.models import Office, Person, Road, Site
+from maintenance.models import WorkOrder
 from reports.budget.outcome import MOST_YEARS, Lists, Summary
 
 
@@ -26,8 +28,21 @@ def validate_shares(shares: Any) -> None:
         raise ValidationError(message)
 
 
+class PlanRuleQuerySet(OfficeQuerySet["PlanRule"]):
+    def in_force(self) -> Self:
+        """Keep the rules of works that are yet to be built. A site's last one holds.
+
+        So a revised plan keeps the rule of the plan that it replaced, until it is given its own.
+        """
+        site, plan = models.OuterRef("plan__site"), models.OuterRef("plan")
+        built = models.Exists(WorkOrder.objects.filter(site=site, built_plan__gte=plan))
+        return self.filter(models.Q(plan__is_current=True) | ~built).order_by(
+            "plan__is_current", "pk"
+        )
+
+
 class PlanRule(models.Model):
-    """It holds for every programme that is worked out from now on."""
+    """A manager's pin, exclusion or spread, for every programme that is worked out from now on."""
 
     class Choice(models.TextChoices):
         FREE = "free", _("Let the programme decide")
@@ -50,7 +65,7 @@ class PlanRule(models.Model):
         _("shares of the cost by year (%)"), default=list, blank=True, validators=[validate_shares]
     )
 
-    objects = OfficeQuerySet["PlanRule"].as_manager()
+    objects = PlanRuleQuerySet.as_manager()
     history = HistoricalRecords()
 
     class Meta:
@@ -61,7 +76,12 @@ class PlanRule(models.Model):
 
     @classmethod
     def of(cls, plan: Plan) -> "PlanRule":
-        return cls.objects.filter(plan=plan).first() or cls(plan=plan)
+        """Find a plan's own rule, or start one as its site's works have it."""
+        if own := cls.objects.filter(plan=plan).first():
+            return own
+        earlier = cls.objects.in_force().filter(plan__site=plan.site_id)
+        values = earlier.values("choice", "fiscal_year", "reason", "shares").last()
+        return cls(plan=plan, **(values or {}))
 
     def clean(self) -> None:
         if self.choice != self.Choice.FREE and not self.reason.strip():
@@ -85,7 +105,10 @@ class ProgrammeQuerySet(OfficeQuerySet["Programme"]):
 
         The one that starts latest comes first: it has taken over from the others.
         """
-        return self.filter(first_year__lte=year, last_year__gte=year).order_by("-first_year")
+        return self.filter(first_year__lte=year, last_year__gte=year).latest_first()
+
+    def latest_first(self) -> Self:
+        return self.order_by("-first_year", models.F("road").asc(nulls_last=True))
 
     def in_brief(self) -> Self:
         return self.select_related("office", "road").defer("lists_data", "road__centre_line")
@@ -113,13 +136,13 @@ class Programme(models.Model):
     last_year = models.PositiveSmallIntegerField(validators=FISCAL_YEARS)
     summary_data = models.JSONField()
     lists_data = models.JSONField()
-    funded_plans = models.ManyToManyField(Plan, blank=True, related_name="+")  # Once approved.
+    last_order = models.PositiveIntegerField(default=0)  # The office's highest number at approval.
     made_by = models.ForeignKey(Person, models.PROTECT, null=True, blank=True, related_name="+")
     approved_by = models.CharField(_("approved by"), max_length=260, blank=True)  # Name and post.
     approved_on = models.DateField(_("approved on"), null=True, blank=True)
 
     objects = ProgrammeQuerySet.as_manager()
-    history = HistoricalRecords(excluded_fields=["summary_data", "lists_data"])
+    history = HistoricalRecords(excluded_fields=["summary_data", "lists_data", "last_order"])
 
     class Meta:
         ordering = ["-pk"]
@@ -141,3 +164,46 @@ class Programme(models.Model):
     @cached_property
     def lists(self) -> Lists:
         return Lists.model_validate(self.lists_data)
+
+
+class AllocationQuerySet(OfficeQuerySet["Allocation"]):
+    def waiting(self, year: int) -> Self:
+        """Keep the money that still waits for its work order in the fiscal year `year`.
+
+        An order uses it up, even one that is then cancelled. So does building the works sooner.
+        """
+        same_year = models.Q(fiscal_year=models.OuterRef("fiscal_year"))
+        is_later = models.Q(number__gt=models.OuterRef("programme__last_order"))
+        orders = WorkOrder.objects.filter(site=models.OuterRef("site"), plan__isnull=False)
+        used = orders.filter(is_later, same_year | models.Q(built_plan__isnull=False))
+        return self.filter(
+            ~models.Exists(used),
+            ~models.Exists(orders.under_way().filter(same_year)),
+            is_withdrawn=False,
+            fiscal_year__gte=year,
+        )
+
+
+class Allocation(models.Model):
+    """What an approved programme gives one site in one year. It outlasts revisions of the plan."""
+
+    office_path = "programme__office"
+
+    programme = models.ForeignKey(Programme, models.CASCADE, related_name="allocations")
+    site = models.ForeignKey(Site, models.PROTECT, related_name="+")
+    plan = models.ForeignKey(Plan, models.PROTECT, related_name="+")  # As it was at approval.
+    fiscal_year = models.PositiveSmallIntegerField()
+    share = models.DecimalField(max_digits=5, decimal_places=4)  # Of the works, from 0 to 1.
+    amount = models.DecimalField(max_digits=MAX_DIGITS, decimal_places=2)  # At that year's prices.
+    is_withdrawn = models.BooleanField(default=False)  # By a later programme.
+
+    objects = AllocationQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.site}, {self.get_fiscal_year_display()}"
+
+    def get_fiscal_year_display(self) -> str:
+        return fiscal_year_text(self.fiscal_year, self.programme.office.regional)

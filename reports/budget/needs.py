@@ -8,18 +8,19 @@ from functools import cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, Q
 
 from common.money import round_money
-from design.models import Plan
+from design.rates.models import this_fiscal_year
 from inventory.choices import Rank
 from inventory.models import Office, Road
 from maintenance.models import WorkOrder
-from maintenance.works.choices import OPEN, WorkKind, WorkStatus
+from maintenance.works.models.orders import WorkOrderQuerySet
 from maintenance.works.services.orders import WHOLE_PLAN
 from reports import register
+from reports.budget.funding import Stage, stages_of, unbuilt_plans
 from reports.budget.outcome import ZERO, Routine, Terms, Unestimated
-from reports.models import PlanRule, RiskSettings
+from reports.models import Allocation, PlanRule, RiskSettings
 from reports.risk.ordering import Entry, in_order, read_entries
 
 
@@ -31,7 +32,7 @@ class Rule(NamedTuple):
 
 
 class Candidate(NamedTuple):
-    """A current plan that work orders do not yet cover in whole."""
+    """A current plan that work orders and earlier years' money do not yet cover in whole."""
 
     entry: Entry
     plan_id: int
@@ -42,7 +43,7 @@ class Candidate(NamedTuple):
     costs: tuple[int, ...]  # Paisa in each of its years, less what has been ordered.
     benefit: Decimal | None
     rule: Rule
-    ordered_until: int | None  # The last fiscal year in which part of it has a work order.
+    ordered_until: int | None  # The last fiscal year in which part of it has money.
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,8 @@ class Needs:
     settings: RiskSettings
     entries: list[Entry]  # All of these are in order of priority.
     candidates: list[Candidate]
-    under_way: set[int]  # Sites whose whole plan is ordered.
+    under_way: set[int]  # Sites whose whole works have money already, or await their visit.
+    built: set[int]  # Those of the candidates' sites whose last works await a visit.
     unestimated: list[Unestimated]
     allowance: Decimal | None
     ordered: dict[int, Decimal]  # Rehabilitation by fiscal year.
@@ -63,7 +65,8 @@ class Needs:
         It changes with anything that could change what is funded.
         """
         ordered = [f"{year.ordered:.2f}" for year in terms.years(self.ordered)]
-        return hashlib.sha256(repr((self.candidates, ordered)).encode()).hexdigest()
+        basis = (self.candidates, ordered, *sorted(self.built))
+        return hashlib.sha256(repr(basis).encode()).hexdigest()
 
 
 def split(paisa: int, shares: tuple[int, ...], ordered: Decimal = ZERO) -> tuple[int, ...]:
@@ -76,18 +79,25 @@ def split(paisa: int, shares: tuple[int, ...], ordered: Decimal = ZERO) -> tuple
     return tuple(later - earlier for earlier, later in pairwise(amounts))
 
 
-def read_needs(office: Office, road: Road | None) -> Needs:
+def read_needs(office: Office, road: Road | None, first_year: int | None = None) -> Needs:
+    """Read what a programme that starts in `first_year`, by default this one, has to fund."""
     settings, sites = RiskSettings.of(office), register.active_sites(office, road)
     assumed = settings.assumptions
     entries = in_order(read_entries(sites), assumed)
     orders = WorkOrder.objects.filter(office=office, **({"road": road} if road else {}))
-    ordered, shares, until = _rehabilitation(orders.filter(kind=WorkKind.REHABILITATION))
-    ruled = PlanRule.objects.filter(plan__is_current=True, plan__site__road__office=office)
+    ordered: dict[int, Decimal] = defaultdict(Decimal)
+    for order in orders.rehabilitation().only(
+        "fiscal_year", "status", "estimated_cost", "actual_cost"
+    ):
+        ordered[order.fiscal_year] += order.committed
+    shares, until = _covered(office, orders, first_year)
+    stages = stages_of(office, sites)
+    ruled = PlanRule.objects.in_force().filter(plan__site__road__office=office)
     rules = {
-        rule.plan_id: Rule(rule.choice, rule.fiscal_year, rule.reason, tuple(rule.shares))
-        for rule in ruled
+        site_id: Rule(choice, year, reason, tuple(spread))
+        for site_id, choice, year, reason, spread in ruled.values_list("plan__site", *Rule._fields)
     }
-    current = Plan.objects.current().filter(site__in=sites).order_by()
+    current = unbuilt_plans().filter(site__in=sites).order_by()
     plans: dict[int, list[Any]] = {
         site_id: rest
         for site_id, *rest in current.values_list(
@@ -95,18 +105,27 @@ def read_needs(office: Office, road: Road | None) -> Needs:
         )
     }
     benefit, free = cache(assumed.benefit), Rule()
-    candidates, under_way = [], set()
+    candidates, built = [], set()
+    under_way = {
+        pk
+        for pk, stage in stages.items()
+        if stage == Stage.BUILT or (stage == Stage.ORDERED and pk not in plans)
+    }
     for entry in entries:
         if entry.paisa is None or entry.site_id not in plans:
             continue
         pk, code, s_no, from_m, title = plans[entry.site_id]
-        rule, taken = rules.get(pk, free), shares.get(pk, ZERO)
+        rule, taken = rules.get(entry.site_id, free), shares.get(entry.site_id, ZERO)
         if taken >= WHOLE_PLAN:
             under_way.add(entry.site_id)
             continue
+        if not taken and stages.get(entry.site_id) in (Stage.BUILT, Stage.ORDERED):
+            built.add(entry.site_id)
         costs, gain = split(entry.paisa, rule.shares, taken), benefit(entry.exposure, entry.after)
         candidates.append(
-            Candidate(entry, pk, code, s_no, from_m, title, costs, gain, rule, until.get(pk))
+            Candidate(
+                entry, pk, code, s_no, from_m, title, costs, gain, rule, until.get(entry.site_id)
+            )
         )
 
     totals = sorted(entry.paisa for entry in entries if entry.paisa is not None)
@@ -124,7 +143,7 @@ def read_needs(office: Office, road: Road | None) -> Needs:
             assumed.restoration[entry.exposure.consequence] if allowance is None else allowance,
         )
         for entry in entries
-        if entry.paisa is None and entry.site_id in places
+        if entry.paisa is None and entry.site_id in places and entry.site_id not in under_way
     ]
     open_routine = orders.routine().open()
     counts = open_routine.aggregate(
@@ -133,27 +152,33 @@ def read_needs(office: Office, road: Road | None) -> Needs:
     routine = Routine(**counts, cost=open_routine.estimated_total())
     stale = sites.filter(rated_on__lt=settings.stale_before(office.regional.today())).count()
     return Needs(
-        settings, entries, candidates, under_way, unestimated, allowance, ordered, routine, stale
+        settings,
+        entries,
+        candidates,
+        under_way,
+        built,
+        unestimated,
+        allowance,
+        dict(ordered),
+        routine,
+        stale,
     )
 
 
-def _rehabilitation(
-    orders: QuerySet[WorkOrder],
-) -> tuple[dict[int, Decimal], dict[int, Decimal], dict[int, int]]:
-    """Return the money taken in each fiscal year; by plan, the share ordered and its last year."""
-    money: dict[int, Decimal] = defaultdict(Decimal)
+def _covered(
+    office: Office, orders: WorkOrderQuerySet, first_year: int | None
+) -> tuple[dict[int, Decimal], dict[int, int]]:
+    """Return by site the share that is ordered or funded before `first_year`, and its last year."""
+    now = this_fiscal_year(office)
+    rows: list[Any] = list(orders.under_way().values_list("site", "plan_share", "fiscal_year"))
+    if first_year and first_year > now:
+        earlier = Allocation.objects.waiting(now).filter(
+            programme__office=office, fiscal_year__lt=first_year
+        )
+        rows += earlier.values_list("site", "share", "fiscal_year")
     shares: dict[int, Decimal] = defaultdict(Decimal)
     until: dict[int, int] = {}
-    for plan, share, year, status, estimate, actual in orders.values_list(
-        "plan", "plan_share", "fiscal_year", "status", "estimated_cost", "actual_cost"
-    ):
-        if status in OPEN:  # What has been paid so far may be only a part.
-            money[year] += max(estimate or ZERO, actual or ZERO)
-        elif actual is not None:
-            money[year] += actual
-        elif status != WorkStatus.CANCELLED:
-            money[year] += estimate or ZERO
-        if plan and status != WorkStatus.CANCELLED:
-            shares[plan] += share or 0
-            until[plan] = max(year, until.get(plan, year))
-    return dict(money), dict(shares), until
+    for site_id, share, year in rows:
+        shares[site_id] += share or 0
+        until[site_id] = max(year, until.get(site_id, year))
+    return dict(shares), until

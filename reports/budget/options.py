@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy
 
 from common.money import MAX_DIGITS, round_money
 from common.tables.units import MONEY, factor, split_unit
-from common.tables.values import POINT, parse_number
+from common.tables.values import POINT, parse_number, readings
 from inventory.loading.options import RoadOption
 from inventory.models import Office
 from reports.budget.outcome import MOST_YEARS, ZERO, Terms
@@ -32,6 +32,9 @@ class AmountField(forms.CharField):
         if size is None:
             raise ValidationError(_("“%(text)s” is not an amount of money.") % {"text": text})
         amount = parse_number(number, "" if unit else POINT) * size
+        if size == 1 and POINT not in readings(number):
+            message = _("The commas of “%(text)s” are misplaced. Write 5,000 or 50,000, or 50.5.")
+            raise ValidationError(message % {"text": text})
         if not 0 <= amount < 10 ** (MAX_DIGITS - 2) or amount != round_money(amount):
             message = _("“%(text)s” is below zero, too large, or has more than two decimals.")
             raise ValidationError(message % {"text": text})

@@ -12,7 +12,15 @@ MOST_YEARS = 10
 ZERO = Decimal("0.00")
 WhyFunded = Literal["pinned", "rank-a", "begun", "benefit", "left-over"]
 WhyNot = Literal[
-    "excluded", "pinned-later", "unrated", "no-benefit", "too-long", "too-dear", "outbid"
+    "excluded",
+    "pinned-later",
+    "unrated",
+    "no-benefit",
+    "too-long",
+    "too-dear",
+    "outbid",
+    "crowded-out",
+    "built",
 ]
 Why = Literal[WhyFunded, WhyNot]
 

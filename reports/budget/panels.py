@@ -4,9 +4,11 @@ from typing import Any
 
 from design.models import Plan
 from inventory.models import Person
-from reports.models import PlanRule, Programme
+from reports.budget.funding import Funding
+from reports.models import PlanRule
 
 
 def plan_rule(person: Person, plan: Plan) -> dict[str, Any]:
-    funding = Programme.objects.in_brief().in_force().filter(funded_plans=plan)
-    return {"rule": PlanRule.of(plan), "programmes": funding}
+    if not plan.is_approved:
+        return {}
+    return {"rule": PlanRule.of(plan), "funding": Funding.of(plan.site)}

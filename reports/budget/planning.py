@@ -32,7 +32,8 @@ class _Planner:
         self.years = terms.years(needs.ordered)
         self.whys = [self._why(plan) for plan in self.plans]
         self.fixed = [self._fixed_start(*pair) for pair in zip(self.plans, self.whys, strict=True)]
-        self.funds = self._after_fixed([int(year.available * 100) for year in self.years])
+        self.whole_funds = [int(year.available * 100) for year in self.years]
+        self.funds = self._after_fixed(list(self.whole_funds))
         groups = {"rank-a": FIRST, "benefit": BY_BENEFIT, "left-over": LEFT_OVER}
         self.free = [index for index, why in enumerate(self.whys) if why in groups]
         # A plan whose benefit is unknown is weighed as the least of those that are known.
@@ -51,6 +52,8 @@ class _Planner:
         if plan.rule.choice == PlanRule.Choice.PIN:
             is_later = (plan.rule.fiscal_year or 0) > self.terms.last_year
             return "pinned-later" if is_later else "pinned"
+        if plan.entry.site_id in self.needs.built:
+            return "built"
         if plan.entry.rank == Rank.A:
             return "rank-a"
         if plan.benefit:
@@ -145,17 +148,20 @@ class _Planner:
             forecast=self.assumed.forecast(Group(count, *kind) for kind, count in kinds.items()),
         )
 
+    def _why_not(self, plan: Candidate, why: Why) -> Why:
+        """Say why a plan that was wanted got no money."""
+        work = Work(plan.costs, 0, FIRST)
+        years = range(self._fixed_start(plan, why) or 0, len(self.years))
+        if len(plan.costs) > len(years):
+            return "too-long"
+        if any(allocation.fits(work, year, self.funds) for year in years):
+            return "outbid"
+        had_room = any(allocation.fits(work, year, self.whole_funds) for year in years)
+        return "crowded-out" if had_room else "too-dear"
+
     def line(self, plan: Candidate, why: Why, start: int | None) -> ProgrammeLine:
         if start is None and why in ("rank-a", "begun", "benefit", "left-over"):
-            work, years = Work(plan.costs, 0, FIRST), range(len(self.years))
-            could_fit = why != "begun" and any(allocation.fits(work, y, self.funds) for y in years)
-            why = (
-                "too-long"
-                if len(plan.costs) > len(years)
-                else "outbid"
-                if could_fit
-                else "too-dear"
-            )
+            why = self._why_not(plan, why)
         return ProgrammeLine(
             *(plan.plan_id, plan.road, plan.s_no, plan.from_m, plan.entry.rank, plan.title),
             costs=tuple(map(from_paisa, plan.costs)),

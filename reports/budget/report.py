@@ -18,6 +18,7 @@ from reports.budget.needs import read_needs
 from reports.budget.options import ProgrammeOptions, terms_of
 from reports.budget.outcome import ZERO, Lists, Result, Summary, Terms
 from reports.budget.planning import work_out
+from reports.budget.services import is_out_of_date
 from reports.budget.tracking import tracking_tables
 from reports.models import Programme
 from reports.register import from_paisa
@@ -51,7 +52,7 @@ def find_programme(scope: Scope) -> Worked | None:
     office, road = office_of(scope), road_of(scope)
     if scope.options["budget"]:
         terms = terms_of(office, scope.options)
-        return Worked(office, road, *work_out(read_needs(office, road), terms))
+        return Worked(office, road, *work_out(read_needs(office, road, terms.first_year), terms))
     year = checked_fiscal_year(office, scope.options["fiscal_year"])
     approved = Programme.objects.in_force().covering(year).filter(office=office, road=road).first()
     return Worked.of(approved) if approved else None
@@ -59,9 +60,16 @@ def find_programme(scope: Scope) -> Worked | None:
 
 def programme_report(scope: Scope) -> Report:
     if worked := find_programme(scope):
-        return report_of(worked)
+        report, saved = report_of(worked), worked.saved
+        if saved and saved.is_scenario and is_out_of_date(saved):
+            changed = _(
+                "Ranks, plans, work orders or assumptions have changed since this was worked out."
+            )
+            return replace(report, warning=f"{report.warning}. {changed}")
+        return report
     office, road = office_of(scope), road_of(scope)
-    needs, terms = read_needs(office, road), terms_of(office, scope.options)
+    terms = terms_of(office, scope.options)
+    needs = read_needs(office, road, terms.first_year)
     plans = needs.candidates
     whole = from_paisa(sum(sum(plan.costs) for plan in plans))
     whole += max(needs.ordered.values(), default=ZERO)
@@ -189,12 +197,21 @@ def _sentences(worked: Worked) -> Sequence[str]:
             stale=summary.stale_sites,
         ),
     ]
-    for number, year in enumerate(summary.years, summary.terms.first_year):
-        if year.uncommitted < 0:
-            over = _("In %(year)s, commitments and reserve exceed the budget by %(amount)s.")
-            name = fiscal_year_text(number, worked.office.regional)
-            said.append(over % {"year": name, "amount": money(-year.uncommitted)})
-    return [sentence for sentence in said if sentence]
+    return [sentence for sentence in [*said, *overruns(summary, worked.office)] if sentence]
+
+
+def overruns(summary: Summary, office: Office) -> list[str]:
+    """Name each year whose budget is exceeded before any plan is funded."""
+    over = _("In %(year)s, commitments and reserve exceed the budget by %(amount)s.")
+    return [
+        over
+        % {
+            "year": fiscal_year_text(number, office.regional),
+            "amount": short_money(-year.uncommitted, office.regional),
+        }
+        for number, year in enumerate(summary.years, summary.terms.first_year)
+        if year.uncommitted < 0
+    ]
 
 
 def _clearing(worked: Worked) -> str:
@@ -204,7 +221,18 @@ def _clearing(worked: Worked) -> str:
     if clearing.budget is not None:
         facts["budget"] = short_money(clearing.budget, regional)
         facts["least"] = short_money(clearing.at_least, regional)
-        said.append(_("%(budget)s a year funds every plan of rank A within %(years)d years."))
+        facts["left_out"] = sum(
+            line.rank == "A" and line.why in ("excluded", "pinned-later", "built")
+            for line in worked.lists.lines
+        )
+        said.append(
+            _(
+                "%(budget)s a year funds the plans of rank A within %(years)d years, but for "
+                "%(left_out)d that are excluded, pinned to a later year or awaiting a visit."
+            )
+            if facts["left_out"]
+            else _("%(budget)s a year funds every plan of rank A within %(years)d years.")
+        )
         if clearing.at_least < clearing.budget * Decimal("0.999"):
             said.append(_("Whole plans must fit whole years; below %(least)s nothing could."))
     elif clearing.plans:

@@ -1,19 +1,21 @@
 """Saving, approving and carrying out a programme. The solver runs outside any transaction."""
 
 from collections.abc import Callable
+from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import Sum
+from django.db.models import Max, Sum
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from common import jobs
 from common.calendars import fiscal_year_text
 from common.errors import ConflictError
-from common.history import BATCH_SIZE, delete_as
+from common.history import delete_as
 from common.jobs.models import Job
+from common.money import round_money
 from design.models import Plan
 from design.rates.models import this_fiscal_year
 from inventory import writing
@@ -26,11 +28,13 @@ from inventory.sites.snapshots import Signer
 from inventory.writing import Changes, editing, lock_as
 from maintenance.models import WorkOrder
 from maintenance.works.services.orders import WHOLE_PLAN, order_plan
+from reports.budget.allocating import allocate, replaced_by
+from reports.budget.funding import unbuilt_plans
 from reports.budget.needs import read_needs
 from reports.budget.options import ProgrammeOptions, terms_of
 from reports.budget.outcome import Terms
 from reports.budget.planning import work_out
-from reports.models import PlanRule, Programme, RiskSettings
+from reports.models import Allocation, PlanRule, Programme, RiskSettings
 from reports.rendering.options import checked_fiscal_year, office_of, road_of
 
 MOST_PLANS_AT_ONCE = 2000  # More are worked out in a job.
@@ -39,7 +43,7 @@ MOST_ORDERS_AT_ONCE = 100
 
 
 def _work_out(office: Office, road: Road | None, terms: Terms) -> Changes:
-    summary, lists = work_out(read_needs(office, road), terms)
+    summary, lists = work_out(read_needs(office, road, terms.first_year), terms)
     return {
         "summary_data": summary.model_dump(mode="json"),
         "lists_data": lists.model_dump(mode="json"),
@@ -103,12 +107,13 @@ def is_out_of_date(programme: Programme) -> bool:
     summary = programme.summary
     if summary.assumptions != RiskSettings.of(programme.office).assumptions:
         return True
-    return read_needs(programme.office, programme.road).digest(summary.terms) != summary.basis
+    needs = read_needs(programme.office, programme.road, programme.first_year)
+    return needs.digest(summary.terms) != summary.basis
 
 
 @transaction.atomic
 def approve(actor: Person | None, programme: Programme, *, version: int | None = None) -> Programme:
-    """Freeze it, in place of any that starts in its year. `version` is what the manager saw."""
+    """Freeze it, in place of any that starts in its years. `version` is what the manager saw."""
     lock_as(actor, programme, Role.MANAGER)
     _require_scenario(programme)
     office = programme.office
@@ -123,49 +128,43 @@ def approve(actor: Person | None, programme: Programme, *, version: int | None =
             "Ranks, plans, work orders or assumptions have changed. Work it out again first."
         )
         raise ConflictError(message, code="out_of_date")
-    rivals = Programme.objects.in_force().filter(office=office, first_year=programme.first_year)
-    for rival in rivals.filter(road=programme.road) if programme.road else rivals:
+    rivals = replaced_by(programme)
+    allocate(programme)
+    for rival in rivals:
         reason = _("Replaced by “%(title)s”") % {"title": programme}
         writing.save(actor, rival, Role.MANAGER, {"status": Programme.Status.REPLACED}, reason)
-    funded = [line.plan_id for line in programme.lists.lines if line.start is not None]
-    for start in range(0, len(funded), BATCH_SIZE):
-        programme.funded_plans.add(*funded[start : start + BATCH_SIZE])
     signer = Signer.of(actor, office)
     approval = {
         "status": Programme.Status.APPROVED,
         "approved_by": ", ".join(filter(None, [signer.name, signer.post])),
         "approved_on": office.regional.today(),
+        "last_order": office.work_orders.aggregate(last=Max("number"))["last"] or 0,
     }
     return writing.save(actor, programme, Role.MANAGER, approval)
 
 
 def lacking_orders(programme: Programme) -> list[tuple[Plan, dict[str, Any]]]:
-    """List this fiscal year's plans that never had their order, with what `order_plan` takes."""
+    """List the plans whose money of this fiscal year waits, with what `order_plan` takes.
+
+    Each is its site's present plan, and the amount follows a revised total.
+    """
     year = this_fiscal_year(programme.office)
-    governing = Programme.objects.in_force().covering(year)
-    if (
-        governing.filter(office=programme.office, road=programme.road).only("pk").first()
-        != programme
-    ):
-        return []
-    index = year - programme.first_year
-    costs = {
-        line.plan_id: cost for at, line, cost, _gain in programme.lists.spending() if at == index
+    waiting = Allocation.objects.waiting(year).filter(programme=programme, fiscal_year=year)
+    sites = waiting.filter(site__retired_on=None).values("site")
+    plans = {
+        plan.site_id: plan for plan in unbuilt_plans().filter(site__in=sites).select_related("site")
     }
-    ordered = WorkOrder.objects.filter(office=programme.office, fiscal_year=year).exclude(plan=None)
-    standing = (
-        WorkOrder.objects.standing().filter(office=programme.office).order_by().values("plan")
-    )
-    covered = standing.annotate(share=Sum("plan_share")).filter(share__gte=float(WHOLE_PLAN))
-    plans = Plan.objects.current().with_site().filter(site__retired_on=None)
-    plans = plans.exclude(pk__in=ordered.values("plan")).exclude(pk__in=covered.values("plan"))
-    found = plans.in_bulk(list(costs))
-    prices = programme.summary.years[index]
-    return [
-        (plan, {"amount": prices.at_its_prices(cost), "share": cost / plan.total if cost else None})
-        for pk, cost in costs.items()
-        if (plan := found.get(pk))
-    ]
+    orders = WorkOrder.objects.under_way().filter(office=programme.office).order_by()
+    taken = dict(orders.values_list("site").annotate(Sum("plan_share")))
+    lacking = []
+    for site, share, amount, total in waiting.values_list("site", "share", "amount", "plan__total"):
+        left = 1 - taken.get(site, Decimal(0))
+        if (plan := plans.get(site)) and left > 1 - WHOLE_PLAN:
+            amount = amount * plan.total / total if total else plan.total * share
+            if share - left > 1 - WHOLE_PLAN:  # Part of it was ordered in another year.
+                amount *= left / share
+            lacking.append((plan, {"amount": round_money(amount), "share": share}))
+    return lacking
 
 
 def order_this_year(

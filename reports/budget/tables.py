@@ -20,7 +20,7 @@ def why_text(line: ProgrammeLine) -> str:
     sentences = {
         "pinned": _("Pinned: %(reason)s"),
         "rank-a": _("Rank A is served first"),
-        "begun": _("Its first part is ordered"),
+        "begun": _("Its first part is ordered or funded"),
         "benefit": _("Good value for the money"),
         "left-over": _("Rank B with no known benefit, from money left over"),
         "excluded": _("Excluded: %(reason)s"),
@@ -29,6 +29,8 @@ def why_text(line: ProgrammeLine) -> str:
         "no-benefit": _("It leaves the site in no better condition"),
         "too-long": _("Its shares run beyond the programme’s last year"),
         "too-dear": _("It costs more than any year has for it. Spreading it over years may help"),
+        "crowded-out": _("Pinned plans, or works already begun, took the money that it needs"),
+        "built": _("The site’s last works are built, and await their visit"),
         "outbid": _("The money ran out: it went to rank A, or to plans that gain more with it"),
     }
     return sentences[line.why] % {"reason": line.reason}

@@ -16,7 +16,6 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
-from common.calendars import fiscal_year_text
 from common.errors import describe
 from common.jobs.models import Job
 from common.money import money_text, plain_number, round_money
@@ -29,11 +28,11 @@ from inventory.choices import Role
 from inventory.loading.kinds import Scope
 from inventory.models import Office, Road
 from reports import register
-from reports.budget import services
+from reports.budget import allocating, services
 from reports.budget.forms import RuleForm, fiscal_year_choices
 from reports.budget.options import ProgrammeOptions, terms_of
 from reports.budget.outcome import MOST_YEARS, ZERO, Terms
-from reports.budget.report import PROGRAMME, Worked, report_of, years_text
+from reports.budget.report import PROGRAMME, Worked, overruns, report_of, years_text
 from reports.models import PlanRule, Programme
 from reports.rendering.options import office_of
 from reports.rendering.page import report_context, with_office
@@ -179,6 +178,24 @@ def _make_orders(request: HttpRequest, programme: Programme) -> Programme | Job:
     return programme
 
 
+def _approval_warnings(programme: Programme) -> list[str]:
+    warnings = overruns(programme.summary, programme.office)
+    try:
+        replaced = allocating.replaced_by(programme)
+    except ValidationError as error:
+        return error.messages
+    replaces = _("It replaces “%(name)s”, whose work orders stand until someone cancels them.")
+    warnings += [replaces % {"name": each} for each in replaced]
+    if count := allocating.sites_dropped_by(programme):
+        dropped = ngettext(
+            "%(count)d site that has money now will lose it.",
+            "%(count)d sites that have money now will lose it.",
+            count,
+        )
+        warnings.append(dropped % {"count": count})
+    return warnings
+
+
 def approve_programme(request: HttpRequest, uuid: UUID) -> HttpResponse:
     programme = find(request, Programme.objects, Role.MANAGER, uuid=uuid)
     regional, chosen = programme.office.regional, programme.summary.chosen
@@ -189,9 +206,10 @@ def approve_programme(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
     intro = _(
         "Plans funded: %(count)d, for %(cost)s. Once approved it never changes, and it replaces "
-        "any programme that starts in %(year)s. Work orders are proposed for the present fiscal "
+        "any programme that starts in %(years)s. Work orders are proposed for the present fiscal "
         "year only."
     )
+    years = years_text(programme.first_year, programme.last_year, programme.office)
     facts = {"count": chosen.plans, "cost": money_text(sum(chosen.spent, ZERO), regional)}
     return form_page(
         request,
@@ -199,7 +217,9 @@ def approve_programme(request: HttpRequest, uuid: UUID) -> HttpResponse:
         save,
         record=programme,
         title=_("Approve “%(name)s”?") % {"name": programme},
-        intro=intro % (facts | {"year": fiscal_year_text(programme.first_year, regional)}),
+        intro=intro % (facts | {"years": years}),
+        template="reports/programme_approval.html",
+        warnings=_approval_warnings(programme),
         button=_("Approve"),
         cancel=programme.get_absolute_url(),
     )

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet
+from django.db.models.lookups import In
 from django.utils.text import format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -16,7 +17,6 @@ from django_stubs_ext import StrOrPromise
 from common.money import money_text
 from design.models import Plan
 from design.plans.models import Status as PlanStatus
-from design.rates.models import this_fiscal_year
 from inspections.models import Gauge, Inspection, KeptCopy, Task
 from inspections.visits.choices import Status
 from inventory.choices import Rank, Role
@@ -24,7 +24,8 @@ from inventory.models import Office, Person, Site
 from inventory.templatetags.inventory import condition_text
 from maintenance.models import Incident, Point, WorkOrder
 from maintenance.works.choices import WorkStatus
-from reports.models import Programme, RiskSettings
+from reports.budget.funding import Stage, stage_in
+from reports.models import RiskSettings
 from reports.register import active_sites
 
 
@@ -50,13 +51,7 @@ class Reader:
         return either
 
     def is_known_in(self, office: Office) -> Q:
-        """Give the condition that a site's rank is known.
-
-        A stale rating may hide a worse one, so only a stale A or B still counts.
-        """
-        since = self.settings[office.pk].stale_before(office.regional.today())
-        is_fresh = Q(rated_on__gte=since) | Q(rank_set_on__gte=since)
-        return Q(rank__in=[Rank.A, Rank.B]) | ~Q(rank="") & is_fresh
+        return self.settings[office.pk].is_rank_known()
 
     @cached_property
     def is_known(self) -> Q:
@@ -137,11 +132,13 @@ class Listing(NamedTuple):
     date_heading: StrOrPromise
 
 
-_SITES = Listing(lambda rows: rows.with_road(), _site, _("Last rated"))
+SITES = Listing(lambda rows: rows.with_road(), _site, _("Last rated"))
 _VISITS = Listing(lambda rows: rows.with_site().oldest_first(), _visit, _("Visited"))
 _TASKS = Listing(
     lambda rows: rows.with_details().order_by("due", "site__from_m", "pk"), _task, _("Due")
 )
+INCIDENTS = Listing(lambda rows: rows.with_place(), _incident, _("Date"))
+ORDERS = Listing(lambda rows: rows.with_place().order_by("due", "pk"), _order, _("Due"))
 _PLANS = Listing(lambda rows: rows.with_site(), _plan, _("Planned on"))
 
 
@@ -171,20 +168,26 @@ class Concern:
         return dict(rows.values_list(rows.model.office_path).annotate(Count("pk")))
 
 
-def _has_plan() -> Exists:
-    return Exists(Plan.objects.current().filter(site=OuterRef("pk")))
+def _at_stage(reader: Reader, site: str, office_path: str, *stages: Stage) -> Q:
+    wanted = [stage.value for stage in stages]
+    return reader.where(lambda office: Q(In(stage_in(office, site), wanted)), office_path)
+
+
+def _without_plan(reader: Reader) -> QuerySet[Site]:
+    """Select the sites of rank A with no plan, and no works ordered or awaiting a visit."""
+    has_plan = Exists(Plan.objects.current().filter(site=OuterRef("pk")))
+    idle = _at_stage(reader, "pk", Site.office_path, Stage.UNFUNDED, Stage.CLOSED)
+    return Site.objects.active().filter(~has_plan, rank=Rank.A).filter(idle)
 
 
 def _without_money(reader: Reader) -> QuerySet[Plan]:
-    """Select the sites with no money.
-
-    Neither ordered nor in an approved programme that still runs.
-    """
-    running = reader.where(lambda office: Q(last_year__gte=this_fiscal_year(office)), "office")
-    programmes = Programme.objects.in_force().filter(running, funded_plans=OuterRef("pk"))
-    orders = WorkOrder.objects.standing().filter(plan=OuterRef("pk"))
     plans = Plan.objects.current().filter(site__rank=Rank.A, site__retired_on=None)
-    return plans.filter(~Exists(programmes), ~Exists(orders))
+    return plans.filter(_at_stage(reader, "site", Plan.office_path, Stage.UNFUNDED))
+
+
+def _to_verify(reader: Reader) -> QuerySet[WorkOrder]:
+    others = ~Q(done_by=reader.person) | Q(office__allows_self_check=True)
+    return WorkOrder.objects.filter(others, status=WorkStatus.DONE)
 
 
 def _to_check(reader: Reader) -> QuerySet[Inspection]:
@@ -221,7 +224,7 @@ def _of_rank(rank: Rank) -> Concern:
         return Site.objects.active().filter(reader.is_known, rank=rank)
 
     label = format_lazy("{} {}: {}", _("Rank"), rank.value, rank.label)
-    return Concern(f"rank-{rank.lower()}", label, "ranks", select, _SITES, rank=rank.value)
+    return Concern(f"rank-{rank.lower()}", label, "ranks", select, SITES, rank=rank.value)
 
 
 _ALL = [
@@ -230,7 +233,7 @@ _ALL = [
         _("Closed, or down to one lane"),
         "urgent",
         lambda reader: Incident.objects.blocking_now(),
-        Listing(lambda rows: rows.with_place(), _incident, _("Date")),
+        INCIDENTS,
     ),
     Concern(
         "unchecked-poor",
@@ -271,7 +274,7 @@ _ALL = [
         "to-verify",
         _("Finished works to verify"),
         "yours",
-        lambda reader: WorkOrder.objects.filter(status=WorkStatus.DONE),
+        _to_verify,
         Listing(lambda rows: rows.with_place(), _order, _("Done on")),
         Role.ENGINEER,
     ),
@@ -283,13 +286,7 @@ _ALL = [
         _TASKS,
         Role.INSPECTOR,
     ),
-    Concern(
-        "no-plan",
-        _("Rank A with no plan"),
-        "office",
-        lambda reader: Site.objects.active().filter(~_has_plan(), rank=Rank.A),
-        _SITES,
-    ),
+    Concern("no-plan", _("Rank A with no plan"), "office", _without_plan, SITES),
     Concern("no-money", _("Rank A with no money"), "office", _without_money, _PLANS),
     Concern(
         "overdue", _("Overdue visits"), "office", lambda reader: Task.objects.overdue(), _TASKS
@@ -306,7 +303,7 @@ _ALL = [
         _("Overdue work orders"),
         "office",
         _late_orders,
-        Listing(lambda rows: rows.with_place().order_by("due", "pk"), _order, _("Due")),
+        ORDERS,
     ),
     Concern(
         "silent-gauges",
@@ -321,7 +318,7 @@ _ALL = [
         _("Unknown: never rated, or rated too long ago"),
         "ranks",
         lambda reader: Site.objects.active().exclude(reader.is_known),
-        _SITES,
+        SITES,
         rank="",
     ),
 ]

@@ -1,13 +1,15 @@
 """A road as a strip: for each length of it, the sites left and right, incidents and works."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from datetime import date, timedelta
-from typing import NamedTuple
+from datetime import timedelta
+from typing import Any, NamedTuple
 
-from django.db.models import BooleanField, ExpressionWrapper, Q
+from django.db.models import BooleanField, ExpressionWrapper, Q, QuerySet
 from django.urls import reverse
-from django.utils.http import urlencode
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from common.charts import round_step
 from inventory.choices import Side
@@ -15,10 +17,47 @@ from inventory.models import Road
 from inventory.stations import station_text
 from maintenance.incidents.choices import Blockage
 from maintenance.models import Incident, WorkOrder
+from reports.dashboard.concerns import INCIDENTS, ORDERS, SITES, Listing
 
 MOST_CELLS = 40
 LABEL_EVERY = 5
 WORST_FIRST = ["A", "B", "", "C", "D"]  # The unknown is never hidden behind the good.
+
+
+class StripRow(NamedTuple):
+    """One row of the strip. Its cells, and the lists that they open, divide `select` by station."""
+
+    label: StrOrPromise
+    select: Callable[[Road], QuerySet[Any]]
+    station: str
+    listing: Listing
+
+    def between(self, road: Road, from_m: int, until_m: int) -> QuerySet[Any]:
+        return self.select(road).filter(**{f"{self.station}__range": (from_m, until_m)})
+
+
+def _sites(label: StrOrPromise, *sides: str) -> StripRow:
+    return StripRow(label, lambda road: road.sites.active().filter(side__in=sides), "from_m", SITES)
+
+
+def _incidents(road: Road) -> QuerySet[Incident]:
+    since = road.office.regional.today() - timedelta(days=365)
+    recent = Q(date__gt=since) | Q(pk__in=road.incidents.blocking_now())
+    return Incident.objects.distinct_slides().filter(recent, road=road)
+
+
+ROWS = {
+    "left": _sites(gettext_lazy("Left"), Side.LEFT, Side.BOTH),
+    "incidents": StripRow(gettext_lazy("Incidents"), _incidents, "station_m", INCIDENTS),
+    "right": _sites(gettext_lazy("Right"), Side.RIGHT, Side.BOTH),
+    "no_side": _sites(gettext_lazy("No side"), ""),
+    "works": StripRow(
+        gettext_lazy("Works"),
+        lambda road: WorkOrder.objects.open().filter(road=road),
+        "from_m",
+        ORDERS,
+    ),
+}
 
 
 class Mark(NamedTuple):
@@ -30,7 +69,7 @@ class Mark(NamedTuple):
 @dataclass
 class Cell:
     marks: list[Mark] = field(default_factory=list)
-    address: str = ""  # Of a list, where there is one.
+    address: str = ""  # Of its list.
 
     @property
     def first(self) -> Mark:
@@ -38,7 +77,7 @@ class Cell:
 
     @property
     def link(self) -> str:
-        return self.address if len(self.marks) > 1 and self.address else self.first.address
+        return self.address if len(self.marks) > 1 else self.first.address
 
     @property
     def label(self) -> str:
@@ -53,61 +92,63 @@ class Strip:
     labels: list[tuple[str, int]]  # A station, and the cells that it spans.
 
 
-def strip_of(road: Road, is_known: Q, today: date) -> Strip | None:
+def _marks(row: StripRow, road: Road, is_known: Q) -> list[tuple[int, Mark]]:
+    """Read a row's marks with their stations, the worst first."""
+    rows: Any = row.select(road)
+    if row.listing is ORDERS:
+        orders = rows.only("uuid", "number", "title", "from_m")
+        return [(each.from_m, Mark(str(each), each.get_absolute_url())) for each in orders]
+    if row.listing is INCIDENTS:
+        return [
+            (
+                each.station_m,
+                Mark(
+                    f"{each.what} {each.station}",
+                    each.get_absolute_url(),
+                    "" if each.road_now == Blockage.OPEN else "closed",
+                ),
+            )
+            for each in sorted(rows, key=lambda each: each.road_now == Blockage.OPEN)
+        ]
+    page, unknown = reverse("site", args=["CODE"]), _("Unknown")
+    sites = rows.annotate(known=ExpressionWrapper(is_known, BooleanField()))
+    marks = [
+        (
+            from_m,
+            Mark(
+                f"{code} ({rank if known else unknown})",
+                page.replace("CODE", code),
+                rank if known else "",
+            ),
+        )
+        for code, from_m, rank, known in sites.values_list("code", "from_m", "rank", "known")
+    ]
+    return sorted(marks, key=lambda pair: WORST_FIRST.index(pair[1].kind))
+
+
+def strip_of(road: Road, is_known: Q) -> Strip | None:
     """Lay a road out as a strip.
 
     Incidents are those of the last year, and works those that are open.
     """
-    sites = road.sites.active().annotate(known=ExpressionWrapper(is_known, BooleanField()))
-    places = list(sites.values_list("code", "from_m", "side", "rank", "known"))
-    recent = Q(date__gt=today - timedelta(days=365)) | Q(pk__in=road.incidents.blocking_now())
-    incidents = list(Incident.objects.distinct_slides().filter(recent, road=road))
-    orders = list(
-        WorkOrder.objects.open().filter(road=road).only("uuid", "number", "title", "from_m")
-    )
-    stations = [
-        *(place[1] for place in places),
-        *(incident.station_m for incident in incidents),
-        *(order.from_m for order in orders),
-    ]
+    marks = {name: _marks(row, road, is_known) for name, row in ROWS.items()}
+    stations = [station for row in marks.values() for station, _mark in row]
     if not stations:
         return None
     low, high = min(road.start_m, *stations), max(road.end_m or 0, *stations)
     step = int(round_step(max(high - low, 10 * MOST_CELLS), MOST_CELLS))
     starts = range(low // step * step, high + 1, step)
-    names = (Side.LEFT.value, "incidents", Side.RIGHT.value, "no_side", "works")
-    rows = {name: [Cell() for _start in starts] for name in names}
-
-    def add(row: str, station_m: int, mark: Mark) -> None:
-        rows[row][(station_m - starts[0]) // step].marks.append(mark)
-
-    page = reverse("site", args=["CODE"])
-    for code, from_m, side, rank, known in places:
-        mark = Mark(
-            f"{code} ({rank if known else _('Unknown')})",
-            page.replace("CODE", code),
-            rank if known else "",
-        )
-        for row in (Side.LEFT, Side.RIGHT) if side == Side.BOTH else [side or "no_side"]:
-            add(row, from_m, mark)
-    for each in sorted(incidents, key=lambda each: each.road_now == Blockage.OPEN):
-        kind = "" if each.road_now == Blockage.OPEN else "closed"
-        add(
-            "incidents",
-            each.station_m,
-            Mark(f"{each.what} {each.station}", each.get_absolute_url(), kind),
-        )
-    for order in orders:
-        add("works", order.from_m, Mark(str(order), order.get_absolute_url()))
-
-    for index, start in enumerate(starts):
-        query = {"road": road.code, "after": station_text(start), "sort": "rank"}
-        query["before"] = station_text(start + step - 1)
-        for row in (Side.LEFT, Side.RIGHT, "no_side"):
-            rows[row][index].marks.sort(key=lambda mark: WORST_FIRST.index(mark.kind))
-            rows[row][index].address = f"{reverse('site-list')}?{urlencode(query)}"
-    if not any(cell.marks for cell in rows["no_side"]):
-        del rows["no_side"]
+    if not marks["no_side"]:
+        del marks["no_side"]
+    rows = {name: [Cell() for _start in starts] for name in marks}
+    for name, cells in rows.items():
+        for station, mark in marks[name]:
+            cells[(station - starts[0]) // step].marks.append(mark)
+        for start, cell in zip(starts, cells, strict=True):
+            if cell.marks:
+                cell.address = reverse(
+                    "strip-list", args=[road.code, name, start, start + step - 1]
+                )
     labels = [
         (station_text(start), min(LABEL_EVERY, len(starts) - index * LABEL_EVERY))
         for index, start in enumerate(starts[::LABEL_EVERY])

@@ -72,7 +72,7 @@ def money(office: Office) -> Money:
     plans = Plan.objects.current().filter(site__road__office=office, site__retired_on=None)
     orders = WorkOrder.objects.filter(office=office)
     planned = from_paisa(int(plans.aggregate(paisa=Sum(in_paisa("total")))["paisa"] or 0))
-    other = orders.open().filter(plan=None).estimated_total()
+    other = orders.open_without_plan().estimated_total()
     backlog = planned + other
     years, spending = range(now - YEARS + 1, now + 1), orders.spending()
     spent = [

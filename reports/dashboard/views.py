@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -12,12 +12,15 @@ from common.pages.lists import export_list, wants_export
 from common.pages.views import page_of
 from design.rates.models import this_fiscal_year
 from inspections.models import Event
+from inventory.access import find, person_of
 from inventory.choices import Role
-from inventory.models import Office, Person, Site
+from inventory.models import Office, Person, Road, Site
+from inventory.stations import MAX_STATION_M, stretch_text
 from reports.dashboard import trends
 from reports.dashboard.alerts import alerts_for
+from reports.dashboard.concerns import Concern, Reader
 from reports.dashboard.counts import find_concern, reader_of, tallies
-from reports.dashboard.strip import strip_of
+from reports.dashboard.strip import ROWS, strip_of
 
 
 class SetUpStep(NamedTuple):
@@ -99,7 +102,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
             "has_sites": any(each.total for each in context["ranks_tallies"]),
             "roads": roads,
             "road": road,
-            "strip": road and strip_of(road, reader.is_known_in(office), today),
+            "strip": road and strip_of(road, reader.is_known_in(office)),
             "round": latest,
             "progress": latest and latest.progress,
             "rain": trends.recent_rain_chart(office, today, settings.recent_days),
@@ -115,11 +118,29 @@ def dashboard(request: HttpRequest) -> HttpResponse:
 
 
 def concern_list(request: HttpRequest, key: str) -> HttpResponse:
-    concern, reader = find_concern(key), reader_of(request, is_narrowed=True)
+    return _listed(request, find_concern(key), reader_of(request, is_narrowed=True))
+
+
+def strip_list(
+    request: HttpRequest, code: str, name: str, from_m: int, until_m: int
+) -> HttpResponse:
+    """List what one cell of the strip counts."""
+    road = find(request, Road.objects.defer("centre_line"), code=code)
+    if name not in ROWS or from_m > min(until_m, MAX_STATION_M):
+        raise Http404
+    row, until_m = ROWS[name], min(until_m, MAX_STATION_M)
+    label = f"{road.code} {stretch_text(from_m, until_m)}: {row.label}"
+    cell = Concern(
+        name, label, "office", lambda reader: row.between(road, from_m, until_m), row.listing
+    )
+    return _listed(request, cell, Reader(person_of(request), [road.office]))
+
+
+def _listed(request: HttpRequest, concern: Concern, reader: Reader) -> HttpResponse:
     rows, item = concern.listing.prepare(concern.rows(reader)), concern.listing.item
     if wants_export(request):
         columns = {name: name for name in ("office", "name", "detail", "date")}
-        return export_list(request, key, map(item, rows.iterator(2000)), columns)
+        return export_list(request, concern.key, map(item, rows.iterator(2000)), columns)
     page = page_of(request, rows)
     context = {"concern": concern, "page": page, "items": map(item, page), "reader": reader}
     return render(request, "reports/concern_list.html", context)

@@ -14,9 +14,12 @@ from inventory.choices import Rank
 from inventory.loading.kinds import Scope
 from inventory.models import Office, Road, Site
 from reports import register
+from reports.models import RiskSettings
 from reports.rendering import pdf
 from reports.rendering.content import Column, Fact, LazyRows, Report, Row, Table
 from reports.rendering.options import filter_facts, office_of, road_of
+
+MOST_NAMED = 20
 
 
 def results_report(scope: Scope) -> Report:
@@ -24,14 +27,14 @@ def results_report(scope: Scope) -> Report:
     sites = register.active_sites(office, road)
     by_rank, unplanned = _by_rank(sites)
     names_roads = not road and office.roads.count() > 1
-    tables = [_site_table(sites, by_rank.totals["cost"], unplanned, names_roads), by_rank]
+    tables = [_site_table(office, sites, by_rank.totals["cost"], unplanned, names_roads), by_rank]
     only_road = road or (None if names_roads else office.roads.defer("centre_line").first())
     return _sheet_4(office, only_road, tables, scope.options.get("fiscal_year"))
 
 
 def four_sheets(site: Site, fiscal_year: int | None = None) -> Document:
     sites = Site.objects.filter(pk=site.pk)
-    table = _site_table(sites, _by_rank(sites)[0].totals["cost"], 0, names_roads=False)
+    table = _site_table(site.office, sites, _by_rank(sites)[0].totals["cost"], 0, names_roads=False)
     sheet_4 = _sheet_4(site.office, site.road, [table], fiscal_year, Fact(_("Site"), site.code))
     sections = [*sheets_1_and_2(site, visit_to_print(site)), sheet_3(site), pdf.section(sheet_4)]
     return Document(_("%(site)s: sheets 1 to 4") % {"site": site}, f"{site}-sheets", sections)
@@ -56,8 +59,23 @@ def _cost_column(width: int) -> Column:
     return Column("cost", _("Rehabilitation Cost"), "money", width, True, missing=_("No plan"))
 
 
+def _stale_note(office: Office, sites: QuerySet[Site]) -> str:
+    """Name the sites whose rank is printed, though the dashboard counts it as unknown."""
+    settings = RiskSettings.of(office)
+    stale = sites.filter(rank__in=[Rank.C, Rank.D]).exclude(settings.is_rank_known())
+    if not (codes := list(stale.order_by(*register.ALONG_THE_ROAD).values_list("code", flat=True))):
+        return ""
+    note = ngettext(
+        "%(count)d rank C or D is more than %(days)d days old, and may be worse now: %(sites)s.",
+        "%(count)d ranks C or D are more than %(days)d days old, and may be worse now: %(sites)s.",
+        len(codes),
+    )
+    named = ", ".join(codes[:MOST_NAMED] + ["…"] * (len(codes) > MOST_NAMED))
+    return note % {"count": len(codes), "days": settings.stale_days, "sites": named}
+
+
 def _site_table(
-    sites: QuerySet[Site], total: Decimal | None, unplanned: int, names_roads: bool
+    office: Office, sites: QuerySet[Site], total: Decimal | None, unplanned: int, names_roads: bool
 ) -> Table:
     def fetch(ids: Sequence[int]) -> list[Row]:
         parts = register.standing_parts(ids)
@@ -90,6 +108,7 @@ def _site_table(
         "%(count)d sites of rank A or B have no approved plan, so the total leaves them out.",
         unplanned,
     )
+    notes = [note % {"count": unplanned} if unplanned else "", _stale_note(office, sites)]
     return Table(
         "sites",
         _("Sites"),
@@ -97,7 +116,7 @@ def _site_table(
         LazyRows(
             list(sites.order_by(*register.ALONG_THE_ROAD).values_list("pk", flat=True)), fetch
         ),
-        note=note % {"count": unplanned} if unplanned else "",
+        note=" ".join(filter(None, notes)),
         empty=_("No site is registered here yet. This sheet fills as sites are added and rated."),
         known_totals={"cost": total},
     )

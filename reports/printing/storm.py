@@ -5,15 +5,17 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.db.models import OuterRef, Q, QuerySet, Subquery
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from common.calendars import date_text
-from inspections.models import Event, Inspection, RainReading
+from inspections.models import Cause, Event, Inspection, RainReading, ScheduleRules, Task
 from inspections.schedule.models.tasks import Reason, TaskStatus
+from inspections.schedule.services.task_rules import batches, visit_moments
+from inspections.schedule.services.triggers import Triggers
 from inventory.loading.kinds import Scope
-from inventory.models import Office
+from inventory.models import Office, Site
 from inventory.stations import station_text
 from maintenance.incidents.choices import Blockage
 from maintenance.models import Incident, WorkOrder
@@ -21,6 +23,8 @@ from maintenance.works.choices import WorkKind
 from reports import register
 from reports.models import RiskSettings
 from reports.rendering.content import Column, Fact, Link, Report, Row, Table
+
+HEAVY_FIELDS = ("signed", "plan_sketch", "section_sketch")
 
 
 class StormOptions(forms.Form):
@@ -34,10 +38,10 @@ class StormOptions(forms.Form):
 
 
 def storms(events: QuerySet[Any]) -> QuerySet[Event]:
-    """Select storm days and earthquakes that called for visits, latest first."""
-    rows: Any = events.filter(reason__in=[Reason.RAIN, Reason.EARTHQUAKE])
-    found: QuerySet[Event] = rows.with_tasks().select_related("office", "earthquake")
-    return found
+    """Select storm days, and earthquakes that called for visits, latest first."""
+    has_tasks = Exists(Cause.objects.filter(event=OuterRef("pk")))
+    wanted = Q(reason=Reason.RAIN) | Q(has_tasks, reason=Reason.EARTHQUAKE)
+    return events.filter(wanted).select_related("office", "earthquake")
 
 
 def storm_report(scope: Scope) -> Report:
@@ -54,11 +58,10 @@ def storm_report(scope: Scope) -> Report:
     office, regional = event.office, event.office.regional
     days = timedelta(days=RiskSettings.of(office).storm_days)
     period = (event.date - days, event.date + days)
-    sites, worse = _sites(event)
+    sites, counts = _sites(event)
     incidents = Incident.objects.distinct_slides().filter(road__office=office, date__range=period)
     slides = list(incidents.with_place().order_by("road__code", "station_m", "date"))
-    progress = event.progress
-    facts = {"done": progress.done, "total": progress.total, "worse": worse, "slides": len(slides)}
+    facts = counts | {"slides": len(slides)}
     facts["closed"] = sum(each.road_now == Blockage.CLOSED for each in slides)
     return Report(
         name="storm",
@@ -84,30 +87,54 @@ def storm_report(scope: Scope) -> Report:
     )
 
 
-def _sites(event: Event) -> tuple[Table, int]:
-    earlier = Inspection.objects.in_force().filter(site=OuterRef("site"), date__lte=event.date)
+def _visits_without_task(event: Event) -> dict[int, Inspection]:
+    """Find by site the first visit after the event, where it came before the event was entered."""
+    rules = ScheduleRules.of(event.office)
+    reached = Triggers(rules, event.occurred_at).sites_reached(event)
+    reached -= set(event.tasks.exclude(status=TaskStatus.CANCELLED).values_list("site", flat=True))
+    days = (event.date - timedelta(days=1), event.date + timedelta(days=rules.lookback_days))
+    found = {}
+    for ids in batches(reached):
+        first = [
+            next((pk for moment, pk in moments if moment >= event.occurred_at), None)
+            for moments in visit_moments(rules, ids, days).values()
+        ]
+        visits = Inspection.objects.filter(pk__in=first)
+        found |= {visit.site_id: visit for visit in visits.defer(*HEAVY_FIELDS)}
+    return found
+
+
+def _sites(event: Event) -> tuple[Table, dict[str, int]]:
+    """Tabulate the sites that the event reached, and count the visited and those found worse."""
+    earlier = Inspection.objects.in_force().filter(site=OuterRef("pk"), date__lte=event.date)
     earlier = earlier.exclude(site_condition=None).filter(
         Q(date__lt=event.date) | Q(submitted_at__lt=event.occurred_at)
     )
-    tasks = event.tasks.exclude(status=TaskStatus.CANCELLED).in_station_order()
-    tasks = tasks.select_related("site", "closed_by").defer(
-        "closed_by__signed", "closed_by__plan_sketch", "closed_by__section_sketch"
-    )
+    tasks = event.tasks.exclude(status=TaskStatus.CANCELLED).select_related("closed_by")
+    tasks = tasks.defer(*(f"closed_by__{name}" for name in HEAVY_FIELDS))
+    records: dict[int, Task | Inspection] = {task.site_id: task.closed_by or task for task in tasks}
+    records |= _visits_without_task(event)
+    places: list[Any] = []
+    for ids in batches(records):
+        sites = Site.objects.filter(pk__in=ids).defer("hazards", "description")
+        places += sites.annotate(
+            before=Subquery(earlier.values("site_condition")[:1]), road_code=F("road__code")
+        )
     rows: list[Row] = []
-    worse = 0
-    rated: Any = tasks.annotate(before=Subquery(earlier.values("site_condition")[:1]))
-    for task in rated:
-        site, visit = task.site, task.closed_by
+    counts = {"done": 0, "total": len(places), "worse": 0}
+    for site in sorted(places, key=lambda site: (site.road_code, site.from_m, site.s_no)):
+        record = records[site.pk]
+        visit = record if isinstance(record, Inspection) else None
         found = visit and (visit.site_condition or visit.condition)
-        worse += bool(found and task.before and found > task.before)
-        state = visit.get_status_display() if visit else task.get_status_display()
+        counts["done"] += bool(visit)
+        counts["worse"] += bool(found and site.before and found > site.before)
         rows.append(
             [
                 register.site_link(site.code),
                 register.location_text(site.from_m, site.until_m, site.side),
-                Link(state, (visit or task).get_absolute_url()),
+                Link(record.get_status_display(), record.get_absolute_url()),
                 visit.date if visit else None,
-                *(task.before, found, site.rank or None),
+                *(site.before, found, site.rank or None),
                 (visit.evaluation or visit.description)[:600] if visit else "",
             ]
         )
@@ -122,7 +149,7 @@ def _sites(event: Event) -> tuple[Table, int]:
         Column("finding", _("Finding"), is_remark=True),
     ]
     empty = _("Every task of this event was cancelled.")
-    return Table("sites", _("Sites to visit"), columns, rows, empty=empty), worse
+    return Table("sites", _("Sites to visit"), columns, rows, empty=empty), counts
 
 
 def _incidents(slides: list[Incident]) -> Table:

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from common.money import MAX_DIGITS
-from inventory.choices import Condition, Consequence
+from inventory.choices import Condition, Consequence, Rank
 from inventory.people.settings import OfficeSettings
 from reports.risk.formulas import Assumptions
 
@@ -103,3 +103,12 @@ class RiskSettings(OfficeSettings):
 
     def stale_before(self, today: date) -> date:
         return today - timedelta(days=self.stale_days)
+
+    def is_rank_known(self) -> models.Q:
+        """Give the condition that a site's rank is known.
+
+        A stale rating may hide a worse one, so only a stale A or B still counts.
+        """
+        since = self.stale_before(self.office.regional.today())
+        is_fresh = models.Q(rated_on__gte=since) | models.Q(rank_set_on__gte=since)
+        return models.Q(rank__in=[Rank.A, Rank.B]) | ~models.Q(rank="") & is_fresh

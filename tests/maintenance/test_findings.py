@@ -176,3 +176,24 @@ def test_a_dam_beyond_100_m_is_left_full(
 def test_only_a_dam_is_full(wall):
     with pytest.raises(ValidationError, match="not a sabo"):
         record_fill(None, DamFill(countermeasure=wall, date=date(2026, 1, 1), percent=5))
+
+
+@pytest.mark.parametrize(
+    ("answers", "stays"),
+    [
+        ({"deposit": "severe", "scour": "severe"}, True),
+        ({"scour": "minor"}, True),
+        ({}, True),
+        ({"deposit": "severe", "scour": "minor"}, False),
+        ({"deposit": "minor"}, False),
+    ],
+)
+def test_emptying_a_dam_answers_only_its_deposit(
+    check_dam, dam_fill, check_wall, engineer, answers, stays
+):
+    rating = check_wall(part=check_dam.part.key, answers=answers)
+    proposals.order_removal(engineer, check_dam)
+    assert list(findings.open_findings(engineer)) == [rating] * stays
+    if stays:
+        proposals.order_repairs(engineer, [rating])
+        assert not findings.open_findings(engineer)

@@ -1,10 +1,11 @@
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
 from common.errors import ConflictError
+from design.plans.services import approvals, designs
 from design.rates.models import this_fiscal_year
 from inventory.models import Site
 from inventory.sites import services as sites
@@ -117,3 +118,41 @@ def test_taking_a_failed_wall_away_leaves_the_rank_until_a_visit(
     assert Site.objects.get().rank == "A"
     rate({"cut-slope": 1}, office.regional.today())
     assert Site.objects.get().rank == "D"
+
+
+def test_a_site_whose_only_rated_part_was_removed_says_so(
+    work_order, site, wall, engineer, rate, pages
+):
+    rate({"gabion-wall": 5})
+    orders.save_change(
+        None, RegisterChange(order=work_order, action="removed", countermeasure=wall)
+    )
+    carry_out(work_order, engineer)
+    page = pages(engineer).get(site.get_absolute_url()).text
+    assert "rated have been removed" in page
+    assert "Reason: Kept until a visit after WO-1" in page
+
+
+def test_work_entered_late_gets_its_visit_and_follows_its_order(issued_order, site, engineer):
+    day = issued_order.ordered_on - timedelta(days=35)
+    with pytest.raises(ValidationError, match="before it was ordered"):
+        progress.finish(engineer, issued_order, done_on=day)
+    order = progress.finish(engineer, issued_order, done_on=day, ordered_on=day - timedelta(days=9))
+    assert order.proposed_on == order.ordered_on < order.done_on
+    assert site.tasks.open().get(reason="follow-up").event_date == day
+
+
+def test_a_designed_wall_enters_the_register_once_with_its_height(draft_plan, calculation, site):
+    designs.add_design(None, draft_plan, calculation)
+    draft_plan.lines.filter(unit_price=None).update(unit_price=1)
+    plan = approvals.approve_plan(None, draft_plan)
+    order = progress.send_back(None, carry_out(orders.order_plan(None, plan), None), "Bad")
+    progress.cancel(None, order, "Another contractor")
+    carry_out(orders.order_plan(None, plan), None)
+    _old, new = site.countermeasures.all()
+    assert new.height_m == calculation.result.inputs["height_m"] > 0
+
+
+def test_nothing_is_removed_before_it_was_built(wall):
+    with pytest.raises(ValidationError, match="before it was built"):
+        sites.save_countermeasure(None, wall, {"year_built": 2018, "removed_on": date(1990, 1, 1)})

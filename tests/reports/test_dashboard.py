@@ -179,3 +179,58 @@ def test_the_storm_report(site, bare_site, rate_site, send_visit, viewer, api, p
     sheet = load_workbook(io.BytesIO(report("storm", "xlsx")))["Incidents"]
     assert (sheet["A5"].value.date(), sheet["E8"].value) == (day, "=SUM(E5:E6)")
     assert pages(viewer).get("/").context["rain"].bars[-1].value == 240
+
+
+def test_each_cell_of_the_strip_opens_what_it_counts(
+    road, make_incident, make_order, viewer, pages
+):
+    for from_m, side in [(2010, "left"), (2020, "both"), (2030, "left"), (1990, "left")]:
+        sites.save_site(None, Site(road=road, from_m=from_m, until_m=from_m + 50, side=side))
+    make_incident(2000), make_incident(2400, hours_ago=200), make_incident(2100, hours_ago=9000)
+    make_order(), make_order(), make_order(spent=5)
+    client, found = pages(viewer), {}
+    for name, cells in client.get("/").context["strip"].rows.items():
+        for cell in (cell for cell in cells if len(cell.marks) > 1):
+            listed = client.get(cell.link).context["page"]
+            assert {each.get_absolute_url() for each in listed} == {m.address for m in cell.marks}
+            found[name] = len(listed)
+    assert found == {"left": 3, "right": 2, "incidents": 2, "works": 2}
+
+
+def test_other_open_orders_opens_those_alone(make_order, plan_to_order, office, viewer, pages):
+    make_order(700), make_order(50, spent=50), order_plan(None, plan_to_order)
+    address = f"/work-orders/?status=no-plan&office={office.pk}"
+    home = pages(viewer).get("/")
+    assert address.replace("&", "&amp;") in home.text
+    assert home.context["money"].orders == pages(viewer).get(address).context["totals"][0][1] == 700
+
+
+def test_works_to_verify_are_those_that_one_may_verify(done_order, engineer, manager, counts):
+    assert [counts(each).get("to-verify") for each in (engineer, manager)] == [None, 1]
+
+
+def test_sheet_4_names_the_ranks_that_the_dashboard_calls_unknown(add_site, viewer, pages):
+    add_site(1, days_ago=366), add_site(1), add_site(4, days_ago=900)
+    note = "1 rank C or D is more than 365 days old, and may be worse now: TR-1."
+    assert note in pages(viewer).get("/reports/results/").text
+
+
+def test_the_tabs_keep_the_office(site, viewer, stranger, pages):
+    Membership.objects.create(
+        person=viewer, office=stranger.memberships.get().office, role="viewer"
+    )
+    for name in ("results", "programme", "storm", "issued"):
+        page = pages(viewer).get(f"/reports/{name}/?office=Pokhara").text
+        assert 'href="/reports/priority/?office=Pokhara"' in page
+
+
+def test_the_storm_report_has_sites_visited_before_the_rain_was_entered(
+    site, rate_site, send_visit, viewer, pages, load
+):
+    today = rate_site(site, 2).office.regional.today()
+    send_visit(5, today - timedelta(days=1))
+    load("gauges", "code,latitude,longitude\nG1,27.75,84.5\n")
+    load("rainfall", f"gauge,date,rain_mm\nG1,{today - timedelta(days=3)},240\n")
+    assert not site.tasks.filter(reason="rain").exists()
+    page = pages(viewer).get("/reports/storm/").text
+    assert "Sites visited: 1 of 1. Found worse than before: 1." in page

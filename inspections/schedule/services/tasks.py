@@ -1,7 +1,7 @@
 """What people and upper apps do with tasks."""
 
 from collections.abc import Iterable
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from functools import partial
 from typing import Literal
 from uuid import uuid4
@@ -62,7 +62,8 @@ def raise_task(
     rules = ScheduleRules.of(site.office)
     today = today or site.office.regional.today()
     day = site.office.regional.local(occurred_at).date()
-    is_recent = timedelta() <= today - day <= timedelta(days=rules.lookback_days)
+    never_lapses = reason == "follow-up"  # Works are owed their visit, however late it is entered.
+    is_recent = day <= today and (never_lapses or (today - day).days <= rules.lookback_days)
     if not is_recent and not Event.objects.filter(office=site.office, reason=reason, key=key):
         return None
     facts = {"date": day, "occurred_at": occurred_at, "text": text[:500]}

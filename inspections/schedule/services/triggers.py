@@ -42,6 +42,14 @@ class Triggers:
         self._earthquakes()
         self._warn_of_heavy_rain()
 
+    def sites_reached(self, event: Event) -> set[int]:
+        """Find the sites that a storm or an earthquake reaches, with or without a task."""
+        if quake := event.earthquake:
+            km = 0 if quake.is_deleted else self.rules.earthquake_reach_km(quake.magnitude)
+            return set(self._earthquake_reach(quake, km))
+        readings = self.readings.filter(date=event.date).select_related("gauge")
+        return set(self._storm_reach(list(readings)))
+
     def _events(self, reason: Reason) -> list[Event]:
         """Find the events that may still open tasks, or lose them to a correction."""
         events = Event.objects.filter(office=self.office, reason=reason)

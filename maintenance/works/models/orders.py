@@ -39,7 +39,28 @@ class WorkOrderQuerySet(OfficeQuerySet["WorkOrder"]):
         return self.exclude(status=WorkStatus.CANCELLED)
 
     def routine(self) -> Self:
-        return self.filter(kind=WorkKind.ROUTINE)
+        return self.filter(kind=WorkKind.ROUTINE, plan=None)
+
+    def rehabilitation(self) -> Self:
+        """Keep the orders that a programme's budget pays for."""
+        return self.filter(Q(kind=WorkKind.REHABILITATION) | Q(plan__isnull=False))
+
+    def open_without_plan(self) -> Self:
+        return self.open().filter(plan=None)
+
+    def under_way(self) -> Self:
+        """Keep the orders of plans that are not yet built in whole.
+
+        Their shares count for the site, whichever revision of its plan each was made from.
+        """
+        return self.standing().filter(plan__isnull=False, built_plan=None)
+
+    def building(self, plan: Any) -> Self:
+        """Keep the orders that have built `plan` in whole, or a revision of it."""
+        return self.filter(Q(built_plan=plan) | Q(plan=plan, built_plan__isnull=False))
+
+    def share(self) -> Decimal:
+        return self.aggregate(share=Sum("plan_share"))["share"] or Decimal(0)
 
     def overdue(self, today: date) -> Self:
         return self.open().filter(due__lt=today)
@@ -92,6 +113,9 @@ class WorkOrder(models.Model):
         Plan, models.PROTECT, null=True, blank=True, related_name="work_orders"
     )
     plan_share = optional_number(_("share of the plan"), digits=5, places=4)  # From 0 to 1.
+    # Set on all the orders that share a site's works, once they are finished in whole.
+    built_plan = models.ForeignKey(Plan, models.PROTECT, null=True, blank=True, related_name="+")
+    was_plan_current = models.BooleanField(default=False)  # Until then. Sending back restores it.
     incident = models.ForeignKey(
         Incident, models.PROTECT, null=True, blank=True, related_name="work_orders"
     )
@@ -125,7 +149,7 @@ class WorkOrder(models.Model):
     reason = models.CharField(_("why it was cancelled or sent back"), max_length=500, blank=True)
 
     objects = WorkOrderQuerySet.as_manager()
-    history = HistoricalRecords(excluded_fields=["done_at"])
+    history = HistoricalRecords(excluded_fields=["done_at", "built_plan", "was_plan_current"])
 
     class Meta:
         ordering = ["-pk"]
@@ -157,6 +181,16 @@ class WorkOrder(models.Model):
     @property
     def is_open(self) -> bool:
         return self.status in OPEN
+
+    @property
+    def committed(self) -> Decimal:
+        """What it takes from its year's budget. An open order's payments may be only a part."""
+        estimate, paid = self.estimated_cost or Decimal(0), self.actual_cost
+        if self.is_open:
+            return max(estimate, paid or Decimal(0))
+        if paid is not None:
+            return paid
+        return Decimal(0) if self.status == WorkStatus.CANCELLED else estimate
 
     @property
     def is_overdue(self) -> bool:

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import Max, QuerySet, Sum
+from django.db.models import Max, Q
 from django.utils.translation import gettext as _
 
 from common.errors import ConflictError
@@ -23,6 +24,7 @@ from maintenance.works.choices import OPEN, Alteration, WorkKind, WorkStatus
 FOUR_PLACES = Decimal("0.0001")
 WHOLE_PLAN = Decimal("0.999")  # Three rounded thirds make a whole.
 FARTHEST_YEARS = 30
+HEIGHT_INPUTS = ("height_m", "fence_height_m", "clear_height_m")  # Of the design methods.
 
 
 def require_status(order: WorkOrder, *statuses: str) -> None:
@@ -193,10 +195,6 @@ def _require_unapplied(change: RegisterChange) -> None:
         raise ConflictError(_("The register has this already. Correct it on the site’s page."))
 
 
-def share_of(orders: QuerySet[WorkOrder]) -> Decimal:
-    return orders.aggregate(share=Sum("plan_share"))["share"] or Decimal(0)
-
-
 @transaction.atomic
 def order_plan(
     actor: Person | None,
@@ -210,18 +208,21 @@ def order_plan(
 
     By default it is for this fiscal year, for what is left of the plan, at the plan's prices.
     A repeat returns the same order, with the new `amount` if it is still only proposed. So does
-    a call for a plan that other years' orders already cover in whole.
+    a call for a plan that orders already cover in whole, even those of an earlier revision.
     """
     lock_as(actor, plan, Role.ENGINEER)
     if not plan.is_approved:
         raise ConflictError(_("Only an approved plan can become a work order."))
     year = fiscal_year or this_fiscal_year(plan.office)
-    orders = WorkOrder.objects.standing().filter(plan=plan)
+    of_site = WorkOrder.objects.filter(site=plan.site_id)
+    if built := of_site.standing().building(plan).first():
+        return built
+    orders = of_site.under_way()
     if same := orders.filter(fiscal_year=year).first():
         if same.status == WorkStatus.PROPOSED and amount not in (None, same.own_estimate):
             save_order(actor, same, {"own_estimate": amount})
         return same
-    taken = share_of(orders)
+    taken = orders.share()
     if taken >= WHOLE_PLAN:
         return orders.latest("fiscal_year")
     if share is None:
@@ -246,9 +247,18 @@ def order_plan(
 
 
 def _note_designed_structures(actor: Person | None, order: WorkOrder, plan: Plan) -> None:
+    """Note what the plan's designs build, unless another order of the same works has."""
+    same_works = Q(order__in=WorkOrder.objects.filter(site=plan.site_id).under_way())
+    left_standing = Q(is_applied=True, order__plan__isnull=False, order__built_plan=None)
+    noted = RegisterChange.objects.filter(same_works | left_standing, site=plan.site_id)
+    kinds = list(noted.filter(action=Alteration.BUILT).values_list("kind", flat=True))
     for design in plan.designs.select_related("calculation"):
         result = design.calculation.result
-        if result.countermeasure in CountermeasureKind.values:
+        if result.countermeasure in kinds:
+            kinds.remove(result.countermeasure)
+        elif result.countermeasure in CountermeasureKind.values:
             built = RegisterChange(order=order, action=Alteration.BUILT, kind=result.countermeasure)
+            height: Any = next(filter(None, map(result.inputs.get, HEIGHT_INPUTS)), 0)
             built.length_m = round(Decimal(result.length_m), 2) or None
+            built.height_m = round(Decimal(height), 2) or None
             save_change(actor, built)

@@ -9,6 +9,8 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from common.calendars import western_text
+from design.models import Plan
 from inspections.visits.services.ranks import set_rank
 from inventory import writing
 from inventory.choices import Role
@@ -19,7 +21,7 @@ from maintenance.models import RegisterChange, WorkOrder
 from maintenance.rules.dates import check_past
 from maintenance.works.choices import OPEN, Alteration, WorkStatus
 from maintenance.works.services import follow_ups
-from maintenance.works.services.orders import WHOLE_PLAN, check_ready, require_status, share_of
+from maintenance.works.services.orders import WHOLE_PLAN, check_ready, require_status
 
 
 def issue(
@@ -40,18 +42,26 @@ def finish(
     actor: Person | None,
     order: WorkOrder,
     *,
+    ordered_on: date | None = None,
     done_on: date | None = None,
     actual_cost: Decimal | None = None,
     quantities: Mapping[int, Decimal | None] | None = None,
 ) -> WorkOrder:
     """Record the work as done, update the register and call for a follow-up visit.
 
-    `quantities` are those done, by the line's id.
+    `quantities` are those done, by the line's id. `ordered_on` corrects the day of an order that
+    was entered late.
     """
     with editing(actor, order, Role.ENGINEER):
         require_status(order, WorkStatus.ORDERED)
         done_on = done_on or order.office.regional.today()
         check_past(order.office, done_on, field="done_on")
+        if ordered_on:
+            check_past(order.office, ordered_on, field="ordered_on")
+            order.ordered_on, order.proposed_on = ordered_on, min(ordered_on, order.proposed_on)
+        if order.ordered_on and done_on < order.ordered_on:
+            message = _("This is before it was ordered, on %(date)s. Correct one of the two dates.")
+            raise ValidationError({"done_on": message % {"date": western_text(order.ordered_on)}})
         order.status, order.reason = WorkStatus.DONE, ""
         order.done_by, order.done_on, order.done_at = actor, done_on, timezone.now()
         if actual_cost is not None:
@@ -87,11 +97,31 @@ def _enter_in_register(actor: Person | None, change: RegisterChange, done_on: da
 
 
 def _close_plan(actor: Person | None, order: WorkOrder) -> None:
-    """Close a plan that has been built in whole, so that it is not funded again."""
-    plan = order.plan
-    if plan and plan.is_current and share_of(plan.work_orders.finished()) >= WHOLE_PLAN:
+    """Close the site's plan once its works are built in whole, so that it is not funded again."""
+    finished = WorkOrder.objects.filter(site=order.site_id).under_way().finished()
+    if order.plan is None or finished.share() < WHOLE_PLAN:
+        return
+    current = Plan.objects.current().filter(site=order.site_id).first()
+    finished.update(built_plan=current or order.plan, was_plan_current=bool(current))
+    order.refresh_from_db()
+    if current:
         reason = _("Built under %(order)s") % {"order": order.code}
-        writing.save(actor, plan, Role.ENGINEER, {"is_current": False}, reason)
+        writing.save(actor, current, Role.ENGINEER, {"is_current": False}, reason)
+
+
+def _reopen_plan(actor: Person | None, order: WorkOrder) -> None:
+    """Undo `_close_plan`, unless the site has since gone on to another plan or other works."""
+    plan, of_site = order.built_plan, WorkOrder.objects.filter(site=order.site_id)
+    if plan is None:
+        return
+    later = of_site.standing().exclude(plan=None).filter(pk__gt=order.pk).exclude(built_plan=plan)
+    if later.exists() or Plan.objects.current().filter(site=plan.site).exclude(pk=plan.pk).exists():
+        return
+    if order.was_plan_current:
+        reason = _("%(order)s was sent back.") % {"order": order.code}
+        writing.save(actor, plan, Role.ENGINEER, {"is_current": True}, reason)
+    of_site.filter(built_plan=plan).update(built_plan=None, was_plan_current=False)
+    order.refresh_from_db()
 
 
 def verify(actor: Person | None, order: WorkOrder) -> WorkOrder:
@@ -114,6 +144,7 @@ def _required_reason(reason: str) -> str:
     return reason.strip()
 
 
+@transaction.atomic
 def send_back(actor: Person | None, order: WorkOrder, reason: str) -> WorkOrder:
     """Reject finished work, so that it is ordered again. What it put in the register stays."""
     with editing(actor, order, Role.ENGINEER):
@@ -121,6 +152,7 @@ def send_back(actor: Person | None, order: WorkOrder, reason: str) -> WorkOrder:
         order.reason = _required_reason(reason)
         follow_ups.withdraw_follow_up_tasks(order)
         order.status, order.done_by, order.done_on = WorkStatus.ORDERED, None, None
+    _reopen_plan(actor, order)
     return order
 
 

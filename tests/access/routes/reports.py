@@ -36,6 +36,7 @@ BUDGET = {"query": lambda f: {"budget": 600_000}}
 NEW = {"name": "Lean", "budget": ["600000"], "office": "Bharatpur"}
 ROUTES = [
     Route("home", "viewer", data=needs("scenario")),
+    Route("strip-list", "viewer", "GET", lambda f: [f("site").road.code, "right", 0, 5000]),
     Route("concern", "viewer", data=needs("scenario"), **named("rank-b")),
     *(Route(name, "viewer", data=needs("scenario")) for name in ("results", "priority", "storm")),
     *(Route(name, "viewer", data=needs("scenario")) for name in ("programme", "scenarios")),
@@ -54,6 +55,7 @@ ROUTES = [
     Route("delete-programme", "engineer", "GET POST", of("scenario")),
     Route("plan-rule", "manager", "GET POST", of("approved_plan"), lambda f: {"choice": "free"}),
     Route("assumptions", "manager", "GET POST", office),
+    Route("api:site-funding", "viewer", "GET", site, data=needs("approved_programme")),
     Route("api:dashboard", "viewer"),
     Route("api:concern", "viewer", **named("unknown")),
     Route("api:report", "viewer", **named("results")),
