@@ -150,7 +150,7 @@ def test_a_designed_wall_enters_the_register_once_with_its_height(draft_plan, ca
     progress.cancel(None, order, "Another contractor")
     carry_out(orders.order_plan(None, plan), None)
     _old, new = site.countermeasures.all()
-    assert new.height_m == calculation.result.inputs["height_m"] > 0
+    assert new.height_m == 3  # Three courses of 1 m.
 
 
 def test_nothing_is_removed_before_it_was_built(wall):

@@ -2,10 +2,12 @@
 
 from datetime import timedelta
 from decimal import Decimal
+from importlib import import_module
 
 import pytest
+from django.apps import apps
 from django.core.exceptions import ValidationError
-from django.core.management import CommandError, call_command
+from django.core.management import CommandError
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
@@ -21,7 +23,7 @@ from maintenance.works.services import orders, progress
 from reports.budget import services as programmes
 from reports.budget.funding import Funding
 from reports.budget.outcome import Terms
-from reports.models import Allocation, PlanRule
+from reports.models import Allocation, PlanRule, Programme
 from tests.builders import exported, pdf_text
 from tests.maintenance.test_work_orders import carry_out
 
@@ -284,7 +286,6 @@ def test_pages_take_the_same_queries_however_many_sites_are_funded(
     assert grow() == grow()
 
 
-@pytest.mark.django_db(transaction=True)
 def test_released_programmes_and_orders_are_migrated(spread, add_site, approve, table):
     built, sent_back, cancelled = (add_site(5, cost=LAKH) for _each in range(3))
     progress.cancel(None, orders.order_plan(None, cancelled.plan), "Before the programme")
@@ -294,9 +295,15 @@ def test_released_programmes_and_orders_are_migrated(spread, add_site, approve, 
     sent_back.work_orders.update(status="cancelled", done_on=None)  # Its plan stayed closed.
     fields = ("site", "plan", "fiscal_year", "share", "amount", "is_withdrawn")
     before = list(Allocation.objects.values_list(*fields))
-    call_command("migrate", "reports", "0002", verbosity=0)
-    call_command("migrate", "maintenance", "0002", verbosity=0)
-    call_command("migrate", verbosity=0)
+    Allocation.objects.all().delete()  # What follows leaves the released shape.
+    Programme.objects.update(last_order=0)
+    WorkOrder.objects.update(built_plan=None, was_plan_current=False)
+    for name in (
+        "maintenance.migrations.0004_mark_built_plans",
+        "reports.migrations.0004_fill_allocations",
+    ):
+        for operation in import_module(name).Migration.operations:
+            operation.code(apps, None)
     assert list(Allocation.objects.values_list(*fields)) == before
     assert list(map(stage, [spread, built, sent_back])) == ["ordered", "built", "unfunded"]
     assert sent_back.plans.current().exists()

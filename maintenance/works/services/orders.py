@@ -246,6 +246,13 @@ def order_plan(
     return order
 
 
+def _height_m(inputs: dict[str, Any]) -> Decimal | None:
+    """Read a designed structure's height from its inputs, where it has one."""
+    courses = sum(course["height_m"] for course in inputs.get("courses", ()))
+    height = next(filter(None, map(inputs.get, HEIGHT_INPUTS)), courses)
+    return round(Decimal(height), 2) or None
+
+
 def _note_designed_structures(actor: Person | None, order: WorkOrder, plan: Plan) -> None:
     """Note what the plan's designs build, unless another order of the same works has."""
     same_works = Q(order__in=WorkOrder.objects.filter(site=plan.site_id).under_way())
@@ -258,7 +265,6 @@ def _note_designed_structures(actor: Person | None, order: WorkOrder, plan: Plan
             kinds.remove(result.countermeasure)
         elif result.countermeasure in CountermeasureKind.values:
             built = RegisterChange(order=order, action=Alteration.BUILT, kind=result.countermeasure)
-            height: Any = next(filter(None, map(result.inputs.get, HEIGHT_INPUTS)), 0)
             built.length_m = round(Decimal(result.length_m), 2) or None
-            built.height_m = round(Decimal(height), 2) or None
+            built.height_m = _height_m(result.inputs)
             save_change(actor, built)
