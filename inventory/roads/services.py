@@ -122,7 +122,7 @@ def _check_ends(road: Road) -> list[str]:
     for station in road.sites.aggregate(Min("from_m"), Max("until_m")).values():
         if station is not None:
             road.check_station(station)
-    outside = []
+    outside: list[str] = []
     for kind in wiring().STATIONED:
         before = Q(**{f"{kind.fields[0]}__lt": road.start_m})
         beyond = Q(**{f"{kind.fields[-1]}__gt": road.end_m or MAX_STATION_M})

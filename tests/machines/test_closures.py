@@ -9,7 +9,7 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 from hypothesis import strategies as st
-from hypothesis.stateful import invariant, precondition, rule
+from hypothesis.stateful import initialize, invariant, precondition, rule
 from tests.machines.world import Machine, run
 
 from inspections.models import Stretch
@@ -86,6 +86,12 @@ def test_the_board_and_the_hours_follow_the_reports(site, engineer, inspector, m
         def heads(self):
             return [each for each in self.reports if not each.parent]
 
+        @initialize(hours=st.lists(HOURS, min_size=3, max_size=3))
+        def three_slides(self, hours):
+            for hour in hours:
+                self.report("closed", hour, metres=100 * hour, deaths=hour % 6)
+
+        @precondition(lambda self: len(self.reports) < 6)
         @rule(state=STATES, hour=HOURS, metres=st.integers(0, 3000), deaths=st.integers(0, 5))
         def report(self, state, hour, metres, deaths):
             minute, road = self.minute(hour), Road.objects.get()
@@ -179,6 +185,7 @@ def test_the_board_and_the_hours_follow_the_reports(site, engineer, inspector, m
                 del self.ground[Incident, report.key]
                 done["delete"] += 1
 
+        @precondition(lambda self: self.measurings < self.serial / 2)
         @rule(how=st.sampled_from(["line", "turn", "start", "post"]), amount=st.integers(0, 10))
         def measure_again(self, how, amount):
             road = Road.objects.get()
@@ -227,5 +234,5 @@ def test_the_board_and_the_hours_follow_the_reports(site, engineer, inspector, m
                 assert latitudes == pytest.approx(self.ground[key], abs=slack), key
 
     run(Closures)
-    print(dict(done))
+    print(dict(done))  # Shown by -s.
     assert len(done) == 8, "A kind of step was never carried out."
