@@ -181,7 +181,7 @@ def test_released_incidents_become_states_with_the_same_figures(said, engineer, 
     Incident.objects.filter(pk=twin.pk).update(merged_into=lane)
     RoadState.objects.all().delete()
     Incident.objects.update(closed_spans=[])
-    import_module("maintenance.migrations.0004_road_states_from_times").add_states(apps, None)
+    import_module("maintenance.migrations.0006_road_states_from_times").add_states(apps, None)
     assert list(Incident.objects.values("pk", *series.DERIVED)) == figures
     for incident in Incident.objects.all():
         road_states.refresh(None, incident)

@@ -13,7 +13,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("maintenance", "0002_workorder_done_at_and_more"),
+        ("maintenance", "0004_mark_built_plans"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 

@@ -45,6 +45,6 @@ def add_states(apps: Any, schema_editor: Any) -> None:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("maintenance", "0003_road_states")]
+    dependencies = [("maintenance", "0005_road_states")]
 
     operations = [migrations.RunPython(add_states, migrations.RunPython.noop)]
