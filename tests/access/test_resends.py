@@ -1,7 +1,9 @@
 """Every form that posts, sent twice as a double click sends it."""
 
 import re
+from copy import deepcopy
 from datetime import timedelta
+from functools import cache
 from html.parser import HTMLParser
 from pathlib import Path
 
@@ -11,14 +13,18 @@ from django.contrib.messages import get_messages
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import OperationalError
 from django.db.models import F
+from django.forms import model_to_dict
 from django.test import Client
 from django.urls import reverse
 from django.utils.http import urlencode
 
 from common.models import Receipt
 from common.pages import resends
-from inventory.models import Membership, Person, Site
+from config.models import Install
+from config.operations.install import SETTINGS
+from inventory.models import KmPost, Membership, Person, Site
 from inventory.people.services import first_run
+from inventory.roads import services as roads
 from inventory.sites import services as sites
 from tests.access.route import ANYONE, OWNER, SIGNED_IN
 from tests.access.test_routes import CALLS
@@ -47,13 +53,14 @@ TYPED = {
     "add-plan-line": lambda f: {"work": "Digging", "unit": "m3", "quantity": 4, "unit_price": 9},
     "add-plan-picture": lambda f: {"file": SimpleUploadedFile("plan.jpg", picture())},
     "add-point-reading": lambda f: {"value": 12},
-    "add-post": lambda f: {"station_m": "5+500", **HERE},
+    "add-post": lambda f: {"station_m": "5+500", "previewed": post_preview(f("road")), **HERE},
     "add-rate": lambda f: {"code": "dig", "work": "Digging", "unit": "m3", "unit_price": 9},
     "add-road": lambda f: {"code": "E2", "name": "Another road"},
     "add-stretch": lambda f: {"from_m": "0+000", "until_m": "3+000"},
     "add-work-order": lambda f: {"title": "Clear the drain", "from_m": "1+000"},
     "ask-for-visit": lambda f: {"text": "A crack"},
     "ask-for-visits": lambda f: {"text": "A crack"},
+    "install": lambda f: model_to_dict(Install.get(), SETTINGS),
     "retire-site": lambda f: {"reason": "Realigned"},
     "revise-rates": lambda f: {"fiscal_year": f("book_rate").fiscal_year + 1, "percent": 5},
 }
@@ -61,6 +68,12 @@ OTHER_RECORD = {
     "delete-road": lambda f: [f("empty_road").code],
     "verify-work-order": lambda f: [f("order_to_verify").uuid],
 }
+
+
+@cache
+def post_preview(road):
+    post = KmPost(station_m=5500, **HERE)
+    return roads.preview(lambda: roads.add_posts(None, road, [post])).digest
 
 
 class Defaults(HTMLParser):
@@ -119,10 +132,11 @@ def test_a_form_sent_twice_is_saved_once_and_answered_alike(route, request, site
     client = pages(f({SIGNED_IN: "viewer", OWNER: "viewer"}.get(route.role, route.role)))
     shown = Defaults(client.get(address).text).values
     key = shown.get(resends.KEY_FIELD, "of a button on another page")
+    sent = shown | route.data(f) | typed(f) | {resends.KEY_FIELD: key}
 
     def send():
         client.cookies.pop("messages", None)  # The browser dropped the first answer.
-        return client.post(address, shown | route.data(f) | typed(f) | {resends.KEY_FIELD: key})
+        return client.post(address, deepcopy(sent))  # Sending reads a file to its end.
 
     first = send()
     errors = first.context and first.context.get("form") and first.context["form"].errors
