@@ -38,6 +38,9 @@ def lines_of(plan: Plan, designs: Iterable[PlanDesign]) -> list[PlanLine]:
 
 def plan_context(plan: Plan, designs: Sequence[PlanDesign]) -> dict[str, Any]:
     """Gather what the plan's page and its sheet both show."""
+    for design in designs:
+        if design.signed_from_m is not None:
+            design.from_m = design.signed_from_m
     signed, lines, pictures = plan.signed, lines_of(plan, designs), list(plan.pictures.all())
     drawings = {
         Layout.PLAN: station_layout(signed.heading, designs),

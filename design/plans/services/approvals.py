@@ -112,6 +112,7 @@ def send_back(actor: Person | None, plan: Plan, reason: str) -> Plan:
     Recheck.objects.filter(plan=plan).delete()
     plan.status, plan.failing_reason, plan.sent_back_reason = Status.DRAFT, "", reason
     plan.first_approver = plan.signed_data = None
+    plan.designs.update(signed_from_m=None)
     set_total(plan, CostSettings.of(plan.office).add_ons)
     return save_as(plan, actor, reason)
 

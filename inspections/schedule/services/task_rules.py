@@ -13,12 +13,11 @@ from django.utils.translation import gettext as _
 from common.locks import office_lock
 from inspections.models import Cause, Event, Inspection, ScheduleRules, Stretch, Task
 from inspections.notices.services import staff
-from inspections.schedule.models.tasks import ROUNDS, Reason, TaskStatus
+from inspections.schedule.models.tasks import ROUNDS, SEPARATE_EVENTS, Reason, TaskStatus
 from inventory.choices import Role
 from inventory.models import Office, Person, Site
 
 BATCH = 2000  # Sites per transaction, so that a round never holds the write lock for long.
-SEPARATE_EVENTS = [Reason.RAIN, Reason.EARTHQUAKE]  # For other reasons, a cause always joins.
 
 
 class Exposure(NamedTuple):
@@ -40,16 +39,17 @@ def visit_moments(
     """List when each site was visited, and the visit's id, earliest first.
 
     A visit with no time was made when it was handed in, if that was the same day. Otherwise it is
-    taken to be early, just after the gauges were read, so that it hides no later earthquake.
+    taken to be early, just after the gauges were read, so that it hides no later earthquake. A
+    time that had not come when the sheet was handed in is not believed.
     """
     visits = Inspection.objects.counting().filter(site__in=site_ids, date__range=dates).order_by()
     found = defaultdict(list)
     columns = ("pk", "site", "date", "time", "submitted_at", "is_imported")
     for pk, site_id, day, time, submitted_at, is_imported in visits.values_list(*columns):
         moment = rules.moment(day, rules.rain_day_ends if time is None else time)
-        is_dated_by_sending = time is None and submitted_at and not is_imported
-        if is_dated_by_sending and rules.office.regional.local(submitted_at).date() == day:
-            moment = submitted_at
+        sent = None if is_imported else submitted_at
+        if sent and _local_date(rules, sent) == day and (time is None or moment > sent):
+            moment = sent
         elif time is not None:
             moment = _within_its_minute(moment, submitted_at)
         found[site_id].append((moment, pk))
@@ -186,6 +186,8 @@ def withdraw(event: Event, site_ids: Iterable[int], why: str, *, spares: bool = 
                 begun_in_vain = begun.exclude(pk__in=Inspection.objects.counting())
                 unvisited = unvisited.filter(~Exists(begun_in_vain), assigned_by=None)
             cancel(unvisited, None, why)
+            # An event that only joined these tasks may now be news.
+            Event.objects.filter(causes__task__in=tasks).exclude(pk=event.pk).update(basis="")
             refresh_dates(tasks)
             _restore_overtaken(Task.objects.filter(site__in=ids, reason=event.reason))
 
@@ -272,6 +274,11 @@ def _reopen(task: Task) -> None:
     if task.reason == Reason.INTERVAL:  # The next one was counted from the visit that is undone.
         for event in Event.objects.filter(causes__task__in=rivals, date__gte=task.event_date):
             withdraw(event, [task.site_id], _("Its visit was sent back."), spares=False)
+    if not task.causes.filter(is_withdrawn=False).exists():
+        baseless = Task.objects.filter(pk=task.pk)
+        baseless.update(closed_by=None)
+        cancel(baseless, None, _("Its cause was withdrawn."))
+        return
     if not task.missed_for and (rival := rivals.first()):
         task.missed_for = _first_event(rival)
     task.status = TaskStatus.MISSED if task.missed_for else TaskStatus.OPEN

@@ -22,9 +22,9 @@ from inspections.models import Earthquake
 from inspections.weather.feeds import usgs
 from inspections.weather.services.earthquakes import (
     Catalogue,
+    are_alike,
     check_earthquake,
     check_same_earthquake,
-    is_alike,
 )
 from inventory.choices import Role
 from inventory.loading.columns import required
@@ -116,7 +116,7 @@ class EarthquakeLoader(TableLoader):
                 known = self.catalogue.by_alias.get(alias) or self.first.setdefault(alias, report)
                 check_same_earthquake(known, report)
             at_once = self.by_time[report.occurred_at]
-            if not report.aliases and any(is_alike(each, report) for each in at_once[-20:]):
+            if not report.aliases and any(are_alike(each, report) for each in at_once[-20:]):
                 self.repeats += 1
                 return
             at_once.append(report)
