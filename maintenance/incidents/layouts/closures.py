@@ -16,8 +16,8 @@ from inventory.models import Road
 from inventory.stations import parse_station, station_text
 from maintenance.incidents.choices import Blockage
 from maintenance.incidents.events import hazard_in, other_event, tells_of_another_event
+from maintenance.incidents.hours import hours_in
 from maintenance.incidents.layouts.base import Layout
-from maintenance.incidents.models import hours_between
 
 SKIP, KEEP = "skip", "keep"
 QUESTIONS = {"other_closures": [SKIP, KEEP]}
@@ -98,7 +98,7 @@ class Closures(Layout):
             "time": start.time().isoformat(),
             "hazard": hazard_in(reason),
             "blockage": Blockage.CLOSED.value,
-            "closed_hours": str(hours_between(start, end)) if end else "",
+            "closed_hours": str(hours_in([(start.timestamp(), end.timestamp())])) if end else "",
             "description": f"{told} [DoR {number}]".strip() if number.isdigit() else told,
         }
 
