@@ -169,13 +169,6 @@ class Sheet:
             return "fails"
         return "passes" if self.checks and not self.missing else "incomplete"
 
-    @property
-    def utilisation(self) -> float | None:
-        """The greatest share of a limit that a check uses; None if one fails beyond measure."""
-        if any(check.utilisation is None and not check.ok for check in self.checks):
-            return None
-        return max((check.utilisation or 0.0 for check in self.checks), default=0.0)
-
     def spell(self, template: str) -> tuple[str, str]:
         """A formula in symbols and in numbers. One with no symbol in braces has no numbers."""
 
