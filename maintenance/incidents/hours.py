@@ -1,5 +1,6 @@
 """Adding up hours closed. A road that two slides close at once is closed only once."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
@@ -15,9 +16,12 @@ def _hours(seconds: float) -> Decimal:
 
 
 def hours_in(spans: Iterable[Span]) -> Decimal:
-    """Add up spans that do not overlap. One that lasts counts until now."""
-    now = timezone.now().timestamp()
-    return _hours(sum(max(0, (now if end is None else end) - start) for start, end in spans))
+    """Count the hours that any of these spans covers. One that lasts counts until now."""
+    now, seconds, reached = timezone.now().timestamp(), 0.0, -math.inf
+    for start, end in sorted((start, now if end is None else end) for start, end in spans):
+        seconds += max(0, end - max(start, reached))
+        reached = max(reached, end)
+    return _hours(seconds)
 
 
 def net_hours(incidents: Iterable[Any]) -> dict[int, Decimal | None]:

@@ -16,13 +16,12 @@ from inventory.models import Road
 from inventory.stations import parse_station, station_text
 from maintenance.incidents.choices import Blockage
 from maintenance.incidents.events import hazard_in, other_event, tells_of_another_event
-from maintenance.incidents.hours import hours_in
+from maintenance.incidents.hours import Span, hours_in
 from maintenance.incidents.layouts.base import Layout
 
 SKIP, KEEP = "skip", "keep"
 QUESTIONS = {"other_closures": [SKIP, KEEP]}
 MOST_IDS_NAMED = 12
-Period = tuple[datetime, datetime]
 
 
 class Closures(Layout):
@@ -36,9 +35,9 @@ class Closures(Layout):
         self.by_position: list[str] = []
         self.one_way: list[str] = []
         # By road and year: all closures with sound times, and those that are loaded.
-        self.blocked: dict[tuple[str, int], list[Period]] = defaultdict(list)
-        self.loaded: dict[tuple[str, int], list[Period]] = defaultdict(list)
-        self._pending: tuple[tuple[str, int], Period] | None = None
+        self.blocked: dict[tuple[str, int], list[Span]] = defaultdict(list)
+        self.loaded: dict[tuple[str, int], list[Span]] = defaultdict(list)
+        self._pending: tuple[tuple[str, int], Span] | None = None
 
     def columns(self, own: dict[str, Column]) -> Sequence[Column]:
         return [
@@ -77,9 +76,10 @@ class Closures(Layout):
         road, self._pending = self.loader.road_of(row), None
         number, reason, place = (row.cells.get(name, "") for name in ("id", "reason", "location"))
         start, end = self._period(row, road)
+        span = [start.timestamp(), end and end.timestamp()]
         if end:
-            self._pending = (road.code, start.year), (start, end)
-            self.blocked[road.code, start.year].append((start, end))
+            self._pending = (road.code, start.year), span
+            self.blocked[road.code, start.year].append(span)
         if tells_of_another_event(reason) and not self.keeps_others:
             raise other_event(reason)
         station = self._station(row, road)
@@ -98,7 +98,7 @@ class Closures(Layout):
             "time": start.time().isoformat(),
             "hazard": hazard_in(reason),
             "blockage": Blockage.CLOSED.value,
-            "closed_hours": str(hours_in([(start.timestamp(), end.timestamp())])) if end else "",
+            "closed_hours": str(hours_in([span])) if end else "",
             "description": f"{told} [DoR {number}]".strip() if number.isdigit() else told,
         }
 
@@ -166,21 +166,10 @@ class Closures(Layout):
                 "%(road)s was blocked for %(all).1f h in %(year)d, with overlaps counted once. "
                 "The good rows account for %(loaded).1f h."
             )
-            hours = {"all": _hours(periods), "loaded": _hours(self.loaded[code, year])}
+            hours = {"all": hours_in(periods), "loaded": hours_in(self.loaded[code, year])}
             notes.append(message % {"road": code, "year": year, **hours})
         return notes
 
 
 def _listed(numbers: list[str]) -> str:
     return ", ".join(numbers[:MOST_IDS_NAMED]) + "…" * (len(numbers) > MOST_IDS_NAMED)
-
-
-def _hours(periods: list[Period]) -> float:
-    """Count the hours that any of these periods covers."""
-    if not periods:
-        return 0
-    seconds, reached = 0.0, min(periods)[0]
-    for start, end in sorted(periods):
-        seconds += max(0, (end - max(start, reached)).total_seconds())
-        reached = max(reached, end)
-    return seconds / 3600
