@@ -18,7 +18,8 @@ from maintenance.models import Point, Reading
 from maintenance.monitoring import charts, series, services
 from maintenance.monitoring.files import EXPORTED
 from maintenance.monitoring.filters import PointFilter
-from maintenance.monitoring.forms import LIMITS, PointForm, ReadingForm
+from maintenance.monitoring.forms import PointForm, ReadingForm
+from maintenance.monitoring.services import LIMITS
 
 COLUMNS: Columns = {
     "road": "site.road.code",

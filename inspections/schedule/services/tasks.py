@@ -82,7 +82,7 @@ def withdraw_tasks(office: Office, reason: OutsideReason, key: str, why: str) ->
     """Cancel the tasks that rested only on a deleted or corrected record of `raise_task`."""
     for event in Event.objects.filter(office=office, reason=reason, key=key):
         task_rules.withdraw(event, event.causes.values_list("site", flat=True), why)
-        if reason != Reason.INCIDENT:  # Its notice is of the incident, which may only have moved.
+        if reason != "incident":  # Its notice is of the incident, which may only have moved.
             retract(event)
 
 
