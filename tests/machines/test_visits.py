@@ -88,6 +88,7 @@ class Visits(Machine):
 
     @initialize(when=WHEN, ratings=RATINGS)
     def begin(self, when, ratings):
+        self.submit((date(2026, 10, 20), time(8)), {"gabion-wall": 4}, None, waits=False)
         self.send(0, uuid4(), Version(when, ratings), "at once", True)
 
     @rule(when=WHEN, ratings=RATINGS, new_photo=PHOTO, waits=st.booleans())
