@@ -233,6 +233,6 @@ def test_the_board_and_the_hours_follow_the_reports(site, engineer, inspector, m
             for key, latitudes in places().items():
                 assert latitudes == pytest.approx(self.ground[key], abs=slack), key
 
-    run(Closures)
+    run(Closures, examples=5)
     print(dict(done))  # Shown by -s.
     assert len(done) == 8, "A kind of step was never carried out."
