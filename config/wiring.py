@@ -14,8 +14,9 @@ from common.wiring import MenuItem, Panel
 from config.operations import analyze, health, receivers
 from config.operations.backups import folder as backups
 from design import panels as design_panels
-from design.models import Calculation, CostSettings, Plan, PlanLine
+from design.models import Calculation, CostSettings, DesignSettings, Plan, PlanLine, Waiver
 from design.plans import files as estimate_files
+from design.plans.services import rechecks
 from design.plans.stationed import DESIGNS
 from design.rates.files import rates as rate_files
 from inspections.field.extensions import FormExtension
@@ -140,6 +141,7 @@ PANELS = {
         Panel("inspections/schedule/office_rules.html", schedule_panels.office_rules),
         Panel("maintenance/office_rules.html", rule_views.rules),
         Panel("design/cost_panel.html", design_panels.cost_settings),
+        Panel("design/assumptions_panel.html", design_panels.design_settings),
         Panel("reports/office_assumptions.html", risk_panels.assumptions),
     ],
     "visit": [Panel("maintenance/visit_repairs.html", work_panels.suggested_repairs)],
@@ -153,10 +155,10 @@ HISTORY_PARTS = {
     Office: dict.fromkeys(
         [Membership, RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed], "office"
     )
-    | {Stretch: "road__office", Person: "memberships__office"},
+    | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
     Road: {KmPost: "road"},
     Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
-    | {PlanRule: "plan__site"},
+    | {PlanRule: "plan__site", Waiver: "calculation__site"},
     Plan: {PlanLine: "plan"},
     WorkOrder: {WorkItem: "order", RegisterChange: "order"},
     Incident: {RoadState: "incident"},
@@ -216,6 +218,7 @@ JOB_KINDS = [
     SAVE_JOB,
     ORDER_JOB,
     rated_years.RECOUNT,
+    rechecks.RECHECK,
     backups.BACKUP,
 ]
 SWEEP_STEPS = [
@@ -226,6 +229,7 @@ SWEEP_STEPS = [
     Step("jobs", lambda as_of: running.requeue_and_prune(), is_chore=True),
     Step("statistics", analyze.refresh, is_chore=True),
     Step("rated-years", rated_years.start_if_due, is_chore=True),
+    Step("plans", rechecks.start_if_due, is_chore=True),
     Step("backup", backups.start_if_due, is_chore=True),
     Step("e-mail", notices.send_mail, is_chore=True),
 ]

@@ -38,6 +38,12 @@ def cell(value: Any, digits: int = 4) -> str:
     return words(value) if isinstance(value, Text | str) else str(value)
 
 
+def measured(value: Any, *, in_metres: bool) -> str:
+    """A cell that keeps its centimetres, however high the level or far the station."""
+    is_long = in_metres and isinstance(value, float) and abs(value) >= 100
+    return f"{value:.2f}" if is_long else cell(value)
+
+
 def check_figures(check: Check) -> tuple[str, str]:
     """Write a check's value and limit, with as many digits as it takes to tell them apart."""
     for digits in range(3, 10):
@@ -45,6 +51,16 @@ def check_figures(check: Check) -> tuple[str, str]:
         if value != limit or check.value == check.limit:
             break
     return value, limit
+
+
+def check_text(check: Check) -> str:
+    """Write a check in a line, such as “Sliding (Wet): 1.21, needs ≥ 1.5”."""
+    if check.value is None:
+        return ": ".join(filter(None, [words(check.title), words(check.note)]))
+    value, limit = check_figures(check)
+    needed = f"{RELATIONS.get(check.relation, check.relation)} {limit} {check.unit}".strip()
+    facts = {"check": words(check.title), "value": value, "limit": needed}
+    return _("%(check)s: %(value)s, needs %(limit)s") % facts
 
 
 def _given(field: InputField, value: Any) -> str:
@@ -71,6 +87,12 @@ def _input_rows(
             }
 
 
+def brief_text(fields: tuple[InputField, ...], values: dict[str, Any]) -> str:
+    """Write the first few of some inputs' numbers in a line."""
+    numbers = [f for f in fields if f.kind == "number" and values.get(f.name) is not None]
+    return "; ".join(f"{_(f.label)} {cell(values[f.name])} {f.unit}".strip() for f in numbers[:3])
+
+
 def _heading(field: InputField) -> str:
     return f"{_(field.label)} ({field.unit})" if field.unit else _(field.label)
 
@@ -91,14 +113,16 @@ class ResultText:
 
     @cached_property
     def checks(self) -> list[dict[str, Any]]:
+        governing = None if self.result.before_verdicts else self.result.governing
         return [
             dict(zip(("value", "limit"), check_figures(check), strict=True))
             | {
-                "label": words(check.label),
+                "label": words(check.title),
                 "relation": RELATIONS.get(check.relation, check.relation),
                 "unit": check.unit,
                 "ok": check.ok,
                 "advisory": check.advisory,
+                "governs": check is governing,
                 "note": words(check.note) if check.value is None else "",
             }
             for check in self.result.checks
@@ -154,7 +178,7 @@ class ResultText:
                     "formula": " = ".join(
                         dict.fromkeys(filter(None, [step.symbol, step.formula, step.numbers]))
                     ),
-                    "value": cell(step.value),
+                    "value": measured(step.value, in_metres=step.unit == "m"),
                     "unit": step.unit,
                 }
                 for step in steps
@@ -168,7 +192,13 @@ class ResultText:
             {
                 "title": words(table.title),
                 "columns": [words(column) for column in table.columns],
-                "rows": [[cell(value) for value in row] for row in table.rows],
+                "rows": [
+                    [
+                        measured(value, in_metres=str(column).endswith("(m)"))
+                        for column, value in zip(table.columns, row, strict=False)
+                    ]
+                    for row in table.rows
+                ],
             }
             for table in self.result.tables
         ]

@@ -1,7 +1,7 @@
 """The `estimates` table. A site's rows are one approved plan, which loads whole or not at all."""
 
 from collections import defaultdict
-from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 
 from django import forms
@@ -14,25 +14,52 @@ from common.tables.reading import Row
 from common.tables.values import parse_number
 from common.tables.writing import Export
 from design.models import CostSettings, PlanLine
+from design.plans.bills import PLAIN, SCALED, Bill
 from design.plans.services.imports import PlanImport, imported_line
 from design.rates.files import prices
 from inventory.loading import columns
 from inventory.loading.kinds import Kind, Load, Scope
 from inventory.loading.options import RoadOption
+from inventory.loading.site_numbers import find_sites
 from inventory.loading.tables import TableLoader
 from inventory.models import Site
 
+_LUMP = dict.fromkeys(["ls", "l.s", "l.s.", "l/s", "ps", "p.s.", "lump sum"], "")
 COLUMNS = [
     columns.ROAD,
-    columns.S_NO,
+    columns.SITE,
     prices.WORK,
     prices.UNIT,
-    Column("quantity", is_required=True, also=["qty", "qnty", "परिमाण", "मात्रा"], type=Number()),
-    prices.UNIT_PRICE,
+    Column(
+        "quantity",
+        is_required=True,
+        also=["total quantity", "total qty", "qty", "qnty", "परिमाण", "मात्रा"],
+        type=Number(_LUMP, keeps_percent=True),
+    ),
+    replace(prices.UNIT_PRICE, type=Number(_LUMP, keeps_percent=True)),
     Column(
         "includes_add_ons",
         type=Words([("yes", "true"), ("no", "false")], {"yes": ["y", "1"], "no": ["n", "0"]}),
     ),
+    Column(
+        "amount",
+        also=[
+            "total amount",
+            "total cost",
+            "total price",
+            "cost",
+            "total",
+            "रकम",
+            "जम्मा रकम",
+            "जम्मा",
+        ],
+        type=Number(),
+        unit="money",
+        is_extra=True,
+    ),
+    Column("nos", also=["times", "संख्या"], type=Number(_LUMP), is_extra=True),
+    prices.PER,
+    columns.LOCATION,
 ]
 
 
@@ -46,6 +73,7 @@ class EstimateOptions(RoadOption):
 
 class EstimateLoader(TableLoader):
     columns = COLUMNS
+    is_of_one_site = True
 
     def __init__(self, load: Load) -> None:
         super().__init__(load)
@@ -60,6 +88,11 @@ class EstimateLoader(TableLoader):
     def ask(self) -> None:
         if not self.included and "includes_add_ons" not in self.table.headings:
             self.included = prices.ask_what_prices_include(self)
+        prices.set_sections_aside(self)
+        if self.included:
+            prices.settle_add_ons(self, self.included)
+        find_sites(self)
+        Bill(self.table, self.load.answers).read()
 
     def check(self, row: Row) -> None:
         site = self.site_of(row)
@@ -80,8 +113,11 @@ class EstimateLoader(TableLoader):
 
     def refuse(self, row: Row, error: ValidationError) -> None:
         super().refuse(row, error)
-        with suppress(ValidationError):
+        try:
             self.spoilt.add(self.site_of(row))
+        except ValidationError:
+            if not row.cells.get("s_no"):  # It may be a line of the site above it.
+                self.spoilt.update(list(self.lines)[-1:])
 
     def finish(self) -> None:
         for site, rows in self.lines.items():
@@ -113,7 +149,7 @@ def export_estimates(scope: Scope) -> Export:
         [road, s_no, work, unit, float(quantity), price, "yes" if is_included else "no"]
         for road, s_no, work, unit, quantity, price, is_included in values.iterator(2000)
     )
-    return Export("estimates", [column.name for column in COLUMNS], rows)
+    return Export("estimates", [column.name for column in COLUMNS if not column.is_extra], rows)
 
 
 KIND = Kind(
@@ -122,7 +158,7 @@ KIND = Kind(
     columns=COLUMNS,
     load=EstimateLoader.run,
     load_options=EstimateOptions,
-    questions=prices.QUESTIONS,
+    questions=prices.QUESTIONS | {"amounts": [PLAIN, SCALED]},
     export=export_estimates,
     export_options=RoadOption,
 )

@@ -8,9 +8,13 @@ from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.utils.translation import gettext, gettext_lazy
 
+from common.geodesy import NEPAL_1981, UNSHIFTED
+from common.tables.body import READ, SKIP
 from common.tables.dates import BIKRAM_SAMBAT, BOTH, DAY_FIRST, MONTH_FIRST, WESTERN, YEAR_FIRST
+from common.tables.fonts import KEEP
 from common.tables.questions import LEAVE_OUT, Answers
-from common.tables.reading import AS_ABOVE
+from common.tables.sheet_reader import AS_ABOVE
+from common.tables.totals import IGNORE
 from common.tables.values import COMMA, POINT, not_one_of
 
 
@@ -22,6 +26,7 @@ class RoadOption(forms.Form):
     )
 
 
+SITES, ROWS = "sites", "rows"  # What a column of 1, 2, 3 numbers.
 # What the reader may ask about any file. On the command line each is a flag.
 ANSWERS = {
     "sheet": "the sheet or layer to read, or all",
@@ -31,6 +36,13 @@ ANSWERS = {
     "station_unit": "km or m, for a station that is a bare number",
     "empty_cells": "as-above, where a road, site or date is written once for several rows",
     "crs": "the coordinate system, such as MUTM84, UTM45N or EPSG:32645",
+    "datum": "nepal-1981 or wgs84, where the file's coordinate system names no datum",
+    "numbers": "sites or rows, for what a column of 1, 2, 3 numbers",
+    "site": "the code of the one site that the file is about",
+    "hidden_rows": "skip or read",
+    "totals": "ignore, where a total is not the sum of its rows",
+    "exchange_rate": "how much of the office's money one of the file's is",
+    "preeti": "skip or keep, for a column that looks like the Preeti font",
     "column": "HEADING=COLUMN says what a heading means; HEADING=- leaves it out",
     "word": "WORD=CHOICE says what an unknown word means; WORD=- leaves it out",
 }
@@ -45,6 +57,11 @@ _SPELLINGS: dict[str, dict[str, list[str]]] = {
     "decimal_mark": {POINT: [], COMMA: []},
     "station_unit": {"km": [], "m": []},
     "empty_cells": {"missing": [], AS_ABOVE: []},
+    "datum": {NEPAL_1981: [], UNSHIFTED: []},
+    "numbers": {SITES: [], ROWS: []},
+    "hidden_rows": {SKIP: [], READ: []},
+    "totals": {IGNORE: []},
+    "preeti": {SKIP: [], KEEP: []},
 }
 
 

@@ -1,10 +1,7 @@
 """What can be measured, and the units in which each measure may be read."""
 
 import math
-import re
-import unicodedata
 from decimal import ROUND_HALF_UP, Decimal
-from functools import cache
 from typing import cast
 
 from django.core.exceptions import ValidationError
@@ -12,7 +9,7 @@ from django.db import models
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from common.tables.units import factor
+from common.tables.units import factor, unit_named
 
 
 class Measure(models.TextChoices):
@@ -35,31 +32,11 @@ UNITS: dict[str, list[str]] = {  # The first is the usual unit.
     Measure.WATER_LEVEL: ["m", "mm", "cm", "in", "ft"],
 }
 ALL_UNITS = list(dict.fromkeys(unit for units in UNITS.values() for unit in units))
-_SPELLINGS = {
-    "mm": "millimetre millimetres millimeter millimeters मिमि मिमी",
-    "cm": "centimetre centimetres centimeter centimeters सेमि सेमी",
-    "m": "metre metres meter meters मि मिटर",
-    "in": "inch inches",
-    "ft": "foot feet",
-    "deg": "° degree degrees डिग्री",
-    "%": "percent",
-    "L/min": "lpm lit/min litre/min litres/min liter/min liters/min",
-    "L/s": "lps l/sec lit/s lit/sec litre/s litres/s",
-    "m3/h": "m3/hr cum/hr",
-    "m3/day": "m3/d cum/day",
-}
-_BY_SPELLING = {unit.casefold(): unit for unit in ALL_UNITS} | {
-    spelling: unit for unit, others in _SPELLINGS.items() for spelling in others.split()
-}
-
-
-def known_unit(text: str) -> str | None:
-    return _BY_SPELLING.get(re.sub(r"[\s.^]", "", unicodedata.normalize("NFKC", text)).casefold())
 
 
 def parse_unit(measure: str, text: str) -> str:
-    unit = known_unit(text)
-    if unit is None or unit not in UNITS[measure]:
+    unit = unit_named(text)
+    if unit not in UNITS[measure]:
         message = _("%(measure)s is read in %(units)s, not in “%(text)s”.")
         facts = {"measure": Measure(measure).label, "units": ", ".join(UNITS[measure])}
         raise ValidationError({"unit": message % (facts | {"text": text})})
@@ -83,6 +60,5 @@ def convert(value: Decimal, unit: str, to: str) -> Decimal:
     return number.quantize(PLACES, ROUND_HALF_UP)
 
 
-@cache
 def _factor(unit: str, to: str) -> Decimal:
-    return cast(Decimal, factor(*("inch" if each == "in" else each for each in (unit, to))))
+    return cast(Decimal, factor(unit, to))

@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from common.flags import with_flag
 from common.tables.writing import Export
 from inventory.loading.kinds import Kind, Scope
 from inventory.loading.options import RoadOption
@@ -36,9 +37,8 @@ def export_priority(scope: Scope) -> Export:
 def export_programme(scope: Scope) -> Export:
     worked = find_programme(scope)
     if worked is None:
-        raise ValidationError(
-            _("No programme is approved for that year. Approve one, or give a --budget.")
-        )
+        message = _("No programme is approved for that year. Approve one, or give a budget.")
+        raise ValidationError(with_flag(message, "--budget"))
     rows = [
         [year + 1, line.road, line.s_no, cost, benefit]
         for year, line, cost, benefit in worked.lists.spending()

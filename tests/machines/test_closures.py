@@ -10,7 +10,6 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 from hypothesis import strategies as st
 from hypothesis.stateful import initialize, invariant, precondition, rule
-from tests.machines.world import Machine, run
 
 from inspections.models import Stretch
 from inventory.models import KmPost, Road, Site
@@ -18,6 +17,7 @@ from inventory.roads import services as roads
 from maintenance.incidents.hours import total_hours
 from maintenance.incidents.services import emergency_works, incidents, merging, road_states
 from maintenance.models import Incident, RoadState, WorkOrder
+from tests.machines.world import Machine, run
 
 NOW = 24 * 60  # Times are minutes from the start of the last 24 hours.
 STATES = st.sampled_from(["closed", "one-lane", "open"])

@@ -1,9 +1,9 @@
 """A cross-section: ground line, soil layers, water, loads and earthquake."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +21,12 @@ class Line:
     x: Floats
     y: Floats
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Line) and self.points == other.points
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.points))
+
     @classmethod
     def through(cls, points: Sequence[Sequence[float]]) -> Self:
         x, y = np.array(points, dtype=float).T.copy()
@@ -29,6 +35,20 @@ class Line:
     @property
     def points(self) -> list[tuple[float, float]]:
         return list(zip(self.x.tolist(), self.y.tolist(), strict=True))
+
+    @property
+    def length_m(self) -> float:
+        return float(np.hypot(np.diff(self.x), np.diff(self.y)).sum())
+
+    def as_input(self, most: int = 100) -> list[tuple[float, float]]:
+        """Points as a person would enter them: to the millimetre, and no more than `most`."""
+        x = self.x.round(3)
+        rows = np.flatnonzero(np.diff(x, append=np.inf) > 0.0015)
+        points = x[rows] + 1j * self.y[rows].round(3)
+        while len(points) > most:
+            pieces = np.diff(points)
+            points = np.delete(points, np.abs((pieces[:-1].conj() * pieces[1:]).imag).argmin() + 1)
+        return Line(points.real, points.imag).points
 
     def at(self, x: Floats) -> Floats:
         return np.interp(x, self.x, self.y)
@@ -65,9 +85,9 @@ class Line:
         i = np.flatnonzero(gap[:-1] * gap[1:] < 0)
         return distinct(np.append(x, x[i] + (x[i + 1] - x[i]) * gap[i] / (gap[i] - gap[i + 1])))
 
-    def simplified(self) -> "Line":
+    def simplified(self, least_bend_rad: float = 1e-9) -> "Line":
         """The same line without the points at which it does not bend."""
-        bends = np.abs(np.diff(np.arctan2(np.diff(self.y), np.diff(self.x)))) > 1e-9
+        bends = np.abs(np.diff(np.arctan2(np.diff(self.y), np.diff(self.x)))) > least_bend_rad
         keep = np.concatenate([[True], bends, [True]])
         return Line(self.x[keep], self.y[keep])
 
@@ -97,11 +117,28 @@ class Load:
     from_x_m: float
     to_x_m: float
     pressure_kpa: float
+    end_pressure_kpa: float | None = None
+    """The pressure at `to_x_m`, if it changes evenly on the way."""
+
+    def at(self, x: Floats) -> Floats:
+        end = self.pressure_kpa if self.end_pressure_kpa is None else self.end_pressure_kpa
+        return np.interp(x, [self.from_x_m, self.to_x_m], [self.pressure_kpa, end], 0, 0)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
+class Crack:
+    """A vertical tension crack, wherever the head of a slip comes up to its depth."""
+
+    depth_m: float
+    water_depth_m: float = 0.0
+
+
+@dataclass(frozen=True)
 class Section:
-    """Soils are listed from the top down. No slip surface goes below `base_m`."""
+    """Soils are listed from the top down. No slip surface goes below `base_m`.
+
+    With a `footing`, the underside of a wall, a search tries only slips that pass below all of it.
+    """
 
     ground: Line
     soils: tuple[Soil, ...]
@@ -109,6 +146,14 @@ class Section:
     water: Line | None = None
     loads: tuple[Load, ...] = ()
     kh: float = 0.0
+    footing: Line | None = None
+    crack: Crack | None = None
+
+    def with_soil(self, layer: int, name: str, value: float) -> "Section":
+        """The same section with one property of one soil changed."""
+        change: dict[str, Any] = {name: value}
+        soils = (replace(s, **change) if i == layer else s for i, s in enumerate(self.soils))
+        return replace(self, soils=tuple(soils))
 
     @cached_property
     def tops(self) -> tuple[Line, ...]:
@@ -125,6 +170,34 @@ class Section:
         x = distinct(np.append(self.ground.x, ends))
         inside: Floats = x[(x > self.ground.x[0]) & (x < self.ground.x[-1])]
         return inside
+
+    @cached_property
+    def floors(self) -> tuple[Line, ...]:
+        """The bottom of each soil, kept above the base."""
+        base = self.ground.level_line(self.base_m)
+        return *(top.higher_of(base) for top in self.tops[1:]), base
+
+    @cached_property
+    def boundaries(self) -> tuple[Line, ...]:
+        """The lines at which the strength or the pore pressure on a slip changes its rule."""
+        return self.ground, *self.floors, *([self.water] if self.water else [])
+
+    @cached_property
+    def bends(self) -> Floats:
+        """Where a slice must have an edge on any polyline."""
+        return distinct(np.concatenate([self.breaks, *(line.x[1:-1] for line in self.boundaries)]))
+
+    def cracked(self, left: Floats, right: Floats, cuts: Floats) -> tuple[Floats, Floats]:
+        """The ends of slips, with the higher one moved in to the nearest of `cuts` in its column.
+
+        `cuts` are where a slip is as deep as the crack. A shallower slip keeps its ends.
+        """
+        inside = (cuts > left + 1e-3) & (cuts < right - 1e-3)
+        rises = self.ground.at(right) >= self.ground.at(left)
+        first = np.where(inside, cuts, np.inf).min(axis=0)
+        last = np.where(inside, cuts, -np.inf).max(axis=0)
+        has_crack = inside.any(axis=0)
+        return np.where(has_crack & ~rises, first, left), np.where(has_crack & rises, last, right)
 
     @cached_property
     def outcrops(self) -> Floats:

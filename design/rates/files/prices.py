@@ -1,13 +1,18 @@
 """What the files of prices share: their columns, and the question of what a price includes."""
 
 import re
+from collections.abc import Callable
 from decimal import Decimal
+from itertools import groupby
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from common.flags import with_flag
 from common.money import round_money
+from common.tables.body import ADD_ON, NOTE, is_add_on, note_rows
 from common.tables.columns import Column, Number
+from common.tables.rows import Remark, Row, Table
 from common.tables.spelling import squash
 from design.rates.add_ons import AddOn, Estimate
 from inventory.loading.tables import TableLoader
@@ -30,10 +35,62 @@ UNIT_PRICE = Column(
     also=["unit rate", "rate", "price", "unit cost", "rate per unit", "दर", "दर रेट", "एकाइ दर"],
     type=Number(),
     unit="money",
+    takes_per=True,
 )
+PER = Column("per", also=["rate per", "प्रति"], is_extra=True)
+FIGURES = ("quantity", "unit_price", "amount")
 _ADD_ONS = re.compile(r"(?<![a-z])(vat|tax|contingenc)|भ्याट|मू\.? ?अ\.? ?क", re.I)
-_ADD_ON_LINE = re.compile(r"(add )?([\d.]+ ?% ?)?(vat\b|contingenc|भ्याट)", re.I)
-_WITHOUT = re.compile(r"(?<![a-z])(excl|without|before)|बाहेक", re.I)
+_VAT = re.compile(r"(?<![a-z])(vat|tax)|भ्याट|मू", re.I)
+WITHOUT = re.compile(r"(?<![a-z])(excl|without|before)|बाहेक", re.I)
+
+
+def priced_per(table: Table, row: Row) -> str:
+    """What the price is for, where a column `Per` or its heading says."""
+    return row.cells.get("per") or table.match(row, "unit_price").per
+
+
+def set_sections_aside(loader: TableLoader) -> None:
+    """A row with no unit and no figure only heads the rows below it."""
+
+    def is_section(row: Row) -> bool:
+        return not (row.unread or row.fault or any(map(row.cells.get, ("unit", *FIGURES))))
+
+    _set_aside(
+        loader, is_section, NOTE, _("These rows head sections, and were not read: %(rows)s.")
+    )
+
+
+def settle_add_ons(loader: TableLoader, included: str) -> None:
+    """The file's own lines of VAT and contingency count once: neither twice, nor not at all."""
+    if included == NOTHING:
+
+        def is_on_top(row: Row) -> bool:
+            work = row.cells["work"]
+            is_share = "%" in "".join(row.cells.values()) or _VAT.search(work)
+            return is_add_on(work) and bool(is_share)
+
+        message = _("The office’s add-ons take the place of these rows: %(rows)s.")
+        _set_aside(loader, is_on_top, ADD_ON, message)
+        return
+    for aside in loader.table.asides:
+        if aside.kind == ADD_ON and aside.numbers and (included == ALL or _VAT.search(aside.text)):
+            message = _("Row %(row)d, “%(text)s”, comes on top, so the prices don’t include it.")
+            message %= {"row": aside.number, "text": aside.text[:60]}
+            raise ValidationError(with_flag(message, f"--prices-include {NOTHING}"))
+
+
+def _set_aside(loader: TableLoader, test: Callable[[Row], bool], kind: str, note: str) -> None:
+    table = loader.table
+    found = [row for row in table.rows if test(row)]
+    if len(found) == len(table.rows):  # Then they are no asides, but bad rows.
+        return
+    table.rows = [row for row in table.rows if not test(row)] if found else table.rows
+    for row in found:
+        amount = {"amount": row.cells.get("amount", "")} if not row.unread else {}
+        text = " ".join(filter(None, row.source))
+        table.asides.append(Remark(row.number, row.sheet, kind, text, amount))
+    for sheet, rows in groupby(found, lambda row: row.sheet):
+        note_rows(loader.load.answers, sheet, note, [row.number for row in rows])
 
 
 def ask_what_prices_include(loader: TableLoader) -> str:
@@ -41,8 +98,8 @@ def ask_what_prices_include(loader: TableLoader) -> str:
     heading = loader.table.headings["unit_price"]
     is_ours = squash(heading).startswith(squash(UNIT_PRICE.name))
     is_hinted = any(map(_ADD_ONS.search, [heading, *loader.table.remarks]))
-    is_hinted |= any(_ADD_ON_LINE.match(row.cells["work"]) for row in loader.table.rows)
-    is_needed = (is_hinted or not is_ours) and not _WITHOUT.search(heading)
+    is_hinted |= any(is_add_on(row.cells["work"]) for row in loader.table.rows)
+    is_needed = (is_hinted or not is_ours) and not WITHOUT.search(heading)
     question = _("Do the prices under “%(heading)s” include VAT and contingency?")
     choices = {
         NOTHING: _("No: the office’s add-ons come on top"),
