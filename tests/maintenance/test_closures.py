@@ -157,7 +157,7 @@ def test_overlapping_closures_count_once(said, road, load, capsys, pages, viewer
     found = list(Incident.objects.reverse())
     assert [each.hours_closed for each in charts.along_road(road, found)[0]] == [12, 3]
     assert sum(each.hours_closed for each in charts.by_month(found)[0]) == 14
-    assert storm._incidents(found).totals["net_hours"] == 14
+    assert storm._incidents(found).totals["closed_hours"] == 14
     assert "Closed for 14 h in all" in pages(viewer).get(reverse("incident-charts")).text
     capsys.readouterr()
     call_command("export", "incidents")
