@@ -51,7 +51,7 @@ def _only_full() -> QuerySet[Rating]:
     same, only = Rating.objects.filter(pk=OuterRef("pk")), Q(pk=None)
     for answers in (serious, [*serious, Answer.MINOR.value]):  # As `repairs.worst_defects`.
         found = Q(*((f"answers__{key}__in", answers) for key in sorted(others)), _connector=Q.OR)
-        only |= Q(answers__deposit__in=answers) & ~Exists(same.filter(found))
+        only |= Q(~Exists(same.filter(found)), answers__deposit__in=answers)
     return Rating.objects.filter(only)
 
 

@@ -154,7 +154,7 @@ class AllocationSerializer(Serializer):
 
 
 class FundingSerializer(Serializer):
-    stage = serializers.ChoiceField(Stage.choices)
+    stage = serializers.CharField(help_text=f"One of {', '.join(Stage.values)}.")
     ordered_share = serializers.DecimalField(None, 4, help_text="Of the works under way, 0 to 1.")
     waiting = AllocationSerializer(many=True, help_text="Money that has no work order yet.")
     spent = _money(help_text="On the site's rehabilitation, in all years.")

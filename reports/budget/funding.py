@@ -20,7 +20,7 @@ from reports.models import Allocation
 
 class Stage(models.TextChoices):
     UNFUNDED = "unfunded", _("Not funded in full")
-    FUNDED = "funded", _("Funded, and waiting for its work order")
+    FUNDED = "funded", _("Funded")
     ORDERED = "ordered", _("Ordered")
     BUILT = "built", _("Built, and awaiting its visit")
     CLOSED = "closed", _("Built, and visited since")
@@ -43,8 +43,8 @@ def stage_in(office: Office, site: str = "pk") -> Case:
     orders = WorkOrder.objects.filter(plan__isnull=False, **here)
     waiting = Allocation.objects.waiting(this_fiscal_year(office)).filter(**here)
     ordered = _total(orders.under_way(), "plan_share")
-    is_funded = GreaterThanOrEqual(ordered + _total(waiting, "share"), float(WHOLE_PLAN))
-    is_ordered = GreaterThanOrEqual(ordered, float(WHOLE_PLAN))
+    is_funded: Any = GreaterThanOrEqual(ordered + _total(waiting, "share"), float(WHOLE_PLAN))
+    is_ordered: Any = GreaterThanOrEqual(ordered, float(WHOLE_PLAN))
     is_planned, is_open = Exists(unbuilt_plans().filter(**here)), Exists(orders.open())
     built = orders.finished().filter(built_plan__isnull=False)
     is_after = Q(date__gt=OuterRef("done_on")) | Q(

@@ -80,7 +80,7 @@ class PlanRule(models.Model):
         if own := cls.objects.filter(plan=plan).first():
             return own
         earlier = cls.objects.in_force().filter(plan__site=plan.site_id)
-        values = earlier.values("choice", "fiscal_year", "reason", "shares").last()
+        values: Any = earlier.values("choice", "fiscal_year", "reason", "shares").last()
         return cls(plan=plan, **(values or {}))
 
     def clean(self) -> None:

@@ -93,7 +93,7 @@ def _visits_without_task(event: Event) -> dict[int, Inspection]:
     reached = Triggers(rules, event.occurred_at).sites_reached(event)
     reached -= set(event.tasks.exclude(status=TaskStatus.CANCELLED).values_list("site", flat=True))
     days = (event.date - timedelta(days=1), event.date + timedelta(days=rules.lookback_days))
-    found = {}
+    found: dict[int, Inspection] = {}
     for ids in batches(reached):
         first = [
             next((pk for moment, pk in moments if moment >= event.occurred_at), None)
@@ -125,7 +125,7 @@ def _sites(event: Event) -> tuple[Table, dict[str, int]]:
     for site in sorted(places, key=lambda site: (site.road_code, site.from_m, site.s_no)):
         record = records[site.pk]
         visit = record if isinstance(record, Inspection) else None
-        found = visit and (visit.site_condition or visit.condition)
+        found = (visit.site_condition or visit.condition) if visit else None
         counts["done"] += bool(visit)
         counts["worse"] += bool(found and site.before and found > site.before)
         rows.append(
@@ -134,7 +134,9 @@ def _sites(event: Event) -> tuple[Table, dict[str, int]]:
                 register.location_text(site.from_m, site.until_m, site.side),
                 Link(record.get_status_display(), record.get_absolute_url()),
                 visit.date if visit else None,
-                *(site.before, found, site.rank or None),
+                site.before,
+                found,
+                site.rank or None,
                 (visit.evaluation or visit.description)[:600] if visit else "",
             ]
         )
