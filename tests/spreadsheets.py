@@ -16,8 +16,8 @@ def text(rows, delimiter=",", encoding="utf-8", line_end="\n"):
     return buffer.getvalue().encode(encoding)
 
 
-def xlsx(*sheets, merged=()):
-    """`merged` holds ranges of the first sheet, such as `A2:A3`."""
+def xlsx(*sheets, merged=(), hidden=()):
+    """`merged` holds ranges of the first sheet, such as `A2:A3`, and `hidden` its rows' numbers."""
     workbook = openpyxl.Workbook()
     workbook.remove(workbook.active)
     for number, rows in enumerate(sheets, 1):
@@ -26,16 +26,19 @@ def xlsx(*sheets, merged=()):
             sheet.append([None if cell == "" else cell for cell in row])
     for cells in merged:
         workbook.worksheets[0].merge_cells(cells)
+    for number in hidden:
+        workbook.worksheets[0].row_dimensions[number].hidden = True
     buffer = io.BytesIO()
     workbook.save(buffer)
     return buffer.getvalue()
 
 
-def xls(rows):
+def xls(rows, hidden=()):
     workbook = xlwt.Workbook(encoding="utf-8")
     sheet = workbook.add_sheet("Sheet1")
     as_date = xlwt.easyxf(num_format_str="DD/MM/YYYY")
     for r, row in enumerate(rows):
+        sheet.row(r).hidden = r + 1 in hidden
         for c, cell in enumerate(row):
             if cell != "":
                 sheet.write(r, c, cell, *[as_date] * isinstance(cell, date))
@@ -58,13 +61,15 @@ def ods_cell(cell, more=""):
     )
 
 
-def ods(rows):
+def ods(rows, hidden=()):
     """A row may be its own XML."""
+    collapsed = ' table:visibility="collapse"'
     body = "".join(
         row
         if isinstance(row, str)
-        else f"<table:table-row>{''.join(map(ods_cell, row))}</table:table-row>"
-        for row in rows
+        else f"<table:table-row{collapsed * (n in hidden)}>{''.join(map(ods_cell, row))}"
+        "</table:table-row>"
+        for n, row in enumerate(rows, 1)
     )
     spaces = " ".join(
         f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'

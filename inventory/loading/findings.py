@@ -43,10 +43,12 @@ def report_data(report: Report) -> dict[str, Any]:
         "counts": {outcome.value: report.counts[outcome] for outcome in Outcome}
         | {"bad": len(report.bad_rows)},
         "notes": report.notes[:MOST_SHOWN],
+        "warnings": report.warnings[:MOST_SHOWN],
         "bad_rows": [row._asdict() for row in report.bad_rows[:MOST_SHOWN]],
         "rows": [asdict(row) for row in report.rows],
         "points": report.points,
         "line": report.line,
+        "left_out": report.left_out,
         "moves": [move._asdict() for move in report.moves[: MOST_SHOWN * 10]],
         "move_count": len(report.moves),
         "digest": report.digest,

@@ -21,12 +21,13 @@ from common.geodesy import Position
 from common.tables.columns import Column
 from common.tables.maps import MAP_FORMATS
 from common.tables.questions import Answers
+from common.tables.titles import unit_questions
 from common.wiring import wiring
 from inventory.access import OfficeQuerySet
 from inventory.choices import Role
 from inventory.models import FileImport, Office, Person, Road, Site
 from inventory.people.services.people import office_named
-from inventory.roads.services import Move
+from inventory.roads.remeasuring import Move
 
 M = TypeVar("M", bound=Model)
 MOST_SHOWN = 100  # Rows of each outcome in a preview.
@@ -139,11 +140,13 @@ class Report:
     counts: Counter[Outcome] = field(default_factory=Counter)
     bad_rows: list[BadRow] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)  # The notes that the page stresses.
     is_saved: bool = False
     # For the preview.
     rows: list[ShownRow] = field(default_factory=list)
     points: list[dict[str, Any]] = field(default_factory=list)
     line: list[list[float]] = field(default_factory=list)  # Latitudes and longitudes.
+    left_out: list[dict[str, Any]] = field(default_factory=list)  # Of the file's lines.
     moves: list[Move] = field(default_factory=list)
     source_headings: dict[str, list[str]] = field(default_factory=dict)
     is_stale: bool = False  # It is not the preview that was accepted, so nothing was saved.
@@ -153,6 +156,10 @@ class Report:
     overwritten: Sequence[Model] = ()  # What `write` saves: the stored ones with their new values.
     _seen: Counter[tuple[str, str]] = field(default_factory=Counter)
     _hash: Any = field(default_factory=hashlib.sha256)
+
+    def warn(self, warnings: Sequence[str]) -> None:
+        self.warnings += warnings
+        self.notes += warnings
 
     def pin(self, *facts: object) -> None:
         """Add facts that must be the same when the preview is accepted."""
@@ -208,6 +215,11 @@ class Kind:
     export_formats: Sequence[str] = ()  # Where they don't follow from the columns.
     questions: Mapping[str, Sequence[str]] = field(default_factory=dict)  # Its own, and answers.
     intro: StrOrPromise = ""  # What to load, where it is no table.
+
+    @property
+    def own_questions(self) -> Mapping[str, Sequence[str]]:
+        """With that of each column's unit."""
+        return {**unit_questions(self.columns), **self.questions}
 
     @property
     def has_positions(self) -> bool:

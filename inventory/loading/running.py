@@ -46,10 +46,11 @@ def prepare(
         require_anywhere(actor, kind.load_role)
     options = read_options(kind.load_options, given)
     scope = Scope(actor, given.get("office") or "", options, kind.load_role)
-    answers = read_answers(given, kind.questions)
+    answers = read_answers(given, kind.own_questions)
     offices = list(scope.offices())
     answers.uses_bikram_sambat = not offices or any(o.regional.uses_bikram_sambat for o in offices)
     answers.currency = offices[0].currency if len({o.currency for o in offices}) == 1 else ""
+    answers.time_zone = offices[0].time_zone if len({o.time_zone for o in offices}) == 1 else ""
     if record is None:
         record = FileImport(kind=kind.name, file_name=file_name[-255:])
         record.given = {"column": pairs(answers.columns), "word": pairs(answers.words)}

@@ -10,6 +10,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from common.errors import describe
+from common.flags import with_flag
 from common.geodesy import Position
 from common.tables.columns import Column, Words
 from common.tables.reading import Row, Table, read_table
@@ -25,6 +26,7 @@ _SITE_CODE = re.compile(r"([A-Za-z0-9][\w-]{0,19}) ?[-–] ?(\d+)")
 class TableLoader:
     columns: ClassVar[Sequence[Column]]
     column_of: ClassVar[dict[str, str]] = {}  # For model fields that a file calls otherwise.
+    is_of_one_site = False  # Whether such a file often is, and then has no column for it.
 
     def __init__(self, load: Load) -> None:
         self.load = load
@@ -33,11 +35,15 @@ class TableLoader:
         self.reason = load.reason
         self.report = Report(write=self.save)
         self._first_rows: dict[Hashable, Row] = {}
+        self._retired: set[Site] = set()
         self._row_word = _("Row")
         self.table = Table()
         # `check` may set these for the preview of its row.
         self.position: Position | None = None
         self.change = ""
+
+    def read(self) -> Table:
+        return read_table(self.load.content, self.needed_columns(), self.load.answers)
 
     def ask(self) -> None:
         """Put the kind's own questions about `self.table` to `self.load.answers`."""
@@ -58,7 +64,7 @@ class TableLoader:
         """Read and check the table, and return the report that can save it."""
         loader = cls(load)
         report = loader.report
-        loader.table = table = read_table(load.content, loader.needed_columns(), load.answers)
+        loader.table = table = loader.read()
         loader.ask()
         load.answers.settle()
         loader._require_a_road()
@@ -110,8 +116,8 @@ class TableLoader:
         if "road" in self.table.headings or self.scope.options.get("road"):
             return
         if not any(_SITE_CODE.fullmatch(row.cells.get("s_no", "")) for row in self.table.rows):
-            message = _("The file lacks the column road. Add it, or give the road’s code (--road).")
-            raise ValidationError(message, code="columns")
+            message = _("The file lacks the column road. Add it, or give the road’s code.")
+            raise ValidationError(with_flag(message, "--road"), code="columns")
 
     def refuse(self, row: Row, error: ValidationError) -> None:
         causes = describe(error, self.column_of)
@@ -152,11 +158,18 @@ class TableLoader:
 
         return row.required("s_no", parse)
 
+    def note_if_retired(self, site: Site) -> None:
+        if site.retired_on and site not in self._retired:
+            self._retired.add(site)
+            message = _("%(site)s is retired, and stays so. Lists and the schedule leave it out.")
+            self.report.notes.append(message % {"site": site})
+
     def site_of(self, row: Row) -> Site:
         road = self.road_of(row)
         s_no = self.s_no_of(row, road)
         if site := self.sites.get((road.pk, s_no)):
             self.position = site.position
+            self.note_if_retired(site)
             return site
         message = _("There is no site %(code)s. Load the sites first.")
         raise ValidationError({"s_no": message % {"code": site_code(road, s_no)}})

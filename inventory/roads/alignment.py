@@ -48,6 +48,8 @@ class Alignment:
             known.append((self.length_m, known[-1][1] + self.length_m - known[-1][0]))
         self._known_along, self._known_stations = np.array(known).T
         self.end_m = whole_metres(known[-1][1])
+        self.ends = start_m, self.end_m
+        self.fixed_points = known  # True metres and station of the ends and the km posts.
 
     def position(self, station_m: float, side: str = "", offset_m: float = 0) -> Position:
         along = float(np.interp(station_m, self._known_stations, self._known_along))
@@ -93,57 +95,3 @@ class Alignment:
 
         nearest = Position(between(self._lat), between(self._lon))
         return between(self._along), nearest, bool(dy[i] * x[i] - dx[i] * y[i] > 0)
-
-
-def join_parts(parts: Sequence[Line]) -> Line:
-    """Make one line from parts in any order and direction. The first part sets the direction."""
-    waiting: list[Line] = []
-    for part in map(_without_repeats, parts):
-        if len(part) > 1 and part not in waiting and part[::-1] not in waiting:
-            waiting.append(part)
-    if not waiting:
-        raise ValidationError(_("The file holds no line."))
-    chain = waiting.pop(0)
-    while waiting:
-        heads = [part[0] for part in waiting] + [part[-1] for part in waiting]
-        lons, lats = np.array(heads).T
-        gaps = np.array(
-            [
-                WGS84.inv(np.full_like(lons, lon), np.full_like(lats, lat), lons, lats)[2]
-                for lon, lat in (chain[-1], chain[0])
-            ]
-        )
-        at_start, head = divmod(int(gaps.argmin()), len(heads))
-        if gaps.min() > WIDEST_JOINT_M:
-            raise _broken(chain, waiting, chain[0 if at_start else -1], heads[head])
-        is_backwards, index = divmod(head, len(waiting))
-        part = waiting.pop(index)[:: -1 if is_backwards else 1]
-        chain = part[::-1] + chain if at_start else chain + part
-    return _without_repeats(chain)
-
-
-def _without_repeats(line: Line) -> Line:
-    points = [[round(point[0], 7), round(point[1], 7)] for point in line]
-    return [point for i, point in enumerate(points) if not i or point != points[i - 1]]
-
-
-def _broken(
-    chain: Line, waiting: list[Line], end: list[float], head: list[float]
-) -> ValidationError:
-    joined = Alignment(_without_repeats(chain), 0)
-    for lon, lat in (point for part in waiting for point in (part[0], part[-1])):
-        if joined.locate(Position(lat, lon)).offset_m <= WIDEST_JOINT_M:
-            return ValidationError(
-                _("The centre line branches at %(place)s. Keep only the road itself in the file.")
-                % {"place": Position(lat, lon)}
-            )
-    here, there = Position(end[1], end[0]), Position(head[1], head[0])
-    gap = distance_m(here, there)
-    return ValidationError(
-        _("The centre line has a gap of %(gap)s between %(here)s and %(there)s.")
-        % {
-            "gap": f"{gap / 1000:.1f} km" if gap >= 1000 else f"{gap:.0f} m",
-            "here": here,
-            "there": there,
-        }
-    )

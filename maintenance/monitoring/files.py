@@ -14,6 +14,8 @@ from common.history import save_many_as
 from common.pages.lists import Columns, table_of
 from common.tables.columns import Column, Number, Words
 from common.tables.reading import Row
+from common.tables.titles import titled_units
+from common.tables.units import is_same_unit, unit_named
 from common.tables.values import parse_number
 from common.tables.writing import Export
 from inventory.choices import Role
@@ -21,11 +23,12 @@ from inventory.loading import columns
 from inventory.loading.kinds import Kind, Load, Outcome, Scope
 from inventory.loading.moments import DATE, TIME, moment_of
 from inventory.loading.options import RoadOption
+from inventory.loading.site_numbers import find_sites
 from inventory.loading.tables import TableLoader
 from inventory.loading.undoing import Undo
 from maintenance.models import MaintenanceRules, Point, Reading
 from maintenance.monitoring import series, services
-from maintenance.monitoring.measures import known_unit
+from maintenance.monitoring.measures import ALL_UNITS
 
 _YES_OR_NO = Words(
     [("yes", gettext_lazy("yes")), ("no", gettext_lazy("no"))],
@@ -33,7 +36,7 @@ _YES_OR_NO = Words(
 )
 COLUMNS = [
     columns.ROAD,
-    columns.S_NO,
+    columns.SITE,
     Column("point", True, also=["point name", "monitoring point", "gauge", "बिन्दु"], repeats=True),
     DATE,
     TIME,
@@ -42,6 +45,7 @@ COLUMNS = [
     Column("new_baseline", also=["new gauge", "gauge replaced", "baseline"], type=_YES_OR_NO),
     Column("confirmed", type=_YES_OR_NO),
     replace(columns.REMARKS, name="note", also=["remarks", *columns.REMARKS.also]),
+    columns.LOCATION,
 ]
 
 
@@ -49,25 +53,44 @@ class ReadingLoader(TableLoader):
     """A reading is known by its point, date and time. A load never changes a stored one."""
 
     columns = COLUMNS
+    is_of_one_site = True
 
     def __init__(self, load: Load) -> None:
         super().__init__(load)
         self.new: dict[Point, list[tuple[Reading, Row]]] = defaultdict(list)
         self.accepted: list[Reading] = []
         self._stored: dict[int, dict[object, list[Reading]]] = {}
+        self._units: dict[tuple[str, str], str] = {}
 
     @cached_property
     def points(self) -> dict[tuple[int, str], Point]:
         rows = self.scope.narrow(Point.objects.with_site())
         return {(point.site_id, point.name.casefold()): point for point in rows}
 
-    @cached_property
-    def heading_unit(self) -> str:
-        """As in `Reading (cm)` or `reading_cm`. A word that is no unit is kept, and refused."""
-        heading = self.table.headings["value"]
+    def ask(self) -> None:
+        find_sites(self)
+
+    def _stated_unit(self, row: Row, point: Point) -> str:
+        """Find it in `Reading (cm)`, `reading_cm` or a title. An unknown one is refused later."""
+        heading = self.table.match(row, "value").text
         if bracketed := re.search(r"[(\[](?:in )?([^)\]]+)[)\]]", heading):
             return bracketed[1]
-        return known_unit(re.split(r"[\s_]", heading)[-1]) or ""
+        if (unit := unit_named(re.split(r"[\s_]", heading)[-1])) in ALL_UNITS:
+            return unit
+        if row.cells.get("unit"):
+            return ""
+        if (row.sheet, point.unit) not in self._units:
+            titles = [aside.text for aside in self.table.asides if aside.sheet == row.sheet]
+            units = {unit for _clause, unit in titled_units(titles, point.unit)}
+            self._units[row.sheet, point.unit] = " / ".join(sorted(units))
+        return self._units[row.sheet, point.unit]
+
+    def _unit(self, row: Row, point: Point) -> str:
+        unit, stated = row.cells.get("unit", ""), self._stated_unit(row, point)
+        if unit and unit_named(stated) and not is_same_unit(unit, stated):
+            message = _("The unit is “%(unit)s” here, but “%(other)s” in the heading.")
+            raise ValidationError({"unit": message % {"unit": unit, "other": stated}})
+        return unit or stated
 
     def stored(self, point: Point) -> dict[object, list[Reading]]:
         if point.pk not in self._stored:
@@ -85,7 +108,7 @@ class ReadingLoader(TableLoader):
         reading = Reading(
             point=point,
             value=row.required("value", lambda text: round(parse_number(text), 4)),
-            unit=row.cells.get("unit") or self.heading_unit,
+            unit=self._unit(row, point),
             is_new_baseline=row.cells.get("new_baseline") == "yes",
             is_confirmed=row.cells.get("confirmed") == "yes",
             note=row.cells.get("note", ""),

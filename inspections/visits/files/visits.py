@@ -23,6 +23,7 @@ from inventory.choices import Condition
 from inventory.loading import columns
 from inventory.loading.kinds import Kind, Load, Outcome, Scope
 from inventory.loading.options import RoadOption
+from inventory.loading.site_numbers import find_sites
 from inventory.loading.tables import TableLoader
 from inventory.models import Site
 from inventory.parts import parse_part
@@ -69,8 +70,8 @@ class RatingScale(Words):
 
 COLUMNS = [
     columns.ROAD,
-    columns.S_NO,
-    columns.DATE,
+    columns.SITE,
+    replace(columns.DATE, also=[*columns.DATE.also, "today", "start"]),  # As survey apps have it.
     replace(columns.PART, also=[*columns.PART.also, "implemented countermeasure"]),
     Column(
         "condition",
@@ -83,6 +84,7 @@ COLUMNS = [
         ),
     ),
     columns.REMARKS,
+    columns.LOCATION,
 ]
 
 
@@ -108,6 +110,9 @@ class VisitLoader(TableLoader):
         for site, day, part, condition, remarks in ratings.values_list(*fields).iterator():
             found[site, day, part].append((condition, remarks.strip()))
         return dict(found)
+
+    def ask(self) -> None:
+        find_sites(self)
 
     def check(self, row: Row) -> Outcome:
         site, day = self.site_of(row), row.required("date", parse_date)
@@ -143,7 +148,7 @@ def export_visits(scope: Scope) -> Export:
     ratings = Rating.objects.filter(inspection__in=visits).exclude(condition=None)
     first = ["inspection__site__road__code", "inspection__site__s_no", "inspection__date"]
     rows = ratings.order_by(*first, "pk").values_list(*first, "part", "condition", "remarks")
-    return Export("inspections", [column.name for column in COLUMNS], rows.iterator())
+    return Export("inspections", [c.name for c in COLUMNS if not c.is_extra], rows.iterator())
 
 
 KIND = Kind(

@@ -11,6 +11,7 @@ from common.geodesy import checked_position
 from common.history import save_many_as
 from common.tables.columns import LATITUDE, LONGITUDE, Column
 from common.tables.reading import Row
+from common.tables.serials import check_namesake
 from common.tables.writing import Export
 from inspections.models import Gauge
 from inspections.weather.models.rain import gauge_key
@@ -108,6 +109,8 @@ class GaugeLoader(TableLoader):
     def check(self, row: Row) -> Outcome:
         code = row.required("code", str)
         self.once(gauge_key(code), row, code)
+        if saved := self.book.by_code.get(gauge_key(code)):
+            check_namesake(self.table, row, saved.name, row.cells.get("name", ""))
         return self.book.read(row)[1]
 
     def finish(self) -> None:

@@ -4,7 +4,7 @@ import copy
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import UTC, timedelta
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
@@ -24,6 +24,8 @@ FACTS = ["occurred_at", "latitude", "longitude", "depth_km", "magnitude", "place
 FIELDS = [*FACTS, "catalogue_id", "aliases", "revised_at", "is_deleted"]
 # Where one of two reports has no id, they are one earthquake if they lie this close.
 SAME_TIME, SAME_PLACE_M, SAME_MAGNITUDE = timedelta(seconds=60), 50_000, 1.0
+# No revision moves an earthquake farther than this.
+REVISED_TIME, REVISED_PLACE_M = timedelta(minutes=10), 300_000
 REGION_KM = 500
 
 
@@ -32,6 +34,15 @@ def check_earthquake(earthquake: Earthquake) -> None:
     if earthquake.occurred_at > timezone.now() + timedelta(hours=1):
         message = _("This time is in the future. Give the Western date.")
         raise ValidationError({"occurred_at": message})
+
+
+def check_same_earthquake(known: Earthquake, report: Earthquake) -> None:
+    """Refuse a report that has the id of another earthquake."""
+    is_then = abs(known.occurred_at - report.occurred_at) <= REVISED_TIME
+    if not is_then or distance_m(known.position, report.position) > REVISED_PLACE_M:
+        message = _("This id belongs to an earthquake at another time or place: %(time)s UTC.")
+        time = f"{known.occurred_at.astimezone(UTC):%Y-%m-%d %H:%M}"
+        raise ValidationError({"catalogue_id": message % {"time": time}})
 
 
 def save_earthquake(
@@ -64,12 +75,12 @@ def _refuse_swapped(earthquake: Earthquake) -> None:
 def _refuse_double(earthquake: Earthquake) -> None:
     span = (earthquake.occurred_at - SAME_TIME, earthquake.occurred_at + SAME_TIME)
     for known in earthquake.office.earthquakes.standing().filter(occurred_at__range=span):
-        if known.pk != earthquake.pk and _are_alike(known, earthquake):
+        if known.pk != earthquake.pk and are_alike(known, earthquake):
             message = _("This earthquake is recorded already: %(known)s. Edit that one.")
             raise ValidationError(message % {"known": known})
 
 
-def _are_alike(one: Earthquake, other: Earthquake) -> bool:
+def are_alike(one: Earthquake, other: Earthquake) -> bool:
     """Tell whether two reports of about one time are of one earthquake."""
     step = abs((one.magnitude or 0) - (other.magnitude or 0))
     is_near = distance_m(one.position, other.position) <= SAME_PLACE_M
@@ -126,7 +137,7 @@ class Catalogue:
             first = bisect_left(self.times, report.occurred_at - SAME_TIME)
             last = bisect_right(self.times, report.occurred_at + SAME_TIME)
             for known in self.saved[first:last]:
-                if _are_alike(known, report):
+                if are_alike(known, report):
                     apart_m = distance_m(known.position, report.position)
                     pairs.append(
                         (abs(known.occurred_at - report.occurred_at), apart_m, index, known)
