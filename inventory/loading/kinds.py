@@ -21,6 +21,7 @@ from common.geodesy import Position
 from common.tables.columns import Column
 from common.tables.maps import MAP_FORMATS
 from common.tables.questions import Answers
+from common.tables.titles import unit_questions
 from common.wiring import wiring
 from inventory.access import OfficeQuerySet
 from inventory.choices import Role
@@ -145,6 +146,7 @@ class Report:
     rows: list[ShownRow] = field(default_factory=list)
     points: list[dict[str, Any]] = field(default_factory=list)
     line: list[list[float]] = field(default_factory=list)  # Latitudes and longitudes.
+    left_out: list[dict[str, Any]] = field(default_factory=list)  # Of the file's lines.
     moves: list[Move] = field(default_factory=list)
     source_headings: dict[str, list[str]] = field(default_factory=dict)
     is_stale: bool = False  # It is not the preview that was accepted, so nothing was saved.
@@ -213,6 +215,11 @@ class Kind:
     export_formats: Sequence[str] = ()  # Where they don't follow from the columns.
     questions: Mapping[str, Sequence[str]] = field(default_factory=dict)  # Its own, and answers.
     intro: StrOrPromise = ""  # What to load, where it is no table.
+
+    @property
+    def own_questions(self) -> Mapping[str, Sequence[str]]:
+        """With that of each column's unit."""
+        return {**unit_questions(self.columns), **self.questions}
 
     @property
     def has_positions(self) -> bool:

@@ -28,6 +28,7 @@ from inventory.roads.models import site_code
 from inventory.roads.placing import marker_station
 from inventory.roads.remeasuring import stray_warnings
 from inventory.signals import sites_changed
+from inventory.sites.row_numbers import settle_numbers
 from inventory.sites.services import prepare_site
 from inventory.stations import parse_station, station_text
 
@@ -65,7 +66,7 @@ CELLS: dict[str, tuple[str, Callable[[str], Any]]] = {  # Field: its column and 
     "from_m": ("from", parse_station),
     "until_m": ("until", parse_station),
     "side": ("side", choice_parser(Side.choices)),
-    "offset_m": ("offset_m", parse_number),
+    "offset_m": ("offset_m", lambda text: round(parse_number(text), 2)),
     "hazards": ("hazard", lambda text: [_parse_hazard(each) for each in split_list(text)]),
     "consequence": ("consequence", choice_parser(Consequence.choices)),
     "latitude": ("latitude", lambda text: float(parse_number(text))),
@@ -111,11 +112,16 @@ class SiteLoader(TableLoader):
         self.strays: list[str] = []
         self.additions: list[tuple[Site, Part]] = []
 
+    def ask(self) -> None:
+        settle_numbers(self)
+
     def check(self, row: Row) -> Outcome:
         road = self.road_of(row)
         s_no = self.s_no_of(row, road)
         self.once((road.pk, s_no), row, site_code(road, s_no))
         saved = self.sites.get((road.pk, s_no))
+        if saved:
+            self.note_if_retired(saved)
         site = copy.copy(saved) if saved else Site(road=road, s_no=s_no, added_by=self.actor)
         given = {field: row.optional(*cell) for field, cell in CELLS.items()}
         if (given["latitude"] is None) != (given["longitude"] is None):

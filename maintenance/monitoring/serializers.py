@@ -4,9 +4,9 @@ from rest_framework import serializers
 
 from common.api.base import ServiceSerializer
 from common.api.fields import name_field
+from common.tables.units import unit_named
 from inventory.api import SiteField, VisibleField
 from maintenance.models import Point, Reading
-from maintenance.monitoring.measures import known_unit
 
 
 class ReadingSerializer(ServiceSerializer[Reading]):
@@ -26,7 +26,7 @@ class ReadingSerializer(ServiceSerializer[Reading]):
 
     def validate_unit(self, text: str) -> str:
         """Give the unit its stored spelling, so that a resend is recognised."""
-        return known_unit(text) or text
+        return unit_named(text) or text
 
 
 class PointSerializer(ServiceSerializer[Point]):

@@ -97,7 +97,7 @@ def test_an_old_sheet_4_gives_ranks_and_lump_sums(site, bare_site, load, capsys,
 
 def test_a_sheet_4_whose_numbers_are_not_our_sites_is_caught(site, load):
     with pytest.raises(CommandError, match=r"TR-1 is at 2\+000 – 2\+060, not at “9\+000”"):
-        load("results", old_sheet_4([1, "9+000", "", "A", 1]), "--road=TR")
+        load("results", old_sheet_4([1, "9+000", "", "A", 12.5]), "--road=TR")
 
 
 def test_a_sheet_4_leaves_the_rank_of_a_signed_visit(site, load, capsys):

@@ -125,7 +125,7 @@ def test_every_template_is_understood_by_its_kind(client, load, capsys):
     for kind in (kind for kind in loadable().values() if kind.columns):
         content = client.get(reverse("template", args=[kind.name])).content
         headings = next(openpyxl.load_workbook(io.BytesIO(content)).active.values)
-        assert list(headings) == [column.name for column in kind.columns]
+        assert list(headings) == [column.name for column in kind.columns if not column.is_extra]
     load("sites", client.get(reverse("template", args=["sites"])).content)
     assert "0 new, 0 changed, 0 unchanged, 0 bad" in capsys.readouterr().out
 

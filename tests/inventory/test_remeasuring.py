@@ -73,7 +73,7 @@ def test_undoing_a_loaded_line_keeps_later_incidents_and_designs_on_the_ground(
 def test_a_signed_plan_prints_the_same_and_its_copy_is_on_the_ground(road, plan_design, engineer):
     def printed():
         plan.refresh_from_db()
-        context = plan_context(plan)
+        context = plan_context(plan, list(plan.designs.all()))
         return context["layouts"][0]["drawings"], [str(line.design) for line in context["lines"]]
 
     plan = approvals.approve_plan(None, plan_design.plan, reason="A test")

@@ -10,7 +10,6 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 from hypothesis import strategies as st
 from hypothesis.stateful import initialize, invariant, precondition, rule
-from tests.machines.world import Machine, run
 
 from inspections.models import Stretch
 from inventory.models import KmPost, Road, Site
@@ -18,6 +17,7 @@ from inventory.roads import services as roads
 from maintenance.incidents.hours import total_hours
 from maintenance.incidents.services import emergency_works, incidents, merging, road_states
 from maintenance.models import Incident, RoadState, WorkOrder
+from tests.machines.world import Machine, run
 
 NOW = 24 * 60  # Times are minutes from the start of the last 24 hours.
 STATES = st.sampled_from(["closed", "one-lane", "open"])
@@ -233,6 +233,6 @@ def test_the_board_and_the_hours_follow_the_reports(site, engineer, inspector, m
             for key, latitudes in places().items():
                 assert latitudes == pytest.approx(self.ground[key], abs=slack), key
 
-    run(Closures)
+    run(Closures, examples=5)
     print(dict(done))  # Shown by -s.
     assert len(done) == 8, "A kind of step was never carried out."

@@ -9,22 +9,26 @@ from design.methods.frame import Dimension, Drag, Handle, Label, Point, Polygon,
 from design.methods.frame.drawing import Material, Stroke
 from design.methods.parts.annotations import surcharge_arrows
 from design.methods.slope.inputs import Slope
+from design.methods.slope.reach import inward_of
+from design.methods.slope.remedies import Hole
 from design.methods.slope.section import Line, Section
-from design.methods.slope.study import Slip, Stage
+from design.methods.slope.slip import CircularSlip, Slip
+from design.methods.slope.stage import Finding, Stage
+from design.methods.slope.study import Study
 
 _SOILS: tuple[Material, ...] = ("soil", "soil-2", "soil-3", "soil-4")
 
 
 def draw_stage(stage: Stage, *, has_berm: bool = False) -> list[Shape]:
-    study, slip, fs, neediest, _ = stage
-    section = study.section
+    """The lowest slip is in red, with its slices. The others that were found are in black."""
+    section, lowest = stage.section, stage.lowest
     ground = section.ground
     size = float(ground.x[-1] - ground.x[0]) / 30
     shapes = _layers(section, has_berm)
-    if near := study.near_critical():
+    if isinstance(lowest.study, Study) and (near := lowest.study.near_critical()):
         shapes += [stroke(near.outline(i), "faint") for i in range(len(near))]
-    edges = slip.slices.edges
-    for x, base in zip(edges[1:-1, 0], slip.arc.level_at(edges)[1:-1, 0], strict=True):
+    slices = lowest.slip.slices
+    for x, base in zip(slices.edges[1:-1, 0], slices.levels[1:-1, 0], strict=True):
         shapes.append(frame.Line(points=((x, base), (x, ground.level_at(x))), style="faint"))
     if section.water:
         shapes.append(stroke(ground.lower_of(section.water), "water"))
@@ -32,14 +36,9 @@ def draw_stage(stage: Stage, *, has_berm: bool = False) -> list[Shape]:
     for load in section.loads:
         ends = np.clip([load.from_x_m, load.to_x_m], ground.x[0], ground.x[-1])
         start, end = Line(ends, ground.at(ends)).points
-        shapes += surcharge_arrows(start, end, size, load.pressure_kpa)
-    if neediest and not study.circle:
-        outline = neediest.arc.outline()
-        shapes.append(stroke(outline, "hidden"))
-        shapes.append(_tag(outline, "Needs most force", below=True))
-    outline = slip.arc.outline()
-    shapes.append(stroke(outline, "slip"))
-    shapes.append(_tag(outline, say("F = {fs}", fs=f"{fs:.3f}"), below=False))
+        pressure = max(load.pressure_kpa, load.end_pressure_kpa or 0)
+        shapes += surcharge_arrows(start, end, size, pressure)
+    shapes += _slips(stage)
     low, high = ground.points[int(ground.y.argmin())], ground.points[int(ground.y.argmax())]
     if high[1] > low[1]:
         left = ground.y[0] <= ground.y[-1]
@@ -55,18 +54,65 @@ def stroke(line: Line, style: Stroke) -> frame.Line:
     return frame.Line(points=tuple(line.points), style=style)
 
 
-def _tag(outline: Line, text: frame.Text | str, *, below: bool) -> Label:
-    """A label under the middle of an arc, or in the air beside its upper end."""
-    uphill = 1 if outline.y[-1] > outline.y[0] else -1
-    if below:
-        return Label(at=outline.points[len(outline.x) // 2], text=text, leader=(2 * uphill, -1.5))
-    return Label(at=outline.points[-1 if uphill > 0 else 0], text=text, leader=(-3 * uphill, 2))
+def _slips(stage: Stage) -> Iterator[Shape]:
+    """Each slip that was found, and their key below that of the soils."""
+    section, lowest, needy = stage.section, stage.lowest, stage.neediest
+    keyed: list[tuple[Slip, Stroke, frame.Text | str]] = [(lowest.slip, "slip", _factor_of(lowest))]
+    for other in (stage.given, stage.circular, stage.noncircular):
+        if other and other is not lowest:
+            style: Stroke = "outline" if other.study.is_given else "thin"
+            keyed.append((other.slip, style, _factor_of(other)))
+    if needy.neediest and not needy.study.is_given:
+        keyed.append((needy.neediest, "hidden", "Needs most force"))
+    left, row = float(section.ground.x[0]), _key_row_m(section)
+    for i, (slip, style, text) in reversed(list(enumerate(keyed, len(section.soils)))):
+        level = section.base_m - (i + 2.6) * row
+        yield _trace(slip, style)
+        yield frame.Line(points=((left, level), (left + row, level)), style=style)
+        yield Label(at=(left + 1.3 * row, level), text=text, anchor="start")
+
+    line = lowest.slip.outline
+    uphill = int(inward_of(line))
+    head = lowest.slip.ends_x_m[uphill > 0]
+    text = say("F = {fs}", fs=f"{lowest.fs:.3f}")
+    yield Label(at=(head, section.ground.level_at(head)), text=text, leader=(-3 * uphill, 2))
+
+
+def _key_row_m(section: Section) -> float:
+    """A line of the key, which grows with whichever side of the drawing sets its scale."""
+    ground = section.ground
+    return max(float(np.ptp(ground.x)) / 24, float(ground.y.max() - section.base_m) / 12)
+
+
+def _factor_of(found: Finding) -> frame.Text:
+    fs = f"{found.fs:.3f}"
+    if found.study.is_given:
+        return say("Given: F = {fs}", fs=fs)
+    if found.slip.slices.circular:
+        return say("Circle: F = {fs}", fs=fs)
+    return say("Any shape: F = {fs}", fs=fs)
+
+
+def _trace(slip: Slip, style: Stroke) -> frame.Line:
+    """A slip, with the crack at its head."""
+    points = slip.outline.points
+    first, last = ((x, slip.section.ground.level_at(x)) for x in slip.ends_x_m)
+    before = [first] if first[1] - points[0][1] > 0.01 else []
+    after = [last] if last[1] - points[-1][1] > 0.01 else []
+    return frame.Line(points=(*before, *points, *after), style=style)
+
+
+def draw_drain(hole: Hole) -> list[Shape]:
+    return [
+        frame.Line(points=(hole.outlet, hole.tip), style="steel"),
+        Label(at=hole.tip, text="Drain", leader=(2 * hole.inward, -0.5)),
+    ]
 
 
 def _layers(section: Section, has_berm: bool) -> list[Shape]:
     """The soils, each covering the ones above it, and their key below the section."""
     base = section.ground.level_line(section.base_m)
-    left, row = float(base.x[0]), float(base.x[-1] - base.x[0]) / 24
+    left, row = float(base.x[0]), _key_row_m(section)
     shapes: list[Shape] = []
     for i, (soil, top) in enumerate(zip(section.soils, section.tops, strict=True)):
         is_berm = has_berm and i == 0
@@ -105,9 +151,14 @@ def section_handles(slope: Slope) -> Iterator[Handle]:
     yield Handle(at=((left + right) / 2, slope.base_elevation_m), y=Drag(field="base_elevation_m"))
 
 
-def given_circle(slope: Slope, slip: Slip) -> list[Shape]:
-    """The radii of a given circle, with handles to move and resize it."""
-    if slope.circle is None:
+def given_handles(slope: Slope, slip: Slip) -> list[Shape]:
+    """Handles on each point of a given slip, or to move and resize a given circle."""
+    if slope.slip_m:
+        return [
+            Handle(at=point, x=Drag(field=f"slip_m.{i}.0"), y=Drag(field=f"slip_m.{i}.1"))
+            for i, point in enumerate(slope.slip_m)
+        ]
+    if slope.circle is None or not isinstance(slip, CircularSlip):
         return []
     arc = slip.arc.outline().points
     return [

@@ -2,11 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from datetime import UTC, date, datetime, timedelta
+from contextlib import suppress
+from dataclasses import replace
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from decimal import Decimal
-from itertools import pairwise
-from re import IGNORECASE, search
-from statistics import median_low
 from typing import NamedTuple, TypeVar
 from zoneinfo import ZoneInfo
 
@@ -18,16 +17,22 @@ from django.utils.translation import gettext_lazy
 
 from common.calendars import western_text
 from common.errors import describe
+from common.flags import with_flag
 from common.history import save_many_as
 from common.money import plain_number
+from common.tables.body import TOTAL
+from common.tables.clocks import END_OF_DAY, LOCAL
 from common.tables.columns import Cells
 from common.tables.dates import date_reader
 from common.tables.questions import Answers
 from common.tables.reading import read_table
+from common.tables.titles import unit_of
+from common.tables.totals import Entry, check_totals
+from common.tables.units import factor
 from common.tables.writing import Export
 from inspections.models import Gauge, RainReading, ScheduleRules
 from inspections.weather.charts import gaps
-from inspections.weather.files import gauges
+from inspections.weather.files import gauges, rain_periods
 from inspections.weather.files.rain_layouts import (
     COLUMNS,
     RAIN,
@@ -36,13 +41,13 @@ from inspections.weather.files.rain_layouts import (
     Tables,
     read_old_layout,
 )
+from inspections.weather.files.rain_periods import AMOUNTS, DAY, HOUR, PER_HOUR, RUNNING, Period
 from inspections.weather.services.rain import RainAmount, check_day, checked_mm, doubt, parse_rain
 from inventory.choices import Role
 from inventory.loading.kinds import BadRow, Kind, Load, Outcome, Report, Scope
 
 T = TypeVar("T")
 FIELDS = ["rain_mm", "is_trace", "is_partial", "hours", "entered_at"]
-DAY, HOUR = timedelta(days=1), timedelta(hours=1)
 TRACE, PARTIAL = "trace", "partial"  # In the column `note`.
 MOST_DOUBTS = 10
 
@@ -119,8 +124,11 @@ class RainfallLoader:
         self.answers.settle()
         for done, (series, named, number) in enumerate(plans):
             load.progress(_("Checking the rows"), done, len(plans))
-            for key, values in self._values(series, named, read_date, number).items():
+            by_gauge = self._values(series, named, read_date, number)
+            self._check_totals(series, [v for each in by_gauge.values() for v in each], number)
+            for key, values in by_gauge.items():
                 self._add_days(series, self.book.by_code[key], values)
+        self.answers.settle()
         for key, days in self.days.items():
             self._compare(self.book.by_code[key], days)
         self._remark()
@@ -168,7 +176,8 @@ class RainfallLoader:
             return gauge
         known = {each.code: f"{each.code} {each.name}" for each in self.book.by_code.values()}
         if not known and not self.options["gauge"]:
-            raise ValidationError(_("The file names no gauge. Add one, and name it (--gauge)."))
+            message = _("The file names no gauge. Add one, and name it.")
+            raise ValidationError(with_flag(message, "--gauge"))
         name = self.options["gauge"] or self.answers.ask(
             "gauge", _("Which gauge is this file from?"), known
         )
@@ -196,10 +205,15 @@ class RainfallLoader:
 
     def _numbers(self, series: Series) -> Callable[[str], Decimal]:
         texts = {cell.text for cell in series.cells if cell.text}
-        unit = series.unit if series.unit in ("mm", "cm", "inch") else ""
-        cells = Cells(
-            RAIN, series.heading, unit, texts, self.answers, set(), series.sheet.delimiter
-        )
+        match = series.match
+        is_weighed = (match.unit, match.per) == ("kg", "m2")  # Which is the same as mm.
+        if is_weighed or (match.unit and factor(match.unit, "h")):  # Or `Rain (day)`.
+            match = replace(match, unit="")
+        if match.doubt and (series.names_its_gauge or self.book.find(match.doubt)):
+            match = replace(match, doubt="")
+        remarks = [aside.text for aside in series.asides]
+        unit = unit_of(RAIN, match, [], remarks, self.answers)
+        cells = Cells(RAIN, match.text, unit, texts, self.answers, set(), series.sheet.delimiter)
         rewrite = RAIN.type.rewriter(cells)
         return lambda text: Decimal(rewrite(text))
 
@@ -219,7 +233,7 @@ class RainfallLoader:
     ) -> dict[str, list[Value]]:
         values = defaultdict(list)
         for cell in series.cells:
-            column = series.heading or RAIN.name
+            column = series.match.text or RAIN.name
             try:
                 if cell.fault:
                     raise ValidationError(cell.fault)
@@ -234,38 +248,93 @@ class RainfallLoader:
                 self._refuse(series, cell, error)
         return values
 
-    def _in_utc(self, moment: datetime) -> datetime:
-        zone = ZoneInfo(self.office.time_zone) if self.options["times"] == "local" else UTC
-        return moment.replace(tzinfo=moment.tzinfo or zone).astimezone(UTC)
+    def _check_totals(
+        self, series: Series, values: list[Value], number: Callable[[str], Decimal]
+    ) -> None:
+        entries = [Entry(value.cell.line.number, value.rain.mm) for value in values]
+        for aside in series.asides:
+            total = None
+            with suppress(ValidationError):
+                text = aside.line.cell(series.match.index)
+                total = number(text) if text and aside.kind == TOTAL else None
+            entries.append(Entry(aside.line.number, total, aside.kind, aside.text))
+        if values and not self.faults:
+            check_totals(entries, series.match.text, self.answers, Decimal("0.05"))
 
-    def _step(self, series: Series, values: list[Value]) -> timedelta | None:
-        """The time between values, where they are parts of a day."""
-        if search(r"\b24 ?h|daily", series.heading, IGNORECASE):
-            return None
-        if search(r"\b1 ?h|hourly", series.heading, IGNORECASE):
-            return HOUR
-        moments = sorted({self._in_utc(value.moment) for value in values})
-        step = median_low([later - earlier for earlier, later in pairwise(moments)] or [DAY])
-        return step if step <= DAY / 2 else None
+    def _zone(self, series: Series) -> tzinfo:
+        zone = series.zone or self.options["times"]
+        if zone == LOCAL:
+            return ZoneInfo(self.office.time_zone)
+        return UTC if zone in ("", "utc") else time.fromisoformat(f"00:00{zone}").tzinfo or UTC
+
+    def _in_utc(self, series: Series, values: list[Value]) -> list[Value]:
+        """In the order of time."""
+        zone, found = self._zone(series), []
+        for cell, moment, rain in values:
+            rest = timedelta(seconds=moment.time() == END_OF_DAY)
+            at = (moment + rest).replace(tzinfo=moment.tzinfo or zone).astimezone(UTC)
+            found.append(Value(cell, at, rain))
+        return sorted(found, key=lambda value: value.moment)
+
+    def _amounts(self, series: Series, values: list[Value]) -> tuple[list[Value], timedelta | None]:
+        """Give the rain of each value, and the time between them if they are parts of days."""
+        heading, period = series.match.text or RAIN.name, Period.of(series.match, series.titles)
+        timed = self._in_utc(series, values)
+        moments, mms = [each.moment for each in timed], [each.rain.mm for each in timed]
+        rain_periods.check_period(period, moments, heading, series.titles, self.answers)
+        spacing = rain_periods.spacing_of(moments)
+        meaning = rain_periods.meaning_of(period, mms, spacing, heading, self.answers)
+        step = spacing if meaning == RUNNING else period.window or min(spacing, DAY)
+        amounts: list[Decimal | None] = list(mms)
+        if meaning == PER_HOUR:
+            times = Decimal(step.total_seconds()) / Decimal((period.per or HOUR).total_seconds())
+            amounts = [round(mm * times, 4) for mm in mms]
+            if times != 1:
+                message = _("The numbers under “%(heading)s” were multiplied by %(factor)s.")
+                self.answers.note(message % {"heading": heading, "factor": f"{times:.4g}"})
+        elif meaning == RUNNING:
+            amounts = self._increases(heading, timed, min(step, DAY))
+        is_timed = step <= DAY / 2
+        own = {value.cell.line.number: value.moment for value in values}
+        kept = [
+            Value(cell, at if is_timed else own[cell.line.number], rain._replace(mm=mm))
+            for (cell, at, rain), mm in zip(timed, amounts, strict=True)
+            if mm is not None
+        ]
+        return sorted(kept, key=lambda value: value.cell.line.number), step if is_timed else None
+
+    def _increases(self, heading: str, timed: list[Value], step: timedelta) -> list[Decimal | None]:
+        """Rain in a gap that spans two rain days can be given to neither."""
+        amounts = rain_periods.increases([value.rain.mm for value in timed])
+        for index in range(1, len(timed)):
+            start, end = timed[index - 1].moment + step, timed[index].moment
+            if amounts[index] and self.rules.rain_day(start) < self.rules.rain_day(end):
+                amounts[index] = None
+        message = _(
+            "“%(heading)s” was read as a running total. Values before which it does not show "
+            "the rain, and which were not read: %(count)d."
+        )
+        self.answers.note(message % {"heading": heading, "count": amounts.count(None)})
+        return amounts
 
     def _add_days(self, series: Series, gauge: Gauge, values: list[Value]) -> None:
-        step, days = self._step(series, values), self.days[gauge.key]
-        if step and any(value.moment.tzinfo is None for value in values):
+        has_no_zone = any(value.moment.tzinfo is None for value in values)
+        (values, step), days = self._amounts(series, values), self.days[gauge.key]
+        if step and has_no_zone:
             self.answers.note(
                 _("Each value was taken as the rain up to its time, and summed to the rain day.")
             )
-            if self.options["times"] != "local":
-                self.answers.note(
-                    _("Times were read as UTC. If they are local, say so (--times local).")
-                )
+            if not series.zone and self.options["times"] != LOCAL:
+                message = _("Times were read as UTC. If they are local, say so.")
+                self.answers.note(with_flag(message, "--times local"))
         rows: dict[date | datetime, int] = {}
         earlier = set(days)
         for cell, moment, rain in values:
             local = self.office.regional.local(moment) if moment.tzinfo else moment
-            day = self.rules.rain_day(self._in_utc(moment)) if step else local.date()
+            day = self.rules.rain_day(moment) if step else local.date()
             try:
                 check_day(self.rules, day)
-                first = rows.setdefault(self._in_utc(moment) if step else day, cell.line.number)
+                first = rows.setdefault(moment if step else day, cell.line.number)
                 if first != cell.line.number:
                     message = _("%(what)s is also in row %(row)d.")
                     raise ValidationError(
@@ -281,7 +350,7 @@ class RainfallLoader:
                 days[day] = RainReading(gauge=gauge, date=day, rain_mm=rain.mm)
                 self.steps[gauge.key, day] = step
             if step:
-                days[day].hours[f"{self._in_utc(moment):%Y-%m-%dT%H:%M:%S}"] = str(rain.mm)
+                days[day].hours[f"{moment:%Y-%m-%dT%H:%M:%S}"] = str(rain.mm)
             else:
                 days[day].is_trace = rain.is_trace or (cell.note.lower() == TRACE and not rain.mm)
                 days[day].is_partial = cell.note.lower() == PARTIAL
@@ -383,6 +452,6 @@ KIND = Kind(
     load=RainfallLoader.run,
     load_role=Role.ENGINEER,
     load_options=Options,
-    questions={"new_gauges": ["add", "skip"]},
+    questions={"new_gauges": ["add", "skip"], "rain_values": [AMOUNTS, RUNNING, PER_HOUR]},
     export=export_rainfall,
 )

@@ -6,7 +6,7 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 
 from common.commands import DataCommand, add_form_flags
-from common.tables.gis import file_content
+from common.tables.gis_formats import file_content
 from common.tables.questions import flag
 from inventory.loading.kinds import loadable
 from inventory.loading.options import ANSWERS, PAIRS
@@ -25,7 +25,7 @@ class Command(DataCommand):
             own.add_argument("--dry-run", action="store_true", help="check, and save nothing")
             own.add_argument("--skip-bad-rows", action="store_true", help="save the good rows")
             add_form_flags(own, kind.load_options)
-            own_answers = {key: " or ".join(values) for key, values in kind.questions.items()}
+            own_answers = {key: " or ".join(values) for key, values in kind.own_questions.items()}
             for name, explanation in (ANSWERS | own_answers).items():
                 if name not in kind.load_options.base_fields:
                     action = "append" if name in PAIRS else "store"

@@ -5,7 +5,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("design", "0003_current_plan_totals_index"),
+        ("design", "0005_judge_old_records"),
     ]
 
     operations = [
