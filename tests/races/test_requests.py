@@ -64,7 +64,7 @@ def test_of_two_edits_of_a_visit_the_second_is_told_and_kept(api, inspector, dra
     address, base = f"/api/v1/inspections/{draft.uuid}/", VISIT | {"base_version": draft.version}
     edits = [partial(api(inspector).put, address, base | {"description": text}) for text in "ab"]
     assert statuses(*edits) == [200, 409]
-    kept = KeptCopy.objects.get().content["description"]
+    kept = KeptCopy.objects.get(is_settled=False).content["description"]
     assert {Inspection.objects.get().description, kept} == {"a", "b"}
 
 
