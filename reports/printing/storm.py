@@ -161,8 +161,7 @@ def _incidents(slides: list[Incident]) -> Table:
         Column("location", _("Location"), width=14),
         Column("what", _("What happened")),
         Column("road", _("The road, at its worst"), width=12),
-        Column("own_hours", _("Hours closed"), "number", 8),
-        Column("closed_hours", _("Less overlaps"), "number", 8, True),
+        Column("closed_hours", _("Hours closed"), "number", 8, True),
         Column("deaths", _("Killed"), "whole", 6, True),
         Column("injured", _("Injured"), "whole", 6, True),
         Column("volume_m3", _("Volume (m³)"), "number", 10, True),
@@ -175,7 +174,7 @@ def _incidents(slides: list[Incident]) -> Table:
             f"{each.road.code} {station_text(each.station_m)}",
             Link(each.what, each.get_absolute_url()),
             each.get_blockage_display() or None,
-            *(each.hours_closed, shares[each.pk]),
+            shares[each.pk],
             *(each.deaths, each.injured, each.volume_m3, each.cost),
         ]
         for each in slides
