@@ -94,7 +94,7 @@ def _visits_without_task(event: Event) -> dict[int, Inspection]:
     reached = Triggers(rules, event.occurred_at).sites_reached(event)
     reached -= set(event.tasks.exclude(status=TaskStatus.CANCELLED).values_list("site", flat=True))
     days = (event.date - timedelta(days=1), event.date + timedelta(days=rules.lookback_days))
-    found = {}
+    found: dict[int, Inspection] = {}
     for ids in batches(reached):
         first = [
             next((pk for moment, pk in moments if moment >= event.occurred_at), None)
@@ -126,7 +126,7 @@ def _sites(event: Event) -> tuple[Table, dict[str, int]]:
     for site in sorted(places, key=lambda site: (site.road_code, site.from_m, site.s_no)):
         record = records[site.pk]
         visit = record if isinstance(record, Inspection) else None
-        found = visit and (visit.site_condition or visit.condition)
+        found = (visit.site_condition or visit.condition) if visit else None
         counts["done"] += bool(visit)
         counts["worse"] += bool(found and site.before and found > site.before)
         rows.append(
@@ -135,7 +135,9 @@ def _sites(event: Event) -> tuple[Table, dict[str, int]]:
                 register.location_text(site.from_m, site.until_m, site.side),
                 Link(record.get_status_display(), record.get_absolute_url()),
                 visit.date if visit else None,
-                *(site.before, found, site.rank or None),
+                site.before,
+                found,
+                site.rank or None,
                 (visit.evaluation or visit.description)[:600] if visit else "",
             ]
         )
@@ -159,8 +161,7 @@ def _incidents(slides: list[Incident]) -> Table:
         Column("location", _("Location"), width=14),
         Column("what", _("What happened")),
         Column("road", _("The road, at its worst"), width=12),
-        Column("closed_hours", _("Hours closed"), "number", 8),
-        Column("net_hours", _("Less overlaps"), "number", 8, True),
+        Column("closed_hours", _("Hours closed"), "number", 8, True),
         Column("deaths", _("Killed"), "whole", 6, True),
         Column("injured", _("Injured"), "whole", 6, True),
         Column("volume_m3", _("Volume (m³)"), "number", 10, True),
@@ -173,7 +174,7 @@ def _incidents(slides: list[Incident]) -> Table:
             f"{each.road.code} {station_text(each.station_m)}",
             Link(each.what, each.get_absolute_url()),
             each.get_blockage_display() or None,
-            *(each.hours_closed, shares[each.pk]),
+            shares[each.pk],
             *(each.deaths, each.injured, each.volume_m3, each.cost),
         ]
         for each in slides
