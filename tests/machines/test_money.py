@@ -119,7 +119,8 @@ class Money(Machine):
 
     @rule()
     def turn_of_the_year(self):
-        self.given.clock.ahead += timedelta(days=365)
+        if self.given.clock.ahead.days < 3650:  # The table of Nepali months ends with 2100 BS.
+            self.given.clock.ahead += timedelta(days=365)
 
     @invariant()
     def every_payment_is_counted_in_exactly_one_year(self):
