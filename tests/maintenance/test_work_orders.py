@@ -136,10 +136,20 @@ def test_a_site_whose_only_rated_part_was_removed_says_so(
 def test_work_entered_late_gets_its_visit_and_follows_its_order(issued_order, site, engineer):
     day = issued_order.ordered_on - timedelta(days=35)
     with pytest.raises(ValidationError, match="before it was ordered"):
-        progress.finish(engineer, issued_order, done_on=day)
+        progress.finish(engineer, issued_order, done_on=day, ordered_on=day + timedelta(days=1))
     order = progress.finish(engineer, issued_order, done_on=day, ordered_on=day - timedelta(days=9))
     assert order.proposed_on == order.ordered_on < order.done_on
     assert site.tasks.open().get(reason="follow-up").event_date == day
+
+
+def test_a_script_that_backdates_only_the_work_dates_its_order_back_too(
+    issued_order, engineer, api
+):
+    day = issued_order.ordered_on - timedelta(days=35)
+    reply = api(engineer).post(f"/api/v1/work-orders/{issued_order.uuid}/finish/", {"done_on": day})
+    assert [reply.json()[f"{step}_on"] for step in ("proposed", "ordered", "done")] == [
+        str(day)
+    ] * 3
 
 
 def test_a_designed_wall_enters_the_register_once_with_its_height(draft_plan, calculation, site):

@@ -50,18 +50,18 @@ def finish(
     """Record the work as done, update the register and call for a follow-up visit.
 
     `quantities` are those done, by the line's id. `ordered_on` corrects the day of an order that
-    was entered late.
+    was entered late. Without it, an order is dated back to the day on which its work was done.
     """
     with editing(actor, order, Role.ENGINEER):
         require_status(order, WorkStatus.ORDERED)
         done_on = done_on or order.office.regional.today()
         check_past(order.office, done_on, field="done_on")
-        if ordered_on:
-            check_past(order.office, ordered_on, field="ordered_on")
-            order.ordered_on, order.proposed_on = ordered_on, min(ordered_on, order.proposed_on)
-        if order.ordered_on and done_on < order.ordered_on:
+        ordered_on = ordered_on or min(order.ordered_on or done_on, done_on)
+        check_past(order.office, ordered_on, field="ordered_on")
+        order.ordered_on, order.proposed_on = ordered_on, min(ordered_on, order.proposed_on)
+        if done_on < ordered_on:
             message = _("This is before it was ordered, on %(date)s. Correct one of the two dates.")
-            raise ValidationError({"done_on": message % {"date": western_text(order.ordered_on)}})
+            raise ValidationError({"done_on": message % {"date": western_text(ordered_on)}})
         order.status, order.reason = WorkStatus.DONE, ""
         order.done_by, order.done_on, order.done_at = actor, done_on, timezone.now()
         if actual_cost is not None:
