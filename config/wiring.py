@@ -17,7 +17,7 @@ from design import panels as design_panels
 from design.models import Calculation, CostSettings, DesignSettings, Plan, PlanLine, Waiver
 from design.plans import files as estimate_files
 from design.plans.services import rechecks
-from design.plans.stationed import DESIGNS
+from design.plans.stationed import CALCULATIONS, DESIGNS
 from design.rates.files import rates as rate_files
 from inspections.field.extensions import FormExtension
 from inspections.models import Feed, Inspection, Notice, ScheduleRules, Stretch, Watch
@@ -184,6 +184,7 @@ FORM_EXTENSIONS = [
 STATIONED = [
     SITES,
     Stationed(Stretch, ("from_m", "until_m"), name=lambda each: f"{_('Stretch')}, {each.assignee}"),
+    CALCULATIONS,
     DESIGNS,
     INCIDENTS,
     ORDERS,

@@ -36,11 +36,13 @@ class Freshness:
         What is in a plan stands, so that a later alternative does not outdate an earlier one.
         """
         alike = [each for each in self.calculations if each.method == feeder.method]
+        # Its own row follows a road that is measured again, and the copy in `feeder` does not.
+        station = next((each.from_m for each in alike if each.uuid == feeder.uuid), feeder.from_m)
         placed = [each for each in alike if each.pk in self.placed]
         candidates = [each for each in placed if each.uuid == feeder.uuid]
         if self.is_one_plan:
-            candidates += sorted(placed, key=lambda each: each.from_m != feeder.from_m)
-        candidates += [each for each in alike if each.from_m == feeder.from_m]
+            candidates += sorted(placed, key=lambda each: each.from_m != station)
+        candidates += [each for each in alike if each.from_m == station]
         return next(iter(candidates), None)
 
     def out_of_date(self, calculation: Calculation) -> Text | None:

@@ -1,6 +1,6 @@
-"""How a plan's designs follow a road that is measured again."""
+"""How calculations, and a plan's designs, follow a road that is measured again."""
 
-from design.models import PlanDesign
+from design.models import Calculation, PlanDesign
 from inventory.roads.remeasuring import Shift, Stationed
 
 
@@ -18,4 +18,13 @@ DESIGNS = Stationed(
     length_m=lambda design: design.calculation.result.length_m,
     follow=_follow,
     following=("signed_from_m",),
+)
+
+
+CALCULATIONS = Stationed(
+    Calculation,
+    ("from_m",),
+    road_path="site__road",
+    name=lambda calculation: f"{calculation.site}, {calculation}",
+    length_m=lambda calculation: calculation.result.length_m,
 )

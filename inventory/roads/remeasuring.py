@@ -77,7 +77,8 @@ class Stationed:
     after: Callable[[Person | None, Sequence[Any]], None] = lambda actor, saved: None
 
     def on(self, road: Road) -> Any:
-        return self.model._base_manager.filter(**{self.road_path: road}).order_by("pk")
+        placed = {self.road_path: road, f"{self.fields[0]}__isnull": False}
+        return self.model._base_manager.filter(**placed).order_by("pk")
 
     def ends(self, record: Any) -> tuple[int, int]:
         return getattr(record, self.fields[0]), getattr(record, self.fields[-1])

@@ -11,6 +11,8 @@ from django.core.validators import MaxValueValidator
 from django.urls import reverse
 
 from config.wiring import STATIONED
+from design.calculations.freshness import Freshness
+from design.calculations.models import Calculation, Feeder
 from design.plans.services import approvals, plans
 from design.plans.sheets import plan_context
 from inspections.models import Stretch, Task
@@ -153,3 +155,11 @@ def test_a_corrected_station_takes_the_marker_and_a_points_end_along(road, engin
     assert pages(engineer).get("/sites/TR-1/edit/").context["form"]["until_m"].value() is None
     sites.save_site(None, site, {"from_m": 5541})
     assert (site.until_m, site.latitude) == (5541, pytest.approx(27.75, abs=1e-5))
+
+
+def test_a_calculation_stays_on_the_ground_and_still_feeds_the_next(road, site, calculation):
+    Calculation.objects.update(from_m=2020)
+    fed = Feeder(uuid=calculation.uuid, name="", method=calculation.method, from_m=2020)
+    roads.change_road(None, road, {"centre_line": LATER})
+    assert Calculation.objects.get().from_m == 2020 - 1108  # The line starts 0.01° further north.
+    assert Freshness.of_site(site).successor(fed) == calculation
