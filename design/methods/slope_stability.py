@@ -187,7 +187,7 @@ def _judge(found: Findings, sheet: Sheet) -> None:
         sheet.check("fs_ok", label, stage.lowest.fs, ">=", stage.target_fs, case=case)
         _note_what_is_missing(stage, sheet)
     if not slope.water_table_m and all(layer.ru is None for layer in slope.layers):
-        sheet.warn("The slope is analysed dry. Enter the water table of the monsoon, if any.")
+        sheet.warn("The slope is analysed dry. Enter the water table of the wet season, if any.")
 
     findings = [each for stage, _ in cases for each in stage.findings]
     needy = max(findings, key=lambda each: each.force_kn_m)

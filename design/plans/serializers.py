@@ -91,7 +91,7 @@ class GapSerializer(serializers.Serializer[Any]):
     reason = serializers.CharField(help_text="Why it was waived. Empty if it was not.")
 
 
-class FindingSerializer(serializers.Serializer[Any]):
+class PlanFindingSerializer(serializers.Serializer[Any]):
     calculation = serializers.UUIDField()
     name = serializers.CharField()
     is_design = serializers.BooleanField(help_text="False for the site's slope analysis.")
@@ -105,8 +105,10 @@ class FindingSerializer(serializers.Serializer[Any]):
 
 class ReviewSerializer(serializers.Serializer[Any]):
     verdict = serializers.CharField(allow_null=True)
-    findings = FindingSerializer(source="in_full", many=True)
-    new_failures = FindingSerializer(many=True, help_text="What would now fail in a signed plan.")
+    findings = PlanFindingSerializer(source="in_full", many=True)
+    new_failures = PlanFindingSerializer(
+        many=True, help_text="What would now fail in a signed plan."
+    )
 
 
 class ApprovalSerializer(Serializer):

@@ -88,7 +88,7 @@ class Surroundings(Inputs):
     )
     surcharge_kpa: float = soil.surcharge("On all the ground behind, per square metre of plan.")
     water_height_m: float | None = number(
-        "Water behind the wall in the monsoon",
+        "Water behind the wall in the wet season",
         "hw",
         "m",
         0,

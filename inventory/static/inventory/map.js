@@ -1,5 +1,5 @@
 // A map with no tiles: roads, km ticks and sites by rank. Each `.map` element says what to draw:
-//   data-roads, data-sites   addresses of the JSON (inventory/maps.py)
+//   data-roads, data-sites   addresses of the JSON (inventory/roads/maps.py)
 //   data-centre              "latitude,longitude" to open on, in place of the whole road
 //   data-selected            the code of a site to ring
 //   data-follows-filters     add the page's own query to data-sites, and redraw when it changes
