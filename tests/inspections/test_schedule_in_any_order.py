@@ -22,6 +22,8 @@ def test_a_site_never_has_two_open_tasks_for_one_reason(
     def day():
         return FIRST_DAY + timedelta(days=chance.randrange(24))
 
+    shaken_on = {name: day() for name in "abc"}  # A revision keeps its earthquake's time.
+
     def load_rain():
         when = chance.choice([day(), day(), *rain])
         rain[when] = chance.choice([20, 150, 200, 300])
@@ -31,7 +33,7 @@ def test_a_site_never_has_two_open_tasks_for_one_reason(
         name, magnitude = chance.choice("abc"), chance.choice([4, 6, 7])
         load(
             "earthquakes",
-            f"time,latitude,longitude,mag,id\n{day()}T06:00Z,28,84.5,{magnitude},{name}",
+            f"time,latitude,longitude,mag,id\n{shaken_on[name]}T06:00Z,28,84.5,{magnitude},{name}",
         )
 
     def visit():
