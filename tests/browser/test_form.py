@@ -81,7 +81,7 @@ def test_a_visit_that_was_sent_back_is_mended_and_handed_in_again(form, page, en
 
     visit = Inspection.objects.get()
     assert (visit.status, visit.condition, visit.awaited_photos) == ("submitted", 4, [])
-    assert [photo.caption for photo in visit.photos.all()] == ["Toe"]
+    assert [photo.caption for photo in visit.shown_photos] == ["Toe"]
 
 
 def test_over_plain_http_the_form_works_online_and_says_what_is_missing(
