@@ -47,3 +47,25 @@ def test_markup_in_a_sites_code_stays_text_on_the_map(page, sign_in, live_server
     page.locator(".map .rank").click()
     expect(page.locator(".leaflet-popup a").first).to_have_text(typed)
     expect(page.locator("x-y")).to_have_count(0)
+
+
+def test_a_far_click_places_nothing_and_a_typed_station_replaces_a_click(
+    page, sign_in, live_server, inspector, road
+):
+    sign_in("inspector")
+    page.goto(f"{live_server.url}/sites/add/")
+    path = page.locator(".map[data-ready] path").first
+    line = path.evaluate("path => path.getBoundingClientRect().toJSON()")
+    middle = line["y"] + line["height"] / 2
+    page.mouse.click(line["x"] + line["height"] * 3000 / 11_082, middle)  # 3 km to the right.
+    expect(page.locator("#placed")).to_contain_text("km from the road")
+    expect(page.locator("[name=from_m]")).to_have_value("")
+
+    page.mouse.click(line["x"] + 5, middle + 10)
+    expect(page.locator("#placed")).to_contain_text("Placed at 5+")
+    page.locator("[name=from_m]").fill("4+500")
+    page.get_by_role("button", name="Save").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text("TR-1")
+    site = Site.objects.get()
+    assert (site.from_m, site.has_own_position) == (4500, False)
+    assert abs(site.latitude - (27.7 + 0.1 * 4500 / 11_082)) < 1e-4

@@ -25,7 +25,6 @@ from reports.models import Allocation, Programme
 from tests.machines.world import Machine, run
 
 ANY = st.integers(0, 11)
-WORKS_CONCERNS = ["no-plan", "no-money", "to-verify", "late-works", "rank-a", "unknown"]
 
 
 class Money(Machine):
@@ -168,8 +167,7 @@ class Money(Machine):
     def every_dashboard_number_equals_its_list(self):
         reader = Reader(self.given.engineer, [self.office])
         listed = {}
-        for key in WORKS_CONCERNS:
-            concern = CONCERNS[key]
+        for key, concern in CONCERNS.items():
             listed[key] = list(concern.listing.prepare(concern.rows(reader)))
             assert sum(concern.counts(reader).values()) == len(listed[key])
         planned = Site.objects.filter(plans__is_current=True).with_road()
