@@ -42,6 +42,18 @@ class Consequence(models.TextChoices):
     HIGH = "high", _("High: road closed, or lives at risk")
 
 
+class Material(models.TextChoices):
+    """What a slope is mostly made of."""
+
+    FILL = "fill", _("Fill")
+    COLLUVIUM = "colluvium", _("Colluvium or slide debris")
+    ALLUVIUM = "alluvium", _("River deposit")
+    RESIDUAL_SOIL = "residual-soil", _("Residual soil")
+    WEATHERED_ROCK = "weathered-rock", _("Weathered rock")
+    ROCK = "rock", _("Rock")
+    MIXED = "mixed", _("Soil and rock")
+
+
 class CountermeasureKind(models.TextChoices):
     CONCRETE_SABO_DAM = "concrete-sabo-dam", _("Concrete sabo dam")
     GABION_CHECK_DAM = "gabion-check-dam", _("Gabion check dam")

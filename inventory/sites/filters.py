@@ -47,7 +47,7 @@ class SiteNameFilter(filters.CharFilter):
 
 
 def search_sites(sites: QuerySet[Site], text: str) -> QuerySet[Site]:
-    """Find sites by code, by a station within 100 m, or by words of the description."""
+    """Find sites by code, by a station within 100 m, or by words of the name or description."""
     try:
         station = parse_station(text)
     except ValidationError:
@@ -58,7 +58,10 @@ def search_sites(sites: QuerySet[Site], text: str) -> QuerySet[Site]:
         return sites.filter(code__iexact=text)
     for word in text.split()[:10]:
         sites = sites.filter(
-            Q(code__icontains=word) | Q(description__icontains=word) | Q(hazards__icontains=word)
+            Q(code__icontains=word)
+            | Q(name__icontains=word)
+            | Q(description__icontains=word)
+            | Q(hazards__icontains=word)
         )
     return sites
 

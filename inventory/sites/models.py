@@ -16,7 +16,15 @@ from simple_history.models import HistoricalRecords
 from common.geodesy import Position
 from common.money import plain_number
 from inventory.access import OfficeQuerySet
-from inventory.choices import Condition, Consequence, CountermeasureKind, Hazard, Rank, Side
+from inventory.choices import (
+    Condition,
+    Consequence,
+    CountermeasureKind,
+    Hazard,
+    Material,
+    Rank,
+    Side,
+)
 from inventory.parts import Part
 from inventory.people.models import Office, Person
 from inventory.roads.models import Road
@@ -32,6 +40,10 @@ def validate_hazards(hazards: Any) -> None:
 
 
 EARLIEST_BUILT = 1800
+
+
+def site_label(code: str, name: str) -> str:
+    return f"{code} {name}" if name else code
 
 
 class SiteQuerySet(OfficeQuerySet["Site"]):
@@ -63,6 +75,9 @@ class Site(models.Model):
         _("S.No"), validators=[MinValueValidator(1), MaxValueValidator(9_999_999)]
     )
     code = models.CharField(_("code"), max_length=30, unique=True)
+    name = models.CharField(
+        _("name"), max_length=100, blank=True, help_text=_("What people call the place.")
+    )
     from_m = models.PositiveIntegerField(_("from"), validators=[MaxValueValidator(MAX_STATION_M)])
     until_m = models.PositiveIntegerField(_("until"), validators=[MaxValueValidator(MAX_STATION_M)])
     side = models.CharField(
@@ -88,6 +103,23 @@ class Site(models.Model):
         choices=Consequence,
         default=Consequence.MEDIUM.value,
     )
+    slope_height_m = models.DecimalField(
+        _("slope height (m)"),
+        max_digits=6,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(Decimal("0.1")), MaxValueValidator(5000)],
+    )
+    slope_angle_deg = models.DecimalField(
+        _("slope angle (°)"),
+        max_digits=3,
+        decimal_places=1,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(90)],
+    )
+    material = models.CharField(_("slope material"), max_length=20, choices=Material, blank=True)
     latitude = models.FloatField(_("latitude"), null=True, blank=True)
     longitude = models.FloatField(_("longitude"), null=True, blank=True)
     # False where the position was worked out from the station, and so follows it.
@@ -135,6 +167,11 @@ class Site(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("site", args=[self.code])
+
+    @property
+    def label(self) -> str:
+        """The code, and the name if it has one: `NM-27 Tuin Khola`."""
+        return site_label(self.code, self.name)
 
     @property
     def office(self) -> Office:

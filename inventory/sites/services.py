@@ -31,6 +31,7 @@ def prepare_site(site: Site, saved: Site | None) -> None:
     except ValidationError as error:
         raise ValidationError({"hazards": error.messages}) from error
     site.hazards = [hazard for hazard in HAZARDS if hazard in site.hazards]
+    site.name = " ".join(site.name.split())
     site.code = site_code(site.road, site.s_no)
     site.clean_fields(exclude=["road", "added_by", "code", "from_m", "until_m"])
     if saved:
