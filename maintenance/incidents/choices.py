@@ -1,4 +1,4 @@
-"""The states of a road. Their keys are stored, and appear in files and the API."""
+"""The kinds of incident and the states of a road. Files and the API show their keys."""
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -10,3 +10,11 @@ class Blockage(models.TextChoices):
     OPEN = "open", _("Road open")
     ONE_LANE = "one-lane", _("One lane")
     CLOSED = "closed", _("Road closed")
+
+
+class IncidentKind(models.TextChoices):
+    """Why a road was blocked. Only the first says anything about a slope."""
+
+    SLOPE = "slope", _("Slide or fall")
+    PRECAUTION = "precaution", _("Precaution")
+    OTHER = "other", _("Accident or other cause")

@@ -12,6 +12,7 @@ from common.tables.limits import MAX_HEADING_ROWS
 from common.tables.sheets import Sheet
 from common.tables.spelling import squash
 from inventory.choices import Hazard
+from maintenance.incidents.choices import IncidentKind
 
 _HAZARDS = {
     Hazard.ROCKFALL: r"(?:rock|stone|boulder)s?(?: and debris)? ?fall|falling (?:rock|stone)",
@@ -53,6 +54,13 @@ def tells_of_another_event(text: str) -> bool:
     return bool(re.search(rf"(?<!\w)(?:{_OTHERS})s?(?!\w)", text, re.I)) and not _OF_A_SLOPE.search(
         text
     )
+
+
+def kind_in(text: str) -> str:
+    """Return the kind of incident that a closure's reason tells of."""
+    if not tells_of_another_event(text):
+        return IncidentKind.SLOPE.value
+    return (IncidentKind.PRECAUTION if "precaution" in text.lower() else IncidentKind.OTHER).value
 
 
 def is_another_event(name: str, *, or_trigger: bool = True) -> bool:

@@ -31,7 +31,7 @@ from inventory.loading.tables import TableLoader
 from inventory.loading.undoing import Undo
 from inventory.models import Road
 from inventory.stations import parse_station
-from maintenance.incidents.choices import Blockage
+from maintenance.incidents.choices import Blockage, IncidentKind
 from maintenance.incidents.events import Hazards, headings_over_events
 from maintenance.incidents.hours import net_hours
 from maintenance.incidents.layouts.base import Layout, reference_in
@@ -95,6 +95,7 @@ COLUMNS = [
         columns.DESCRIPTION,
         also=[*columns.DESCRIPTION.also, "event description", "location description"],
     ),
+    Column("incident_kind", type=Words(IncidentKind.choices, {})),
     Column("accuracy", also=["location accuracy"]),
 ]
 FACTS: dict[str, Callable[[str], Any]] = {
@@ -173,7 +174,8 @@ class IncidentLoader(TableLoader):
             raise ValidationError(message, code="columns")
 
     def _placed(self, row: Row) -> Incident:
-        incident = Incident(is_imported=True)
+        kind = row.cells.get("incident_kind") or IncidentKind.SLOPE
+        incident = Incident(is_imported=True, kind=kind)
         values = {
             "station_m": row.optional("station", parse_station),
             "latitude": row.optional("latitude", float),
@@ -308,7 +310,11 @@ def exported(incidents: QuerySet[Incident]) -> Columns:
     """Name an export's columns. `net_hours` adds up to the time for which the roads were closed."""
     ended = incidents.exclude(closed_hours=None).select_related(None)
     shares = net_hours(ended.only("road", "closed_hours", "closed_spans"))
-    return {**EXPORTED, "net_hours": lambda incident: shares.get(incident.pk)}
+    return {
+        **EXPORTED,
+        "net_hours": lambda incident: shares.get(incident.pk),
+        "incident_kind": "kind",
+    }
 
 
 def export_incidents(scope: Scope) -> Export:

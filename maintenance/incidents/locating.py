@@ -61,7 +61,7 @@ class Locator:
         if position and incident.road.alignment and not is_located:
             length = site.until_m - site.from_m if site else 0
             check_near(position, incident.road.alignment, incident.station_m, length)
-        incident.site = site or self._site_at(incident)
+        incident.site = None if incident.is_precaution else site or self._site_at(incident)
 
     def _nearest(self, position: Position, roads: list[Road]) -> tuple[Road, Location] | None:
         found = [(road, road.alignment.locate(position)) for road in roads if road.alignment]

@@ -20,8 +20,8 @@ from common.pictures.models import Picture
 from inventory.access import OfficeQuerySet
 from inventory.choices import Hazard
 from inventory.models import Office, Person, Road, Site
-from inventory.stations import MAX_STATION_M, station_text
-from maintenance.incidents.choices import Blockage
+from inventory.stations import MAX_STATION_M, station_text, stretch_text
+from maintenance.incidents.choices import Blockage, IncidentKind
 from maintenance.incidents.hours import hours_in
 
 
@@ -29,6 +29,13 @@ class IncidentQuerySet(OfficeQuerySet["Incident"]):
     def distinct_slides(self) -> Self:
         """Leave out the reports that were merged into another. Count and add up only these."""
         return self.filter(merged_into=None)
+
+    def slope_events(self) -> Self:
+        """Keep what came off a slope, each once: no precaution, accident or merged report.
+
+        Only these count for a site, or against the rain.
+        """
+        return self.distinct_slides().filter(kind=IncidentKind.SLOPE)
 
     def blocking_now(self) -> Self:
         """Keep those whose road is closed or down to one lane; `road_now` says which."""
@@ -39,7 +46,10 @@ class IncidentQuerySet(OfficeQuerySet["Incident"]):
 
 
 class Incident(models.Model):
-    """One report of a slide or a fall. The device picks `uuid`, so a resend is recognisable."""
+    """One report of a slide, a fall or another closure, such as a precaution.
+
+    The device picks `uuid`, so a resend is recognisable.
+    """
 
     office_path = "road__office"
 
@@ -48,6 +58,15 @@ class Incident(models.Model):
     station_m = models.PositiveIntegerField(
         _("station"), validators=[MaxValueValidator(MAX_STATION_M)]
     )
+    kind = models.CharField(
+        _("kind"), max_length=12, choices=IncidentKind, default=IncidentKind.SLOPE
+    )
+    # A precaution has these three and no site, and its reason is its description.
+    until_m = models.PositiveIntegerField(
+        _("until"), null=True, blank=True, validators=[MaxValueValidator(MAX_STATION_M)]
+    )
+    authority = models.CharField(_("on whose authority"), max_length=200, blank=True)
+    reopen_when = models.CharField(_("what must be true to reopen"), max_length=500, blank=True)
     site = models.ForeignKey(
         Site,
         models.PROTECT,
@@ -65,6 +84,12 @@ class Incident(models.Model):
     description = models.TextField(_("description"), max_length=5000, blank=True)
     deaths = models.PositiveSmallIntegerField(_("people killed"), null=True, blank=True)
     injured = models.PositiveSmallIntegerField(_("people injured"), null=True, blank=True)
+    missing = models.PositiveSmallIntegerField(_("people missing"), null=True, blank=True)
+    stranded_vehicles = models.PositiveSmallIntegerField(
+        _("vehicles stranded"), null=True, blank=True
+    )
+    machines = models.PositiveSmallIntegerField(_("machines at work"), null=True, blank=True)
+    expected_opening = models.DateTimeField(_("expected to open"), null=True, blank=True)
 
     # From here to `closed_spans`, all is derived from the road's states (`series.summary`).
     blockage = models.CharField(  # Empty where a past record doesn't say.
@@ -108,7 +133,7 @@ class Incident(models.Model):
         indexes = [models.Index(fields=["road", "date"])]
 
     def __str__(self) -> str:
-        facts = {"what": self.what, "road": self.road.code, "station": self.station}
+        facts = {"what": self.what, "road": self.road.code, "station": self.stations}
         return gettext("%(what)s at %(road)s %(station)s") % facts
 
     def get_absolute_url(self) -> str:
@@ -120,7 +145,25 @@ class Incident(models.Model):
 
     @property
     def what(self) -> str:
+        if self.kind != IncidentKind.SLOPE:
+            return self.get_kind_display()
         return self.get_hazard_display() or gettext("Incident")
+
+    @property
+    def is_slope_event(self) -> bool:
+        return self.kind == IncidentKind.SLOPE
+
+    @property
+    def is_precaution(self) -> bool:
+        return self.kind == IncidentKind.PRECAUTION
+
+    @property
+    def last_m(self) -> int:
+        return self.station_m if self.until_m is None else self.until_m
+
+    @property
+    def stations(self) -> str:
+        return stretch_text(self.station_m, self.last_m)
 
     @property
     def station(self) -> str:
@@ -151,6 +194,9 @@ class Incident(models.Model):
 
     def get_station_m_display(self) -> str:
         return self.station
+
+    def get_until_m_display(self) -> str:
+        return "" if self.until_m is None else station_text(self.until_m)
 
 
 class RoadStateQuerySet(OfficeQuerySet["RoadState"]):

@@ -11,6 +11,9 @@ from maintenance.models import Incident
 
 def _follow(incident: Incident, shift: Shift) -> None:
     """Keep the position of one that the line has left, since its station no longer gives it."""
+    if (until := shift.stored.until_m) is not None:
+        ends = (shift.former.position(each) for each in (shift.stored.station_m, until))
+        incident.until_m = max(shift.alignment.locate(each).station_m for each in ends)
     if shift.has_left_line and incident.latitude is None:
         incident.latitude, incident.longitude = shift.former.position(shift.stored.station_m)
 
@@ -29,7 +32,8 @@ INCIDENTS = Stationed(
     Incident,
     ("station_m",),
     name=lambda incident: f"{incident.what}, {incident.date}",
+    length_m=lambda incident: incident.last_m - incident.station_m,
     follow=_follow,
-    following=("latitude", "longitude"),
+    following=("latitude", "longitude", "until_m"),
     after=_restate_tasks,
 )

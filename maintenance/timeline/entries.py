@@ -95,7 +95,7 @@ def _earthquakes(site: Site) -> Iterable[TimelineEntry]:
 
 
 def _incidents(site: Site) -> Iterable[TimelineEntry]:
-    for incident in site.incidents.filter(merged_into=None):
+    for incident in site.incidents.slope_events():
         hours = incident.hours_closed
         closed = hours and _("%(hours)s h") % {"hours": plain_number(round(hours, 1))}
         yield TimelineEntry(

@@ -15,7 +15,7 @@ from inventory.loading.tables import TableLoader
 from inventory.models import Road
 from inventory.stations import parse_station, station_text
 from maintenance.incidents.choices import Blockage
-from maintenance.incidents.events import hazard_in, other_event, tells_of_another_event
+from maintenance.incidents.events import hazard_in, kind_in, other_event, tells_of_another_event
 from maintenance.incidents.hours import Span, hours_in
 from maintenance.incidents.layouts.base import Layout
 
@@ -56,7 +56,7 @@ class Closures(Layout):
             question = _("Some closures had no slide or fall, such as “%(event)s”. Load those too?")
             choices = {
                 SKIP: _("No, they are bad rows"),
-                KEEP: _("Yes, with no hazard. They then count against the site where they lie"),
+                KEEP: _("Yes, as closures that count against no site"),
             }
             answer = self.loader.load.answers.ask(
                 "other_closures", question % {"event": reason}, choices, is_needed=False
@@ -97,6 +97,7 @@ class Closures(Layout):
             "date": start.date().isoformat(),
             "time": start.time().isoformat(),
             "hazard": hazard_in(reason),
+            "incident_kind": kind_in(reason),
             "blockage": Blockage.CLOSED.value,
             "closed_hours": str(hours_in([span])) if end else "",
             "description": f"{told} [DoR {number}]".strip() if number.isdigit() else told,

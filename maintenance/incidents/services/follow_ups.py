@@ -80,7 +80,7 @@ def announce_deletion(incident: Incident) -> None:
 
 
 def visit_after_incident(incident: Incident) -> None:
-    if incident.site:
+    if incident.site and incident.is_slope_event:
         text = f"{incident}, {western_text(incident.date)}"
         # A phone's clock may run fast, and the visit that follows must still count.
         at, link = min(incident.occurred_at, incident.received_at), incident.get_absolute_url()
