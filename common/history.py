@@ -132,7 +132,7 @@ def history_under(model: Any, path: str, key: int) -> Any:
     if not rest:
         return model.history.filter(**{"id" if name == "pk" else name: key})
     if model._meta.get_field(name).one_to_many:  # Such as a person's memberships.
-        return model.history.filter(id__in=model._base_manager.filter(**{path: key}).values("id"))
+        return model.history_in(key)
     parent = model._meta.get_field(name).related_model
     standing = parent._base_manager.filter(**{rest: key})
     deleted = history_under(parent, rest, key).filter(history_type="-")

@@ -12,4 +12,5 @@ class ProjectConfig(AppConfig):
 
     def ready(self) -> None:
         compile_stale(Path(settings.LOCALE_PATHS[0]))
+        import_module("common.long_lists").allow()
         import_module(settings.WIRING)  # It connects the signals.

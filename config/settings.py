@@ -6,7 +6,7 @@ from typing import Any
 import django_stubs_ext
 import environ
 
-from config.operations import data_folder, logs, security, stores
+from config.operations import addresses, data_folder, logs, security, stores
 
 django_stubs_ext.monkeypatch()  # Lets `ModelForm[Site]` and its like be written.
 env = environ.Env()
@@ -51,6 +51,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "inventory.people.office_in_use.OfficeInUseMiddleware",
     "inventory.people.languages.ReaderMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -91,17 +92,17 @@ TEMPLATES = [
 ]
 BOOTSTRAP5 = {"success_css_class": "", "server_side_validation": False, "set_placeholder": False}
 
-DATABASES = {"default": stores.database(env.str("DATABASE_URL", default=""), DATA_DIR)}
+DATABASES = {"default": stores.database(addresses.address(env, "DATABASE_URL"), DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 
 # Empty: Celery runs inside `start`. The demo never shares a real install's queues.
-REDIS_URL = "" if IS_DEMO else env.str("REDIS_URL", default="")
+REDIS_URL = "" if IS_DEMO else addresses.address(env, "REDIS_URL")
 
 # Such as smtp+tls://name:password@mail.example.org:587. Empty: notices stay in the product.
 SENDS_MAIL = bool(env.str("EMAIL_URL", default="")) and not IS_DEMO
 if SENDS_MAIL:
-    globals().update(env.email_url("EMAIL_URL"))
+    globals().update(addresses.mail_settings(addresses.address(env, "EMAIL_URL")))
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.str("SLOPEKEEPER_EMAIL_FROM", default="slopekeeper@localhost")
 PUBLIC_URL = env.str("SLOPEKEEPER_PUBLIC_URL", default="").rstrip("/")  # For links in e-mail.

@@ -69,3 +69,10 @@ def find(
     if role != Role.VIEWER:
         require(person, role, office_of(record))
     return record
+
+
+def own_first(person: "Person", office_path: str) -> models.Case:
+    """Order records of one code by the person's offices, before any that they have left."""
+    offices = enumerate(person.office_ids())
+    places = [models.When(then=place, **{office_path: pk}) for place, pk in offices]
+    return models.Case(*places, default=models.Value(len(places)))

@@ -16,7 +16,7 @@ from rest_framework.response import Response
 
 from common.api.base import UUID_PATTERN, valid
 from common.locks import lock, version_of
-from inventory.access import find, person_of
+from inventory.access import find, own_first, person_of
 from inventory.choices import Role
 from inventory.models import Office, Person, Road, Site
 from inventory.people.services import people
@@ -161,7 +161,8 @@ class RoadField(serializers.RelatedField[Road, str, str]):
 
     def to_internal_value(self, data: Any) -> Road:
         code = serializers.CharField().run_validation(data)
-        if road := self.get_queryset().filter(code__iexact=code).first():
+        roads = self.get_queryset().filter(code__iexact=code)
+        if road := roads.order_by(own_first(person_of(self.context["request"]), "office")).first():
             return road
         raise serializers.ValidationError(_("There is no road “%(code)s”.") % {"code": code})
 
@@ -178,7 +179,8 @@ class SiteField(serializers.RelatedField[Site, str, str]):
 
     def to_internal_value(self, data: Any) -> Site:
         name = serializers.CharField().run_validation(data)
-        site: Site | None = self.get_queryset().named(name).first()
+        order = own_first(person_of(self.context["request"]), "road__office")
+        site: Site | None = self.get_queryset().named(name).order_by(order).first()
         if site is None:
             raise serializers.ValidationError(_("There is no site “%(code)s”.") % {"code": name})
         return site

@@ -21,6 +21,7 @@ urlpatterns = [
     path("offices/", offices.office_list, name="office-list"),
     path("offices/add/", offices.add_office, name="add-office"),
     path("offices/<int:pk>/", offices.office_page, name="office"),
+    path("offices/<int:pk>/switch/", offices.switch_office, name="switch-office"),
     path("offices/<int:pk>/edit/", offices.edit_office, name="edit-office"),
     path("offices/<int:pk>/history/", history_view(Office, Role.MANAGER), name="office-history"),
     path("offices/<int:pk>/audit-log/", offices.audit_log, name="audit-log"),

@@ -14,6 +14,14 @@ VENV = ROOT / ".venv"
 BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = BIN / ("python.exe" if os.name == "nt" else "python")
 
+# First, and in words that an old Python reads too. The pinned packages have wheels for these.
+OLDEST, NEWEST = (3, 11), (3, 14)
+if not OLDEST <= sys.version_info[:2] <= NEWEST:
+    sys.exit(
+        f"Slopekeeper installs on Python 3.{OLDEST[1]} to 3.{NEWEST[1]}, and this is "
+        f"{sys.version.split()[0]}. Install one of those, and run this script with it."
+    )
+
 # Packages are installed uncompiled, so without cached bytecode every start would compile them.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
@@ -37,8 +45,6 @@ def say(message: str) -> None:
 
 
 def install_python_packages(*requirement_files: str) -> None:
-    if sys.version_info < (3, 11):  # noqa: UP036
-        sys.exit(f"Slopekeeper needs Python 3.11 or later; this is {sys.version.split()[0]}.")
     if not PYTHON.exists():
         say("Making .venv…")
         try:
@@ -54,11 +60,20 @@ def install_python_packages(*requirement_files: str) -> None:
         say(f"Installing {name}, which takes a minute or two the first time…")
         pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
         if subprocess.run([*pip, "--no-compile", "-r", ROOT / name], stdout=sys.stderr).returncode:
-            sys.exit(f"Could not install {name}. Is this machine online?")
+            sys.exit(f"Could not install {name}. pip says why, above. It needs the internet once.")
         stamp.write_text(wanted)
 
 
+def has_pango_dll() -> bool:
+    """Look for Pango where WeasyPrint does on Windows."""
+    usual = r"C:\msys64\ucrt64\bin;C:\msys64\mingw64\bin;C:\Program Files\GTK3-Runtime Win64\bin"
+    folders = [*os.environ.get("WEASYPRINT_DLL_DIRECTORIES", usual).split(";"), *os.get_exec_path()]
+    return any(Path(folder, "libpangoft2-1.0-0.dll").exists() for folder in folders)
+
+
 def _is_present(part: str) -> bool:
+    if part == "pango" and os.name == "nt":
+        return has_pango_dll()
     if part == "pango":
         return all(map(ctypes.util.find_library, ["pangoft2-1.0", "harfbuzz-subset"]))
     if part == "initdb" and any(Path("/usr/lib/postgresql").glob("*/bin/initdb")):

@@ -36,6 +36,8 @@ job_queued = Signal()  # Takes `job_id`. Whoever knows the workers passes it on.
 def enqueue(kind: Kind, owner: Any, title: str, arguments: dict[str, Any] | None = None) -> Job:
     """Queue a job for a person. `redirect(job)` shows them its progress, then its result."""
     job = Job(kind=kind.name, owner=owner, title=title[:300], arguments=arguments or {})
+    if owner and owner.office_in_use:
+        job.arguments = job.arguments | {"office_in_use": owner.office_in_use}
     job.language = translation.get_language() or settings.LANGUAGE_CODE
     job.save()
     transaction.on_commit(lambda: _send(job.pk))
@@ -64,6 +66,8 @@ def run(job_id: int) -> None:
         ):
             return
         job = Job.objects.get(pk=job_id)
+    if job.owner:
+        job.owner.work_in(job.arguments.pop("office_in_use", None))
     as_owner = reading_as(lambda: job.owner.regionals if job.owner else [])
     with translation.override(job.language), as_owner, _keeping_claim(job):
         try:

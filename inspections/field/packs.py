@@ -3,7 +3,6 @@
 from collections import defaultdict
 from typing import Any
 
-from django.conf import settings
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -29,11 +28,6 @@ SITE_FIELDS = [
 SKETCHES = ["plan_sketch", "section_sketch"]
 
 
-def store_key(person: Person) -> str:
-    """Name the person's store in a browser. The demo may share a real install's address."""
-    return ("demo:" if settings.IS_DEMO else "") + person.username
-
-
 def _options(choices: Any, **more: Any) -> list[Json]:
     return [
         {"value": value, "label": label} | {name: each.get(value) for name, each in more.items()}
@@ -53,7 +47,7 @@ def session(person: Person) -> Json:
     uses_bikram_sambat = any(regional.uses_bikram_sambat for regional in person.regionals)
     return {
         "person": {
-            "key": store_key(person),
+            "key": person.store_key,
             "name": str(person),
             "proof": arrivals.proof_of(person),
         },

@@ -112,7 +112,7 @@ class CentreLines:
 
 def export_roads(scope: Scope) -> CentreLines:
     code = scope.options["road"]
-    return CentreLines([scope.road(code)] if code else list(scope.roads.values()))
+    return CentreLines([scope.road(code)] if code else list(scope.narrow(Road.objects.all())))
 
 
 KIND = Kind(

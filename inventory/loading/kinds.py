@@ -17,6 +17,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from common.flags import with_flag
 from common.geodesy import Position
 from common.tables.columns import Column
 from common.tables.maps import MAP_FORMATS
@@ -68,7 +69,12 @@ class Scope:
     @cached_property
     def roads(self) -> dict[str, Road]:
         roads = self.narrow(Road.objects.select_related("office"))
-        return {road.code.casefold(): road for road in roads}
+        by_code: dict[str, Road] = {}
+        for road in roads:
+            if by_code.setdefault(road.code.casefold(), road) is not road:
+                message = _("Several offices have a road “%(code)s”. Say which office.")
+                raise ValidationError(with_flag(message % {"code": road.code}, "--office"))
+        return by_code
 
     def road(self, code: str) -> Road:
         if road := self.roads.get(code.casefold()):

@@ -23,6 +23,7 @@ from inventory.loading.blank_workbooks import template_response
 from inventory.loading.forms import Corrections, upload_form, uploaded
 from inventory.loading.kinds import all_kinds, exportable, kind_of, loadable
 from inventory.models import FileImport, Office
+from inventory.people.office_in_use import switch_to
 from inventory.people.services.people import office_named
 
 LOG_COLUMNS: Columns = {
@@ -64,6 +65,7 @@ def load(request: HttpRequest, name: str) -> HttpResponse:
     def save(form: forms.Form) -> Any:
         file_name, content, options = uploaded(form)
         office = office_named(person, options.get("office", ""), kind.load_role)
+        switch_to(request, office)
         record = staging.upload(person, kind, office, file_name, content, options)
         return staging.read_soon(person, record)
 

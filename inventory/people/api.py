@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
@@ -16,7 +17,7 @@ from inventory.api import SavingViewSet
 from inventory.choices import Role
 from inventory.models import Membership, Office
 from inventory.people import audit, serializers
-from inventory.people.services import people
+from inventory.people.services import administrators, people
 
 
 class OfficeViewSet(SavingViewSet[Office]):
@@ -50,12 +51,18 @@ class MemberViewSet(SavingViewSet[Membership]):
 
     def perform_create(self, serializer: Any) -> None:
         details = serializer.validated_data.pop("person")
+        details["existing"] = serializer.validated_data.pop("existing", None)
+        runs_install = details.pop("is_administrator", False)
         membership = Membership(**serializer.validated_data)
-        serializer.instance = people.add_member(self.actor, membership, **details)
+        with transaction.atomic():
+            serializer.instance = people.add_member(self.actor, membership, **details)
+            if runs_install:
+                administrators.appoint(self.actor, membership.person, runs_install=True)
 
     def perform_update(self, serializer: Any) -> None:
         values, membership = serializer.validated_data, serializer.instance
         details = values.pop("person", {})
+        values.pop("existing", None)
         name = details.pop("username", membership.person.username)
         if name != membership.person.username or values.get("office") not in (
             None,

@@ -73,7 +73,7 @@ class AuditFilter(forms.Form):
 
 def _rows_of(model: Any, office: Office) -> Any:
     if model is Person:
-        return Person.history.filter(id__in=office.memberships.values("person"))
+        return Person.history_in(office.pk)
     return history_under(model, model.office_path, office.pk)
 
 

@@ -58,8 +58,22 @@ class MemberForm(ServiceForm[Membership]):
         fields = ["role", "post", "is_active"]
 
 
+class EditMemberForm(MemberForm):
+    is_administrator = Person._meta.get_field("is_administrator").formfield()
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        if "is_administrator" not in self.initial:
+            del self.fields["is_administrator"]
+
+
 class NewMemberForm(MemberForm):
     username = forms.CharField(label=_("Sign-in name"), max_length=150)
+    existing = forms.BooleanField(
+        label=_("They already sign in with this name, in another office"),
+        required=False,
+        help_text=_("They keep their name, e-mail and password."),
+    )
 
     class Meta:
         model = Membership

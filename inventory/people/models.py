@@ -1,11 +1,15 @@
 """Offices, and the people who work in them."""
 
+from collections import defaultdict
+from copy import copy
 from functools import cached_property
 from typing import Any, ClassVar
 
+from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.db.models import OuterRef, Q, Subquery
 from django.db.models.functions import Lower
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -94,8 +98,14 @@ class Person(AbstractBaseUser):
         help_text=_("May add offices, and download backups, which hold every office’s records."),
     )
 
+    links_made = models.PositiveIntegerField(default=0, editable=False)  # Each ends the last.
+
     objects: ClassVar[PersonManager] = PersonManager()
-    history = HistoricalRecords(excluded_fields=["password", "language", "last_login"])
+    history = HistoricalRecords(
+        excluded_fields=["password", "language", "last_login", "links_made"]
+    )
+
+    office_in_use: int | None = None  # Of one request or job. See `offices_set_aside`.
 
     class Meta:
         ordering = ["full_name", "username"]
@@ -117,10 +127,66 @@ class Person(AbstractBaseUser):
         else:
             super().save(**options)
 
+    @classmethod
+    def history_in(cls, office_id: int) -> Any:
+        """Select the changes to people's accounts that were made while they worked in an office."""
+        states = Membership.history.filter(person_id=OuterRef("id"))
+        then = states.filter(office_id=office_id, history_date__lte=OuterRef("history_date"))
+        first = states.order_by("history_id").values("office_id")[:1]
+        return (
+            cls.history.filter(id__in=Membership.objects.filter(office=office_id).values("person"))
+            .alias(was_here=Subquery(then.order_by("-history_id").values("is_active")[:1]))
+            .alias(first_office=Subquery(first))
+            .filter(Q(was_here=True) | Q(was_here__isnull=True, first_office=office_id))
+        )
+
     @cached_property
     def roles(self) -> dict[int, str]:
-        """Role by office id, read once for each request."""
-        return dict(self.memberships.filter(is_active=True).values_list("office_id", "role"))
+        """Role by office id, in the order of joining, read once for each request."""
+        held = self.memberships.filter(is_active=True).order_by("pk")
+        return dict(held.values_list("office_id", "role"))
+
+    @cached_property
+    def offices_set_aside(self) -> list[Office]:
+        """Their offices that are out of sight, so that a road's or site's code names one record.
+
+        Of offices that have a road's code in common, they see the one in use, or else the one that
+        they joined first.
+        """
+        if len(self.roles) < 2:
+            return []
+        codes = defaultdict(set)
+        offices = Office.objects.filter(pk__in=self.roles, roads__isnull=False)
+        for office_id, code in offices.values_list("pk", Lower("roads__code")):
+            codes[office_id].add(code)
+        seen: set[str] = set()
+        aside = []
+        for office_id in sorted(self.roles, key=lambda each: each != self.office_in_use):
+            if seen & codes[office_id]:
+                aside.append(office_id)
+            else:
+                seen |= codes[office_id]
+        return list(Office.objects.filter(pk__in=aside))
+
+    @property
+    def store_key(self) -> str:
+        """Name their store in a browser. The demo may share a real install's address.
+
+        An office that was switched to has a store of its own, since its codes name other records.
+        """
+        key = ("demo:" if settings.IS_DEMO else "") + self.username
+        if self.office_in_use:
+            by_default = copy(self)
+            by_default.work_in(None)
+            if by_default.offices_set_aside != self.offices_set_aside:
+                return f"{key}:{self.office_in_use}"
+        return key
+
+    def work_in(self, office_id: int | None) -> None:
+        """Bring an office into sight, for as long as this instance lives."""
+        self.office_in_use = office_id
+        for name in ("offices_set_aside", "regionals"):
+            vars(self).pop(name, None)
 
     @cached_property
     def regionals(self) -> list[Regional]:
@@ -128,7 +194,9 @@ class Person(AbstractBaseUser):
         return [office.regional for office in Office.objects.visible_to(self)]
 
     def office_ids(self, role: Role = Role.VIEWER) -> list[int]:
-        return [office for office, held in self.roles.items() if held in role.and_above]
+        """List the offices in sight where they have this role, or a higher one."""
+        aside = {office.pk for office in self.offices_set_aside}
+        return [pk for pk, held in self.roles.items() if held in role.and_above and pk not in aside]
 
     def has_role(self, role: Role, office: Office) -> bool:
         return self.roles.get(office.pk) in role.and_above

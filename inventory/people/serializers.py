@@ -30,12 +30,21 @@ class MemberSerializer(ServiceSerializer[Membership]):
     username = serializers.CharField(source="person.username")
     full_name = serializers.CharField(source="person.full_name", required=False, allow_blank=True)
     email = serializers.EmailField(source="person.email", required=False, allow_blank=True)
+    is_administrator = serializers.BooleanField(
+        source="person.is_administrator", required=False, help_text="Whether they run the install."
+    )
+    existing = serializers.BooleanField(
+        write_only=True,
+        required=False,
+        allow_null=True,
+        help_text="Add the person who has this username already.",
+    )
 
     class Meta:
         model = Membership
         fields = [
             *("id", "office", "person", "username", "full_name", "email"),
-            *("role", "post", "is_active"),
+            *("role", "post", "is_active", "is_administrator", "existing"),
         ]
         read_only_fields = ["person"]
 

@@ -54,7 +54,8 @@ class Road(models.Model):
         constraints = [
             models.UniqueConstraint(
                 Lower("code"),
-                name="road_code_unique",
+                "office",
+                name="one_road_per_code",
                 violation_error_message=_("A road with this code exists."),
             ),
             models.CheckConstraint(

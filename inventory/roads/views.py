@@ -24,6 +24,7 @@ from common.tables.questions import Answers, UnansweredError
 from inventory.access import find, person_of, require_anywhere
 from inventory.choices import Role
 from inventory.models import KmPost, Road
+from inventory.people.office_in_use import switch_to
 from inventory.roads import maps, services
 from inventory.roads.forms import KmPostForm, NewRoadForm, RoadForm
 from inventory.roads.remeasuring import Remeasurement
@@ -82,6 +83,7 @@ def add_road(request: HttpRequest) -> HttpResponse:
             except ValidationError as error:
                 raise ValidationError({"file": error.messages}) from error
         road = services.save_road(person, Road(), changes)
+        switch_to(request, road.office)
         for note in answers.notes:
             messages.warning(request, note)
         return road

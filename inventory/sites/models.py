@@ -62,7 +62,7 @@ class Site(models.Model):
     s_no = models.PositiveIntegerField(
         _("S.No"), validators=[MinValueValidator(1), MaxValueValidator(9_999_999)]
     )
-    code = models.CharField(_("code"), max_length=30, unique=True)
+    code = models.CharField(_("code"), max_length=30, db_index=True)
     from_m = models.PositiveIntegerField(_("from"), validators=[MaxValueValidator(MAX_STATION_M)])
     until_m = models.PositiveIntegerField(_("until"), validators=[MaxValueValidator(MAX_STATION_M)])
     side = models.CharField(

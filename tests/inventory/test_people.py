@@ -70,7 +70,8 @@ def test_a_new_person_chooses_a_password_at_a_link_that_works_once(pages, manage
 def test_a_manager_cannot_take_over_someone_from_another_office(manager, office, stranger):
     with pytest.raises(ValidationError, match="taken"):
         people.add_member(manager, Membership(office=office, role="viewer"), username="stranger")
-    shared = people.add_member(None, Membership(office=office, role="viewer"), username="stranger")
+    role = Membership(office=office, role="viewer")
+    shared = people.add_member(None, role, username="stranger", existing=True)
     with pytest.raises(PermissionDenied):
         people.password_path(manager, shared)
 

@@ -16,7 +16,7 @@ from inspections.models import Inspection
 from inspections.visits.checklists import checklist_for
 from inspections.visits.content import VisitContent
 from inspections.visits.flags import Flag
-from inventory.access import require
+from inventory.access import own_first, require
 from inventory.choices import Role
 from inventory.models import Countermeasure, Membership, Office, Person, Road, Site
 from inventory.parts import Part
@@ -77,7 +77,8 @@ def person_proved_by(proof: str) -> Person:
 def site_for_sheet(person: Person, name: str) -> Site | None:
     """Find the site that a sheet names. One that was deleted meanwhile comes back unsaved."""
     offices = [*person.office_ids(), *offices_inspected_for(person)]
-    if site := Site.objects.filter(road__office__in=offices).with_road().named(name).first():
+    sites = Site.objects.filter(road__office__in=offices).with_road().named(name)
+    if site := sites.order_by(own_first(person, "road__office")).first():
         return site
     try:
         uuid = UUID(name)

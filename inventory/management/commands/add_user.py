@@ -21,6 +21,9 @@ class Command(DataCommand):
         parser.add_argument("--full-name", default="", help="as the sheets should print it")
         parser.add_argument("--post", default="")
         parser.add_argument("--email", default="")
+        parser.add_argument(
+            "--existing", action="store_true", default=None, help="they work in another office"
+        )
 
     def run(self, *, name: str, role: str, office: str | None, **options: Any) -> None:
         with transaction.atomic():
@@ -32,6 +35,7 @@ class Command(DataCommand):
                     office=people.office_named(None, office), role=role, post=options["post"]
                 ),
                 username=name,
+                existing=options["existing"],
                 full_name=options["full_name"],
                 email=options["email"],
             )

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from django.contrib.auth.tokens import default_token_generator
+from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.urls import reverse
 from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext as _
@@ -23,6 +23,7 @@ from inventory import writing
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import ApiToken, Membership, Office, Person
+from inventory.people.services import administrators
 from inventory.people.settings import OfficeSettings
 from inventory.writing import NO_CHANGES, Changes, editing, lock_as
 
@@ -72,33 +73,58 @@ def can_administer(actor: Person | None, person: Person) -> bool:
         return True
     if person.is_administrator and not actor.is_administrator:
         return False
-    return person.roles.keys() <= set(actor.office_ids(Role.MANAGER))
+    return all(actor.roles.get(office) == Role.MANAGER for office in person.roles)
 
 
 @transaction.atomic
 def add_member(
-    actor: Person | None, membership: Membership, *, username: str, **details: str
+    actor: Person | None,
+    membership: Membership,
+    *,
+    username: str,
+    existing: bool | None = None,
+    **details: str,
 ) -> Membership:
-    """Give a role to a new person, or to one who has this sign-in name already."""
+    """Give a role to a new person, or with `existing` to the one who has this sign-in name.
+
+    A script that leaves `existing` out means that person if it gives their very names.
+    """
     lock_as(actor, membership, Role.MANAGER)
     person = Person.objects.filter(username__iexact=Person.normalize_username(username)).first()
-    if person is None:
+    may_know = actor is None or actor.is_administrator or _has_worked_with(actor, person)
+    full_name = details.get("full_name", "")
+    if existing is None and person and may_know:
+        existing = (person.username, person.full_name) == (username, full_name)
+    if existing:
+        if not (person and may_know):
+            message = _("Nobody in your offices signs in with this name. Ask who runs the install.")
+            raise ValidationError({"username": message})
+        if full_name and person.full_name.casefold() not in ("", full_name.casefold()):
+            message = _("This sign-in name belongs to %(person)s.") % {"person": person}
+            raise ValidationError({"username": message})
+    elif person:
+        message = _("This sign-in name is taken.")
+        if may_know:
+            choice = _("If you mean %(person)s, say that they already sign in with it.")
+            message += " " + with_flag(choice % {"person": person}, "--existing")
+        raise ValidationError({"username": message})
+    else:
         person = Person(username=username, **details)
         person.set_unusable_password()
         save_as(person, actor)
-    elif actor is not None and not (
-        actor.is_administrator or Membership.objects.visible_to(actor).filter(person=person)
-    ):
-        raise ValidationError({"username": _("This sign-in name is taken.")})
     membership.person = person
     return save_as(membership, actor)
 
 
+def _has_worked_with(actor: Person, person: Person | None) -> bool:
+    return Membership.objects.filter(person=person, office__in=actor.roles).exists()
+
+
 @transaction.atomic
 def change_member(
-    actor: Person | None, membership: Membership, changes: Changes, **details: str
+    actor: Person | None, membership: Membership, changes: Changes, **details: Any
 ) -> Membership:
-    """Change a role, and the person's `full_name` and `email`."""
+    """Change a role, and the person's `full_name`, `email` and `is_administrator`."""
     with editing(actor, membership, Role.MANAGER, changes):
         managers = membership.office.memberships.filter(role=Role.MANAGER, is_active=True)
         had_manager = managers.exists()
@@ -106,9 +132,14 @@ def change_member(
         raise ValidationError(_("An office needs a manager. Appoint another first."))
     person = membership.person
     lock(person)  # They may work in other offices too.
+    runs_install = details.pop("is_administrator", person.is_administrator)
     if any(getattr(person, field) != value for field, value in details.items()):
         _require_to_administer(actor, person)
         save_as(writing.apply(person, details), actor)
+    if person.is_administrator and not person.memberships.filter(is_active=True).exists():
+        administrators.end_on_leaving(actor, person)
+    elif runs_install != person.is_administrator:
+        administrators.appoint(actor, person, runs_install=runs_install)
     return membership
 
 
@@ -162,9 +193,18 @@ def password_path(actor: Person | None, membership: Membership) -> str:
     return link_for(person)
 
 
+class PasswordLinks(PasswordResetTokenGenerator):
+    def _make_hash_value(self, user: Any, timestamp: int) -> str:
+        count = f"#{user.links_made}" if user.links_made else ""  # 0.1.0 counted none.
+        return super()._make_hash_value(user, timestamp) + count
+
+
 def link_for(person: Person) -> str:
+    """Make a password link, which ends every earlier one."""
+    Person.objects.filter(pk=person.pk).update(links_made=F("links_made") + 1)
+    person.refresh_from_db(fields=["links_made"])
     key = urlsafe_base64_encode(str(person.pk).encode())
-    return reverse("choose-password", args=[key, default_token_generator.make_token(person)])
+    return reverse("choose-password", args=[key, PasswordLinks().make_token(person)])
 
 
 def _require_to_administer(actor: Person | None, person: Person) -> None:

@@ -100,6 +100,7 @@ def forgot_password(request: HttpRequest) -> HttpResponse:
 
 class ChoosePassword(auth_views.PasswordResetConfirmView):
     template_name = "inventory/choose_password.html"
+    token_generator = people.PasswordLinks()
     post_reset_login = True
     post_reset_login_backend = BACKEND
     success_url = reverse_lazy("home")

@@ -3,7 +3,7 @@
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -16,15 +16,22 @@ from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.models import Membership, Office
 from inventory.people import audit
-from inventory.people.forms import HandOverForm, MemberForm, NewMemberForm, OfficeForm
+from inventory.people.forms import EditMemberForm, HandOverForm, NewMemberForm, OfficeForm
+from inventory.people.office_in_use import switch_to
 from inventory.people.services import people
 
 
 def office_list(request: HttpRequest) -> HttpResponse:
     offices = Office.objects.visible_to(person_of(request))
-    if len(offices) == 1:
+    if len(person_of(request).roles) == 1:
         return redirect(offices[0])
     return render(request, "inventory/office_list.html", {"offices": offices})
+
+
+@require_POST
+def switch_office(request: HttpRequest, pk: int) -> HttpResponse:
+    switch_to(request, get_object_or_404(Office, pk=pk, pk__in=person_of(request).roles))
+    return redirect("home")
 
 
 def office_page(request: HttpRequest, pk: int) -> HttpResponse:
@@ -84,7 +91,8 @@ def add_member(request: HttpRequest, pk: int) -> HttpResponse:
 
     def save(form: NewMemberForm) -> HttpResponse | Office:
         details = {key: form.cleaned_data[key] for key in ("username", "full_name", "email")}
-        membership = people.add_member(actor, Membership(office=office, **form.changes), **details)
+        membership = Membership(office=office, **form.changes)
+        people.add_member(actor, membership, existing=form.cleaned_data["existing"], **details)
         if membership.person.has_usable_password() or len(membership.person.roles) > 1:
             return office
         return _password_link(request, membership)
@@ -100,15 +108,16 @@ def add_member(request: HttpRequest, pk: int) -> HttpResponse:
 
 def edit_member(request: HttpRequest, pk: int) -> HttpResponse:
     membership = find(request, Membership.objects, Role.MANAGER, pk=pk)
-    initial = {"full_name": membership.person.full_name, "email": membership.person.email}
+    names = ["full_name", "email", *["is_administrator"] * person_of(request).is_administrator]
+    initial = {name: getattr(membership.person, name) for name in names}
 
-    def save(form: MemberForm) -> Office:
+    def save(form: EditMemberForm) -> Office:
         details = {key: form.cleaned_data[key] for key in initial}
         return people.change_member(person_of(request), membership, form.changes, **details).office
 
     return form_page(
         request,
-        MemberForm(instance=membership, initial=initial, **posted(request)),
+        EditMemberForm(instance=membership, initial=initial, **posted(request)),
         save,
         template="inventory/member_form.html",
         title=str(membership.person),

@@ -50,6 +50,7 @@ ROUTES = [
     Route("office-list", "viewer"),
     Route("add-office", "manager", "GET POST", data=managers_office),
     Route("office", "viewer", "GET", office),
+    Route("switch-office", "viewer", "POST", office),
     Route("edit-office", "manager", "GET POST", office),
     Route("office-history", "manager", "GET", office),
     Route("add-member", "manager", "GET POST", office),
