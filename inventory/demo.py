@@ -42,6 +42,8 @@ WATCHED = {  # At the stations of the road guide's two watched slides.
     27_050: ("landslide", "both", "gabion-check-dam", "Crack running across the road"),
 }
 
+NAMES = {26_700: "Made-up Bhir", 27_050: "Made-up Khola"}
+
 
 @dataclass(frozen=True)
 class Demo:
@@ -105,6 +107,7 @@ def _add_site(chance: random.Random, by: Person, road: Road, from_m: int, *patte
     length = chance.randrange(20, 100, 5)
     site = Site(
         road=road,
+        name=NAMES.get(from_m, ""),
         from_m=from_m,
         until_m=from_m + length,
         side=side,

@@ -49,9 +49,9 @@ def standing_parts(site_ids: Sequence[int]) -> dict[int, list[Part]]:
     return parts
 
 
-def location_text(from_m: int, until_m: int, side: str) -> str:
-    stations = stretch_text(from_m, until_m)
-    return f"{stations}, {str(Side(side).label).lower()}" if side else stations
+def location_text(from_m: int, until_m: int, side: str, name: str = "") -> str:
+    known = [name, stretch_text(from_m, until_m), side and str(Side(side).label).lower()]
+    return ", ".join(filter(None, known))
 
 
 def site_link(code: str, text: str = "") -> Link:

@@ -24,7 +24,7 @@ from inventory.parts import Part
 Json = dict[str, Any]
 SITE_FIELDS = [
     *["uuid", "code", "s_no", "from_m", "until_m", "side", "offset_m", "latitude", "longitude"],
-    *["hazards", "consequence", "description", "condition", "rank"],
+    *["hazards", "consequence", "name", "description", "condition", "rank"],
 ]
 SKETCHES = ["plan_sketch", "section_sketch"]
 

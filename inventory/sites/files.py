@@ -12,11 +12,13 @@ from django.utils.translation import gettext_lazy
 
 from common.history import batches, save_many_as
 from common.pages.lists import Columns, table_of
-from common.tables.columns import LATITUDE, LONGITUDE, Column, Number
-from common.tables.reading import Row
+from common.tables.columns import LATITUDE, LONGITUDE, Column, Number, Words
+from common.tables.headings import Vocabulary, find_header
+from common.tables.reading import Row, Table, read_table
+from common.tables.sheets import Sheet
 from common.tables.values import choice_parser, parse_number, split_list
 from common.tables.writing import Export
-from inventory.choices import Consequence, Hazard, Role, Side
+from inventory.choices import Consequence, Hazard, Material, Role, Side
 from inventory.loading import columns
 from inventory.loading.kinds import Kind, Load, Outcome, Scope
 from inventory.loading.options import RoadOption
@@ -34,7 +36,7 @@ from inventory.stations import parse_station, station_text
 
 COLUMNS = [
     columns.ROAD,
-    replace(columns.S_NO, repeats=False, also=[*columns.S_NO.also, "id", "name"]),
+    replace(columns.S_NO, repeats=False, also=[*columns.S_NO.also, "id"]),
     columns.FROM,
     columns.UNTIL,
     columns.SIDE,
@@ -60,6 +62,10 @@ COLUMNS = [
     LATITUDE,
     LONGITUDE,
     columns.DESCRIPTION,
+    Column("name", also=["site name", "local name", "place name", "नाम", "स्थानको नाम"]),
+    Column("slope_height_m", also=["height of slope", "भिरको उचाइ"], type=Number(), unit="m"),
+    Column("slope_angle_deg", also=["slope angle", "angle of slope", "भिरको कोण"], type=Number()),
+    Column("slope_material", type=Words(Material.choices, {Material.COLLUVIUM: ["debris"]})),
 ]
 _parse_hazard = choice_parser(Hazard.choices)
 CELLS: dict[str, tuple[str, Callable[[str], Any]]] = {  # Field: its column and parser.
@@ -72,6 +78,10 @@ CELLS: dict[str, tuple[str, Callable[[str], Any]]] = {  # Field: its column and 
     "latitude": ("latitude", lambda text: float(parse_number(text))),
     "longitude": ("longitude", lambda text: float(parse_number(text))),
     "description": ("description", str),
+    "name": ("name", str),
+    "slope_height_m": ("slope_height_m", lambda text: round(parse_number(text), 2)),
+    "slope_angle_deg": ("slope_angle_deg", lambda text: round(parse_number(text), 1)),
+    "material": ("slope_material", choice_parser(Material.choices)),
 }
 FIELDS = [*CELLS, "has_own_position"]
 
@@ -112,6 +122,23 @@ class SiteLoader(TableLoader):
         self.strays: list[str] = []
         self.additions: list[tuple[Site, Part]] = []
 
+    def read(self) -> Table:
+        load = self.load
+        return read_table(load.content, self.needed_columns(), load.answers, self._columns_of)
+
+    def _columns_of(self, sheets: list[Sheet]) -> list[Column]:
+        """Read `Name` as the number where nothing else gives one, as in a GPS's waypoints."""
+        needed = self.needed_columns()
+        vocabulary = Vocabulary(needed, self.load.answers.columns)
+        headers = (find_header(sheet, vocabulary) for sheet in sheets)
+        if any(header and "s_no" in header.found for header in headers):
+            return needed
+        return [
+            replace(column, also=[*column.also, "name"]) if column.name == "s_no" else column
+            for column in needed
+            if column.name != "name"
+        ]
+
     def ask(self) -> None:
         settle_numbers(self)
 
@@ -124,6 +151,8 @@ class SiteLoader(TableLoader):
             self.note_if_retired(saved)
         site = copy.copy(saved) if saved else Site(road=road, s_no=s_no, added_by=self.actor)
         given = {field: row.optional(*cell) for field, cell in CELLS.items()}
+        if given["name"] in (str(s_no), site_code(road, s_no)):  # A map's label, and no name.
+            given["name"] = None
         if (given["latitude"] is None) != (given["longitude"] is None):
             raise ValidationError(_("Give both the latitude and the longitude, or neither."))
         if saved and given["from_m"] is not None and saved.from_m == saved.until_m:
@@ -192,6 +221,8 @@ EXPORTED: Columns = {
     "consequence": "consequence",
     "countermeasures": lambda site: [each.part.key for each in site.standing_countermeasures],
     **{name: name for name in ("latitude", "longitude", "description")},
+    **{name: name for name in ("name", "slope_height_m", "slope_angle_deg")},
+    "slope_material": "material",
 }
 
 

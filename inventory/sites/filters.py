@@ -57,12 +57,8 @@ def search_sites(sites: QuerySet[Site], text: str) -> QuerySet[Site]:
     if sites.filter(code__iexact=text).exists():
         return sites.filter(code__iexact=text)
     for word in text.split()[:10]:
-        sites = sites.filter(
-            Q(code__icontains=word)
-            | Q(name__icontains=word)
-            | Q(description__icontains=word)
-            | Q(hazards__icontains=word)
-        )
+        held = {f"{field}__icontains": word for field in ("code", "name", "description", "hazards")}
+        sites = sites.filter(Q(*held.items(), _connector=Q.OR))
     return sites
 
 
@@ -78,7 +74,7 @@ class SiteFilter(filters.FilterSet):
     q = filters.CharFilter(
         label=_("Search"),
         method="search",
-        widget=forms.SearchInput(attrs={"placeholder": _("Code, station, word")}),
+        widget=forms.SearchInput(attrs={"placeholder": _("Code, name, station")}),
     )
     road = RoadFilter()
     rank = filters.ChoiceFilter(

@@ -20,7 +20,7 @@ def site_markers(sites: QuerySet[Site], bounds: str = "") -> dict[str, Any]:
         pass
     else:
         sites = sites.filter(longitude__range=(west, east), latitude__range=(south, north))
-    columns = ("code", "rank", "latitude", "longitude", "from_m", "until_m")
+    columns = ("code", "name", "rank", "latitude", "longitude", "from_m", "until_m")
     rows: list[Any] = []
     for rank in [*Rank.values, ""]:  # One at a time, so that a large register is never sorted.
         if (room := MOST_MARKERS + 1 - len(rows)) > 0:
@@ -29,6 +29,7 @@ def site_markers(sites: QuerySet[Site], bounds: str = "") -> dict[str, Any]:
         "is_complete": len(rows) <= MOST_MARKERS,
         "sites": [
             {"code": code, "rank": rank, "at": [lat, lon], "stations": stretch_text(start, end)}
-            for code, rank, lat, lon, start, end in rows[:MOST_MARKERS]
+            | ({"name": name} if name else {})
+            for code, name, rank, lat, lon, start, end in rows[:MOST_MARKERS]
         ],
     }

@@ -5,8 +5,9 @@ from decimal import Decimal
 from pydantic import BaseModel, ConfigDict
 
 from common.geodesy import Position
+from common.money import plain_number
 from common.regional import Regional
-from inventory.choices import Consequence, Hazard, Side
+from inventory.choices import Consequence, Hazard, Material, Side
 from inventory.models import Membership, Office, Person, Site
 from inventory.parts import Part
 
@@ -44,6 +45,10 @@ class Heading(Stored):
     hazards: list[str]
     consequence: str
     countermeasures: list[str]
+    name: str = ""
+    slope_height_m: Decimal | None = None
+    slope_angle_deg: Decimal | None = None
+    material: str = ""
 
     @classmethod
     def of(cls, site: Site) -> "Heading":
@@ -62,11 +67,25 @@ class Heading(Stored):
             hazards=site.hazards,
             consequence=site.consequence,
             countermeasures=[each.part.key for each in site.standing_countermeasures],
+            name=site.name,
+            slope_height_m=site.slope_height_m,
+            slope_angle_deg=site.slope_angle_deg,
+            material=site.material,
         )
 
     @property
     def side_text(self) -> str:
         return str(Side(self.side).label) if self.side else ""
+
+    @property
+    def slope_text(self) -> str:
+        """What is known of the slope's height, angle and material."""
+        known = [
+            self.slope_height_m and f"{plain_number(self.slope_height_m)} m",
+            self.slope_angle_deg and f"{plain_number(self.slope_angle_deg)}°",
+            self.material and Material(self.material).label,
+        ]
+        return ", ".join(str(each) for each in known if each)
 
     @property
     def hazards_text(self) -> str:

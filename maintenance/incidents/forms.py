@@ -54,7 +54,7 @@ class IncidentForm(MomentsForm[Incident]):
             del self.fields["road"]
             field: Any = self.fields["site"]
             field.queryset = incident.road.sites.all()
-            field.label_from_instance = lambda site: f"{site} ({site.stations})"
+            field.label_from_instance = lambda site: f"{site.label} ({site.stations})"
             if incident.closed_at:
                 self.initial["closed_hours"] = None  # It follows the times.
             return

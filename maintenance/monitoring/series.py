@@ -72,7 +72,7 @@ def severity(point: Point, reading: Reading) -> float:
 
 
 def alarm_text(point: Point, reading: Reading) -> str:
-    facts = {"point": point, "site": point.site, "unit": point.unit}
+    facts = {"point": point, "site": point.site.label, "unit": point.unit}
     if reading.alarm == Alarm.FAST:
         message = _(
             "%(point)s at %(site)s changed by %(value)s %(unit)s a day; the limit is %(limit)s"

@@ -113,7 +113,7 @@ def _offer_sites(form: ServiceForm[Any], order: WorkOrder) -> None:
     along = order.road.sites.filter(until_m__gte=order.from_m, from_m__lte=order.until_m)
     field: Any = form.fields["site"]
     field.queryset, field.required = along, False
-    field.label_from_instance = lambda site: f"{site} ({site.stations})"
+    field.label_from_instance = lambda site: f"{site.label} ({site.stations})"
 
 
 class ItemForm(ServiceForm[WorkItem]):

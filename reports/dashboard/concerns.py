@@ -81,19 +81,19 @@ class Item(NamedTuple):
 
 def _site(site: Site) -> Item:
     detail = f"{site.stations}, {condition_text(site.condition)}"
-    return Item(site.code, site.get_absolute_url(), detail, site.rated_on, site.office)
+    return Item(site.label, site.get_absolute_url(), detail, site.rated_on, site.office)
 
 
 def _visit(visit: Inspection) -> Item:
     said = [condition_text(visit.condition), str(visit.prepared_by or "")]
     said += [visit.return_comment] * (visit.status == Status.RETURNED)
     detail = " · ".join(filter(None, said))
-    return Item(visit.site.code, visit.get_absolute_url(), detail, visit.date, visit.office)
+    return Item(visit.site.label, visit.get_absolute_url(), detail, visit.date, visit.office)
 
 
 def _task(task: Task) -> Item:
     detail = f"{task.site.stations}, {task.get_reason_display()}"
-    return Item(task.site.code, task.get_absolute_url(), detail, task.due, task.office)
+    return Item(task.site.label, task.get_absolute_url(), detail, task.due, task.office)
 
 
 def _incident(each: Incident) -> Item:
@@ -104,7 +104,7 @@ def _incident(each: Incident) -> Item:
 
 def _plan(plan: Plan) -> Item:
     detail = f"{plan.title}, {money_text(plan.total, plan.office.regional)}"
-    return Item(plan.site.code, plan.get_absolute_url(), detail, plan.planned_on, plan.office)
+    return Item(plan.site.label, plan.get_absolute_url(), detail, plan.planned_on, plan.office)
 
 
 def _order(order: WorkOrder) -> Item:
@@ -116,7 +116,7 @@ def _order(order: WorkOrder) -> Item:
 def _point(point: Point) -> Item:
     day = point.latest.date if point.latest else None
     detail = f"{point.name}, {point.get_measure_display()}"
-    return Item(point.site.code, point.get_absolute_url(), detail, day, point.office)
+    return Item(point.site.label, point.get_absolute_url(), detail, day, point.office)
 
 
 def _gauge(gauge: Any) -> Item:

@@ -80,18 +80,19 @@ def _site_table(
     def fetch(ids: Sequence[int]) -> list[Row]:
         parts = register.standing_parts(ids)
         values = register.with_plan(Site.objects.filter(pk__in=ids)).values_list(
-            "pk", "road__code", "code", "s_no", "from_m", "until_m", "side", "rank", "plan__total"
+            *("pk", "road__code", "code", "s_no", "rank", "plan__total"),
+            *("from_m", "until_m", "side", "name"),
         )
         rows: dict[int, Row] = {
             pk: [
                 *[road] * names_roads,
                 s_no,
-                register.site_link(code, register.location_text(from_m, until_m, side)),
+                register.site_link(code, register.location_text(*location)),
                 ", ".join(part.label for part in parts[pk]) or None,
                 rank or None,
                 cost,
             ]
-            for pk, road, code, s_no, from_m, until_m, side, rank, cost in values
+            for pk, road, code, s_no, rank, cost, *location in values
         }
         return [rows[pk] for pk in ids if pk in rows]
 

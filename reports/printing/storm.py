@@ -132,7 +132,7 @@ def _sites(event: Event) -> tuple[Table, dict[str, int]]:
         rows.append(
             [
                 register.site_link(site.code),
-                register.location_text(site.from_m, site.until_m, site.side),
+                register.location_text(site.from_m, site.until_m, site.side, site.name),
                 Link(record.get_status_display(), record.get_absolute_url()),
                 visit.date if visit else None,
                 site.before,

@@ -108,7 +108,7 @@ def _site_table(order: Ordering, settings: RiskSettings, totals: dict[str, Any])
                 [
                     place + 1,
                     register.site_link(site.code),
-                    register.location_text(site.from_m, site.until_m, site.side),
+                    register.location_text(site.from_m, site.until_m, site.side, site.name),
                     entry.rank or None,
                     *(risk, cost, benefit),
                     round(benefit / cost, 2) if cost and benefit is not None else None,

@@ -105,7 +105,7 @@ def send_back(actor: Person | None, plan: Plan, reason: str) -> Plan:
 
     def say() -> NoticeText:
         title = _("%(site)s: the plan “%(title)s” was sent back")
-        return NoticeText(title % {"site": plan.site, "title": plan}, reason)
+        return NoticeText(title % {"site": plan.site.label, "title": plan}, reason)
 
     key = f"plan-sent-back:{plan.uuid}:{version_of(plan)}"
     notify(plan.office, told, key, say, link=plan.get_absolute_url())

@@ -105,7 +105,7 @@ def _record(plan: Plan, basis: str, failures: list[Finding]) -> None:
     def say() -> NoticeText:
         title = _("%(site)s: the approved plan “%(title)s” would now fail")
         names = "; ".join(each.name for each in failures)
-        return NoticeText(title % {"site": plan.site, "title": plan}, names)
+        return NoticeText(title % {"site": plan.site.label, "title": plan}, names)
 
     data = [each.model_dump(mode="json") for each in failures]
     with office_lock(plan.office):

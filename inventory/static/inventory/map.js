@@ -43,7 +43,7 @@ function marker(site, isSelected) {
   });
   const popup = element("div");
   const link = element("a", { href: `/sites/${site.code}/`, textContent: site.code });
-  popup.append(link, element("br"), site.stations);
+  popup.append(link, " ", site.name ?? "", element("br"), site.stations);
   return L.marker(site.at, {
     icon: L.divIcon({ html: badge, className: isSelected ? "selected" : "", iconSize: [20, 20] }),
     title: `${site.code}, ${site.stations}`,

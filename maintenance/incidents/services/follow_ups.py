@@ -35,6 +35,8 @@ def _words(incident: Incident, *, with_state: bool) -> NoticeText:
         else "",
     ]
     title = f"{incident.road_now.label}: {incident}" if with_state else str(incident)
+    if incident.site and incident.site.name:
+        title += f", {incident.site.name}"
     return NoticeText(title, "\n".join(filter(None, lines)))
 
 

@@ -97,7 +97,7 @@ async function finder(records, signal) {
 
   function drawList() {
     const words = plain(search.value).trim().toLowerCase();
-    const matches = (site) => `${site.code} ${site.description}`.toLowerCase().includes(words);
+    const matches = (site) => `${siteName(site)} ${site.description}`.toLowerCase().includes(words);
     const rows = here
       ? sites.map((site) => ({ ...site, away_m: awayFrom(here, site) }))
         .sort((a, b) => a.away_m - b.away_m || 0)

@@ -47,7 +47,7 @@ function drawing(centre, roads, sites, span) {
         svg("circle", { cx: site.x, cy: site.y, r: 9 }),
         svg("text", { class: "letter", x: site.x, y: site.y + 4 }, site.rank || "–"),
         shown.length <= MOST_LABELS &&
-          svg("text", { x: site.x + 12, y: site.y + 4 }, siteName(site)),
+          svg("text", { x: site.x + 12, y: site.y + 4 }, site.code || siteName(site)),
       )
     ),
     svg("circle", { class: "me", cx, cy, r: 6 }),

@@ -111,5 +111,5 @@ export async function findSite(name) {
 }
 
 export function siteName(site) {
-  return site.code || gettext("New site");
+  return [site.code || gettext("New site"), site.name].filter(Boolean).join(" ");
 }

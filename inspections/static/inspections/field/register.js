@@ -50,7 +50,7 @@ const toCentimetre = (text) => parseNumber(text)?.toFixed(2) ?? null;
 const routeFor = (road) => roadOf(road) ? "" : "field/late/";
 
 function siteBody({ data }) {
-  const { road, side, hazards, consequence, description, fix } = data;
+  const { road, side, hazards, consequence, name, description, fix } = data;
   const from_m = parseStation(data.from);
   // A position counts only while the station is still the one that it gave.
   const { latitude, longitude } = fix?.from === data.from && fix.road === road ? fix : {};
@@ -60,6 +60,7 @@ function siteBody({ data }) {
     side,
     hazards,
     consequence,
+    name,
     description,
     ...place,
     offset_m: toCentimetre(data.offset),
@@ -148,6 +149,7 @@ addScreen("new-site", async (uuid, signal) => {
       textField(offsetLabel, data, "offset", save, DECIMAL),
       choiceField(gettext("Hazards"), data, "hazards", save, hazards, "list"),
       choiceField(gettext("If it fails"), data, "consequence", save, consequences, "list"),
+      textField(gettext("Name of the place"), data, "name", save, { maxlength: 100 }),
       textField(gettext("Description"), data, "description", save, { rows: 2, maxlength: 5000 }),
       h("small", {}, gettext("The office gives the S.No when the site is sent.")),
     ),

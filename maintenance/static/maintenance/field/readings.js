@@ -12,7 +12,7 @@ function siteCard(site) {
   const link = (kind) => ({ uuid, label }) =>
     h("a.button.wide", { href: `#/${kind}/${site.uuid}/${uuid}` }, label);
   return kit.card(
-    `${site.code} · ${kit.stationText(site.from_m)}`,
+    `${kit.siteName(site)} · ${kit.stationText(site.from_m)}`,
     h("div.buttons", {}, points.map(link("reading")), dams.map(link("dam-fill"))),
     h("p", {}, h("a", { href: `#/site/${site.uuid}` }, gettext("Fill the site’s sheets"))),
   );
