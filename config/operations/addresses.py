@@ -29,7 +29,7 @@ def mail_settings(url: str) -> dict[str, Any]:
         raise _misshapen("EMAIL_URL")
     if parts.scheme == "smtps" and parts.port in (465, None):
         parts = parts._replace(scheme="smtp+ssl")
-    chosen: dict[str, Any] = environ.Env.email_url_config(parts)
+    chosen: dict[str, Any] = environ.Env.email_url_config(parts.geturl())
     return chosen | {"EMAIL_PORT": parts.port or (465 if parts.scheme == "smtp+ssl" else 25)}
 
 

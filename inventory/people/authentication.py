@@ -17,9 +17,7 @@ class HashedTokenAuthentication(TokenAuthentication):
         found = super().authenticate(request)
         if found and (named := request.headers.get("Slopekeeper-Office")):
             if named not in map(str, found[0].roles):
-                raise PermissionDenied(
-                    _("Slopekeeper-Office must be the id of your office.")
-                )
+                raise PermissionDenied(_("Slopekeeper-Office must be the id of your office."))
             found[0].work_in(int(named))
         return found
 

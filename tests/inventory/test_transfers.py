@@ -2,8 +2,10 @@
 
 import io
 import re
+from importlib import import_module
 
 import pytest
+from django.apps import apps
 from django.contrib.auth.tokens import default_token_generator
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.management import CommandError, call_command
@@ -133,3 +135,10 @@ def test_a_command_recovers_the_install(administrator, office):
     assert said.endswith("run by The successor.\n")
     with pytest.raises(CommandError, match="Pass that on first"):
         command("administrator", "successor", "--end")
+
+
+def test_the_upgrade_ends_the_duty_of_those_who_had_left(administrator, ram):
+    Person.objects.update(is_administrator=True)
+    ram.memberships.update(is_active=False)
+    import_module("inventory.migrations.0008_end_leavers_duty").end_leavers_duty(apps, None)
+    assert list(Person.objects.filter(is_administrator=True)) == [administrator]
