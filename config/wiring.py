@@ -32,6 +32,7 @@ from inspections.visits.services import handing_over, ranks
 from inspections.weather.files import earthquakes, gauges, rainfall
 from inspections.weather.services import feeds
 from inventory.choices import Role
+from inventory.ground.stationed import BOREHOLES, SECTIONS
 from inventory.loading import centre_lines, km_posts, staging
 from inventory.models import Countermeasure, KmPost, Membership, Office, Person, Road, Site
 from inventory.people.services import password_mail
@@ -183,6 +184,8 @@ FORM_EXTENSIONS = [
 
 STATIONED = [
     SITES,
+    SECTIONS,
+    BOREHOLES,
     Stationed(Stretch, ("from_m", "until_m"), name=lambda each: f"{_('Stretch')}, {each.assignee}"),
     CALCULATIONS,
     DESIGNS,

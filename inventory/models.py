@@ -1,3 +1,4 @@
+from inventory.ground.models import Borehole, Section, Soil
 from inventory.loading.models import FileImport
 from inventory.people.models import ApiToken, Membership, Office, Person
 from inventory.roads.models import KmPost, Road
@@ -5,6 +6,7 @@ from inventory.sites.models import Countermeasure, Site
 
 __all__ = [
     "ApiToken",
+    "Borehole",
     "Countermeasure",
     "FileImport",
     "KmPost",
@@ -12,5 +14,7 @@ __all__ = [
     "Office",
     "Person",
     "Road",
+    "Section",
     "Site",
+    "Soil",
 ]

@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 
 from common.history import save_many_as
 from common.wiring import wiring
+from inventory.choices import Side
 from inventory.models import Person, Road
 from inventory.roads.alignment import WIDEST_JOINT_M, Alignment
 from inventory.roads.placing import FARTHEST_M
@@ -58,6 +59,14 @@ class Shift(NamedTuple):
     former: Alignment
     alignment: Alignment
     has_left_line: bool  # The new line no longer passes its place.
+
+    def is_turned_at(self, former_station_m: int) -> bool:
+        """Tell whether left and right have changed places, from a point well out on each side."""
+        sides = (Side.LEFT, Side.RIGHT)
+        station = self.alignment.locate(self.former.position(former_station_m)).station_m
+        old = (self.former.position(former_station_m, side, 10) for side in sides)
+        new = (self.alignment.position(station, side, 10) for side in sides)
+        return sum((a - b) * (c - d) for a, b, c, d in zip(*old, *new, strict=True)) < 0
 
 
 @dataclass(frozen=True)

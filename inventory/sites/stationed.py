@@ -11,15 +11,8 @@ from inventory.signals import sites_changed
 
 
 def _follow(site: Site, shift: Shift) -> None:
-    sides = (Side.LEFT, Side.RIGHT)
-    if site.side in sides:
-        # Two points well to the left and right of the old line show whether it was turned round.
-        on_old = shift.former.position(shift.stored.from_m)
-        station = shift.alignment.locate(on_old).station_m
-        old = (shift.former.position(shift.stored.from_m, side, 10) for side in sides)
-        new = (shift.alignment.position(station, side, 10) for side in sides)
-        if sum((a - b) * (c - d) for a, b, c, d in zip(*old, *new, strict=True)) < 0:
-            site.side = Side.RIGHT if site.side == Side.LEFT else Side.LEFT
+    if site.side in (Side.LEFT, Side.RIGHT) and shift.is_turned_at(shift.stored.from_m):
+        site.side = Side.RIGHT if site.side == Side.LEFT else Side.LEFT
     derived = position_from_station(site)
     assert derived
     site.latitude, site.longitude = marker = site.position or derived

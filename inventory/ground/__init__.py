@@ -1,0 +1,1 @@
+"""What lies under a site: sections, boreholes and named soils."""
