@@ -39,10 +39,12 @@ from inventory.roads.remeasuring import Stationed
 from inventory.signals import file_loaded, load_undoing, sites_changed
 from inventory.sites import files as site_files
 from inventory.sites.stationed import SITES
+from maintenance.documents import panels as document_panels
 from maintenance.incidents import files as incident_files
 from maintenance.incidents import panels as incident_panels
 from maintenance.incidents.stationed import INCIDENTS
 from maintenance.models import (
+    Document,
     Incident,
     MaintenanceRules,
     Point,
@@ -118,6 +120,7 @@ OFFICE_MENU = [
 
 # Parts of lower apps' pages.
 
+DOCUMENTS = Panel("maintenance/documents.html", document_panels.documents)
 PANELS = {
     "site-actions": [Panel("inspections/site_inspect.html"), Panel("reports/site_sheets.html")],
     "site": [
@@ -132,6 +135,7 @@ PANELS = {
     "site-side": [
         Panel("maintenance/site_points.html", monitoring_panels.points),
         Panel("reports/site_risk.html", risk_panels.site_risk),
+        DOCUMENTS,
     ],
     "countermeasure": [
         Panel("maintenance/dam.html", work_panels.dam),
@@ -148,7 +152,9 @@ PANELS = {
     "plan": [
         Panel("reports/plan_rule.html", budget_panels.plan_rule),
         Panel("maintenance/plan_orders.html", work_panels.plan_orders),
+        DOCUMENTS,
     ],
+    "order": [DOCUMENTS],
 }
 # The models whose changes show on a history page, each with its path to the page's subject.
 HISTORY_PARTS = {
@@ -158,9 +164,9 @@ HISTORY_PARTS = {
     | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
     Road: {KmPost: "road"},
     Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
-    | {PlanRule: "plan__site", Waiver: "calculation__site"},
-    Plan: {PlanLine: "plan"},
-    WorkOrder: {WorkItem: "order", RegisterChange: "order"},
+    | {Document: "site", PlanRule: "plan__site", Waiver: "calculation__site"},
+    Plan: {Document: "plan", PlanLine: "plan"},
+    WorkOrder: {Document: "order", WorkItem: "order", RegisterChange: "order"},
     Incident: {RoadState: "incident"},
     Point: {Reading: "point"},
 }

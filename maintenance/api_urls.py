@@ -1,6 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
+from maintenance.documents import api as documents
 from maintenance.incidents import api as incidents
 from maintenance.monitoring import api as monitoring
 from maintenance.rules import api as rules
@@ -12,6 +13,7 @@ router.register("work-orders", works.WorkOrderViewSet)
 router.register("work-items", works.WorkItemViewSet)
 router.register("work-changes", works.RegisterChangeViewSet)
 router.register("work-photos", works.WorkPhotoViewSet)
+router.register("documents", documents.DocumentViewSet)
 router.register("dams", works.DamViewSet, "dam")
 router.register("dam-fills", works.DamFillViewSet)
 router.register("incidents", incidents.IncidentViewSet)

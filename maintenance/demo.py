@@ -3,6 +3,7 @@
 from inventory.choices import Role
 from inventory.demo import Demo
 from inventory.people.services.people import save_settings
+from maintenance.documents import demo as documents
 from maintenance.incidents import demo as incidents
 from maintenance.models import MaintenanceRules
 from maintenance.monitoring import demo as monitoring
@@ -16,3 +17,4 @@ def build(demo: Demo) -> None:
     works.build(demo)
     incidents.build(demo)
     monitoring.build(demo)
+    documents.build(demo)

@@ -1,3 +1,4 @@
+from maintenance.documents.models import Document
 from maintenance.incidents.models import Incident, IncidentPhoto, RoadState
 from maintenance.monitoring.models import Point, Reading
 from maintenance.rules.models import MaintenanceRules
@@ -7,6 +8,7 @@ from maintenance.works.models.orders import RegisterChange, WorkItem, WorkOrder,
 __all__ = [
     "Dam",
     "DamFill",
+    "Document",
     "Incident",
     "IncidentPhoto",
     "MaintenanceRules",

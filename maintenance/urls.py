@@ -1,6 +1,7 @@
 from django.urls import path
 
 from inventory.history_page import history_view
+from maintenance.documents import views as documents
 from maintenance.incidents import views as incidents
 from maintenance.models import Incident, Point, WorkOrder
 from maintenance.monitoring import views as monitoring
@@ -11,6 +12,13 @@ from maintenance.works.views import dams, findings, orders
 urlpatterns = [
     path("offices/<int:pk>/maintenance/", rules.edit_rules, name="maintenance-rules"),
     path("sites/<code>/timeline/", timeline.site_timeline, name="site-timeline"),
+    path("sites/<code>/documents/add/", documents.add_to_site, name="add-site-document"),
+    path("plans/<uuid:uuid>/documents/add/", documents.add_to_plan, name="add-plan-document"),
+    path(
+        "work-orders/<uuid:uuid>/documents/add/", documents.add_to_order, name="add-order-document"
+    ),
+    path("documents/<uuid:uuid>/edit/", documents.edit_document, name="edit-document"),
+    path("documents/<uuid:uuid>/delete/", documents.delete_document, name="delete-document"),
     path("findings/", findings.finding_list, name="finding-list"),
     path("findings/order/", findings.order_findings, name="order-findings"),
     path("dams/", dams.dam_list, name="dam-list"),

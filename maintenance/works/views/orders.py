@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 from common.pages.forms import ReasonForm
 from common.pages.lists import Columns, export_list, wants_export
 from common.pages.views import act, delete_page, form_page, page_of, posted
+from common.wiring import render_panels
 from design.models import Plan
 from inspections.models import Task
 from inventory.access import find, person_of, require_anywhere
@@ -70,6 +71,7 @@ def order_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
         "unpriced": sum(item.amount is None for item in items),
         "changes": order.changes.select_related("site", "countermeasure"),
         "photos": order.photos.all(),
+        "panels": render_panels("order", request, order=order),
         "steps": [
             (step.label, getattr(order, f"{step}_on"), getattr(order, f"{step}_by"))
             for step in STEPS

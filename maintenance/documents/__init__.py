@@ -1,0 +1,1 @@
+"""Files that an office keeps with a site, a plan or a work order."""
