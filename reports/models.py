@@ -1,6 +1,15 @@
 from reports.budget.models import Allocation, PlanRule, Programme
 from reports.dashboard.models import RatedYear
 from reports.printing.models import IssuedReport
-from reports.risk.models import RiskSettings
+from reports.risk.models import QuietSeason, RiskSettings, SiteAssumptions
 
-__all__ = ["Allocation", "IssuedReport", "PlanRule", "Programme", "RatedYear", "RiskSettings"]
+__all__ = [
+    "Allocation",
+    "IssuedReport",
+    "PlanRule",
+    "Programme",
+    "QuietSeason",
+    "RatedYear",
+    "RiskSettings",
+    "SiteAssumptions",
+]

@@ -79,10 +79,28 @@ class Signed(Stored):
     )
 
 
+EFFECT_FIELDS = [
+    *["resulting_condition", "service_life_years"],
+    *["yearly_upkeep", "closures_stopped_percent"],
+]
+STATES_EFFECT = (
+    models.Q(service_life_years__isnull=False)
+    | models.Q(yearly_upkeep__isnull=False)
+    | models.Q(closures_stopped_percent__isnull=False)
+)
+
+
 class PlanQuerySet(OfficeQuerySet["Plan"]):
     def current(self) -> Self:
         """Keep each site's one current plan, whose total is the site's rehabilitation cost."""
         return self.filter(is_current=True)
+
+    def alternatives(self) -> Self:
+        """Keep the approved plans that a programme may choose in place of a current one."""
+        return self.filter(alternative_to__is_current=True)
+
+    def stating_effect(self) -> Self:
+        return self.filter(STATES_EFFECT)
 
     def drafts(self) -> Self:
         return self.filter(status=Status.DRAFT)
@@ -112,6 +130,28 @@ class Plan(models.Model):
     resulting_condition = models.PositiveSmallIntegerField(
         _("condition after the works"), choices=Condition, default=Condition.GOOD.value
     )
+    service_life_years = models.PositiveSmallIntegerField(
+        _("service life (years)"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(150)],
+        help_text=_("The benefit ends with it."),
+    )
+    yearly_upkeep = models.DecimalField(
+        _("upkeep a year"),
+        max_digits=MAX_DIGITS,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0)],
+    )
+    closures_stopped_percent = models.PositiveSmallIntegerField(
+        _("share of closures stopped (%)"),
+        null=True,
+        blank=True,
+        validators=[MaxValueValidator(100)],
+        help_text=_("Of the small, frequent falls and closures at the site."),
+    )
     planner = models.ForeignKey(Person, models.PROTECT, null=True, blank=True, related_name="+")
     planned_on = models.DateField(_("planned on"))
     plan_sketch = models.JSONField(default=list, blank=True, validators=[validate_sketch])
@@ -130,6 +170,15 @@ class Plan(models.Model):
         _("status"), max_length=20, choices=Status, default=Status.DRAFT.value
     )
     is_current = models.BooleanField(_("current plan"), default=False)
+    # A programme may choose it in place of that plan, for as long as that one is current.
+    alternative_to = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="alternatives",
+        verbose_name=_("alternative to"),
+    )
     is_imported = models.BooleanField(_("imported"), default=False)
     first_approver = models.ForeignKey(
         Person, models.PROTECT, null=True, blank=True, related_name="+"
@@ -151,6 +200,7 @@ class Plan(models.Model):
         ordering = ["-is_current", "-pk"]
         indexes = [
             models.Index(name="plan_status", fields=["status"]),
+            models.Index(name="plans_stating_effect", fields=["site"], condition=STATES_EFFECT),
             models.Index(  # The backlog and the priority list add up from this alone.
                 name="current_plan_totals",
                 fields=["site", "total", "resulting_condition", "is_current"],
@@ -184,6 +234,19 @@ class Plan(models.Model):
     @property
     def is_approved(self) -> bool:
         return self.status == Status.APPROVED
+
+    @property
+    def is_alternative(self) -> bool:
+        return self.alternative_to is not None and self.alternative_to.is_current
+
+    @property
+    def states_effect(self) -> bool:
+        """Whether someone has said how long the works last, what they stop or cost to keep."""
+        return any(getattr(self, name) is not None for name in EFFECT_FIELDS[1:])
+
+    @property
+    def is_condition_assumed(self) -> bool:
+        return self.resulting_condition == Condition.GOOD and not self.states_effect
 
     @property
     def estimate(self) -> Estimate:

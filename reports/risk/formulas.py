@@ -44,6 +44,10 @@ class Assumptions(Stored):
     median_stay: dict[int, Decimal]  # Years, in conditions 1 to 4.
     discount_percent: Decimal
     horizon_years: int
+    speed_kmh: int = 30
+    vehicle_length_m: Decimal = Decimal(6)
+    occupants: Decimal = Decimal(4)
+    vulnerability: Decimal = Decimal("0.3")
 
     def traffic(self, site: Exposure) -> int:
         return self.unknown_aadt if site.aadt is None else site.aadt
