@@ -32,6 +32,7 @@ from inspections.visits.services import handing_over, ranks
 from inspections.weather.files import earthquakes, gauges, rainfall
 from inspections.weather.services import feeds
 from inventory.choices import Role
+from inventory.ground.stationed import BOREHOLES, SECTIONS
 from inventory.loading import centre_lines, km_posts, staging
 from inventory.models import Countermeasure, KmPost, Membership, Office, Person, Road, Site
 from inventory.people.services import password_mail
@@ -39,10 +40,12 @@ from inventory.roads.remeasuring import Stationed
 from inventory.signals import file_loaded, load_undoing, sites_changed
 from inventory.sites import files as site_files
 from inventory.sites.stationed import SITES
+from maintenance.documents import panels as document_panels
 from maintenance.incidents import files as incident_files
 from maintenance.incidents import panels as incident_panels
 from maintenance.incidents.stationed import INCIDENTS
 from maintenance.models import (
+    Document,
     Incident,
     MaintenanceRules,
     Point,
@@ -118,6 +121,7 @@ OFFICE_MENU = [
 
 # Parts of lower apps' pages.
 
+DOCUMENTS = Panel("maintenance/documents.html", document_panels.documents)
 PANELS = {
     "site-actions": [Panel("inspections/site_inspect.html"), Panel("reports/site_sheets.html")],
     "site": [
@@ -132,6 +136,7 @@ PANELS = {
     "site-side": [
         Panel("maintenance/site_points.html", monitoring_panels.points),
         Panel("reports/site_risk.html", risk_panels.site_risk),
+        DOCUMENTS,
     ],
     "countermeasure": [
         Panel("maintenance/dam.html", work_panels.dam),
@@ -148,7 +153,9 @@ PANELS = {
     "plan": [
         Panel("reports/plan_rule.html", budget_panels.plan_rule),
         Panel("maintenance/plan_orders.html", work_panels.plan_orders),
+        DOCUMENTS,
     ],
+    "order": [DOCUMENTS],
 }
 # The models whose changes show on a history page, each with its path to the page's subject.
 HISTORY_PARTS = {
@@ -158,9 +165,9 @@ HISTORY_PARTS = {
     | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
     Road: {KmPost: "road"},
     Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
-    | {PlanRule: "plan__site", Waiver: "calculation__site"},
-    Plan: {PlanLine: "plan"},
-    WorkOrder: {WorkItem: "order", RegisterChange: "order"},
+    | {Document: "site", PlanRule: "plan__site", Waiver: "calculation__site"},
+    Plan: {Document: "plan", PlanLine: "plan"},
+    WorkOrder: {Document: "order", WorkItem: "order", RegisterChange: "order"},
     Incident: {RoadState: "incident"},
     Point: {Reading: "point"},
 }
@@ -183,6 +190,8 @@ FORM_EXTENSIONS = [
 
 STATIONED = [
     SITES,
+    SECTIONS,
+    BOREHOLES,
     Stationed(Stretch, ("from_m", "until_m"), name=lambda each: f"{_('Stretch')}, {each.assignee}"),
     CALCULATIONS,
     DESIGNS,

@@ -74,7 +74,7 @@ class Site(models.Model):
     s_no = models.PositiveIntegerField(
         _("S.No"), validators=[MinValueValidator(1), MaxValueValidator(9_999_999)]
     )
-    code = models.CharField(_("code"), max_length=30, unique=True)
+    code = models.CharField(_("code"), max_length=30, db_index=True)
     name = models.CharField(
         _("name"), max_length=100, blank=True, help_text=_("What people call the place.")
     )
