@@ -26,6 +26,6 @@ def mark(apps: Any, schema_editor: Any) -> None:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("maintenance", "0007_precautions")]
+    dependencies = [("maintenance", "0008_precautions")]
 
     operations = [migrations.RunPython(mark, migrations.RunPython.noop)]

@@ -6,7 +6,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("maintenance", "0006_road_states_from_times"),
+        ("maintenance", "0007_documents"),
     ]
 
     operations = [
