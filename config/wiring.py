@@ -4,6 +4,8 @@ A lower app reads these lists through `common.wiring`, and never imports this mo
 in the order in which it is shown or run.
 """
 
+from collections.abc import Callable
+
 from django.db.models.signals import post_migrate, pre_migrate
 from django.utils.translation import gettext_lazy as _
 
@@ -34,6 +36,7 @@ from inspections.weather.services import feeds
 from inventory.choices import Role
 from inventory.ground.stationed import BOREHOLES, SECTIONS
 from inventory.loading import centre_lines, km_posts, staging
+from inventory.map_layers import MapLayer
 from inventory.models import Countermeasure, KmPost, Membership, Office, Person, Road, Site
 from inventory.people.services import password_mail
 from inventory.roads.remeasuring import Stationed
@@ -171,6 +174,8 @@ HISTORY_PARTS = {
     Incident: {RoadState: "incident"},
     Point: {Reading: "point"},
 }
+# Each gives a person's background layers. The lowest comes first.
+MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = []
 DASHBOARD_ALERTS = [health.alerts_for]
 DUTIES = handing_over.DUTIES  # Unfinished work that passes to a successor.
 FORM_EXTENSIONS = [

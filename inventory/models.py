@@ -3,8 +3,13 @@ from inventory.loading.models import FileImport
 from inventory.people.models import ApiToken, Membership, Office, Person
 from inventory.roads.models import KmPost, Road
 from inventory.sites.models import Countermeasure, Site
+from inventory.terrain.models import Crossing, RoadTerrain, Terrain, TerrainSettings
 
 __all__ = [
+    "Crossing",
+    "RoadTerrain",
+    "Terrain",
+    "TerrainSettings",
     "ApiToken",
     "Borehole",
     "Countermeasure",

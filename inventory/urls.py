@@ -4,6 +4,7 @@ from django.urls import path
 from inventory.choices import Role
 from inventory.history_page import history_view
 from inventory.loading import views as transfer
+from inventory.map_layers import layer_list
 from inventory.models import Countermeasure, Office
 from inventory.people.views import accounts, offices
 from inventory.roads import views as roads
@@ -39,6 +40,7 @@ urlpatterns = [
     path("roads/<code>/posts/add/", roads.add_post, name="add-post"),
     path("posts/<int:pk>/delete/", roads.delete_post, name="delete-post"),
     path("map/roads.json", roads.road_shapes, name="map-roads"),
+    path("map/layers.json", layer_list, name="map-layers"),
     path("map/sites.json", sites.site_markers, name="map-sites"),
     path("search/", sites.search, name="search"),
     path("sites/", sites.site_list, name="site-list"),

@@ -1,9 +1,12 @@
-// A map with no tiles: roads, km ticks and sites by rank. Each `.map` element says what to draw:
+// A map of roads, km ticks and sites by rank. Each `.map` element says what to draw:
 //   data-roads, data-sites   addresses of the JSON (inventory/roads/maps.py)
 //   data-centre              "latitude,longitude" to open on, in place of the whole road
 //   data-selected            the code of a site to ring
 //   data-follows-filters     add the page's own query to data-sites, and redraw when it changes
+//   data-layers              keys of background layers to show that are otherwise off
 // Other scripts get the Leaflet map from `maps`.
+
+import { addLayers } from "./map_layers.js";
 
 const RANK_ORDER = ["", "D", "C", "B", "A"];
 const KM_STEPS = [1, 2, 5, 10, 20, 50, 100, 500];
@@ -96,6 +99,7 @@ async function draw(container) {
   if ("followsFilters" in settings) {
     document.addEventListener("htmx:pushedIntoHistory", () => drawSites());
   }
+  await addLayers(map, settings.layers?.split(" ") ?? []);
   container.dataset.ready = "";
   return map;
 }

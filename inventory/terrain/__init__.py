@@ -1,0 +1,1 @@
+"""The lie of the land: heights, streams, and the slope above the road."""
