@@ -21,6 +21,7 @@ SENDS_MAIL = False
 # Not DATABASE_URL, which the commands that tests run as processes would inherit.
 if _url := os.environ.get("SLOPEKEEPER_TEST_POSTGRES"):
     DATABASES["default"] = database(_url, DATA_DIR) | {"CONN_MAX_AGE": 0}
+WHITENOISE_AUTOREFRESH = True  # Or each new client would first list every static file.
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     # On disk, so that the live server's threads each get a connection, as in the product.

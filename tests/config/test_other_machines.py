@@ -42,11 +42,15 @@ def test_pango_is_sought_under_its_windows_name(monkeypatch, tmp_path):
 
 
 def test_more_sites_than_sqlite_has_variables(road, load):
-    load("sites", "s_no,from\n" + "".join(f"{n},1+{n % 1000:03}\n" for n in range(1, 1101)))
+    load(
+        "sites",
+        "s_no,from\n" + "".join(f"{n},1+{n % 1000:03}\n" for n in range(1, 1101)),
+        "--road=TR",
+    )
     variables = sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER
     usual = connection.connection.setlimit(variables, 1050)
     try:
-        load("sites", "s_no,from\n1101,3+000\n")
+        load("sites", "s_no,from\n1101,3+000\n", "--road=TR")
         for field in ("pk", "code", "uuid"):
             keys = list(Site.objects.exclude(s_no=7).values_list(field, flat=True))
             assert Site.objects.exclude(**{f"{field}__in": keys}).get().s_no == 7

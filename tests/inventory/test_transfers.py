@@ -84,6 +84,7 @@ def test_an_office_sees_changes_only_from_someones_time_there(
     there = people.add_member(
         None, Membership(office=pokhara, role="engineer"), username="ram", existing=True
     )
+    people.change_member(None, there, {}, full_name="Ram Bahadur Shrestha")
     people.change_member(None, there, {}, email="during@example.org")
     people.change_member(None, there, {"is_active": False})
     people.change_member(None, home, {}, email="after@example.org")

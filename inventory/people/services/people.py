@@ -93,6 +93,8 @@ def add_member(
     person = Person.objects.filter(username__iexact=Person.normalize_username(username)).first()
     may_know = actor is None or actor.is_administrator or _has_worked_with(actor, person)
     full_name = details.get("full_name", "")
+    if person and person.memberships.filter(office=membership.office).exists():
+        raise ValidationError({"username": _("This person is in this office already.")})
     if existing is None and person and may_know:
         existing = (person.username, person.full_name) == (username, full_name)
     if existing:
