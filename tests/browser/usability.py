@@ -5,14 +5,17 @@ from pathlib import Path
 from axe_playwright_python.sync_playwright import Axe
 
 KEYBOARD_FAULTS = Path(__file__).with_name("keyboard.js").read_text().rstrip(";\n")
+# Bringing axe-core's whole answer out of the browser takes longer than working it out.
+VIOLATIONS = "axe.run({resultTypes: ['violations']}).then((found) => found.violations)"
 
 
 def faults_of(page):
     """By axe-core, by keyboard, and at a phone's width."""
     size = page.viewport_size
+    page.evaluate(Axe().axe_script)
     faults = [
         f"{each['id']} at {each['nodes'][0]['html'][:120]}"
-        for each in Axe().run(page).response["violations"]
+        for each in page.evaluate(VIOLATIONS)
         if each["impact"] in ("serious", "critical")
     ]
     faults += page.evaluate(KEYBOARD_FAULTS)
