@@ -37,7 +37,16 @@ from inventory.choices import Role
 from inventory.ground.stationed import BOREHOLES, SECTIONS
 from inventory.loading import centre_lines, km_posts, staging
 from inventory.map_layers import MapLayer
-from inventory.models import Countermeasure, KmPost, Membership, Office, Person, Road, Site
+from inventory.models import (
+    Countermeasure,
+    Crossing,
+    KmPost,
+    Membership,
+    Office,
+    Person,
+    Road,
+    Site,
+)
 from inventory.people.services import password_mail
 from inventory.roads.remeasuring import Stationed
 from inventory.signals import file_loaded, load_undoing, sites_changed
@@ -202,6 +211,7 @@ STATIONED = [
     DESIGNS,
     INCIDENTS,
     ORDERS,
+    Stationed(Crossing, ("station_m",)),  # Deleted first, and then found again.
 ]
 
 # Files, long work and periodic work.

@@ -6,20 +6,20 @@ from inventory.sites.models import Countermeasure, Site
 from inventory.terrain.models import Crossing, RoadTerrain, Terrain, TerrainSettings
 
 __all__ = [
-    "Crossing",
-    "RoadTerrain",
-    "Terrain",
-    "TerrainSettings",
     "ApiToken",
     "Borehole",
     "Countermeasure",
+    "Crossing",
     "FileImport",
     "KmPost",
     "Membership",
     "Office",
     "Person",
     "Road",
+    "RoadTerrain",
     "Section",
     "Site",
     "Soil",
+    "Terrain",
+    "TerrainSettings",
 ]

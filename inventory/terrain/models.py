@@ -81,7 +81,7 @@ class TerrainSettings(OfficeSettings):
 
 
 class RoadTerrain(models.Model):
-    """The ground along one road. It is deleted, with its crossings, when it would be out of date."""
+    """The ground along one road. It is deleted, with its crossings, once out of date."""
 
     office_path = "road__office"
 

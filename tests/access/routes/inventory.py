@@ -65,6 +65,7 @@ ROUTES = [
     Route("add-post", "engineer", "GET POST", road),
     Route("delete-post", "engineer", "GET POST", lambda f: [f("km_post").pk]),
     Route("map-roads", "viewer"),
+    Route("map-layers", "viewer"),
     Route("map-sites", "viewer"),
     Route("search", "viewer", query=lambda f: {"q": "slope"}),
     Route("site-list", "viewer"),
