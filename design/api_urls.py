@@ -29,6 +29,9 @@ urlpatterns = [
         name="calculation-run-again",
     ),
     path("sites/<str:code>/suggestions/", methods.SuggestionsView.as_view(), name="suggestions"),
+    path(
+        "sites/<str:code>/design/<str:method>/", methods.FillingView.as_view(), name="site-filling"
+    ),
     path("methods/", method_view({"get": "list"}), name="method-list"),
     path(
         "methods/<str:method>/",

@@ -37,3 +37,10 @@ def pdf_text(content):
     """The words of a PDF, with every run of white space as one space."""
     text = subprocess.run(["pdftotext", "-", "-"], input=content, capture_output=True, check=True)
     return " ".join(text.stdout.decode().split())
+
+
+def on_the_example(client, address, query=()):
+    """Open a method's page at a site, and press the button of the worked example."""
+    opened = client.get(address, dict(query))
+    texts = opened.context["inputs"].texts | {"do": "example"}
+    return opened if "copy" in query else client.post(address, texts)

@@ -21,12 +21,15 @@ from design.calculations import (
     advice,
     costing,
     downloads,
+    examples,
     origins,
     report,
     running,
     serializers,
     services,
 )
+from design.calculations.filling import paths, walls
+from design.calculations.filling.filling import Filling, is_wall, usual_section
 from design.calculations.filters import CalculationFilter, WaiverFilter
 from design.calculations.form.method_form import busy_message
 from design.calculations.json_io import answer, read_json, refusal
@@ -36,7 +39,7 @@ from design.models import Calculation, PlanDesign, Rate, Waiver
 from inventory.access import person_of, require
 from inventory.api import Deleting, SettingsView, VisibleViewSet
 from inventory.choices import Role
-from inventory.models import Office
+from inventory.models import Office, Site
 from inventory.sites.finding import find_site
 
 SLUG = OpenApiParameter("method", str, OpenApiParameter.PATH, description="Such as gabion-wall.")
@@ -148,6 +151,47 @@ class SuggestionsView(APIView):
             return Response({"sizes": sizes, "suggestions": advice.suggestions(site, sizes)})
 
 
+def _filling(site: Site, slug: str, asked: dict[str, Any], inputs: dict[str, Any]) -> Filling:
+    section = asked.get("section") or usual_section(site)
+    if section and section.site_id != site.pk:
+        raise ValidationError({"section": _("This section is of another site.")})
+    return Filling.of(site, _method(slug), section, asked.get("toe_offset_m"), inputs)
+
+
+class FillingView(APIView):
+    @extend_schema(parameters=[SLUG, serializers.FillingSerializer], responses=dict)
+    def get(self, request: Request, code: str, method: str) -> Response:
+        """Give the `inputs` that the site knows, their `sources` by path, and what is `missing`."""
+        site, found = find_site(request, code), _method(method)
+        context = {"request": request}
+        asked = valid(
+            serializers.FillingSerializer(data=request.query_params.dict(), context=context)
+        )
+        is_sized = "height_m" in asked and is_wall(found)
+        given = paths.with_values(
+            {}, walls.of_height(found.fields, asked["height_m"]) if is_sized else {}
+        )
+        taken = [*origins.saved_rain(site, method), origins.of_office(site.office, method, {})]
+        given |= {name: value for each in taken for name, value in each.inputs.items()}
+        filling = _filling(site, method, asked, given)
+        inputs, missing = filling.under(given), []
+        try:
+            found.read(inputs)
+        except InputError as error:
+            missing = list(refusal(error).message_dict)
+        return Response(
+            {
+                "inputs": inputs,
+                "length_m": services.length_of(site, method),
+                "sources": filling.sources(inputs)
+                | {name: o.name for o in taken for name in o.inputs},
+                "missing": missing,
+                "notes": filling.notes,
+                "section": filling.place and filling.place.section["uuid"],
+            }
+        )
+
+
 class CalculationViewSet(mixins.CreateModelMixin, Deleting, VisibleViewSet[Calculation]):
     """Runs of a design method, saved against a site. They never change."""
 
@@ -174,16 +218,24 @@ class CalculationViewSet(mixins.CreateModelMixin, Deleting, VisibleViewSet[Calcu
         taken = [each for each in origins.offered(site, slug, keys) if each.key in keys]
         if len(taken) != len(set(keys)):
             raise ValidationError({"take": _("This can’t feed that method at this site.")})
+        is_filled = asked.get("from_site") or asked.keys() & {"section", "toe_offset_m"}
+        if is_filled and not taken:
+            taken = origins.saved_rain(site, slug)
         inputs = {name: value for each in taken for name, value in each.inputs.items()}
         given = asked["result"]
         inputs |= given["inputs"]
+        filling = _filling(site, slug, asked, inputs) if is_filled else None
+        inputs = filling.under(inputs) if filling else inputs
         usual = origins.of_office(site.office, slug, inputs)
         lengths = [each.length_m for each in taken] + [inputs.get(_method(slug).length_input)]
+        lengths.append(filling and services.length_of(site, slug))
         length_m = given.get("length_m", next(filter(None, lengths), 1.0))
         with refusals():
             result = running.run(slug, inputs | usual.inputs, length_m)
+        result = examples.remarked_if_copied(_method(slug), result)
+        name, from_m = asked.get("name", ""), asked.get("from_m")
         saved = services.save_calculation(
-            self.actor, site, result, asked.get("name", ""), [*taken, usual], asked.get("from_m")
+            self.actor, site, result, name, [*taken, usual], from_m, filling
         )
         serializer.instance = self.get_queryset().get(pk=saved.pk)
 

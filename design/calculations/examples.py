@@ -18,6 +18,7 @@ KEY = "example_values"
 LEFT_OVER = gettext_noop(
     "These are still the worked example’s: {inputs}. Enter the site’s own, or confirm them."
 )
+REMARK = gettext_noop("The designer kept these values from the worked example: {inputs}.")
 GROUND = "surface_m"
 
 
@@ -25,17 +26,17 @@ def _is_left_over(field: InputField, value: Any, example: Any) -> bool:
     if value in (None, field.default) or example is None:
         return False
     if field.kind == "nested":
-        return any(_is_left_over(f, value[f.name], example[f.name]) for f in field.fields)
+        return any(_is_left_over(f, value.get(f.name), example[f.name]) for f in field.fields)
     if field.kind == "rows":
         numbers = [f.name for f in field.fields if f.kind == "number"]
-        return any(all(a[n] == b[n] for n in numbers) for a in value for b in example)
+        return any(all(a.get(n) == b[n] for n in numbers) for a in value for b in example)
     return bool(value == example)
 
 
 def left_over(method: Method[Any, Any], inputs: Mapping[str, Any]) -> list[InputField]:
     """List the inputs that are, wholly or in part, the example's and not merely the default."""
     example = method.read(method.example).model_dump(mode="json")
-    return [f for f in method.fields if _is_left_over(f, inputs[f.name], example[f.name])]
+    return [f for f in method.fields if _is_left_over(f, inputs.get(f.name), example[f.name])]
 
 
 def mark_of(calculation: Calculation | None) -> Missing | None:
@@ -44,10 +45,49 @@ def mark_of(calculation: Calculation | None) -> Missing | None:
     return next((each for each in missing if each.key == KEY), None)
 
 
-def as_missing(fields: Sequence[InputField]) -> Missing:
+def _naming(template: str, fields: Sequence[InputField]) -> Text:
     labels: dict[str, str | Text] = {field.name: as_text(field.label) for field in fields}
     listed = Text(template="; ".join(f"{{{name}}}" for name in labels), values=labels)
-    return Missing(key=KEY, message=Text(template=LEFT_OVER, values={"inputs": listed}))
+    return Text(template=template, values={"inputs": listed})
+
+
+def as_missing(fields: Sequence[InputField]) -> Missing:
+    return Missing(key=KEY, message=_naming(LEFT_OVER, fields))
+
+
+def remarked(result: Result, fields: Sequence[InputField]) -> Result:
+    """Warn whoever signs a result that these inputs are the example's. Its verdict stays."""
+    return result.model_copy(update={"warnings": (_naming(REMARK, fields), *result.warnings)})
+
+
+def remarked_if_copied(method: Method[Any, Any], result: Result) -> Result:
+    """Remark on a result that has more of the example's values than chance would give it."""
+    left = left_over(method, result.inputs)
+    whole = left_over(method, method.read(method.example).model_dump(mode="json"))
+    return remarked(result, left) if 3 * len(left) >= 2 * len(whole) > 0 else result
+
+
+def for_empty(fields: Sequence[InputField], data: Any, example: Any) -> dict[str, Any]:
+    """Give `data` the example's value for each required input that it lacks, and for no other."""
+    filled = dict(data)
+    for field in fields:
+        value, theirs = data.get(field.name), example[field.name]
+        if field.kind == "nested" and value and theirs:
+            filled[field.name] = for_empty(field.fields, value, theirs)
+        elif field.kind == "rows" and value and theirs and not is_blank(field, value):
+            filled[field.name] = [for_empty(field.fields, row, theirs[0]) for row in value]
+        elif field.required and is_blank(field, value):
+            has_lines = any(each.kind == "points" for each in field.fields)  # Of other ground.
+            filled[field.name] = theirs[:1] if has_lines else theirs
+    return filled
+
+
+def is_blank(field: InputField, value: Any) -> bool:
+    """Tell whether nothing was entered for an input."""
+    if value and field.kind in ("rows", "nested"):
+        rows = value if field.kind == "rows" else [value]
+        return all(is_blank(each, row.get(each.name)) for row in rows for each in field.fields)
+    return value in (None, [], field.default)
 
 
 def unconfirmed(result: Result, missing: Missing) -> Result:

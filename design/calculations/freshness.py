@@ -1,7 +1,11 @@
-"""Whether a saved calculation still stands: its method, and all that fed it, are unchanged."""
+"""Whether a saved calculation still stands: nothing that it rests on has changed."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+import hashlib
+import json
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+from uuid import UUID
 
 from django.utils.translation import gettext_noop
 
@@ -10,11 +14,28 @@ from design.methods import all_methods
 from design.methods.frame.result import RUN_AGAIN
 from design.methods.frame.text import Text
 from design.models import Calculation, PlanDesign
-from inventory.models import Site
+from inventory.ground.data import section_data
+from inventory.ground.models import SOIL_VALUES
+from inventory.models import Section, Site
 
 NEW_VERSION = Text(template=gettext_noop("The method has changed since. Run it again."))
 FEEDER_REPLACED = gettext_noop("“{name}”, which fed it, was replaced or deleted. Run it again.")
 FEEDER_OUT_OF_DATE = gettext_noop("“{name}”, which fed it, is out of date. Run that again first.")
+SECTION_CHANGED = Text(
+    template=gettext_noop("Its section, or a soil or water level on it, has changed. Run it again.")
+)
+SECTION_DELETED = Text(template=gettext_noop("Its section was deleted. Change a copy."))
+
+
+def digest_of(section: Mapping[str, Any]) -> str:
+    """Sum up the shape, soils and water of a section. Names, notes and stations don't count."""
+    facts = [
+        [section[name] for name in ("ground_m", "road_edges_m", "slip_m")],
+        [[layer[name] for name in ("top_m", *SOIL_VALUES)] for layer in section["layers"]],
+        [each["line_m"] for each in section["water"]],
+    ]
+    alike = json.loads(json.dumps(facts), parse_int=float)  # A database may store 2.0 as 2.
+    return hashlib.sha256(repr(alike).encode()).hexdigest()
 
 
 @dataclass(frozen=True)
@@ -24,6 +45,7 @@ class Freshness:
     calculations: Sequence[Calculation]  # All of the site's, newest first.
     placed: Collection[int]  # The keys of those in the plan, or in any of the site's plans.
     is_one_plan: bool = False
+    _digests: dict[UUID, str | None] = field(default_factory=dict)  # Of sections as they are now.
 
     @classmethod
     def of_site(cls, site: Site) -> "Freshness":
@@ -45,12 +67,23 @@ class Freshness:
         candidates += [each for each in alike if each.from_m == station]
         return next(iter(candidates), None)
 
+    def _digest_now(self, uuid: UUID) -> str | None:
+        if uuid not in self._digests:
+            sections = Section.objects.select_related("site__road").defer("site__road__centre_line")
+            section = sections.filter(uuid=uuid).first()
+            self._digests[uuid] = section and digest_of(section_data(section))
+        return self._digests[uuid]
+
     def out_of_date(self, calculation: Calculation) -> Text | None:
         """Say why a calculation is out of date, if it is."""
         if calculation.before_verdicts:
             return RUN_AGAIN.message
         if calculation.version != all_methods()[calculation.method].version:
             return NEW_VERSION
+        if calculation.section_uuid:
+            now = self._digest_now(calculation.section_uuid)
+            if now != calculation.section_digest:
+                return SECTION_CHANGED if now else SECTION_DELETED
         for feeder in calculation.feeders:
             successor = self.successor(feeder)
             if successor is None or successor.uuid != feeder.uuid:

@@ -1,7 +1,7 @@
 """A run of a design method, kept against its site."""
 
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 from uuid import UUID, uuid4
 
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -33,10 +33,18 @@ class Feeder(Stored):
     from_m: int | None
 
 
+class Filled(Stored):
+    """What the site gave a calculation, whether or not it was typed over."""
+
+    supplied: dict[str, Any] = {}  # By the dotted path of an input.
+    section: dict[str, Any] | None = None  # As `section_data` gave it.
+    toe_offset_m: float | None = None
+
+
 class CalculationQuerySet(OfficeQuerySet["Calculation"]):
     def in_brief(self) -> Self:
         """Leave out the stored results, which a list does not need."""
-        return self.defer("result_data", "heading_data", "designer_data")
+        return self.defer("result_data", "heading_data", "designer_data", "filled_data")
 
 
 class Calculation(models.Model):
@@ -64,6 +72,10 @@ class Calculation(models.Model):
     # What filled some of its inputs, as sentences for the report.
     origins = models.JSONField(default=list, blank=True)
     feeder_data = models.JSONField(default=list, blank=True)
+    filled_data = models.JSONField(null=True, blank=True)  # None: the site filled nothing.
+    # The section that it rests on, which may have been changed or deleted since.
+    section_uuid = models.UUIDField(null=True, blank=True)
+    section_digest = models.CharField(max_length=64, blank=True)
     designed_by = models.ForeignKey(Person, models.PROTECT, null=True, blank=True, related_name="+")
     designed_on = models.DateField(_("designed on"))
 
@@ -72,6 +84,7 @@ class Calculation(models.Model):
         excluded_fields=[
             *["result_data", "heading_data", "designer_data", "origins", "feeder_data"],
             *["verdict", "before_verdicts", "from_m"],
+            *["filled_data", "section_uuid", "section_digest"],
         ]
     )
 
@@ -95,6 +108,10 @@ class Calculation(models.Model):
     @property
     def designer(self) -> Signer:
         return Signer.model_validate(self.designer_data)
+
+    @property
+    def filled(self) -> Filled | None:
+        return Filled.model_validate(self.filled_data) if self.filled_data else None
 
     @property
     def feeders(self) -> list[Feeder]:

@@ -20,6 +20,7 @@ from inventory.models import Office, Site
 
 MAX_OFFERED = 6
 LEAST_YEARS = 3
+GAUGE_REACH_M = 25_000  # A gauge that is farther off is offered, but fills nothing by itself.
 LEAST_SHARE_READ = 0.9  # Of the days of a year's wet season.
 
 
@@ -32,6 +33,7 @@ class Origin:
     inputs: dict[str, Any]
     calculation: Calculation | None = None
     length_m: float | None = None  # Of the works, where they must be as long as the origin's.
+    away_m: float = inf  # Of a gauge, from the site.
 
     @property
     def feeder(self) -> Feeder | None:
@@ -51,19 +53,19 @@ class Origin:
         labels = [
             _(field.label)
             for field in get_method(slug).fields
-            if field.name in self.inputs and _holds(given.get(field.name), self.inputs[field.name])
+            if field.name in self.inputs and holds(given.get(field.name), self.inputs[field.name])
         ]
         facts = {"inputs": "; ".join(labels), "origin": self.name}
         return _("From %(origin)s: %(inputs)s.") % facts if labels else ""
 
 
-def _holds(given: Any, supplied: Any) -> bool:
+def holds(given: Any, supplied: Any) -> bool:
     """Tell whether an input is as supplied, though its rows may have gained their defaults."""
     if isinstance(supplied, dict):
-        return isinstance(given, dict) and all(_holds(given.get(k), v) for k, v in supplied.items())
+        return isinstance(given, dict) and all(holds(given.get(k), v) for k, v in supplied.items())
     if isinstance(supplied, list):
         is_as_long = isinstance(given, list) and len(given) == len(supplied)
-        return is_as_long and all(map(_holds, given, supplied))
+        return is_as_long and all(map(holds, given, supplied))
     return bool(given == supplied)
 
 
@@ -125,7 +127,17 @@ def offered(site: Site, slug: str, also: list[str]) -> list[Origin]:
     return [origin for origin in origins if origin.inputs]
 
 
-def _of_gauges(site: Site, also: list[str]) -> list[Origin]:
+def saved_rain(site: Site, slug: str) -> list[Origin]:
+    """Give the site's latest design rainfall, if it has one that feeds the method."""
+    latest = site.calculations.filter(method="design-rainfall")[:1]
+    return [origin for each in latest if (origin := of_calculation(each, slug)).inputs]
+
+
+def nearest_gauge(site: Site) -> Origin | None:
+    return next((each for each in _of_gauges(site, [], 1) if each.away_m <= GAUGE_REACH_M), None)
+
+
+def _of_gauges(site: Site, also: list[str], most: int = MAX_OFFERED) -> list[Origin]:
     """List the nearest gauges whose record is long enough to fit."""
 
     def distance(gauge: Gauge) -> float:
@@ -137,7 +149,7 @@ def _of_gauges(site: Site, also: list[str]) -> list[Origin]:
     found: list[Origin] = []
     for gauge in sorted(Gauge.objects.real().filter(office=site.office), key=distance):
         key = f"gauge-{gauge.pk}"
-        if len(found) >= MAX_OFFERED and key not in also:
+        if len(found) >= most and key not in also:
             continue
         maxima, left_out = _annual_maxima(gauge, months)
         if len(maxima) < LEAST_YEARS:
@@ -153,7 +165,7 @@ def _of_gauges(site: Site, also: list[str]) -> list[Origin]:
         if left_out:
             years = ", ".join(map(str, left_out))
             name += " " + _("(left out for gaps in the wet season: %(years)s)") % {"years": years}
-        found.append(Origin(key, name, {"annual_maxima_mm": list(maxima.values())}))
+        found.append(Origin(key, name, {"annual_maxima_mm": list(maxima.values())}, away_m=away_m))
     return found
 
 

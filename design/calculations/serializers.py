@@ -11,6 +11,7 @@ from design.calculations.presenting import words
 from design.models import Calculation, DesignSettings, Waiver
 from design.rates.serializers import VisibleField
 from inventory.api import OfficeField, SiteField
+from inventory.models import Section
 
 
 class CalculationSerializer(ServiceSerializer[Calculation]):
@@ -24,6 +25,16 @@ class CalculationSerializer(ServiceSerializer[Calculation]):
         max_length=10,
         help_text="What fills inputs that are left out: a calculation's UUID, or `gauge-ID`.",
     )
+    from_site = serializers.BooleanField(
+        write_only=True,
+        required=False,
+        help_text="Fill the inputs that are left out from the site.",
+    )
+    section = VisibleField(
+        Section, write_only=True, required=False, help_text="Implies `from_site`."
+    )
+    toe_offset_m = FiniteFloatField(write_only=True, required=False, help_text="Of a wall.")
+    section_used = serializers.SerializerMethodField(help_text="As it was then, or null.")
     outputs = serializers.SerializerMethodField()
     out_of_date = serializers.SerializerMethodField(help_text="Why it is, or null.")
     designer = serializers.CharField(source="designer.name", read_only=True)
@@ -33,10 +44,14 @@ class CalculationSerializer(ServiceSerializer[Calculation]):
         read_only_fields = ["uuid", "version", "passes", "verdict", "designed_on", "origins"]
         fields = ["site", "name", "method", *read_only_fields, "designer"]
         fields += ["inputs", "length_m", "from_m", "take", "outputs", "out_of_date"]
+        fields += ["from_site", "section", "toe_offset_m", "section_used"]
         extra_kwargs = {"name": {"required": False}}
 
     def get_outputs(self, calculation: Calculation) -> dict[str, Any]:
         return answer(calculation.result, with_quantities=True)
+
+    def get_section_used(self, calculation: Calculation) -> dict[str, Any] | None:
+        return calculation.filled.section if calculation.filled else None
 
     def get_out_of_date(self, calculation: Calculation) -> str | None:
         siblings: Any = calculation.site.calculations.all()
@@ -60,6 +75,12 @@ class DesignSettingsSerializer(ServiceSerializer[DesignSettings]):
     class Meta:
         model = DesignSettings
         fields = ["seismic_kh"]
+
+
+class FillingSerializer(Serializer):
+    section = VisibleField(Section, required=False, help_text="If left out, the middle one.")
+    toe_offset_m = FiniteFloatField(required=False, help_text="Where a wall's toe stands.")
+    height_m = FiniteFloatField(required=False, min_value=0.5, help_text="Of a wall.")
 
 
 class SizingSerializer(Serializer):

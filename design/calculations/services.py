@@ -7,6 +7,8 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from common.history import save_as
+from design.calculations.filling.filling import Filling
+from design.calculations.freshness import digest_of
 from design.calculations.gaps import gaps_of
 from design.calculations.origins import Origin
 from design.methods import Result, get_method
@@ -37,6 +39,12 @@ def runs_along_the_site(slug: str) -> bool:
     return bool(method.measure) and method.length_label.startswith(("Length along", "Width of"))
 
 
+def length_of(site: Site, slug: str) -> int | None:
+    """Give the length that the site sets for a method's works, if it sets one."""
+    length_m = min(site.until_m - site.from_m, 10_000)
+    return length_m if length_m and runs_along_the_site(slug) else None
+
+
 def _require_fitting(site: Site, result: Result) -> None:
     site_m = site.until_m - site.from_m
     most_m = 2 * site_m + SPARE_LENGTH_M
@@ -57,6 +65,7 @@ def save_calculation(
     name: str = "",
     origins: Sequence[Origin] = (),
     from_m: int | None = None,
+    filling: Filling | None = None,
 ) -> Calculation:
     """Save a result, even a failing one. Run the method first, outside any transaction.
 
@@ -87,6 +96,14 @@ def save_calculation(
         designed_by=actor,
         designed_on=site.office.regional.today(),
     )
+    if filling and filling.facts:
+        filled = filling.kept(result.inputs)
+        fed = {name for origin, _sentence in used for name in origin.inputs}
+        calculation.origins += filling.sentences(result.inputs, fed)
+        calculation.filled_data = filled.model_dump(mode="json")
+        if filled.section:
+            calculation.section_uuid = filled.section["uuid"]
+            calculation.section_digest = digest_of(filled.section)
     return save_as(calculation, actor)
 
 

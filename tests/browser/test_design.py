@@ -43,6 +43,10 @@ def follow(page, name, within="main"):
     page.wait_for_load_state()
 
 
+def take_example(page):
+    press(page, "Fill the rest from the worked example")
+
+
 def confirm(page):
     page.get_by_label("hold at this site").check()
     settle(page)
@@ -75,6 +79,7 @@ def test_nm_2_gets_a_sized_gabion_wall_and_its_cost_reaches_sheet_4(
     page.get_by_label("Height to retain").fill("4")
     page.wait_for_url(re.compile("wall_height_m=4"))
     follow(page, "Gabion wall", "#suggestions")
+    take_example(page)
     page.locator("[name=surcharge_kpa]").fill("60")
     expect(page.locator("#status")).to_contain_text("Fails")
     press(page, "Size it for me")
@@ -106,6 +111,7 @@ def test_nm_2_gets_a_sized_gabion_wall_and_its_cost_reaches_sheet_4(
 def test_a_landslide_is_dragged_into_shape_and_bolted(page, site, design):
     design(site, "landslide")
     follow(page, "Stability analysis", "#suggestions")
+    take_example(page)
     ground, checks = page.get_by_label("Ground line"), page.locator("#checks")
     before, verdict = ground.input_value().splitlines(), checks.inner_text()
     levels = [float(line.split(",")[1]) for line in before]
@@ -127,6 +133,7 @@ def test_a_landslide_is_dragged_into_shape_and_bolted(page, site, design):
     follow(page, "Slope stability")
     follow(page, "Use the result in: Rock bolts with crib work")
     expect(page.locator("#notes")).to_contain_text("From “Slope stability”")
+    take_example(page)
     expect(page.locator("[name=fs_target]")).to_have_value("1.6")
     save(page)
     text = sheet_3(page)
@@ -144,17 +151,22 @@ def test_a_river_bank_goes_from_flood_peaks_to_one_priced_plan(page, site, desig
     page.wait_for_load_state()
     page.locator("input[type=file]").set_input_files(file)
     expect(page.locator("textarea")).to_have_value(re.compile("2012\t515"))
+    take_example(page)
     save(page)
     assert Calculation.objects.get().result.inputs["annual_peaks_m3_s"] == peaks
     follow(page, "Use the result in: River scour")
+    take_example(page)
     save(page)
     follow(page, "Use the result in: Bank protection")
+    take_example(page)
     expect(page.locator("#alternatives").get_by_text(re.compile("^Rs"))).to_have_count(3)
     press(page, re.compile("Use: Riprap"))
     expect(page.locator("[name=cover_type]")).to_have_value("riprap")
     save(page)
     follow(page, "Bank protection")
     page.get_by_role("link", name=re.compile("Use the result in: Filter")).click()
+    page.wait_for_load_state()
+    take_example(page)
     save(page)
     text = sheet_3(page)
     assert total_of(site) in text
@@ -168,6 +180,7 @@ def test_a_river_bank_goes_from_flood_peaks_to_one_priced_plan(page, site, desig
 def test_values_are_picked_pasted_and_refused_by_name(page, site, design):
     design(site)
     follow(page, "Gabion wall", "#suggestions")
+    take_example(page)
     page.get_by_role("button", name=re.compile("Pick a value for Allowable")).click()
     page.get_by_role("button", name="Firm clay (N 8 to 15)").locator("visible=true").click()
     expect(page.locator("#checks")).to_contain_text("≤ 100")
@@ -211,6 +224,7 @@ def test_what_was_typed_outlasts_a_reload_back_the_language_and_a_new_sign_in(
 
     design(site)
     follow(page, "Gabion wall", "#suggestions")
+    take_example(page)
     address = page.url
     press(page, "Add a row")
     page.locator("[name=allowable_bearing_kpa]").fill("20")
@@ -227,4 +241,4 @@ def test_what_was_typed_outlasts_a_reload_back_the_language_and_a_new_sign_in(
     expect(page.locator("html")).to_have_attribute("lang", "ne")
     is_kept()
     page.locator("[value=forget]").click()
-    expect(page.locator("[name=allowable_bearing_kpa]")).to_have_value("200")
+    expect(page.locator("[name=allowable_bearing_kpa]")).to_have_value("")

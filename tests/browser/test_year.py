@@ -181,6 +181,8 @@ def design_a_wall(you):
     you.fill({"Height to retain": "4"})
     you.page.wait_for_url(re.compile("wall_height_m=4"))
     you.page.locator("#suggestions").get_by_role("link", name="Gabion wall").first.click()
+    you.press("Fill the rest from the worked example")
+    you.see("Some values come from a worked example")
     you.press("Size it for me")
     expect(you.page.locator("#notes")).to_contain_text("govern")
     you.page.get_by_label("hold at this site").check()

@@ -30,7 +30,7 @@ from design.plans.workbooks import estimate_workbook
 from design.rates import services as rates
 from inspections.models import Gauge, RainReading
 from inventory.models import Site
-from tests.builders import pdf_text
+from tests.builders import on_the_example, pdf_text
 from tests.design.test_plans import THREE_STAGES
 
 WALL = get_method("gabion-wall").example
@@ -49,10 +49,10 @@ def calc(tmp_path, slug, content, *flags):
 
 
 @pytest.mark.parametrize("slug", all_methods())
-def test_each_method_opens_on_its_example_and_saves_it_as_it_was(slug, site, pages, engineer):
+def test_each_method_takes_its_example_and_saves_it_as_it_was(slug, site, pages, engineer):
     client, method = pages(engineer), get_method(slug)
     address = reverse("site-method", args=[site.code, slug])
-    opened = client.get(address)
+    opened = on_the_example(client, address)
     form = opened.context["inputs"]
     assert not form.faults
     sent = {path: text for path, text in form.texts.items() if f'name="{path}"' in opened.text}

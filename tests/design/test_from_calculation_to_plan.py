@@ -21,6 +21,7 @@ from design.rates import services as rates
 from design.rates.models import this_fiscal_year
 from inspections.models import Notice
 from inventory.models import Site
+from tests.builders import on_the_example
 
 
 @pytest.fixture
@@ -29,7 +30,7 @@ def design(site, pages, engineer):
 
     def save(slug, typed=(), **query):
         client, address = pages(engineer), reverse("site-method", args=[site.code, slug])
-        opened = client.get(address, query).context
+        opened = on_the_example(client, address, query).context
         sent = {"do": "save", "bench-confirmed": "on"}
         if "plan" in opened["form"].fields:
             sent["save-plan"] = opened["form"]["plan"].value()
@@ -68,7 +69,9 @@ def test_bolts_take_the_slopes_depth_length_and_station(design):
 
 
 def test_the_example_is_incomplete_until_it_is_replaced_or_confirmed(site, pages, engineer):
-    opened = pages(engineer).get(reverse("site-method", args=[site.code, "gabion-wall"]))
+    opened = on_the_example(
+        pages(engineer), reverse("site-method", args=[site.code, "gabion-wall"])
+    )
     assert "alert-success" not in opened.text
     form = opened.context["inputs"]
     assert "Allowable bearing" in str(form.calculate().missing[0].message)

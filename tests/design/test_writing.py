@@ -9,6 +9,7 @@ from django.urls import reverse
 from design.models import Calculation, CostSettings, Plan, PlanLine
 from design.plans.services import plans
 from design.rates import services as rates
+from tests.builders import on_the_example
 
 
 def hidden(page):
@@ -38,7 +39,7 @@ def test_the_api_approves_only_the_total_that_was_seen(draft_plan, api, manager)
 def test_a_double_click_saves_one_design_priced_once(is_to_a_draft, site, pages, engineer):
     draft = is_to_a_draft and plans.save_plan(engineer, Plan(site=site, title="Wall"))
     client, address = pages(engineer), reverse("site-method", args=[site.code, "gabion-wall"])
-    opened = client.get(address)
+    opened = on_the_example(client, address)
     sent = opened.context["inputs"].texts | hidden(opened)
     sent |= {"do": "save", "save-plan": draft.uuid if draft else "new"}
     first, second = client.post(address, sent), client.post(address, sent)

@@ -10,6 +10,7 @@ from common.errors import ConflictError
 from design.models import Calculation, CostSettings, Plan, PlanLine
 from design.plans.services import approvals, plans
 from design.rates import services as rates
+from tests.builders import on_the_example
 from tests.races.threads import at_once
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -17,7 +18,7 @@ pytestmark = pytest.mark.django_db(transaction=True)
 
 def test_two_clicks_at_once_save_one_design_in_one_plan(site, pages, engineer):
     address = reverse("site-method", args=[site.code, "drainage-ditch"])
-    sent = pages(engineer).get(address).context["inputs"].texts
+    sent = on_the_example(pages(engineer), address).context["inputs"].texts
     sent |= {"do": "save", "save-plan": "new", "form_key": "a" * 64}
     replies = at_once(*(partial(pages(engineer).post, address, sent) for _ in range(2)))
     assert {reply["Location"] for reply in replies} == {Plan.objects.get().get_absolute_url()}

@@ -17,6 +17,11 @@ class Control:
     field: InputField
     path: str
     texts: Mapping[str, str]
+    sources: Mapping[str, str]  # Where values came from, by path.
+
+    @property
+    def source(self) -> str:
+        return self.sources.get(self.path, "")
 
     @property
     def text(self) -> str:
@@ -67,12 +72,13 @@ class Control:
 
     @property
     def members(self) -> list["Control"]:
-        return controls(self.field.fields, self.texts, f"{self.path}.")
+        return controls(self.field.fields, self.texts, f"{self.path}.", self.sources)
 
     @property
     def rows(self) -> list[list["Control"]]:
         count = row_count(self.field, self.texts, self.path)
-        return [controls(self.field.fields, self.texts, f"{self.path}.{i}.") for i in range(count)]
+        prefixes = (f"{self.path}.{i}." for i in range(count))
+        return [controls(self.field.fields, self.texts, each, self.sources) for each in prefixes]
 
     @property
     def is_grid(self) -> bool:
@@ -80,14 +86,21 @@ class Control:
         return all(f.kind in ("number", "integer") and not f.picks for f in self.field.fields)
 
 
-def controls(fields: Fields, texts: Mapping[str, str], prefix: str = "") -> list[Control]:
-    return [Control(field, prefix + field.name, texts) for field in fields]
+def controls(
+    fields: Fields,
+    texts: Mapping[str, str],
+    prefix: str = "",
+    sources: Mapping[str, str] | None = None,
+) -> list[Control]:
+    return [Control(field, prefix + field.name, texts, sources or {}) for field in fields]
 
 
-def groups(fields: Fields, texts: Mapping[str, str]) -> list[tuple[str, list[Control]]]:
+def groups(
+    fields: Fields, texts: Mapping[str, str], sources: Mapping[str, str]
+) -> list[tuple[str, list[Control]]]:
     """Group the controls under their headings, in the order in which each first appears."""
     found: dict[str, list[Control]] = {}
-    for control in controls(fields, texts):
+    for control in controls(fields, texts, "", sources):
         field = control.field
         found.setdefault(field.group or field.name * (field.kind == "nested"), []).append(control)
     return [(_(key) if each[0].field.group else "", each) for key, each in found.items()]

@@ -14,14 +14,18 @@ from django.utils.translation import gettext as _
 
 from common.pages.forms import read_upload
 from design.calculations import costing, examples, running
+from design.calculations.filling import paths, walls
+from design.calculations.filling.filling import Filling, usual_section
+from design.calculations.form import from_site
 from design.calculations.form import texts as form
+from design.calculations.form.from_site import SECTION, SUPPLIED, TOE
 from design.calculations.form.lists import number_text, read_number
 from design.calculations.form.uploads import column_text
 from design.calculations.freshness import Freshness
 from design.calculations.json_io import refusal
 from design.calculations.origins import Origin, of_office, offered
 from design.calculations.presenting import brief_text, words
-from design.calculations.services import runs_along_the_site
+from design.calculations.services import length_of
 from design.methods import InputError, Result
 from design.methods.frame import Method
 from design.methods.frame.fields import InputField
@@ -50,6 +54,20 @@ class MethodForm:
     notes: list[str] = field(default_factory=list)
     faults: dict[str, list[str]] = field(default_factory=dict)  # By path.
     fiscal_year: int | None = None  # Of the rates, if not the present one.
+    filling: Filling | None = None  # What the site gives, once `follow_site` has asked.
+
+    @classmethod
+    def on_site(cls, method: Method[Any, Any], site: Site, section: str = "") -> "MethodForm":
+        """Begin with nothing but defaults. `follow_site` then fills in what the site knows."""
+        rows = {f.name: [{}] for f in method.fields if f.kind == "rows" and f.required}
+        texts = form.to_texts(method.fields, rows | of_office(site.office, method.slug, {}).inputs)
+        usual = usual_section(site)
+        texts |= {
+            LENGTH: str(length_of(site, method.slug) or ""),
+            SECTION: section or str(usual.uuid if usual else ""),
+            SUPPLIED: "{}",
+        }
+        return cls(method, site.office, site, texts)
 
     @classmethod
     def on_example(
@@ -57,8 +75,7 @@ class MethodForm:
     ) -> "MethodForm":
         example = method.read(method.example).model_dump(mode="json")
         length = example.get(method.length_input) or DEFAULT_LENGTH_M
-        if site and site.until_m > site.from_m and runs_along_the_site(method.slug):
-            length = min(site.until_m - site.from_m, 10_000)
+        length = (site and length_of(site, method.slug)) or length
         texts = form.to_texts(method.fields, example | of_office(office, method.slug, {}).inputs)
         return cls(method, office, site, texts | {LENGTH: number_text(length), EXAMPLE: form.ON})
 
@@ -114,9 +131,63 @@ class MethodForm:
             for message in messages
         ]
 
+    @property
+    def is_unfinished(self) -> bool:
+        """Whether all that is wrong is that some boxes are still empty."""
+        return all(self.texts.get(path) == "" for path in self.faults)
+
+    @property
+    def sources(self) -> dict[str, str]:
+        """Where each value came from, by path, as long as it was not typed over."""
+        try:
+            data = form.from_texts(self.fields, self.texts)
+        except ValidationError:
+            return {}
+        found = self.filling.sources(data) if self.filling else {}
+        for origin in self.taken_origins:
+            found |= dict.fromkeys(paths.held(data, origin.inputs), origin.name)
+        if self.site and self.texts.get(LENGTH) == str(length_of(self.site, self.method.slug)):
+            found[LENGTH] = _("the site’s stations")
+        return {path: _("From %(origin)s") % {"origin": name} for path, name in found.items()}
+
+    def follow_site(self, *, overwrite: bool = False) -> dict[str, str]:
+        """Bring what the site gave up to date, and return the texts that changed.
+
+        A wall's ground follows its height. What was typed over stays, unless `overwrite`.
+        """
+        if self.site is None or not (
+            overwrite or self.texts.get(SUPPLIED) or self.texts.get(SECTION)
+        ):
+            return {}
+        with self._noting_faults():
+            data, fields = form.from_texts(self.fields, self.texts), self.fields
+            self.filling = from_site.filling_for(self.site, self.method, self.texts, data)
+            values = self.filling.values
+            new = paths.followed(fields, data, from_site.supplied_in(self.texts), values)
+            new = paths.with_values(new, values) if overwrite else new
+            before, after = form.to_texts(fields, data), form.to_texts(fields, new)
+            changed = {path: text for path, text in after.items() if text != before.get(path)}
+            self.texts |= changed | {SUPPLIED: json.dumps(values)}
+            return changed
+        return {}
+
+    def _take_example(self) -> None:
+        """Fill what is empty. With a section, only what is required."""
+        whole = self.on_example(self.method, self.office, self.site).texts
+        data, example = (form.from_texts(self.fields, each) for each in (self.texts, whole))
+        if self.texts.get(SECTION) and from_site.supplied_in(self.texts):
+            example = self.method.read(self.method.example).model_dump(mode="json")
+            self.set_inputs(examples.for_empty(self.fields, data, example))
+        else:
+            blank = [f.name for f in self.fields if examples.is_blank(f, data.get(f.name))]
+            self.set_inputs({name: example[name] for name in blank if name in example})
+        self.texts |= {LENGTH: self.texts.get(LENGTH) or whole[LENGTH], EXAMPLE: form.ON}
+
     def _label(self, path: str) -> str:
         if path == LENGTH:
             return _(self.method.length_label)
+        if path in (SECTION, TOE):
+            return _("Section") if path == SECTION else _("Offset of the toe")
         return (
             form.label_of(self.method.fields, path) if form.find(self.method.fields, path) else ""
         )
@@ -169,28 +240,25 @@ class MethodForm:
 
     def mark_example_values(self, result: Result) -> Result:
         """Keep a result from passing on values that nobody entered, took or confirmed."""
-        if not self.texts.get(EXAMPLE) or self.texts.get(CONFIRMED):
-            return result
-        names = {field.name for field in examples.left_over(self.method, result.inputs)}
+        if not self.texts.get(EXAMPLE):
+            return examples.remarked_if_copied(self.method, result)
+        known = self.filling.sources(result.inputs) if self.filling else {}
+        rest = paths.with_values(result.inputs, dict.fromkeys(known))
+        names = {field.name for field in examples.left_over(self.method, rest)}
         for origin in self.taken_origins:  # What another example gave is no better than this one.
             supplied = origin.inputs.keys()
             names = names | supplied if examples.mark_of(origin.calculation) else names - supplied
         left = [field for field in self.method.fields if field.name in names]
+        if left and self.texts.get(CONFIRMED):
+            return examples.remarked(result, left)
         return examples.unconfirmed(result, examples.as_missing(left)) if left else result
 
     def set_height(self, height_m: float) -> None:
         """Begin at the height that the site is known to need."""
-        if form.find(self.method.fields, "height_m"):
-            self.set_inputs({"height_m": height_m})
-        elif form.find(self.method.fields, "courses") and height_m <= 10:
-            count = math.ceil(height_m)
-            widths = [1 + (count - 1 - level) / 2 for level in range(count)]
-            courses = [
-                {"width_m": w, "height_m": 1, "front_offset_m": widths[0] - w} for w in widths
-            ]
-            self.set_inputs({"courses": courses})
-        else:
+        inputs = walls.of_height(self.method.fields, height_m)
+        if not inputs:
             return
+        self.set_inputs(paths.with_values({}, inputs))
         note = _("The height is set for the %(height)s m to be retained.")
         self.notes.append(note % {"height": number_text(height_m)})
 
@@ -227,6 +295,10 @@ class MethodForm:
             match action, subject.split("."):
                 case "size", _:
                     self._size()
+                case "example", _:
+                    self._take_example()
+                case "site", _:
+                    self.follow_site(overwrite=True)
                 case "take", _:
                     self.take(subject)
                 case "switch", _:

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from common.calendars import fiscal_year_text
 from design.calculations import advice, costing
 from design.calculations.form import controls, texts
+from design.calculations.form.from_site import SUPPLIED
 from design.calculations.form.method_form import MethodForm
 from design.calculations.json_io import refusal
 from design.calculations.presenting import ResultText
@@ -87,9 +88,12 @@ def outcome_context(inputs: MethodForm, result: Result | None) -> dict[str, Any]
 
 
 def preview(request: HttpRequest, inputs: MethodForm) -> JsonResponse:
-    """Answer method_form.js with the outcome alone, and the texts that a drag has changed."""
+    """Answer method_form.js with the outcome, and the texts that a drag or the site changed."""
     moves = request.POST.get("bench-moves")
     changed = inputs.drag(moves) if moves else {}
+    changed |= inputs.follow_site()
+    if inputs.filling:
+        changed[SUPPLIED] = inputs.texts[SUPPLIED]
     result = None if inputs.faults else inputs.calculate()
     context = outcome_context(inputs, result)
     return JsonResponse(
@@ -97,5 +101,7 @@ def preview(request: HttpRequest, inputs: MethodForm) -> JsonResponse:
             "status": render_to_string("design/method_status.html", context, request),
             "outcome": result and render_to_string("design/outcome.html", context, request),
             "texts": changed,
+            "sources": inputs.sources,
+            "doubts": " ".join(inputs.filling.notes) if inputs.filling else "",
         }
     )

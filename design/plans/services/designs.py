@@ -11,7 +11,7 @@ from common.history import delete_as, save_many_as
 from common.locks import lock
 from design.calculations import rerunning, running
 from design.calculations.costing import priced_lines
-from design.calculations.freshness import Freshness
+from design.calculations.freshness import SECTION_DELETED, Freshness
 from design.calculations.services import require_near, save_calculation
 from design.models import Calculation, Plan, PlanDesign, PlanLine, Rate
 from design.plans.review import Review, overlap
@@ -120,9 +120,13 @@ def run_again(
     last = uses.last()
     freshness = Review.of(last.plan).freshness if last else Freshness.of_site(site)
     start = rerunning.start_from(calculation, freshness)
+    if calculation.section_uuid and start.filling is None:
+        raise ValidationError(SECTION_DELETED.render(_))
     result = running.run(calculation.method, start.inputs, start.length_m)
     result = rerunning.with_doubts_of(calculation, result)
     from_m = site.from_m if calculation.from_m is None else calculation.from_m
     with transaction.atomic():
-        new = save_calculation(actor, site, result, calculation.name, start.origins, from_m)
+        new = save_calculation(
+            actor, site, result, calculation.name, start.origins, from_m, start.filling
+        )
         return new, [place_design(actor, new, use) for use in uses]

@@ -16,7 +16,9 @@ from django.views.decorators.http import require_POST
 from common.money import money_text
 from common.pages.views import act, form_page
 from design.calculations import examples, rerunning
-from design.calculations.form import controls
+from design.calculations.filling.filling import is_wall, takes_section
+from design.calculations.form import controls, from_site
+from design.calculations.form.from_site import SECTION, SUPPLIED, TOE
 from design.calculations.form.lists import read_number
 from design.calculations.form.method_form import (
     CONFIRMED,
@@ -29,7 +31,7 @@ from design.calculations.form.method_form import (
 from design.calculations.form.texts import ON, label_of
 from design.calculations.freshness import Freshness
 from design.calculations.json_io import refusal
-from design.calculations.origins import offered
+from design.calculations.origins import offered, saved_rain
 from design.calculations.running import BusyError
 from design.calculations.services import save_calculation
 from design.calculations.views.methods import outcome_context, preview, typed_texts
@@ -44,6 +46,8 @@ from inventory.choices import Role
 from inventory.models import Office, Site
 from inventory.sites.finding import find_site
 from inventory.stations import station_text
+
+FROM_SITE = (SECTION, SUPPLIED, TOE)
 
 
 def method_page(request: HttpRequest, slug: str, code: str | None = None) -> HttpResponse:
@@ -60,9 +64,11 @@ def method_page(request: HttpRequest, slug: str, code: str | None = None) -> Htt
     initial |= {k.removeprefix("save-"): v for k, v in sent.items() if k.startswith("save-")}
     if request.method == "POST":
         inputs = MethodForm(method, office, site, sent)
+    elif site:
+        inputs = MethodForm.on_site(method, site, request.GET.get("section", ""))
+        initial |= _start(request, inputs)
     else:
         inputs = MethodForm.on_example(method, office, site)
-        initial |= _start(request, inputs)
     saving = partial(SaveDesignForm, site, has_quantities=bool(method.measure), initial=initial)
     form = saving()
     place = form.place
@@ -72,7 +78,12 @@ def method_page(request: HttpRequest, slug: str, code: str | None = None) -> Htt
     if button == "preview":
         return preview(request, inputs)
     inputs.press(button, request.FILES.dict())  # type: ignore[arg-type]
-    result: Any = inputs.calculate()
+    has_followed = bool(inputs.follow_site())
+    result: Any = None if inputs.faults.keys() & {SECTION, TOE} else inputs.calculate()
+    if has_followed and button == "save":
+        button = ""
+        inputs.notes.append(_("Values from the site have changed. Check them, and save again."))
+    sources = inputs.sources
     starts = [place.from_m] if isinstance(place, PlanDesign) else []
     for start in (starts + [o.from_m for o in inputs.taken_origins if o.from_m is not None])[:1]:
         form.fields["from_m"].widget.attrs["placeholder"] = station_text(start)
@@ -81,7 +92,12 @@ def method_page(request: HttpRequest, slug: str, code: str | None = None) -> Htt
         saving(data=request.POST) if button == "save" and result else form,
         lambda form: _save(request, inputs, result, form.cleaned_data),
         template="design/method.html",
-        groups=controls.groups(inputs.fields, inputs.texts),
+        groups=controls.groups(inputs.fields, inputs.texts, sources),
+        sections=list(site.sections.all()) if site and takes_section(method) else [],
+        is_wall=is_wall(method),
+        from_site={name.removeprefix("bench-"): inputs.texts.get(name, "") for name in FROM_SITE},
+        length_source=sources.get(LENGTH, ""),
+        is_saving=button == "save",
         has_length=bool(method.measure),
         length=inputs.texts.get(LENGTH, ""),
         taken=inputs.texts.get(TAKEN, ""),
@@ -104,7 +120,10 @@ def _start(request: HttpRequest, inputs: MethodForm) -> dict[str, Any]:
     with suppress(ValidationError):
         inputs.set_height(read_number(asked.get("height_m", "")))
     if asked.get("take"):
+        inputs.follow_site()  # First, so that the result has the last word.
         inputs.take(asked["take"])
+    elif rain := saved_rain(site, inputs.method.slug):
+        inputs.take(rain[0].key)
     with suppress(ValidationError, Calculation.DoesNotExist):
         earlier = site.calculations.get(uuid=asked.get("copy", ""), method=inputs.method.slug)
         initial |= _copy(inputs, earlier, asked.get("plan", ""))
@@ -118,6 +137,8 @@ def _copy(inputs: MethodForm, earlier: Calculation, design: str) -> dict[str, An
     freshness = Review.of(use.plan).freshness if use else Freshness.of_site(earlier.site)
     start = rerunning.start_from(earlier, freshness)
     inputs.start_from(start.inputs, start.length_m)
+    inputs.texts |= from_site.texts_of(start.filling)
+    inputs.notes.clear()
     gauges = [origin for origin in offered(earlier.site, earlier.method, []) if not origin.feeder]
     holding = [each for each in gauges if each.describe(earlier.method, start.inputs)]
     inputs.texts[TAKEN] = " ".join(origin.key for origin in start.origins + holding)
@@ -137,7 +158,9 @@ def _save(
         raise ValidationError({"site": _("There is no site “%(code)s”.") % {"code": asked["site"]}})
     if isinstance(place, PlanDesign) and from_m is None:
         from_m = place.from_m
-    saved = save_calculation(person, site, result, asked["name"], inputs.taken_origins, from_m)
+    saved = save_calculation(
+        person, site, result, asked["name"], inputs.taken_origins, from_m, inputs.filling
+    )
     if place is None:
         return saved
     if isinstance(place, Plan) and not saved.has_quantities:

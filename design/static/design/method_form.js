@@ -1,6 +1,7 @@
 // Keeps a method's outcome in step with its form. The server reads, calculates and draws.
 
 const TYPING_PAUSE_MS = 200;
+const SUPPLIED = "bench-supplied";
 const KEY_STEP_M = 0.1;
 const KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
@@ -90,9 +91,24 @@ function decorate() {
 /** Resolves to the texts that `moves` changed, or to null if they give no result. */
 async function preview(moves) {
   const extra = moves ? { "bench-moves": JSON.stringify(moves) } : {};
-  const { status, outcome, texts } = await (await send({ do: "preview", ...extra })).json();
-  show(status, outcome);
-  return outcome ? texts : null;
+  const reply = await (await send({ do: "preview", ...extra })).json();
+  show(reply.status, reply.outcome);
+  for (const each of form.querySelectorAll("[data-source]")) {
+    each.textContent = reply.sources[each.dataset.source] ?? "";
+  }
+  part("doubts")?.replaceChildren(reply.doubts);
+  if (!moves) follow(reply.texts);
+  return reply.outcome ? reply.texts : null;
+}
+
+/** Takes what the site gives for the values as typed. A new row or group needs a new form. */
+function follow(texts) {
+  const isBox = (name) => name === SUPPLIED || control(name)?.matches(".form-control");
+  if (!Object.keys(texts).every(isBox)) return press("calculate");
+  for (const [name, text] of Object.entries(texts)) {
+    if (control(name) !== document.activeElement) control(name).value = text;
+  }
+  if (Object.keys(texts).length > 1) keep();
 }
 
 function fill(texts) {
@@ -115,6 +131,7 @@ function previewSoon() {
 /** A button that changes the form itself. */
 function press(action, extra = {}) {
   enqueue(async () => {
+    const typing = document.activeElement?.name ?? "";
     part("inputs").inert = true; // What was typed meanwhile would be lost.
     try {
       const html = await (await send({ do: action, ...extra })).text();
@@ -127,7 +144,8 @@ function press(action, extra = {}) {
     }
     const pressed = [...form.querySelectorAll("button")].find(({ value }) => value === action);
     const next = control(action.split(":")[1] ?? "");
-    (pressed?.offsetParent ? pressed : next)?.focus?.({ preventScroll: true });
+    const isButton = pressed?.offsetParent && action !== "calculate";
+    (isButton ? pressed : next ?? control(typing))?.focus?.({ preventScroll: true });
   });
 }
 

@@ -100,6 +100,7 @@ ROUTES = [
     Route("method-list", SIGNED_IN),
     Route("method", SIGNED_IN, FORM, **METHOD),
     Route("site-design", "viewer", args=site),
+    Route("api:site-filling", "viewer", args=by("code", "site", "gabion-wall")),
     Route("site-method", "viewer", args=by("code", "site", "gabion-wall")),
     Route(
         "site-method", "engineer", "POST", by("code", "site", "rockfall"), lambda f: {"do": "save"}

@@ -1,0 +1,1 @@
+"""Filling a method's inputs from what is known of its site."""
