@@ -7,7 +7,9 @@ from design.calculations import origins
 from design.calculations import services as calculations
 from design.methods import get_method
 from design.models import Calculation, Plan, PlanLine
+from design.plans import effects
 from design.plans.services import approvals, designs, plans
+from design.plans.sheets import lines_of
 from design.rates import services as rates
 from design.rates.models import this_fiscal_year
 from inventory.choices import Rank, Role
@@ -39,14 +41,20 @@ def build(demo: Demo) -> None:
         is_draft = index % 7 == 3
         plan = _designed_plan(demo, site, year - 1 if is_draft else year)
         if not is_draft:
+            if works := effects.main_works(lines_of(plan, plan.designs.all())):
+                plans.save_plan(engineer, plan, works.values(plan))
             approvals.approve_plan(manager, plan, reason="Made up for the demo.")
         if index % 7 == 1:
             patch = Plan(site=site, title="Patch repair only", resulting_condition=3)
+            patch.service_life_years, patch.closures_stopped_percent = 5, 25
+            patch.yearly_upkeep = Decimal(8000)
             plans.save_plan(engineer, patch)
             for code, quantity in (("excavation", 60), ("gabion", 24), ("backfill", 35)):
                 plans.save_line(
                     engineer, PlanLine(plan=patch, code=code, quantity=Decimal(quantity))
                 )
+            if index > 1:
+                approvals.approve_plan(manager, patch, reason="Made up for the demo.", as_alternative=True)
 
 
 def _designed_plan(demo: Demo, site: Site, year: int) -> Plan:

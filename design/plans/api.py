@@ -30,7 +30,7 @@ class PlanViewSet(Deleting, SavingViewSet[Plan]):
 
     queryset = (
         Plan.objects.with_site()
-        .select_related("planner")
+        .select_related("planner", "alternative_to")
         .with_calculations()
         .prefetch_related("lines", "pictures", Prefetch("designs", _DESIGNS))
     )
@@ -61,6 +61,12 @@ class PlanViewSet(Deleting, SavingViewSet[Plan]):
     @action(["post"], detail=True, url_path="make-current")
     def make_current(self, request: Request, uuid: str) -> Response:
         return self._do(approvals.make_current)
+
+    @extend_schema(request=serializers.AlternativeSerializer)
+    @action(["post"], detail=True)
+    def alternative(self, request: Request, uuid: str) -> Response:
+        """Let programmes choose this approved plan in place of the current one, or stop that."""
+        return self._do(approvals.set_alternative, serializers.AlternativeSerializer)
 
     @extend_schema(request=ReasonSerializer)
     @action(["post"], detail=True, url_path="set-aside")

@@ -9,9 +9,12 @@ from django.utils.translation import gettext_lazy as _
 
 from common.calendars import fiscal_year_text, western_text
 from common.money import money_text, plain_number
-from common.pages.forms import ServiceForm, lines
+from common.pages.forms import ServiceForm, lines, plain_numbers
 from design.models import Calculation, Plan, PlanDesign, PlanLine, Rate
-from design.plans.models import Layout
+from design.plans import effects
+from design.plans.models import EFFECT_FIELDS, Layout
+from design.plans.sheets import lines_of
+from inventory.choices import Condition
 from design.rates.names import unit_name
 from inventory.fields import StationField
 from inventory.models import Site
@@ -21,8 +24,53 @@ from inventory.stations import station_text
 class PlanForm(ServiceForm[Plan]):
     class Meta:
         model = Plan
-        fields = ["title", "resulting_condition", "includes_add_ons", "notes"]
+        fields = ["title", "includes_add_ons", "notes"]
         widgets = {"notes": lines(3)}
+
+
+class EffectForm(ServiceForm[Plan]):
+    """What a plan achieves. It opens on a suggestion, and never on a condition by default."""
+
+    resulting_condition = forms.TypedChoiceField(
+        label=_("Condition after the works"),
+        choices=Condition.choices,
+        coerce=int,
+        empty_value=None,
+        required=False,
+    )
+
+    class Meta:
+        model = Plan
+        fields = EFFECT_FIELDS
+        widgets = plain_numbers("yearly_upkeep")
+
+    def __init__(self, works: effects.Works | None = None, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        plan, field = self.instance, self.fields["resulting_condition"]
+        conditions = [(number, f"{number} {label}") for number, label in Condition.choices]
+        field.widget.choices = [("", gettext("Not stated")), *conditions]
+        self.basis = gettext("The programme weighs the plan by these.")
+        if plan.is_condition_assumed:
+            self.initial["resulting_condition"] = None
+        suggested = {}
+        if works:
+            suggested = works.values(plan)
+        elif not plan.states_effect:
+            designs = plan.designs.select_related("calculation")
+            if works := effects.main_works(lines_of(plan, designs)):
+                stated = {name: value for name, value in self.initial.items() if value is not None}
+                suggested = works.values(plan) | stated
+        if works:
+            self.initial |= suggested
+            suggestion = gettext("They are suggested for: %(works)s. Change what does not fit.")
+            self.basis = f"{self.basis} {suggestion % {'works': works.label}}"
+
+    def clean(self) -> None:
+        given = self.cleaned_data
+        if "resulting_condition" in given and given["resulting_condition"] is None:
+            del given["resulting_condition"]
+            if any(value is not None for value in given.values()):
+                self.add_error("resulting_condition", gettext("Say which condition it leaves."))
 
 
 class SketchForm(ServiceForm[Plan]):
@@ -100,8 +148,29 @@ class ApprovalForm(forms.Form):
         label=_("Why is it approved all the same?"), max_length=500, required=False, widget=lines(2)
     )
 
-    def __init__(self, *, needs_reason: bool, **kwargs: Any) -> None:
+    as_alternative = forms.TypedChoiceField(
+        label=_("Its place among the site’s plans"),
+        coerce=lambda text: text == "yes",
+        empty_value=False,
+        required=False,
+        widget=forms.RadioSelect,
+    )
+
+    def __init__(
+        self, plan: Plan, current: Plan | None, *, needs_reason: bool, **kwargs: Any
+    ) -> None:
+        """`current` is the plan that this signature would replace."""
         super().__init__(**kwargs)
+        place: Any = self.fields["as_alternative"]
+        if current:
+            beside = gettext("It is an alternative to “%(title)s”: a programme chooses between them")
+            place.choices = [
+                ("no", gettext("It replaces “%(title)s” as the current plan") % {"title": current}),
+                ("yes", beside % {"title": current}),
+            ]
+            place.initial = "yes" if effects.differ(plan, current) else "no"
+        else:
+            del self.fields["as_alternative"]
         if not needs_reason:
             del self.fields["reason"]
 

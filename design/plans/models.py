@@ -112,7 +112,7 @@ class PlanQuerySet(OfficeQuerySet["Plan"]):
     def with_calculations(self) -> Self:
         """Fetch what the verdicts of many plans need."""
         calculations = models.Prefetch("site__calculations", Calculation.objects.in_brief())
-        return self.select_related("recheck").prefetch_related(calculations)
+        return self.select_related("recheck", "alternative_to").prefetch_related(calculations)
 
     def with_site(self) -> Self:
         return self.select_related("site__road__office").defer("site__road__centre_line")

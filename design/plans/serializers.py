@@ -8,6 +8,7 @@ from common.api.base import Serializer, ServiceSerializer
 from design.calculations.presenting import check_text, words
 from design.methods.frame.result import Check
 from design.models import Calculation, Plan, PlanDesign, PlanLine, PlanPicture
+from design.plans.models import EFFECT_FIELDS
 from design.plans.review import Review
 from design.rates.serializers import VisibleField, money, year
 from inventory.api import SiteField
@@ -65,6 +66,7 @@ class PlanSerializer(ServiceSerializer[Plan]):
     designs = DesignSerializer(many=True, read_only=True)
     pictures = PlanPictureSerializer(many=True, read_only=True)
     stages = StageSerializer(source="estimate.stages", many=True, read_only=True)
+    is_alternative = serializers.BooleanField(read_only=True)
     verdict = serializers.SerializerMethodField(help_text="Of the whole plan, as things stand now.")
 
     def get_verdict(self, plan: Plan) -> str | None:
@@ -75,9 +77,9 @@ class PlanSerializer(ServiceSerializer[Plan]):
         read_only_fields = ["uuid", "status", "is_current", "is_imported", "planned_on"]
         read_only_fields += ["approved_on", "failing_reason", "fiscal_year", "unpriced_lines"]
         read_only_fields += ["works_total", "total", "sent_back_reason"]
-        fields = ["site", "title", "notes", "resulting_condition", "includes_add_ons", "planner"]
+        fields = ["site", "title", "notes", *EFFECT_FIELDS, "includes_add_ons", "planner"]
         fields += [*read_only_fields, "stages", "lines", "designs", "pictures"]
-        fields += ["plan_sketch", "section_sketch", "verdict"]
+        fields += ["plan_sketch", "section_sketch", "verdict", "is_alternative"]
 
 
 class WordsField(serializers.CharField):
@@ -116,6 +118,13 @@ class ApprovalSerializer(Serializer):
         max_length=500, required=False, help_text="Needed if the verdict is fails or incomplete."
     )
     seen_total = money(required=False, help_text="A 409 if the total is no longer this.")
+    as_alternative = serializers.BooleanField(
+        required=False, help_text="Set it beside the current plan, for a programme to choose."
+    )
+
+
+class AlternativeSerializer(Serializer):
+    is_alternative = serializers.BooleanField()
 
 
 class YearSerializer(Serializer):

@@ -21,6 +21,9 @@ from inventory.sites.snapshots import Signer
 from inventory.writing import lock_as
 
 
+MOST_ALTERNATIVES = 7
+
+
 def needs_second_approval(plan: Plan) -> bool:
     limit = CostSettings.of(plan.office).second_approval_above
     return limit is not None and plan.total > limit
@@ -28,11 +31,12 @@ def needs_second_approval(plan: Plan) -> bool:
 
 @transaction.atomic
 def approve_plan(
-    actor: Person | None, plan: Plan, *, reason: str = "", seen_total: Decimal | None = None
+    actor: Person | None, plan: Plan, *, reason: str = "", seen_total: Decimal | None = None, as_alternative: bool = False
 ) -> Plan:
     """Sign a plan. The first signature freezes it, and the last makes it the current one.
 
     `reason` says why doubts are accepted. `seen_total` is what the signer was shown.
+    `as_alternative`, at the last signature, sets it beside the current plan, if there is one.
     """
     lock_as(actor, plan, Role.MANAGER)
     if plan.is_approved:
@@ -56,9 +60,10 @@ def approve_plan(
     if not is_last:
         plan.status = Status.AWAITING_SECOND
         return save_as(plan, actor)
-    _step_down_others(actor, plan)
-    plan.status, plan.approved_on, plan.is_current = Status.APPROVED, today, True
-    return save_as(plan, actor)
+    plan.status, plan.approved_on = Status.APPROVED, today
+    if as_alternative and (current := _current_beside(plan)):
+        return _set_beside(actor, plan, current)
+    return _take_over(actor, plan)
 
 
 def _require_priced(plan: Plan) -> None:
@@ -89,10 +94,33 @@ def _take_reason(plan: Plan, findings: list[Finding], reason: str) -> None:
         plan.failing_reason = " · ".join(filter(None, [plan.failing_reason, reason]))
 
 
-def _step_down_others(actor: Person | None, plan: Plan) -> None:
-    for other in Plan.objects.current().filter(site_id=plan.site_id).exclude(pk=plan.pk):
-        other.is_current = False
-        save_as(other, actor, _("Replaced by “%(title)s”") % {"title": plan})
+def _current_beside(plan: Plan) -> Plan | None:
+    return Plan.objects.current().filter(site_id=plan.site_id).exclude(pk=plan.pk).first()
+
+
+def _set_beside(actor: Person | None, plan: Plan, current: Plan) -> Plan:
+    if current.alternatives.count() >= MOST_ALTERNATIVES:
+        message = _("A plan can have %(most)d alternatives. Withdraw one first.")
+        raise ValidationError(message % {"most": MOST_ALTERNATIVES})
+    plan.alternative_to = current
+    return save_as(plan, actor)
+
+
+def _take_over(actor: Person | None, plan: Plan, reason: str = "") -> Plan:
+    """Make a plan the current one, with the former's alternatives.
+
+    An alternative changes places with the former. Any other plan replaces it.
+    """
+    if former := _current_beside(plan):
+        replaced = _("Replaced by “%(title)s”") % {"title": plan}
+        for other in former.alternatives.exclude(pk=plan.pk):
+            other.alternative_to = plan
+            save_as(other, actor)
+        former.is_current = False
+        former.alternative_to = plan if plan.alternative_to_id == former.pk else None
+        save_as(former, actor, replaced)
+    plan.is_current, plan.alternative_to = True, None
+    return save_as(plan, actor, reason)
 
 
 @transaction.atomic
@@ -118,14 +146,29 @@ def send_back(actor: Person | None, plan: Plan, reason: str) -> Plan:
 
 
 @transaction.atomic
-def make_current(actor: Person | None, plan: Plan) -> Plan:
+def make_current(actor: Person | None, plan: Plan, reason: str = "") -> Plan:
     lock_as(actor, plan, Role.MANAGER)
     if not plan.is_approved:
         raise ConflictError(_("Only an approved plan can be the current one."))
     require_in_use(plan.site)
-    _step_down_others(actor, plan)
-    plan.is_current = True
-    return save_as(plan, actor)
+    return _take_over(actor, plan, reason)
+
+
+@transaction.atomic
+def set_alternative(actor: Person | None, plan: Plan, *, is_alternative: bool) -> Plan:
+    """Let programmes choose an approved plan in place of the current one, or stop that."""
+    lock_as(actor, plan, Role.MANAGER)
+    if is_alternative == plan.is_alternative:
+        return plan
+    if not is_alternative:
+        plan.alternative_to = None
+        return save_as(plan, actor)
+    current = _current_beside(plan)
+    if not plan.is_approved or current is None:
+        message = _("An alternative is an approved plan, at a site whose current plan is another.")
+        raise ConflictError(message)
+    require_in_use(plan.site)
+    return _set_beside(actor, plan, current)
 
 
 @transaction.atomic

@@ -15,6 +15,7 @@ from common.errors import ConflictError
 from common.history import delete_as, save_as, save_many_as
 from design.calculations.services import require_in_use
 from design.models import CostSettings, Plan, PlanLine, PlanPicture, Rate
+from design.plans.models import EFFECT_FIELDS
 from design.rates.add_ons import Estimate
 from design.rates.models import this_fiscal_year
 from design.rates.pricing import add_up, rate_for, take_book_price, works_total
@@ -24,8 +25,8 @@ from inventory.photos.services import PhotoService
 from inventory.writing import NO_CHANGES, Changes, apply, delete, editing, lock_as
 
 COPIED_FIELDS = [
-    *["notes", "resulting_condition", "includes_add_ons"],
-    *["plan_sketch", "section_sketch"],
+    *["notes", "includes_add_ons", "plan_sketch", "section_sketch"],
+    *EFFECT_FIELDS,
 ]
 MAX_LINES = 500
 MAX_PICTURES = 8

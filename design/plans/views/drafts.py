@@ -13,8 +13,10 @@ from django.views.decorators.http import require_POST
 from common.pages.forms import read_upload
 from common.pages.views import act, delete_page, form_page, posted
 from design.models import Plan, PlanDesign, PlanLine, PlanPicture
+from design.plans.effects import WORKS
 from design.plans.forms import (
     DesignForm,
+    EffectForm,
     LineForm,
     PictureForm,
     PlanForm,
@@ -68,6 +70,14 @@ def add_plan(request: HttpRequest, code: str) -> HttpResponse:
 def edit_plan(request: HttpRequest, uuid: UUID) -> HttpResponse:
     form = PlanForm(instance=_draft(request, uuid), **posted(request))
     return _plan_form(request, form, title=_("Edit the plan"))
+
+
+def plan_effect(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    """Ask what the works achieve, opening on the suggestion that `?works=` names."""
+    works = next((each for each in WORKS if each.key == request.GET.get("works")), None)
+    form = EffectForm(works, instance=_draft(request, uuid), **posted(request))
+    template, title = "design/effect_form.html", _("What the works achieve")
+    return _plan_form(request, form, template=template, title=title, intro=form.basis, kinds=WORKS)
 
 
 def sketch_plan(request: HttpRequest, uuid: UUID) -> HttpResponse:

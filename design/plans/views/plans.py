@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 from uuid import UUID
 
+from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
@@ -18,9 +19,10 @@ from common.wiring import render_panels
 from design.models import Plan, PlanLine
 from design.plans import downloads, sheets
 from design.plans.filters import PlanFilter
-from design.plans.forms import ApprovalForm, LineForm
+from design.plans.forms import ApprovalForm, EffectForm, LineForm
 from design.plans.review import Review
 from design.plans.services import approvals
+from design.plans.services.plans import save_plan
 from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.sites.finding import find_site
@@ -64,6 +66,7 @@ def compare_plans(request: HttpRequest, code: str) -> HttpResponse:
             quantities[column] = (quantities[column] or 0) + line.quantity
     context = {"site": site, "plans": plans, "rows": rows.items()}
     context["reviews"] = list(map(Review.in_list, plans))
+    context["panels"] = render_panels("plans", request, site=site)
     return render(request, "design/compare_plans.html", context)
 
 
@@ -79,6 +82,8 @@ def plan_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
         "can_approve": person.has_role(Role.MANAGER, plan.office)
         and not (plan.is_approved or is_own_signature or plan.site.retired_on),
         "form": LineForm(instance=PlanLine(plan=plan)) if can_edit else None,
+        "effect_form": EffectForm(instance=plan) if can_edit and not plan.states_effect else None,
+        "has_current": plan.site.plans.current().exists(),
         "has_calculations": any(each.has_quantities for each in review.calculations),
         "has_alternatives": plan.site.plans.exclude(pk=plan.pk).exists(),
         "panels": render_panels("plan", request, plan=plan),
@@ -101,14 +106,23 @@ def approve_plan(request: HttpRequest, uuid: UUID) -> HttpResponse:
     shown = " ".join(f"{each.calculation}:{each.verdict}" for each in doubts)
     stale = _("The plan has changed since you opened it. Look at it again, then approve it.")
 
+    needs_second = plan.is_draft and approvals.needs_second_approval(plan)
+    current = None if needs_second else plan.site.plans.current().first()
+    is_unstated = plan.is_draft and not plan.states_effect
+    effect = EffectForm(instance=plan, **posted(request)) if is_unstated else None
+
     def save(form: ApprovalForm) -> Plan:
         if request.POST.get("doubts", shown) != shown:  # A new analysis changes no plan's version.
             raise ConflictError(stale)
+        if effect and not effect.is_valid():
+            raise ValidationError(_("Check what the works achieve."))
+        if effect and "resulting_condition" in effect.changes:
+            save_plan(person_of(request), plan, effect.changes)
         return approvals.approve_plan(person_of(request), plan, **form.cleaned_data)
 
     return form_page(
         request,
-        ApprovalForm(needs_reason=bool(doubts), **posted(request)),
+        ApprovalForm(plan, current, needs_reason=bool(doubts), **posted(request)),
         save,
         template="design/approve_plan.html",
         record=plan,
@@ -117,8 +131,9 @@ def approve_plan(request: HttpRequest, uuid: UUID) -> HttpResponse:
         plan=plan,
         findings=findings,
         doubts=shown,
-        needs_second=plan.is_draft and approvals.needs_second_approval(plan),
-        replaced=plan.site.plans.filter(is_current=True).first(),
+        needs_second=needs_second,
+        replaced=current,
+        effect_form=effect,
         has_made_up_prices=plan.lines.filter(has_made_up_price=True).exists(),
         button=_("Approve"),
         cancel=plan.get_absolute_url(),
@@ -155,5 +170,15 @@ def make_plan_current(request: HttpRequest, uuid: UUID) -> HttpResponse:
         request,
         lambda: approvals.make_current(person_of(request), plan),
         done=_("This is now the site’s current plan."),
+        back=plan,
+    )
+
+
+@require_POST
+def set_plan_alternative(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    plan, is_offered = find_plan(request, uuid, Role.MANAGER), "withdraw" not in request.POST
+    return act(
+        request,
+        lambda: approvals.set_alternative(person_of(request), plan, is_alternative=is_offered),
         back=plan,
     )

@@ -213,6 +213,8 @@ def order_plan(
     lock_as(actor, plan, Role.ENGINEER)
     if not plan.is_approved:
         raise ConflictError(_("Only an approved plan can become a work order."))
+    if plan.is_alternative:
+        raise ConflictError(_("This plan is an alternative. Make it the current one first."))
     year = fiscal_year or this_fiscal_year(plan.office)
     of_site = WorkOrder.objects.filter(site=plan.site_id)
     if built := of_site.standing().building(plan).first():
