@@ -37,12 +37,13 @@ from inventory.loading import centre_lines, km_posts, staging
 from inventory.models import Countermeasure, KmPost, Membership, Office, Person, Road, Site
 from inventory.people.services import password_mail
 from inventory.roads.remeasuring import Stationed
-from inventory.signals import file_loaded, load_undoing, sites_changed
+from inventory.signals import file_loaded, load_undoing, sites_changed, sites_placed
 from inventory.sites import files as site_files
 from inventory.sites.stationed import SITES
 from maintenance.documents import panels as document_panels
 from maintenance.incidents import files as incident_files
 from maintenance.incidents import panels as incident_panels
+from maintenance.incidents.services import finding_sites
 from maintenance.incidents.stationed import INCIDENTS
 from maintenance.models import (
     Document,
@@ -247,9 +248,11 @@ SWEEP_STEPS = [
 # Signals, which only cross upwards from one app to another.
 
 sites_changed.connect(ranks.update_ranks)
+sites_placed.connect(finding_sites.follow_sites)
 file_loaded.connect(after_loads.sweep_after_load)
 load_undoing.connect(after_loads.follow_undo)
 load_undoing.connect(incident_files.follow_undo)
+load_undoing.connect(finding_sites.follow_undo)
 load_undoing.connect(reading_files.follow_undo)
 running.job_queued.connect(receivers.send_to_worker)
 pre_migrate.connect(receivers.back_up_before_migrating)

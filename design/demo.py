@@ -54,7 +54,9 @@ def build(demo: Demo) -> None:
                     engineer, PlanLine(plan=patch, code=code, quantity=Decimal(quantity))
                 )
             if index > 1:
-                approvals.approve_plan(manager, patch, reason="Made up for the demo.", as_alternative=True)
+                approvals.approve_plan(
+                    manager, patch, reason="Made up for the demo.", as_alternative=True
+                )
 
 
 def _designed_plan(demo: Demo, site: Site, year: int) -> Plan:

@@ -8,3 +8,5 @@ sites_changed = Signal()
 file_loaded = Signal()
 # Inside the transaction that undoes a load, while its records are still there. Takes `undo`.
 load_undoing = Signal()
+# Inside the transaction that registered, moved or retired sites. Takes `site_ids`.
+sites_placed = Signal()

@@ -14,8 +14,8 @@ from design.models import Calculation, Plan, PlanDesign, PlanLine, Rate
 from design.plans import effects
 from design.plans.models import EFFECT_FIELDS, Layout
 from design.plans.sheets import lines_of
-from inventory.choices import Condition
 from design.rates.names import unit_name
+from inventory.choices import Condition
 from inventory.fields import StationField
 from inventory.models import Site
 from inventory.stations import station_text
@@ -163,7 +163,9 @@ class ApprovalForm(forms.Form):
         super().__init__(**kwargs)
         place: Any = self.fields["as_alternative"]
         if current:
-            beside = gettext("It is an alternative to “%(title)s”: a programme chooses between them")
+            beside = gettext(
+                "It is an alternative to “%(title)s”: a programme chooses between them"
+            )
             place.choices = [
                 ("no", gettext("It replaces “%(title)s” as the current plan") % {"title": current}),
                 ("yes", beside % {"title": current}),

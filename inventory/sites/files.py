@@ -29,7 +29,7 @@ from inventory.roads.alignment import WIDEST_JOINT_M
 from inventory.roads.models import site_code
 from inventory.roads.placing import marker_station
 from inventory.roads.remeasuring import stray_warnings
-from inventory.signals import sites_changed
+from inventory.signals import sites_changed, sites_placed
 from inventory.sites.row_numbers import settle_numbers
 from inventory.sites.services import prepare_site
 from inventory.stations import parse_station, station_text
@@ -207,6 +207,7 @@ class SiteLoader(TableLoader):
                 for site, part in batch
             ]
             save_many_as(countermeasures, self.actor, self.reason)
+        sites_placed.send(Site, site_ids=[site.pk for site in self.changed])
         sites_changed.send(Site, site_ids=[site.pk for site in self.changed], actor=self.actor)
 
 

@@ -13,9 +13,11 @@ from inventory.choices import Role
 from inventory.models import Countermeasure, Person, Site
 from inventory.roads.models import site_code
 from inventory.roads.placing import follow_station, place
-from inventory.signals import sites_changed
+from inventory.signals import sites_changed, sites_placed
 from inventory.sites.models import EARLIEST_BUILT, HAZARDS, validate_hazards
 from inventory.writing import NO_CHANGES, Changes, editing, lock_as
+
+PLACE_FIELDS = ("from_m", "until_m", "retired_on")
 
 
 def role_to_change(actor: Person | None, site: Site) -> Role:
@@ -56,6 +58,8 @@ def save_site(
         ):
             site.until_m = site.from_m  # A point moves whole.
         prepare_site(site, stored)
+    if not stored or any(getattr(site, name) != getattr(stored, name) for name in PLACE_FIELDS):
+        sites_placed.send(Site, site_ids=[site.pk])
     _announce(actor, site)
     return site
 

@@ -18,3 +18,11 @@ class IncidentKind(models.TextChoices):
     SLOPE = "slope", _("Slide or fall")
     PRECAUTION = "precaution", _("Precaution")
     OTHER = "other", _("Accident or other cause")
+
+
+class SiteBasis(models.TextChoices):
+    """Why an incident has its site, or has none."""
+
+    FOUND = "found"  # From its station, and found again when sites change.
+    NAMED = "named"  # By a person.
+    ROUGH = "rough"  # Its place is too rough to tell.

@@ -31,7 +31,7 @@ from inventory.loading.tables import TableLoader
 from inventory.loading.undoing import Undo
 from inventory.models import Road
 from inventory.stations import parse_station
-from maintenance.incidents.choices import Blockage, IncidentKind
+from maintenance.incidents.choices import Blockage, IncidentKind, SiteBasis
 from maintenance.incidents.events import Hazards, headings_over_events
 from maintenance.incidents.hours import net_hours
 from maintenance.incidents.layouts.base import Layout, reference_in
@@ -188,7 +188,7 @@ class IncidentLoader(TableLoader):
         incident.hazard = row.cells.get("hazard", "")  # It chooses between two sites.
         self.locator.place(incident)
         if not self.layout.names_sites:
-            incident.site = None
+            incident.site, incident.site_basis = None, SiteBasis.ROUGH
         return incident
 
     def check(self, row: Row) -> Outcome:

@@ -1,7 +1,9 @@
 """Where an incident is: on which road, at which station, and at which site."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from functools import cached_property
+from operator import attrgetter
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -11,7 +13,13 @@ from common.geodesy import Position, checked_position, probably_swapped
 from inventory.models import Road, Site
 from inventory.roads.alignment import Location
 from inventory.roads.placing import check_near
+from maintenance.incidents.choices import SiteBasis
 from maintenance.models import Incident, MaintenanceRules
+
+
+def gap_m(site: Site, station_m: int) -> int:
+    """Measure along the road from a station to the nearer end of a site."""
+    return max(site.from_m - station_m, station_m - site.until_m, 0)
 
 
 class Locator:
@@ -20,7 +28,7 @@ class Locator:
     def __init__(self, roads: Iterable[Road]) -> None:
         self._given = roads
         self._rules: dict[int, MaintenanceRules] = {}
-        self._sites: dict[int, list[Site]] = {}
+        self._sites: dict[int, tuple[list[Site], int]] = {}  # With the length of the longest.
 
     @cached_property
     def _roads(self) -> list[Road]:
@@ -61,7 +69,8 @@ class Locator:
         if position and incident.road.alignment and not is_located:
             length = site.until_m - site.from_m if site else 0
             check_near(position, incident.road.alignment, incident.station_m, length)
-        incident.site = None if incident.is_precaution else site or self._site_at(incident)
+        incident.site = None if incident.is_precaution else site or self.site_at(incident)
+        incident.site_basis = SiteBasis.NAMED if site else SiteBasis.FOUND
 
     def _nearest(self, position: Position, roads: list[Road]) -> tuple[Road, Location] | None:
         found = [(road, road.alignment.locate(position)) for road in roads if road.alignment]
@@ -91,16 +100,17 @@ class Locator:
             }
         )
 
-    def _site_at(self, incident: Incident) -> Site | None:
+    def site_at(self, incident: Incident) -> Site | None:
         """Find the nearest site along the road. Among equals, one that expects this hazard."""
         road, station = incident.road, incident.station_m
         if road.pk not in self._sites:
-            self._sites[road.pk] = list(road.sites.active().defer("description"))
-        reach = self.rules(road).site_reach_m
-        near = [s for s in self._sites[road.pk] if s.from_m - reach <= station <= s.until_m + reach]
-
-        def distance(site: Site) -> tuple[int, bool]:
-            gap = max(site.from_m - station, station - site.until_m, 0)
-            return gap, incident.hazard not in site.hazards
-
-        return min(near, key=distance, default=None)
+            sites = list(road.sites.active().defer("description").order_by("from_m", "s_no"))
+            self._sites[road.pk] = sites, max((s.until_m - s.from_m for s in sites), default=0)
+        (sites, longest), reach = self._sites[road.pk], self.rules(road).site_reach_m
+        first = bisect_left(sites, station - reach - longest, key=attrgetter("from_m"))
+        last = bisect_right(sites, station + reach, key=attrgetter("from_m"))
+        return min(
+            (site for site in sites[first:last] if gap_m(site, station) <= reach),
+            key=lambda site: (gap_m(site, station), incident.hazard not in site.hazards),
+            default=None,
+        )

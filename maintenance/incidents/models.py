@@ -21,7 +21,7 @@ from inventory.access import OfficeQuerySet
 from inventory.choices import Hazard
 from inventory.models import Office, Person, Road, Site
 from inventory.stations import MAX_STATION_M, station_text, stretch_text
-from maintenance.incidents.choices import Blockage, IncidentKind
+from maintenance.incidents.choices import Blockage, IncidentKind, SiteBasis
 from maintenance.incidents.hours import hours_in
 
 
@@ -75,6 +75,7 @@ class Incident(models.Model):
         related_name="incidents",
         verbose_name=_("site"),
     )
+    site_basis = models.CharField(max_length=5, choices=SiteBasis, default=SiteBasis.FOUND.value)
     # As reported. Where they are empty, `position` follows the station.
     latitude = models.FloatField(_("latitude"), null=True, blank=True)
     longitude = models.FloatField(_("longitude"), null=True, blank=True)
@@ -125,7 +126,7 @@ class Incident(models.Model):
 
     objects = IncidentQuerySet.as_manager()
     history = HistoricalRecords(
-        excluded_fields=["fingerprint", "closed_spans", "own_values", "merge_record"]
+        excluded_fields=["site_basis", "fingerprint", "closed_spans", "own_values", "merge_record"]
     )
 
     class Meta:

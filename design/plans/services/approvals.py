@@ -20,7 +20,6 @@ from inventory.models import Person
 from inventory.sites.snapshots import Signer
 from inventory.writing import lock_as
 
-
 MOST_ALTERNATIVES = 7
 
 
@@ -31,7 +30,12 @@ def needs_second_approval(plan: Plan) -> bool:
 
 @transaction.atomic
 def approve_plan(
-    actor: Person | None, plan: Plan, *, reason: str = "", seen_total: Decimal | None = None, as_alternative: bool = False
+    actor: Person | None,
+    plan: Plan,
+    *,
+    reason: str = "",
+    seen_total: Decimal | None = None,
+    as_alternative: bool = False,
 ) -> Plan:
     """Sign a plan. The first signature freezes it, and the last makes it the current one.
 

@@ -20,7 +20,7 @@ from inventory.photos.services import PhotoService
 from inventory.sites.services import save_site
 from inventory.writing import Changes, apply, create_once, editing, lock_as
 from maintenance.incidents import series
-from maintenance.incidents.choices import Blockage
+from maintenance.incidents.choices import Blockage, SiteBasis
 from maintenance.incidents.locating import Locator
 from maintenance.incidents.services import follow_ups, merging, road_states
 from maintenance.models import Incident, IncidentPhoto, MaintenanceRules
@@ -132,6 +132,8 @@ def save_incident(actor: Person | None, incident: Incident, changes: Changes) ->
             incident.site = None
         if places[0] != places[1] or (incident.site and incident.site_id != stored.site_id):
             Locator([incident.road]).place(incident)
+        elif incident.site_id != stored.site_id:
+            incident.site_basis = SiteBasis.NAMED
         if stored.closed_at and incident.closed_hours == stored.closed_hours:
             incident.closed_hours = None  # It came from the times, and follows them.
         _follow_time(stored, incident)
@@ -163,10 +165,11 @@ def make_site(actor: Person | None, incident: Incident) -> Site:
     site.hazards = [incident.hazard] if incident.hazard else []
     if incident.blockage == Blockage.CLOSED or incident.deaths or incident.injured:
         site.consequence = "high"
-    save_site(actor, site, reason=str(incident))
     reach = MaintenanceRules.of(incident.office).site_reach_m
     near = (incident.station_m - reach, incident.station_m + reach)
-    for each in incident.road.incidents.filter(site=None, station_m__range=near):
+    unplaced = list(incident.road.incidents.filter(site=None, station_m__range=near))
+    save_site(actor, site, reason=str(incident))
+    for each in (each for each in unplaced if not each.is_precaution):
         own = {fact: kept for fact, kept in each.own_values.items() if fact != "site"}
         writing.save(actor, each, Role.INSPECTOR, {"site": site, "own_values": own})
         if each.merged_into_id is None:
