@@ -43,4 +43,6 @@ def on_the_example(client, address, query=()):
     """Open a method's page at a site, and press the button of the worked example."""
     opened = client.get(address, dict(query))
     texts = opened.context["inputs"].texts | {"do": "example"}
+    if "plan" in opened.context["form"].fields:
+        texts["save-plan"] = opened.context["form"]["plan"].value()
     return opened if "copy" in query else client.post(address, texts)
