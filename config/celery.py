@@ -3,7 +3,6 @@
 import os
 
 from celery import Celery, shared_task
-from celery.signals import beat_init
 from django.conf import settings
 from django.db import close_old_connections
 from kombu import Queue
@@ -29,8 +28,7 @@ def sweep() -> None:
 def run_job(job_id: int) -> None:
     from common.jobs import running
 
-    close_old_connections()
-    running.run(job_id)
+    running.run_apart(job_id)
 
 
 def make_app() -> Celery:
@@ -48,7 +46,7 @@ def make_app() -> Celery:
         worker_prefetch_multiplier=1,
         worker_enable_remote_control=bool(settings.REDIS_URL),
         worker_hijack_root_logger=False,
-        beat_scheduler="celery.beat:Scheduler",  # It keeps no file: the database knows what is due.
+        beat_scheduler="config.operations.beat:SteadyScheduler",
         beat_schedule={
             "sweep": {
                 "task": "slopekeeper.sweep",
@@ -62,8 +60,3 @@ def make_app() -> Celery:
 
 app = make_app()
 app.set_default()
-
-
-@beat_init.connect
-def sweep_at_start(**_details: object) -> None:
-    sweep.delay()

@@ -20,10 +20,22 @@ class Install(models.Model):
         help_text=_("A folder of the server, best on another disk. Empty is the usual one."),
     )
     backups_kept = models.PositiveSmallIntegerField(
-        _("backups to keep"),
+        _("days of backups to keep"),
         default=7,
         validators=[MinValueValidator(1), MaxValueValidator(1000)],
-        help_text=_("Each holds every photo. Older ones are deleted."),
+        help_text=_("Each photo is stored once, however many days are kept."),
+    )
+    backup_weeks_kept = models.PositiveSmallIntegerField(
+        _("weeks for which one backup is kept"),
+        default=4,
+        blank=True,
+        validators=[MaxValueValidator(520)],
+    )
+    backup_months_kept = models.PositiveSmallIntegerField(
+        _("months for which one backup is kept"),
+        default=12,
+        blank=True,
+        validators=[MaxValueValidator(240)],
     )
     backup_warning_days = models.PositiveSmallIntegerField(
         _("days without a backup before managers are warned"),
@@ -45,6 +57,12 @@ class Install(models.Model):
     backed_up_at = models.DateTimeField(null=True, editable=False)
     backup_due_at = models.DateTimeField(null=True, editable=False)
     backup_error = models.TextField(blank=True, editable=False)
+    # Names in the storage. The first two are as the last backup found them.
+    mendable_files = models.JSONField(default=list, editable=False)  # A backup has a good copy.
+    lost_files = models.JSONField(default=list, editable=False)
+    accepted_losses = models.JSONField(default=list, editable=False)
+    restored_at = models.DateTimeField(null=True, editable=False)
+    restored_from = models.DateTimeField(null=True, editable=False)  # When that backup was made.
 
     def __str__(self) -> str:
         return gettext("This install")

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from django.db.models.signals import post_migrate, pre_migrate
 from django.utils.translation import gettext_lazy as _
 
-from common.jobs import running
+from common.jobs import clock, running
 from common.jobs.periodic import Step
 from common.pages import resends
 from common.wiring import MenuItem, Panel
@@ -249,16 +249,17 @@ JOB_KINDS = [
     backups.BACKUP,
 ]
 SWEEP_STEPS = [
-    Step("tasks", sweep.sweep_all),
+    Step("tasks", sweep.sweep_all, runs_on_any_date=True),
     Step("import-drafts", staging.discard_old_drafts, is_chore=True),
     Step("receipts", resends.discard_old_receipts, is_chore=True),
     Step("feeds", feeds.queue_due_feeds, is_chore=True),
-    Step("jobs", lambda as_of: running.requeue_and_prune(), is_chore=True),
+    Step("jobs", lambda as_of: running.requeue(), is_chore=True, runs_on_any_date=True),
+    Step("old-jobs", lambda as_of: running.prune(), is_chore=True),
     Step("statistics", analyze.refresh, is_chore=True),
     Step("rated-years", rated_years.start_if_due, is_chore=True),
     Step("plans", rechecks.start_if_due, is_chore=True),
-    Step("backup", backups.start_if_due, is_chore=True),
-    Step("e-mail", notices.send_mail, is_chore=True),
+    Step("backup", backups.start_if_due, is_chore=True, runs_on_any_date=True),
+    Step("e-mail", notices.send_mail, is_chore=True, runs_on_any_date=True),
 ]
 
 # Signals, which only cross upwards from one app to another.
@@ -270,6 +271,7 @@ load_undoing.connect(after_loads.follow_undo)
 load_undoing.connect(incident_files.follow_undo)
 load_undoing.connect(finding_sites.follow_undo)
 load_undoing.connect(reading_files.follow_undo)
+clock.set_back.connect(sweep.withdraw_early_rounds)
 running.job_queued.connect(receivers.send_to_worker)
 pre_migrate.connect(receivers.back_up_before_migrating)
 post_migrate.connect(receivers.analyze_after_migrating)

@@ -35,6 +35,12 @@ def _just_started(monkeypatch):
     monkeypatch.setattr(health, "STARTED_AT", timezone.now())
 
 
+@pytest.fixture(autouse=True)
+def _time_passes(monkeypatch):
+    """When a test moves the clock on, that much time has really gone by."""
+    monkeypatch.setattr("common.jobs.clock._uptime_s", lambda: timezone.now().timestamp())
+
+
 @pytest.fixture(scope="session")
 def real_data():
     """The folder of real public files, which may not be redistributed."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import timedelta
 
 from common.jobs.models import Job
 
@@ -25,7 +26,11 @@ Result = File | Link | None
 
 @dataclass(frozen=True)
 class Kind:
-    """A kind of long work. `run` must be safe to repeat, as it is after a crash."""
+    """A kind of long work. `run` must be safe to repeat, as it is after a crash.
+
+    One that is still running after `deadline` is stopped, and fails.
+    """
 
     name: str
     run: Callable[[Job], Result]
+    deadline: timedelta = timedelta(minutes=30)

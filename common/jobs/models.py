@@ -1,4 +1,4 @@
-"""Jobs, and the record of the sweep's steps."""
+"""Jobs, the record of the sweep's steps, and the last time that was believed."""
 
 from contextlib import suppress
 from uuid import uuid4
@@ -38,6 +38,7 @@ class Job(models.Model):
     error = models.TextField(blank=True)
     result = models.JSONField(default=dict)
     file = models.FileField(upload_to="jobs", blank=True)
+    is_overdue = models.BooleanField(default=False)  # It was stopped at its deadline.
     created_at = models.DateTimeField(default=timezone.now)
     finished_at = models.DateTimeField(null=True)
 
@@ -84,3 +85,13 @@ class StepRun(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Clock(models.Model):
+    """What is known of the machine's clock. There is one row, from the first sweep on."""
+
+    believed_at = models.DateTimeField()
+    leapt_to = models.DateTimeField(null=True)  # The first reading after a leap forwards.
+
+    def __str__(self) -> str:
+        return self.believed_at.isoformat()

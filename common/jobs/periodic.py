@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from datetime import date, datetime, time
 from zoneinfo import ZoneInfo
 
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 from django.utils import timezone
 
+from common.jobs import clock
 from common.jobs.models import StepRun
 from common.regional import Regional
 from common.wiring import wiring
@@ -35,24 +36,28 @@ class AsOf:
 class Step:
     """`run` must be quick, and safe to repeat or to run twice at once.
 
-    A chore, such as a backup or a feed, is left out when another day is replayed.
+    A chore, such as a backup or a feed, is left out when another day is replayed. While the
+    clock is doubted only those steps run that do no lasting harm on a wrong date.
     """
 
     name: str
     run: Callable[[AsOf], object]
     is_chore: bool = False
+    runs_on_any_date: bool = False
 
 
 def sweep(day: date | None = None) -> dict[str, str]:
     """Run each step, whatever became of the others, and return the errors by step."""
     is_whole = day is None
+    is_held = is_whole and clock.note_the_time()
     runs = []
     for step in wiring().SWEEP_STEPS:
         if step.is_chore and not is_whole:
             continue
         error = ""
         try:
-            step.run(AsOf(day))
+            if step.runs_on_any_date or not is_held:
+                step.run(AsOf(day))
         except Exception as failure:
             logger.exception("The step “%s” of the sweep failed", step.name)
             error = f"{type(failure).__name__}: {failure}"
@@ -66,13 +71,13 @@ def sweep(day: date | None = None) -> dict[str, str]:
 
 def last_sweep() -> datetime | None:
     """Return when a whole sweep last ended."""
-    last: datetime | None = StepRun.objects.aggregate(last=Max("ran_at"))["last"]
+    last: datetime | None = _runs().aggregate(last=Max("ran_at"))["last"]
     return last
 
 
 def failing_steps() -> list[StepRun]:
-    return list(
-        StepRun.objects.filter(name__in=[step.name for step in wiring().SWEEP_STEPS]).exclude(
-            error=""
-        )
-    )
+    return list(_runs().exclude(error=""))
+
+
+def _runs() -> QuerySet[StepRun]:
+    return StepRun.objects.filter(name__in=[step.name for step in wiring().SWEEP_STEPS])

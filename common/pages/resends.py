@@ -23,6 +23,7 @@ from django.utils import timezone
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
+from common.jobs import clock
 from common.jobs.periodic import AsOf
 from common.pages.models import Receipt
 
@@ -88,7 +89,7 @@ class ResendMiddleware(MiddlewareMixin):
                 return None
             if receipt.answer:
                 return _repeat(request, receipt)
-            if timezone.now() - receipt.sent_at > LONGEST_WAIT:
+            if not clock.is_within(receipt.sent_at, LONGEST_WAIT):
                 detail = _(
                     "This form was sent before. See whether it was saved, then open it anew."
                 )

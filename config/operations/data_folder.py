@@ -2,9 +2,12 @@
 
 import os
 import secrets
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import platformdirs
+import portalocker
 
 DEMO_MARKER = "MADE-UP-DATA.txt"
 
@@ -41,3 +44,14 @@ def secret(name: str, *, length: int) -> str:
         file.touch(mode=0o600)
         file.write_text(secrets.token_urlsafe(length)[:length])
     return file.read_text().strip()
+
+
+@contextmanager
+def locked(file: Path, refusal: Exception, *, wait_s: float = 0) -> Iterator[None]:
+    """Hold a lock that the system lets go when the process ends, however it ends."""
+    with ExitStack() as stack:
+        try:
+            stack.enter_context(portalocker.Lock(file, timeout=wait_s, fail_when_locked=not wait_s))
+        except portalocker.LockException as error:
+            raise refusal from error
+        yield

@@ -28,6 +28,7 @@ THROTTLING = {
     ],
     # One name at one address: a whole office shares an address, and a name is no secret.
     "AXES_LOCKOUT_PARAMETERS": [["username", "ip_address"]],
+    "AXES_HANDLER": "config.operations.throttling.Handler",
     "AXES_USERNAME_CALLABLE": "config.operations.throttling.name_tried",
     "AXES_FAILURE_LIMIT": "config.operations.throttling.tries_allowed",
     "AXES_COOLOFF_TIME": "config.operations.throttling.pause",

@@ -10,7 +10,7 @@ from django.db.models import Count, Q
 from django.utils import timezone
 
 from common import jobs
-from common.jobs import periodic
+from common.jobs import clock, periodic
 from common.jobs.models import Job
 from common.locks import lock_offices
 from inspections.models import Inspection
@@ -43,7 +43,7 @@ def start_if_due(as_of: periodic.AsOf) -> None:
     kept = list(RatedYear.objects.all())
     if shrunk := {each.office_id for each in kept} - large:
         RatedYear.objects.filter(office__in=shrunk).delete()
-    fresh = {each.office_id for each in kept if each.counted_at > timezone.now() - KEPT_FOR}
+    fresh = {each.office_id for each in kept if clock.is_within(each.counted_at, KEPT_FOR)}
     for office_id in sorted(large - fresh):
         jobs.enqueue_once(RECOUNT, "Count the rated sites", {"office": office_id})
 

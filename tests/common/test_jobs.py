@@ -82,7 +82,7 @@ def test_only_an_expired_claim_is_taken_back(viewer, job_kind, seconds_left, att
     job = jobs.enqueue(job_kind(lambda job: None), viewer, "Cut short")
     until = timezone.now() + timedelta(seconds=seconds_left)
     Job.objects.update(state="running", attempts=attempts, claimed_until=until)
-    running.requeue_and_prune()
+    running.requeue()
     assert state_of(job) == state
 
 
@@ -90,7 +90,7 @@ def test_a_worker_that_lost_its_claim_does_not_overwrite_its_successor(viewer, j
     def work(job):
         if job.attempts == 1:
             running.expire_claims()
-            running.requeue_and_prune()
+            running.requeue()
             running.run(job.pk)
         return jobs.File("out.txt", b"attempt %d" % job.attempts, "text/plain")
 
@@ -126,7 +126,7 @@ def test_system_work_is_not_queued_twice(db, job_kind, run_jobs):
 def test_an_old_job_goes_with_its_file(viewers_job):
     viewers_job.refresh_from_db()
     Job.objects.update(finished_at=timezone.now() - timedelta(days=8))
-    running.requeue_and_prune()
+    running.prune()
     assert not Job.objects.exists()
     assert not viewers_job.file.storage.exists(viewers_job.file.name)
 

@@ -14,7 +14,7 @@ from waitress.server import create_server
 from common import pdf
 from common.commands import DataCommand
 from config import demo
-from config.operations import embedded, https
+from config.operations import data_folder, embedded, https
 from config.wsgi import application
 from inventory.people.services import first_run
 
@@ -41,6 +41,16 @@ class Command(DataCommand):
             metavar="PORT",
             help="also serve HTTPS with the office's own certificate, for phones",
         )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        """Refuse to run beside another `start`. With Redis they only serve, so several may."""
+        taken = CommandError(
+            f"Slopekeeper is already running on the data folder {settings.DATA_DIR}. "
+            "Use that one, or stop it first."
+        )
+        alone = data_folder.locked(settings.DATA_DIR / "start.lock", taken)
+        with contextlib.nullcontext() if settings.REDIS_URL else alone:
+            super().handle(*args, **options)
 
     def run(self, *, host: str, port: int, **options: Any) -> None:
         if (

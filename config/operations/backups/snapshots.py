@@ -21,7 +21,7 @@ Database = Any  # A Django connection.
 Model = Any
 
 # They concern this running server. A session would also let a backup's reader sign in.
-LEFT_OUT = ("axes.", "sessions.", "common.job", "common.receipt", "common.steprun")
+LEFT_OUT = ("axes.", "sessions.", "common.clock", "common.job", "common.receipt", "common.steprun")
 
 
 def live() -> Database:

@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import Exists, Max, OuterRef, Q
 from django.utils.translation import gettext as _
 
+from common.jobs import clock
 from common.jobs.periodic import AsOf
 from common.locks import office_lock
 from inspections.models import Cause, Event, Inspection, ScheduleRules, Task, Watch
@@ -38,8 +39,14 @@ def sweep_all(as_of: AsOf) -> None:
 
 
 def sweep_office(office: Office, as_of: AsOf) -> None:
-    """Open and close an office's tasks for storms, earthquakes, rounds and watched sites."""
+    """Open and close an office's tasks for storms, earthquakes, rounds and watched sites.
+
+    While the clock is doubted, only what people entered opens tasks: storms and earthquakes.
+    """
     rules, now = ScheduleRules.of(office), as_of.now(office.regional)
+    if as_of.day is None and clock.leap():
+        Triggers(rules, now).run()
+        return
     today = now.date()
     _follow_changes(rules, today)
     Triggers(rules, now).run()  # First, since these are the urgent ones.
@@ -50,6 +57,19 @@ def sweep_office(office: Office, as_of: AsOf) -> None:
 def sweep_triggers(office: Office) -> None:
     """Sweep only storms and earthquakes, so that one typed in has its tasks at once."""
     Triggers(ScheduleRules.of(office), AsOf().now(office.regional)).run()
+
+
+def withdraw_early_rounds(**_signal: Any) -> None:
+    """Take back the rounds that a fast clock opened, which reopens the tasks that they overtook."""
+    for office in Office.objects.order_by("pk"):
+        today = office.regional.today()
+        early = Event.objects.filter(office=office, reason__in=ROUNDS, date__gt=today)
+        with office_lock(office):
+            for event in early.order_by("-date"):
+                sites = event.causes.values_list("site", flat=True)
+                task_rules.withdraw(event, sites, _("The server’s clock was wrong."), spares=False)
+            overtaken = Task.objects.filter(missed_for__in=early, status=TaskStatus.MISSED)
+            task_rules.restore_overtaken(overtaken)
 
 
 def _follow_changes(rules: ScheduleRules, today: date) -> None:

@@ -189,7 +189,7 @@ def withdraw(event: Event, site_ids: Iterable[int], why: str, *, spares: bool = 
             # An event that only joined these tasks may now be news.
             Event.objects.filter(causes__task__in=tasks).exclude(pk=event.pk).update(basis="")
             refresh_dates(tasks)
-            _restore_overtaken(Task.objects.filter(site__in=ids, reason=event.reason))
+            restore_overtaken(Task.objects.filter(site__in=ids, reason=event.reason))
 
 
 def refresh_dates(tasks: QuerySet[Task]) -> None:
@@ -206,7 +206,7 @@ def refresh_dates(tasks: QuerySet[Task]) -> None:
             Task.objects.filter(pk__in=ids).update(event_date=event_date, since=since, due=due)
 
 
-def _restore_overtaken(tasks: QuerySet[Task]) -> None:
+def restore_overtaken(tasks: QuerySet[Task]) -> None:
     """Reopen the tasks that a withdrawn event had marked missed.
 
     Otherwise a mistyped reading, once corrected, would leave an earlier real storm with no task.
@@ -238,7 +238,7 @@ def drop_causes(causes: QuerySet[Cause]) -> None:
         sites, reasons = zip(*tasks.values_list("site", "reason"), strict=True)
         tasks.filter(causes=None).delete()
         refresh_dates(tasks)
-        _restore_overtaken(Task.objects.filter(site__in=sites, reason__in=set(reasons)))
+        restore_overtaken(Task.objects.filter(site__in=sites, reason__in=set(reasons)))
 
 
 def close_or_reopen(rules: ScheduleRules, site_ids: Iterable[int], today: date = date.max) -> None:

@@ -21,6 +21,7 @@ from inventory.models import Office, Person
 
 SERVICES = {FeedKind.USGS.value: usgs, FeedKind.OPEN_METEO.value: open_meteo}
 FIRST_WAIT, LONGEST_WAIT = timedelta(minutes=5), timedelta(hours=3)
+NO_WAIT_IS_LONGER = timedelta(hours=25)  # Unless the clock was set back.
 
 
 def feed_of(office: Office, kind: str) -> Feed:
@@ -39,7 +40,8 @@ def switch(actor: Person | None, office: Office, kind: str, *, is_on: bool) -> F
 
 
 def queue_due_feeds(as_of: AsOf) -> None:
-    is_due = Q(next_try_at=None) | Q(next_try_at__lte=timezone.now())
+    now = timezone.now()
+    is_due = Q(next_try_at=None) | ~Q(next_try_at__range=(now, now + NO_WAIT_IS_LONGER))
     for feed in Feed.objects.filter(is_due, is_on=True):
         jobs.enqueue_once(FETCH, str(feed), {"feed": feed.pk})
 
@@ -78,4 +80,4 @@ def _back_off(feed: Feed, error: str, asked: timedelta = timedelta()) -> None:
     )
 
 
-FETCH = jobs.Kind("feed", _fetch)
+FETCH = jobs.Kind("feed", _fetch, deadline=timedelta(minutes=10))

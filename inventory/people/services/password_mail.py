@@ -25,7 +25,8 @@ def is_offered() -> bool:
 
 def ask(email: str, origin: str) -> None:
     at_work = Person.objects.filter(email__iexact=email, memberships__is_active=True).distinct()
-    recent = Job.objects.filter(kind=MAIL.name, created_at__gt=timezone.now() - AT_MOST_EVERY)
+    now = timezone.now()
+    recent = Job.objects.filter(kind=MAIL.name, created_at__range=(now - AT_MOST_EVERY, now))
     for person in at_work:
         if not recent.filter(arguments__person=person.pk).exists():
             arguments = {"person": person.pk, "origin": settings.PUBLIC_URL or origin}
