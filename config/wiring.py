@@ -33,6 +33,10 @@ from inspections.visits.files import visits as visit_files
 from inspections.visits.services import handing_over, ranks
 from inspections.weather.files import earthquakes, gauges, rainfall
 from inspections.weather.services import feeds
+from inventory.basemaps import files as map_files
+from inventory.basemaps import services as basemaps
+from inventory.basemaps import views as map_views
+from inventory.basemaps.models import MapSettings, OwnMap
 from inventory.choices import Role
 from inventory.ground.stationed import BOREHOLES, SECTIONS
 from inventory.loading import centre_lines, km_posts, staging
@@ -161,6 +165,7 @@ PANELS = {
         Panel("design/cost_panel.html", design_panels.cost_settings),
         Panel("design/assumptions_panel.html", design_panels.design_settings),
         Panel("reports/office_assumptions.html", risk_panels.assumptions),
+        Panel("inventory/own_maps.html", map_views.own_maps),
     ],
     "visit": [Panel("maintenance/visit_repairs.html", work_panels.suggested_repairs)],
     "plans": [],
@@ -176,6 +181,7 @@ HISTORY_PARTS = {
     Office: dict.fromkeys(
         [Membership, RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed], "office"
     )
+    | {MapSettings: "office", OwnMap: "office"}
     | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
     Road: {KmPost: "road"},
     Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
@@ -186,7 +192,7 @@ HISTORY_PARTS = {
     Point: {Reading: "point"},
 }
 # Each gives a person's background layers. The lowest comes first.
-MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = []
+MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = [basemaps.tile_layers, basemaps.shape_layers]
 DASHBOARD_ALERTS = [health.alerts_for]
 DUTIES = handing_over.DUTIES  # Unfinished work that passes to a successor.
 FORM_EXTENSIONS = [
@@ -221,6 +227,8 @@ STATIONED = [
 FILE_KINDS = [
     centre_lines.KIND,
     km_posts.KIND,
+    map_files.BASEMAP,
+    map_files.LAYER,
     site_files.KIND,
     visit_files.KIND,
     photo_files.KIND,
@@ -268,6 +276,7 @@ sites_changed.connect(ranks.update_ranks)
 sites_placed.connect(finding_sites.follow_sites)
 file_loaded.connect(after_loads.sweep_after_load)
 load_undoing.connect(after_loads.follow_undo)
+load_undoing.connect(map_files.follow_undo)
 load_undoing.connect(incident_files.follow_undo)
 load_undoing.connect(finding_sites.follow_undo)
 load_undoing.connect(reading_files.follow_undo)

@@ -1,6 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
+from inventory.basemaps import api as basemaps
 from inventory.loading import api as transfer
 from inventory.people import api as people
 from inventory.roads import api as roads
@@ -10,6 +11,7 @@ router = SimpleRouter()
 router.register("offices", people.OfficeViewSet)
 router.register("members", people.MemberViewSet)
 router.register("roads", roads.RoadViewSet)
+router.register("maps", basemaps.OwnMapViewSet)
 router.register("km-posts", roads.KmPostViewSet)
 router.register("sites", sites.SiteViewSet)
 router.register("countermeasures", sites.CountermeasureViewSet)
@@ -18,6 +20,7 @@ router.register("imports", transfer.ImportViewSet)
 urlpatterns = [
     *router.urls,
     path("loads/<str:kind>/", transfer.LoadView.as_view(), name="load"),
+    path("offices/<int:pk>/online-map/", basemaps.MapSettingsView.as_view(), name="online-map"),
     path("templates/<str:kind>/", transfer.TemplateView.as_view(), name="template"),
     path("exports/<str:kind>/", transfer.ExportView.as_view(), name="export"),
 ]

@@ -1,3 +1,4 @@
+from inventory.basemaps.models import MapSettings, OwnMap
 from inventory.ground.models import Borehole, Section, Soil
 from inventory.loading.models import FileImport
 from inventory.people.models import ApiToken, Membership, Office, Person
@@ -12,8 +13,10 @@ __all__ = [
     "Crossing",
     "FileImport",
     "KmPost",
+    "MapSettings",
     "Membership",
     "Office",
+    "OwnMap",
     "Person",
     "Road",
     "RoadTerrain",

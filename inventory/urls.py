@@ -1,6 +1,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
+from inventory.basemaps import views as basemaps
 from inventory.choices import Role
 from inventory.history_page import history_view
 from inventory.loading import views as transfer
@@ -42,6 +43,9 @@ urlpatterns = [
     path("map/roads.json", roads.road_shapes, name="map-roads"),
     path("map/layers.json", layer_list, name="map-layers"),
     path("map/sites.json", sites.site_markers, name="map-sites"),
+    path("maps/<uuid:uuid>/edit/", basemaps.edit_map, name="edit-map"),
+    path("maps/<uuid:uuid>/delete/", basemaps.delete_map, name="delete-map"),
+    path("offices/<int:pk>/online-map/", basemaps.edit_online_map, name="edit-online-map"),
     path("search/", sites.search, name="search"),
     path("sites/", sites.site_list, name="site-list"),
     path("sites/add/", sites.add_site, name="add-site"),

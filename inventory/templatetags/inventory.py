@@ -6,6 +6,7 @@ from django import template
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
+from inventory.basemaps.services import online
 from inventory.choices import Condition, Rank, Role
 from inventory.models import Office, Person
 from inventory.stations import station_text
@@ -48,3 +49,11 @@ def can(person: Person, office: Office | None = None) -> dict[str, bool]:
 def has(roles: dict[str, bool], role: Any) -> bool:
     """Look up a role in the result of `can`. As in `{% if user|can:office|has:"engineer" %}`."""
     return roles[role]
+
+
+@register.simple_tag(takes_context=True)
+def allow_online_tiles(context: template.RequestContext) -> str:
+    """Note the origins of the online tiles on the request, for its content security policy."""
+    request: Any = context.request
+    request.tile_origins = [each.origin for each in online(request.user)]
+    return ""

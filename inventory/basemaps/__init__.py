@@ -1,0 +1,1 @@
+"""An office's own maps: MBTiles, GIS layers and an online tile address."""
