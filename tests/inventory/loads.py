@@ -4,6 +4,7 @@ import json
 from datetime import timedelta
 
 from tests.builders import picture
+from tests.inventory.map_files import mbtiles, villages
 from tests.spreadsheets import zipped
 
 
@@ -38,6 +39,9 @@ def every_kind(today):
     tables.sort(key=lambda table: table[0] == "inspections")
     return [
         ("road", json.dumps(line).encode(), {"code": "TR"}),
+        ("basemap", mbtiles(), {}),
+        ("layer", villages(), {}),
+        ("layer", villages("Kalikhola"), {}),
         ("photos", zipped({"TR-1 2018-01-02.jpg": picture()}), {}),
         *((kind, text.encode(), {}) for kind, text in tables),
     ]
