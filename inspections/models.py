@@ -5,10 +5,19 @@ from inspections.schedule.models.rules import ScheduleRules
 from inspections.schedule.models.tasks import Cause, Event, Stretch, Task, Watch
 from inspections.visits.models import Inspection, KeptCopy, Photo, Rating
 from inspections.weather.models.earthquakes import Earthquake
-from inspections.weather.models.feeds import Feed
+from inspections.weather.models.feeds import BipadStation, Feed, FeedCalls
+from inspections.weather.models.timed import RainLog, TimedRain
+from inspections.weather.models.watch import RainAlarm, RainLimits, RainReplay
 from inspections.weather.models.rain import Gauge, RainReading
 
 __all__ = [
+    "BipadStation",
+    "FeedCalls",
+    "RainLog",
+    "TimedRain",
+    "RainAlarm",
+    "RainLimits",
+    "RainReplay",
     "Cause",
     "Earthquake",
     "Event",

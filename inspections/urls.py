@@ -7,7 +7,7 @@ from inspections.models import Earthquake, Inspection
 from inspections.notices import views as notices
 from inspections.schedule.views import events, tasks
 from inspections.visits import views as visits
-from inspections.weather.views import earthquakes, feeds, rain
+from inspections.weather.views import earthquakes, feeds, rain, timed, watch
 from inventory.history_page import history_view
 
 urlpatterns = [
@@ -38,6 +38,10 @@ urlpatterns = [
     path("gauges/<int:pk>/delete/", rain.delete_gauge, name="delete-gauge"),
     path("gauges/<int:pk>/history/", rain.gauge_history, name="gauge-history"),
     path("rain/<int:pk>/inspect/", rain.inspect_stretch, name="inspect-stretch"),
+    path("offices/<int:pk>/rain/timed/", timed.add_reading, name="add-timed-rain"),
+    path("rain/timed/<uuid:uuid>/", timed.edit_reading, name="edit-timed-rain"),
+    path("rain/timed/<uuid:uuid>/delete/", timed.delete_reading, name="delete-timed-rain"),
+    path("rain/", watch.rain_watch, name="rain-watch"),
     path("earthquakes/", earthquakes.earthquake_list, name="earthquake-list"),
     path("earthquakes/add/", earthquakes.edit_earthquake, name="add-earthquake"),
     path("earthquakes/<int:pk>/", earthquakes.earthquake_page, name="earthquake"),

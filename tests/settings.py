@@ -15,7 +15,7 @@ from config.settings import *  # noqa: E402, F403
 from config.settings import DATA_DIR, DATABASES  # noqa: E402
 
 # No test reaches a service that it has not started itself.
-USGS_URL = OPEN_METEO_URL = REDIS_URL = ""
+BIPAD_URL = USGS_URL = OPEN_METEO_URL = REDIS_URL = ""
 SENDS_MAIL = False
 
 # Not DATABASE_URL, which the commands that tests run as processes would inherit.

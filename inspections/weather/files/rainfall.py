@@ -31,8 +31,10 @@ from common.tables.totals import Entry, check_totals
 from common.tables.units import factor
 from common.tables.writing import Export
 from inspections.models import Gauge, RainReading, ScheduleRules
+from inspections.rain_sums import records
 from inspections.weather.charts import gaps
 from inspections.weather.files import gauges, rain_periods
+from inspections.weather.files.rain_hours import Hours
 from inspections.weather.files.rain_layouts import (
     COLUMNS,
     RAIN,
@@ -94,6 +96,7 @@ class RainfallLoader:
         self.days: dict[str, dict[date, RainReading]] = defaultdict(dict)  # By the gauge's key.
         self.steps: dict[tuple[str, date], timedelta | None] = {}  # Of days summed from parts.
         self.changed: list[RainReading] = []
+        self.hours = Hours()
 
     @classmethod
     def run(cls, load: Load) -> Report:
@@ -101,7 +104,7 @@ class RainfallLoader:
         loader.read()
         report = loader.report
         report.bad_rows = sorted(loader.faults.values())
-        report.overwritten = [*loader.book.changed.values(), *loader.changed]
+        report.overwritten = [*loader.book.changed.values(), *loader.changed, *loader.hours.changed]
         report.write = loader.save
         return report
 
@@ -109,6 +112,8 @@ class RainfallLoader:
         actor, reason = self.load.scope.actor, self.load.reason
         self.book.save(actor, reason)
         save_many_as(self.changed, actor, reason, fields=FIELDS)
+        self.hours.save(actor, reason)
+        records.note_changes([*self.changed, *self.hours.changed])
 
     def read(self) -> None:
         load = self.load
@@ -131,6 +136,7 @@ class RainfallLoader:
         self.answers.settle()
         for key, days in self.days.items():
             self._compare(self.book.by_code[key], days)
+            self.hours.compare(self.book.by_code[key])
         self._remark()
 
     def _read_stations(self, sheet: str | None) -> None:
@@ -295,6 +301,7 @@ class RainfallLoader:
         elif meaning == RUNNING:
             amounts = self._increases(heading, timed, min(step, DAY))
         is_timed = step <= DAY / 2
+        self.hours.begin(moments if is_timed else [], step, is_running=meaning == RUNNING)
         own = {value.cell.line.number: value.moment for value in values}
         kept = [
             Value(cell, at if is_timed else own[cell.line.number], rain._replace(mm=mm))
@@ -351,6 +358,7 @@ class RainfallLoader:
                 self.steps[gauge.key, day] = step
             if step:
                 days[day].hours[f"{moment:%Y-%m-%dT%H:%M:%S}"] = str(rain.mm)
+                self.hours.add(gauge, moment, rain.mm)
             else:
                 days[day].is_trace = rain.is_trace or (cell.note.lower() == TRACE and not rain.mm)
                 days[day].is_partial = cell.note.lower() == PARTIAL

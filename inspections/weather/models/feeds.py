@@ -11,6 +11,7 @@ from inventory.models import Office
 class FeedKind(models.TextChoices):
     USGS = "usgs", _("Earthquakes from USGS")
     OPEN_METEO = "open-meteo", _("Modelled rain from Open-Meteo")
+    BIPAD = "bipad", _("DHM’s rain gauges through BIPAD")
 
 
 class Feed(models.Model):
@@ -40,3 +41,30 @@ class Feed(models.Model):
 
     def __str__(self) -> str:
         return self.get_kind_display()
+
+
+class FeedCalls(models.Model):
+    """Calls that count against Open-Meteo's quota, which all offices of an install share."""
+
+    made_at = models.DateTimeField()
+    count = models.PositiveIntegerField()
+
+    def __str__(self) -> str:
+        return f"{self.made_at}: {self.count}"
+
+
+class BipadStation(models.Model):
+    """A gauge that BIPAD listed when it was last asked, for a manager to pick from."""
+
+    number = models.PositiveBigIntegerField(primary_key=True)  # BIPAD's own id.
+    name = models.CharField(max_length=120)
+    index = models.CharField(max_length=10, blank=True)  # DHM's, where BIPAD gives it.
+    latitude = models.FloatField()
+    longitude = models.FloatField()
+    measured_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["name", "number"]
+
+    def __str__(self) -> str:
+        return self.name

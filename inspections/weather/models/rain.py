@@ -78,6 +78,7 @@ class Gauge(models.Model):
     tied_sites = models.ManyToManyField(Site, blank=True, related_name="tied_gauges")
     is_modelled = models.BooleanField(_("modelled"), default=False)
     forecast = models.JSONField(default=dict, blank=True)  # Millimetres by ISO date.
+    bipad_station = models.PositiveBigIntegerField(_("BIPAD station"), null=True, blank=True)
 
     objects = GaugeQuerySet.as_manager()
     history = HistoricalRecords(excluded_fields=["key", "forecast"])
@@ -99,6 +100,10 @@ class Gauge(models.Model):
         if self.latitude is None or self.longitude is None:
             return None
         return Position(self.latitude, self.longitude)
+
+    @property
+    def is_read(self) -> bool:
+        return self.readings.exists() or self.logs.exists() or self.timed_readings.exists()
 
     def annual_maxima(self) -> "list[AnnualMaximum]":
         """List the wettest day of each calendar year that has a reading, oldest first."""

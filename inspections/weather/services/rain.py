@@ -16,7 +16,8 @@ from common.history import Change, delete_as, history_of, save_as
 from common.locks import office_lock
 from common.money import plain_number
 from common.tables.values import parse_number, readings
-from inspections.models import Cause, Gauge, RainReading, ScheduleRules
+from inspections.models import Cause, Gauge, RainReading, ScheduleRules, TimedRain
+from inspections.rain_sums import records
 from inspections.schedule.services.sweep import sweep_triggers
 from inspections.schedule.services.triggers import headline
 from inspections.weather.models.rain import gauge_key
@@ -110,16 +111,16 @@ def save_gauge(actor: Person | None, gauge: Gauge, changes: Changes = NO_CHANGES
 @transaction.atomic
 def delete_gauge(actor: Person | None, gauge: Gauge) -> None:
     lock_as(actor, gauge, Role.ENGINEER)
-    if gauge.readings.exists() or Cause.objects.filter(gauge=gauge).exists():
+    if gauge.is_read or Cause.objects.filter(gauge=gauge).exists():
         raise ValidationError(_("This gauge has been read. Mark it as not in use instead."))
     delete_as(gauge, actor)
 
 
 def history_of_gauge(gauge: Gauge) -> list[Change]:
     """List a gauge's own changes, and the readings that were corrected or taken away."""
-    readings = RainReading.history.filter(gauge_id=gauge.pk)
-    revised = readings.exclude(history_type="+").values("id")
-    return history_of(gauge.history, readings.filter(id__in=revised))
+    parts = [model.history.filter(gauge_id=gauge.pk) for model in (RainReading, TimedRain)]
+    revised = (rows.filter(id__in=rows.exclude(history_type="+").values("id")) for rows in parts)
+    return history_of(gauge.history, *revised)
 
 
 def record_rain(
@@ -147,5 +148,6 @@ def record_rain(
                 reading.rain_mm, reading.is_trace = rain
                 reading.is_partial, reading.hours, reading.entered_at = False, {}, timezone.now()
                 changed.append(save_as(reading, actor))
+            records.note_change(gauge.pk, day)
     sweep_triggers(office)
     return changed

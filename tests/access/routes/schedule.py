@@ -32,6 +32,10 @@ def reading(f):
     return [f("read")("2025-07-09", 150).pk]
 
 
+def timed(f):
+    return [f("timed_rain").uuid]
+
+
 def feed(f):
     return [f("office").pk, "usgs"]
 
@@ -125,6 +129,10 @@ ROUTES = [
     Route("api:rainfall-detail", "viewer", args=reading),
     Route("api:rainfall-detail", "inspector", "DELETE", args=reading),
     Route("api:rainfall-inspect", "engineer", "POST", args=reading),
+    Route("add-timed-rain", "inspector", "GET POST", args=office, data=having("gauge")),
+    Route("edit-timed-rain", "inspector", "GET POST", args=timed),
+    Route("delete-timed-rain", "inspector", "GET POST", args=timed),
+    Route("rain-watch", SIGNED_IN, data=having("timed_rain")),
     # Earthquakes and feeds.
     Route("earthquake-list", SIGNED_IN, data=having("earthquake")),
     Route("add-earthquake", "engineer", "GET POST"),
