@@ -6,31 +6,31 @@ from inspections.schedule.models.tasks import Cause, Event, Stretch, Task, Watch
 from inspections.visits.models import Inspection, KeptCopy, Photo, Rating
 from inspections.weather.models.earthquakes import Earthquake
 from inspections.weather.models.feeds import BipadStation, Feed, FeedCalls
+from inspections.weather.models.rain import Gauge, RainReading
 from inspections.weather.models.timed import RainLog, TimedRain
 from inspections.weather.models.watch import RainAlarm, RainLimits, RainReplay
-from inspections.weather.models.rain import Gauge, RainReading
 
 __all__ = [
     "BipadStation",
-    "FeedCalls",
-    "RainLog",
-    "TimedRain",
-    "RainAlarm",
-    "RainLimits",
-    "RainReplay",
     "Cause",
     "Earthquake",
     "Event",
     "Feed",
+    "FeedCalls",
     "Gauge",
     "Inspection",
     "KeptCopy",
     "Notice",
     "Photo",
+    "RainAlarm",
+    "RainLimits",
+    "RainLog",
     "RainReading",
+    "RainReplay",
     "Rating",
     "ScheduleRules",
     "Stretch",
     "Task",
+    "TimedRain",
     "Watch",
 ]

@@ -132,7 +132,9 @@ class Status:
                 "length": length_text(breach.hours * 60),
                 "limit": f"{breach.limit / 100:g}",
             }
-            parts.append(_("Rain in %(length)s: %(rain)s, against a limit of %(limit)s mm.") % facts)
+            parts.append(
+                _("Rain in %(length)s: %(rain)s, against a limit of %(limit)s mm.") % facts
+            )
         if self.wet_ground:
             wet = _("The ground is wet: %(rain)s in the week before the last 24 hours.")
             parts.append(wet % {"rain": amount_text(self.wet_ground)})

@@ -129,5 +129,7 @@ class Network:
         points = points[(points[:, 0] > low - STEP_M) & (points[:, 0] < high + STEP_M)]
         is_near = _directions(points[:, 1:]) @ self._directions.T >= self._least_cosine
         keys = set(self._placed[is_near.any(axis=0)].tolist())
-        keys |= {pk for pk, start, end in self._ties[length.road.pk] if start <= high and end >= low}
+        keys |= {
+            pk for pk, start, end in self._ties[length.road.pk] if start <= high and end >= low
+        }
         return [gauge for pk, gauge in self.gauges.items() if pk in keys]

@@ -110,7 +110,9 @@ class RainWatch:
             gauges = self.network.gauges_of(length) if self.gauges else []
             covering.update(gauges)
             found.append(self._worst(length, gauges))
-        apart = (StretchLevel(None, g, self.statuses[g.pk]) for g in self.gauges if g not in covering)
+        apart = (
+            StretchLevel(None, g, self.statuses[g.pk]) for g in self.gauges if g not in covering
+        )
         found += [each for each in apart if each.level.is_alarm]
         return sorted(found, key=lambda each: -each.level.rank)
 

@@ -43,7 +43,9 @@ class TimedRainForm(ServiceForm[TimedRain]):
         field: Any = self.fields["minutes"]
         field.choices = [("", "---------"), *((each, length_text(each)) for each in lengths)]
         self.shown = office.regional.local(reading.ended_at or timezone.now())
-        self.initial.update(day=self.shown.date(), time=self.shown.time().replace(second=0, microsecond=0))
+        self.initial.update(
+            day=self.shown.date(), time=self.shown.time().replace(second=0, microsecond=0)
+        )
         if reading.rain_mm is not None:
             self.initial["rain_mm"] = plain_number(reading.rain_mm)
 

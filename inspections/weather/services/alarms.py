@@ -95,7 +95,10 @@ class _Round:
         series = self.watch.series.get(alarm.gauge_id)
         if series is None or alarm.raised_at < self.now - CORRECTED_WITHIN:
             return True
-        then = (Status(series, self.watch.limits, seconds(at)) for at in (alarm.read_at, alarm.raised_at))
+        then = (
+            Status(series, self.watch.limits, seconds(at))
+            for at in (alarm.read_at, alarm.raised_at)
+        )
         return any(status.level.rank >= Level(alarm.level).rank for status in then)
 
     def carry_out(self) -> None:
@@ -119,7 +122,9 @@ class _Round:
             if not self._has_daily_notice(status):
                 stretches = filter(None, (each.length and each.length.stretch for each in risen))
                 theirs = [stretch.assignee_id for stretch in stretches]
-                people = staff(self.office) | staff(self.office, Role.INSPECTOR).filter(pk__in=theirs)
+                people = staff(self.office) | staff(self.office, Role.INSPECTOR).filter(
+                    pk__in=theirs
+                )
                 notify(self.office, people, _key(alarm), partial(_rise, alarm, risen), link=link)
 
     def _has_daily_notice(self, status: Status) -> bool:

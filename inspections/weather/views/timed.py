@@ -20,13 +20,19 @@ from inventory.models import Office
 LAST_SECOND = 2**33
 
 
-def _form_page(request: HttpRequest, office: Office, reading: TimedRain, title: str) -> HttpResponse:
+def _form_page(
+    request: HttpRequest, office: Office, reading: TimedRain, title: str
+) -> HttpResponse:
     def save(form: TimedRainForm) -> str:
         saved = timed.save_reading(person_of(request), form.instance, form.changes)
-        messages.success(request, _("Saved: %(rain)s at %(gauge)s.") % {"rain": saved, "gauge": saved.gauge})
+        messages.success(
+            request, _("Saved: %(rain)s at %(gauge)s.") % {"rain": saved, "gauge": saved.gauge}
+        )
         twins = saved.gauge.timed_readings.filter(ended_at=saved.ended_at, minutes=saved.minutes)
         if twins.filter(rain_mm__gt=saved.rain_mm).exists():
-            text = _("A higher reading was typed for the same time, and counts until it is corrected.")
+            text = _(
+                "A higher reading was typed for the same time, and counts until it is corrected."
+            )
             messages.warning(request, text)
         return reverse("rain-watch")
 
