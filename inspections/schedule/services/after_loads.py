@@ -8,7 +8,16 @@ from django.db.models import QuerySet
 
 from common.jobs.periodic import AsOf
 from common.locks import office_lock
-from inspections.models import Cause, Earthquake, Event, Gauge, Inspection, Notice, RainReading
+from inspections.models import (
+    Cause,
+    Earthquake,
+    Event,
+    Gauge,
+    Inspection,
+    Notice,
+    RainReading,
+    RainReplay,
+)
 from inspections.schedule.services import sweep, task_rules
 from inspections.schedule.services.announcing import notice_key
 from inventory.loading.undoing import Undo
@@ -28,6 +37,7 @@ def follow_undo(undo: Undo, **_signal: Any) -> None:
 
     A task of the sweep that someone has acted on stays, and so blocks the undo.
     """
+    RainReplay.objects.filter(gauge__office__in=undo.offices).delete()
     untouched = task_rules.untouched_tasks()
     for keys in undo.added(Site):
         untouched.filter(site__in=keys).delete()

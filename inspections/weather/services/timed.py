@@ -60,15 +60,18 @@ def save_reading(
     actor: Person | None, reading: TimedRain, changes: Changes = NO_CHANGES
 ) -> TimedRain:
     """Add or correct a person's reading. It overrules a logged one of the very same period."""
-    with transaction.atomic(), _DayTotals(actor).kept() as totals:
-        with editing(actor, reading, Role.INSPECTOR, changes) as stored:
-            reading.clean_fields()
-            _check_gauge(reading.gauge)
-            check_reading(reading.ended_at, reading.minutes, reading.rain_mm)
-            reading.ended_at = reading.ended_at.replace(microsecond=0)
-            reading.entered_by = stored.entered_by if stored else actor
-            for each in filter(None, [stored, reading]):
-                totals.expect_change(each)
+    with (
+        transaction.atomic(),
+        _DayTotals(actor).kept() as totals,
+        editing(actor, reading, Role.INSPECTOR, changes) as stored,
+    ):
+        reading.clean_fields()
+        _check_gauge(reading.gauge)
+        check_reading(reading.ended_at, reading.minutes, reading.rain_mm)
+        reading.ended_at = reading.ended_at.replace(microsecond=0)
+        reading.entered_by = stored.entered_by if stored else actor
+        for each in filter(None, [stored, reading]):
+            totals.expect_change(each)
     follow_rain(reading.gauge.office)
     return reading
 

@@ -17,7 +17,7 @@ from inventory.models import Office
 def feed_list(request: HttpRequest) -> HttpResponse:
     offices = Office.objects.visible_to(person_of(request))
     context = {
-        "feeds": [feeds.feed_of(office, kind) for office in offices for kind in FeedKind],
+        "feeds": [feeds.feed_of(office, kind) for office in offices for kind in feeds.SERVICES],
         "has_key": bool(settings.OPEN_METEO_KEY),
     }
     return render(request, "inspections/weather/feed_list.html", context)
