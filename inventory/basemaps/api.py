@@ -36,7 +36,9 @@ class OwnMapViewSet(mixins.UpdateModelMixin, Deleting, VisibleViewSet[OwnMap]):
     def perform_update(self, serializer: Any) -> None:
         services.save_map(self.actor, serializer.instance, serializer.validated_data)
 
-    @extend_schema(responses={(200, "image/*"): OpenApiTypes.BINARY, 204: None})
+    @extend_schema(
+        operation_id="maps_tile", responses={(200, "image/*"): OpenApiTypes.BINARY, 204: None}
+    )
     @action(detail=True, url_path=f"(?P<z>{NUMBER})/(?P<x>{NUMBER})/(?P<y>{NUMBER})")
     def tile(self, request: Request, uuid: str, z: str, x: str, y: str) -> Any:
         """Send a tile of a base map, with rows counted from the north."""

@@ -103,7 +103,11 @@ ROUTES = [
     Route("api:site-filling", "viewer", args=by("code", "site", "gabion-wall")),
     Route("site-method", "viewer", args=by("code", "site", "gabion-wall")),
     Route(
-        "site-method", "engineer", "POST", by("code", "site", "rockfall"), lambda f: {"do": "save"}
+        "site-method",
+        "engineer",
+        "POST",
+        by("code", "site", "rockfall"),
+        lambda f: {"do": "save", **get_method("rockfall").example},
     ),
     Route("calculation", "viewer", args=calculation),
     Route("calculation-report", "viewer", args=calculation, query=lambda f: {"page": 1}),
