@@ -57,6 +57,7 @@ from maintenance.incidents import files as incident_files
 from maintenance.incidents import panels as incident_panels
 from maintenance.incidents.stationed import INCIDENTS
 from maintenance.models import (
+    Contact,
     Document,
     Incident,
     MaintenanceRules,
@@ -72,6 +73,8 @@ from maintenance.monitoring import packs
 from maintenance.monitoring import panels as monitoring_panels
 from maintenance.rules import views as rule_views
 from maintenance.timeline import panels as timeline_panels
+from maintenance.watch.services import messages, sending
+from maintenance.watch.stationed import CONTACTS
 from maintenance.works import panels as work_panels
 from maintenance.works.stationed import ORDERS
 from reports.budget import files as budget_files
@@ -161,6 +164,7 @@ PANELS = {
         Panel("design/assumptions_panel.html", design_panels.design_settings),
         Panel("reports/office_assumptions.html", risk_panels.assumptions),
     ],
+    "board-actions": [],
     "visit": [Panel("maintenance/visit_repairs.html", work_panels.suggested_repairs)],
     "plan": [
         Panel("reports/plan_rule.html", budget_panels.plan_rule),
@@ -175,7 +179,7 @@ HISTORY_PARTS = {
         [Membership, RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed], "office"
     )
     | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
-    Road: {KmPost: "road"},
+    Road: {Contact: "road", KmPost: "road"},
     Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
     | {Document: "site", PlanRule: "plan__site", Waiver: "calculation__site"},
     Plan: {Document: "plan", PlanLine: "plan"},
@@ -210,6 +214,7 @@ STATIONED = [
     CALCULATIONS,
     DESIGNS,
     INCIDENTS,
+    CONTACTS,
     ORDERS,
     Stationed(Crossing, ("station_m",)),  # Deleted first, and then found again.
 ]
@@ -238,6 +243,7 @@ JOB_KINDS = [
     staging.READING,
     password_mail.MAIL,
     feeds.FETCH,
+    sending.SEND,
     REPORT_JOB,
     ISSUE_JOB,
     SAVE_JOB,
@@ -248,6 +254,8 @@ JOB_KINDS = [
 ]
 SWEEP_STEPS = [
     Step("tasks", sweep.sweep_all),
+    Step("task-messages", messages.tell_tasks, is_chore=True),
+    Step("messages", sending.start_if_due, is_chore=True),
     Step("import-drafts", staging.discard_old_drafts, is_chore=True),
     Step("receipts", resends.discard_old_receipts, is_chore=True),
     Step("feeds", feeds.queue_due_feeds, is_chore=True),

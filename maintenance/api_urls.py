@@ -6,6 +6,7 @@ from maintenance.incidents import api as incidents
 from maintenance.monitoring import api as monitoring
 from maintenance.rules import api as rules
 from maintenance.timeline import api as timeline
+from maintenance.watch import api as watch
 from maintenance.works import api as works
 
 router = SimpleRouter()
@@ -19,11 +20,15 @@ router.register("dam-fills", works.DamFillViewSet)
 router.register("incidents", incidents.IncidentViewSet)
 router.register("road-states", incidents.RoadStateViewSet)
 router.register("incident-photos", incidents.IncidentPhotoViewSet)
+router.register("contacts", watch.ContactViewSet)
+router.register("messages", watch.MessageViewSet)
+router.register("deliveries", watch.DeliveryViewSet)
 router.register("monitoring-points", monitoring.PointViewSet)
 router.register("readings", monitoring.ReadingViewSet)
 
 urlpatterns = [
     *router.urls,
+    path("gateway/", watch.GatewayView.as_view(), name="gateway"),
     path("findings/", works.FindingList.as_view(), name="findings"),
     path("sites/<str:code>/timeline/", timeline.TimelineView.as_view(), name="site-timeline"),
     path("offices/<int:pk>/maintenance/", rules.RulesView.as_view(), name="maintenance-rules"),

@@ -7,6 +7,7 @@ from maintenance.documents import demo as documents
 from maintenance.incidents import demo as incidents
 from maintenance.models import MaintenanceRules
 from maintenance.monitoring import demo as monitoring
+from maintenance.watch import demo as watch
 from maintenance.works import demo as works
 
 
@@ -15,6 +16,7 @@ def build(demo: Demo) -> None:
     rules = {"duty_phone": "+1 202 555 0100"}
     save_settings(demo.people[Role.MANAGER], MaintenanceRules.of(demo.office), rules)
     works.build(demo)
+    watch.build(demo)
     incidents.build(demo)
     monitoring.build(demo)
     documents.build(demo)

@@ -7,6 +7,7 @@ from maintenance.models import Incident, Point, WorkOrder
 from maintenance.monitoring import views as monitoring
 from maintenance.rules import views as rules
 from maintenance.timeline import views as timeline
+from maintenance.watch import views as watch
 from maintenance.works.views import dams, findings, orders
 
 urlpatterns = [
@@ -50,6 +51,20 @@ urlpatterns = [
     path("board/", incidents.board, name="board"),
     path("incidents/", incidents.incident_list, name="incident-list"),
     path("incidents/add/", incidents.add_incident, name="add-incident"),
+    path("incidents/precaution/", incidents.add_precaution, name="add-precaution"),
+    path("incidents/tell/", watch.call_list, name="call-list"),
+    path("incidents/tell/<uuid:uuid>/", watch.tick, name="tick-delivery"),
+    path("incidents/tell/log/", watch.message_log, name="message-log"),
+    path("incidents/tell/gateway/", watch.gateway_page, name="gateway"),
+    path("incidents/tell/contacts/", watch.contact_list, name="contact-list"),
+    path("incidents/tell/contacts/add/", watch.contact_form, name="add-contact"),
+    path("incidents/tell/contacts/<uuid:uuid>/", watch.contact_form, name="edit-contact"),
+    path("incidents/tell/contacts/<uuid:uuid>/test/", watch.send_trial, name="test-contact"),
+    path(
+        "incidents/tell/contacts/<uuid:uuid>/delete/", watch.delete_contact, name="delete-contact"
+    ),
+    path("incidents/<uuid:uuid>/figures/", incidents.update_figures, name="incident-figures"),
+    path("incidents/<uuid:uuid>/blockage/", incidents.blockage_page, name="blockage-report"),
     path("incidents/charts/", incidents.incident_charts, name="incident-charts"),
     path("incidents/rain/", incidents.incident_rain, name="incident-rain"),
     path("incidents/<uuid:uuid>/", incidents.incident_page, name="incident"),

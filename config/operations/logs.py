@@ -40,6 +40,8 @@ def _file(path: Path) -> logging.Handler:
 
 def configuration(data_dir: Path) -> dict[str, Any]:
     quiet = ["axes", "django.request", "fontTools", "waitress.queue", "weasyprint"]
+    # Their words can hold the whole address of the gateway for text messages.
+    mute = {name: {"handlers": ["none"], "propagate": False} for name in ("apprise", "urllib3")}
     return {
         "version": 1,
         "disable_existing_loggers": False,
@@ -47,9 +49,12 @@ def configuration(data_dir: Path) -> dict[str, Any]:
             "plain": {"()": Discreet, "fmt": "%(asctime)s %(levelname)s %(name)s: %(message)s"}
         },
         "handlers": {
+            "none": {"class": "logging.NullHandler"},
             "console": {"class": "logging.StreamHandler", "formatter": "plain", "level": "WARNING"},
             "file": {"()": _file, "path": data_dir / "logs/slopekeeper.log", "formatter": "plain"},
         },
         "root": {"handlers": ["console", "file"], "level": "WARNING"},
-        "loggers": {name: {"level": "ERROR"} for name in quiet} | {"config": {"level": "INFO"}},
+        "loggers": {name: {"level": "ERROR"} for name in quiet}
+        | {"config": {"level": "INFO"}}
+        | mute,
     }

@@ -16,7 +16,7 @@ from inventory.api import Deleting, DeviceViewSet
 from inventory.models import Office
 from inventory.photos.api import BasePhotoViewSet
 from inventory.sites.serializers import SiteSerializer
-from maintenance.incidents import emergency, filters, rainfall, serializers
+from maintenance.incidents import blockage_report, emergency, filters, rainfall, serializers
 from maintenance.incidents.services import emergency_works, incidents, merging, road_states
 from maintenance.models import Incident, IncidentPhoto, RoadState
 from maintenance.works.api import ORDER_CREATED, order_reply
@@ -25,7 +25,7 @@ from maintenance.works.api import ORDER_CREATED, order_reply
 class IncidentViewSet(LateRecordsViewSet, Deleting, DeviceViewSet[Incident]):
     """Incidents. A report needs a site, a road and station, or a position.
 
-    `?show=blocking` is the board.
+    `?show=blocking` is the board. A `kind` of `precaution` with only a road closes all of it.
     """
 
     queryset = (
@@ -82,6 +82,13 @@ class IncidentViewSet(LateRecordsViewSet, Deleting, DeviceViewSet[Incident]):
         """List the emergency measures for its kind of failure."""
         advice = emergency.advice_for(self.get_object().hazard)
         return Response([{"key": key, **each._asdict()} for key, each in advice.items()])
+
+    @extend_schema(responses=serializers.BlockageFieldSerializer(many=True))
+    @action(detail=True, url_path="blockage-report", filterset_class=None, pagination_class=None)
+    def blockage_report(self, request: Request, uuid: str) -> Response:
+        """Give the fields of the Department of Roads' blockage report. Unknown ones are empty."""
+        fields = blockage_report.fields_of(self.get_object())
+        return Response([{"name": name, "value": value} for name, value in fields.items()])
 
     @extend_schema(responses=serializers.RainDaySerializer(many=True))
     @action(detail=True, filterset_class=None, pagination_class=None)

@@ -10,7 +10,7 @@ from inspections.models import RainReading
 from inspections.visits import demo_pictures
 from inventory.choices import Role
 from inventory.demo import Demo
-from maintenance.incidents.choices import Blockage
+from maintenance.incidents.choices import Blockage, IncidentKind
 from maintenance.incidents.services import emergency_works, incidents, road_states
 from maintenance.models import Incident
 from maintenance.works.demo import price
@@ -30,12 +30,26 @@ def build(demo: Demo) -> None:
         incident = Incident(road=demo.road, date=then.date(), time=clock, **facts)
         return incidents.report(inspector, incident)
 
+    precaution = report(
+        28,
+        kind=IncidentKind.PRECAUTION,
+        station_m=demo.sites[24].from_m,
+        until_m=demo.sites[31].until_m,
+        authority="Made-up district officer",
+        description="Made-up: heavy rain on wet ground.",
+        reopen_when="Daylight, and a patrol has driven through.",
+    )
+    road_states.set_road(engineer, precaution, Blockage.OPEN, timezone.now() - timedelta(hours=22))
     closure = report(
         5,
         station_m=site.from_m + 10,
         hazard="debris-flow",
         blockage=Blockage.CLOSED,
         volume_m3=Decimal(350),
+        stranded_vehicles=120,
+        machines=1,
+        expected_opening=timezone.now().replace(minute=0, second=0, microsecond=0)
+        + timedelta(hours=4),
         description="Made-up: mud and boulders over both lanes. A loader is on its way.",
     )
     content = demo_pictures.scene(demo.chance, has_defect=True)

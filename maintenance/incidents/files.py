@@ -314,6 +314,7 @@ def exported(incidents: QuerySet[Incident]) -> Columns:
         **EXPORTED,
         "net_hours": lambda incident: shares.get(incident.pk),
         "incident_kind": "kind",
+        **{name: name for name in ("missing", "stranded_vehicles", "machines")},
     }
 
 

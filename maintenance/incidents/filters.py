@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from common.pages.filters import PeriodFilter, choice_filter
 from inventory.choices import Hazard
 from inventory.sites.filters import RoadFilter, SiteNameFilter
-from maintenance.incidents.choices import Blockage
+from maintenance.incidents.choices import Blockage, IncidentKind
 from maintenance.models import Incident
 
 
@@ -19,6 +19,7 @@ class IncidentChartFilter(PeriodFilter):
 
 class IncidentFilter(IncidentChartFilter):
     site = SiteNameFilter(label=_("Site"))
+    kind = choice_filter(_("Kind"), IncidentKind.choices)
     blockage = choice_filter(_("The road, at its worst"), Blockage.choices)
     show = filters.ChoiceFilter(
         label=_("Show"),
@@ -38,7 +39,7 @@ class IncidentFilter(IncidentChartFilter):
     def only(self, incidents: Any, name: str, value: str) -> Any:
         if value == "blocking":
             return incidents.blocking_now()
-        return incidents.filter(site=None) if value == "unregistered" else incidents
+        return incidents.slope_events().filter(site=None) if value == "unregistered" else incidents
 
 
 class OfIncidentFilter(filters.FilterSet):

@@ -12,7 +12,8 @@ from common.pages.forms import DateInput, ServiceForm, TimeInput, lines, plain_n
 from inventory.choices import Role
 from inventory.fields import StationField
 from inventory.models import Person, Road
-from maintenance.incidents.choices import Blockage
+from maintenance.incidents.choices import Blockage, IncidentKind
+from maintenance.incidents.models import NIGHT_FIGURES
 from maintenance.incidents.series import TIMES
 from maintenance.models import Incident, RoadState
 
@@ -36,20 +37,24 @@ class IncidentForm(MomentsForm[Incident]):
     class Meta:
         model = Incident
         fields = [
-            *["road", "station_m", "site", "date", "time", "hazard", "description"],
-            *["deaths", "injured", "blockage", *TIMES, "closed_hours", "volume_m3", "cost"],
+            *["road", "station_m", "site", "date", "time", "kind", "hazard", "description"],
+            *["deaths", "injured", *NIGHT_FIGURES, "blockage", *TIMES],
+            *["closed_hours", "volume_m3", "cost"],
         ]
         widgets = {
             "date": DateInput(),
             "time": TimeInput(),
             "description": lines(3),
-            **{name: MomentInput() for name in TIMES},
+            **{name: MomentInput() for name in (*TIMES, "expected_opening")},
             **plain_numbers("closed_hours", "volume_m3", "cost"),
         }
 
     def __init__(self, person: Person, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         incident = self.instance
+        kind: Any = self.fields["kind"]
+        kind.required = False
+        kind.choices = [each for each in kind.choices if each[0] != IncidentKind.PRECAUTION]
         if incident.pk:
             del self.fields["road"]
             field: Any = self.fields["site"]
@@ -63,6 +68,43 @@ class IncidentForm(MomentsForm[Incident]):
         self.fields["reopened_at"].help_text = _(
             "With neither this nor the hours closed, a blocked road goes on the board."
         )
+
+
+class FiguresForm(MomentsForm[Incident]):
+    class Meta:
+        model = Incident
+        fields = ["deaths", "injured", *NIGHT_FIGURES]
+        widgets = {"expected_opening": MomentInput()}
+
+
+class PrecautionForm(MomentsForm[Incident]):
+    station_m = StationField(
+        label=_("From"), required=False, help_text=_("Leave both empty for the whole road.")
+    )
+    until_m = StationField(label=_("Until"), required=False)
+    blockage = forms.ChoiceField(
+        label=_("The road"),
+        choices=Blockage.choices[:0:-1],
+        initial=Blockage.CLOSED.value,
+        widget=forms.RadioSelect,
+    )
+
+    class Meta:
+        model = Incident
+        fields = [
+            *["road", "station_m", "until_m", "blockage", "authority", "description"],
+            *["reopen_when", "expected_opening"],
+        ]
+        labels = {"description": _("Reason")}
+        widgets = {"description": lines(2), "expected_opening": MomentInput()}
+
+    def __init__(self, person: Person, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        if self.instance.pk:
+            del self.fields["road"], self.fields["blockage"]
+            self.fields["station_m"].required, self.fields["station_m"].help_text = True, ""
+        else:
+            self.offer("road", Road.objects.visible_to(person, Role.INSPECTOR).defer("centre_line"))
 
 
 class RoadStateForm(forms.Form):

@@ -24,6 +24,9 @@ from inventory.stations import MAX_STATION_M, station_text, stretch_text
 from maintenance.incidents.choices import Blockage, IncidentKind
 from maintenance.incidents.hours import hours_in
 
+# What changes while a road is blocked, beside the killed and the injured.
+NIGHT_FIGURES = ("missing", "stranded_vehicles", "machines", "expected_opening")
+
 
 class IncidentQuerySet(OfficeQuerySet["Incident"]):
     def distinct_slides(self) -> Self:
@@ -191,6 +194,10 @@ class Incident(models.Model):
         """Return `closed_hours`, or the hours so far while the road is still closed."""
         is_closed = self.road_now == Blockage.CLOSED
         return hours_in(self.closed_spans) if is_closed else self.closed_hours
+
+    @property
+    def is_opening_overdue(self) -> bool:
+        return bool(self.expected_opening and self.expected_opening < timezone.now())
 
     def get_station_m_display(self) -> str:
         return self.station

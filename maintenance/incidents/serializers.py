@@ -12,6 +12,7 @@ from inventory.photos.api import PHOTO_FIELDS, PhotoLinks, UploadSerializer
 from inventory.stations import parse_station, station_text
 from maintenance.incidents import emergency
 from maintenance.incidents.choices import Blockage
+from maintenance.incidents.models import NIGHT_FIGURES
 from maintenance.models import Incident, IncidentPhoto, RoadState
 
 
@@ -47,6 +48,7 @@ class IncidentSerializer(ServiceSerializer[Incident]):
     road = RoadField(required=False)
     site = SiteField(required=False, allow_null=True)
     station = StationText(source="station_m", required=False)
+    until = StationText(source="until_m", required=False, allow_null=True)
     road_now = serializers.ChoiceField(Blockage.choices, read_only=True)
     hours_closed = number_field(read_only=True, help_text="So far, while the road is still closed.")
     merged_into = uuid_of("merged_into")
@@ -62,6 +64,7 @@ class IncidentSerializer(ServiceSerializer[Incident]):
             *["description", "deaths", "injured", "blockage", "road_now", "closed_at"],
             *["lane_opened_at", "reopened_at", "closed_hours", "hours_closed", "volume_m3"],
             *["cost", "merged_into", "reported_by", "photos"],
+            *["kind", "until", "authority", "reopen_when", *NIGHT_FIGURES],
         ]
         extra_kwargs = {"date": {"required": False, "help_text": "Left out, it is now."}}
 
@@ -97,6 +100,11 @@ class AdviceSerializer(serializers.Serializer[Any]):
     section = serializers.CharField()
     text = serializers.CharField()
     caution = serializers.CharField()
+
+
+class BlockageFieldSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    value = serializers.CharField(allow_blank=True)
 
 
 class RainDaySerializer(serializers.Serializer[Any]):

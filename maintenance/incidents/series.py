@@ -1,7 +1,7 @@
 """What follows from the statements about a road: each holds until the next one in time."""
 
 from collections.abc import Iterable, Sequence
-from datetime import datetime
+from datetime import UTC, datetime
 from decimal import Decimal
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -51,6 +51,15 @@ def turns(states: Iterable[RoadState]) -> list[tuple[datetime, str]]:
             if state != (found[-1][1] if found else Blockage.OPEN):
                 found.append((at, state))
     return found
+
+
+def turns_of(incident: Incident, states: Iterable[RoadState]) -> list[tuple[datetime, str]]:
+    """List the turns, also of a past record that gives only its time and its hours closed."""
+    return turns(states) or [
+        (datetime.fromtimestamp(at, UTC), state.value)
+        for span in incident.closed_spans
+        for at, state in zip(span, (Blockage.CLOSED, Blockage.OPEN), strict=True)
+    ]
 
 
 def standing(states: Sequence[RoadState]) -> tuple[datetime | None, RoadState | None]:

@@ -7,6 +7,7 @@ from inventory.models import Person
 from inventory.roads.remeasuring import Shift, Stationed
 from maintenance.incidents.services import follow_ups
 from maintenance.models import Incident
+from maintenance.watch.services.messages import follow_stations
 
 
 def _follow(incident: Incident, shift: Shift) -> None:
@@ -19,8 +20,10 @@ def _follow(incident: Incident, shift: Shift) -> None:
 
 
 def _restate_tasks(actor: Person | None, incidents: Sequence[Incident]) -> None:
-    """Have the open tasks name the new stations."""
-    roads = {each.road_id for each in incidents}
+    """Have the open tasks name the new stations, and the messages take them as no news."""
+    roads = {each.road for each in incidents}
+    for road in roads:
+        follow_stations(road)
     owed = Task.objects.open().filter(site__road__in=roads, causes__is_withdrawn=False)
     keys = set(owed.values_list("causes__event__key", flat=True))
     for incident in incidents:

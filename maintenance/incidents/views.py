@@ -17,19 +17,26 @@ from django.views.decorators.http import require_POST
 from common.locks import lock
 from common.pages.lists import export_list, wants_export
 from common.pages.views import act, delete_page, form_page, page_of, posted
+from common.wiring import render_panels
 from inspections.models import Task
 from inventory.access import find, person_of, require, require_anywhere
 from inventory.choices import Role
 from inventory.models import Office, Person, Road
 from inventory.photos.forms import PhotoForm
-from maintenance.incidents import charts, emergency, rainfall, series
-from maintenance.incidents.choices import Blockage
+from maintenance.incidents import blockage_report, charts, emergency, rainfall, series
+from maintenance.incidents.choices import Blockage, IncidentKind
 from maintenance.incidents.files import exported, with_roads
 from maintenance.incidents.filters import IncidentChartFilter, IncidentFilter
-from maintenance.incidents.forms import CorrectStateForm, IncidentForm, RoadStateForm
+from maintenance.incidents.forms import (
+    CorrectStateForm,
+    FiguresForm,
+    IncidentForm,
+    PrecautionForm,
+    RoadStateForm,
+)
 from maintenance.incidents.hours import total_hours
 from maintenance.incidents.services import emergency_works, incidents, merging, road_states
-from maintenance.models import Incident, IncidentPhoto, RoadState
+from maintenance.models import Delivery, Incident, IncidentPhoto, RoadState
 
 LATEST_SHOWN = 8
 MOST_ROADS_CHARTED = 6
@@ -55,6 +62,11 @@ def board(request: HttpRequest) -> HttpResponse:
     context = {
         "blocking": [(each, *series.standing(states.get(each.pk, []))) for each in blocking],
         "incidents": others[:LATEST_SHOWN],
+        "untold": Delivery.objects.visible_to(person_of(request))
+        .untold()
+        .exclude(message__state="")
+        .count(),
+        "actions": render_panels("board-actions", request, office=office),
         "now": timezone.now(),
         "regional": office and office.regional,
     }
@@ -71,6 +83,7 @@ def incident_list(request: HttpRequest) -> HttpResponse:
 
 def incident_charts(request: HttpRequest) -> HttpResponse:
     rows = _incidents_for(request).distinct_slides().defer("description")
+    rows = rows.exclude(kind=IncidentKind.PRECAUTION)
     filters = IncidentChartFilter(request.GET, rows, request=request)
     found = list(filters.qs)
     by_road: dict[Road, list[Incident]] = {}
@@ -120,7 +133,9 @@ def incident_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
         "others": others,
         "states": RoadState.objects.of(incident).select_related("said_by"),
         "photos": IncidentPhoto.objects.filter(incident__in=[incident, *others]),
-        "look_alikes": [] if incident.merged_into else merging.look_alikes(incident),
+        "look_alikes": []
+        if incident.merged_into or incident.is_precaution
+        else merging.look_alikes(incident),
         "orders": incident.work_orders.select_related("office"),
         "works_cost": incident.work_orders.actual_total(),
         "task": tasks.filter(office=incident.office).first(),
@@ -135,14 +150,66 @@ def incident_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
     return render(request, "maintenance/incident.html", context)
 
 
+def _in_zone_of_chosen_road(request: HttpRequest) -> timezone.override:
+    roads = Road.objects.visible_to(person_of(request), Role.INSPECTOR)
+    chosen = request.POST.get("road", "")
+    road = (roads.filter(pk=chosen) if chosen.isdecimal() and len(chosen) < 10 else roads).first()
+    return timezone.override(road.office.time_zone if road else None)
+
+
+def add_precaution(request: HttpRequest) -> HttpResponse:
+    person = person_of(request)
+    require_anywhere(person, Role.INSPECTOR)
+
+    def save(form: PrecautionForm) -> str:
+        incidents.save_incident(person, Incident(kind=IncidentKind.PRECAUTION), form.changes)
+        return reverse("board")
+
+    with _in_zone_of_chosen_road(request):
+        return form_page(
+            request,
+            PrecautionForm(person, **posted(request)),
+            save,
+            title=_("Close as a precaution"),
+            intro=_("It holds from now until someone reopens the road, and counts for no site."),
+            button=_("Put it on the board"),
+            cancel=reverse("board"),
+        )
+
+
+def update_figures(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    person, incident = person_of(request), find_incident(request, uuid)
+    require(person, incidents.role_to_change(person, incident), incident.office)
+
+    def save(form: FiguresForm) -> str:
+        incidents.save_incident(person, incident, form.changes)
+        return reverse("board")
+
+    with timezone.override(incident.office.time_zone):
+        form = FiguresForm(instance=incident, **posted(request))
+        intro = _("Leave empty what is not known.")
+        return form_page(
+            request, form, save, title=str(incident), intro=intro, cancel=reverse("board")
+        )
+
+
+def blockage_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    incident = find_incident(request, uuid)
+    context = {
+        "incident": incident,
+        "fields": blockage_report.fields_of(incident),
+        "photos": IncidentPhoto.objects.filter(
+            incident__in=[incident, *incident.other_reports.all()]
+        ),
+    }
+    return render(request, "maintenance/blockage_report.html", context)
+
+
 def add_incident(request: HttpRequest) -> HttpResponse:
     """Enter an incident from a desk. In the field it is reported on the phone's form."""
     person = person_of(request)
     require_anywhere(person, Role.INSPECTOR)
-    roads = Road.objects.visible_to(person, Role.INSPECTOR)
-    chosen = request.POST.get("road", "")
-    road = (roads.filter(pk=chosen) if chosen.isdecimal() and len(chosen) < 10 else roads).first()
-    with timezone.override(road.office.time_zone if road else None):
+    with _in_zone_of_chosen_road(request):
         now = timezone.localtime()
         initial = {"date": now.date(), "time": now.time()}
         return form_page(
@@ -157,10 +224,11 @@ def add_incident(request: HttpRequest) -> HttpResponse:
 def edit_incident(request: HttpRequest, uuid: UUID) -> HttpResponse:
     person, incident = person_of(request), find_incident(request, uuid)
     require(person, incidents.role_to_change(person, incident), incident.office)
+    form_class = PrecautionForm if incident.is_precaution else IncidentForm
     with timezone.override(incident.office.time_zone):
         return form_page(
             request,
-            IncidentForm(person, instance=incident, **posted(request)),
+            form_class(person, instance=incident, **posted(request)),
             lambda form: incidents.save_incident(person, incident, form.changes),
             title=str(incident),
             cancel=incident.get_absolute_url(),

@@ -26,10 +26,13 @@ def _words(incident: Incident, *, with_state: bool) -> NoticeText:
     counts = [
         (_("Killed: %(count)d."), incident.deaths),
         (_("Injured: %(count)d."), incident.injured),
+        (_("Missing: %(count)d."), incident.missing),
     ]
     lines = [
         " ".join(message % {"count": count} for message, count in counts if count),
         incident.description,
+        incident.authority and _("On the authority of: %(who)s") % {"who": incident.authority},
+        incident.reopen_when and _("To reopen: %(terms)s") % {"terms": incident.reopen_when},
         _("Reported by %(person)s.") % {"person": incident.reported_by}
         if incident.reported_by
         else "",

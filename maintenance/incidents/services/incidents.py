@@ -25,6 +25,7 @@ from maintenance.incidents.locating import Locator
 from maintenance.incidents.services import follow_ups, merging, road_states
 from maintenance.models import Incident, IncidentPhoto, MaintenanceRules
 from maintenance.rules.dates import check_past
+from maintenance.watch.services.messages import tell_of
 
 photos = PhotoService(IncidentPhoto, "incident")
 
@@ -46,9 +47,39 @@ def _check(incident: Incident) -> None:
     if incident.closed_hours and not incident.blockage:
         incident.blockage = Blockage.CLOSED
     _check_times(incident)
+    _check_kind(incident)
     if incident.closed_hours and incident.blockage != Blockage.CLOSED:
         message = _("The road was not closed, so it has no hours closed.")
         raise ValidationError({"closed_hours": message})
+
+
+def _check_kind(incident: Incident) -> None:
+    if not incident.is_slope_event and incident.hazard:
+        raise ValidationError({"hazard": _("Only a slide or a fall has this. Leave it empty.")})
+    for name in ("until_m", "authority", "reopen_when"):
+        if not incident.is_precaution and getattr(incident, name) not in (None, ""):
+            raise ValidationError({name: _("Only a precaution has this. Leave it empty.")})
+    if incident.until_m is not None:
+        try:
+            incident.road.check_station(incident.until_m)
+        except ValidationError as error:
+            raise ValidationError({"until_m": error.messages}) from error
+        if incident.until_m < incident.station_m:
+            raise ValidationError({"until_m": _("The stretch ends before it begins.")})
+
+
+def _complete_precaution(incident: Any) -> None:
+    """Close the road unless it says otherwise. With no place, that is the whole road."""
+    incident.blockage = incident.blockage or Blockage.CLOSED
+    if incident.blockage == Blockage.OPEN:
+        raise ValidationError({"blockage": _("A precaution closes the road or leaves one lane.")})
+    has_place = incident.station_m is not None or incident.site or incident.latitude
+    if incident.road_id and not has_place:
+        incident.station_m = incident.road.start_m
+        if incident.until_m is None:
+            incident.until_m = incident.road.end_m
+        if incident.until_m is None:
+            raise ValidationError({"until_m": _("This road has no last station. Give one here.")})
 
 
 def _check_times(incident: Incident) -> None:
@@ -78,6 +109,8 @@ def report(actor: Person | None, incident: Incident) -> Incident:
     A blocked road goes on the board, unless the report says when it reopened or for how long it
     was closed.
     """
+    if incident.is_precaution:
+        _complete_precaution(incident)
     Locator(Road.objects.visible_to(actor)).place(incident)
     with editing(actor, incident, Role.INSPECTOR):
         if getattr(incident, "date", None) is None:
@@ -91,6 +124,7 @@ def report(actor: Person | None, incident: Incident) -> Incident:
         prepare(incident)
     save_many_as(series.first_states(incident), actor)
     follow_ups.announce_incident(incident)
+    tell_of(incident.road)
     return incident
 
 
@@ -127,6 +161,8 @@ def save_incident(actor: Person | None, incident: Incident, changes: Changes) ->
         if incident.road_id != stored.road_id:
             message = _("An incident stays on its road. Report it again instead.")
             raise ValidationError({"road": message})
+        if incident.is_precaution != stored.is_precaution:
+            raise ValidationError({"kind": _("A precaution and a slide are separate records.")})
         places = [(each.station_m, each.latitude, each.longitude) for each in (incident, stored)]
         if places[0] != places[1] and incident.site_id == stored.site_id:
             incident.site = None
@@ -139,7 +175,10 @@ def save_incident(actor: Person | None, incident: Incident, changes: Changes) ->
         road_states.follow_fields(actor, stored, incident)
         merging.keep_corrections(stored, incident)
     follow_ups.announce_road_state(incident, stored.road_now)
+    if stored.is_slope_event and not incident.is_slope_event:
+        follow_ups.withdraw_incident_task(incident, _("Its incident was no slide or fall."))
     follow_ups.follow_site(incident, stored.site)
+    tell_of(incident.road)
     return incident
 
 
@@ -157,6 +196,8 @@ def make_site(actor: Person | None, incident: Incident) -> Site:
     """Register an incident's place as a site, which takes in the other incidents near it."""
     lock_as(actor, incident, Role.INSPECTOR)
     road_states.require_unmerged(incident)
+    if not incident.is_slope_event:
+        raise ConflictError(_("Only a slide or a fall makes a site."))
     if incident.site:
         raise ConflictError(_("It is at %(site)s already.") % {"site": incident.site})
     site = Site(road=incident.road, from_m=incident.station_m, description=incident.description)
@@ -166,7 +207,9 @@ def make_site(actor: Person | None, incident: Incident) -> Site:
     save_site(actor, site, reason=str(incident))
     reach = MaintenanceRules.of(incident.office).site_reach_m
     near = (incident.station_m - reach, incident.station_m + reach)
-    for each in incident.road.incidents.filter(site=None, station_m__range=near):
+    for each in incident.road.incidents.filter(
+        site=None, kind=incident.kind, station_m__range=near
+    ):
         own = {fact: kept for fact, kept in each.own_values.items() if fact != "site"}
         writing.save(actor, each, Role.INSPECTOR, {"site": site, "own_values": own})
         if each.merged_into_id is None:
@@ -180,7 +223,8 @@ def delete_incident(actor: Person | None, incident: Incident) -> None:
     in_use = _("It has work orders or merged reports, so it can’t be deleted.")
     lock_as(actor, incident, Role.ENGINEER)
     if incident.merged_into:
-        merging.separate(actor, incident)
+        merging.part(actor, incident)
     writing.delete(actor, incident, Role.ENGINEER, in_use)
     follow_ups.withdraw_incident_task(incident, _("Its incident was deleted."))
     follow_ups.announce_deletion(incident)
+    tell_of(incident.road)

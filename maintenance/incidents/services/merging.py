@@ -18,8 +18,10 @@ from inventory import writing
 from inventory.choices import Role
 from inventory.models import Person, Site
 from inventory.writing import editing, lock_as
+from maintenance.incidents.models import NIGHT_FIGURES
 from maintenance.incidents.services import follow_ups, road_states
 from maintenance.models import Incident, MaintenanceRules
+from maintenance.watch.services.messages import tell_of
 
 Values = tuple[Any, ...]
 
@@ -42,6 +44,7 @@ FACTS: dict[str, tuple[tuple[str, ...], Callable[[Sequence[Values]], Values]]] =
     "hazard": (("hazard",), _first_known),
     "site": (("site_id",), _first_known),
     **{name: ((name,), _highest) for name in ("deaths", "injured", "volume_m3", "cost")},
+    **{name: ((name,), _highest) for name in NIGHT_FIGURES},
 }
 
 
@@ -57,6 +60,7 @@ def look_alikes(incident: Incident) -> QuerySet[Incident]:
         Incident.objects.distinct_slides()
         .filter(
             road=incident.road,
+            kind=incident.kind,
             date__range=(incident.date - days, incident.date + days),
             station_m__range=(incident.station_m - metres, incident.station_m + metres),
         )
@@ -92,6 +96,10 @@ def merge(actor: Person | None, incident: Incident, other: Incident) -> Incident
     """Make `other` a further report of `incident`."""
     if incident.road_id != other.road_id or incident.pk == other.pk:
         raise ValidationError({"other": _("Choose another report on the same road.")})
+    if incident.is_precaution or other.is_precaution:
+        raise ValidationError({"other": _("A precaution is not merged. Lift or delete it.")})
+    if incident.kind != other.kind:
+        raise ValidationError({"other": _("These are of different kinds. Correct one first.")})
     lock_as(actor, other, Role.ENGINEER)
     reason = _("Merged with “%(other)s”") % {"other": other}
     with editing(actor, incident, Role.ENGINEER, reason=reason):
@@ -114,6 +122,7 @@ def merge(actor: Person | None, incident: Incident, other: Incident) -> Incident
     road_states.refresh(actor, other)
     _announce(incident, was, former_site)
     follow_ups.withdraw_incident_task(other, _("Its report was merged into another."))
+    tell_of(incident.road)
     return incident
 
 
@@ -125,6 +134,12 @@ def _announce(incident: Incident, was: str, former_site: Site | None) -> None:
 @transaction.atomic
 def separate(actor: Person | None, report: Incident) -> Incident:
     """Undo a merge. The report takes back its states, its facts, its orders and its own reports."""
+    tell_of(part(actor, report).road)
+    return report
+
+
+def part(actor: Person | None, report: Incident) -> Incident:
+    """Undo a merge as one step of a change, which tells the road's contacts when it is whole."""
     lock_as(actor, report, Role.ENGINEER)
     if (incident := report.merged_into) is None:
         raise ConflictError(_("This report is not merged into another."))

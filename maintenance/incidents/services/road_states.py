@@ -26,6 +26,7 @@ from maintenance.incidents.choices import Blockage
 from maintenance.incidents.services import follow_ups
 from maintenance.models import Incident, RoadState
 from maintenance.rules.dates import CLOCK_SLACK
+from maintenance.watch.services.messages import tell_of
 
 
 def require_unmerged(incident: Incident) -> None:
@@ -64,6 +65,7 @@ def _refresh_with_its_incident(actor: Person | None, report: Incident) -> None:
     refresh(actor, report)
     if report.merged_into:
         refresh(actor, report.merged_into)
+    tell_of(report.road)
 
 
 @transaction.atomic

@@ -5,6 +5,8 @@ import { isHeadCount } from "./rules.js";
 
 const { h, say, session } = kit;
 const NUMERIC = { inputmode: "numeric", placeholder: "0" };
+const COUNT = { inputmode: "numeric" };
+const COUNTS = ["missing", "stranded_vehicles", "machines"];
 export const extras = () => session.extras.maintenance;
 export const labelOf = (choices, value) => choices.find((each) => each.value === value)?.label;
 const placeOf = ({ road, station, fix }) =>
@@ -15,6 +17,23 @@ const placeOf = ({ road, station, fix }) =>
 export function title({ data }) {
   const what = labelOf(session.choices.hazards, data.hazard) ?? gettext("Incident");
   return say(gettext("%(what)s at %(place)s"), { what, place: placeOf(data) });
+}
+
+/** Give the instant of a local date and time, such as "2026-10-21T03:00". */
+export function instantIn(local, timeZone) {
+  const asUtc = Date.parse(`${local}Z`);
+  const there = new Date(asUtc).toLocaleString("sv-SE", { timeZone }).replace(" ", "T");
+  return new Date(2 * asUtc - Date.parse(`${there}Z`));
+}
+
+/** An empty figure is left out, so a report that an earlier version sent is resent as it was. */
+function figures(data) {
+  const counts = COUNTS.map((name) => [name, kit.parseNumber(data[name] ?? "")]);
+  const opening = data.expected_opening && instantIn(data.expected_opening, data.time_zone);
+  return {
+    ...Object.fromEntries(counts.filter(([, count]) => count !== null)),
+    ...(opening && { expected_opening: opening.toISOString() }),
+  };
 }
 
 function body({ data }) {
@@ -29,18 +48,20 @@ function body({ data }) {
     ...(isAt(data.site) && { site: data.site.uuid }),
     deaths: kit.parseNumber(data.deaths),
     injured: kit.parseNumber(data.injured),
+    ...figures(data),
   };
 }
 
 function message(record) {
   const { data } = record;
-  const { deaths, injured } = body(record);
+  const { deaths, injured, missing } = body(record);
   return [
     labelOf(extras().blockages, data.blockage),
     title(record),
     `${data.date} ${data.time}`.trim(),
     deaths && say(gettext("Killed: %(count)s"), { count: deaths }),
     injured && say(gettext("Injured: %(count)s"), { count: injured }),
+    missing && say(gettext("Missing: %(count)s"), { count: missing }),
     data.description.trim().slice(0, 160),
     session.person.name,
   ].filter(Boolean).join(". ");
@@ -113,6 +134,8 @@ function faults({ data }) {
     !hasOnlyFix && kit.faultOfStation(data.station, kit.roadOf(data.road)),
     !data.blockage && gettext("Say whether the road is open."),
     !(isCount(data.deaths) && isCount(data.injured)) && gettext("Count people in whole numbers."),
+    !COUNTS.every((name) => isCount(data[name] ?? "")) &&
+    gettext("Count the missing, the vehicles and the machines in whole numbers."),
     !data.date && gettext("Give the date."),
   ].filter(Boolean);
 }
@@ -124,7 +147,10 @@ kit.addScreen("incident", async (argument, signal) => {
   if (!record) return;
   const { data } = record;
   const draft = kit.editing(record, signal);
-  const save = () => draft.save();
+  const save = () => {
+    data.time_zone = kit.roadOf(data.road)?.time_zone;
+    return draft.save();
+  };
   const found = h("div");
 
   async function useGps() {
@@ -165,6 +191,22 @@ kit.addScreen("incident", async (argument, signal) => {
         {},
         kit.textField(gettext("People killed"), data, "deaths", save, NUMERIC),
         kit.textField(gettext("People injured"), data, "injured", save, NUMERIC),
+      ),
+      h(
+        "details",
+        { open: [...COUNTS, "expected_opening"].some((name) => data[name]) },
+        h("summary", {}, gettext("Missing people, vehicles, machines and the opening")),
+        kit.textField(gettext("People missing"), data, "missing", save, COUNT),
+        h(
+          "div.beside",
+          {},
+          kit.textField(gettext("Vehicles stranded"), data, "stranded_vehicles", save, COUNT),
+          kit.textField(gettext("Machines at work"), data, "machines", save, COUNT),
+        ),
+        kit.textField(gettext("Expected to open"), data, "expected_opening", save, {
+          type: "datetime-local",
+          max: "9999-12-31T23:59",
+        }),
       ),
       kit.photoField(draft, gettext("Photo")),
       kit.textField(gettext("Anything else"), data, "description", save, {

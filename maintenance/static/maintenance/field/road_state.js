@@ -1,16 +1,14 @@
 // Saying that a blocked road has changed, and when. It may be sent long afterwards.
 
 import * as kit from "../../inspections/field/kit.js";
-import { extras, labelOf, notSent, title as incidentTitle } from "./incident.js";
+import { extras, instantIn, labelOf, notSent, title as incidentTitle } from "./incident.js";
 
 const { h, session } = kit;
 const title = ({ data }) => `${labelOf(extras().blockages, data.state) ?? "?"}: ${data.title}`;
 
 /** Give the instant of an office's date and time. An untouched time keeps its seconds. */
 function instant({ date, time, started, time_zone: timeZone }) {
-  const asUtc = Date.parse(`${date}T${started.startsWith(time) ? started : time}Z`);
-  const there = new Date(asUtc).toLocaleString("sv-SE", { timeZone }).replace(" ", "T");
-  return new Date(2 * asUtc - Date.parse(`${there}Z`));
+  return instantIn(`${date}T${started.startsWith(time) ? started : time}`, timeZone);
 }
 
 kit.addKind("road-state", {

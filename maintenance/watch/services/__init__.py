@@ -1,0 +1,1 @@
+"""Services of contacts, messages and the gateway."""
