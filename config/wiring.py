@@ -255,10 +255,9 @@ JOB_KINDS = [
     backups.BACKUP,
 ]
 SWEEP_STEPS = [
-    Step("tasks", sweep.sweep_all),
-    Step("task-messages", messages.tell_tasks, is_chore=True),
-    Step("messages", sending.start_if_due, is_chore=True),
     Step("tasks", sweep.sweep_all, runs_on_any_date=True),
+    Step("task-messages", messages.tell_tasks, is_chore=True, runs_on_any_date=True),
+    Step("messages", sending.start_if_due, is_chore=True, runs_on_any_date=True),
     Step("import-drafts", staging.discard_old_drafts, is_chore=True),
     Step("receipts", resends.discard_old_receipts, is_chore=True),
     Step("feeds", feeds.queue_due_feeds, is_chore=True),

@@ -1,6 +1,6 @@
 """Making messages, and the call list on which they are ticked off."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date, datetime
 from functools import partial
 
@@ -80,9 +80,12 @@ def tell_of(road: Road) -> None:
         if any(contact.meets(*each.place[:2]) for each in changes)
         or _last_heard(contact) not in (None, Blockage.OPEN, state)
     ]
-    deliver(
-        Message.objects.create(road=road, state=state, **wording.in_both_languages(say)), audience
-    )
+    deliver(_compose(road, say, state), audience)
+
+
+def _compose(road: Road, say: Callable[[], str], state: str = "") -> Message:
+    words = wording.in_both_languages(say)
+    return Message.objects.create(road=road, state=state, created_at=timezone.now(), **words)
 
 
 def _last_heard(contact: Contact) -> str | None:
@@ -133,8 +136,8 @@ def tell_tasks(as_of: AsOf) -> None:
             row.update(told_tasks=sorted(keys))
             if new := sorted(keys[key] for key in keys.keys() - set(told)):
                 sites = list(dict.fromkeys(f"{contact.road.code}-{s_no}" for _due, s_no in new))
-                words = wording.in_both_languages(partial(wording.task_words, sites, new[0][0]))
-                deliver(Message.objects.create(road=contact.road, **words), [contact])
+                say = partial(wording.task_words, sites, new[0][0])
+                deliver(_compose(contact.road, say), [contact])
 
 
 def _tasks(contact: Contact) -> dict[int, tuple[date, int]]:
@@ -151,8 +154,7 @@ def _tasks(contact: Contact) -> dict[int, tuple[date, int]]:
 @transaction.atomic
 def send_trial(actor: Person | None, contact: Contact) -> Message:
     lock_as(actor, contact, Role.ENGINEER)
-    words = wording.in_both_languages(partial(wording.trial_words, contact.road))
-    message = Message.objects.create(road=contact.road, **words)
+    message = _compose(contact.road, partial(wording.trial_words, contact.road))
     deliver(message, [contact])
     return message
 
