@@ -26,6 +26,7 @@ STEEPEST_TOE_DEG, STEEPEST_SCARP_DEG, SHARPEST_BEND_DEG = 45, 80, 60
 
 _POINTS, _SLICES, _MOST_ENDS = 8, 14, 20
 _STARTS, _BROOD, _PARENTS, _LEARNING = 6, 48, 12, 0.3
+_TIED = 7  # Decimals. Processors differ in the last bits, which must not decide a tie.
 _WEDGES_DEG = ((-30, 55), (0, 50), (25, 65))  # The base at the toe, and at the head.
 _WEIGHTS = np.log((_PARENTS + 0.5) / np.arange(1, _PARENTS + 1))
 _WEIGHTS /= _WEIGHTS.sum()
@@ -79,7 +80,7 @@ class PathSearch:
             slices = cut_paths(self.section, buried(self.section, paths[batch], _SLICES))
             slices.driving[~self._admissible(slices)] = np.nan
             values[batch] = np.where(np.isnan(slices.driving), np.nan, measure(slices))
-        return np.where(np.isnan(values), np.inf, values)
+        return np.where(np.isnan(values), np.inf, values.round(_TIED))
 
     def _admissible(self, slices: Slices) -> NDArray[np.bool_]:
         depth = self.section.ground.at(slices.edges) - slices.levels
@@ -173,7 +174,7 @@ class PathSearch:
         x = left + (x - x[0]) * (right - left) / (x[-1] - x[0])
         y[[0, -1]] = ground.at(x[[0, -1]])
         run, rise = np.diff(x, axis=0), np.diff(y, axis=0)
-        order = np.argsort(np.arctan2(rise, run), axis=0)
+        order = np.argsort(np.arctan2(rise, run).round(_TIED), axis=0, kind="stable")
         x[1:] = x[0] + np.take_along_axis(run, order, axis=0).cumsum(axis=0)
         y[1:] = y[0] + np.take_along_axis(rise, order, axis=0).cumsum(axis=0)
         return Paths(x, y, floors)
@@ -203,13 +204,13 @@ def _bowl(line: Line) -> Floats:
     points = line.x + 1j * line.y
     while len(points) > 2:
         pieces = np.diff(points)
-        corners = (pieces[:-1].conj() * pieces[1:]).imag
+        corners = (pieces[:-1].conj() * pieces[1:]).imag.round(_TIED)
         if len(points) <= _POINTS and corners.min() > 0:
             break
         points = np.delete(points, corners.argmin() + 1)
     while len(points) < _POINTS:
         pieces = np.diff(points)
-        i = int((np.abs(pieces) + 2 * np.abs(pieces.imag)).argmax())
+        i = int((np.abs(pieces) + 2 * np.abs(pieces.imag)).round(_TIED).argmax())
         points = np.insert(points, i + 1, points[i] + pieces[i] / 2)
     return np.append(points.real, points.imag)
 
