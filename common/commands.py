@@ -36,7 +36,9 @@ class DataCommand(BaseCommand):
         except OSError as error:
             raise CommandError(f"{error.filename or 'File'}: {error.strerror}.") from error
         except DatabaseError as error:
-            raise CommandError(f"The database refused: {error}.") from error
+            fault = fault_of(error)
+            advice = f" {fault.detail}" if fault and fault.code == "database_damaged" else ""
+            raise CommandError(f"The database refused: {error}.{advice}") from error
         except Exception as error:
             if fault := fault_of(error):
                 raise CommandError(f"{fault.detail} ({error})") from error

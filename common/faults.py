@@ -3,7 +3,7 @@
 import errno
 from typing import NamedTuple
 
-from django.db import InterfaceError, OperationalError
+from django.db import DatabaseError, InterfaceError, OperationalError
 from django.utils.translation import gettext as _
 
 BUSY_STATES = ("40", "55P03")  # PostgreSQL's classes: a deadlock, and a lock not got in time.
@@ -27,6 +27,10 @@ def fault_of(error: BaseException | None) -> Fault | None:
             "Tell whoever runs it, then try again."
         ),
         "database_down": _("The database can’t be reached just now. Try again in a moment."),
+        "database_damaged": _(
+            "The database is damaged, and nothing was saved. Whoever runs the server must restore "
+            "a backup, as the manual’s “Running it” says."
+        ),
         "storage_down": _("The file storage can’t be reached just now. Try again in a moment."),
     }
     code = _code(error)
@@ -38,6 +42,8 @@ def _code(error: BaseException | None) -> str | None:
         return "disk_full" if error.errno in (errno.ENOSPC, errno.EDQUOT) else None
     if type(error).__module__.startswith(("botocore.", "boto3.")):
         return "storage_down"
+    if isinstance(error, DatabaseError) and _is_damage(error.__cause__):
+        return "database_damaged"
     if not isinstance(error, OperationalError | InterfaceError):
         return None
     if hasattr(error.__cause__, "sqlstate"):
@@ -54,3 +60,8 @@ def _code(error: BaseException | None) -> str | None:
         "unable to open database": "database_down",
     }
     return next((code for words, code in sqlite.items() if words in str(error)), None)
+
+
+def _is_damage(cause: object) -> bool:
+    code = getattr(cause, "sqlite_errorname", None) or getattr(cause, "sqlstate", None) or ""
+    return code.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB", "XX001", "XX002"))

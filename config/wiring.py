@@ -15,6 +15,7 @@ from common.pages import resends
 from common.wiring import MenuItem, Panel
 from config.operations import analyze, health, receivers
 from config.operations.backups import folder as backups
+from config.operations.backups import restoring
 from design import panels as design_panels
 from design.models import Calculation, CostSettings, DesignSettings, Plan, PlanLine, Waiver
 from design.plans import files as estimate_files
@@ -261,6 +262,8 @@ JOB_KINDS = [
     rated_years.RECOUNT,
     rechecks.RECHECK,
     backups.BACKUP,
+    restoring.RESTORE,
+    restoring.MEND,
 ]
 SWEEP_STEPS = [
     Step("tasks", sweep.sweep_all, runs_on_any_date=True),

@@ -1,6 +1,6 @@
 """API routes of the install's settings and backups."""
 
-from django.http import FileResponse
+from django.http import StreamingHttpResponse
 from django.urls import path
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -13,8 +13,9 @@ from common.api.base import Serializer, ServiceSerializer, valid
 from common.jobs.api import JobSerializer, accepted
 from config.models import Install
 from config.operations import health
-from config.operations.backups import folder
-from config.operations.install import SETTINGS, download_backup, find_install
+from config.operations.backups import folder, keeping, restoring
+from config.operations.clock import ClockView
+from config.operations.install import SETTINGS, download_backup, find_backup, find_install
 from inventory.access import person_of
 
 
@@ -23,16 +24,26 @@ class InstallSerializer(ServiceSerializer[Install]):
 
     class Meta:
         model = Install
-        fields = [*SETTINGS, "backed_up_at", "backup_error", "warnings"]
+        fields = [
+            *SETTINGS,
+            "backed_up_at",
+            "backup_error",
+            "warnings",
+            "mendable_files",
+            "lost_files",
+            "restored_at",
+            "restored_from",
+        ]
 
     def get_warnings(self, install: Install) -> list[str]:
         return health.warnings()
 
 
 class BackupSerializer(Serializer):
-    name = serializers.CharField(source="path.name")
+    name = serializers.CharField()
     made_at = serializers.DateTimeField()
-    size = serializers.IntegerField(help_text="In bytes.")
+    size = serializers.IntegerField(help_text="Of its download, in bytes.")
+    state = serializers.ChoiceField(["verified", "unverified", "incomplete", "unreadable"])
 
 
 class InstallView(APIView):
@@ -54,7 +65,7 @@ class BackupsView(APIView):
     def get(self, request: Request) -> Response:
         """Get those in the backup folder, newest first."""
         return Response(
-            BackupSerializer(folder.kept_in(find_install(request).folder), many=True).data
+            BackupSerializer(keeping.kept_in(find_install(request).folder), many=True).data
         )
 
     @extend_schema(request=None, responses={202: JobSerializer})
@@ -65,12 +76,45 @@ class BackupsView(APIView):
 
 class BackupView(APIView):
     @extend_schema(responses={(200, "application/zip"): OpenApiTypes.BINARY})
-    def get(self, request: Request, name: str) -> FileResponse:
+    def get(self, request: Request, name: str) -> StreamingHttpResponse:
+        """Get one as a whole zip."""
         return download_backup(request, name)
+
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, name: str) -> Response:
+        """Delete one. The last good one is refused."""
+        folder.delete(person_of(request), find_backup(request, name))
+        return Response(status=204)
+
+
+class RestoreView(APIView):
+    @extend_schema(request=None, responses={202: JobSerializer})
+    def post(self, request: Request, name: str) -> Response:
+        """Take every office's records back to a backup. The present ones are backed up first."""
+        return accepted(restoring.start_restoring(person_of(request), find_backup(request, name)))
+
+
+class MendFilesView(APIView):
+    @extend_schema(request=None, responses={202: JobSerializer})
+    def post(self, request: Request) -> Response:
+        """Put damaged and missing files back from the backups."""
+        return accepted(restoring.start_mending(person_of(request)))
+
+
+class AcceptLossesView(APIView):
+    @extend_schema(request=None, responses={204: None})
+    def post(self, request: Request) -> Response:
+        """Stop the warning of `lost_files`."""
+        restoring.accept_losses(person_of(request))
+        return Response(status=204)
 
 
 api = [
     path("install/", InstallView.as_view(), name="install"),
     path("backups/", BackupsView.as_view(), name="backups"),
     path("backups/<str:name>/", BackupView.as_view(), name="backup"),
+    path("backups/<str:name>/restore/", RestoreView.as_view(), name="restore-backup"),
+    path("install/mend-files/", MendFilesView.as_view(), name="mend-files"),
+    path("install/accept-losses/", AcceptLossesView.as_view(), name="accept-losses"),
+    path("install/clock/", ClockView.as_view(), name="clock"),
 ]

@@ -1,14 +1,17 @@
+import threading
 import time
 from datetime import date, timedelta
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.utils import timezone
 
 from common import jobs
 from common.jobs import periodic, running
 from common.jobs.models import Job
 from common.regional import Regional
+from config.operations import health
 
 
 def state_of(job):
@@ -76,7 +79,7 @@ def test_a_crash_is_tried_three_times(viewer, job_kind, run_jobs):
 
 @pytest.mark.parametrize(
     ("seconds_left", "attempts", "state"),
-    [(60, 1, "running"), (-1, 1, "queued"), (-1, 3, "failed")],
+    [(60, 1, "running"), (10**8, 1, "queued"), (-1, 1, "queued"), (-1, 3, "failed")],
 )
 def test_only_an_expired_claim_is_taken_back(viewer, job_kind, seconds_left, attempts, state):
     job = jobs.enqueue(job_kind(lambda job: None), viewer, "Cut short")
@@ -112,6 +115,35 @@ def test_a_living_worker_renews_its_claim(transactional_db, job_kind, monkeypatc
     job = jobs.enqueue_once(job_kind(work), "Long")
     running.run(job.pk)
     assert state_of(job) == "done"
+
+
+@pytest.mark.parametrize("hangs_in", ["a wait", "a loop that holds the write lock"])
+def test_a_hung_job_is_stopped_and_the_next_one_runs(transactional_db, client, job_kind, hangs_in):
+    may_go_on, went_on = threading.Event(), []
+
+    def work(job):
+        if hangs_in == "a wait":
+            may_go_on.wait(60)
+        with transaction.atomic():
+            Job.objects.filter(pk=job.pk).update(progress="Half saved")
+            while not may_go_on.is_set():
+                time.sleep(0.01)
+        went_on.append(job)
+
+    hung = jobs.enqueue_once(job_kind(work, deadline=timedelta(seconds=0.2)), "Hangs")
+    following = jobs.enqueue_once(job_kind(lambda job: None), "Waits")
+    running.run_apart(hung.pk)
+    running.run_apart(following.pk)
+    assert (state_of(hung), state_of(following)) == ("failed", "done")
+    reply = client.get("/health/")
+    assert (reply.status_code, reply.json()["jobs"]) == (503, "overdue")
+    assert hung.kind in health.warnings()[0]
+    may_go_on.set()
+    for thread in threading.enumerate():
+        if thread.name.startswith("job-"):
+            thread.join(60)
+    assert (went_on, state_of(hung), hung.progress) == ([], "failed", "")
+    assert "was stopped" in hung.error
 
 
 def test_system_work_is_not_queued_twice(db, job_kind, run_jobs):

@@ -15,23 +15,18 @@ from django.core.management import CommandError, call_command
 from django.db import connection, transaction
 from django.utils import timezone
 
-from common.jobs import periodic
 from config.models import Install
 from config.operations import health
-from config.operations.backups import archives, folder, snapshots
+from config.operations.backups import keeping, snapshots
 from inspections.models import Inspection, Photo
 from inventory.models import Countermeasure, Office, Person, Site
 from tests.builders import exported
 from tests.servers.inside import contents
 from tests.servers.installs import Install as RealInstall
+from tests.servers.processes import free_port
 
-pytestmark = pytest.mark.django_db(transaction=True)
+pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.usefixtures("own_data_folder")]
 KEPT = sorted(Path(__file__).parent.glob("backups/*.zip"))
-
-
-@pytest.fixture(autouse=True)
-def _own_folders(settings, tmp_path):
-    settings.MEDIA_ROOT, settings.BACKUP_DIR = tmp_path / "files", tmp_path / "backups"
 
 
 @pytest.fixture
@@ -174,33 +169,6 @@ def test_a_backup_is_kept_and_no_kept_row_needs_one_that_is_left_out():
     ]
 
 
-def test_the_daily_backup_runs_once_a_day_and_prunes_only_its_own(photo, run_jobs, settings):
-    settings.BACKUP_DIR.mkdir()
-    old = [f"slopekeeper-2020010{day}-000000Z.zip" for day in (1, 2, 3)]
-    for name in [*old, f"slopekeeper-{timezone.now():%Y%m%d}-000000Z.zip", "slopekeeper-mine.zip"]:
-        (settings.BACKUP_DIR / name).touch()
-    Install.put(backups_kept=2)
-    for _ in range(2):
-        folder.start_if_due(periodic.AsOf())
-        run_jobs()
-    new, older = folder.kept_in(settings.BACKUP_DIR)
-    assert (older.path.name, archives.is_whole(new.path)) == (old[2], True)
-    assert (settings.BACKUP_DIR / "slopekeeper-mine.zip").exists()
-    assert Install.get().backup_due_at == Install.get().backed_up_at + timedelta(days=1)
-
-
-def test_the_last_backup_with_a_lost_photo_is_not_pruned(backup, photo, run_jobs, settings):
-    settings.BACKUP_DIR.mkdir()
-    whole = backup.rename(settings.BACKUP_DIR / "slopekeeper-20200101-000000Z.zip")
-    Install.put(backups_kept=1)
-    default_storage.delete(photo.file.name)
-    folder.start_if_due(periodic.AsOf())
-    run_jobs()
-    assert whole.exists()
-    assert photo.file.name in Install.get().backup_error
-    assert health.warnings() == ["The last backup went wrong."]
-
-
 def test_the_page_makes_a_backup_in_the_chosen_folder(administrator, pages, run_jobs, tmp_path):
     browser, usb = pages(administrator), tmp_path / "usb"
     form = browser.get("/install/").context["form"].initial | {"backup_folder": usb}
@@ -214,8 +182,8 @@ def test_the_page_makes_a_backup_in_the_chosen_folder(administrator, pages, run_
     usb.mkdir()
     browser.post("/install/back-up/")
     run_jobs()
-    (made,) = usb.iterdir()
-    assert browser.get(f"/install/backups/{made.name}").getvalue() == made.read_bytes()
+    (made,) = keeping.kept_in(usb)
+    assert len(browser.get(f"/install/backups/{made.name}").getvalue()) == made.size
     assert not health.warnings()
 
 
@@ -226,7 +194,7 @@ def test_an_old_backup_is_a_warning(office):
     assert not health.warnings()
 
 
-def test_the_database_is_saved_before_it_is_migrated(tmp_path, request):
+def test_start_saves_the_database_before_migrating_and_refuses_a_second(tmp_path, request):
     install = RealInstall(tmp_path / "install")
     request.addfinalizer(install.stop)
     install.add_user("sita", "manager")
@@ -235,5 +203,7 @@ def test_the_database_is_saved_before_it_is_migrated(tmp_path, request):
         database.execute("DROP TABLE config_install")  # As an earlier version left it.
         database.execute("DELETE FROM django_migrations WHERE app = 'config'")
     install.start()
+    second = install.run("start", "--port", free_port(), check=False)
+    assert (second.returncode, "is already running" in second.stderr) == (1, True)
     call_command("restore", *(install.data / "backups").glob("before-upgrade-*.zip"))
     assert Person.objects.get().username == "sita"

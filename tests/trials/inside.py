@@ -12,7 +12,7 @@ from django.db.models import Count, Q
 from common.jobs import periodic
 from common.jobs.models import Job
 from config.models import Install
-from config.operations.backups import archives, folder
+from config.operations.backups import days, keeping
 from inspections.models import Gauge, Inspection, Photo, RainReading, Task
 from inspections.schedule.services.sweep import sweep_all
 from inventory.models import FileImport, Membership, Person, Site
@@ -113,6 +113,6 @@ def _jobs(ledger):
         job = stored.get(uuid)
         if not (job and job.is_finished) or "log says why" in job.error:
             yield f"Lost job {uuid}: {job and job.error}"
-    for backup in folder.kept_in(Install.get().folder):
-        with archives.checked(backup.path) as whole:
+    for backup in keeping.kept_in(Install.get().folder):
+        with days.checked(backup.path) as whole:
             yield from (f"{backup.path.name} lacks {name}" for name in whole.manifest.absent)

@@ -6,8 +6,7 @@ from typing import Any
 from django.core.management import CommandParser
 
 from common.commands import DataCommand
-from config.models import Install
-from config.operations.backups import archives, folder
+from config.operations.backups import folder
 
 
 class Command(DataCommand):
@@ -17,8 +16,7 @@ class Command(DataCommand):
         parser.add_argument("file", type=Path)
 
     def run(self, *, file: Path, **options: Any) -> None:
-        manifest = archives.write(file.resolve())
-        Install.put(backed_up_at=manifest.made_at)
+        manifest, warning = folder.write_zip(file.resolve())
         self.note(f"Wrote {file}: the database and {len(manifest.file_names)} files")
-        if warning := folder.absent_files_warning(manifest):
+        if warning:
             self.note(warning)

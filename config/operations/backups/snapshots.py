@@ -10,12 +10,15 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
+from django.apps import apps
 from django.core.management.color import no_style
-from django.db import DEFAULT_DB_ALIAS, connections, models, transaction
+from django.db import DEFAULT_DB_ALIAS, DatabaseError, connections, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.utils import ConnectionHandler
+
+from common.faults import fault_of
 
 Database = Any  # A Django connection.
 Model = Any
@@ -77,7 +80,10 @@ def unknown_migrations(database: Database) -> list[str]:
 
 def tables_of(database: Database) -> list[Model]:
     loader = _loader(database)
-    found = loader.project_state(_applied(loader)).apps.get_models(include_auto_created=True)
+    applied = _applied(loader)
+    is_current = applied == loader.graph.leaf_nodes()  # Then today's models are the same, and made.
+    registry = apps if is_current else loader.project_state(applied).apps
+    found = registry.get_models(include_auto_created=True)
     return [model for model in found if model._meta.managed and not model._meta.proxy]
 
 
@@ -109,18 +115,46 @@ def _create(tables: list[Model], source: Database, snapshot: Database) -> None:
             recorder.record_applied(app, name)
 
 
-def take(path: Path) -> None:
-    """Write the database as it is at one moment, while people go on working."""
+class DamagedError(Exception):
+    """A database does not hold together."""
+
+
+def check(snapshot: Database, *, with_indexes: bool) -> None:
+    """Read every page of a snapshot. A restore builds its own indexes, so it need not mind them."""
+    try:
+        with snapshot.cursor() as cursor:
+            pragma = "integrity_check" if with_indexes else "quick_check"
+            (finding,) = cursor.execute(f"PRAGMA {pragma}(1)").fetchone()
+            if finding == "ok" and (row := cursor.execute("PRAGMA foreign_key_check").fetchone()):
+                finding = f"row {row[1]} of {row[0]} names a row that is missing"
+    except (DatabaseError, sqlite3.Error) as error:
+        if (fault := fault_of(error)) and fault.code != "database_damaged":
+            raise
+        finding = str(error)
+    if finding != "ok":
+        raise DamagedError(finding)
+
+
+def copy_pages(path: Path) -> None:
     source = live()
     assert not source.in_atomic_block  # SQLite would wait for its own lock for ever.
+    source.ensure_connection()
+    path.touch(mode=0o600)
+    with closing(sqlite3.connect(path)) as copy, source.wrap_database_errors:
+        source.connection.backup(copy)
+
+
+def take(path: Path) -> None:
+    """Write the database as it is at one moment, while people go on working, and check it."""
+    source = live()
     if source.vendor == "sqlite":
-        source.ensure_connection()
-        with closing(sqlite3.connect(path)) as copy:
-            source.connection.backup(copy)
-        with opened(path) as snapshot, snapshot.cursor() as cursor:
-            cursor.execute("PRAGMA secure_delete=ON")
-            for model in filter(is_left_out, tables_of(snapshot)):
-                cursor.execute(f"DELETE FROM {snapshot.ops.quote_name(model._meta.db_table)}")
+        copy_pages(path)
+        with opened(path) as snapshot:
+            check(snapshot, with_indexes=True)
+            with snapshot.cursor() as cursor:
+                cursor.execute("PRAGMA secure_delete=ON")
+                for model in filter(is_left_out, tables_of(snapshot)):
+                    cursor.execute(f"DELETE FROM {snapshot.ops.quote_name(model._meta.db_table)}")
         return
     with opened(path) as snapshot:
         tables = tables_of(source)
@@ -130,6 +164,7 @@ def take(path: Path) -> None:
                 cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
             with _as_default(snapshot), transaction.atomic():
                 _replace(tables, source, snapshot)
+        check(snapshot, with_indexes=True)
 
 
 def put_back(snapshot: Database) -> None:
@@ -139,24 +174,34 @@ def put_back(snapshot: Database) -> None:
         _replace(tables, snapshot, live())
 
 
-def file_names(snapshot: Database) -> list[str]:
-    names = {
-        name
-        for model in tables_of(snapshot)
-        for field in model._meta.local_concrete_fields
-        if isinstance(field, models.FileField)
-        for (name,) in _rows(model, [field], snapshot)
-    }
-    return sorted(names - {"", None})
+def put_over(snapshot: Database, staying: list[models.Model]) -> None:
+    """Replace a database that is in use, and may be damaged, but for the rows of `staying`."""
+    tables, target = tables_of(snapshot), live()
+    with _as_default(snapshot), transaction.atomic():
+        for row in staying:
+            for key in row._meta.concrete_fields:
+                parent: Any = key.related_model
+                if parent and not parent._base_manager.filter(pk=key.value_from_object(row)):
+                    setattr(row, key.name, None)
+            row.save()
+        _skip_deleted_keys(tables, snapshot)
+    if target.vendor == "sqlite":  # Page for page, since a damaged table can't be emptied.
+        with target.wrap_database_errors:
+            snapshot.connection.backup(target.connection)
+    else:
+        with transaction.atomic():
+            _replace(tables, snapshot, target, whole=True)
 
 
-def _rows(model: Model, fields: list[Any], source: Database) -> Iterator[Any]:
+def rows(model: Model, fields: list[Any], source: Database) -> Iterator[Any]:
     query = model._base_manager.order_by().values_list(*(each.attname for each in fields)).query
-    rows: Iterator[Any] = query.get_compiler(connection=source).results_iter(chunked_fetch=True)
-    return rows
+    found: Iterator[Any] = query.get_compiler(connection=source).results_iter(chunked_fetch=True)
+    return found
 
 
-def _replace(tables: list[Model], source: Database, target: Database) -> None:
+def _replace(
+    tables: list[Model], source: Database, target: Database, *, whole: bool = False
+) -> None:
     """Replace the target with the source.
 
     Inside a transaction of `target`, whose foreign keys are checked when it ends.
@@ -166,7 +211,7 @@ def _replace(tables: list[Model], source: Database, target: Database) -> None:
         for statement in target.ops.sql_flush(no_style(), names):
             cursor.execute(statement)
         for model in tables:
-            if not is_left_out(model):
+            if whole or not is_left_out(model):
                 _copy(model, source, target)
         for statement in target.ops.sequence_reset_sql(no_style(), tables):
             cursor.execute(statement)
@@ -200,9 +245,9 @@ def _copy(model: Model, source: Database, target: Database) -> None:
     Not through `save` or `bulk_create`, which would stamp rows with the present time.
     """
     fields = [field for field in model._meta.local_concrete_fields if not field.generated]
-    rows = (
+    values = (
         [field.get_db_prep_save(value, target) for field, value in zip(fields, row, strict=True)]
-        for row in _rows(model, fields, source)
+        for row in rows(model, fields, source)
     )
     quote = target.ops.quote_name
     place = f"{quote(model._meta.db_table)} ({', '.join(quote(each.column) for each in fields)})"
@@ -210,8 +255,8 @@ def _copy(model: Model, source: Database, target: Database) -> None:
         if target.vendor == "postgresql":
             # FREEZE lets counts use an index alone at once, with no wait for a vacuum.
             with cursor.copy(f"COPY {place} FROM STDIN (FREEZE)") as copy:
-                for row in rows:
+                for row in values:
                     copy.write_row(row)
         else:
             marks = ", ".join(["%s"] * len(fields))
-            cursor.executemany(f"INSERT INTO {place} VALUES ({marks})", rows)
+            cursor.executemany(f"INSERT INTO {place} VALUES ({marks})", values)

@@ -17,6 +17,10 @@ def backup(f):
     return [BACKUP]
 
 
+def today(f):
+    return {"today": f("office").regional.today().isoformat()}
+
+
 def office(f):
     return [f("office").pk]
 
@@ -43,7 +47,16 @@ ROUTES = [
     Route("backup", "manager", **A_BACKUP),
     Route("api:install", "manager", "GET PATCH", data=as_administrator),
     Route("api:backups", "manager", "GET POST", data=as_administrator),
-    Route("api:backup", "manager", **A_BACKUP),
+    Route("api:backup", "manager", "GET DELETE", **A_BACKUP),
+    Route("delete-backup", "manager", "GET POST", **A_BACKUP),
+    Route("restore-backup", "manager", "GET POST", **A_BACKUP),
+    Route("api:restore-backup", "manager", "POST", **A_BACKUP),
+    Route("mend-files", "manager", "POST", data=as_administrator),
+    Route("api:mend-files", "manager", "POST", data=as_administrator),
+    Route("accept-losses", "manager", "POST", data=as_administrator),
+    Route("api:accept-losses", "manager", "POST", data=as_administrator),
+    Route("clock", "manager", "GET POST", data=today),
+    Route("api:clock", "manager", "GET POST", data=today),
     Route("audit-log", "manager", "GET", office),
     Route("api:office-audit-log", "manager", "GET", office),
     Route("hand-over", "manager", "GET POST", member, successor),
