@@ -79,10 +79,11 @@ from reports.budget import files as budget_files
 from reports.budget import panels as budget_panels
 from reports.budget.services import ORDER_JOB, SAVE_JOB
 from reports.dashboard import rated_years
-from reports.models import PlanRule, RiskSettings
+from reports.models import PlanRule, QuietSeason, RiskSettings, SiteAssumptions
 from reports.printing import files as result_files
 from reports.printing.catalogue import REPORT_JOB
 from reports.printing.services import ISSUE_JOB
+from reports.risk import files as risk_files
 from reports.risk import panels as risk_panels
 
 
@@ -163,8 +164,9 @@ PANELS = {
         Panel("reports/office_assumptions.html", risk_panels.assumptions),
     ],
     "visit": [Panel("maintenance/visit_repairs.html", work_panels.suggested_repairs)],
-    "plans": [],
+    "plans": [Panel("reports/plans_compared.html", risk_panels.plans_compared)],
     "plan": [
+        Panel("reports/plan_worth.html", risk_panels.plan_worth),
         Panel("reports/plan_rule.html", budget_panels.plan_rule),
         Panel("maintenance/plan_orders.html", work_panels.plan_orders),
         DOCUMENTS,
@@ -177,9 +179,14 @@ HISTORY_PARTS = {
         [Membership, RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed], "office"
     )
     | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
-    Road: {KmPost: "road"},
+    Road: {QuietSeason: "road", KmPost: "road"},
     Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
-    | {Document: "site", PlanRule: "plan__site", Waiver: "calculation__site"},
+    | {
+        Document: "site",
+        PlanRule: "plan__site",
+        SiteAssumptions: "site",
+        Waiver: "calculation__site",
+    },
     Plan: {Document: "plan", PlanLine: "plan"},
     WorkOrder: {Document: "order", WorkItem: "order", RegisterChange: "order"},
     Incident: {RoadState: "incident"},
@@ -233,7 +240,8 @@ FILE_KINDS = [
     incident_files.KIND,
     reading_files.KIND,
     result_files.KIND,
-    budget_files.PRIORITY,
+    risk_files.PRIORITY,
+    risk_files.HOT_SPOTS,
     budget_files.PROGRAMME,
 ]
 JOB_KINDS = [

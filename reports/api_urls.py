@@ -20,5 +20,12 @@ urlpatterns = [
     path("sites/<str:code>/sheets/", printing.SiteSheetsView.as_view(), name="site-sheets"),
     path("sites/<str:code>/funding/", budget.FundingView.as_view(), name="site-funding"),
     path("plans/<uuid:uuid>/rule/", budget.RuleView.as_view(), name="plan-rule"),
+    path("plans/<uuid:uuid>/worth/", risk.AppraisalView.as_view(), name="plan-worth"),
+    path("sites/<str:code>/risk/", risk.SiteRiskView.as_view(), name="site-risk"),
+    path(
+        "sites/<str:code>/assumptions/", risk.SiteAssumptionsView.as_view(), name="site-assumptions"
+    ),
+    path("roads/<str:code>/hotspots/", risk.HotSpotsView.as_view(), name="hotspots"),
+    path("roads/<str:code>/seasons/", risk.SeasonsView.as_view(), name="seasons"),
     path("offices/<int:pk>/assumptions/", risk.AssumptionsView.as_view(), name="assumptions"),
 ]

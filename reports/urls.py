@@ -35,5 +35,10 @@ urlpatterns = [
     path("programmes/<uuid:uuid>/history/", history_view(Programme), name="programme-history"),
     path("plans/<uuid:uuid>/rule/", budget.plan_rule, name="plan-rule"),
     path("offices/<int:pk>/assumptions/", risk.assumptions, name="assumptions"),
+    path("sites/<code>/assumptions/", risk.site_assumptions, name="site-assumptions"),
+    path("reports/hotspots/", risk.hot_spots, name="hotspots"),
+    path("roads/<code>/hotspots.json", risk.hot_spot_lines, name="map-hotspots"),
+    path("roads/<code>/hotspots/<int:station_m>/", risk.register_hot_spot, name="register-hotspot"),
+    path("roads/<code>/seasons/<int:season>/", risk.quiet_season, name="quiet-season"),
     path("sites/<code>/sheets/", reports.site_sheets, name="site-sheets"),
 ]

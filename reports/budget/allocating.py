@@ -35,7 +35,8 @@ def _taken_over(programme: Programme) -> QuerySet[Allocation]:
 
 
 def _allocations(programme: Programme) -> Iterator[Allocation]:
-    plans = Plan.objects.current().filter(site__road__office=programme.office).order_by()
+    plans = Plan.objects.current() | Plan.objects.alternatives()
+    plans = plans.filter(site__road__office=programme.office).order_by()
     facts = {pk: (site, total) for pk, site, total in plans.values_list("pk", "site", "total")}
     for index, line, cost, _benefit in programme.lists.spending():
         if line.plan_id in facts:

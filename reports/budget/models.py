@@ -35,7 +35,9 @@ class PlanRuleQuerySet(OfficeQuerySet["PlanRule"]):
         So a revised plan keeps the rule of the plan that it replaced, until it is given its own.
         """
         site, plan = models.OuterRef("plan__site"), models.OuterRef("plan")
-        built = models.Exists(WorkOrder.objects.filter(site=site, built_plan__gte=plan))
+        in_its_place = models.Q(built_plan=models.OuterRef("plan__alternative_to"))
+        works = WorkOrder.objects.filter(models.Q(built_plan__gte=plan) | in_its_place, site=site)
+        built = models.Exists(works)
         return self.filter(models.Q(plan__is_current=True) | ~built).order_by(
             "plan__is_current", "pk"
         )

@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 from django.db.models import Count, Q
 
 from common.money import round_money
+from design.models import Plan
+from design.plans.models import EFFECT_FIELDS
 from design.rates.models import this_fiscal_year
 from inventory.choices import Rank
 from inventory.models import Office, Road
@@ -21,6 +23,7 @@ from reports import register
 from reports.budget.funding import Stage, stages_of, unbuilt_plans
 from reports.budget.outcome import ZERO, Routine, Terms, Unestimated
 from reports.models import Allocation, PlanRule, RiskSettings
+from reports.risk.formulas import Effect
 from reports.risk.ordering import Entry, in_order, read_entries
 
 
@@ -44,6 +47,14 @@ class Candidate(NamedTuple):
     benefit: Decimal | None
     rule: Rule
     ordered_until: int | None  # The last fiscal year in which part of it has money.
+    alternatives: tuple["Candidate", ...] = ()  # Each with its own plan in its `entry`.
+
+    @property
+    def choices(self) -> tuple["Candidate", ...]:
+        return self, *self.alternatives
+
+
+Picks = list[tuple[Candidate, int | None]]  # For each site a plan, and the year that it starts in.
 
 
 @dataclass(frozen=True)
@@ -65,7 +76,18 @@ class Needs:
         It changes with anything that could change what is funded.
         """
         ordered = [f"{year.ordered:.2f}" for year in terms.years(self.ordered)]
-        basis = (self.candidates, ordered, *sorted(self.built))
+        text = cache(repr)  # Most sites share these, and they are slow to write.
+        plans = [
+            (
+                *plan[1:8],
+                plan.ordered_until,
+                plan.entry.rank,
+                *map(text, (plan.rule, plan.entry.exposure, plan.entry.effect)),
+            )
+            for site in self.candidates
+            for plan in site.choices
+        ]
+        basis = (plans, ordered, *sorted(self.built))
         return hashlib.sha256(repr(basis).encode()).hexdigest()
 
 
@@ -83,7 +105,7 @@ def read_needs(office: Office, road: Road | None, first_year: int | None = None)
     """Read what a programme that starts in `first_year`, by default this one, has to fund."""
     settings, sites = RiskSettings.of(office), register.active_sites(office, road)
     assumed = settings.assumptions
-    entries = in_order(read_entries(sites), assumed)
+    entries = in_order(read_entries(sites, settings), assumed)
     orders = WorkOrder.objects.filter(office=office, **({"road": road} if road else {}))
     ordered: dict[int, Decimal] = defaultdict(Decimal)
     for order in orders.rehabilitation().only(
@@ -105,7 +127,7 @@ def read_needs(office: Office, road: Road | None, first_year: int | None = None)
         )
     }
     benefit, free = cache(assumed.benefit), Rule()
-    candidates, built = [], set()
+    candidates, built, alternatives = [], set(), _alternatives(office)
     under_way = {
         pk
         for pk, stage in stages.items()
@@ -121,12 +143,22 @@ def read_needs(office: Office, road: Road | None, first_year: int | None = None)
             continue
         if not taken and stages.get(entry.site_id) in (Stage.BUILT, Stage.ORDERED):
             built.add(entry.site_id)
-        costs, gain = split(entry.paisa, rule.shares, taken), benefit(entry.exposure, entry.after)
-        candidates.append(
+        is_open = rule.choice == PlanRule.Choice.FREE and entry.site_id not in until
+        *others, own = [
             Candidate(
-                entry, pk, code, s_no, from_m, title, costs, gain, rule, until.get(entry.site_id)
+                Entry(entry.site_id, entry.rank, entry.exposure, paisa, effect),
+                *(key, code, s_no, from_m, name),
+                split(paisa, rule.shares, taken),
+                benefit(entry.exposure, *effect),
+                rule,
+                until.get(entry.site_id),
             )
-        )
+            for key, name, paisa, effect in [
+                *(alternatives.get(pk, ()) if is_open else ()),
+                (pk, title, entry.paisa, entry.effect),
+            ]
+        ]
+        candidates.append(own._replace(alternatives=tuple(others)) if others else own)
 
     totals = sorted(entry.paisa for entry in entries if entry.paisa is not None)
     allowance = settings.allowance
@@ -163,6 +195,18 @@ def read_needs(office: Office, road: Road | None, first_year: int | None = None)
         routine,
         stale,
     )
+
+
+def _alternatives(office: Office) -> dict[int, list[Any]]:
+    """Read by current plan its alternatives: key, title, paisa and effect."""
+    plans = Plan.objects.alternatives().filter(site__road__office=office).order_by("pk")
+    rows = plans.values_list(
+        "alternative_to", "pk", "title", register.in_paisa("total"), *EFFECT_FIELDS
+    )
+    found, effect = defaultdict(list), cache(Effect)
+    for current, key, title, paisa, *stated in rows:
+        found[current].append((key, title, paisa, effect(*stated)))
+    return found
 
 
 def _covered(

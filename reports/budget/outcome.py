@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from common.money import round_money
 from inventory.sites.snapshots import Stored
-from reports.risk.formulas import Assumptions, Forecast
+from reports.risk.formulas import Assumptions, Effect, Exposure, Forecast
 
 MOST_YEARS = 10
 ZERO = Decimal("0.00")
@@ -23,6 +23,8 @@ WhyNot = Literal[
     "built",
 ]
 Why = Literal[WhyFunded, WhyNot]
+# Why a funded plan does not start in the first year.
+WhyLater = Literal["", "pinned", "begun", "too-dear", "crowded-out", "rank-a", "outbid"]
 
 
 class Year(Stored):
@@ -91,6 +93,8 @@ class ProgrammeLine(NamedTuple):
     start: int | None  # From 0.
     why: Why
     reason: str  # The manager's.
+    later: WhyLater = ""
+    choices: int = 1  # How many plans its site had to choose from.
 
     @property
     def code(self) -> str:
@@ -107,9 +111,44 @@ class Unestimated(NamedTuple):
     allowance: Decimal
 
 
+class PutOff(Stored):
+    """A failed site whose works do not start in the first year."""
+
+    code: str
+    name: str
+    line: int | None  # Its place in `Lists.lines`. None with no approved plan.
+    spread: tuple[int, ...] = ()  # Shares by year with which it could start at once.
+
+
+class Choice(Stored):
+    """One of a site's plans, as the programme weighed it."""
+
+    title: str
+    cost: Decimal
+    benefit: Decimal | None
+    effect: Effect
+
+
+class Dossier(Stored):
+    """What a director is told of one of the top sites."""
+
+    line: int
+    name: str
+    location: str
+    position: str
+    exposure: Exposure
+    seasons: list[list[int]]  # This one; those with incidents; the quiet ones.
+    plan: Choice
+    others: list[Choice]
+    photo: int | None
+    photo_date: date | None
+
+
 class Lists(Stored):
     lines: list[ProgrammeLine]  # In order of priority.
     unestimated: list[Unestimated]
+    put_off: list[PutOff] = []
+    dossiers: list[Dossier] = []
 
     def spending(self) -> list[tuple[int, ProgrammeLine, Decimal, Decimal | None]]:
         """List what is spent.
@@ -167,3 +206,4 @@ class Summary(Stored):
     allowance: Decimal | None  # None where each site's restoration cost stands in.
     unrated_sites: int
     stale_sites: int
+    weighs_record: bool = False  # Whether its risk has the closures on record.

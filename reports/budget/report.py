@@ -13,7 +13,7 @@ from common.calendars import date_text, fiscal_year_text
 from common.money import plain_number
 from inventory.loading.kinds import Scope
 from inventory.models import Office, Road
-from reports.budget import charts, tables
+from reports.budget import charts, request, tables
 from reports.budget.needs import read_needs
 from reports.budget.options import ProgrammeOptions, terms_of
 from reports.budget.outcome import ZERO, Lists, Result, Summary, Terms
@@ -23,9 +23,10 @@ from reports.budget.tracking import tracking_tables
 from reports.models import Programme
 from reports.register import from_paisa
 from reports.rendering.content import Fact, Report
+from reports.rendering.estimates import money_estimate
 from reports.rendering.kinds import ReportKind
 from reports.rendering.options import checked_fiscal_year, filter_facts, office_of, road_of
-from reports.risk.assumptions import assumption_facts, short_money
+from reports.risk.assumptions import assumption_facts, evidence_facts, short_money
 
 
 class Worked(NamedTuple):
@@ -71,7 +72,7 @@ def programme_report(scope: Scope) -> Report:
     terms = terms_of(office, scope.options)
     needs = read_needs(office, road, terms.first_year)
     plans = needs.candidates
-    whole = from_paisa(sum(sum(plan.costs) for plan in plans))
+    whole = from_paisa(sum(max(sum(plan.costs) for plan in site.choices) for site in plans))
     whole += max(needs.ordered.values(), default=ZERO)
     pinned = max((plan.rule.fiscal_year or 0 for plan in plans), default=0) - terms.first_year
     years = max(0, pinned) + max((len(plan.costs) for plan in plans), default=1)
@@ -108,6 +109,7 @@ def report_of(worked: Worked) -> Report:
         signed = f"{saved.approved_by}, {date_text(saved.approved_on, regional)}"
         filters.append(Fact(_("Approved by"), signed))
         warning = saved.get_status_display() if saved.status == saved.Status.REPLACED else ""
+    evidence = evidence_facts(summary.assumptions) if summary.weighs_record else []
     has_sites = any(map(sum, summary.nothing.forecast.conditions))
     return Report(
         name="programme",
@@ -116,11 +118,17 @@ def report_of(worked: Worked) -> Report:
         as_of=summary.as_of,
         filters=filters,
         warning=warning,
+        alerts=request.alerts(office, summary, lists, offers=not is_approved),
         summary=_sentences(worked),
+        annex_notes=[_proof(summary), *request.workings(office, summary, lists)]
+        if lists.lines
+        else [],
+        front=lambda report: request.pages(report, summary, lists),
         tables=[
             tables.funded(summary, lists, regional),
             tables.budget(summary, regional),
             *(tracking_tables(saved) if saved and is_approved else []),
+            tables.failed_put_off(summary, lists, regional),
             tables.unfunded(lists),
             tables.unestimated(summary, lists, regional),
             tables.routine(summary),
@@ -132,7 +140,7 @@ def report_of(worked: Worked) -> Report:
             *(charts.forecast_charts(ways) if has_sites else []),
         ],
         assumptions=[
-            *assumption_facts(summary.assumptions, regional),
+            *assumption_facts(summary.assumptions, regional, evidence),
             Fact(_("Emergency reserve"), f"{plain_number(terms.reserve_percent)}%"),
             Fact(_("Price escalation, each year"), f"{plain_number(terms.escalation_percent)}%"),
         ],
@@ -141,11 +149,18 @@ def report_of(worked: Worked) -> Report:
     )
 
 
+def _proof(summary: Summary) -> str:
+    if summary.gap <= 1e-7:
+        return _("With rank A served first, no other choice gives more: this is proven.")
+    proof = _("With rank A served first, this is proven to be within %(gap).2f%% of the best.")
+    return proof % {"gap": max(0.01, 100 * summary.gap)}
+
+
 def _sentences(worked: Worked) -> Sequence[str]:
     summary, lists, chosen = worked.summary, worked.lists, worked.summary.chosen
 
     def money(amount: Decimal) -> str:
-        return short_money(amount, worked.office.regional)
+        return money_estimate(amount, worked.office.regional)
 
     def counted(sentence: str, count: int, **more: Any) -> str:
         return sentence % {"count": count, **more} if count else ""
@@ -158,15 +173,9 @@ def _sentences(worked: Worked) -> Sequence[str]:
             "against %(worst_first)s if the same budget went to the worst first."
         )
         facts = {"count": chosen.plans, "plans": len(lists.lines), "benefit": money(chosen.benefit)}
-        facts["cost"] = money(sum(chosen.spent, ZERO))
+        facts["cost"] = short_money(sum(chosen.spent, ZERO), worked.office.regional)
         facts["worst_first"] = money(summary.worst_first.benefit)
-        proof = _("With rank A served first, no other choice gives more: this is proven.")
-        if summary.gap > 1e-7:
-            proof = _(
-                "With rank A served first, this is proven to be within %(gap).2f%% of the best."
-            )
-            proof %= {"gap": max(0.01, 100 * summary.gap)}
-        said = [funded % facts, proof]
+        said = [funded % facts]
     losing = sum(
         line.start is not None and line.benefit is not None and line.benefit < sum(line.costs)
         for line in lists.lines
@@ -191,7 +200,7 @@ def _sentences(worked: Worked) -> Sequence[str]:
             losing,
         ),
         counted(
-            _("Sites never rated, and in no figure: %(never)d. With a stale rating: %(stale)d."),
+            _("Sites never rated: %(never)d. With a stale rating: %(stale)d."),
             unknown,
             never=summary.unrated_sites,
             stale=summary.stale_sites,

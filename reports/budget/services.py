@@ -17,6 +17,7 @@ from common.history import delete_as
 from common.jobs.models import Job
 from common.money import round_money
 from design.models import Plan
+from design.plans.services.approvals import make_current
 from design.rates.models import this_fiscal_year
 from inventory import writing
 from inventory.access import require
@@ -77,7 +78,8 @@ def save_or_queue(actor: Person, given: QueryDict) -> Programme | Job:
 
 
 def _is_long(office: Office) -> bool:
-    return Plan.objects.current().filter(site__road__office=office).count() > MOST_PLANS_AT_ONCE
+    plans = Plan.objects.current() | Plan.objects.alternatives()
+    return plans.filter(site__road__office=office).count() > MOST_PLANS_AT_ONCE
 
 
 def _require_scenario(programme: Programme) -> None:
@@ -129,6 +131,7 @@ def approve(actor: Person | None, programme: Programme, *, version: int | None =
         )
         raise ConflictError(message, code="out_of_date")
     rivals = replaced_by(programme)
+    _adopt_alternatives(actor, programme)
     allocate(programme)
     for rival in rivals:
         reason = _("Replaced by “%(title)s”") % {"title": programme}
@@ -141,6 +144,15 @@ def approve(actor: Person | None, programme: Programme, *, version: int | None =
         "last_order": office.work_orders.aggregate(last=Max("number"))["last"] or 0,
     }
     return writing.save(actor, programme, Role.MANAGER, approval)
+
+
+def _adopt_alternatives(actor: Person | None, programme: Programme) -> None:
+    """Make each funded alternative its site's current plan, which the money then follows."""
+    funded = {line.plan_id for line in programme.lists.lines if line.start is not None}
+    offered = Plan.objects.alternatives().filter(site__road__office=programme.office)
+    reason = _("Chosen by “%(title)s”") % {"title": programme}
+    for key in sorted(funded.intersection(offered.values_list("pk", flat=True))):
+        make_current(actor, Plan.objects.get(pk=key), reason[:100])
 
 
 def lacking_orders(programme: Programme) -> list[tuple[Plan, dict[str, Any]]]:

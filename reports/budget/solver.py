@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from time import monotonic
 from typing import Any, NamedTuple
 
@@ -15,6 +16,7 @@ import numpy as np
 
 Starts = list[int | None]
 PRICE_ROUNDS = 300
+HIGHEST_PRICE = 20  # Of a year's budget, in times the most value, where no site may be left out.
 _one_at_a_time = threading.Lock()  # Standard output belongs to the whole process.
 
 
@@ -22,6 +24,7 @@ class Work(NamedTuple):
     costs: tuple[int, ...]  # In its first year, its second, and so on.
     value: float  # If it is finished in year 0. Above zero.
     group: int
+    site: int | None = None  # Neighbours that share one are alternatives: at most one starts.
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,39 @@ class Problem:
         return self.value_of((p for p in placed if group in (None, p[0].group)), self.discount)
 
     @cached_property
+    def sites(self) -> np.ndarray:
+        """For each work, the number of its site, from 0."""
+        pairs = pairwise([None, *(work.site for work in self.works)])
+        return np.cumsum([this is None or this != last for last, this in pairs]) - 1
+
+    @cached_property
+    def firsts(self) -> np.ndarray:
+        """For each site, its first work."""
+        return np.flatnonzero(np.diff(self.sites, prepend=-1))
+
+    def most_by_site(self, scores: np.ndarray) -> np.ndarray:
+        return np.maximum.reduceat(scores, self.firsts)
+
+    def best_by_site(self, scores: np.ndarray) -> np.ndarray:
+        """Pick each site's work with the highest score, the first among equals."""
+        best = np.flatnonzero(scores == self.most_by_site(scores)[self.sites])
+        picked: np.ndarray = best[np.diff(self.sites[best], prepend=-1) > 0]
+        return picked
+
+    def serves_all(self, starts: Starts, group: int) -> bool:
+        """Tell whether each site of a group has a work that starts."""
+        started = self.most_by_site(np.array([start is not None for start in starts]))
+        return all(started[self.groups[self.firsts] == group])
+
+    @cached_property
+    def worths(self) -> np.ndarray:
+        return np.array([work.value for work in self.works])
+
+    @cached_property
+    def groups(self) -> np.ndarray:
+        return np.array([work.group for work in self.works])
+
+    @cached_property
     def costs(self) -> np.ndarray:
         longest = max(len(work.costs) for work in self.works)
         padded = [work.costs + (0,) * (longest - len(work.costs)) for work in self.works]
@@ -53,14 +89,14 @@ class Problem:
         """By work and starting year; minus infinity where the work could not fit even alone."""
         years = len(self.funds)
         ends = np.array([len(work.costs) - 1 for work in self.works])[:, None] + np.arange(years)
-        values = np.array([work.value for work in self.works])[:, None] / self.discount**ends
+        values = self.worths[:, None] / self.discount**ends
         fits = (self.costs[:, :, None] <= self.windows(np.array(self.funds))).all(axis=1)
         return np.where(fits & (ends < years), values, -np.inf)
 
     @cached_property
     def most_value(self) -> float:
         """If no work were in another's way."""
-        return float(self.values.max(axis=1).clip(0).sum())
+        return float(self.most_by_site(self.values.max(axis=1)).clip(0).sum())
 
     def windows(self, by_year: np.ndarray) -> np.ndarray:
         """Lay a series out by starting year.
@@ -80,36 +116,40 @@ class Problem:
         return spent[:years]
 
 
-def shadow_prices(problem: Problem) -> tuple[np.ndarray, float]:
+def shadow_prices(problem: Problem, *, serves_all: bool = False) -> tuple[np.ndarray, float]:
     """Return each option's value less its cost at the best prices found, and the bound that they
     prove.
 
     At any prices on each year's money, no programme is worth more than the budgets plus every
-    work's best profit (Lagrange). Kelley's cutting planes look for the prices that make it least.
+    site's best profit (Lagrange). Kelley's cutting planes look for the prices that make it least.
+    With `serves_all` the bound is on the programmes that leave no site out.
     """
     from scipy.optimize import linprog
 
     years, scale = len(problem.funds), problem.most_value or 1.0
-    funds, costs = np.maximum(problem.funds, 1.0), problem.costs.astype(float)
+    funds, costs = np.maximum(problem.funds, 1.0), problem.costs.T.astype(float, order="C")
+    values = problem.values.T.copy()  # A row for each year, which is quicker to compare.
+    dearest = HIGHEST_PRICE if serves_all else 1
     worth = np.zeros(years)  # Of each year's whole budget, as a share of `scale`.
-    best, best_profits, planes, heights = np.inf, problem.values, [], []
+    best, best_profits, planes, heights = np.inf, values, [], []
     for _round in range(PRICE_ROUNDS):
-        profits = problem.values - costs @ problem.windows(worth * scale / funds)
-        starts = profits.argmax(axis=1)
-        gains = profits[np.arange(len(starts)), starts]
-        taken = np.flatnonzero(gains > 0)
+        profits = values - problem.windows(worth * scale / funds).T @ costs
+        gains = profits.max(axis=0)
+        taken = problem.best_by_site(gains)
+        taken = taken if serves_all else taken[gains[taken] > 0]
         bound = worth.sum() + gains[taken].sum() / scale
         if bound < best:
             best, best_profits = bound, profits
-        slope = 1 - problem.spending(taken, starts[taken]).sum(axis=1) / funds
+        starts = profits[:, taken].argmax(axis=0)
+        slope = 1 - problem.spending(taken, starts).sum(axis=1) / funds
         planes.append([*slope, -1])
         heights.append(slope @ worth - bound)
         with _quietly():
-            lowest = linprog([0] * years + [1], planes, heights, bounds=(0, 1))
+            lowest = linprog([0] * years + [1], planes, heights, bounds=(0, dearest))
         if not lowest.success or best - lowest.fun <= 5e-5 * best:
             break
         worth = lowest.x[:years].clip(0)
-    return best_profits, float(best * scale)
+    return best_profits.T, float(best * scale)
 
 
 def improve(
@@ -127,7 +167,7 @@ def improve(
     """
     from scipy.optimize import Bounds, LinearConstraint, milp
 
-    groups = np.array([work.group for work in problem.works])
+    groups, site_groups = problem.groups, problem.groups[problem.firsts]
     works, years = np.nonzero(np.isfinite(problem.values) & (groups <= group)[:, None])
     values, spent = problem.values[works, years], problem.spending(works, years)
     objective = np.where(groups[works] == group, values, 0)
@@ -135,8 +175,8 @@ def improve(
         return starts, 0.0
     funds, scale = np.array(problem.funds), 1e4 / objective.max()
     unit = np.maximum(funds, 1) / 1e4
-    once = works == np.arange(len(groups))[:, None]
-    must = (groups == 0) & funds_all_first
+    once = problem.sites[works] == np.arange(len(site_groups))[:, None]
+    must = (site_groups == 0) & funds_all_first
     rules: list[Any] = [(spent / unit[:, None], -np.inf, funds / unit), (once, must, 1)]
     for earlier in set(groups[groups < group]):
         if kept := problem.value(starts, earlier):
@@ -147,8 +187,9 @@ def improve(
     # all zeros, which HiGHS tries first, is then the greedy answer.
     given = np.array([starts[work] == year for work, year in zip(works, years, strict=True)])
     sign, base = 1 - 2 * given, float(objective @ given)
-    is_allowed = all(starts[index] is not None for index in np.flatnonzero(must))
-    bound = float(problem.values[groups == group].max(axis=1).clip(0).sum())
+    is_allowed = not funds_all_first or problem.serves_all(starts, 0)
+    most = problem.most_by_site(problem.values.max(axis=1))
+    bound = float(most[site_groups == group].clip(0).sum())
     deadline = monotonic() + seconds
     while (remaining := deadline - monotonic()) > 0:
         shifted = [

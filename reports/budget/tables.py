@@ -9,8 +9,9 @@ from django.utils.translation import pgettext
 from common.calendars import fiscal_year_text
 from common.regional import Regional
 from inventory.choices import Condition
+from inventory.sites.models import site_label
 from inventory.stations import station_text
-from reports.budget.outcome import ZERO, Lists, ProgrammeLine, Result, Summary
+from reports.budget.outcome import ZERO, Lists, ProgrammeLine, PutOff, Result, Summary
 from reports.register import site_link
 from reports.rendering.content import Column, LazyRows, Row, Table
 from reports.risk.assumptions import short_money
@@ -33,7 +34,27 @@ def why_text(line: ProgrammeLine) -> str:
         "built": _("The site’s last works are built, and await their visit"),
         "outbid": _("The money ran out: it went to rank A, or to plans that gain more with it"),
     }
-    return sentences[line.why] % {"reason": line.reason}
+    said = [sentences[line.why] % {"reason": line.reason}]
+    if line.later and line.why in ("rank-a", "begun"):
+        said = [_("It waits. %(why)s") % {"why": later_text(line)}]
+    if line.choices > 1:
+        chosen = _("Chosen from %(count)d alternatives")
+        shown = chosen if line.start is not None else _("The site has %(count)d alternatives")
+        said.append(shown % {"count": line.choices})
+    return "; ".join(said)
+
+
+def later_text(line: ProgrammeLine) -> str:
+    """Say why a funded plan does not start in the first year."""
+    sentences = {
+        "pinned": _("Pinned to a later year: %(reason)s"),
+        "begun": _("Its earlier part has the money of the years before"),
+        "too-dear": _("It needs more at once than the first year has for plans"),
+        "crowded-out": _("Pinned plans, or works already begun, took the money that it needs"),
+        "rank-a": _("Other plans of rank A leave too little of the first year’s money"),
+        "outbid": _("Other plans gain more with the money of the earlier years"),
+    }
+    return sentences[line.later] % {"reason": line.reason}
 
 
 def _site_columns() -> list[Column]:
@@ -67,7 +88,7 @@ def funded(summary: Summary, lists: Lists, regional: Regional) -> Table:
         Column("plan", _("Plan")),
         Column("why", _("Why"), width=20),
         Column("cost", _("Cost"), "money", 12, True),
-        Column("benefit", _("Benefit"), "money", 14, True),
+        Column("benefit", _("Benefit"), "money", 10, True, is_estimate=True),
     ]
     spending = lists.spending()
     is_known = any(benefit is not None for *_rest, benefit in spending)
@@ -139,7 +160,7 @@ def unfunded(lists: Lists) -> Table:
         Column("plan", _("Plan")),
         Column("why", _("Why not"), width=26),
         Column("cost", _("Cost"), "money", 12, True),
-        Column("benefit", _("Benefit"), "money", 14, True, missing=_("Unknown")),
+        Column("benefit", _("Benefit"), "money", 10, True, _("Unknown"), is_estimate=True),
     ]
     totals: dict[str, Any] = {
         "cost": sum((cost for line in lines for cost in line.costs), ZERO),
@@ -151,7 +172,7 @@ def unfunded(lists: Lists) -> Table:
 def unestimated(summary: Summary, lists: Lists, regional: Regional) -> Table:
     columns = [
         *_site_columns(),
-        Column("annual_risk", _("Annual risk"), "money", is_summed=True, missing=_("Unknown")),
+        Column("annual_risk", _("Annual risk"), "money", 0, True, _("Unknown"), is_estimate=True),
         Column("allowance", _("Rough allowance"), "money", is_summed=True),
     ]
     basis = _("Each is the assumed cost of restoring the site.")
@@ -178,6 +199,37 @@ def unestimated(summary: Summary, lists: Lists, regional: Regional) -> Table:
     )
 
 
+def failed_put_off(summary: Summary, lists: Lists, regional: Regional) -> Table:
+    def rows(sites: Sequence[PutOff]) -> list[Row]:
+        found: list[Row] = []
+        for site in sites:
+            line = None if site.line is None else lists.lines[site.line]
+            start = line and line.start
+            year = fiscal_year_text(summary.terms.first_year + start, regional) if start else None
+            link = site_link(site.code, site_label(site.code, site.name))
+            found.append([link, year, why_put_off(line), shares_text(site.spread) or None])
+        return found
+
+    columns = [
+        Column("site", _("Site"), width=18),
+        Column("year", _("Starts in"), width=10, missing=_("Not funded")),
+        Column("why", _("Why")),
+        Column("spread", _("Shares that would start it now"), width=20),
+    ]
+    title = _("Failed sites that are put off")
+    return Table("put-off", title, columns, LazyRows(lists.put_off, rows))
+
+
+def why_put_off(line: ProgrammeLine | None) -> str:
+    if line is None:
+        return _("It has no approved plan")
+    return later_text(line) if line.later else why_text(line)
+
+
+def shares_text(shares: Sequence[int]) -> str:
+    return ", ".join(f"{share}%" for share in shares)
+
+
 def routine(summary: Summary) -> Table:
     need, given = summary.routine, summary.terms.routine_budget
     columns = [
@@ -198,8 +250,8 @@ def comparison(ways: Sequence[tuple[str, Result]]) -> Table:
         Column("way", _("Way of spending")),
         Column("plans", _("Plans"), "whole", 8),
         Column("cost", _("Cost"), "money", 14),
-        Column("benefit", _("Benefit"), "money", 14),
-        Column("risk_removed", _("Annual risk removed"), "money", 14),
+        Column("benefit", _("Benefit"), "money", 14, is_estimate=True),
+        Column("risk_removed", _("Annual risk removed"), "money", 14, is_estimate=True),
         Column("rank_a_left", _("Rank A left"), "whole", 10),
         Column("days_closed", _("Days closed over the forecast"), "number", 14),
     ]
@@ -238,4 +290,4 @@ def forecast(summary: Summary, regional: Regional) -> Table:
         "The expected number of rated sites in each condition, if no other works are done. A "
         "failed site counts as failed until it is repaired."
     )
-    return Table("forecast", _("Forecast"), columns, rows, note=note)
+    return Table("forecast", _("Forecast"), columns, rows, note=note, is_annex=True)

@@ -249,9 +249,12 @@ def delete_programme(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 def plan_rule(request: HttpRequest, uuid: UUID) -> HttpResponse:
     plan = find(request, Plan.objects.with_site(), Role.MANAGER, uuid=uuid)
+    form = RuleForm(instance=PlanRule.of(plan), **posted(request))
+    if offered := request.GET.get("shares"):  # By a programme.
+        form.initial["shares"] = offered
     return form_page(
         request,
-        RuleForm(instance=PlanRule.of(plan), **posted(request)),
+        form,
         lambda form: services.save_rule(person_of(request), plan, form.changes).plan,
         title=_("%(site)s in the programme") % {"site": plan.site},
         intro=_("This holds for programmes that are worked out from now on."),

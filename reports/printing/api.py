@@ -122,7 +122,7 @@ class ReportView(APIView):
             "as_of": report.as_of,
             "filters": dict(report.facts),
             "assumptions": dict(report.assumptions),
-            "summary": [line for line in [report.warning, *report.summary] if line],
+            "summary": report.sentences,
             "tables": list(tables),
             "table": table.key,
             "totals": _plain(table, table.totals),

@@ -19,7 +19,7 @@ from reports.rendering import pdf
 from reports.rendering.content import Report
 from reports.rendering.kinds import ReportKind
 from reports.rendering.workbook import workbook
-from reports.risk.priority import priority_report
+from reports.risk.priority import PriorityOptions, priority_report
 
 FORMATS = {"pdf": "application/pdf", "xlsx": CONTENT_TYPES["xlsx"]}
 MOST_ROWS_AT_ONCE = {"pdf": pdf.ROWS_PER_PIECE, "xlsx": 5000}  # Anything longer is a job.
@@ -29,7 +29,7 @@ REPORTS = {
     kind.name: kind
     for kind in [
         ReportKind("results", gettext_lazy("Sheet 4"), results_report),
-        ReportKind("priority", gettext_lazy("Priority"), priority_report),
+        ReportKind("priority", gettext_lazy("Priority"), priority_report, PriorityOptions),
         PROGRAMME,
         ReportKind("scenarios", gettext_lazy("Scenarios"), comparison_report, ComparisonOptions),
         ReportKind("storm", gettext_lazy("After a storm"), storm_report, StormOptions),

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from common.calendars import date_text
 from common.charts import Chart
 from common.history import BATCH_SIZE
+from common.pdf import Section
 from common.regional import Regional
 from common.tables.writing import Cell
 from inventory.models import Office
@@ -35,15 +36,17 @@ class Link(str):
 class Column:
     key: str
     heading: str
-    type: Literal["text", "rank", "whole", "number", "money", "day"] = "text"
+    type: Literal["text", "rank", "whole", "number", "chance", "money", "day"] = "text"
     width: int = 0  # Percent of the paper, from `report.css`. Those with none share the rest.
     is_summed: bool = False
     missing: str = "–"  # Said in place of an empty cell, which is never shown as zero.
     is_remark: bool = False  # A sentence: it runs below its row, except in a workbook.
+    is_estimate: bool = False  # Shown to two figures, except in a workbook and the API.
+    is_detail: bool = False  # Only in a workbook and the API.
 
     @property
     def is_figure(self) -> bool:
-        return self.type in ("whole", "number", "money")
+        return self.type in ("whole", "number", "chance", "money")
 
     def title(self, regional: Regional) -> str:
         return f"{self.heading} ({regional.currency})" if self.type == "money" else self.heading
@@ -77,6 +80,8 @@ class Table:
     note: str = ""
     empty: str = ""  # Said where there are no rows. With none, such a table is left out.
     known_totals: dict[str, Decimal | int | None] | None = None  # Spares reading lazy rows.
+    folds_remarks: bool = False  # On a page.
+    is_annex: bool = False  # On a page it is folded away.
 
     @cached_property
     def totals(self) -> dict[str, Any]:
@@ -96,6 +101,13 @@ class Fact(NamedTuple):
     text: str
 
 
+class Alert(NamedTuple):
+    """What a reader must not miss, and perhaps a manager's remedy."""
+
+    text: str
+    remedy: Link | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Report:
     name: str
@@ -106,7 +118,11 @@ class Report:
     series: str = ""
     filters: Sequence[Fact] = ()
     warning: str = ""
+    alerts: Sequence[Alert] = ()
     summary: Sequence[str] = ()
+    annex_notes: Sequence[str] = ()
+    # Printed first, and signed. All the tables are then its annex.
+    front: Callable[["Report"], list[Section]] | None = None
     charts: Sequence[Chart] = ()
     assumptions: Sequence[Fact] = ()
     is_wide: bool = False
@@ -123,6 +139,11 @@ class Report:
             Fact(_("As of"), date_text(self.as_of, self.regional)),
             *self.filters,
         ]
+
+    @property
+    def sentences(self) -> list[str]:
+        alerts = (each.text for each in self.alerts)
+        return [line for line in [self.warning, *alerts, *self.summary, *self.annex_notes] if line]
 
     @property
     def shown_tables(self) -> list[Table]:

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from common.calendars import western_text
-from common.money import amount_text, grouped
+from common.money import amount_text, grouped, plain_number
 from common.regional import Regional
 from reports.rendering.content import Column, Row, Table
+from reports.rendering.estimates import estimate_text, two_figures
 
 
 class ShownCell(NamedTuple):
@@ -27,6 +28,9 @@ class ShownRow(NamedTuple):
 def cell_text(column: Column, value: Any, regional: Regional) -> str:
     if value is None:
         return column.missing
+    if column.is_estimate:
+        is_money = column.type == "money"
+        return estimate_text(value, regional) if is_money else plain_number(two_figures(value))
     match column.type:
         case "money":
             return amount_text(value, regional)
@@ -51,11 +55,11 @@ def shown_table(
     table: Table, rows: Iterable[Row], regional: Regional, first_number: int = 0
 ) -> dict[str, Any]:
     """Lay rows out as text. Context for `rows`, which are some or all of the table's."""
-    columns = [column for column in table.columns if not column.is_remark]
-    shown = []
+    columns = [column for column in table.columns if not (column.is_remark or column.is_detail)]
+    shown, keys = [], {column.key for column in columns}
     for number, row in enumerate(rows, first_number):
         pairs = list(zip(table.columns, row, strict=True))
-        cells = [_cell(column, value, regional) for column, value in pairs if not column.is_remark]
+        cells = [_cell(column, value, regional) for column, value in pairs if column.key in keys]
         remarks = [str(value) for column, value in pairs if column.is_remark and value]
         shown.append(ShownRow(number, cells, remarks))
     lead = next((index for index, column in enumerate(columns) if column.is_summed), 0)

@@ -39,7 +39,8 @@ def report_context(request: HttpRequest, report: Report, query: QueryDict) -> di
         options.pop(key, None)
     return {
         "report": report,
-        "parts": parts,
+        "parts": [part for part in parts if alone or not part["table"].is_annex],
+        "annex": [part for part in parts if not alone and part["table"].is_annex],
         "is_one_table": bool(alone),
         "charts": [] if alone else report.charts,
         "options": options.urlencode(),

@@ -38,8 +38,12 @@ def section(report: Report, start: int = 0, stop: int | None = None) -> Section:
     return Section("reports/printed.html", context)
 
 
+def _front(report: Report, start: int = 0) -> list[Section]:
+    return report.front(report) if report.front and not start else []
+
+
 def document(report: Report) -> Document:
-    return Document(report.title, report.file_stem, [section(report)])
+    return Document(report.title, report.file_stem, [*_front(report), section(report)])
 
 
 def pdf(report: Report, progress: Progress = lambda done, total: None) -> bytes:
@@ -71,7 +75,8 @@ def _piece(report: Report, start: int) -> tuple[bytes, int | None]:
     again.
     """
     stop = start + ROWS_PER_PIECE
-    with Document(report.title, "", [section(report, start, stop)]).laid_out() as (pages, write):
+    sections = [*_front(report, start), section(report, start, stop)]
+    with Document(report.title, "", sections).laid_out() as (pages, write):
         if stop >= report.row_count:
             return write(pages), None
         return write(pages[:-1]), max(_rows_on(pages[:-1])) + 1

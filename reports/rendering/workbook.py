@@ -11,8 +11,8 @@ from common.tables.workbook_writer import HEADING_LOOK, Workbook, keep_headings
 from reports.rendering.content import Column, Fact, Report, Table
 
 HEADING_ROW = 3
-WIDTHS = {"rank": 10, "whole": 10, "number": 12, "money": 20, "day": 14}
-NUMBER_FORMATS = {"whole": "0", "number": "0.00", "day": "d mmm yyyy"}
+WIDTHS = {"rank": 10, "whole": 10, "number": 12, "chance": 14, "money": 20, "day": 14}
+NUMBER_FORMATS = {"whole": "0", "number": "0.00", "chance": "0.000000", "day": "d mmm yyyy"}
 
 
 def workbook(report: Report) -> bytes:
@@ -101,7 +101,7 @@ class _Writer(Workbook):
         sheet.set_column(1, 1, 90)
         facts = [
             *report.facts,
-            *(Fact(_("Summary"), line) for line in [report.warning, *report.summary] if line),
+            *(Fact(_("Summary"), line) for line in report.sentences),
             *(Fact(table.title, table.note) for table in report.shown_tables if table.note),
             *report.assumptions,
         ]

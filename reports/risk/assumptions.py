@@ -20,7 +20,30 @@ def short_money(amount: Decimal, regional: Regional) -> str:
     return money_text(round_money(amount), regional).removesuffix(".00")
 
 
-def assumption_facts(assumed: Assumptions, regional: Regional) -> list[Fact]:
+def evidence_facts(assumed: Assumptions) -> list[Fact]:
+    closures = _(
+        "Hours closed at the site, priced as above, and clearing costs, over the seasons on record"
+    )
+    life = _(
+        "Vehicles of %(length)s m at %(speed)d km/h, with %(occupants)s people, of whom %(share)s "
+        "die if hit. It is never added to money"
+    ) % {
+        "length": plain_number(assumed.vehicle_length_m),
+        "speed": assumed.speed_kmh,
+        "occupants": plain_number(assumed.occupants),
+        "share": percent_text(assumed.vulnerability),
+    }
+    plans = _("Its benefit ends with its service life, and its upkeep comes off it")
+    return [
+        Fact(_("Frequent closures"), closures),
+        Fact(_("Risk to life"), life),
+        Fact(_("Life of a plan"), plans),
+    ]
+
+
+def assumption_facts(
+    assumed: Assumptions, regional: Regional, more: Iterable[Fact] = ()
+) -> list[Fact]:
     def listed(texts: Iterable[str]) -> str:
         return "; ".join(texts)
 
@@ -52,5 +75,6 @@ def assumption_facts(assumed: Assumptions, regional: Regional) -> list[Fact]:
             listed(plain_number(assumed.median_stay[e]) for e in sorted(assumed.median_stay)),
         ),
         Fact(_("Benefit of a plan"), benefit),
+        *more,
         Fact(_("Source"), _("These are the office’s assumptions, not measurements.")),
     ]

@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import Any
+from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -149,6 +149,11 @@ class RiskSettings(OfficeSettings):
 OWN_FIELDS = ["chance", "days_closed", "restoration", "first_season"]
 
 
+class SiteAssumptionsQuerySet(OfficeQuerySet["SiteAssumptions"]):
+    def overruling(self) -> Self:
+        return self.exclude(**dict.fromkeys(OWN_FIELDS))
+
+
 class SiteAssumptions(models.Model):
     """What an engineer has set for one site, in place of the office's figures."""
 
@@ -169,7 +174,7 @@ class SiteAssumptions(models.Model):
         _("reason"), max_length=300, blank=True, help_text=_("It is printed with the site’s risk.")
     )
 
-    objects = OfficeQuerySet["SiteAssumptions"].as_manager()
+    objects = SiteAssumptionsQuerySet.as_manager()
     history = HistoricalRecords()
 
     class Meta:

@@ -4,15 +4,19 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import cache, cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import Count, Q, QuerySet, Sum
 
+from design.models import Plan
+from design.plans.models import EFFECT_FIELDS
 from inventory.choices import Condition, Rank
 from inventory.models import Road, Site
+from maintenance.models import Incident
 from reports import register
-from reports.models import RiskSettings
-from reports.risk.formulas import Assumptions, Exposure
+from reports.models import RiskSettings, SiteAssumptions
+from reports.risk.formulas import Assumptions, Effect, Exposure
+from reports.risk.record import read_evidence
 
 _PLACE_OF_RANK = {rank: place for place, rank in enumerate([*Rank.values, ""])}
 
@@ -22,20 +26,37 @@ class Entry(NamedTuple):
     rank: str
     exposure: Exposure
     paisa: int | None  # The total of its current plan.
-    after: int | None  # The condition that this plan leaves.
+    effect: Effect | None  # Of that plan.
 
 
-def read_entries(sites: QuerySet[Site]) -> list[Entry]:
+def read_entries(sites: QuerySet[Site], settings: RiskSettings) -> list[Entry]:
     """Read the sites to be ordered. By road and station."""
-    exposure = cache(Exposure)
+    exposure, effect, evidence = cache(Exposure), cache(Effect), read_evidence(sites, settings)
     rows = register.with_plan(sites).order_by(*register.ALONG_THE_ROAD)
     return [
-        Entry(pk, rank, exposure(condition, consequence, aadt), paisa, after)
-        for pk, rank, condition, consequence, aadt, paisa, after in rows.values_list(
-            *("pk", "rank", "condition", "consequence", "road__aadt"),
-            *("paisa", "plan__resulting_condition"),
+        Entry(
+            pk,
+            rank,
+            exposure(condition, consequence, aadt, *evidence.get(pk, ())),
+            paisa,
+            None if paisa is None else effect(*stated),
+        )
+        for pk, rank, condition, consequence, aadt, paisa, *stated in rows.values_list(
+            *("pk", "rank", "condition", "consequence", "road__aadt", "paisa"),
+            *(f"plan__{name}" for name in EFFECT_FIELDS),
         )
     ]
+
+
+def particular_sites(sites: QuerySet[Site]) -> QuerySet[Site]:
+    """Keep the sites whose figures differ from those of their `Group`."""
+    sources: list[QuerySet[Any]] = [
+        Incident.objects.slope_events().filter(site__isnull=False),
+        SiteAssumptions.objects.overruling(),
+        Plan.objects.stating_effect(),
+    ]
+    first, *rest = (each.order_by().values("site") for each in sources)
+    return sites.filter(pk__in=first.union(*rest))
 
 
 def precedence(rank: str, annual_risk: Decimal | None) -> tuple[int, Decimal]:
@@ -58,8 +79,14 @@ def in_order(entries: Sequence[Entry], assumptions: Assumptions) -> list[Entry]:
     return sorted(entries, key=lambda entry: place_of[entry.rank, entry.exposure])
 
 
+def by_life(entries: Sequence[Entry], assumptions: Assumptions) -> list[Entry]:
+    """Sort entries by risk to life, the unknown last. Equals keep their order."""
+    risk = cache(assumptions.life_risk)
+    return sorted(entries, key=lambda e: (risk(e.exposure) is None, -(risk(e.exposure) or 0)))
+
+
 class Group(NamedTuple):
-    """Sites that are alike in all but their place and their plan."""
+    """Sites that are alike in all but their place, their record and their plan."""
 
     rank: str
     exposure: Exposure
@@ -89,20 +116,21 @@ def read_groups(sites: QuerySet[Site]) -> Iterator[Group]:
 class Ordering:
     """The first page of a large register needs only its totals and its first ranks."""
 
-    def __init__(self, sites: QuerySet[Site], assumptions: Assumptions, first_places: int) -> None:
-        self._sites, self._assumptions = sites, assumptions
+    def __init__(self, sites: QuerySet[Site], settings: RiskSettings, first_places: int) -> None:
+        self._sites, self._settings = sites, settings
+        self.particular = read_entries(particular_sites(sites), settings)
         self.groups = list(read_groups(sites))
         self.count = sum(group.sites for group in self.groups)
         ranks: list[str] = []
         for rank in _PLACE_OF_RANK:
             if sum(group.sites for group in self.groups if group.rank in ranks) < first_places:
                 ranks.append(rank)
-        self.leaders = read_entries(sites.filter(rank__in=ranks))  # By road and station.
-        self.first = in_order(self.leaders, assumptions)
+        self.leaders = read_entries(sites.filter(rank__in=ranks), settings)  # By road and station.
+        self.first = in_order(self.leaders, settings.assumptions)
 
     @cached_property
     def whole(self) -> list[Entry]:
-        return in_order(read_entries(self._sites), self._assumptions)
+        return in_order(read_entries(self._sites, self._settings), self._settings.assumptions)
 
 
 class Trial(NamedTuple):

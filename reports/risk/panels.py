@@ -1,25 +1,29 @@
-"""What risk adds to the pages of offices and sites."""
+"""What risk adds to the pages of offices, sites and plans."""
 
 from typing import Any
 
+from design.models import Plan
+from design.plans.views.plans import COMPARED
 from inventory.models import Office, Person, Site
-from reports import register
 from reports.models import RiskSettings
-from reports.risk.assumptions import assumption_facts
-from reports.risk.ordering import read_entries
-from reports.risk.priority import arithmetic
+from reports.risk.assumptions import assumption_facts, evidence_facts
+from reports.risk.profile import Profile, appraise
 
 
 def assumptions(person: Person, office: Office) -> dict[str, Any]:
-    return {"facts": assumption_facts(RiskSettings.of(office).assumptions, office.regional)}
+    assumed = RiskSettings.of(office).assumptions
+    return {"facts": assumption_facts(assumed, office.regional, evidence_facts(assumed))}
 
 
 def site_risk(person: Person, site: Site) -> dict[str, Any]:
-    assumed = RiskSettings.of(site.office).assumptions
-    entries = read_entries(register.active_sites(site.office).filter(pk=site.pk))
-    if not entries or not site.condition:
-        return {}
-    return {
-        "risk": assumed.annual_risk(entries[0].exposure),
-        "arithmetic": arithmetic(entries[0], assumed, site.office.regional),
-    }
+    return {} if site.retired_on else {"risk": Profile(site)}
+
+
+def plan_worth(person: Person, plan: Plan) -> dict[str, Any]:
+    return {"worth": appraise(Profile(plan.site), plan)} if plan.total else {}
+
+
+def plans_compared(person: Person, site: Site) -> dict[str, Any]:
+    profile = Profile(site)
+    plans = site.plans.select_related("alternative_to")[:COMPARED]
+    return {"appraisals": [appraise(profile, plan) for plan in plans], "risk": profile}

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from reports.budget.allocation import allocate, least, pack_all
+from reports.budget.allocation import allocate, least
+from reports.budget.packing import pack_all
 from reports.budget.solver import Problem, Work, shadow_prices
 
 
@@ -55,7 +56,7 @@ def test_thirty_plans_match_a_search_of_every_sum(seed):
     works, funds = case(seed, 30, 3, spread=0, most=20)
     works = tuple(work._replace(group=1) for work in works)
     best = np.zeros([each + 1 for each in funds])
-    for (cost,), value, _group in works:
+    for (cost,), value, *_rest in works:
         before = best.copy()
         for year in (year for year in range(3) if cost <= funds[year]):
             now, then = np.moveaxis(best, year, 0), np.moveaxis(before, year, 0)

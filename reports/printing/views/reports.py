@@ -1,5 +1,6 @@
 """Any report as a page, a PDF or a workbook."""
 
+from copy import deepcopy
 from typing import Any
 
 from django import forms
@@ -45,6 +46,8 @@ def _filter_form(request: HttpRequest, kind: ReportKind, query: QueryDict) -> fo
     offer("office", _("Office"), [(office.name, office.name) for office in offices])
     if "road" in kind.options.base_fields:
         offer("road", _("Road"), list(roads), ("", _("All roads")))
+    if "sort" in kind.options.base_fields:
+        form.fields["sort"] = deepcopy(kind.options.base_fields["sort"])
     if "event" in kind.options.base_fields:
         offer("event", _("Event"), [(each.pk, str(each)) for each in events], ("", _("The latest")))
     return form
