@@ -1,19 +1,28 @@
-"""The demo's scenarios. None is approved, so that a visitor can do that."""
+"""The demo's record of closures, and its scenarios, none approved so that a visitor can do that."""
 
+from datetime import date, time
 from decimal import Decimal
+from itertools import pairwise
 
+from common.history import save_many_as
 from design.rates.models import this_fiscal_year
 from inventory.choices import Role
 from inventory.demo import Demo
+from maintenance.incidents.choices import Blockage
+from maintenance.incidents.locating import Locator
+from maintenance.incidents.services import incidents, road_states
+from maintenance.models import Incident
 from reports.budget.needs import read_needs
 from reports.budget.outcome import Terms
 from reports.budget.services import save_scenario
 from reports.register import from_paisa
+from reports.risk.services import overrule
 
 YEARS = 3
 
 
 def build(demo: Demo) -> None:
+    _record(demo)
     needs, year = read_needs(demo.office, None), this_fiscal_year(demo.office)
     whole = from_paisa(sum(sum(plan.costs) for plan in needs.candidates))
     for name, share in [("As requested", "0.9"), ("If we get less", "0.6")]:
@@ -27,3 +36,29 @@ def build(demo: Demo) -> None:
             routine_budget=Decimal(1_500_000),
         )
         save_scenario(demo.people[Role.ENGINEER], demo.office, None, name, terms)
+
+
+def _record(demo: Demo) -> None:
+    """Give the road a hot spot in its longest gap between sites, and one site its own figures."""
+    engineer, sites = demo.people[Role.ENGINEER], sorted(demo.sites, key=lambda site: site.from_m)
+    before, after = max(pairwise(sites), key=lambda pair: pair[1].from_m - pair[0].until_m)
+    locator, falls = Locator([demo.road]), []
+    for index in range(5):
+        fall = Incident(
+            road=demo.road,
+            station_m=(before.until_m + after.from_m) // 2 + 20 * index,
+            date=date(demo.today.year - 1 - index % 2, 7, 3 + 5 * index),
+            time=time(6),
+            hazard="rockfall",
+            blockage=Blockage.CLOSED,
+            closed_hours=Decimal(1 + index),
+            description="Made-up record.",
+            is_imported=True,
+        )
+        locator.place(fall)
+        incidents.prepare(fall)
+        falls.append(fall)
+    with road_states.following_load(falls, engineer, ""):
+        save_many_as(falls, engineer)
+    own = {"days_closed": Decimal(7), "reason": "Made up: there is no room to build a diversion"}
+    overrule(engineer, sites[len(sites) // 2], own)

@@ -87,6 +87,7 @@ class Cell:
 @dataclass(frozen=True)
 class Strip:
     road: Road
+    first_m: int
     step_m: int
     rows: dict[str, list[Cell]]
     labels: list[tuple[str, int]]  # A station, and the cells that it spans.
@@ -153,4 +154,4 @@ def strip_of(road: Road, is_known: Q) -> Strip | None:
         (station_text(start), min(LABEL_EVERY, len(starts) - index * LABEL_EVERY))
         for index, start in enumerate(starts[::LABEL_EVERY])
     ]
-    return Strip(road, step, rows, labels)
+    return Strip(road, starts[0], step, rows, labels)

@@ -20,7 +20,9 @@ from reports.dashboard import trends
 from reports.dashboard.alerts import alerts_for
 from reports.dashboard.concerns import Concern, Reader
 from reports.dashboard.counts import find_concern, reader_of, tallies
+from reports.dashboard.hot_row import hot_row
 from reports.dashboard.strip import ROWS, strip_of
+from reports.risk.hotspots import RoadRecord
 
 
 class SetUpStep(NamedTuple):
@@ -95,6 +97,8 @@ def dashboard(request: HttpRequest) -> HttpResponse:
         roads = list(office.roads.defer("centre_line"))
         road = _chosen(request, "road", roads, "code")
         latest = Event.objects.filter(office=office).latest_round()
+        strip = road and strip_of(road, reader.is_known_in(office))
+        spots = RoadRecord(road, settings).unregistered_first if strip else []
         context |= {
             "office": office,
             "today": today,
@@ -102,7 +106,8 @@ def dashboard(request: HttpRequest) -> HttpResponse:
             "has_sites": any(each.total for each in context["ranks_tallies"]),
             "roads": roads,
             "road": road,
-            "strip": road and strip_of(road, reader.is_known_in(office)),
+            "strip": strip,
+            "hot_row": spots and hot_row(strip, spots),
             "round": latest,
             "progress": latest and latest.progress,
             "rain": trends.recent_rain_chart(office, today, settings.recent_days),

@@ -141,6 +141,10 @@ class Report:
         ]
 
     @property
+    def has_front(self) -> bool:
+        return self.front is not None
+
+    @property
     def sentences(self) -> list[str]:
         alerts = (each.text for each in self.alerts)
         return [line for line in [self.warning, *alerts, *self.summary, *self.annex_notes] if line]

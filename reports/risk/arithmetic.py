@@ -109,7 +109,8 @@ class Working(NamedTuple):
         said = []
         if site.condition:
             gain = _(
-                "Benefit = loss × %(failures).4f discounted failures avoided at condition %(after)d."
+                "Benefit = loss × %(failures).4f discounted failures avoided at condition "
+                "%(after)d."
             )
             failures = assumed.failures_avoided_at(site, effect.after, effect.life)
             said.append(gain % {"failures": failures, "after": effect.after})

@@ -56,7 +56,8 @@ def priority_report(scope: Scope) -> Report:
         summary.append(
             ngettext(
                 "%(count)d site has never been rated. Of its risk, only the closures are known.",
-                "%(count)d sites have never been rated. Of their risk, only the closures are known.",
+                "%(count)d sites have never been rated. Of their risk, only the closures are "
+                "known.",
                 unknown,
             )
             % {"count": unknown}

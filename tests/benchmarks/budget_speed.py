@@ -6,6 +6,7 @@ It takes a few minutes. Peak memory is read from `resource`, so it does not run 
 """
 
 import os
+import random
 import statistics
 import subprocess
 import sys
@@ -48,12 +49,40 @@ def programme(office):
     )
     yearly = round(sum(total for _pk, total in plans) * 2 / 25)
     terms = Terms(first_year=this_fiscal_year(office), budgets=[yearly] * 5)
-    wall, cpu, (summary, _lists) = timed(lambda: work_out(read_needs(office, None), terms))
-    print(
-        f"  programme of {len(plans)} plans: {wall:.1f} s ({cpu:.1f} s CPU), "
-        f"{summary.gap:.3%} from the bound",
-        flush=True,
-    )
+    for count in (1, 3):
+        if count > 1:
+            add_alternatives(office)
+        wall, cpu, (summary, _lists) = timed(lambda: work_out(read_needs(office, None), terms))
+        print(
+            f"  programme of {len(plans)} sites, plans at each: {count}. {wall:.1f} s "
+            f"({cpu:.1f} s CPU), {summary.gap:.3%} from the bound",
+            flush=True,
+        )
+
+
+def add_alternatives(office):
+    """Give each site two more plans: cheaper and shorter-lived ones, at prices that vary."""
+    from design.models import Plan
+
+    chance = random.Random(1)
+    plans = Plan.objects.filter(site__road__office=office)
+    rows = list(plans.values_list("pk", "site", "total", "planned_on", "fiscal_year"))
+    for share, condition, life in [(0.45, 2, 15), (0.12, 3, 5)]:
+        Plan.objects.bulk_create(
+            Plan(
+                **{
+                    "site_id": site,
+                    "alternative_to_id": pk,
+                    "title": "Other",
+                    "status": "approved",
+                },
+                **{"planned_on": day, "fiscal_year": year},
+                total=round(float(total) * share * chance.uniform(0.6, 1.4)),
+                resulting_condition=condition,
+                service_life_years=life,
+            )
+            for pk, site, total, day, year in rows
+        )
 
 
 def sheet_4(folder):

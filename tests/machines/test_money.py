@@ -43,6 +43,8 @@ class Money(Machine):
 
     @initialize(lakhs=st.sampled_from([[30, 30], [8, 12, 20]]))
     def start(self, lakhs):
+        self.approve_an_alternative(0, 200_000)
+        self.approve_an_alternative(0, 2_500_000)
         self.approve_programme(lakhs, 0, False, True)
 
     @rule(index=ANY, price=st.sampled_from([500_000, 700_001]))
@@ -54,6 +56,18 @@ class Money(Machine):
             approvals.approve_plan(None, copy)
         else:
             self.given.make_plan(site, price)
+
+    @rule(index=ANY, price=st.sampled_from([200_000, 2_500_000]))
+    def approve_an_alternative(self, index, price):
+        life = price // 100_000
+        plan = self.given.make_plan(self.site(index), price, approve=False, service_life_years=life)
+        with suppress(ValidationError):  # It may have too many.
+            approvals.approve_plan(None, plan, as_alternative=True)
+
+    @rule(index=ANY)
+    def change_to_an_alternative(self, index):
+        if plan := self.site(index).plans.alternatives().first():
+            approvals.make_current(None, plan)
 
     @rule(
         lakhs=st.lists(st.sampled_from([0, 8, 30]), min_size=1, max_size=3),
@@ -70,6 +84,8 @@ class Money(Machine):
         scenario = programmes.save_scenario(None, self.office, road, "P", terms)
         with suppress(*[ValidationError] * for_road):  # One for all roads may cover the road.
             programmes.approve(None, scenario)
+            for given in scenario.allocations.all():
+                assert given.plan.is_current
         if orders_now:
             self.order_the_year()
 

@@ -13,6 +13,6 @@ def state(condition, year):
     return np.linalg.matrix_power(STEP, year)[condition - 1]
 
 
-def benefit(condition, consequence, after=1):
-    avoided = [(state(condition, t) - state(after, t)) @ CHANCE / 1.08**t for t in range(20)]
+def benefit(condition, consequence, after=1, years=20):
+    avoided = [(state(condition, t) - state(after, t)) @ CHANCE / 1.08**t for t in range(years)]
     return LOSS[consequence] * sum(avoided)

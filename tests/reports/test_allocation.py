@@ -50,6 +50,69 @@ def test_small_programmes_match_brute_force(seed):
     assert found.gap < 1e-7
 
 
+def with_alternatives(seed, sites, years, **options):
+    """Each site has three plans, of which the dearer are mostly, but not always, worth more."""
+    (works, funds), chance = case(seed, sites, years, **options), random.Random(seed)
+    return tuple(
+        Work(
+            tuple(cost // size + 1 for cost in costs),
+            value * chance.uniform(0.6, 1.4) / size**0.5,
+            group,
+            site,
+        )
+        for site, (costs, value, group, _site) in enumerate(works)
+        for size in (1, 3, 10)
+    ), tuple(each // 2 for each in funds)
+
+
+def score_of_sites(works, funds, starts):
+    started = [(w, s) for w, s in zip(works, starts, strict=True) if s is not None]
+    assert len({work.site for work, _start in started}) == len(started)
+    found = score([w for w, _s in started], funds, [s for _w, s in started])
+    left_out = {w.site for w in works if w.group == 0} - {w.site for w, _s in started}
+    return found and (not left_out, *found[1:])
+
+
+@pytest.mark.parametrize("seed", range(18))
+def test_small_programmes_with_alternatives_match_brute_force(seed):
+    years = 1 + seed % 3
+    sites = {1: 6, 2: 4, 3: 3}[years]
+    works, funds = with_alternatives(seed, sites, years)
+    one_site = [
+        (None,) * 3,
+        *((None,) * k + (y,) + (None,) * (2 - k) for k in range(3) for y in range(years)),
+    ]
+    everything = (sum(each, ()) for each in itertools.product(one_site, repeat=sites))
+    best = max(filter(None, (score_of_sites(works, funds, starts) for starts in everything)))
+    found = allocate(works, funds, 1.08)
+    assert score_of_sites(works, funds, found.starts) == pytest.approx(best, abs=0.002)
+    assert found.gap < 1e-7
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_bound_holds_with_alternatives(seed):
+    """A table of the best for every spending gives the optimum of a problem too large to list."""
+    works, (fund,) = with_alternatives(seed, 150, 1, spread=0, most=200)
+    works, best = tuple(work._replace(group=1) for work in works), np.zeros(fund + 1)
+    for first in range(0, len(works), 3):
+        before = best.copy()
+        for (cost,), value, *_rest in works[first : first + 3]:
+            if cost <= fund:
+                best[cost:] = np.maximum(best[cost:], before[: fund + 1 - cost] + value)
+    found = allocate(works, (fund,), 1.08)
+    value = score_of_sites(works, (fund,), found.starts)[2]
+    assert value - 0.01 <= best[-1] <= value / (1 - found.gap - 1e-8)
+    assert found.gap < 0.002
+
+
+def test_rank_a_takes_cheaper_alternatives_so_that_all_of_it_is_served():
+    works = [
+        Work((c,), v * (1 + site), 0, site) for site in range(50) for c, v in ((10, 1e3), (1, 1.0))
+    ]
+    starts = allocate(tuple(works), (50 + 9 * 7,), 1.08).starts
+    assert starts == (None, 0) * 43 + (0, None) * 7
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_thirty_plans_match_a_search_of_every_sum(seed):
     """Whole costs up to 20, so that a table can hold the best for every spending of three years."""

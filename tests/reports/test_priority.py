@@ -65,7 +65,10 @@ def test_the_order_is_rank_then_risk_then_station(add_site):
     add_site(5, "medium", 100_000)  # A, 13,00,000
     set_rank(None, add_site(2, "low"), "A", "A school stands below")  # 5,000
     rows = exported("priority")
-    assert list(rows[0]) == ["order", "road", "s_no", "rank", "annual_risk", "cost", "benefit"]
+    assert list(rows[0]) == [
+        *["order", "road", "s_no", "rank", "annual_risk", "cost", "benefit"],
+        *["failure_risk", "closure_risk", "life_risk"],
+    ]
     assert [(row["order"], row["s_no"], row["rank"], row["annual_risk"]) for row in rows] == [
         ("1", "5", "A", "1300000.00"),
         ("2", "6", "A", "5000.00"),
@@ -92,7 +95,7 @@ def test_each_row_explains_itself_and_the_totals_agree(add_site, viewer, pages, 
         assert "Rs 1,00,00,000 + 3 days × 1,000 vehicles × Rs 1,500 = Rs 1,45,00,000" in text
         assert "15% × loss = Rs 21,75,000 a year" in text
         assert text.count("is stale") == 1
-        assert "23,75,000.00" in text  # 21,75,000 + 0.40 × 5 lakh
+        assert "28 lakh" in text  # 21,75,000 + 0.40 × 5 lakh + 6.5 ÷ 24 × 1,000 × 1,500
         assert "0.2%; 1%; 4%; 15%; 40%" in text
     answer = api(viewer).get("/api/v1/reports/priority/").json()
     first = answer["results"][0]

@@ -249,9 +249,10 @@ def test_scenarios_are_compared(three, save, viewer, api):
 def test_page_pdf_and_workbook_agree(three, viewer, pages, report):
     page = pages(viewer).get("/reports/programme/?budget=1050000&budget=").text
     printed = pdf_text(report("programme", "pdf", "--budget=1050000"))
-    for text in (page.replace("\xa0", " "), printed):
+    # Funded; its year and their total; two ways; and on paper, the summary's year.
+    for text, count in ((page.replace("\xa0", " "), 5), (printed, 6)):
         assert "2 of 3 plans are funded, for Rs 10,00,000." in text
-        assert text.count("10,00,000.00") == 5  # Funded; its year and their total; two ways.
+        assert text.count("10,00,000.00") == count
         assert all(words in text for words in ("Forecast closures", "not approved", "12; 10; 6; 4"))
     book = load_workbook(
         io.BytesIO(report("programme", "xlsx", "--budget=1050000")), data_only=True

@@ -5,6 +5,10 @@ def site(f):
     return [f("site").code]
 
 
+def road(f):
+    return [f("road").code]
+
+
 def office(f):
     return [f("office").pk]
 
@@ -34,6 +38,7 @@ def version(f):
 
 BUDGET = {"query": lambda f: {"budget": 600_000}}
 NEW = {"name": "Lean", "budget": ["600000"], "office": "Bharatpur"}
+OWN = {"chance": "0.3", "reason": "It moves each monsoon"}
 ROUTES = [
     Route("home", "viewer", data=needs("scenario")),
     Route("strip-list", "viewer", "GET", lambda f: [f("site").road.code, "right", 0, 5000]),
@@ -55,6 +60,19 @@ ROUTES = [
     Route("delete-programme", "engineer", "GET POST", of("scenario")),
     Route("plan-rule", "manager", "GET POST", of("approved_plan"), lambda f: {"choice": "free"}),
     Route("assumptions", "manager", "GET POST", office),
+    Route("site-assumptions", "engineer", "GET POST", site, lambda f: OWN),
+    Route("hotspots", "viewer", data=needs("hot_spot")),
+    Route("map-hotspots", "viewer", "GET", road, data=needs("hot_spot")),
+    Route("register-hotspot", "inspector", "POST", lambda f: [*road(f), f("hot_spot")]),
+    Route("quiet-season", "engineer", "POST", lambda f: [*road(f), 2020]),
+    Route("api:site-risk", "viewer", "GET", site),
+    Route("api:site-assumptions", "viewer", "GET", site),
+    Route("api:site-assumptions", "engineer", "PATCH", site, lambda f: OWN),
+    Route("api:plan-worth", "viewer", "GET", of("approved_plan")),
+    Route("api:hotspots", "viewer", "GET", road, data=needs("hot_spot")),
+    Route("api:hotspots", "inspector", "POST", road, lambda f: {"station_m": f("hot_spot")}),
+    Route("api:seasons", "viewer", "GET", road),
+    Route("api:seasons", "engineer", "POST", road, lambda f: {"season": 2020, "is_quiet": True}),
     Route("api:site-funding", "viewer", "GET", site, data=needs("approved_programme")),
     Route("api:dashboard", "viewer"),
     Route("api:concern", "viewer", **named("unknown")),
