@@ -87,6 +87,7 @@ from reports.printing import files as result_files
 from reports.printing.catalogue import REPORT_JOB
 from reports.printing.services import ISSUE_JOB
 from reports.risk import panels as risk_panels
+from reports.situation import panels as situation_panels
 
 
 def _inspects(person: Person) -> bool:
@@ -165,7 +166,7 @@ PANELS = {
         Panel("design/assumptions_panel.html", design_panels.design_settings),
         Panel("reports/office_assumptions.html", risk_panels.assumptions),
     ],
-    "board-actions": [],
+    "board-actions": [Panel("reports/situation_buttons.html", situation_panels.buttons)],
     "visit": [Panel("maintenance/visit_repairs.html", work_panels.suggested_repairs)],
     "plans": [],
     "plan": [

@@ -5,9 +5,11 @@ from reports.budget import api as budget
 from reports.dashboard import api as dashboard
 from reports.printing import api as printing
 from reports.risk import api as risk
+from reports.situation import api as situation
 
 router = SimpleRouter()
 router.register("programmes", budget.ProgrammeViewSet)
+router.register("situation-reports", situation.SituationViewSet)
 router.register("issued-reports", printing.IssuedReportViewSet)
 
 urlpatterns = [

@@ -1,4 +1,4 @@
-"""The demo's scenarios. None is approved, so that a visitor can do that."""
+"""The demo's situation report and scenarios. None is approved, so that a visitor can do that."""
 
 from decimal import Decimal
 
@@ -9,11 +9,13 @@ from reports.budget.needs import read_needs
 from reports.budget.outcome import Terms
 from reports.budget.services import save_scenario
 from reports.register import from_paisa
+from reports.situation.services import issue
 
 YEARS = 3
 
 
 def build(demo: Demo) -> None:
+    issue(demo.people[Role.ENGINEER], demo.office)
     needs, year = read_needs(demo.office, None), this_fiscal_year(demo.office)
     whole = from_paisa(sum(sum(plan.costs) for plan in needs.candidates))
     for name, share in [("As requested", "0.9"), ("If we get less", "0.6")]:

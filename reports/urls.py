@@ -6,6 +6,7 @@ from reports.dashboard import views as dashboard
 from reports.models import Programme
 from reports.printing.views import archive, reports
 from reports.risk import views as risk
+from reports.situation import views as situation
 
 urlpatterns = [
     path("", dashboard.dashboard, name="home"),
@@ -26,6 +27,14 @@ urlpatterns = [
     path("reports/<name>/issue/", archive.issue_report, name="issue-report"),
     path("reports/issued/", archive.issued_list, name="issued-reports"),
     path("reports/issued/<uuid:uuid>.<extension>", archive.issued_file, name="issued-file"),
+    path("incidents/situation/", situation.situation_list, name="situation-list"),
+    path("incidents/situation/<uuid:uuid>/", situation.situation_page, name="situation"),
+    path(
+        "incidents/situation/<uuid:uuid>.<extension>",
+        situation.situation_file,
+        name="situation-file",
+    ),
+    path("offices/<int:pk>/situation/", situation.issue_situation, name="issue-situation"),
     path("programmes/save/", budget.save_programme, name="save-programme"),
     path("programmes/<uuid:uuid>/", budget.saved_page, name="saved-programme"),
     path("programmes/<uuid:uuid>/approve/", budget.approve_programme, name="approve-programme"),

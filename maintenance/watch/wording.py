@@ -56,7 +56,7 @@ def _headline(road: str, place: Place | None, is_news: bool) -> str:
 
 def _aside(place: Place) -> str:
     words: dict[str, str] = {
-        Blockage.OPEN: _("Ended: %(place)s."),
+        Blockage.OPEN: _("No longer at %(place)s."),
         Blockage.ONE_LANE: _("One lane: %(place)s."),
         Blockage.CLOSED: _("Also closed: %(place)s."),
     }

@@ -1,5 +1,6 @@
 """One message for each change of the road, on the call list or through a gateway."""
 
+import io
 import logging
 import re
 from datetime import date, timedelta
@@ -47,7 +48,7 @@ def test_overlapping_closures_never_say_open_too_soon(
     assert told(police) == [
         "Test road CLOSED at 1+000-8+000. Precaution.",
         "Test road CLOSED at 6+000. Landslide. Also closed: 1+000-8+000.",
-        "Test road STILL CLOSED at 6+000. Ended: 1+000-8+000.",
+        "Test road STILL CLOSED at 6+000. No longer at 1+000-8+000.",
         "Test road ONE LANE at 6+000. Landslide.",
         "Test road is OPEN.",
     ]
@@ -91,7 +92,7 @@ def test_a_wrong_station_and_a_false_report_are_put_right(contact, incident, eng
     incidents.save_incident(engineer, incident, {"station_m": 9030})
     incidents.delete_incident(engineer, incident)
     assert told(contact)[1:] == [
-        "Test road STILL CLOSED at 9+030. Ended: 2+030. Landslide.",
+        "Test road STILL CLOSED at 9+030. No longer at 2+030. Landslide.",
         "Test road is OPEN.",
     ]
 
@@ -151,9 +152,11 @@ def sweep(administrator, sms_server, run_jobs, monkeypatch):
     return run
 
 
-def test_a_gateway_sends_once_after_refusals(sweep, sms_server, contact, incident, caplog):
+def test_a_gateway_sends_once_after_refusals(sweep, sms_server, contact, incident, caplog, monkeypatch):
     assert sms_server.taken == []  # Not in the request.
     sms_server.refusals = [503, 403]
+    root, logged = logging.getLogger(), io.StringIO()
+    monkeypatch.setattr(root, "handlers", [logging.StreamHandler(logged)])
     with caplog.at_level(logging.DEBUG):
         for minutes, attempts in [(0, 1), (0, 1), (1, 2), (1, 2)]:
             sweep(minutes)
@@ -164,7 +167,7 @@ def test_a_gateway_sends_once_after_refusals(sweep, sms_server, contact, inciden
     assert (text["to"], text["token"]) == ("+12025550101", SECRET)
     assert text["text"] == "Test road CLOSED at 2+030. As of 12:00. Landslide."
     assert statuses() == ["sent"]
-    assert SECRET not in caplog.text
+    assert SECRET not in logged.getvalue()
 
 
 def test_a_retry_never_overtakes_later_news(sweep, sms_server, contact, incident, engineer):

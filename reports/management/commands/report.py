@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.core.management import CommandParser
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common.commands import DataCommand, add_form_flags
@@ -15,6 +16,8 @@ from inventory.models import Site
 from reports.printing.catalogue import REPORTS, check_format, report_file
 from reports.printing.sheet_4 import four_sheets
 from reports.rendering.options import FiscalYearField
+from reports.situation import services as situation
+from reports.situation.forms import PeriodForm
 
 
 class SheetOptions(forms.Form):
@@ -30,6 +33,7 @@ class Command(DataCommand):
         reports: list[Any] = [
             (kind.name, str(kind.label), kind.options) for kind in REPORTS.values()
         ]
+        reports.append(("situation", "Issue a situation report, as .pdf or .txt", PeriodForm))
         for name, label, options in [("sheets", "A site's four sheets", SheetOptions), *reports]:
             own = names.add_parser(name, help=label)
             own.add_argument("--out", type=Path, metavar="FILE", required=True)
@@ -41,10 +45,24 @@ class Command(DataCommand):
         if name == "sheets":
             self.save_file(out, self.sheets(extension, options))
             return
+        if name == "situation":
+            self.save_file(out, self.situation(out, options))
+            return
         check_format(extension)
         report = REPORTS[name].report(None, options)
         file = report_file(report, extension, lambda done, of: self.note(f"Row {done} of {of}…"))
         self.save_file(out, file.content)
+
+    def situation(self, out: Path, given: dict[str, Any]) -> bytes:
+        """Check the file's name first, since an issued report takes a number."""
+        if (suffix := out.suffix.lower()) not in (".pdf", ".txt"):
+            raise ValidationError(_("A situation report is written as a .pdf or a .txt."))
+        out.parent.stat()
+        office = Scope(None, given.get("office") or "").office
+        with timezone.override(office.time_zone):
+            period = read_options(PeriodForm, given)
+        report = situation.issue(None, office, period["from"], period["until"])
+        return situation.pdf_of(report) if suffix == ".pdf" else report.text.encode()
 
     def sheets(self, extension: str, given: dict[str, Any]) -> bytes:
         if extension != "pdf":

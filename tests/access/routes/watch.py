@@ -1,5 +1,5 @@
 from tests.access.route import Route
-from tests.access.routes.maintenance import INCIDENT, given, having, of
+from tests.access.routes.maintenance import INCIDENT, OFFICE, given, having, of
 from tests.access.routes.system import as_administrator
 
 CONTACT, DELIVERY = of("contact"), of("delivery")
@@ -17,6 +17,14 @@ ROUTES = [
     Route("test-contact", "engineer", "POST", CONTACT),
     Route("delete-contact", "engineer", "GET POST", CONTACT),
     Route("gateway", "manager", "GET POST", data=as_administrator),
+    Route("situation-list", "viewer", data=having("situation")),
+    Route("situation", "viewer", "GET", of("situation")),
+    Route("situation-file", "viewer", "GET", lambda f: [f("situation").uuid, "txt"]),
+    Route("issue-situation", "engineer", "GET POST", OFFICE),
+    Route("api:situationreport-list", "viewer", data=having("situation")),
+    Route("api:situationreport-list", "engineer", "POST", data=lambda f: {"office": f("office").pk}),
+    Route("api:situationreport-detail", "viewer", "GET", of("situation")),
+    Route("api:situationreport-pdf", "viewer", "GET", of("situation")),
     Route("api:incident-blockage-report", "viewer", "GET", INCIDENT),
     Route("api:contact-list", "viewer", data=having("contact")),
     Route("api:contact-list", "engineer", "POST", data=given(road="TR", **POLICE)),
