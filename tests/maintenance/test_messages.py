@@ -152,7 +152,9 @@ def sweep(administrator, sms_server, run_jobs, monkeypatch):
     return run
 
 
-def test_a_gateway_sends_once_after_refusals(sweep, sms_server, contact, incident, caplog, monkeypatch):
+def test_a_gateway_sends_once_after_refusals(
+    sweep, sms_server, contact, incident, caplog, monkeypatch
+):
     assert sms_server.taken == []  # Not in the request.
     sms_server.refusals = [503, 403]
     root, logged = logging.getLogger(), io.StringIO()

@@ -102,7 +102,9 @@ def test_the_command_reads_local_times_and_spends_no_number_on_a_slip(closed, tm
     closed(2030, 3, 9)
 
     def run(name, start="2025-07-12T04:00", end="2025-07-12T00:15Z"):
-        call_command("report", "situation", "--from", start, "--until", end, "--out", tmp_path / name)
+        call_command(
+            "report", "situation", "--from", start, "--until", end, "--out", tmp_path / name
+        )
 
     for arguments, cause in [
         (["a.xlsx"], ".pdf or a .txt"),

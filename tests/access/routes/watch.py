@@ -22,7 +22,9 @@ ROUTES = [
     Route("situation-file", "viewer", "GET", lambda f: [f("situation").uuid, "txt"]),
     Route("issue-situation", "engineer", "GET POST", OFFICE),
     Route("api:situationreport-list", "viewer", data=having("situation")),
-    Route("api:situationreport-list", "engineer", "POST", data=lambda f: {"office": f("office").pk}),
+    Route(
+        "api:situationreport-list", "engineer", "POST", data=lambda f: {"office": f("office").pk}
+    ),
     Route("api:situationreport-detail", "viewer", "GET", of("situation")),
     Route("api:situationreport-pdf", "viewer", "GET", of("situation")),
     Route("api:incident-blockage-report", "viewer", "GET", INCIDENT),
