@@ -4,6 +4,8 @@ A lower app reads these lists through `common.wiring`, and never imports this mo
 in the order in which it is shown or run.
 """
 
+from collections.abc import Callable
+
 from django.db.models.signals import post_migrate, pre_migrate
 from django.utils.translation import gettext_lazy as _
 
@@ -34,15 +36,26 @@ from inspections.weather.services import feeds
 from inventory.choices import Role
 from inventory.ground.stationed import BOREHOLES, SECTIONS
 from inventory.loading import centre_lines, km_posts, staging
-from inventory.models import Countermeasure, KmPost, Membership, Office, Person, Road, Site
+from inventory.map_layers import MapLayer
+from inventory.models import (
+    Countermeasure,
+    Crossing,
+    KmPost,
+    Membership,
+    Office,
+    Person,
+    Road,
+    Site,
+)
 from inventory.people.services import password_mail
 from inventory.roads.remeasuring import Stationed
-from inventory.signals import file_loaded, load_undoing, sites_changed
+from inventory.signals import file_loaded, load_undoing, sites_changed, sites_placed
 from inventory.sites import files as site_files
 from inventory.sites.stationed import SITES
 from maintenance.documents import panels as document_panels
 from maintenance.incidents import files as incident_files
 from maintenance.incidents import panels as incident_panels
+from maintenance.incidents.services import finding_sites
 from maintenance.incidents.stationed import INCIDENTS
 from maintenance.models import (
     Document,
@@ -150,6 +163,7 @@ PANELS = {
         Panel("reports/office_assumptions.html", risk_panels.assumptions),
     ],
     "visit": [Panel("maintenance/visit_repairs.html", work_panels.suggested_repairs)],
+    "plans": [],
     "plan": [
         Panel("reports/plan_rule.html", budget_panels.plan_rule),
         Panel("maintenance/plan_orders.html", work_panels.plan_orders),
@@ -171,6 +185,8 @@ HISTORY_PARTS = {
     Incident: {RoadState: "incident"},
     Point: {Reading: "point"},
 }
+# Each gives a person's background layers. The lowest comes first.
+MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = []
 DASHBOARD_ALERTS = [health.alerts_for]
 DUTIES = handing_over.DUTIES  # Unfinished work that passes to a successor.
 FORM_EXTENSIONS = [
@@ -197,6 +213,7 @@ STATIONED = [
     DESIGNS,
     INCIDENTS,
     ORDERS,
+    Stationed(Crossing, ("station_m",)),  # Deleted first, and then found again.
 ]
 
 # Files, long work and periodic work.
@@ -247,9 +264,11 @@ SWEEP_STEPS = [
 # Signals, which only cross upwards from one app to another.
 
 sites_changed.connect(ranks.update_ranks)
+sites_placed.connect(finding_sites.follow_sites)
 file_loaded.connect(after_loads.sweep_after_load)
 load_undoing.connect(after_loads.follow_undo)
 load_undoing.connect(incident_files.follow_undo)
+load_undoing.connect(finding_sites.follow_undo)
 load_undoing.connect(reading_files.follow_undo)
 running.job_queued.connect(receivers.send_to_worker)
 pre_migrate.connect(receivers.back_up_before_migrating)
