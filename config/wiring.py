@@ -16,6 +16,7 @@ from common.wiring import MenuItem, Panel
 from config.operations import analyze, health, receivers
 from config.operations.backups import folder as backups
 from design import panels as design_panels
+from design.methods.frame import picks
 from design.models import Calculation, CostSettings, DesignSettings, Plan, PlanLine, Waiver
 from design.plans import files as estimate_files
 from design.plans.services import rechecks
@@ -34,6 +35,8 @@ from inspections.visits.services import handing_over, ranks
 from inspections.weather.files import earthquakes, gauges, rainfall
 from inspections.weather.services import feeds
 from inventory.choices import Role
+from inventory.ground import panels as ground_panels
+from inventory.ground.models import Borehole, Section, Soil
 from inventory.ground.stationed import BOREHOLES, SECTIONS
 from inventory.loading import centre_lines, km_posts, staging
 from inventory.map_layers import MapLayer
@@ -123,6 +126,7 @@ OFFICE_MENU = [
     MenuItem(_("People and settings"), "office-list"),
     MenuItem(_("Roads"), "road-list"),
     MenuItem(_("Countermeasures"), "countermeasure-list"),
+    MenuItem(_("Soils"), "soil-list"),
     MenuItem(_("Rate book"), "rate-books"),
     MenuItem(_("Design methods"), "method-list"),
     MenuItem(_("Set up a phone"), "phone-set-up", _inspects),
@@ -143,6 +147,7 @@ PANELS = {
         Panel("maintenance/site_repairs.html", work_panels.repairs),
         Panel("inspections/schedule/site_tasks.html", schedule_panels.site_tasks),
         Panel("inspections/site_photos.html", visit_panels.photos),
+        Panel("inventory/ground/panel.html", ground_panels.ground),
         Panel("design/site_panel.html", design_panels.site_plans),
         Panel("maintenance/site_timeline.html", timeline_panels.recent_events),
     ],
@@ -176,9 +181,11 @@ HISTORY_PARTS = {
     Office: dict.fromkeys(
         [Membership, RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed], "office"
     )
+    | {Soil: "office"}
     | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
     Road: {KmPost: "road"},
-    Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
+    Site: dict.fromkeys([Section, Borehole], "site")
+    | dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
     | {Document: "site", PlanRule: "plan__site", Waiver: "calculation__site"},
     Plan: {Document: "plan", PlanLine: "plan"},
     WorkOrder: {Document: "order", WorkItem: "order", RegisterChange: "order"},
@@ -189,7 +196,19 @@ HISTORY_PARTS = {
 MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = []
 DASHBOARD_ALERTS = [health.alerts_for]
 DUTIES = handing_over.DUTIES  # Unfinished work that passes to a successor.
+FROM_SPT = {  # The guide's rules, by the value of a soil that each gives.
+    "friction_angle_deg": picks.friction_angle_from_spt,
+    "cohesion_kpa": picks.cohesion_from_spt,
+}
 FORM_EXTENSIONS = [
+    FormExtension(
+        "sections",
+        module="inspections/sections/screen.js",
+        files=[
+            "inspections/sections/screen.css",
+            *(f"inventory/ground/{name}" for name in ("geometry.js", "drawing.js", "drawing.css")),
+        ],
+    ),
     FormExtension(
         "maintenance",
         module="maintenance/field/main.js",
@@ -199,7 +218,7 @@ FORM_EXTENSIONS = [
         ],
         session=packs.session,
         sites=packs.sites,
-    )
+    ),
 ]
 
 # All that lies at a station, and is renumbered when its road is measured again.

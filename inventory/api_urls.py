@@ -1,6 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
+from inventory.ground import api as ground
 from inventory.loading import api as transfer
 from inventory.people import api as people
 from inventory.roads import api as roads
@@ -13,6 +14,9 @@ router.register("roads", roads.RoadViewSet)
 router.register("km-posts", roads.KmPostViewSet)
 router.register("sites", sites.SiteViewSet)
 router.register("countermeasures", sites.CountermeasureViewSet)
+router.register("soils", ground.SoilViewSet)
+router.register("sections", ground.SectionViewSet)
+router.register("boreholes", ground.BoreholeViewSet)
 router.register("imports", transfer.ImportViewSet)
 
 urlpatterns = [

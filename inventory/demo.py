@@ -12,6 +12,7 @@ from django.utils import timezone
 from common.geodesy import WGS84
 from common.history import save_as
 from inventory.choices import Role
+from inventory.ground import demo as ground
 from inventory.loading import staging
 from inventory.loading.kinds import loadable
 from inventory.models import Countermeasure, Membership, Office, Person, Road, Site
@@ -71,6 +72,7 @@ def build(chance: random.Random, password: str) -> Demo:
     stations = [1500 + 880 * i + chance.randrange(0, 300, 10) for i in range(38)]
     patterns = {m: PATTERNS[i % len(PATTERNS)] for i, m in enumerate(stations)} | WATCHED
     added = [_add_site(chance, engineer, road, m, *patterns[m]) for m in sorted(patterns)]
+    ground.build(engineer, added, office.regional.today())
     _leave_a_file_to_check(engineer, road)
     return Demo(chance, office.regional.today(), office, road, people, added)
 

@@ -2,10 +2,11 @@ from django.contrib.auth.views import LogoutView
 from django.urls import path
 
 from inventory.choices import Role
+from inventory.ground import views as ground
 from inventory.history_page import history_view
 from inventory.loading import views as transfer
 from inventory.map_layers import layer_list
-from inventory.models import Countermeasure, Office
+from inventory.models import Borehole, Countermeasure, Office, Section, Soil
 from inventory.people.views import accounts, offices
 from inventory.roads import views as roads
 from inventory.sites import views as sites
@@ -67,6 +68,23 @@ urlpatterns = [
         history_view(Countermeasure),
         name="countermeasure-history",
     ),
+    path("sites/<code>/sections/add/<way>/", ground.add_section, name="add-section"),
+    path("sections/<uuid:uuid>/", ground.section_page, name="section"),
+    path("sections/<uuid:uuid>/edit/<way>/", ground.edit_section, name="edit-section"),
+    path("sections/<uuid:uuid>/draw/", ground.draw_section, name="draw-section"),
+    path("sections/<uuid:uuid>/delete/", ground.delete_section, name="delete-section"),
+    path("sections/<uuid:uuid>/history/", history_view(Section), name="section-history"),
+    path("sites/<code>/boreholes/add/", ground.add_borehole, name="add-borehole"),
+    path("boreholes/<uuid:uuid>/", ground.borehole_page, name="borehole"),
+    path("boreholes/<uuid:uuid>/edit/", ground.edit_borehole, name="edit-borehole"),
+    path("boreholes/<uuid:uuid>/delete/", ground.delete_borehole, name="delete-borehole"),
+    path("boreholes/<uuid:uuid>/history/", history_view(Borehole), name="borehole-history"),
+    path("soils/", ground.soil_list, name="soil-list"),
+    path("soils/add/", ground.add_soil, name="add-soil"),
+    path("soils/<uuid:uuid>/", ground.soil_page, name="soil"),
+    path("soils/<uuid:uuid>/edit/", ground.edit_soil, name="edit-soil"),
+    path("soils/<uuid:uuid>/delete/", ground.delete_soil, name="delete-soil"),
+    path("soils/<uuid:uuid>/history/", history_view(Soil), name="soil-history"),
     path("files/", transfer.files, name="files"),
     path("files/load/<name>/", transfer.load, name="load"),
     path("files/template/<name>/", transfer.template, name="template"),

@@ -19,9 +19,14 @@ class OfSite(django_filters.FilterSet):
     road = django_filters.CharFilter("site__road__code", "iexact")
 
 
+class OfOffice(django_filters.FilterSet):
+    office = django_filters.NumberFilter(max_value=2**31)
+
+
 class SoilViewSet(Deleting, SavingViewSet[Soil]):
     queryset = Soil.objects.all()
     serializer_class = serializers.SoilSerializer
+    filterset_class = OfOffice
     lookup_field = "uuid"
     lookup_value_regex = UUID_PATTERN
     save = soils.save_soil

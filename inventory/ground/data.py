@@ -1,7 +1,7 @@
 """A section as plain data, for drawings, the API and designs."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from inventory.ground import geometry
 from inventory.ground.geometry import Line
@@ -14,6 +14,24 @@ BOREHOLE_REACH_M = 50  # Along the road. A hole that is farther off says nothing
 MOST_GROUND_POINTS = 60
 MOST_LINE_POINTS = 30
 MOST_LAYERS = 8
+
+
+class Found(NamedTuple):
+    """The layers and the water that a section's boreholes show."""
+
+    layers: list[Data]
+    water: list[Data]
+
+    def beside(self, drawn_water: list[Data]) -> list[Data]:
+        """List the water that is drawn, with that of the boreholes on any other day."""
+        by_date = {each["date"] or "": each for each in self.water + drawn_water}
+        return [by_date[day] for day in sorted(by_date)]
+
+
+def found_in_boreholes(section: Section) -> Found:
+    ground = geometry.thinned(section.ground_m, MOST_GROUND_POINTS)
+    holes = boreholes_on(section, ground)
+    return Found(_layers_of(holes, ground), _water_of(holes, ground))
 
 
 def soil_data(soil: Soil) -> Data:
@@ -37,7 +55,7 @@ def section_data(section: Section) -> Data:
     `ground_m`: the ground line. Lines are as in `geometry`.
     `surveyed_m`, `road_edges_m`: [left, right] offsets, or None.
     `layers`: from the top down, each a `soil_data` with `top_m`, which the first has as None.
-    `water`: {date, line_m}, the oldest first, and never above the ground. The date may be None.
+    `water`: {date, line_m, from}, the oldest first, never above the ground. A date may be None.
     `layers_from`, `water_from`: "drawn", "boreholes" where none is drawn, or None.
     `slip_m`: a line, or None.
     `boreholes`: those on the section, the nearest first.
@@ -46,8 +64,8 @@ def section_data(section: Section) -> Data:
     holes = boreholes_on(section, ground)
     logged = [layer for hole in holes for layer in hole.layers]
     soils = soils_named(section.site.road.office_id, section.layers + logged)
-    layers = section.layers or _layers_of(holes, ground)
-    water = section.water or _water_of(holes, ground)
+    found = Found(_layers_of(holes, ground), _water_of(holes, ground))
+    layers, water = section.layers or found.layers, found.beside(section.water)
     edges = [section.road_left_m, section.road_right_m]
     return {
         "uuid": str(section.uuid),
@@ -60,7 +78,11 @@ def section_data(section: Section) -> Data:
         "layers": [soils[layer["soil"]] | {"top_m": layer["top_m"]} for layer in layers],
         "layers_from": _origin(section.layers, layers),
         "water": [
-            each | {"line_m": geometry.kept_under(each["line_m"], ground, MOST_LINE_POINTS)}
+            {
+                "date": each["date"],
+                "line_m": geometry.kept_under(each["line_m"], ground, MOST_LINE_POINTS),
+                "from": "drawn" if each in section.water else "boreholes",
+            }
             for each in water
         ],
         "water_from": _origin(section.water, water),

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from inventory.access import OfficeQuerySet
+from inventory.choices import Side
 from inventory.ground import geometry
 from inventory.people.models import Office, Person
 from inventory.sites.models import Site
@@ -18,6 +19,7 @@ from inventory.stations import MAX_STATION_M, station_text
 
 EXTENT_M = 9000  # No offset or level is farther from zero.
 DEEPEST_M = 300
+LONGEST_CUT_M = 1000  # To each side.
 
 
 class Source(models.TextChoices):
@@ -54,6 +56,16 @@ def _list(label: Any) -> "models.JSONField[Any, Any]":
 
 def _station() -> "models.PositiveIntegerField[int, int]":
     return models.PositiveIntegerField(_("station"), validators=[MaxValueValidator(MAX_STATION_M)])
+
+
+def _line_text(line: geometry.Line | None) -> str:
+    return " ".join(f"({x:.10g}, {y:.10g})" for x, y in line or [])
+
+
+def _soil_names(layers: list[dict[str, Any]]) -> list[str]:
+    named = Soil.objects.filter(uuid__in=[layer["soil"] for layer in layers if layer["soil"]])
+    names = {str(soil.uuid): soil.name for soil in named}
+    return [names.get(layer["soil"], "–") for layer in layers]
 
 
 class Soil(models.Model):
@@ -146,8 +158,39 @@ class Section(models.Model):
     def ground_m(self) -> geometry.Line:
         return geometry.spliced(self.survey_m, self.terrain_m)
 
+    @property
+    def cut_m(self) -> list[float] | None:
+        """How far the terrain was cut, to the left and to the right."""
+        return [-self.terrain_m[0][0], self.terrain_m[-1][0]] if self.terrain_m else None
+
     def get_station_m_display(self) -> str:
         return station_text(self.station_m)
+
+    def get_legs_display(self) -> str:
+        return "; ".join(
+            f"{Side(leg['side']).label} {leg['length_m']:g} m, {leg['angle_deg']:g}°"
+            for leg in self.legs
+        )
+
+    def get_points_m_display(self) -> str:
+        return _line_text(self.points_m)
+
+    def get_terrain_m_display(self) -> str:
+        left, right = self.cut_m or (0, 0)
+        message = gettext("%(left)g m to the left, %(right)g m to the right")
+        return message % {"left": left, "right": right}
+
+    def get_layers_display(self) -> str:
+        pairs = zip(_soil_names(self.layers), self.layers, strict=True)
+        return "; ".join(f"{name} {_line_text(layer['top_m'])}".strip() for name, layer in pairs)
+
+    def get_water_display(self) -> str:
+        return "; ".join(
+            f"{each['date'] or '–'} {_line_text(each['line_m'])}" for each in self.water
+        )
+
+    def get_slip_m_display(self) -> str:
+        return _line_text(self.slip_m)
 
 
 class Borehole(models.Model):
@@ -201,3 +244,19 @@ class Borehole(models.Model):
 
     def get_station_m_display(self) -> str:
         return station_text(self.station_m)
+
+    def get_layers_display(self) -> str:
+        return "; ".join(
+            f"{layer['to_m']:g} m: {name} {layer['description']}".strip()
+            for name, layer in zip(_soil_names(self.layers), self.layers, strict=True)
+        )
+
+    def get_spt_display(self) -> str:
+        return "; ".join(f"{test['depth_m']:g} m: {test['blows']}" for test in self.spt)
+
+    def get_water_display(self) -> str:
+        return "; ".join(
+            f"{each['date']}: "
+            + (gettext("Dry") if each["depth_m"] is None else f"{each['depth_m']:g} m")
+            for each in self.water
+        )

@@ -38,6 +38,8 @@ class Row(shapes.JsonForm):
     def __init__(self, *args: Any, soils: Sequence[Any] = (), **options: Any) -> None:
         super().__init__(*args, **options)
         self.empty_permitted = True
+        for field in self.fields.values():
+            field.widget.is_required = False
         if "soil" in self.fields:
             asked = self.fields["soil"]
             self.fields["soil"] = forms.ChoiceField(

@@ -104,7 +104,10 @@ def _check_road(section: Section) -> None:
 def _cut(section: Section, reach_m: list[float] | None) -> list[list[Any]]:
     if not reach_m:
         return []
-    raise ValidationError(_("No terrain is loaded for this road."))
+    from inventory.terrain import profiles
+
+    profile = profiles.cut(section.site.road, section.station_m, *reach_m)
+    return [[offset, level] for offset, level in profile]
 
 
 def _check_ground(section: Section) -> None:

@@ -112,7 +112,7 @@ def _is_point(point: Any) -> bool:
 
 
 def clean_line(given: Any, most: int = MOST_POINTS) -> Line:
-    """Take points in order from either side. Those at one offset become a face that leans a hair."""
+    """Take points in order from either side. Those at one offset become a steep face."""
     _check_list(given, most)
     for number, point in enumerate(given, 1):
         if not _is_point(point):

@@ -73,8 +73,9 @@ def _dated(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
 def _survey_page(request: HttpRequest, section: Section, way: str, title: str) -> HttpResponse:
     if way not in WAYS:
         raise Http404
-    save = services.save_section
-    return _rows_page(request, WAYS[way], section, save, "survey_form", title=title, way=way)
+    ways = zip(WAYS, (_("Tape legs"), _("Points"), _("From the terrain")), strict=True)
+    context = {"title": title, "way": way, "ways": list(ways)}
+    return _rows_page(request, WAYS[way], section, services.save_section, "survey_form", **context)
 
 
 def add_section(request: HttpRequest, code: str, way: str) -> HttpResponse:

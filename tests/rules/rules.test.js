@@ -9,6 +9,7 @@ import * as places from "../../inspections/static/inspections/field/rules/places
 import * as ranking from "../../inspections/static/inspections/field/rules/ranking.js";
 import * as register from "../../inspections/static/inspections/field/rules/register.js";
 import * as stations from "../../inspections/static/inspections/field/rules/stations.js";
+import * as geometry from "../../inventory/static/inventory/ground/geometry.js";
 import * as maintenance from "../../maintenance/static/maintenance/field/rules.js";
 
 const here = (name) => new URL(name, import.meta.url);
@@ -45,6 +46,10 @@ const RULES = {
     return [latitude, longitude];
   },
   "is near enough": (offset_m) => offset_m <= places.FARTHEST_M,
+  "line from legs": geometry.lineFromLegs,
+  "level at": geometry.levelAt,
+  "is leg": geometry.isLeg,
+  "read line": geometry.readLine,
   "is far from": maintenance.isFarFrom,
   "is head count": maintenance.isHeadCount,
   "is dam fill": maintenance.isDamFill,

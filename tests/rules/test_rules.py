@@ -18,6 +18,7 @@ from inspections.visits.content import VisitContent
 from inspections.visits.faults import faults_of
 from inspections.visits.ranking import Standing, suggested_rank
 from inventory import stations
+from inventory.ground import geometry, points, shapes
 from inventory.models import Countermeasure, Road, Site
 from inventory.parts import Part
 from inventory.roads.alignment import Alignment
@@ -121,6 +122,12 @@ RULES = {
     "locate": lambda point: list(ROAD.locate(Position(*point))),
     "position at": lambda station_m: list(ROAD.position(station_m)),
     "is near enough": lambda offset_m: offset_m <= FARTHEST_M,
+    "line from legs": geometry.line_from_legs,
+    "level at": geometry.level_at,
+    "is leg": lambda leg: is_accepted(shapes.OF_SECTION["legs"], [leg | {"side": "left"}]),
+    "read line": lambda text: (
+        unless_refused(lambda: shapes.clean_line(points.from_text(text))) or []
+    ),
     "is far from": is_far_from,
     "is head count": is_valid_for(IncidentSerializer, "deaths"),
     "is dam fill": is_valid_for(DamFillSerializer, "percent"),

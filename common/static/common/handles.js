@@ -44,4 +44,3 @@ export function more(points) {
   const middle = points[i].map((value, k) => (value + points[i + 1][k]) / 2);
   return [...points.slice(0, i + 1), middle, ...points.slice(i + 1)];
 }
-

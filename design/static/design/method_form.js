@@ -1,8 +1,8 @@
 // Keeps a method's outcome in step with its form. The server reads, calculates and draws.
 
+import { drag, keyMove } from "../common/handles.js";
+
 const TYPING_PAUSE_MS = 200;
-const KEY_STEP_M = 0.1;
-const KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 const form = document.getElementById("bench");
 const part = (id) => document.getElementById(id);
@@ -182,10 +182,9 @@ form.addEventListener("keydown", (event) => {
   } else if (key === "Enter" && target.matches("#saving input")) {
     event.preventDefault();
     form.requestSubmit(form.querySelector("[value=save]"));
-  } else if (target.matches(".handle") && KEYS[key]) {
+  } else if (target.matches(".handle") && keyMove(event)) {
     event.preventDefault();
-    const step = KEY_STEP_M * (event.shiftKey ? 10 : 1);
-    const moves = movesOf(target.dataset, KEYS[key][0] * step, KEYS[key][1] * step);
+    const moves = movesOf(target.dataset, ...keyMove(event));
     if (moves.length && pending < 3) enqueue(async () => fill(await preview(moves)));
   }
 });
@@ -197,15 +196,13 @@ form.addEventListener("pointerdown", (start) => {
   const canvas = handle.parentElement;
   const metresPerPixel = canvas.dataset.widthM / canvas.clientWidth;
   const marker = document.createElement("span");
-  const dragging = new AbortController();
   let latest = null;
   let accepted = null;
 
   marker.className = "handle held";
-  form.setPointerCapture(start.pointerId);
-  form.addEventListener("pointermove", ({ clientX, clientY }) => {
-    const right = handle.dataset.x ? clientX - start.clientX : 0;
-    const down = handle.dataset.y ? clientY - start.clientY : 0;
+  drag(start, form, (across, along) => {
+    const right = handle.dataset.x ? across : 0;
+    const down = handle.dataset.y ? along : 0;
     marker.style.left = `${start.clientX + right}px`;
     marker.style.top = `${start.clientY + down}px`;
     document.body.append(marker);
@@ -217,15 +214,13 @@ form.addEventListener("pointerdown", (start) => {
       latest = null;
       accepted = await preview(moves) ?? accepted;
     });
-  }, { signal: dragging.signal });
-  form.addEventListener("lostpointercapture", () => {
-    dragging.abort();
+  }, () => {
     marker.remove();
     enqueue(async () => {
       fill(accepted);
       if (part("outcome").classList.contains("stale")) await preview();
     });
-  }, { signal: dragging.signal });
+  });
 });
 
 decorate();

@@ -1,5 +1,7 @@
 // Turns the slip that a search found into the given slip, whose points can then be dragged.
 
+import { fewer, more } from "../common/handles.js";
+
 const FIRST_POINTS = innerWidth < 600 ? 6 : 8; // More would crowd under a finger.
 const LEAST_STEP_M = 0.002;
 
@@ -17,26 +19,6 @@ function read(text) {
       next && Math.abs(next[0] - x) < LEAST_STEP_M && next[1] < y
     )
   );
-}
-
-/** Without the inner point that changes the shape least. */
-function fewer(points) {
-  const areas = points.slice(1, -1).map(([x, y], i) => {
-    const [[x0, y0], [x1, y1]] = [points[i], points[i + 2]];
-    return Math.abs((x - x0) * (y1 - y0) - (y - y0) * (x1 - x0));
-  });
-  const least = areas.indexOf(Math.min(...areas));
-  return areas.length ? points.filter((_, i) => i !== least + 1) : points;
-}
-
-/** With a point in the middle of the longest piece. */
-function more(points) {
-  const lengths = points.slice(1).map(([x, y], i) =>
-    Math.hypot(x - points[i][0], y - points[i][1])
-  );
-  const i = lengths.indexOf(Math.max(...lengths));
-  const middle = points[i].map((value, k) => (value + points[i + 1][k]) / 2);
-  return [...points.slice(0, i + 1), middle, ...points.slice(i + 1)];
 }
 
 function take(points) {

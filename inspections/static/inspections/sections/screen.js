@@ -30,7 +30,9 @@ function faultsOf({ data, site }) {
   const legFaults = Object.entries(SIDES).flatMap(([side, { title }]) =>
     data.legs.filter((leg) => leg.side === side).map((leg, i) =>
       !isEmpty(leg) && !isLeg(measured(leg)) && say(
-        gettext("%(side)s, leg %(number)s: give a length up to %(most)s m, and an angle from 0 to 90."),
+        gettext(
+          "%(side)s, leg %(number)s: give a length up to %(most)s m, and an angle from 0 to 90.",
+        ),
         { side: title, number: i + 1, most: LONGEST_LEG_M },
       )
     )
@@ -44,7 +46,8 @@ function faultsOf({ data, site }) {
 }
 
 kit.addKind("section", {
-  title: ({ site, data }) => [gettext("Section"), site.code, data.station].filter(Boolean).join(" · "),
+  title: ({ site, data }) =>
+    [gettext("Section"), site.code, data.station].filter(Boolean).join(" · "),
   request: ({ uuid, site, data }) => ({
     path: `sections/${uuid}/`,
     body: {

@@ -104,7 +104,12 @@ function key(entries) {
     const sample = attributes.fill
       ? shape("rect", { width: 22, height: 12, class: "hole", ...attributes })
       : shape("polyline", { points: "0,6 22,6", ...attributes });
-    return box("span", "", shape("svg", { width: 22, height: 12, "aria-hidden": true }, sample), text);
+    return box(
+      "span",
+      "",
+      shape("svg", { width: 22, height: 12, "aria-hidden": true }, sample),
+      text,
+    );
   };
   return box("figcaption", "", ...entries.filter(Boolean).map(item));
 }
@@ -134,7 +139,9 @@ export function drawSection(figure, data, { height = 460, frame } = {}) {
   const id = `section-${++lastId}`;
   const description = interpolate(gettext("Section, %(width)s m wide and %(height)s m high"), {
     width: Math.round(right - left),
-    height: Math.round(Math.max(...ground.map(([, y]) => y)) - Math.min(...ground.map(([, y]) => y))),
+    height: Math.round(
+      Math.max(...ground.map(([, y]) => y)) - Math.min(...ground.map(([, y]) => y)),
+    ),
   }, true);
 
   const svg = shape(

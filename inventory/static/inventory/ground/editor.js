@@ -53,7 +53,9 @@ function handleAt(point, index) {
   handle.className = "handle";
   handle.dataset.index = index;
   handle.ariaLabel = say(
-    gettext("Point %(number)s, at offset %(offset)s and level %(level)s: move it with the arrow keys"),
+    gettext(
+      "Point %(number)s, at offset %(offset)s and level %(level)s: move it with the arrow keys",
+    ),
     { number: index + 1, offset: point[0], level: point[1] },
   );
   handle.style.left = `${100 * x / frame.width}%`;
