@@ -34,6 +34,10 @@ from inspections.visits.files import visits as visit_files
 from inspections.visits.services import handing_over, ranks
 from inspections.weather.files import earthquakes, gauges, rainfall
 from inspections.weather.services import feeds
+from inventory.basemaps import files as map_files
+from inventory.basemaps import services as basemaps
+from inventory.basemaps import views as map_views
+from inventory.basemaps.models import MapSettings, OwnMap
 from inventory.choices import Role
 from inventory.ground import panels as ground_panels
 from inventory.ground.models import Borehole, Section, Soil
@@ -61,6 +65,7 @@ from maintenance.incidents import panels as incident_panels
 from maintenance.incidents.services import finding_sites
 from maintenance.incidents.stationed import INCIDENTS
 from maintenance.models import (
+    Contact,
     Document,
     Incident,
     MaintenanceRules,
@@ -76,6 +81,8 @@ from maintenance.monitoring import packs
 from maintenance.monitoring import panels as monitoring_panels
 from maintenance.rules import views as rule_views
 from maintenance.timeline import panels as timeline_panels
+from maintenance.watch.services import messages, sending
+from maintenance.watch.stationed import CONTACTS
 from maintenance.works import panels as work_panels
 from maintenance.works.stationed import ORDERS
 from reports.budget import files as budget_files
@@ -106,7 +113,7 @@ SCRIPTS = ["inspections/field/sign_out.js"]
 MAIN_MENU = [
     MenuItem(_("Today"), "home", covers=("/today/",)),
     MenuItem(_("My work"), "my-work", _inspects),
-    MenuItem(_("Sites"), "site-list", covers=("/sites/",)),
+    MenuItem(_("Sites"), "site-list", covers=("/sites/", "/sections/", "/boreholes/")),
     MenuItem(_("Visits"), "visit-list", covers=("/visits/",)),
     MenuItem(_("Inspect"), "form", _inspects),
     MenuItem(
@@ -166,7 +173,9 @@ PANELS = {
         Panel("design/cost_panel.html", design_panels.cost_settings),
         Panel("design/assumptions_panel.html", design_panels.design_settings),
         Panel("reports/office_assumptions.html", risk_panels.assumptions),
+        Panel("inventory/own_maps.html", map_views.own_maps),
     ],
+    "board-actions": [],
     "visit": [Panel("maintenance/visit_repairs.html", work_panels.suggested_repairs)],
     "plans": [],
     "plan": [
@@ -181,11 +190,11 @@ HISTORY_PARTS = {
     Office: dict.fromkeys(
         [Membership, RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed], "office"
     )
-    | {Soil: "office"}
+    | {MapSettings: "office", OwnMap: "office", Soil: "office"}
     | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
-    Road: {KmPost: "road"},
-    Site: dict.fromkeys([Section, Borehole], "site")
-    | dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
+    Road: {Contact: "road", KmPost: "road"},
+    Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
+    | {Section: "site", Borehole: "site"}
     | {Document: "site", PlanRule: "plan__site", Waiver: "calculation__site"},
     Plan: {Document: "plan", PlanLine: "plan"},
     WorkOrder: {Document: "order", WorkItem: "order", RegisterChange: "order"},
@@ -193,7 +202,7 @@ HISTORY_PARTS = {
     Point: {Reading: "point"},
 }
 # Each gives a person's background layers. The lowest comes first.
-MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = []
+MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = [basemaps.tile_layers, basemaps.shape_layers]
 DASHBOARD_ALERTS = [health.alerts_for]
 DUTIES = handing_over.DUTIES  # Unfinished work that passes to a successor.
 FROM_SPT = {  # The guide's rules, by the value of a soil that each gives.
@@ -231,6 +240,7 @@ STATIONED = [
     CALCULATIONS,
     DESIGNS,
     INCIDENTS,
+    CONTACTS,
     ORDERS,
     Stationed(Crossing, ("station_m",)),  # Deleted first, and then found again.
 ]
@@ -240,6 +250,8 @@ STATIONED = [
 FILE_KINDS = [
     centre_lines.KIND,
     km_posts.KIND,
+    map_files.BASEMAP,
+    map_files.LAYER,
     site_files.KIND,
     visit_files.KIND,
     photo_files.KIND,
@@ -259,6 +271,7 @@ JOB_KINDS = [
     staging.READING,
     password_mail.MAIL,
     feeds.FETCH,
+    sending.SEND,
     REPORT_JOB,
     ISSUE_JOB,
     SAVE_JOB,
@@ -269,6 +282,8 @@ JOB_KINDS = [
 ]
 SWEEP_STEPS = [
     Step("tasks", sweep.sweep_all, runs_on_any_date=True),
+    Step("task-messages", messages.tell_tasks, is_chore=True, runs_on_any_date=True),
+    Step("messages", sending.start_if_due, is_chore=True, runs_on_any_date=True),
     Step("import-drafts", staging.discard_old_drafts, is_chore=True),
     Step("receipts", resends.discard_old_receipts, is_chore=True),
     Step("feeds", feeds.queue_due_feeds, is_chore=True),
@@ -287,6 +302,7 @@ sites_changed.connect(ranks.update_ranks)
 sites_placed.connect(finding_sites.follow_sites)
 file_loaded.connect(after_loads.sweep_after_load)
 load_undoing.connect(after_loads.follow_undo)
+load_undoing.connect(map_files.follow_undo)
 load_undoing.connect(incident_files.follow_undo)
 load_undoing.connect(finding_sites.follow_undo)
 load_undoing.connect(reading_files.follow_undo)
