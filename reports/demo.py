@@ -1,4 +1,4 @@
-"""The demo's record of closures, and its scenarios, none approved so that a visitor can do that."""
+"""The demo's hot spot, situation report and scenarios. A visitor can approve a scenario."""
 
 from datetime import date, time
 from decimal import Decimal
@@ -17,12 +17,14 @@ from reports.budget.outcome import Terms
 from reports.budget.services import save_scenario
 from reports.register import from_paisa
 from reports.risk.services import overrule
+from reports.situation.services import issue
 
 YEARS = 3
 
 
 def build(demo: Demo) -> None:
     _record(demo)
+    issue(demo.people[Role.ENGINEER], demo.office)
     needs, year = read_needs(demo.office, None), this_fiscal_year(demo.office)
     whole = from_paisa(sum(sum(plan.costs) for plan in needs.candidates))
     for name, share in [("As requested", "0.9"), ("If we get less", "0.6")]:

@@ -67,7 +67,7 @@ def dossiers(needs: Needs, picks: Picks) -> list[Dossier]:
     seasons = read_seasons(needs.settings, {site.road_id for site in sites.values()})
     photos = Photo.objects.filter(inspection__is_superseded=False, is_set_aside=False)
     photos = photos.exclude(role__in=[PhotoRole.PLAN_SKETCH, PhotoRole.SECTION_SKETCH])
-    newest = photos.order_by("-inspection__date", "pk").values_list("pk", "inspection__date")
+    newest = photos.order_by("-inspection__date", "pk").values_list("uuid", "inspection__date")
     found = []
     for index, plan in enumerate(top):
         site = sites[plan.entry.site_id]

@@ -3,6 +3,7 @@
 from datetime import date
 from decimal import ROUND_DOWN, Decimal
 from typing import Literal, NamedTuple
+from uuid import UUID
 
 from common.money import round_money
 from inventory.sites.snapshots import Stored
@@ -140,7 +141,7 @@ class Dossier(Stored):
     seasons: list[list[int]]  # This one; those with incidents; the quiet ones.
     plan: Choice
     others: list[Choice]
-    photo: int | None
+    photo: UUID | None
     photo_date: date | None
 
 

@@ -99,7 +99,8 @@ def _working(office: Office, summary: Summary, site: Dossier) -> Working:
 
 def pages(report: Report, summary: Summary, lists: Lists) -> list[Section]:
     sites = [_site_context(report, summary, lists, site) for site in lists.dossiers]
-    photos = Photo.objects.in_bulk([site.photo for site in lists.dossiers if site.photo])
+    named = Photo.objects.filter(uuid__in=[site.photo for site in lists.dossiers if site.photo])
+    photos = {photo.uuid: photo for photo in named.filter(is_set_aside=False)}
     years = tables.budget(summary, report.regional)
     context = {"report": report, "sites": sites[: SUMMARY_ROWS - len(years.rows)]}
     sections = [

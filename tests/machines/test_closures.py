@@ -16,7 +16,7 @@ from inventory.models import KmPost, Road, Site
 from inventory.roads import services as roads
 from maintenance.incidents.hours import total_hours
 from maintenance.incidents.services import emergency_works, incidents, merging, road_states
-from maintenance.models import Incident, RoadState, WorkOrder
+from maintenance.models import Incident, Message, RoadState, WorkOrder
 from tests.machines.world import Machine, run
 
 NOW = 24 * 60  # Times are minutes from the start of the last 24 hours.
@@ -225,6 +225,8 @@ def test_the_board_and_the_hours_follow_the_reports(site, engineer, inspector, m
                 assert float(rows[head.key].hours_closed or 0) == round(len(minutes) / 60, 2)
                 assert rows[head.key].deaths == head.highest_deaths
             assert {each.pk: each.road_now for each in Incident.objects.blocking_now()} == board
+            said = Message.objects.values_list("state", flat=True).first() or "open"
+            assert said == next((s for s in ("closed", "one-lane") if s in board.values()), "open")
             assert float(total_hours(rows.values()) or 0) == round(len(closed) / 60, 2)
 
         @invariant()
