@@ -20,6 +20,7 @@ STRIDES = (1, 4, 16)  # Coarser copies serve a map that is zoomed out.
 DEGREE = 4
 EARTH = Geod(ellps="WGS84")
 METRES_PER_DEGREE = 111_200
+SURROUNDINGS_M = 75_000  # Terrain is kept this far around the roads, for their catchments.
 
 
 def widened(bounds: Bounds, metres: float) -> list[float]:
