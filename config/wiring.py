@@ -46,12 +46,24 @@ from inventory.models import (
     Person,
     Road,
     Site,
+    Terrain,
+    TerrainSettings,
 )
 from inventory.people.services import password_mail
 from inventory.roads.remeasuring import Stationed
-from inventory.signals import file_loaded, load_undoing, sites_changed, sites_placed
+from inventory.signals import (
+    file_loaded,
+    first_visit_wanted,
+    load_undoing,
+    sites_changed,
+    sites_placed,
+)
 from inventory.sites import files as site_files
 from inventory.sites.stationed import SITES
+from inventory.terrain import files as terrain_files
+from inventory.terrain import maps as terrain_maps
+from inventory.terrain import panels as terrain_panels
+from inventory.terrain import services as terrain
 from maintenance.documents import panels as document_panels
 from maintenance.incidents import files as incident_files
 from maintenance.incidents import panels as incident_panels
@@ -122,6 +134,7 @@ MAIN_MENU = [
 OFFICE_MENU = [
     MenuItem(_("People and settings"), "office-list"),
     MenuItem(_("Roads"), "road-list"),
+    MenuItem(_("Terrain"), "terrain"),
     MenuItem(_("Countermeasures"), "countermeasure-list"),
     MenuItem(_("Rate book"), "rate-books"),
     MenuItem(_("Design methods"), "method-list"),
@@ -147,6 +160,7 @@ PANELS = {
         Panel("maintenance/site_timeline.html", timeline_panels.recent_events),
     ],
     "site-side": [
+        Panel("inventory/terrain/site_panel.html", terrain_panels.ground_above),
         Panel("maintenance/site_points.html", monitoring_panels.points),
         Panel("reports/site_risk.html", risk_panels.site_risk),
         DOCUMENTS,
@@ -176,6 +190,7 @@ HISTORY_PARTS = {
     Office: dict.fromkeys(
         [Membership, RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed], "office"
     )
+    | {Terrain: "office", TerrainSettings: "office"}
     | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
     Road: {KmPost: "road"},
     Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
@@ -186,7 +201,7 @@ HISTORY_PARTS = {
     Point: {Reading: "point"},
 }
 # Each gives a person's background layers. The lowest comes first.
-MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = []
+MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = [terrain_maps.layers]
 DASHBOARD_ALERTS = [health.alerts_for]
 DUTIES = handing_over.DUTIES  # Unfinished work that passes to a successor.
 FORM_EXTENSIONS = [
@@ -215,12 +230,15 @@ STATIONED = [
     ORDERS,
     Stationed(Crossing, ("station_m",)),  # Deleted first, and then found again.
 ]
+LINE_FOLLOWERS = [terrain.follow_road]  # Told when a road gains, changes or loses its line.
 
 # Files, long work and periodic work.
 
 FILE_KINDS = [
     centre_lines.KIND,
     km_posts.KIND,
+    terrain_files.TERRAIN,
+    terrain_files.CROSSINGS,
     site_files.KIND,
     visit_files.KIND,
     photo_files.KIND,
@@ -238,6 +256,7 @@ FILE_KINDS = [
 ]
 JOB_KINDS = [
     staging.READING,
+    terrain.SURVEY,
     password_mail.MAIL,
     feeds.FETCH,
     REPORT_JOB,
@@ -257,6 +276,7 @@ SWEEP_STEPS = [
     Step("old-jobs", lambda as_of: running.prune(), is_chore=True),
     Step("statistics", analyze.refresh, is_chore=True),
     Step("rated-years", rated_years.start_if_due, is_chore=True),
+    Step("terrain", terrain.start_if_due, is_chore=True),
     Step("plans", rechecks.start_if_due, is_chore=True),
     Step("backup", backups.start_if_due, is_chore=True, runs_on_any_date=True),
     Step("e-mail", notices.send_mail, is_chore=True, runs_on_any_date=True),
@@ -266,6 +286,8 @@ SWEEP_STEPS = [
 
 sites_changed.connect(ranks.update_ranks)
 sites_placed.connect(finding_sites.follow_sites)
+first_visit_wanted.connect(sweep.open_first_visit)
+load_undoing.connect(terrain.follow_undo)
 file_loaded.connect(after_loads.sweep_after_load)
 load_undoing.connect(after_loads.follow_undo)
 load_undoing.connect(incident_files.follow_undo)

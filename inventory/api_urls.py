@@ -5,6 +5,7 @@ from inventory.loading import api as transfer
 from inventory.people import api as people
 from inventory.roads import api as roads
 from inventory.sites import api as sites
+from inventory.terrain import api as terrain
 
 router = SimpleRouter()
 router.register("offices", people.OfficeViewSet)
@@ -13,10 +14,25 @@ router.register("roads", roads.RoadViewSet)
 router.register("km-posts", roads.KmPostViewSet)
 router.register("sites", sites.SiteViewSet)
 router.register("countermeasures", sites.CountermeasureViewSet)
+router.register("terrains", terrain.TerrainViewSet)
 router.register("imports", transfer.ImportViewSet)
 
 urlpatterns = [
     *router.urls,
+    path("crossings/", terrain.CrossingViewSet.as_view({"get": "list"}), name="crossing-list"),
+    path("roads/<code>/slopes/", terrain.RoadTerrainView.as_view(), name="road-slopes"),
+    path("roads/<code>/cut/", terrain.CutView.as_view(), name="road-cut"),
+    path("roads/<code>/unseen/", terrain.UnseenPlacesView.as_view(), name="unseen-places"),
+    path(
+        "offices/<int:pk>/terrain-settings/",
+        terrain.TerrainSettingsView.as_view(),
+        name="terrain-settings",
+    ),
+    path(
+        "offices/<int:pk>/relief/<int:zoom>/<int:x>/<int:y>/",
+        terrain.TileView.as_view(),
+        name="terrain-tile",
+    ),
     path("loads/<str:kind>/", transfer.LoadView.as_view(), name="load"),
     path("templates/<str:kind>/", transfer.TemplateView.as_view(), name="template"),
     path("exports/<str:kind>/", transfer.ExportView.as_view(), name="export"),

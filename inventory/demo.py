@@ -17,6 +17,7 @@ from inventory.loading.kinds import loadable
 from inventory.models import Countermeasure, Membership, Office, Person, Road, Site
 from inventory.roads import services as roads
 from inventory.sites import services as sites
+from inventory.terrain import demo as terrain
 
 POSTS = {
     Role.VIEWER: "Budget officer",
@@ -68,6 +69,7 @@ def build(chance: random.Random, password: str) -> Demo:
     road = Road(office=office, code="DEMO", name="Demo Gorge Highway", aadt=8000)
     road.centre_line = _winding_line()
     roads.save_road(engineer, road)
+    terrain.build(engineer, road)
     stations = [1500 + 880 * i + chance.randrange(0, 300, 10) for i in range(38)]
     patterns = {m: PATTERNS[i % len(PATTERNS)] for i, m in enumerate(stations)} | WATCHED
     added = [_add_site(chance, engineer, road, m, *patterns[m]) for m in sorted(patterns)]

@@ -9,6 +9,7 @@ from inventory.models import Countermeasure, Office
 from inventory.people.views import accounts, offices
 from inventory.roads import views as roads
 from inventory.sites import views as sites
+from inventory.terrain import views as terrain
 
 urlpatterns = [
     path("set-up/<token>/", accounts.set_up, name="set-up"),
@@ -42,6 +43,13 @@ urlpatterns = [
     path("map/roads.json", roads.road_shapes, name="map-roads"),
     path("map/layers.json", layer_list, name="map-layers"),
     path("map/sites.json", sites.site_markers, name="map-sites"),
+    path("map/catchments.json", terrain.catchments, name="map-catchments"),
+    path("terrain/", terrain.overview, name="terrain"),
+    path("terrain/unseen/", terrain.unseen_places, name="unseen-places"),
+    path("terrain/<uuid:uuid>/remove/", terrain.remove_terrain, name="remove-terrain"),
+    path("offices/<int:pk>/terrain-settings/", terrain.edit_settings, name="terrain-settings"),
+    path("roads/<code>/crossings/", terrain.road_page, name="road-terrain"),
+    path("roads/<code>/unseen/", terrain.register_place, name="register-place"),
     path("search/", sites.search, name="search"),
     path("sites/", sites.site_list, name="site-list"),
     path("sites/add/", sites.add_site, name="add-site"),

@@ -19,6 +19,7 @@ from inspections.visits.services import arrivals, ranks
 from inventory.choices import Condition, Consequence, CountermeasureKind, Hazard, Role, Side
 from inventory.models import Person, Road, Site
 from inventory.parts import Part
+from inventory.terrain.maps import packed_tiles
 
 Json = dict[str, Any]
 SITE_FIELDS = [
@@ -144,7 +145,9 @@ def pack(person: Person, sites: QuerySet[Site], roads: QuerySet[Road]) -> Json:
     return {
         "packed_at": timezone.now(),
         "roads": [
-            _road(road) | {"line": road.alignment.stationed_line() if road.alignment else []}
+            _road(road)
+            | {"line": road.alignment.stationed_line() if road.alignment else []}
+            | {"relief": packed_tiles(road)}
             for road in roads.select_related("office").prefetch_related("posts")
         ],
         "sites": [

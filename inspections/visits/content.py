@@ -5,6 +5,7 @@ from typing import Any
 from uuid import UUID
 
 from inventory.sites.snapshots import Heading, Signer, Stored
+from inventory.terrain.location_maps import LocationMap
 
 
 class PartContent(Stored):
@@ -44,3 +45,4 @@ class Signed(Stored):
     questions: dict[str, dict[str, str]] = {}  # By kind of part, as they were worded.
     carried: list[CarriedRating] = []
     carried_adequacy: str = ""  # Where the visit did not judge the works.
+    location: LocationMap | None = None

@@ -13,6 +13,7 @@ from inspections.visits.services.review import signing
 from inventory.models import Site
 from inventory.parts import Part
 from inventory.sites.snapshots import Heading
+from inventory.terrain.location_maps import location_map
 
 
 class AnswerRow(NamedTuple):
@@ -79,7 +80,8 @@ def sheets_1_and_2(site: Site, visit: Inspection | None) -> list[Section]:
             PartContent(part=each.part.key, dimensions=each.dimensions)
             for each in site.standing_countermeasures
         ]
-        context = {"signed": Signed(heading=heading), "heading": heading, "all_photos": []}
+        signed = Signed(heading=heading, location=location_map(site))
+        context = {"signed": signed, "heading": heading, "all_photos": []}
         context["rows"] = part_rows(parts, context["signed"])
     return [
         Section(f"inspections/sheet_{number}.html", context, context["all_photos"])

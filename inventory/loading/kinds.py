@@ -7,6 +7,7 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
+from pathlib import Path
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from django import forms
@@ -20,6 +21,7 @@ from django_stubs_ext import StrOrPromise
 from common.flags import with_flag
 from common.geodesy import Position
 from common.tables.columns import Column
+from common.tables.gis_formats import file_content
 from common.tables.maps import MAP_FORMATS
 from common.tables.questions import Answers
 from common.tables.titles import unit_questions
@@ -221,6 +223,10 @@ class Kind:
     export_formats: Sequence[str] = ()  # Where they don't follow from the columns.
     questions: Mapping[str, Sequence[str]] = field(default_factory=dict)  # Its own, and answers.
     intro: StrOrPromise = ""  # What to load, where it is no table.
+    page: str = "inventory/load.html"  # The template that asks for the file.
+    read: Callable[[Path], bytes] = file_content  # For the command, which can reach side files.
+    # Slow work that follows the save, outside its lock. It returns notes.
+    finish: Callable[[Load], list[str]] = lambda load: []
 
     @property
     def own_questions(self) -> Mapping[str, Sequence[str]]:

@@ -88,7 +88,10 @@ def run(kind: Kind, load: Load) -> Report:
     if report.is_saved:
         load.record.upload.delete(save=False)
         FileImport.objects.filter(pk=load.record.pk).update(upload="")
-        findings.keep(load.record, load.answers, report, [])
+        try:
+            report.notes += kind.finish(load)
+        finally:
+            findings.keep(load.record, load.answers, report, [])
         file_loaded.send_robust(FileImport, offices=list(load.scope.offices()))
     return report
 

@@ -73,7 +73,7 @@ def load(request: HttpRequest, name: str) -> HttpResponse:
         request,
         upload_form(person, kind, initial=request.GET.dict(), **posted(request)),
         save,
-        template="inventory/load.html",
+        template=kind.page,
         kind=kind,
         megabytes=settings.MAX_UPLOAD_BYTES // 2**20,
         most_rows=f"{limits.MAX_ROWS:,}",

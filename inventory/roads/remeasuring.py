@@ -103,6 +103,7 @@ def remeasure(
 
     `settled` are the keys, by model, of records that have their new stations already.
     """
+    follow_line(road)
     renumbering = _Renumbering(road, former)
     for kind in wiring().STATIONED:
         skipped = (settled or {}).get(kind.model, ())
@@ -114,6 +115,12 @@ def remeasure(
             kind.model._base_manager.bulk_update(records, fields, batch_size=200)
         kind.after(actor, records)
     return Remeasurement(extent_text(road), renumbering.moves, renumbering.warnings())
+
+
+def follow_line(road: Road) -> None:
+    """Drop what was worked out from a road's line and stations, so that it is worked out again."""
+    for follow in wiring().LINE_FOLLOWERS:
+        follow(road)
 
 
 def extent_text(road: Road) -> str:

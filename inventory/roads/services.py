@@ -17,6 +17,7 @@ from inventory.roads.placing import marker_station, place
 from inventory.roads.remeasuring import (
     Remeasurement,
     extent_text,
+    follow_line,
     remeasure,
     some_of,
     stray_warnings,
@@ -42,6 +43,8 @@ def change_road(actor: Person | None, road: Road, changes: Changes) -> Remeasure
             raise ValidationError(_("A road keeps its code and its office."))
         _measure(road)
     done = Remeasurement()
+    if bool(stored and stored.centre_line) != bool(road.centre_line):
+        follow_line(road)
     if stored and road.alignment:
         if stored.alignment is None:
             done = _place_sites(actor, road)

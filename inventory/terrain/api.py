@@ -6,7 +6,7 @@ from django.http import Http404, HttpResponse
 from django_filters import rest_framework as filters
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, serializers
+from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -34,7 +34,7 @@ class TerrainSerializer(serializers.ModelSerializer[Terrain]):
         fields = ["uuid", "office", "name", "cell_m", "void_percent", "bounds", "loaded_at"]
 
 
-class TerrainViewSet(mixins.RetrieveModelMixin, Deleting, VisibleViewSet[Terrain]):
+class TerrainViewSet(Deleting, VisibleViewSet[Terrain]):
     """The elevation models that are loaded."""
 
     queryset = Terrain.objects.all()
@@ -69,7 +69,6 @@ class CrossingViewSet(VisibleViewSet[Crossing]):
     queryset = Crossing.objects.with_sites().select_related("road").defer("road__centre_line")
     serializer_class = CrossingSerializer
     filterset_class = CrossingFilter
-    retrieve: Any = None  # A crossing is found again at each change, so it has no lasting name.
 
 
 class SlopeAboveSerializer(serializers.Serializer[Any]):
@@ -98,7 +97,9 @@ class RoadTerrainView(APIView):
         """Give the ground above each side, every 50 m. A station with no terrain is left out."""
         survey = RoadTerrain.objects.filter(road=_surveyed_road(request, code)).first()
         slopes = [Slope(*each)._asdict() for each in survey.slopes] if survey else []
-        return Response({"covered_percent": survey.covered_percent if survey else 0, "slopes": slopes})
+        return Response(
+            {"covered_percent": survey.covered_percent if survey else 0, "slopes": slopes}
+        )
 
 
 class CutSerializer(Serializer):
@@ -137,7 +138,7 @@ class UnseenPlaceSerializer(serializers.Serializer[Any]):
 class UnseenPlacesView(APIView):
     @extend_schema(responses=UnseenPlaceSerializer(many=True))
     def get(self, request: Request, code: str) -> Response:
-        """List steep gullies and high slopes with no site. It is a screen, and predicts no slide."""
+        """List steep gullies and high slopes with no site. This screen predicts no slide."""
         roads = Road.objects.filter(pk=_surveyed_road(request, code).pk)
         return Response(UnseenPlaceSerializer(screening.unseen_places(roads), many=True).data)
 

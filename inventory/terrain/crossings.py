@@ -14,12 +14,12 @@ from scipy import ndimage, spatial
 
 from inventory.terrain.courses import Course
 from inventory.terrain.flow import Flow
-from inventory.terrain.grids import Array
 
 LEAST_AREA_M2 = 20_000
 NEAR_M, NEAR_CELLS = 150, 3  # How far a grid may misplace a stream: the greater of the two.
 JUMP_CELLS = 5  # A stream whose station jumps by more has come to another leg of a hairpin.
 GATHERS = 1.5  # A stream drains this many times what the ground around it does. A plane has none.
+LEFT, UNKNOWN, RIGHT = 1, 0, -1
 OUTLINE_CELLS = 400  # A wider catchment is outlined on a coarser grid.
 
 
@@ -48,7 +48,7 @@ class _NearStreams:
         self.offsets = seen.imag.round(2)  # Positive to the left.
         self.stations = np.clip(stations + seen.real, *course.stations[[0, -1]])
         self.is_past_end = abs(stations + seen.real - self.stations) > self.cell_m
-        self.is_left = self.offsets > 0  # Becomes the side that the stream truly is on.
+        self.sides = np.where(self.offsets > 0, LEFT, RIGHT)  # Become those that it truly is on.
         below = flow.down[self.cells]
         self.next = np.searchsorted(self.cells, below).clip(max=len(self.cells) - 1)
         self.goes_on = (self.cells[self.next] == below) & (below != self.cells)
@@ -76,36 +76,42 @@ class _NearStreams:
         joins = reach[-1] == whole[-1] and self.goes_on[reach[-1]]
         path = [*reach, self.next[reach[-1]]] if joins else reach
         comes, goes = self._sides(whole, path)
-        self.is_left[whole] = comes
-        if comes == goes:
+        self.sides[whole] = comes
+        if comes in (goes, UNKNOWN):
             return None
-        offsets = self.offsets[path] * (1 if comes else -1)
+        offsets = self.offsets[path] * comes
         last = int(np.argmax(np.cumsum(offsets)[: len(reach)]))  # Before it has crossed.
-        self.is_left[reach[last + 1 :]] = goes
+        self.sides[reach[last + 1 :]] = goes
         after = min(last + 1, len(path) - 1)
         fall = offsets[last] - offsets[after]
         share = float(np.clip(offsets[last] / fall, 0, 1)) if fall > 0 else 0
         station = np.interp(share, [0, 1], self.stations[[path[last], path[after]]])
         cell = self.cells[reach[min(last + (share > 0.5), len(reach) - 1)]]
-        return Meeting(int(cell), float(station), comes)
+        return Meeting(int(cell), float(station), comes == LEFT)
 
-    def _sides(self, whole: list[int], path: list[int]) -> tuple[bool, bool]:
-        """Tell whether a reach comes from the left, and whether it goes to the left."""
-        comes, goes = bool(self.is_left[path[0]]), bool(self.is_left[path[-1]])
+    def _sides(self, whole: list[int], path: list[int]) -> tuple[int, int]:
+        """Tell the side that a reach comes from, and the side that it goes to.
+
+        Where the grid can't tell which side a river is on, its tributaries cross from both.
+        """
+        comes, goes = self.sides[[path[0], path[-1]]].tolist()
         end = self.cells[whole[-1]]
         leaves_terrain = self.flow.down[end] == end
         if np.ptp(self.stations[path]) < 4 * self.near_m:
             ends_at_road = leaves_terrain and abs(self.offsets[path[-1]]) <= 1.5 * self.cell_m
-            return comes, not comes if ends_at_road else goes
+            return comes, -comes if ends_at_road else goes
         # A river that runs on past the road's end is on the side where it mostly was.
-        halves = [float(half.mean()) for half in np.array_split(self.offsets[path], 2)]
-        is_cut = [self.is_past_end[whole[0]], self.is_past_end[whole[-1]] or leaves_terrain]
-        sides = [
-            side if not cut else mean > 0 if abs(mean) > self.cell_m else None
-            for side, cut, mean in zip((comes, goes), is_cut, halves, strict=True)
-        ]
-        known = [side for side in sides if side is not None] or [sum(halves) > 0]
-        return known[0], known[-1]
+        first, second = np.array_split(self.offsets[path], 2)
+        if self.is_past_end[whole[0]]:
+            comes = self._side_of(first, self.cell_m)
+        if self.is_past_end[whole[-1]] or leaves_terrain:
+            goes = self._side_of(second, self.cell_m) or comes
+        mostly = self._side_of(self.offsets[path], self.cell_m / 3)
+        return comes or goes or mostly, goes or comes or mostly
+
+    @staticmethod
+    def _side_of(offsets: Array, least_m: float) -> int:
+        return int(np.sign(offsets.mean())) if abs(offsets.mean()) > least_m else UNKNOWN
 
 
 def _gathers(flow: Flow, cell: int) -> bool:

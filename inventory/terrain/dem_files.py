@@ -85,7 +85,9 @@ def _format_of(content: bytes, name: PurePosixPath, sides: dict[str, bytes]) -> 
 
 
 def _unknown() -> str:
-    return _("This is no elevation model. Load a GeoTIFF, .hgt or ESRI ASCII grid, or a zip of one.")
+    return _(
+        "This is no elevation model. Load a GeoTIFF, .hgt or ESRI ASCII grid, or a zip of one."
+    )
 
 
 def damaged() -> ValidationError:

@@ -4,7 +4,7 @@ import numpy as np
 from django.core.files.base import ContentFile
 
 from inventory.models import Person, Road
-from inventory.terrain import apart, services
+from inventory.terrain import services
 from inventory.terrain.courses import Course
 from inventory.terrain.files import kept_terrain
 from inventory.terrain.grids import METRES_PER_DEGREE, Array, Frame, bounds_of, widened
@@ -49,4 +49,4 @@ def build(by: Person, road: Road) -> None:
     terrain, content = kept_terrain(road.office, "made-up gorge.tif", frame, _gorge(frame, road))
     terrain.file.save(f"{terrain.uuid}.npz", ContentFile(content), save=False)
     services.add_terrain(by, terrain)
-    services.survey_office(road.office, run=apart.call)
+    services.survey_office(road.office, is_small=True)

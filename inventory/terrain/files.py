@@ -89,7 +89,9 @@ def _frame_of(header: dict[str, Any], named_crs: str, answers: Answers) -> Frame
     frame = Frame.fit(header["rows"], header["columns"], place)
     answers.settle()
     if frame.cell_m > COARSEST_CELL_M:
-        message = _("Its cells are %(metres)d m wide, too coarse for a slope. The limit is %(limit)d m.")
+        message = _(
+            "Its cells are %(metres)d m wide, too coarse for a slope. The limit is %(limit)d m."
+        )
         raise ValidationError(message % {"metres": frame.cell_m, "limit": COARSEST_CELL_M})
     return frame
 

@@ -1,8 +1,8 @@
 """Where water runs over a grid. This knows no Django.
 
 Each cell drains to its steepest neighbour of eight. A flat drains to its nearest way out. A pit,
-which in a gorge is nearly always a fault of the grid, is cut through to its lowest pass (Cordonnier,
-Bovy and Braun 2019). Cells are numbered row by row, and the grid's rim must be void.
+which in a gorge is nearly always a fault of the grid, is cut through to its lowest pass
+(Cordonnier, Bovy and Braun 2019). Cells are numbered row by row. The grid's rim is made void.
 """
 
 from dataclasses import dataclass

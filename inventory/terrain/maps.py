@@ -36,7 +36,7 @@ def draw_tile(office_id: int, tile: Tile) -> bytes:
 
 
 def _tile_address(office_id: int, terrains: list[Terrain]) -> str:
-    """Give an address with {z}, {x} and {y}. It changes with what is drawn, so tiles may be kept."""
+    """Give an address with {z}, {x} and {y}. It changes with what is drawn, for the caches."""
     surveys = RoadTerrain.objects.filter(road__office=office_id).order_by("pk")
     made_from = [[each.uuid for each in terrains], list(surveys.values_list("sha256"))]
     version = hashlib.sha256(repr(made_from).encode()).hexdigest()[:12]

@@ -25,7 +25,9 @@ class Tile(NamedTuple):
 
     def degrees(self, columns: Array, rows: Array) -> tuple[Array, Array]:
         """Give the longitudes and latitudes of pixels, counted from its top left corner."""
-        across, down = ((n + p / SIZE) / 2**self.zoom for n, p in ((self.x, columns), (self.y, rows)))
+        across, down = (
+            (n + p / SIZE) / 2**self.zoom for n, p in ((self.x, columns), (self.y, rows))
+        )
         return across * 360 - 180, np.degrees(np.arctan(np.sinh(np.pi * (1 - 2 * down))))
 
     def pixels(self, longitudes: Array, latitudes: Array) -> tuple[Array, Array]:

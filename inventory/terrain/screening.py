@@ -63,7 +63,9 @@ def _on_side(sites: QuerySet[Site], side: str) -> QuerySet[Site]:
 
 def _have_sites(sites: QuerySet[Site], stations: list[int]) -> list[bool]:
     """Tell of each station whether one of these sites is at it."""
-    ends = np.array([(-np.inf, -np.inf), *sites.order_by("from_m").values_list("from_m", "until_m")])
+    ends = np.array(
+        [(-np.inf, -np.inf), *sites.order_by("from_m").values_list("from_m", "until_m")]
+    )
     last_begun = np.searchsorted(ends[:, 0] - SITE_REACH_M, stations, "right") - 1
     return list(np.maximum.accumulate(ends[:, 1])[last_begun] + SITE_REACH_M >= stations)
 
@@ -134,7 +136,9 @@ def register(actor: Person | None, road: Road, key: str) -> Site:
         raise ConflictError(_("This place is no longer on the list. Look at the list again."))
     site = Site(road=road, from_m=place.from_m, until_m=place.until_m, side=place.side)
     site.hazards = [HAZARDS[place.kind]]
-    site.description = f"{_('%(kind)s, found from the terrain.') % {'kind': place.label}} {place.text}"
+    site.description = (
+        f"{_('%(kind)s, found from the terrain.') % {'kind': place.label}} {place.text}"
+    )
     save_site(actor, site)
     first_visit_wanted.send(Site, site=site)
     return site

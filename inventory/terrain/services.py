@@ -102,9 +102,10 @@ def follow_undo(undo: Undo, **_signal: Any) -> None:
 
 
 def survey_office(
-    office: Office, progress: Progress = lambda *told: None, run: Callable[..., Any] = apart.run
+    office: Office, progress: Progress = lambda *told: None, *, is_small: bool = False
 ) -> None:
     """Survey each road that awaits it. One that changes meanwhile is surveyed once more."""
+    run = apart.call if is_small else apart.run
     stages = {"routing": (_("Tracing the streams"), 3), "crossings": (_("Finding crossings"), 4)}
     while roads := list(awaiting(office.roads.all())):
         terrains, lines = in_order(office.terrains.all()), [line_of(road) for road in roads]
@@ -126,7 +127,9 @@ def _copy(terrain: Terrain, folder: Path) -> Path:
 
 def _keep(road: Road, line: Array, terrains: Sequence[Terrain], found: dict[str, Any]) -> None:
     """Save a survey, if the road and the terrain are still as it found them."""
-    record = RoadTerrain(road=road, slopes=found["slopes"], covered_percent=found["covered_percent"])
+    record = RoadTerrain(
+        road=road, slopes=found["slopes"], covered_percent=found["covered_percent"]
+    )
     if found["streams"]:
         record.sha256 = hashlib.sha256(found["streams"]).hexdigest()
         record.streams.save(f"{uuid4()}.npy", ContentFile(found["streams"]), save=False)

@@ -29,7 +29,9 @@ PLACE_COLUMNS: Columns = {
 
 def _coverage(roads: list[Road]) -> list[tuple[Road, str]]:
     """Say of each road why it is not wholly screened, or nothing if it is."""
-    covered = dict(RoadTerrain.objects.filter(road__in=roads).values_list("road", "covered_percent"))
+    covered = dict(
+        RoadTerrain.objects.filter(road__in=roads).values_list("road", "covered_percent")
+    )
     listed = Road.objects.filter(pk__in=[road.pk for road in roads])
     awaited = set(services.awaiting(listed).values_list("pk", flat=True))
 
@@ -116,7 +118,9 @@ def catchments(request: HttpRequest) -> JsonResponse:
 
 
 def unseen_places(request: HttpRequest) -> HttpResponse:
-    every = Road.objects.visible_to(person_of(request)).select_related("office").defer("centre_line")
+    every = (
+        Road.objects.visible_to(person_of(request)).select_related("office").defer("centre_line")
+    )
     code, kind = request.GET.get("road", ""), request.GET.get("kind", "")
     roads = [road for road in every if code in ("", road.code)]
     places = screening.unseen_places(every.filter(pk__in=[road.pk for road in roads]))
@@ -137,4 +141,6 @@ def unseen_places(request: HttpRequest) -> HttpResponse:
 def register_place(request: HttpRequest, code: str) -> HttpResponse:
     road = find(request, Road.objects, Role.INSPECTOR, code=code)
     key = request.POST.get("place", "")
-    return act(request, lambda: screening.register(person_of(request), road, key), back="unseen-places")
+    return act(
+        request, lambda: screening.register(person_of(request), road, key), back="unseen-places"
+    )

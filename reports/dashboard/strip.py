@@ -18,6 +18,7 @@ from inventory.stations import station_text
 from maintenance.incidents.choices import Blockage
 from maintenance.models import Incident, WorkOrder
 from reports.dashboard.concerns import INCIDENTS, ORDERS, SITES, Listing
+from reports.dashboard.ground_above import GroundAbove, ground_above
 
 MOST_CELLS = 40
 LABEL_EVERY = 5
@@ -90,6 +91,7 @@ class Strip:
     step_m: int
     rows: dict[str, list[Cell]]
     labels: list[tuple[str, int]]  # A station, and the cells that it spans.
+    ground: GroundAbove | None
 
 
 def _marks(row: StripRow, road: Road, is_known: Q) -> list[tuple[int, Mark]]:
@@ -153,4 +155,4 @@ def strip_of(road: Road, is_known: Q) -> Strip | None:
         (station_text(start), min(LABEL_EVERY, len(starts) - index * LABEL_EVERY))
         for index, start in enumerate(starts[::LABEL_EVERY])
     ]
-    return Strip(road, step, rows, labels)
+    return Strip(road, step, rows, labels, ground_above(road, starts))

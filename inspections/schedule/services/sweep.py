@@ -142,11 +142,19 @@ def _open_first_visits(rules: ScheduleRules, round_due: date, today: date) -> No
     for pk, added_at in sites.values_list("pk", "added_at"):
         by_day[regional.local(added_at).date()][pk] = Exposure()
     for day, new in by_day.items():
-        due = rules.due_after(Reason.FIRST_VISIT, day)
-        event = save_event(
-            rules, Reason.FIRST_VISIT, str(day), date=day, occurred_at=BEFORE_ANY_VISIT, due=due
-        )
-        open_tasks(rules, event, new, today)
+        open_tasks(rules, _first_visits_of(rules, day), new, today)
+
+
+def _first_visits_of(rules: ScheduleRules, day: date) -> Event:
+    facts = {"date": day, "occurred_at": BEFORE_ANY_VISIT}
+    due = rules.due_after(Reason.FIRST_VISIT, day)
+    return save_event(rules, Reason.FIRST_VISIT, str(day), due=due, **facts)
+
+
+def open_first_visit(site: Site, **_signal: Any) -> None:
+    """Call at once for a new site's first visit, whether or not a round is open."""
+    rules, today = ScheduleRules.of(site.office), site.office.regional.today()
+    open_tasks(rules, _first_visits_of(rules, today), {site.pk: Exposure()}, today)
 
 
 def open_intervals(rules: ScheduleRules, today: date) -> None:

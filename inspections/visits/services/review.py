@@ -26,6 +26,7 @@ from inventory import writing
 from inventory.choices import Role
 from inventory.models import Person
 from inventory.sites.snapshots import Heading, Signer
+from inventory.terrain.location_maps import location_map
 from inventory.writing import editing, lock_as
 
 STALE = gettext_lazy("The visit changed after you opened it. Read it again.")
@@ -47,6 +48,7 @@ def signing(visit: Inspection, checker: Person | None = None) -> Signed:
         carried=_carried(visit, before),
         carried_adequacy="" if visit.adequacy else ranks.standing_after(before).adequacy,
         heading=Heading.of(visit.site),
+        location=location_map(visit.site),
         prepared_by=Signer.of(visit.prepared_by, visit.office),
         checked_by=Signer.of(checker, visit.office),
         questions={each.kind: checklist_for(each.kind).questions for each in visit.ratings.all()},

@@ -6,7 +6,6 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 
 from common.commands import DataCommand, add_form_flags
-from common.tables.gis_formats import file_content
 from common.tables.questions import flag
 from inventory.loading.kinds import loadable
 from inventory.loading.options import ANSWERS, PAIRS
@@ -32,7 +31,8 @@ class Command(DataCommand):
                     own.add_argument(flag(name), action=action, help=explanation)
 
     def run(self, *, kind: str, file: Path, **options: Any) -> None:
-        report = load_file(None, loadable()[kind], file_content(file), file.name, options)
+        own = loadable()[kind]
+        report = load_file(None, own, own.read(file), file.name, options)
         for note in report.notes:
             self.note(note)
         lines = [*map(str, report.moves), *(f"{file.name}: {row}" for row in report.bad_rows)]

@@ -1,13 +1,35 @@
-// A small map with no tiles: the centre line, km ticks, the sites and the inspector. North is up.
+// A small map: the packed relief, the centre line, km ticks, the sites and the inspector. North is up.
 
 import { button, fill, h, svg } from "./dom.js";
-import { siteName } from "./packs.js";
+import { lastPicture, siteName } from "./packs.js";
 import { planeAt, positionAt } from "./rules/places.js";
 import { distanceText } from "./words.js";
 
 const [WIDTH, HEIGHT] = [340, 220];
 const SPANS_M = [250, 500, 1000, 2500, 5000, 10_000, 25_000, 50_000];
 const MOST_LABELS = 12;
+
+const tileUrls = new Map(); // By address. A tile is read from the store once.
+
+async function tileUrl(address) {
+  if (!tileUrls.has(address)) {
+    const blob = await lastPicture(address);
+    if (blob) tileUrls.set(address, URL.createObjectURL(blob));
+  }
+  return tileUrls.get(address);
+}
+
+function relief(roads, at) {
+  return roads.flatMap((road) => road.relief ?? []).flatMap(({ address, bounds }) => {
+    const [west, south, east, north] = bounds;
+    const [[x, y], [right, bottom]] = [at([west, north]), at([east, south])];
+    if (x > WIDTH || y > HEIGHT || right < 0 || bottom < 0) return [];
+    const size = { width: right - x + 0.3, height: bottom - y + 0.3 }; // Leaves no seam.
+    const image = svg("image", { x, y, ...size, preserveAspectRatio: "none" });
+    tileUrl(address).then((url) => url && image.setAttribute("href", url));
+    return [image];
+  });
+}
 
 function drawing(centre, roads, sites, span) {
   const scale = WIDTH / span;
@@ -34,6 +56,7 @@ function drawing(centre, roads, sites, span) {
   return svg(
     "svg",
     { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": gettext("Map") },
+    relief(roads, at),
     roads.map(({ line }) => svg("polyline", { class: "road", points: line.map(at).join(" ") })),
     ticks.map(({ x, y, km }) => [
       svg("circle", { class: "tick", cx: x, cy: y, r: 3 }),

@@ -12,10 +12,13 @@ export async function packs() {
   return (await store.packs()).sort((a, b) => a.packed_at.localeCompare(b.packed_at));
 }
 
+/** The last photos, and the tiles of relief along the road, which go by their addresses. */
 function picturesOf(pack) {
   const lasts = pack.sites.flatMap((site) => [site.last, ...site.parts.map((part) => part.last)]);
   const photos = lasts.map((last) => last?.photo).filter(Boolean);
-  return [...new Map(photos.map((photo) => [photo.uuid, photo])).values()];
+  const tiles = pack.roads.flatMap((road) => road.relief ?? [])
+    .map(({ address }) => ({ uuid: address, thumbnail: address }));
+  return [...new Map([...photos, ...tiles].map((each) => [each.uuid, each])).values()];
 }
 
 export const lastPicture = (uuid) => store.file(lastKey(uuid));
@@ -29,7 +32,7 @@ async function fetchPack(query) {
 
 async function fetchPicture({ uuid, thumbnail }) {
   const blob = await (await fetch(thumbnail)).blob();
-  if (blob.type !== "image/jpeg") throw notOurServer();
+  if (!["image/jpeg", "image/webp"].includes(blob.type)) throw notOurServer();
   await store.write(({ files }) => files.put(blob, lastKey(uuid)));
 }
 

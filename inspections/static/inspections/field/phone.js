@@ -26,8 +26,8 @@ async function packRow(name, title, pack) {
       count,
     );
     const lack = ngettext(
-      "%(missing)s photo is missing.",
-      "%(missing)s photos are missing.",
+      "%(missing)s picture is missing.",
+      "%(missing)s pictures are missing.",
       missing,
     );
     fill(
@@ -37,7 +37,7 @@ async function packRow(name, title, pack) {
     );
   }
   const progress = (done, total) =>
-    fill(status, say(gettext("Photo %(done)s of %(total)s…"), { done, total }));
+    fill(status, say(gettext("Picture %(done)s of %(total)s…"), { done, total }));
   const verb = pack ? gettext("Pack again") : gettext("Pack");
   return h(
     "div.pack",
