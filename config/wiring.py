@@ -16,6 +16,7 @@ from common.wiring import MenuItem, Panel
 from config.operations import analyze, health, receivers
 from config.operations.backups import folder as backups
 from design import panels as design_panels
+from design.methods.frame import picks
 from design.models import Calculation, CostSettings, DesignSettings, Plan, PlanLine, Waiver
 from design.plans import files as estimate_files
 from design.plans.services import rechecks
@@ -33,7 +34,13 @@ from inspections.visits.files import visits as visit_files
 from inspections.visits.services import handing_over, ranks
 from inspections.weather.files import earthquakes, gauges, rainfall
 from inspections.weather.services import feeds
+from inventory.basemaps import files as map_files
+from inventory.basemaps import services as basemaps
+from inventory.basemaps import views as map_views
+from inventory.basemaps.models import MapSettings, OwnMap
 from inventory.choices import Role
+from inventory.ground import panels as ground_panels
+from inventory.ground.models import Borehole, Section, Soil
 from inventory.ground.stationed import BOREHOLES, SECTIONS
 from inventory.loading import centre_lines, km_posts, staging
 from inventory.map_layers import MapLayer
@@ -70,6 +77,7 @@ from maintenance.incidents import panels as incident_panels
 from maintenance.incidents.services import finding_sites
 from maintenance.incidents.stationed import INCIDENTS
 from maintenance.models import (
+    Contact,
     Document,
     Incident,
     MaintenanceRules,
@@ -85,6 +93,8 @@ from maintenance.monitoring import packs
 from maintenance.monitoring import panels as monitoring_panels
 from maintenance.rules import views as rule_views
 from maintenance.timeline import panels as timeline_panels
+from maintenance.watch.services import messages, sending
+from maintenance.watch.stationed import CONTACTS
 from maintenance.works import panels as work_panels
 from maintenance.works.stationed import ORDERS
 from reports.budget import files as budget_files
@@ -96,6 +106,7 @@ from reports.printing import files as result_files
 from reports.printing.catalogue import REPORT_JOB
 from reports.printing.services import ISSUE_JOB
 from reports.risk import panels as risk_panels
+from reports.situation import panels as situation_panels
 
 
 def _inspects(person: Person) -> bool:
@@ -115,7 +126,7 @@ SCRIPTS = ["inspections/field/sign_out.js"]
 MAIN_MENU = [
     MenuItem(_("Today"), "home", covers=("/today/",)),
     MenuItem(_("My work"), "my-work", _inspects),
-    MenuItem(_("Sites"), "site-list", covers=("/sites/",)),
+    MenuItem(_("Sites"), "site-list", covers=("/sites/", "/sections/", "/boreholes/")),
     MenuItem(_("Visits"), "visit-list", covers=("/visits/",)),
     MenuItem(_("Inspect"), "form", _inspects),
     MenuItem(
@@ -136,6 +147,7 @@ OFFICE_MENU = [
     MenuItem(_("Roads"), "road-list"),
     MenuItem(_("Terrain"), "terrain"),
     MenuItem(_("Countermeasures"), "countermeasure-list"),
+    MenuItem(_("Soils"), "soil-list"),
     MenuItem(_("Rate book"), "rate-books"),
     MenuItem(_("Design methods"), "method-list"),
     MenuItem(_("Set up a phone"), "phone-set-up", _inspects),
@@ -156,6 +168,7 @@ PANELS = {
         Panel("maintenance/site_repairs.html", work_panels.repairs),
         Panel("inspections/schedule/site_tasks.html", schedule_panels.site_tasks),
         Panel("inspections/site_photos.html", visit_panels.photos),
+        Panel("inventory/ground/panel.html", ground_panels.ground),
         Panel("design/site_panel.html", design_panels.site_plans),
         Panel("maintenance/site_timeline.html", timeline_panels.recent_events),
     ],
@@ -175,7 +188,9 @@ PANELS = {
         Panel("design/cost_panel.html", design_panels.cost_settings),
         Panel("design/assumptions_panel.html", design_panels.design_settings),
         Panel("reports/office_assumptions.html", risk_panels.assumptions),
+        Panel("inventory/own_maps.html", map_views.own_maps),
     ],
+    "board-actions": [Panel("reports/situation_buttons.html", situation_panels.buttons)],
     "visit": [Panel("maintenance/visit_repairs.html", work_panels.suggested_repairs)],
     "plans": [],
     "plan": [
@@ -191,9 +206,11 @@ HISTORY_PARTS = {
         [Membership, RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed], "office"
     )
     | {Terrain: "office", TerrainSettings: "office"}
+    | {MapSettings: "office", OwnMap: "office", Soil: "office"}
     | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
-    Road: {KmPost: "road"},
+    Road: {Contact: "road", KmPost: "road"},
     Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
+    | {Section: "site", Borehole: "site"}
     | {Document: "site", PlanRule: "plan__site", Waiver: "calculation__site"},
     Plan: {Document: "plan", PlanLine: "plan"},
     WorkOrder: {Document: "order", WorkItem: "order", RegisterChange: "order"},
@@ -201,10 +218,26 @@ HISTORY_PARTS = {
     Point: {Reading: "point"},
 }
 # Each gives a person's background layers. The lowest comes first.
-MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = [terrain_maps.layers]
+MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = [
+    basemaps.tile_layers,
+    terrain_maps.layers,
+    basemaps.shape_layers,
+]
 DASHBOARD_ALERTS = [health.alerts_for]
 DUTIES = handing_over.DUTIES  # Unfinished work that passes to a successor.
+FROM_SPT = {  # The guide's rules, by the value of a soil that each gives.
+    "friction_angle_deg": picks.friction_angle_from_spt,
+    "cohesion_kpa": picks.cohesion_from_spt,
+}
 FORM_EXTENSIONS = [
+    FormExtension(
+        "sections",
+        module="inspections/sections/screen.js",
+        files=[
+            "inspections/sections/screen.css",
+            *(f"inventory/ground/{name}" for name in ("geometry.js", "drawing.js", "drawing.css")),
+        ],
+    ),
     FormExtension(
         "maintenance",
         module="maintenance/field/main.js",
@@ -214,7 +247,7 @@ FORM_EXTENSIONS = [
         ],
         session=packs.session,
         sites=packs.sites,
-    )
+    ),
 ]
 
 # All that lies at a station, and is renumbered when its road is measured again.
@@ -227,6 +260,7 @@ STATIONED = [
     CALCULATIONS,
     DESIGNS,
     INCIDENTS,
+    CONTACTS,
     ORDERS,
     Stationed(Crossing, ("station_m",)),  # Deleted first, and then found again.
 ]
@@ -239,6 +273,8 @@ FILE_KINDS = [
     km_posts.KIND,
     terrain_files.TERRAIN,
     terrain_files.CROSSINGS,
+    map_files.BASEMAP,
+    map_files.LAYER,
     site_files.KIND,
     visit_files.KIND,
     photo_files.KIND,
@@ -259,6 +295,7 @@ JOB_KINDS = [
     terrain.SURVEY,
     password_mail.MAIL,
     feeds.FETCH,
+    sending.SEND,
     REPORT_JOB,
     ISSUE_JOB,
     SAVE_JOB,
@@ -269,6 +306,8 @@ JOB_KINDS = [
 ]
 SWEEP_STEPS = [
     Step("tasks", sweep.sweep_all, runs_on_any_date=True),
+    Step("task-messages", messages.tell_tasks, is_chore=True, runs_on_any_date=True),
+    Step("messages", sending.start_if_due, is_chore=True, runs_on_any_date=True),
     Step("import-drafts", staging.discard_old_drafts, is_chore=True),
     Step("receipts", resends.discard_old_receipts, is_chore=True),
     Step("feeds", feeds.queue_due_feeds, is_chore=True),
@@ -290,6 +329,7 @@ first_visit_wanted.connect(sweep.open_first_visit)
 load_undoing.connect(terrain.follow_undo)
 file_loaded.connect(after_loads.sweep_after_load)
 load_undoing.connect(after_loads.follow_undo)
+load_undoing.connect(map_files.follow_undo)
 load_undoing.connect(incident_files.follow_undo)
 load_undoing.connect(finding_sites.follow_undo)
 load_undoing.connect(reading_files.follow_undo)

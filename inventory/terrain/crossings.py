@@ -14,6 +14,7 @@ from scipy import ndimage, spatial
 
 from inventory.terrain.courses import Course
 from inventory.terrain.flow import Flow
+from inventory.terrain.grids import Array
 
 LEAST_AREA_M2 = 20_000
 NEAR_M, NEAR_CELLS = 150, 3  # How far a grid may misplace a stream: the greater of the two.
