@@ -26,6 +26,9 @@ def fault_of(error: BaseException | None) -> Fault | None:
             "The server’s disk is full, and nothing was saved. "
             "Tell whoever runs it, then try again."
         ),
+        "out_of_memory": _(
+            "The server is short of memory, and nothing was saved. Try again in a moment."
+        ),
         "database_down": _("The database can’t be reached just now. Try again in a moment."),
         "storage_down": _("The file storage can’t be reached just now. Try again in a moment."),
     }
@@ -34,6 +37,8 @@ def fault_of(error: BaseException | None) -> Fault | None:
 
 
 def _code(error: BaseException | None) -> str | None:
+    if isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
+        return "out_of_memory"
     if isinstance(error, OSError):
         return "disk_full" if error.errno in (errno.ENOSPC, errno.EDQUOT) else None
     if type(error).__module__.startswith(("botocore.", "boto3.")):

@@ -1,18 +1,23 @@
 """Saving with a record of who did it, and reading that record back as sentences."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from functools import cached_property
+from operator import itemgetter
 from typing import Any, TypeVar
 
 from django.core.exceptions import ObjectDoesNotExist
-from django.db import connection, connections, models, transaction
+from django.db import connection, models, transaction
+from django.db.models import Q, prefetch_related_objects
 from django.db.models.deletion import Collector
 from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from common.bulk import insert_many, update_many
 from common.money import plain_number
 from common.wiring import wiring
 
@@ -78,10 +83,8 @@ def save_many_as(
     old = [record for record in records if record.pk is not None]
     model = type(records[0])
     with transaction.atomic(savepoint=False):
-        for batch in batches(new):  # Else it prepares every row at once.
-            model._base_manager.bulk_create(batch)
-        for batch in batches(old):
-            _update_many(batch, fields)
+        insert_many(new)
+        update_many(old, fields)
         _add_history(model, [record.pk for record in new], "+", actor, reason)
         _add_history(model, [record.pk for record in old], "~", actor, reason)
 
@@ -102,21 +105,6 @@ def _add_history(
     for batch in batches(keys):
         with connection.cursor() as cursor:
             cursor.execute(f"{statement} IN ({', '.join(['%s'] * len(batch))})", [*facts, *batch])
-
-
-def _update_many(records: Sequence[models.Model], fields: Iterable[str]) -> None:
-    """Run one statement for each record. `bulk_update` takes far longer to build its CASEs."""
-    meta, quote = records[0]._meta, connection.ops.quote_name
-    columns: list[Any] = [*map(meta.get_field, fields), meta.pk]
-    *changes, key = (f"{quote(field.column)} = %s" for field in columns)
-    database = connections[connection.alias]
-    values = [
-        [field.get_db_prep_save(getattr(record, field.attname), database) for field in columns]
-        for record in records
-    ]
-    with connection.cursor() as cursor:
-        statement = f"UPDATE {quote(meta.db_table)} SET {', '.join(changes)} WHERE {key}"
-        cursor.executemany(statement, values)
 
 
 def stored_beside(records: Sequence[M], rows: Any) -> Iterator[tuple[Any, M]]:
@@ -157,30 +145,81 @@ class Change:
     fields: list[FieldChange]
 
 
-def history_of(*histories: Any) -> list[Change]:
+class History(Sequence[Change]):
+    """The changes in some django-simple-history query sets, newest first, read as they are asked
+    for.
+    """
+
+    def __init__(self, histories: Sequence[Any]) -> None:
+        self._histories = [history.all() for history in histories]
+
+    @cached_property
+    def _idle(self) -> list[set[int]]:
+        """Find in each history the saves that changed nothing and give no reason."""
+        found = []
+        for history in self._histories:
+            saves = history.filter(Q(history_change_reason="") | Q(history_change_reason=None))
+            rows = history.filter(id__in=saves.filter(history_type="~").order_by().values("id"))
+            found.append(
+                {
+                    row.history_id
+                    for before, row in _with_former(rows)
+                    if row.history_type == "~"
+                    and not row.history_change_reason
+                    and not _changed_fields(before, row)
+                }
+            )
+        return found
+
+    @cached_property
+    def _count(self) -> int:
+        return sum(history.count() for history in self._histories) - sum(map(len, self._idle))
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, at: Any) -> Any:
+        chosen = range(len(self))[at]
+        if isinstance(chosen, int):
+            return self[chosen : chosen + 1][0]
+        keys = self._keys(max(chosen[0], chosen[-1]) + 1) if chosen else []
+        return list(self._changes([keys[index] for index in chosen if index < len(keys)]))
+
+    def __iter__(self) -> Iterator[Change]:
+        return self._changes(self._keys(len(self)))
+
+    def _keys(self, count: int) -> list[tuple[datetime, int, int]]:
+        """List the time, the history's index and the key of at least the `count` newest."""
+        keys = []
+        for index, (history, idle) in enumerate(zip(self._histories, self._idle, strict=True)):
+            rows = history.order_by("-history_date", "history_id")[: count + len(idle)]
+            newest = rows.values_list("history_date", "history_id")
+            keys += [(when, index, key) for when, key in newest if key not in idle]
+        return sorted(keys, key=itemgetter(0), reverse=True)
+
+    def _changes(self, keys: Sequence[tuple[datetime, int, int]]) -> Iterator[Change]:
+        for batch in batches(keys):
+            found: dict[tuple[int, int], Change] = {}
+            for index in {index for _when, index, _key in batch}:
+                wanted = [key for _when, own, key in batch if own == index]
+                table = self._histories[index].model._base_manager.select_related("history_user")
+                rows = list(table.filter(history_id__in=wanted))
+                for row, change in zip(rows, changes_in(rows), strict=True):
+                    found[index, row.history_id] = change
+            yield from (found[index, key] for _when, index, key in batch)
+
+
+def history_of(*histories: Any) -> History:
     """List the changes in these django-simple-history query sets, newest first."""
-    changes = []
-    for history in histories:
-        previous: dict[int, Any] = {}
-        for row in history.select_related("history_user").order_by("history_date", "history_id"):
-            fields = _differences(previous.get(row.id), row)
-            previous[row.id] = row
-            if fields or row.history_type != "~" or row.history_change_reason:
-                changes.append(_change(row, fields))
-    return sorted(changes, key=lambda change: change.when, reverse=True)
+    return History(histories)
 
 
-def changes_of(record: Any) -> list[Change]:
+def changes_of(record: Any) -> History:
     """List the changes to a record, and to the parts that `HISTORY_PARTS` names for it."""
     parts = wiring().HISTORY_PARTS.get(type(record), {})
     return history_of(
         record.history, *(history_under(model, parts[model], record.pk) for model in parts)
     )
-
-
-def change_in(row: Any) -> Change:
-    """Say what one django-simple-history row changed."""
-    return _change(row, _differences(row.prev_record if row.history_type == "~" else None, row))
 
 
 def record_name(record: models.Model) -> str:
@@ -191,31 +230,79 @@ def record_name(record: models.Model) -> str:
         return capfirst(name_of(record._meta))
 
 
-def _change(row: Any, fields: list[FieldChange]) -> Change:
-    actions = {"+": _("added"), "~": _("changed"), "-": _("deleted")}
-    return Change(
-        when=row.history_date,
-        who=str(row.history_user or _("Command line")),
-        what=record_name(row.instance),
-        action=actions[row.history_type],
-        reason=row.history_change_reason or "",
-        fields=fields,
-    )
-
-
-def _differences(before: Any, after: Any) -> list[FieldChange]:
-    if before is None:
+def changes_in(rows: Sequence[Any]) -> list[Change]:
+    """Say what each of a batch of rows of one model's history changed, in a few queries."""
+    if not rows:
         return []
+    saved = {row.id for row in rows if row.history_type == "~"}
+    related = type(rows[0])._base_manager.filter(id__in=saved)
+    former = {row.history_id: before for before, row in _with_former(related)}
+    actions = {"+": _("added"), "~": _("changed"), "-": _("deleted")}
+    command_line, records = _("Command line"), _records_of(rows)
     return [
-        FieldChange(capfirst(name_of(field)), _text(before, field), _text(after, field))
-        for field in after.tracked_fields
-        if getattr(before, field.attname) != getattr(after, field.attname)
+        Change(
+            when=row.history_date,
+            who=str(row.history_user or command_line),
+            what=record_name(record),
+            action=actions[row.history_type],
+            reason=row.history_change_reason or "",
+            fields=_differences(former.get(row.history_id), row, record),
+        )
+        for row, record in zip(rows, records, strict=True)
     ]
 
 
-def _text(row: Any, field: Any) -> str:
+def _with_former(rows: Any) -> Iterator[tuple[Any, Any]]:
+    """Pair each row of a history with the one before it of the same record, or None."""
+    before = None
+    for row in rows.order_by("id", "history_date", "history_id").iterator(BATCH_SIZE):
+        yield (before if before and before.id == row.id else None), row
+        before = row
+
+
+def _records_of(rows: Sequence[Any]) -> list[Any]:
+    """Build the records as the rows have them, with what their names need.
+
+    A field that keeps no history has today's value.
+    """
+    model, tracked = rows[0].instance_type, [field.attname for field in rows[0].tracked_fields]
+    today = {}
+    if others := {field.attname for field in model._meta.concrete_fields} - {*tracked}:
+        stored = model._base_manager.filter(pk__in={row.id for row in rows}).order_by()
+        today = {values["id"]: values for values in stored.values("id", *others)}
+    records = [
+        model(**today.get(row.id, {}) | {name: getattr(row, name) for name in tracked})
+        for row in rows
+    ]
+    record_name(records[0])
+    needed = [
+        name for name in records[0]._state.fields_cache if not model._meta.get_field(name).null
+    ]
+    prefetch_related_objects(records, *needed)
+    return records
+
+
+def _changed_fields(before: Any, after: Any) -> list[Any]:
+    fields = after.tracked_fields if before else []
+    return [
+        each for each in fields if getattr(before, each.attname) != getattr(after, each.attname)
+    ]
+
+
+def _differences(before: Any, after: Any, record: Any) -> list[FieldChange]:
+    if not (fields := _changed_fields(before, after)):
+        return []
+    former = copy(record)
+    for field in fields:
+        setattr(former, field.attname, getattr(before, field.attname))
+    return [
+        FieldChange(capfirst(name_of(field)), _text(former, field), _text(record, field))
+        for field in fields
+    ]
+
+
+def _text(record: Any, field: Any) -> str:
     """Write a stored value as the pages show it; a model says how with `get_FIELD_display`."""
-    record = row.instance
     try:
         value = getattr(record, field.name)
         if value in (None, "", []):

@@ -20,6 +20,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from PIL import ImageFile
 
+from common import lanes
 from common.pages.downloads import download
 from common.pictures.models import Picture
 
@@ -70,6 +71,7 @@ class Document:
         if not is_available():
             hint = _("The same sheets can be printed from their pages in the browser.")
             raise ValidationError(f"{HOW_TO_INSTALL} {hint}")
+        lanes.enter_if_reading(lanes.PRINTING)
         import weasyprint
         from weasyprint.text.fonts import FontConfiguration
 

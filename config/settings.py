@@ -1,7 +1,6 @@
 """Django settings. docs/running.md lists the environment variables."""
 
 from importlib.metadata import distribution
-from typing import Any
 
 import django_stubs_ext
 import environ
@@ -117,7 +116,6 @@ OPEN_METEO_URL = env.str(
 OPEN_METEO_KEY = env.str("SLOPEKEEPER_OPEN_METEO_KEY", default="")
 
 PROXY = "" if IS_DEMO else env.str("SLOPEKEEPER_PROXY", default="")
-WAITRESS_OPTIONS: dict[str, Any] = {}
 globals().update(security.behind_proxy(PROXY, PUBLIC_URL, ALLOWED_HOSTS), **security.THROTTLING)
 
 AUTH_USER_MODEL = "inventory.Person"
@@ -153,6 +151,7 @@ MEDIA_ROOT = DATA_DIR / "files"  # Never served as it is: a view checks who is a
 STORAGES = stores.storages(env, is_demo=IS_DEMO)
 BACKUP_DIR = DATA_DIR / "backups"  # Unless another is chosen on the page of the install.
 MAX_UPLOAD_BYTES = 50 * 1024 * 1024
+MAX_REQUEST_BYTES = 2 * MAX_UPLOAD_BYTES  # So that a file a little too big is named in its refusal.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 1024 * 1024
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 

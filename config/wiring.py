@@ -34,6 +34,7 @@ from inspections.weather.services import feeds
 from inventory.choices import Role
 from inventory.loading import centre_lines, km_posts, staging
 from inventory.models import Countermeasure, KmPost, Membership, Office, Person, Road, Site
+from inventory.people import audit_download
 from inventory.people.services import password_mail
 from inventory.roads.remeasuring import Stationed
 from inventory.signals import file_loaded, load_undoing, sites_changed
@@ -218,6 +219,7 @@ FILE_KINDS = [
 ]
 JOB_KINDS = [
     staging.READING,
+    audit_download.DOWNLOAD,
     password_mail.MAIL,
     feeds.FETCH,
     REPORT_JOB,

@@ -5,8 +5,10 @@ RUN apt-get update \
         libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 \
     && rm -rf /var/lib/apt/lists/*
 
-COPY requirements.txt /src/
+COPY requirements.txt requirements-heic.txt /src/
 RUN pip install --no-cache-dir --requirement /src/requirements.txt
+RUN pip install --no-cache-dir --requirement /src/requirements-heic.txt \
+    || echo "HEIC photos will get no preview."
 COPY . /src/
 RUN pip install --no-cache-dir --no-deps /src
 

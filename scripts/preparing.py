@@ -38,6 +38,7 @@ SYSTEM_PARTS = {
     "initdb": ("postgresql", "postgresql", "use WSL"),
     "caddy": ("caddy", "caddy", "use WSL"),
 }
+HEIC_DECODER = "requirements-heic.txt"  # Not made for every machine, and not needed.
 
 
 def say(message: str) -> None:
@@ -60,7 +61,9 @@ def install_python_packages(*requirement_files: str) -> None:
         say(f"Installing {name}, which takes a minute or two the first time…")
         pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
         if subprocess.run([*pip, "--no-compile", "-r", ROOT / name], stdout=sys.stderr).returncode:
-            sys.exit(f"Could not install {name}. pip says why, above. It needs the internet once.")
+            if name != HEIC_DECODER:
+                sys.exit(f"Could not install {name}. pip says why, above. It needs the internet.")
+            say("Going on without it. HEIC photos will be kept whole, but get no preview.")
         stamp.write_text(wanted)
 
 

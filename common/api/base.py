@@ -1,7 +1,7 @@
 """What every API route shares: strict reading, and the shape of a refusal."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 from django.core import exceptions as django_exceptions
@@ -97,7 +97,7 @@ class ChangeSerializer(serializers.Serializer[Any]):
     changes = FieldChangeSerializer(source="fields", many=True)
 
 
-def history_action(changes: Callable[[Any], list[Change]] = changes_of) -> Any:
+def history_action(changes: Callable[[Any], Sequence[Change]] = changes_of) -> Any:
     """Make a view set's `history/` route, from a function that lists a record's changes."""
 
     @extend_schema(responses=ChangeSerializer(many=True))

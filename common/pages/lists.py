@@ -1,6 +1,6 @@
 """Every list downloads what its filters show."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from operator import attrgetter
@@ -11,6 +11,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from common import lanes
 from common.history import Change
 from common.locks import office_of
 from common.pages.downloads import download
@@ -34,6 +35,7 @@ def export_list(
 
     With `latitude` and `longitude` among the columns, the GIS formats work too.
     """
+    lanes.enter_if_reading(lanes.EXPORTS)
     extension = request.GET["export"]
     try:
         content = table_of(name, rows, columns).file(extension)
@@ -50,7 +52,7 @@ def change_columns(regional: Regional) -> dict[str, Callable[[Change], Any]]:
     }
 
 
-def history_page(request: HttpRequest, subject: Any, changes: list[Change]) -> HttpResponse:
+def history_page(request: HttpRequest, subject: Any, changes: Sequence[Change]) -> HttpResponse:
     regional = office_of(subject).regional
     if wants_export(request):
         return export_list(request, "history", changes, change_columns(regional))

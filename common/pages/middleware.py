@@ -3,6 +3,7 @@
 import logging
 import sys
 
+from django.conf import settings
 from django.core.exceptions import BadRequest
 from django.db import DataError, IntegrityError
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -10,18 +11,30 @@ from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
+from common import lanes
 from common.faults import fault_of
 from common.pages.views import wants_json
 
 logger = logging.getLogger(__name__)
+UNREAD = "slopekeeper.unread"  # In `request.META`: the error that kept the server from the body.
 
 
 class FaultMiddleware(MiddlewareMixin):
-    def process_request(self, request: HttpRequest) -> None:
+    def process_request(self, request: HttpRequest) -> HttpResponse | None:
         if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
             raise BadRequest(_("The address holds a null character."))
+        if UNREAD in request.META:
+            raise request.META[UNREAD]
+        size = str(request.META.get("CONTENT_LENGTH", ""))
+        if size.isdecimal() and int(size) > settings.MAX_REQUEST_BYTES:
+            detail = _("The file is larger than the limit of %(limit)s MB. Split it.")
+            limit = settings.MAX_UPLOAD_BYTES // 2**20
+            return _answer(request, 413, "too_large", detail % {"limit": limit})
+        return None
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if isinstance(error, lanes.DetourError):
+            return HttpResponse(status=425)  # Nobody sees it: the server runs the request again.
         reply = _explained(request, error)
         if reply:
             logger.warning("%s %s: %r", request.method, request.path, error)
@@ -39,6 +52,8 @@ def server_error(request: HttpRequest) -> HttpResponse:
 
 def _explained(request: HttpRequest, error: BaseException | None) -> HttpResponse | None:
     if fault := fault_of(error):
+        if fault.code == "busy":
+            lanes.wait_out_long_write()
         reply = _answer(request, 503, *fault)
         reply["Retry-After"] = 5
         return reply

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from django import forms
 from django.conf import settings
 from django.contrib import messages
-from django.core.exceptions import BadRequest, ValidationError
+from django.core.exceptions import BadRequest, RequestDataTooBig, ValidationError
 from django.core.paginator import Page
 from django.db import transaction
 from django.db.models import Model, QuerySet
@@ -56,6 +56,9 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     """Answer with a 400. A view raises BadRequest with a sentence for the reader."""
     is_ours = isinstance(exception, BadRequest)
     detail = str(exception) if is_ours else _("The request was too large, or not understood.")
+    if isinstance(exception, RequestDataTooBig):
+        detail = _("Apart from its files, a request can hold %(limit)d MB. Send less at a time.")
+        detail %= {"limit": settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20}
     if wants_json(request):
         return JsonResponse({"code": "bad_request", "detail": detail}, status=400)
     return HttpResponse(render_to_string("500.html", {"detail": detail}), status=400)

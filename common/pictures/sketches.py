@@ -3,6 +3,8 @@
 Points are whole numbers on a sheet WIDTH by HEIGHT, with y downwards. sketchpad.js draws them.
 """
 
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -10,7 +12,9 @@ from django.utils.translation import gettext as _
 
 WIDTH, HEIGHT = 1000, 600
 COLOURS = {"black": "#1b1f23", "red": "#c01c28", "blue": "#1558b0", "green": "#26762f"}
-MAX_POINTS = 50_000
+MAX_POINTS = 50_000  # The pad stops far sooner. A sheet from an older form may have as many.
+MOST_RUNS = 200
+POINTS_PER_PATH = 500
 
 
 def validate_sketch(strokes: Any) -> None:
@@ -49,11 +53,25 @@ def _is_point(point: Any) -> bool:
 
 
 def svg_paths(strokes: list[dict[str, Any]]) -> list[dict[str, str]]:
-    """Turn strokes into SVG paths. The first point is repeated, so that a tap leaves a dot."""
-    return [
-        {
-            "colour": COLOURS[stroke["colour"]],
-            "d": "M" + "L".join(f"{x} {y}" for x, y in [stroke["points"][0], *stroke["points"]]),
-        }
-        for stroke in strokes
-    ]
+    """Turn strokes into a few SVG paths of middling length, since a PDF pays dearly for each.
+
+    Where the pen was changed very often, the colours lie over each other in a fixed order.
+    """
+    colour_of = itemgetter("colour")
+    if sum(1 for _run in groupby(strokes, colour_of)) > MOST_RUNS:
+        strokes = sorted(strokes, key=colour_of)
+    paths = []
+    for colour, run in groupby(strokes, colour_of):
+        # A stroke's first point is repeated, so that a tap leaves a dot.
+        steps = [
+            (command, x, y)
+            for stroke in run
+            for command, points in (("M", stroke["points"][:1]), ("L", stroke["points"]))
+            for x, y in points
+        ]
+        for start in range(0, len(steps), POINTS_PER_PATH):
+            (_command, x, y), *rest = steps[start : start + POINTS_PER_PATH + 1]
+            if rest:
+                line = f"M{x} {y}" + "".join("{}{} {}".format(*step) for step in rest)
+                paths.append({"colour": COLOURS[colour], "d": line})
+    return paths

@@ -1,9 +1,7 @@
-"""`start --https`: a second server, for phones on the office's own network."""
+"""`start --https`: a second port, for phones on the office's own network."""
 
-import logging
-import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from ipaddress import IPv4Address
 from typing import Any
@@ -12,7 +10,6 @@ from django.conf import settings
 from django.core.management import CommandError
 
 DEFAULT_PORT = 8443
-logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -61,36 +58,21 @@ def serving(application: Any, host: str, port: int | None, plain_port: int) -> I
     if port is None:
         yield
         return
-    from cheroot import wsgi
-    from cheroot.ssl.builtin import BuiltinSSLAdapter
-
+    from config.operations import server
     from config.operations.certificates import Authority
 
     addresses, folder = addresses_of(host), settings.DATA_DIR / "https"
-    server: Any = wsgi.Server((host, port), application, numthreads=8, server_name="Slopekeeper")
-    server.max_request_body_size = 2 * settings.MAX_UPLOAD_BYTES
-    server.max_request_header_size = 64 * 1024
-    server.error_log = _log
-    try:
-        authority = Authority.kept_in(folder / "authority.pem")
-        authority.issue(addresses, folder / "server.pem")
-        server.ssl_adapter = BuiltinSSLAdapter(str(folder / "server.pem"), None)
-        server.prepare()
-    except (OSError, ValueError) as error:
-        raise CommandError(f"Can't serve HTTPS on {host}:{port} ({error}).") from error
-    threading.Thread(target=server.serve, name="https", daemon=True).start()
-    port = server.bind_addr[1]
-    served = Served(addresses, port, plain_port, authority.public_pem, authority.fingerprint)
-    try:
-        yield
-    finally:
-        served = None
-        server.stop()
-
-
-def _log(msg: str = "", level: int = logging.INFO, traceback: bool = False) -> None:
-    """Log the server's message.
-
-    A phone that does not trust the certificate yet is no fault, and is logged as INFO.
-    """
-    logger.log(level, msg, exc_info=traceback)
+    with ExitStack() as stack:
+        try:
+            listener = stack.enter_context(server.listen(host, port))
+            authority = Authority.kept_in(folder / "authority.pem")
+            authority.issue(addresses, folder / "server.pem")
+            port = listener.getsockname()[1]
+            stack.enter_context(server.serving(application, listener, folder / "server.pem"))
+        except (OSError, ValueError) as error:
+            raise CommandError(f"Can't serve HTTPS on {host}:{port} ({error}).") from error
+        served = Served(addresses, port, plain_port, authority.public_pem, authority.fingerprint)
+        try:
+            yield
+        finally:
+            served = None

@@ -39,7 +39,7 @@ def _file(path: Path) -> logging.Handler:
 
 
 def configuration(data_dir: Path) -> dict[str, Any]:
-    quiet = ["axes", "django.request", "fontTools", "waitress.queue", "weasyprint"]
+    quiet = ["axes", "django.request", "fontTools", "uvicorn", "weasyprint"]
     return {
         "version": 1,
         "disable_existing_loggers": False,

@@ -59,8 +59,4 @@ def behind_proxy(proxy: str, public_url: str, allowed_hosts: list[str]) -> dict[
         "SECURE_HSTS_SECONDS": 365 * 24 * 3600,
         "SECURE_HSTS_INCLUDE_SUBDOMAINS": True,
         "SECURE_HSTS_PRELOAD": True,
-        "WAITRESS_OPTIONS": {
-            "trusted_proxy": proxy,
-            "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},
-        },
     }

@@ -1,7 +1,9 @@
 """What the form asks for before it goes offline."""
 
 from django.middleware.csrf import get_token
+from django.utils.decorators import method_decorator
 from django.utils.translation import gettext as _
+from django.views.decorators.gzip import gzip_page
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -34,6 +36,7 @@ class PackQuerySerializer(Serializer):
     tasks = serializers.BooleanField(required=False, help_text="The sites of your open tasks.")
 
 
+@method_decorator(gzip_page, "dispatch")
 class PackView(APIView):
     @extend_schema(parameters=[PackQuerySerializer], responses=OpenApiTypes.OBJECT)
     def get(self, request: Request) -> Response:

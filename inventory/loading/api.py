@@ -52,7 +52,8 @@ class BadRowSerializer(serializers.Serializer[Any]):
 class LoadReportSerializer(serializers.Serializer[Any]):
     is_saved = serializers.BooleanField()
     counts = serializers.DictField(child=serializers.IntegerField())
-    bad_rows = BadRowSerializer(many=True)
+    bad_rows = BadRowSerializer(source="listed_bad_rows", many=True, help_text="The first 1,000.")
+    bad_row_count = serializers.IntegerField()
     notes = serializers.ListField(child=serializers.CharField())
     moves = serializers.ListField(child=serializers.CharField())
     preview = serializers.CharField(source="digest")

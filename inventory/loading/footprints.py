@@ -59,11 +59,18 @@ def _rows_between(model: Any, offices: Sequence[Office], before: Marks, after: M
     return model._base_manager.filter(owned, pk__gt=before[model]).order_by()
 
 
-def has_changed(offices: Sequence[Office], marks: Marks) -> bool:
-    """Tell whether anyone has saved or deleted a record of these offices since the marks."""
+def has_changed(offices: Sequence[Office], marks: Marks, labels: Sequence[str] = ()) -> bool:
+    """Tell whether anyone has saved or deleted a record of these offices since the marks.
+
+    With `labels`, only records of those apps and models count.
+    """
     now = take_marks()
     histories = (model for model in marks if hasattr(model, "instance_type"))
-    return any(_rows_between(model, offices, marks, now).exists() for model in histories)
+    return any(
+        _rows_between(model, offices, marks, now).exists()
+        for model in histories
+        if not labels or {model._meta.app_label, model.instance_type._meta.label} & {*labels}
+    )
 
 
 @contextmanager

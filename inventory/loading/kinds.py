@@ -32,6 +32,8 @@ from inventory.roads.remeasuring import Move
 
 M = TypeVar("M", bound=Model)
 MOST_SHOWN = 100  # Rows of each outcome in a preview.
+MOST_LISTED = 1000  # Bad rows that a command or the API lists.
+MOST_ALIKE = 20  # Of those that a command lists, with the same cause.
 MOST_POINTS = 200  # Of each outcome on its map.
 STALE = gettext_lazy(
     "The records changed after that preview, so nothing was saved. This is the new preview."
@@ -190,6 +192,27 @@ class Report:
         if self._seen["point", outcome] <= MOST_POINTS:
             self.points.append({"at": list(position), "outcome": outcome, "label": label})
 
+    @property
+    def bad_row_count(self) -> int:
+        return len(self.bad_rows)
+
+    @property
+    def listed_bad_rows(self) -> list[BadRow]:
+        return self.bad_rows[:MOST_LISTED]
+
+    def bad_row_lines(self) -> list[str]:
+        """List the first bad rows of each cause, and count the rest."""
+        alike: Counter[tuple[str, ...]] = Counter()
+        lines: list[str] = []
+        for row in self.bad_rows:
+            alike[causes := tuple(row.causes)] += 1
+            if alike[causes] <= MOST_ALIKE and len(lines) < MOST_LISTED:
+                lines.append(str(row))
+        if rest := len(self.bad_rows) - len(lines):
+            message = _("More bad rows: %(count)d. The import page gives them all in a workbook.")
+            lines.append(message % {"count": rest})
+        return lines
+
     def summary(self) -> str:
         counts = {outcome.value: self.counts[outcome] for outcome in Outcome}
         text = _("%(new)d new, %(changed)d changed, %(unchanged)d unchanged, %(bad)d bad.") % (
@@ -214,6 +237,9 @@ class Kind:
     label: StrOrPromise
     columns: Sequence[Column] = ()
     load: Callable[[Load], Report] | None = None  # Checks the file, and saves nothing.
+    # The apps and models that the check reads, if not all. A write to another, such as a phone's
+    # sheet, then does not have a long file checked again under the lock.
+    rests_on: Sequence[str] = ()
     load_role: Role = Role.MANAGER
     load_options: type[forms.Form] = forms.Form
     export: Callable[[Scope], Exported] | None = None

@@ -13,6 +13,7 @@ from django.http import Http404, HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from common import lanes
 from common.errors import ConflictError
 from common.history import stored_beside
 from common.locks import lock_offices
@@ -59,11 +60,12 @@ def prepare(
     return Load(scope, content, file_name, is_dry_run, skips, answers, record)
 
 
+@lanes.long_write()
 def run(kind: Kind, load: Load) -> Report:
     """Check a file and, unless it is a dry run, save it.
 
-    The check is slow, so it holds no lock. If anyone wrote in the offices meanwhile, the file is
-    checked again under their lock. So a load never saves what it worked out from stale records.
+    The check is slow, so it holds no lock. If anyone wrote meanwhile what the load rests on, the
+    file is checked again under the offices' lock. So nothing is saved from stale records.
     """
     if load.is_dry_run:
         return _check(kind, load)
@@ -128,7 +130,7 @@ def _check_and_save(
     load.progress(_("Saving"), 0, 0)
     with report.storing(), transaction.atomic():
         lock_offices(offices)
-        if marks and footprints.has_changed(offices, marks):
+        if marks and footprints.has_changed(offices, marks, kind.rests_on):
             return None
         _require_draft(load.record)
         in_scope = offices or Office.objects.filter(name=load.scope.office_name)
@@ -173,6 +175,7 @@ def export(actor: Person | None, kind: Kind, given: Mapping[str, Any]) -> Export
 
 
 def export_response(actor: Person, kind: Kind, given: Mapping[str, Any]) -> HttpResponse:
+    lanes.enter_if_reading(lanes.EXPORTS)
     extension = given.get("extension") or kind.formats[0]
     content = export(actor, kind, given).file(extension)
     return download(content, f"{kind.name}.{extension}", CONTENT_TYPES[extension])

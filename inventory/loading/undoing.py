@@ -10,6 +10,7 @@ from django.db.models import SET_NULL, FileField, Max, Model
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from common import lanes
 from common.errors import ConflictError
 from common.history import delete_many_as, name_of, record_name, save_many_as
 from common.locks import lock, lock_offices
@@ -24,6 +25,7 @@ from inventory.signals import file_loaded, load_undoing, sites_changed
 Values = dict[str, Any]  # By the attribute names of their fields.
 
 
+@lanes.long_write()
 def check_undo(actor: Person, record: FileImport) -> None:
     """Refuse as `undo` would, and change nothing."""
     with transaction.atomic():
@@ -31,6 +33,7 @@ def check_undo(actor: Person, record: FileImport) -> None:
         transaction.set_rollback(True)
 
 
+@lanes.long_write()
 def undo(actor: Person, record: FileImport) -> None:
     """Undo a load, or refuse and name the record that is in the way."""
     with transaction.atomic():

@@ -1,9 +1,9 @@
 """An office's audit log: the history of every kind of record that keeps one, newest first."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, time, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
 from django import forms
@@ -13,7 +13,7 @@ from django.db.models import Q
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from common.history import Change, change_in, history_under, name_of
+from common.history import Change, batches, changes_in, history_under, name_of
 from common.pages.forms import DateInput
 from common.pages.views import PAGE_SIZE
 from inventory.models import Office, Person, Site
@@ -21,8 +21,7 @@ from inventory.models import Office, Person, Site
 MOMENT = "%Y%m%d%H%M%S%f"
 
 
-@dataclass(frozen=True, order=True)
-class Place:
+class Place(NamedTuple):
     """Where a row stands in the log. A load writes many rows in the same moment."""
 
     when: datetime
@@ -77,48 +76,62 @@ def _rows_of(model: Any, office: Office) -> Any:
     return history_under(model, model.office_path, office.pk)
 
 
-def _newest(office: Office, given: dict[str, Any]) -> Iterator[tuple[Place, Any]]:
+def _filtered(office: Office, given: dict[str, Any]) -> Iterator[tuple[str, Any]]:
     for kind, model in kinds().items():
         if given["kind"] not in ("", kind):
             continue
-        rows = _rows_of(model, office).select_related("history_user")
+        rows = _rows_of(model, office)
         if given["person"]:
             rows = rows.filter(history_user=given["person"])
         if given["until"] and 1900 < given["until"].year < 9999:
             midnight = datetime.combine(given["until"], time(), ZoneInfo(office.time_zone))
             rows = rows.filter(history_date__lt=midnight + timedelta(days=1))
+        yield kind, rows
+
+
+def _newest(office: Office, given: dict[str, Any]) -> Iterator[Place]:
+    for kind, rows in _filtered(office, given):
         if after := given["after"]:
             rows = rows.filter(history_date__lte=after.when)
             if kind >= after.kind:
                 shown = Q(history_id__gte=after.row_id) if kind == after.kind else Q()
                 rows = rows.exclude(shown, history_date=after.when)
-        for row in rows.order_by("-history_date", "-history_id")[: PAGE_SIZE + 1]:
-            yield Place(row.history_date, kind, row.history_id), row
+        newest = rows.order_by("-history_date", "-history_id")[: PAGE_SIZE + 1]
+        yield from _places(kind, newest)
+
+
+def _places(kind: str, rows: Any) -> Iterator[Place]:
+    return (Place(when, kind, key) for when, key in rows.values_list("history_date", "history_id"))
+
+
+def _entries(places: Sequence[Place]) -> list[Entry]:
+    """Read a batch of places."""
+    found, models = {}, kinds()
+    for kind in {place.kind for place in places}:
+        keys = [place.row_id for place in places if place.kind == kind]
+        rows = list(models[kind].history.filter(history_id__in=keys).select_related("history_user"))
+        site_ids = [getattr(row, "site_id", None) or 0 for row in rows]
+        sites = Site.history.filter(id__in={*site_ids} - {0})  # A deleted one has its code, too.
+        codes = dict(sites.order_by().values_list("id", "code").distinct())
+        label = capfirst(name_of(models[kind]._meta))
+        for row, site_id, change in zip(rows, site_ids, changes_in(rows), strict=True):
+            found[kind, row.history_id] = Entry(kind, label, codes.get(site_id, ""), change)
+    return [found[place.kind, place.row_id] for place in places]
 
 
 def page(office: Office, given: dict[str, Any]) -> tuple[list[Entry], Place | None]:
     """Find the entries that an `AuditFilter` asks for, and the `after` of the next page, if any."""
-    found = sorted(_newest(office, given), key=lambda pair: pair[0], reverse=True)
+    found = sorted(_newest(office, given), reverse=True)
     shown = found[:PAGE_SIZE]
-    site_ids = [getattr(row, "site_id", None) for _place, row in shown]
-    sites = Site.history.filter(id__in=filter(None, site_ids))  # A deleted one has its code, too.
-    codes = dict(sites.order_by().values_list("id", "code").distinct())
-    entries = [
-        Entry(
-            place.kind,
-            capfirst(name_of(row.instance_type._meta)),
-            codes.get(site_id or 0, ""),
-            change_in(row),
-        )
-        for (place, row), site_id in zip(shown, site_ids, strict=True)
-    ]
-    return entries, shown[-1][0] if len(found) > PAGE_SIZE else None
+    return _entries(shown), shown[-1] if len(found) > PAGE_SIZE else None
+
+
+def count(office: Office, given: dict[str, Any]) -> int:
+    return sum(rows.count() for _kind, rows in _filtered(office, given))
 
 
 def every_entry(office: Office, given: dict[str, Any]) -> Iterator[Entry]:
     """Yield what the filters show, on all of their pages."""
-    entries, after = page(office, given | {"after": None})
-    yield from entries
-    while after:
-        entries, after = page(office, given | {"after": after})
-        yield from entries
+    places = (place for kind, rows in _filtered(office, given) for place in _places(kind, rows))
+    for batch in batches(sorted(places, reverse=True)):
+        yield from _entries(batch)

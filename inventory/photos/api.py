@@ -11,9 +11,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.api.base import UUID_PATTERN, Serializer
-from common.pages.forms import read_upload
 from common.pictures.models import PICTURE_SIZES
 from inventory.api import VisibleViewSet
+from inventory.photos.forms import read_photo
 from inventory.photos.services import PhotoService
 
 PHOTO_FIELDS = ["uuid", "sha256", "caption", "file", "preview", "thumbnail"]
@@ -41,9 +41,7 @@ class BasePhotoViewSet(mixins.DestroyModelMixin, VisibleViewSet[Any]):
     def store(self, **name: Any) -> Response:
         given = self.given(self.upload)
         file = given.pop("file")
-        photo, is_new = self.service.store(
-            self.actor, read_upload(file), file.name, **name, **given
-        )
+        photo, is_new = self.service.store(self.actor, read_photo(file), file.name, **name, **given)
         return Response(self.get_serializer(photo).data, 201 if is_new else 200)
 
     def update(self, request: Request, uuid: str) -> Response:

@@ -3,9 +3,20 @@
 from typing import Any
 
 from django import forms
+from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext_lazy as _
 
+from common import lanes
 from common.pages.forms import read_upload
+
+SMALL_BYTES = 4 * 2**20
+
+
+def read_photo(upload: UploadedFile) -> bytes:
+    """Return an uploaded photo's content. Large ones take turns, so few are in memory at once."""
+    if (upload.size or 0) > SMALL_BYTES:
+        lanes.enter(lanes.PICTURES)
+    return read_upload(upload)
 
 
 class PhotoForm(forms.Form):
@@ -16,4 +27,4 @@ class PhotoForm(forms.Form):
         """Return the file's content and name with the other values, as the service takes them."""
         given = dict(self.cleaned_data)
         file = given.pop("file")
-        return given | {"content": read_upload(file), "name": file.name}
+        return given | {"content": read_photo(file), "name": file.name}

@@ -9,10 +9,13 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from common.geodesy import WGS84, Position, distance_m
+from inventory.roads.thinning import thinned
 from inventory.stations import station_text, whole_metres
 
 Line = list[list[float]]  # Longitude, latitude, as in GeoJSON.
 WIDEST_JOINT_M = 30  # Links that were digitised apart seldom meet exactly.
+MOST_PACKED = 20_000  # Bends of one road on a phone.
+PACKED_STEP_M = 100  # A thinned line still has a true station this often.
 
 
 class Location(NamedTuple):
@@ -62,9 +65,13 @@ class Alignment:
 
     def stationed_line(self) -> Line:
         """Return longitude, latitude and station of each bend and km post, for a phone to locate
-        on.
+        on. A very dense line is thinned.
         """
-        along = np.union1d(self._along, self._known_along)
+        along = self._along
+        if len(along) > MOST_PACKED:
+            bends = thinned(self._lon, self._lat, MOST_PACKED, least_m=0.5)[0]
+            along = np.union1d(along[bends], np.arange(0, self.length_m, PACKED_STEP_M))
+        along = np.union1d(along, self._known_along)
         columns = [
             np.interp(along, self._along, self._lon).round(7),
             np.interp(along, self._along, self._lat).round(7),

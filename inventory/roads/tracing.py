@@ -14,9 +14,12 @@ from common.tables.questions import Answers
 from inventory.roads import cleaning, joining
 from inventory.roads.alignment import Line
 from inventory.roads.cleaning import LeftOut, Points, Reason
+from inventory.roads.thinning import thinned
 
 CLEANED, AS_DRAWN = "cleaned", "as-drawn"
 STRAIGHT, CUT = "straight", "cut"
+MOST_POINTS = 100_000  # A point in every 10 m of a 1,000 km highway.
+FARTHEST_THINNED_M = 2
 QUESTIONS = {"line": [CLEANED, AS_DRAWN], "jumps": [STRAIGHT, CUT]}
 REASONS = {
     Reason.WILD_FIX: gettext_lazy("A wild GPS fix"),
@@ -81,7 +84,21 @@ def trace(parts: Sequence[Line], answers: Answers) -> Trace:
             facts = {"reason": label, "length": length, "place": plane.position(pieces[0][0])}
             answers.note(message % facts)
     pieces_named = [(str(REASONS[reason]), plane.line(points)) for reason, points in left_out]
-    return Trace(plane.line(line), pieces_named)
+    return Trace(_bounded(plane.line(line), answers), pieces_named)
+
+
+def _bounded(line: Line, answers: Answers) -> Line:
+    """Thin a line of more than MOST_POINTS, or refuse it if that would move it off the road."""
+    if len(line) <= MOST_POINTS:
+        return line
+    longitudes, latitudes = np.array(line).T
+    kept, moved_m = thinned(longitudes, latitudes, MOST_POINTS)
+    if moved_m > FARTHEST_THINNED_M:
+        message = _("The centre line has more than %(limit)s bends. Split the road, or smooth it.")
+        raise ValidationError(message % {"limit": f"{MOST_POINTS:,}"}, code="too_large")
+    message = _("The line’s %(given)d points were thinned to %(kept)d, within %(metres)s m of it.")
+    answers.note(message % {"given": len(line), "kept": len(kept), "metres": moved_m})
+    return [line[index] for index in kept]
 
 
 def _length_text(metres: float) -> str:

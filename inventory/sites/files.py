@@ -236,6 +236,7 @@ KIND = Kind(
     label=gettext_lazy("Sites"),
     columns=COLUMNS,
     load=SiteLoader.run,
+    rests_on=["inventory"],
     load_role=Role.ENGINEER,
     load_options=RoadOption,
     export=export_sites,

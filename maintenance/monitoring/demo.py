@@ -11,6 +11,7 @@ from maintenance.incidents import rainfall
 from maintenance.models import Point, Reading, WorkItem, WorkOrder
 from maintenance.monitoring import services
 from maintenance.monitoring.measures import Measure
+from maintenance.monitoring.restating import restate
 from maintenance.works.demo import carry_out, price
 from maintenance.works.repairs import REPAIRS
 from maintenance.works.services import orders
@@ -67,4 +68,4 @@ def _read(
         reading.value, reading.is_new_baseline = Decimal(f"{value:.1f}"), index == renewed
         readings.append(reading)
     save_many_as(readings, inspector)
-    services.restate(point)
+    restate(point)

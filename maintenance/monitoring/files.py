@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import replace
+from datetime import datetime
 from functools import cached_property, partial
 from typing import Any
 
@@ -29,6 +30,7 @@ from inventory.loading.undoing import Undo
 from maintenance.models import MaintenanceRules, Point, Reading
 from maintenance.monitoring import series, services
 from maintenance.monitoring.measures import ALL_UNITS
+from maintenance.monitoring.restating import Restatement, readings_of, restate
 
 _YES_OR_NO = Words(
     [("yes", gettext_lazy("yes")), ("no", gettext_lazy("no"))],
@@ -59,6 +61,7 @@ class ReadingLoader(TableLoader):
         super().__init__(load)
         self.new: dict[Point, list[tuple[Reading, Row]]] = defaultdict(list)
         self.accepted: list[Reading] = []
+        self.restatements: list[Restatement] = []
         self._stored: dict[int, dict[object, list[Reading]]] = {}
         self._units: dict[tuple[str, str], str] = {}
 
@@ -95,7 +98,7 @@ class ReadingLoader(TableLoader):
     def stored(self, point: Point) -> dict[object, list[Reading]]:
         if point.pk not in self._stored:
             self._stored[point.pk] = defaultdict(list)
-            for reading in point.readings.all():
+            for reading in readings_of(point).iterator(2000):
                 self._stored[point.pk][reading.date, reading.time].append(reading)
         return self._stored[point.pk]
 
@@ -131,10 +134,12 @@ class ReadingLoader(TableLoader):
         for point, new in self.new.items():
             factor = MaintenanceRules.of(point.office).slip_factor
             old = [(each, None) for group in self.stored(point).values() for each in group]
-            last = None
-            for reading, row in sorted([*old, *new], key=lambda pair: pair[0].local_time):
-                if row is None or self._accept(reading, row, last, factor):
-                    last = reading
+            kept: list[Reading] = []
+            for reading, row in sorted([*old, *new], key=lambda pair: _place_in_series(pair[0])):
+                if row is None or self._accept(reading, row, kept[-1] if kept else None, factor):
+                    kept.append(reading)
+            self.restatements.append(Restatement(point))
+            self.restatements[-1].work_out([], kept)
 
     def _accept(self, reading: Reading, row: Row, last: Reading | None, factor: int) -> bool:
         try:
@@ -150,15 +155,20 @@ class ReadingLoader(TableLoader):
 
     def save(self) -> None:
         save_many_as(self.accepted, self.actor, self.reason)
-        for point in self.new:
-            services.restate(point)
+        for restatement in self.restatements:
+            restatement.save()
+
+
+def _place_in_series(reading: Reading) -> tuple[datetime, bool]:
+    """Order readings as the database does: one with no time comes first in its day."""
+    return reading.local_time, reading.time is not None
 
 
 def follow_undo(undo: Undo, **_signal: Any) -> None:
     """Have each series worked out again once a load's readings are gone."""
     points = Point.objects.with_site().distinct()
     loaded = {each for keys in undo.added(Reading) for each in points.filter(readings__in=keys)}
-    undo.afterwards += [partial(services.restate, point) for point in loaded]
+    undo.afterwards += [partial(restate, point) for point in loaded]
 
 
 EXPORTED: Columns = {
@@ -174,7 +184,7 @@ EXPORTED: Columns = {
 
 def export_readings(scope: Scope) -> Export:
     points = Point.objects.filter(site__in=scope.sites()).with_site()
-    rows = (reading for point in points for reading in point.readings.all())
+    rows = (reading for point in points for reading in point.readings.iterator(2000))
     return table_of("readings", rows, EXPORTED)
 
 
@@ -183,6 +193,12 @@ KIND = Kind(
     label=gettext_lazy("Monitoring readings"),
     columns=COLUMNS,
     load=ReadingLoader.run,
+    rests_on=[
+        "inventory",
+        "maintenance.MaintenanceRules",
+        "maintenance.Point",
+        "maintenance.Reading",
+    ],
     load_role=Role.ENGINEER,
     load_options=RoadOption,
     export=export_readings,

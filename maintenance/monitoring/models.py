@@ -112,7 +112,7 @@ class Reading(models.Model):
     read_by = models.ForeignKey(Person, models.PROTECT, null=True, blank=True, related_name="+")
     received_at = models.DateTimeField(default=timezone.now)
 
-    # In the point's unit, and written by `series.compute_series` alone.
+    # In the point's unit, and written by `series.Series` alone.
     total = models.DecimalField(max_digits=15, decimal_places=4, default=Decimal(0))
     rate = models.DecimalField(max_digits=15, decimal_places=4, null=True, blank=True)  # Per day.
     alarm = models.CharField(max_length=4, choices=Alarm, blank=True)

@@ -1,7 +1,7 @@
 """From a point's readings to its totals, rates and alarms. Nothing here touches the database."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterable
 from datetime import timedelta
 from decimal import Decimal
 
@@ -21,21 +21,32 @@ def in_unit_of(point: Point, reading: Reading) -> Decimal:
     return convert(reading.value, reading.unit, point.unit)
 
 
-def compute_series(point: Point, readings: Sequence[Reading]) -> None:
-    """Set `total`, `rate` and `alarm` on readings that are in order of time.
+class Series:
+    """Works out `total`, `rate` and `alarm` of readings that are given in order of time.
 
     A new gauge goes on from the movement that the old one last showed, and has no rate yet.
     """
-    offset = Decimal(0)
-    recent: deque[Reading] = deque()  # This gauge's last reading, and its others of the last day.
-    for reading in readings:
-        value = in_unit_of(point, reading)
+
+    def __init__(self, point: Point, earlier: Iterable[Reading] = ()) -> None:
+        """Go on from `earlier`: the readings of the day before, or else the last one."""
+        self.point, self.offset = point, Decimal(0)
+        # This gauge's last reading, and its others of the last day.
+        self.recent: deque[Reading] = deque()
+        for reading in earlier:
+            if reading.is_new_baseline:
+                self.recent.clear()
+            self.recent.append(reading)
+        if self.recent:
+            self.offset = self.recent[-1].total - in_unit_of(point, self.recent[-1])
+
+    def add(self, reading: Reading) -> None:
+        point, recent, value = self.point, self.recent, in_unit_of(self.point, reading)
         if reading.is_new_baseline and recent:
-            offset = recent[-1].total - value if point.is_movement else Decimal(0)
+            self.offset = recent[-1].total - value if point.is_movement else Decimal(0)
             recent.clear()
         while len(recent) > 1 and reading.local_time - recent[0].local_time > DAY:
             recent.popleft()
-        reading.total = value + offset
+        reading.total = value + self.offset
         rates = [_rate(earlier, reading) for earlier in (recent[0], recent[-1])] if recent else []
         reading.rate = max(rates, key=abs, default=None)
         reading.alarm = _alarm(point, reading)

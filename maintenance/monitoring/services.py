@@ -1,21 +1,19 @@
 """Monitoring points, and their readings from the pages, the phone, the API or a table."""
 
-from collections.abc import Collection
-from datetime import date
 from functools import partial
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from common.history import BATCH_SIZE
 from inventory import writing
 from inventory.choices import Role
 from inventory.models import Person
 from inventory.writing import NO_CHANGES, Changes, editing
 from maintenance.models import MaintenanceRules, Point, Reading
-from maintenance.monitoring import follow_ups, series
+from maintenance.monitoring import series
 from maintenance.monitoring.measures import UNITS, Measure, convert, parse_unit
+from maintenance.monitoring.restating import restate
 from maintenance.rules.dates import check_past
 
 LIMITS = ["upper_limit", "lower_limit", "rate_limit"]
@@ -38,7 +36,8 @@ def save_point(actor: Person | None, point: Point, changes: Changes = NO_CHANGES
         low, high = point.lower_limit, point.upper_limit
         if low is not None and high is not None and low >= high:
             raise ValidationError({"lower_limit": _("This must be below the upper limit.")})
-    restate(point)
+    if stored and any(getattr(point, name) != getattr(stored, name) for name in ["unit", *LIMITS]):
+        restate(point)
     return point
 
 
@@ -88,7 +87,8 @@ def save_reading(actor: Person | None, reading: Reading, changes: Changes = NO_C
         )
         series.query_slip(point, reading, last, MaintenanceRules.of(point.office).slip_factor)
         reading.alarm = ""
-    restate(point, [stored.date] if stored and stored.alarm else [])
+    moments = [each.local_time for each in (reading, stored) if each]
+    restate(point, [stored.date] if stored and stored.alarm else [], moments)
     reading.refresh_from_db(fields=["total", "rate", "alarm"])
     return reading
 
@@ -96,24 +96,4 @@ def save_reading(actor: Person | None, reading: Reading, changes: Changes = NO_C
 @transaction.atomic
 def delete_reading(actor: Person | None, reading: Reading) -> None:
     writing.delete(actor, reading, partial(role_to_change, actor))
-    restate(reading.point, [reading.date] if reading.alarm else [])
-
-
-def restate(point: Point, was_alarmed: Collection[date] = ()) -> None:
-    """Work the series out afresh, raise its latest new alarm, and withdraw those that are gone.
-
-    `was_alarmed` holds the days of alarms whose readings have just been changed or deleted.
-    """
-    readings = list(point.readings.all())
-    before = {each.pk: (each.total, each.rate, each.alarm) for each in readings}
-    alarmed_days = {each.date for each in readings if each.alarm}.union(was_alarmed)
-    series.compute_series(point, readings)
-    changed = [each for each in readings if before[each.pk] != (each.total, each.rate, each.alarm)]
-    Reading.objects.bulk_update(changed, ["total", "rate", "alarm"], batch_size=BATCH_SIZE)
-    point.latest = readings[-1] if readings else None
-    Point.objects.filter(pk=point.pk).update(latest=point.latest)
-    follow_ups.withdraw_alarms(point, alarmed_days - {each.date for each in readings if each.alarm})
-    new = [each.date for each in changed if each.alarm and not before[each.pk][2]]
-    for day in sorted({*new[-1:], *was_alarmed}) if point.is_active else []:
-        if alarms := [each for each in readings if each.alarm and each.date == day]:
-            follow_ups.raise_alarm(point, alarms)
+    restate(reading.point, [reading.date] if reading.alarm else [], [reading.local_time])

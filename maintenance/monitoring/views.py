@@ -46,16 +46,19 @@ def point_list(request: HttpRequest) -> HttpResponse:
 def point_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
     point = find_point(request, uuid)
     filters = PeriodFilter(request.GET, point.readings.select_related("read_by"))
-    readings = list(filters.qs)
+    readings = filters.qs
     if wants_export(request):
         return export_list(request, "readings", readings, EXPORTED)
-    latest = point.latest
+    latest, page = point.latest, page_of(request, readings.reverse())
+    is_cut = page.paginator.count > charts.MOST_READINGS and request.GET.get("chart") != "all"
+    most = charts.MOST_READINGS if is_cut else None
     context = {
         "point": point,
         "regional": point.office.regional,
         "form": filters.form,
-        "charts": charts.point_charts(point, readings),
-        "page": page_of(request, readings[::-1]),
+        "charts": charts.point_charts(point, readings, most),
+        "most_charted": most,
+        "page": page,
         "alarm": latest and latest.alarm and series.alarm_text(point, latest),
     }
     return render(request, "maintenance/point.html", context)

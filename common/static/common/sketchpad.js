@@ -5,6 +5,8 @@ const WIDTH = 1000;
 const HEIGHT = 600;
 const COLOURS = { black: "#1b1f23", red: "#c01c28", blue: "#1558b0", green: "#26762f" };
 const SMALLEST_STEP = 4;
+const MOST_STROKES = 2000;
+const MOST_POINTS = 20000;
 
 function pathOf({ colour, points }) {
   const path = document.createElementNS(SVG, "path");
@@ -44,6 +46,7 @@ export function sketchpad(container, { strokes = [], label, onChange }) {
   let colour = "black";
   let isStraight = false;
   let drawing = null;
+  let room = 0; // For points.
   const sheet = sketchOf([], label);
 
   const names = {
@@ -70,8 +73,14 @@ export function sketchpad(container, { strokes = [], label, onChange }) {
   const tools = document.createElement("div");
   tools.className = "sketchpad-tools";
   tools.append(...pens.map(([, pen]) => pen), ruler, undo, clear);
+  const full = document.createElement("p");
+  full.setAttribute("role", "status");
+  full.textContent = gettext("This sketch is full. Undo or clear it to draw more.");
 
   function show() {
+    const drawn = strokes.reduce((sum, { points }) => sum + points.length, 0);
+    room = strokes.length < MOST_STROKES ? MOST_POINTS - drawn : 0;
+    full.hidden = room > 0;
     sheet.replaceChildren(...strokes.map(pathOf));
     for (const [key, pen] of pens) pen.setAttribute("aria-pressed", key === colour);
     ruler.setAttribute("aria-pressed", isStraight);
@@ -98,7 +107,7 @@ export function sketchpad(container, { strokes = [], label, onChange }) {
   }
 
   sheet.addEventListener("pointerdown", (event) => {
-    if (!event.isPrimary || event.button) return;
+    if (!event.isPrimary || event.button || room <= 0) return;
     sheet.setPointerCapture(event.pointerId);
     drawing = { colour, points: [pointOf(event)] };
     sheet.append(pathOf(drawing));
@@ -109,7 +118,7 @@ export function sketchpad(container, { strokes = [], label, onChange }) {
     const last = drawing.points.at(-1);
     if (Math.hypot(point[0] - last[0], point[1] - last[1]) < SMALLEST_STEP) return;
     if (isStraight) drawing.points.length = 1;
-    drawing.points.push(point);
+    if (drawing.points.length < room) drawing.points.push(point);
     sheet.lastChild.replaceWith(pathOf(drawing));
   });
   sheet.addEventListener("lostpointercapture", () => {
@@ -118,7 +127,7 @@ export function sketchpad(container, { strokes = [], label, onChange }) {
   });
 
   container.classList.add("sketchpad");
-  container.replaceChildren(sheet, tools);
+  container.replaceChildren(sheet, tools, full);
   show();
   return { replace };
 }

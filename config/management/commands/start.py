@@ -9,12 +9,12 @@ from typing import Any
 from django.conf import settings
 from django.core.management import CommandError, CommandParser
 from django.urls import reverse
-from waitress.server import create_server
 
 from common import pdf
 from common.commands import DataCommand
+from common.pictures import heic
 from config import demo
-from config.operations import embedded, https
+from config.operations import embedded, https, server
 from config.wsgi import application
 from inventory.people.services import first_run
 
@@ -49,16 +49,7 @@ class Command(DataCommand):
         ):
             settings.ALLOWED_HOSTS = ["*"]  # An office PC is reached by whatever address it has.
         try:
-            server = create_server(
-                application,
-                host=host,
-                port=port,
-                threads=8,
-                ident="Slopekeeper",
-                # Above our own limit, so that a file a little too big gets our message.
-                max_request_body_size=2 * settings.MAX_UPLOAD_BYTES,
-                **dict[str, Any](settings.WAITRESS_OPTIONS),
-            )
+            listener = server.listen(host, port)
         except (OSError, ValueError) as error:
             raise CommandError(
                 f"Can't listen on {host}:{port} ({error}). Choose another --port or --host."
@@ -68,15 +59,19 @@ class Command(DataCommand):
         with https.serving(application, host, options["https"], port):
             self.greet(f"http://{'127.0.0.1' if host == '0.0.0.0' else host}:{port}")
             signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-            with contextlib.closing(server), embedded.celery_running():
+            with contextlib.suppress(KeyboardInterrupt), embedded.celery_running():
                 _settle_in()
-                server.run()
+                with server.serving(application, listener):
+                    server.wait()
+                raise CommandError("The web server has stopped. The log says why.")
 
     def greet(self, address: str) -> None:
         address = settings.PUBLIC_URL if settings.PROXY else address
         self.note(f"Data folder: {settings.DATA_DIR}")
         if not pdf.is_available():
             self.note(f"Sheets are offered as printable pages. {pdf.HOW_TO_INSTALL}")
+        if not heic.has_decoder():
+            self.note(heic.NO_DECODER)
         lines = [f"Slopekeeper is running at {address}/ (Ctrl+C stops it)"]
         if https.served:
             lines += [f"To set up a phone, open {address}{reverse('phone-set-up')}"]

@@ -450,6 +450,12 @@ KIND = Kind(
     label=gettext_lazy("Rainfall"),
     columns=COLUMNS,
     load=RainfallLoader.run,
+    rests_on=[
+        "inventory",
+        "inspections.Gauge",
+        "inspections.RainReading",
+        "inspections.ScheduleRules",
+    ],
     load_role=Role.ENGINEER,
     load_options=Options,
     questions={"new_gauges": ["add", "skip"], "rain_values": [AMOUNTS, RUNNING, PER_HOUR]},

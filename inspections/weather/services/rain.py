@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from common.calendars import western_text
 from common.geodesy import checked_position
-from common.history import Change, delete_as, history_of, save_as
+from common.history import History, delete_as, history_of, save_as
 from common.locks import office_lock
 from common.money import plain_number
 from common.tables.values import parse_number, readings
@@ -115,7 +115,7 @@ def delete_gauge(actor: Person | None, gauge: Gauge) -> None:
     delete_as(gauge, actor)
 
 
-def history_of_gauge(gauge: Gauge) -> list[Change]:
+def history_of_gauge(gauge: Gauge) -> History:
     """List a gauge's own changes, and the readings that were corrected or taken away."""
     readings = RainReading.history.filter(gauge_id=gauge.pk)
     revised = readings.exclude(history_type="+").values("id")

@@ -35,7 +35,10 @@ class Command(DataCommand):
         report = load_file(None, loadable()[kind], file_content(file), file.name, options)
         for note in report.notes:
             self.note(note)
-        lines = [*map(str, report.moves), *(f"{file.name}: {row}" for row in report.bad_rows)]
+        lines = [
+            *map(str, report.moves),
+            *(f"{file.name}: {row}" for row in report.bad_row_lines()),
+        ]
         lines.append(report.summary())
         if report.bad_rows and not options["skip_bad_rows"]:
             raise CommandError("\n".join(lines))

@@ -8,14 +8,14 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from common.pages.lists import change_columns, export_list, wants_export
+from common.pages.lists import export_list, wants_export
 from common.pages.resends import mark_done
 from common.pages.views import act, form_page, posted
 from common.wiring import render_panels, wiring
 from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.models import Membership, Office
-from inventory.people import audit
+from inventory.people import audit, audit_download
 from inventory.people.forms import EditMemberForm, HandOverForm, NewMemberForm, OfficeForm
 from inventory.people.office_in_use import switch_to
 from inventory.people.services import people
@@ -74,12 +74,7 @@ def audit_log(request: HttpRequest, pk: int) -> HttpResponse:
     office = find(request, Office.objects, Role.MANAGER, pk=pk)
     form = audit.AuditFilter(office, request.GET)
     if wants_export(request) and form.is_valid():
-        columns = {
-            name: lambda entry, read=read: read(entry.change)
-            for name, read in change_columns(office.regional).items()
-        }
-        rows = audit.every_entry(office, form.cleaned_data)
-        return export_list(request, "audit-log", rows, {"site": "site", "kind": "label", **columns})
+        return audit_download.respond(request, office, form)
     entries, after = audit.page(office, form.cleaned_data) if form.is_valid() else ([], None)
     del form.fields["after"]  # A changed filter starts again from the newest.
     context = {"office": office, "form": form, "entries": entries, "after": after and str(after)}
