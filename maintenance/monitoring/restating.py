@@ -17,7 +17,7 @@ _NEEDED = ["point", "date", "time", "value", "unit", "is_new_baseline", *DERIVED
 def _is_before(moment: datetime) -> Q:
     sooner = Q(date__lt=moment.date())
     if moment.time() > time.min:
-        sooner |= Q(time__lt=moment.time()) | Q(time=None)
+        sooner |= Q(date=moment.date()) & (Q(time__lt=moment.time()) | Q(time=None))
     return sooner
 
 

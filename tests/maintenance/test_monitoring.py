@@ -88,7 +88,7 @@ def test_a_new_gauge_carries_the_movement_on(measure, crack):
     first = measure(1, days_ago=19, is_new_baseline=True)
     assert (first.total, first.rate, first.alarm) == (17, None, "")
     assert (measure(4).total, alarms().count()) == (20, 1)
-    (chart,) = charts.point_charts(crack, list(crack.readings.all()))
+    (chart,) = charts.point_charts(crack, crack.readings.all())
     assert [[dot.value for dot in line] for line in chart.lines] == [[12, 17], [17, 20]]
 
 
@@ -130,7 +130,7 @@ def test_a_new_limit_is_tried_on_the_readings_there_are(crack_reading, crack, en
 def test_the_chart_has_the_rain_and_the_works(crack, measure, done_order, read, office):
     measure(5, days_ago=6), measure(6)
     read(str(office.regional.today() - timedelta(days=3)), 80)
-    chart, rain = charts.point_charts(crack, list(crack.readings.all()))
+    chart, rain = charts.point_charts(crack, crack.readings.all())
     assert [event.label for event in chart.events] == ["WO-1"]
     assert ([bar.value for bar in rain.bars], len(rain.gaps)) == ([80], 2)
     assert rain.across == chart.across
