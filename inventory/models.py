@@ -3,18 +3,23 @@ from inventory.loading.models import FileImport
 from inventory.people.models import ApiToken, Membership, Office, Person
 from inventory.roads.models import KmPost, Road
 from inventory.sites.models import Countermeasure, Site
+from inventory.terrain.models import Crossing, RoadTerrain, Terrain, TerrainSettings
 
 __all__ = [
     "ApiToken",
     "Borehole",
     "Countermeasure",
+    "Crossing",
     "FileImport",
     "KmPost",
     "Membership",
     "Office",
     "Person",
     "Road",
+    "RoadTerrain",
     "Section",
     "Site",
     "Soil",
+    "Terrain",
+    "TerrainSettings",
 ]

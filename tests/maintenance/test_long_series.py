@@ -81,8 +81,6 @@ def test_a_history_reads_only_its_page(
     changes = changes_of(crack)
     assert len(changes) == 1 + 600 + 1
     assert [(f.field, f.old, f.new) for f in changes[0].fields] == [("Note", "–", "Wet")]
-        ("Note", "–", "Wet")
-    ]
     assert (changes[-1].what, changes[-1].action) == ("C1 (Crack width)", "added")
     assert changes[490:510] == list(changes)[490:510]
     client = pages(engineer)
