@@ -15,7 +15,7 @@ from tests.benchmarks import register
 def seed(password):
     office = register.build(200, visits=1, password=password)
     for number in range(30):
-        Gauge.objects.create(office=office, code=f"G{number}", name=f"Gauge {number}")
+        Gauge.objects.create(office=office, code=f"G{number}", key=f"g{number}", name="Made up")
     Point.objects.create(site=Site.objects.get(code="R1-2"), name="C", measure="step", unit="mm")
     return {each.username: people.issue_token(each, "Trial") for each in Person.objects.all()}
 

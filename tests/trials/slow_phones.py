@@ -51,9 +51,8 @@ def main():
 
         def head(method, path, headers):
             lines = [f"{method} {path} HTTP/1.1", f"Host: {LOOPBACK}"]
-            return "\r\n".join(
-                [*lines, *(f"{k}: {v}" for k, v in headers.items()), "", ""]
-            ).encode()
+            lines += [f"{name}: {value}" for name, value in headers.items()]
+            return "\r\n".join([*lines, "", ""]).encode()
 
         def phone(number):
             way = [way for way, count in WAYS.items() for _ in range(count)][number % 20]
