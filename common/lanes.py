@@ -26,7 +26,8 @@ class Lane(NamedTuple):
 READING = Lane("reading", 8)
 WRITING = Lane("writing", 8)  # These may all be waiting for the database's lock.
 PRINTING = Lane("printing", 1)
-PICTURES = Lane("pictures", 1)
+PHOTOS = Lane("photos", 2)
+LARGE_PHOTOS = Lane("large-photos", 1)
 EXPORTS = Lane("exports", 1)
 BEHIND_A_LOAD = Lane("behind-a-load", 1)
 
@@ -49,7 +50,7 @@ class DetourError(Exception):
 
 def enter(lane: Lane) -> None:
     """Move this request to `lane`. In a job or a command it does nothing."""
-    if (current := passage.get()) and current.lane in (READING, WRITING):
+    if (current := passage.get()) and current.lane in {READING, WRITING, PHOTOS} - {lane}:
         current.next_lane = lane
         raise DetourError
 

@@ -108,7 +108,7 @@ def _preview(content: bytes, is_heic: bool, pixels: int) -> Image.Image:
         return heic.stand_in()
     if pixels <= SMALL_MEGAPIXELS * 1e6:
         return shrinking.preview_of(content, is_heic, pixels)
-    lanes.enter(lanes.PICTURES)
+    lanes.enter(lanes.LARGE_PHOTOS)
     with _one_at_a_time:
         if pixels <= LARGE_MEGAPIXELS * 1e6:
             return shrinking.preview_of(content, is_heic, pixels)

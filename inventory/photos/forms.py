@@ -13,9 +13,8 @@ SMALL_BYTES = 4 * 2**20
 
 
 def read_photo(upload: UploadedFile) -> bytes:
-    """Return an uploaded photo's content. Large ones take turns, so few are in memory at once."""
-    if (upload.size or 0) > SMALL_BYTES:
-        lanes.enter(lanes.PICTURES)
+    """Return an uploaded photo's content. Photos take turns, so few are in memory at once."""
+    lanes.enter(lanes.LARGE_PHOTOS if (upload.size or 0) > SMALL_BYTES else lanes.PHOTOS)
     return read_upload(upload)
 
 

@@ -33,6 +33,8 @@ class Watched:
         jobs = self.api("manager")
         while {job["state"] for job in jobs.every("/api/v1/jobs/")} & {"queued", "running"}:
             time.sleep(0.5)
+        with self.during("Nothing"):
+            time.sleep(2)
         return self
 
     def cap(self, megabytes):
