@@ -1,8 +1,9 @@
 // Keeps a method's outcome in step with its form. The server reads, calculates and draws.
 
+import { drag, keyMove } from "../common/handles.js";
+
 const TYPING_PAUSE_MS = 200;
-const KEY_STEP_M = 0.1;
-const KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+const SUPPLIED = "bench-supplied";
 
 const form = document.getElementById("bench");
 const part = (id) => document.getElementById(id);
@@ -90,9 +91,24 @@ function decorate() {
 /** Resolves to the texts that `moves` changed, or to null if they give no result. */
 async function preview(moves) {
   const extra = moves ? { "bench-moves": JSON.stringify(moves) } : {};
-  const { status, outcome, texts } = await (await send({ do: "preview", ...extra })).json();
-  show(status, outcome);
-  return outcome ? texts : null;
+  const reply = await (await send({ do: "preview", ...extra })).json();
+  show(reply.status, reply.outcome);
+  for (const each of form.querySelectorAll("[data-source]")) {
+    each.textContent = reply.sources[each.dataset.source] ?? "";
+  }
+  part("doubts")?.replaceChildren(reply.doubts);
+  if (!moves) follow(reply.texts);
+  return reply.outcome ? reply.texts : null;
+}
+
+/** Takes what the site gives for the values as typed. A new row or group needs a new form. */
+function follow(texts) {
+  const isBox = (name) => name === SUPPLIED || control(name)?.matches(".form-control");
+  if (!Object.keys(texts).every(isBox)) return press("calculate");
+  for (const [name, text] of Object.entries(texts)) {
+    if (control(name) !== document.activeElement) control(name).value = text;
+  }
+  if (Object.keys(texts).length > 1) keep();
 }
 
 function fill(texts) {
@@ -115,6 +131,7 @@ function previewSoon() {
 /** A button that changes the form itself. */
 function press(action, extra = {}) {
   enqueue(async () => {
+    const typing = document.activeElement?.name ?? "";
     part("inputs").inert = true; // What was typed meanwhile would be lost.
     try {
       const html = await (await send({ do: action, ...extra })).text();
@@ -127,7 +144,8 @@ function press(action, extra = {}) {
     }
     const pressed = [...form.querySelectorAll("button")].find(({ value }) => value === action);
     const next = control(action.split(":")[1] ?? "");
-    (pressed?.offsetParent ? pressed : next)?.focus?.({ preventScroll: true });
+    const isButton = pressed?.offsetParent && action !== "calculate";
+    (isButton ? pressed : next ?? control(typing))?.focus?.({ preventScroll: true });
   });
 }
 
@@ -182,10 +200,9 @@ form.addEventListener("keydown", (event) => {
   } else if (key === "Enter" && target.matches("#saving input")) {
     event.preventDefault();
     form.requestSubmit(form.querySelector("[value=save]"));
-  } else if (target.matches(".handle") && KEYS[key]) {
+  } else if (target.matches(".handle") && keyMove(event)) {
     event.preventDefault();
-    const step = KEY_STEP_M * (event.shiftKey ? 10 : 1);
-    const moves = movesOf(target.dataset, KEYS[key][0] * step, KEYS[key][1] * step);
+    const moves = movesOf(target.dataset, ...keyMove(event));
     if (moves.length && pending < 3) enqueue(async () => fill(await preview(moves)));
   }
 });
@@ -197,15 +214,13 @@ form.addEventListener("pointerdown", (start) => {
   const canvas = handle.parentElement;
   const metresPerPixel = canvas.dataset.widthM / canvas.clientWidth;
   const marker = document.createElement("span");
-  const dragging = new AbortController();
   let latest = null;
   let accepted = null;
 
   marker.className = "handle held";
-  form.setPointerCapture(start.pointerId);
-  form.addEventListener("pointermove", ({ clientX, clientY }) => {
-    const right = handle.dataset.x ? clientX - start.clientX : 0;
-    const down = handle.dataset.y ? clientY - start.clientY : 0;
+  drag(start, form, (across, along) => {
+    const right = handle.dataset.x ? across : 0;
+    const down = handle.dataset.y ? along : 0;
     marker.style.left = `${start.clientX + right}px`;
     marker.style.top = `${start.clientY + down}px`;
     document.body.append(marker);
@@ -217,15 +232,13 @@ form.addEventListener("pointerdown", (start) => {
       latest = null;
       accepted = await preview(moves) ?? accepted;
     });
-  }, { signal: dragging.signal });
-  form.addEventListener("lostpointercapture", () => {
-    dragging.abort();
+  }, () => {
     marker.remove();
     enqueue(async () => {
       fill(accepted);
       if (part("outcome").classList.contains("stale")) await preview();
     });
-  }, { signal: dragging.signal });
+  });
 });
 
 decorate();
