@@ -56,6 +56,7 @@ from inventory.models import (
     Terrain,
     TerrainSettings,
 )
+from inventory.people import audit_download
 from inventory.people.services import password_mail
 from inventory.roads.remeasuring import Stationed
 from inventory.signals import (
@@ -293,6 +294,7 @@ FILE_KINDS = [
 JOB_KINDS = [
     staging.READING,
     terrain.SURVEY,
+    audit_download.DOWNLOAD,
     password_mail.MAIL,
     feeds.FETCH,
     sending.SEND,

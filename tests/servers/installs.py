@@ -45,6 +45,7 @@ class Install:
 
     name = "SQLite"
     verify = True
+    flags = ()  # Of `start`.
 
     def __init__(self, folder, data=None, **settings):
         self.folder, self.data = folder, data or folder / "data"
@@ -81,7 +82,7 @@ class Install:
     def _start(self):
         port = free_port()
         self.url = f"http://{LOOPBACK}:{port}"
-        self.webs = [self._process("web", ["slopekeeper", "start"], port)]
+        self.webs = [self._process("web", ["slopekeeper", "start", *self.flags], port)]
 
     def start(self, **counts):
         self._start(**counts)
