@@ -70,10 +70,10 @@ def build(chance: random.Random, password: str) -> Demo:
     road = Road(office=office, code="DEMO", name="Demo Gorge Highway", aadt=8000)
     road.centre_line = _winding_line()
     roads.save_road(engineer, road)
-    terrain.build(engineer, road)
     stations = [1500 + 880 * i + chance.randrange(0, 300, 10) for i in range(38)]
     patterns = {m: PATTERNS[i % len(PATTERNS)] for i, m in enumerate(stations)} | WATCHED
     added = [_add_site(chance, engineer, road, m, *patterns[m]) for m in sorted(patterns)]
+    terrain.build(engineer, road, added)
     ground.build(engineer, added, office.regional.today())
     _leave_a_file_to_check(engineer, road)
     return Demo(chance, office.regional.today(), office, road, people, added)

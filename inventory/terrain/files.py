@@ -225,6 +225,7 @@ TERRAIN = Kind(
     name="terrain",
     label=gettext_lazy("Terrain (elevation model)"),
     load=load_terrain,
+    rests_on=["inventory.Road", "inventory.Terrain"],
     load_role=Role.ENGINEER,
     load_options=TerrainOptions,
     read=dem_files.content_of,

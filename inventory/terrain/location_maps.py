@@ -2,15 +2,18 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import partial
+from hashlib import sha256
 from typing import Any
 
 import numpy as np
 import shapely
+from django.core.cache import cache
 from django.core.exceptions import ValidationError
 
 from common.charts import round_step
 from common.geodesy import WGS84, Position
-from inventory.models import RoadTerrain, Site
+from inventory.models import RoadTerrain, Site, Terrain
 from inventory.sites.snapshots import Stored
 from inventory.stations import station_text
 from inventory.terrain.grids import Array, within
@@ -55,12 +58,10 @@ class _Sheet:
 
 
 def _path(lines: Iterable[Array]) -> str:
-    whole = shapely.MultiLineString([line for line in lines if len(line) > 1])
+    whole = shapely.GeometryCollection([shapely.linestrings(e) for e in lines if len(e) > 1])
     shown = shapely.line_merge(shapely.clip_by_rect(whole, 0, 0, SIZE, SIZE)).simplify(0.6)
-    return "".join(
-        "M" + " ".join(map(str, np.rint(shapely.get_coordinates(part)).astype(int).ravel()))
-        for part in shapely.get_parts(shown)
-    )
+    parts = (np.rint(shapely.get_coordinates(part)) for part in shapely.get_parts(shown))
+    return "".join("M" + " ".join(map(str, part.astype(int).ravel().tolist())) for part in parts)
 
 
 def _ground(site: Site, sheet: _Sheet) -> dict[str, Any]:
@@ -100,9 +101,19 @@ def _ground(site: Site, sheet: _Sheet) -> dict[str, Any]:
 
 def location_map(site: Site) -> LocationMap | None:
     """Draw the 1.5 km around a site, with contours and streams where terrain is loaded."""
-    if site.position is None or site.road.alignment is None:
+    road = site.road
+    if site.position is None or not road.centre_line:
         return None
-    sheet, line = _Sheet(site.position), line_of(site.road)
+    terrains = Terrain.objects.filter(office=road.office_id).values_list("uuid")
+    streams = RoadTerrain.objects.filter(road=road).values_list("sha256")
+    made_from = [site.position, site.from_m, site.until_m, road.start_m, road.centre_line]
+    made_from += [list(road.posts.values_list()), list(terrains), list(streams)]
+    key = f"location-{sha256(repr(made_from).encode()).hexdigest()}"
+    return cache.get_or_set(key, partial(_draw, site, site.position))
+
+
+def _draw(site: Site, position: Position) -> LocationMap:
+    sheet, line = _Sheet(position), line_of(site.road)
     road, stations = sheet.points(line[:, :2]), line[:, 2]
 
     def at(wanted: Array) -> Array:

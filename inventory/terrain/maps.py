@@ -62,7 +62,7 @@ def layers(person: Person) -> list[MapLayer]:
         name, address = _("Relief, contours and streams"), _tile_address(office_id, terrains)
         found.append(MapLayer("relief", name, "tiles", address, options=options))
     if found:
-        style = {"color": "#1d5fa8", "weight": 1, "fillOpacity": 0.08}
+        style = {"color": "#6d3f9c", "weight": 1, "fillOpacity": 0.08}
         name, address = _("Catchments"), reverse("map-catchments")
         found.append(MapLayer("catchments", name, "shapes", address, is_shown=False, options=style))
     return found

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from common.pages.lists import Columns, export_list, wants_export
-from common.pages.views import act, delete_page, form_page, page_of, posted
+from common.pages.views import PAGE_SIZE, act, delete_page, form_page, page_of, posted
 from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.models import Crossing, Office, Road, RoadTerrain, Terrain, TerrainSettings
@@ -91,7 +91,12 @@ def road_page(request: HttpRequest, code: str) -> HttpResponse:
     crossings = road.crossings.with_sites().defer("outline")
     if wants_export(request):
         return export_list(request, "crossings", crossings, files.COLUMNS)
-    page, at = page_of(request, crossings), request.GET.get("at", "")
+    at = request.GET.get("at", "")
+    station_m = int(at) if at.isascii() and at.isdigit() and len(at) < 8 else None
+    page = page_of(request, crossings)
+    if station_m and "page" not in request.GET:
+        before = road.crossings.filter(station_m__lt=station_m).count()
+        page = page.paginator.get_page(before // PAGE_SIZE + 1)
     least_melton = TerrainSettings.of(road.office).least_melton
     rows = [
         {
@@ -106,9 +111,9 @@ def road_page(request: HttpRequest, code: str) -> HttpResponse:
     ]
     context = {"road": road, "page": page, "rows": rows, "gap": _coverage([road])[0][1]}
     context["least_melton"] = least_melton
-    if at.isascii() and at.isdigit() and len(at) < 8 and road.alignment:
-        context["centre"] = road.alignment.position(int(at))
-        if chosen := road.crossings.filter(station_m=int(at)).order_by("-area_km2").first():
+    if station_m is not None and road.alignment:
+        context["centre"] = road.alignment.position(station_m)
+        if chosen := road.crossings.filter(station_m=station_m).order_by("-area_km2").first():
             context |= {"chosen": chosen, "chosen_text": wording.of_crossing(chosen)}
     return render(request, "inventory/terrain/road.html", context)
 
