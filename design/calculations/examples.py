@@ -82,6 +82,16 @@ def for_empty(fields: Sequence[InputField], data: Any, example: Any) -> dict[str
     return filled
 
 
+def sizes_to_start_from(method: Method[Any, Any], data: Mapping[str, Any]) -> dict[str, Any]:
+    """Give the example's value for each empty size that automatic sizing will replace anyway."""
+    if method.sizer is None:
+        return {}
+    example = method.read(method.example)
+    varied = next(iter(method.sizer.ladders(example)))[0]
+    sizes = (f.name for f in method.fields if f.required and f.kind == "number")
+    return {name: getattr(example, name) for name in sizes if name in varied and name not in data}
+
+
 def is_blank(field: InputField, value: Any) -> bool:
     """Tell whether nothing was entered for an input."""
     if value and field.kind in ("rows", "nested"):

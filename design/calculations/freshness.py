@@ -71,7 +71,7 @@ class Freshness:
         if uuid not in self._digests:
             sections = Section.objects.select_related("site__road").defer("site__road__centre_line")
             section = sections.filter(uuid=uuid).first()
-            self._digests[uuid] = section and digest_of(section_data(section))
+            self._digests[uuid] = digest_of(section_data(section)) if section else None
         return self._digests[uuid]
 
     def out_of_date(self, calculation: Calculation) -> Text | None:

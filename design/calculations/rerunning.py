@@ -34,8 +34,9 @@ def start_from(calculation: Calculation, freshness: Freshness | None = None) -> 
     filling = None
     if freshness and (filled := calculation.filled):
         site = calculation.site
-        section = site.sections.filter(uuid=calculation.section_uuid).first()
-        if section or not calculation.section_uuid:
+        uuid = calculation.section_uuid
+        section = site.sections.filter(uuid=uuid).first() if uuid else None
+        if section or not uuid:
             # A toe that the section has stopped short of falls back to its usual place.
             toe = filled.toe_offset_m
             if section and toe is not None:

@@ -17,7 +17,7 @@ from django.utils.html import strip_tags
 from django.utils.translation import gettext as _
 
 from common.tables import gis, limits
-from common.tables.gis_formats import GEOPACKAGE_SIGNATURE
+from common.tables.gis_formats import GEOPACKAGE_SIGNATURE, format_of
 from common.tables.json_records import field_text
 from common.tables.questions import Answers
 
@@ -124,7 +124,7 @@ def read_shapes(content: bytes, answers: Answers) -> Read:
     import numpy as np
     import shapely
 
-    if gis.format_of(content) in ("", "json"):
+    if format_of(content) in ("", "json"):
         message = _(
             "This is no GIS file. Give GeoJSON, GeoPackage, a zipped shapefile, KML or GPX."
         )

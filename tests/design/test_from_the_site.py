@@ -207,6 +207,16 @@ def test_a_walls_ground_follows_its_height_and_is_shown_before_it_is_saved(
     assert (copy.texts["height_m"], copy.texts["bench-section"]) == ("5", str(cut.uuid))
 
 
+def test_sizing_needs_no_sizes_to_start_from(cut, site, pages, engineer):
+    client, address = pages(engineer), reverse("site-method", args=[site.code, "drainage-ditch"])
+    opened = client.get(address).context["inputs"]
+    assert {"bench-length", "depth_m"} <= opened.faults.keys()
+    typed = get_method("drainage-ditch").example | {"bottom_width_m": "", "depth_m": ""}
+    texts = opened.texts | {name: value for name, value in typed.items() if value is not None}
+    sized = client.post(address, texts | {"bench-length": "40", "do": "size"}).context
+    assert sized["result"].verdict == "passes"
+
+
 def test_the_example_fills_only_what_the_site_leaves_empty_and_is_remarked_on(
     cut, site, pages, api, engineer
 ):

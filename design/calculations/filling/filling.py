@@ -90,18 +90,24 @@ class Filling:
         """Say by path where each input came from, if it is still as the site gave it."""
         return {path: self.facts[path].source for path in paths.held(inputs, self.values)}
 
+    def _label(self, path: str) -> str:
+        """Name an input. One in a table needs its row, and one in a group no heading."""
+        found = find(self.method.fields, path)
+        is_in_table = any(part.isdecimal() for part in path.split("."))
+        return _(found.label) if found and not is_in_table else label_of(self.method.fields, path)
+
     def sentences(self, inputs: Mapping[str, Any], fed: Collection[str] = ()) -> list[str]:
         """Say what came from where, and what was typed over. `fed` came from other calculations."""
-        sources, fields = self.sources(inputs), self.method.fields
+        sources = self.sources(inputs)
         labels: dict[str, list[str]] = {}
         for path, source in sources.items():
-            labels.setdefault(source, []).append(label_of(fields, path))
+            labels.setdefault(source, []).append(self._label(path))
         said = [
             _("From %(origin)s: %(inputs)s.") % {"origin": source, "inputs": "; ".join(each)}
             for source, each in labels.items()
         ]
         typed = [
-            label_of(fields, path) + (f" ({number_text(v)})" if isinstance(v, int | float) else "")
+            self._label(path) + (f" ({number_text(v)})" if isinstance(v, int | float) else "")
             for path, v in self.values.items()
             if path not in sources and path not in fed
         ]

@@ -7,8 +7,10 @@ from django.core.exceptions import BadRequest, ValidationError
 from django.utils.translation import gettext as _
 
 from design.calculations.filling.filling import Filling
+from design.calculations.filling.paths import held
 from design.calculations.form.lists import read_number
-from design.calculations.form.texts import Texts
+from design.calculations.form.texts import Fields, Texts, from_texts
+from design.calculations.origins import Origin
 from design.methods.frame import Method
 from inventory.models import Site
 
@@ -51,3 +53,15 @@ def filling_for(
         return Filling.of(site, method, section, toe, data, supplied_in(texts))
     except ValidationError as error:
         raise ValidationError({TOE: error.messages}) from error
+
+
+def sources(
+    fields: Fields, texts: Texts, filling: Filling | None, taken: list[Origin]
+) -> dict[str, str]:
+    """Name by path the site's record, or the earlier result, whose value a form still holds."""
+    try:
+        data = from_texts(fields, texts)
+    except ValidationError:
+        return {}
+    found = filling.sources(data) if filling else {}
+    return found | {path: each.name for each in taken for path in held(data, each.inputs)}

@@ -59,7 +59,9 @@ class MethodForm:
     @classmethod
     def on_site(cls, method: Method[Any, Any], site: Site, section: str = "") -> "MethodForm":
         """Begin with nothing but defaults. `follow_site` then fills in what the site knows."""
-        rows = {f.name: [{}] for f in method.fields if f.kind == "rows" and f.required}
+        rows: dict[str, Any] = {
+            f.name: [{}] for f in method.fields if f.kind == "rows" and f.required
+        }
         texts = form.to_texts(method.fields, rows | of_office(site.office, method.slug, {}).inputs)
         usual = usual_section(site)
         texts |= {
@@ -139,13 +141,7 @@ class MethodForm:
     @property
     def sources(self) -> dict[str, str]:
         """Where each value came from, by path, as long as it was not typed over."""
-        try:
-            data = form.from_texts(self.fields, self.texts)
-        except ValidationError:
-            return {}
-        found = self.filling.sources(data) if self.filling else {}
-        for origin in self.taken_origins:
-            found |= dict.fromkeys(paths.held(data, origin.inputs), origin.name)
+        found = from_site.sources(self.fields, self.texts, self.filling, self.taken_origins)
         if self.site and self.texts.get(LENGTH) == str(length_of(self.site, self.method.slug)):
             found[LENGTH] = _("the site’s stations")
         return {path: _("From %(origin)s") % {"origin": name} for path, name in found.items()}
@@ -229,6 +225,9 @@ class MethodForm:
         with self._noting_faults():
             result = running.run(self.method.slug, self._data(), self._length_m())
             return self.mark_example_values(result)
+        if LENGTH in self.faults:  # Name what else is lacking too.
+            with self._noting_faults():
+                self.method.read(form.from_texts(self.fields, self.texts))
         return None
 
     def set_inputs(self, changes: dict[str, Any]) -> None:
@@ -323,9 +322,11 @@ class MethodForm:
 
     def _size(self) -> None:
         prices = costing.prices(self.book)
-        sizing = running.size(self.method.slug, self._data(), prices, self._length_m())
+        data = self._data()
+        start = examples.sizes_to_start_from(self.method, data)
+        sizing = running.size(self.method.slug, data | start, prices, self._length_m())
         if sizing.result:
-            self.set_inputs(sizing.changes)
+            self.set_inputs(start | sizing.changes)
         self.notes += [words(message) for message in sizing.messages]
         if sizing.governing:
             check = words(sizing.governing.title)

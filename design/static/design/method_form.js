@@ -91,22 +91,26 @@ function decorate() {
 /** Resolves to the texts that `moves` changed, or to null if they give no result. */
 async function preview(moves) {
   const extra = moves ? { "bench-moves": JSON.stringify(moves) } : {};
+  const sent = new FormData(form);
   const reply = await (await send({ do: "preview", ...extra })).json();
   show(reply.status, reply.outcome);
   for (const each of form.querySelectorAll("[data-source]")) {
     each.textContent = reply.sources[each.dataset.source] ?? "";
   }
   part("doubts")?.replaceChildren(reply.doubts);
-  if (!moves) follow(reply.texts);
+  if (!moves) follow(reply.texts, sent);
   return reply.outcome ? reply.texts : null;
 }
 
 /** Takes what the site gives for the values as typed. A new row or group needs a new form. */
-function follow(texts) {
+function follow(texts, sent) {
   const isBox = (name) => name === SUPPLIED || control(name)?.matches(".form-control");
   if (!Object.keys(texts).every(isBox)) return press("calculate");
   for (const [name, text] of Object.entries(texts)) {
-    if (control(name) !== document.activeElement) control(name).value = text;
+    const box = control(name);
+    const isBeingTyped = box.value !== sent.get(name) ||
+      (box === document.activeElement && !box.value);
+    if (!isBeingTyped) box.value = text;
   }
   if (Object.keys(texts).length > 1) keep();
 }
