@@ -39,7 +39,7 @@ def _file(path: Path) -> logging.Handler:
 
 
 def configuration(data_dir: Path) -> dict[str, Any]:
-    quiet = ["axes", "django.request", "fontTools", "waitress.queue", "weasyprint"]
+    quiet = ["axes", "django.request", "fontTools", "uvicorn", "weasyprint"]
     # Their words can hold the whole address of the gateway for text messages.
     mute = {name: {"handlers": ["none"], "propagate": False} for name in ("apprise", "urllib3")}
     return {
