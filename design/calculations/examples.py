@@ -87,7 +87,7 @@ def sizes_to_start_from(method: Method[Any, Any], data: Mapping[str, Any]) -> di
     if method.sizer is None:
         return {}
     example = method.read(method.example)
-    varied = next(iter(method.sizer.ladders(example)))[0]
+    varied = next(rung for ladder in method.sizer.ladders(example) for rung in ladder)
     sizes = (f.name for f in method.fields if f.required and f.kind == "number")
     return {name: getattr(example, name) for name in sizes if name in varied and name not in data}
 
