@@ -11,6 +11,7 @@ from inventory.models import Borehole, Countermeasure, Office, Section, Soil
 from inventory.people.views import accounts, offices
 from inventory.roads import views as roads
 from inventory.sites import views as sites
+from inventory.terrain import views as terrain
 
 urlpatterns = [
     path("set-up/<token>/", accounts.set_up, name="set-up"),
@@ -44,6 +45,13 @@ urlpatterns = [
     path("map/roads.json", roads.road_shapes, name="map-roads"),
     path("map/layers.json", layer_list, name="map-layers"),
     path("map/sites.json", sites.site_markers, name="map-sites"),
+    path("map/catchments.json", terrain.catchments, name="map-catchments"),
+    path("terrain/", terrain.overview, name="terrain"),
+    path("terrain/unseen/", terrain.unseen_places, name="unseen-places"),
+    path("terrain/<uuid:uuid>/remove/", terrain.remove_terrain, name="remove-terrain"),
+    path("offices/<int:pk>/terrain-settings/", terrain.edit_settings, name="terrain-settings"),
+    path("roads/<code>/crossings/", terrain.road_page, name="road-terrain"),
+    path("roads/<code>/unseen/", terrain.register_place, name="register-place"),
     path("maps/<uuid:uuid>/edit/", basemaps.edit_map, name="edit-map"),
     path("maps/<uuid:uuid>/delete/", basemaps.delete_map, name="delete-map"),
     path("offices/<int:pk>/online-map/", basemaps.edit_online_map, name="edit-online-map"),
