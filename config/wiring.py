@@ -17,6 +17,7 @@ from config.operations import analyze, health, receivers
 from config.operations.backups import folder as backups
 from config.operations.backups import restoring
 from design import panels as design_panels
+from design.methods.frame import picks
 from design.models import Calculation, CostSettings, DesignSettings, Plan, PlanLine, Waiver
 from design.plans import files as estimate_files
 from design.plans.services import rechecks
@@ -39,6 +40,8 @@ from inventory.basemaps import services as basemaps
 from inventory.basemaps import views as map_views
 from inventory.basemaps.models import MapSettings, OwnMap
 from inventory.choices import Role
+from inventory.ground import panels as ground_panels
+from inventory.ground.models import Borehole, Section, Soil
 from inventory.ground.stationed import BOREHOLES, SECTIONS
 from inventory.loading import centre_lines, km_posts, staging
 from inventory.map_layers import MapLayer
@@ -51,12 +54,25 @@ from inventory.models import (
     Person,
     Road,
     Site,
+    Terrain,
+    TerrainSettings,
 )
+from inventory.people import audit_download
 from inventory.people.services import password_mail
 from inventory.roads.remeasuring import Stationed
-from inventory.signals import file_loaded, load_undoing, sites_changed, sites_placed
+from inventory.signals import (
+    file_loaded,
+    first_visit_wanted,
+    load_undoing,
+    sites_changed,
+    sites_placed,
+)
 from inventory.sites import files as site_files
 from inventory.sites.stationed import SITES
+from inventory.terrain import files as terrain_files
+from inventory.terrain import maps as terrain_maps
+from inventory.terrain import panels as terrain_panels
+from inventory.terrain import services as terrain
 from maintenance.documents import panels as document_panels
 from maintenance.incidents import files as incident_files
 from maintenance.incidents import panels as incident_panels
@@ -87,11 +103,13 @@ from reports.budget import files as budget_files
 from reports.budget import panels as budget_panels
 from reports.budget.services import ORDER_JOB, SAVE_JOB
 from reports.dashboard import rated_years
-from reports.models import PlanRule, RiskSettings
+from reports.models import PlanRule, QuietSeason, RiskSettings, SiteAssumptions
 from reports.printing import files as result_files
 from reports.printing.catalogue import REPORT_JOB
 from reports.printing.services import ISSUE_JOB
+from reports.risk import files as risk_files
 from reports.risk import panels as risk_panels
+from reports.situation import panels as situation_panels
 
 
 def _inspects(person: Person) -> bool:
@@ -111,7 +129,7 @@ SCRIPTS = ["inspections/field/sign_out.js"]
 MAIN_MENU = [
     MenuItem(_("Today"), "home", covers=("/today/",)),
     MenuItem(_("My work"), "my-work", _inspects),
-    MenuItem(_("Sites"), "site-list", covers=("/sites/",)),
+    MenuItem(_("Sites"), "site-list", covers=("/sites/", "/sections/", "/boreholes/")),
     MenuItem(_("Visits"), "visit-list", covers=("/visits/",)),
     MenuItem(_("Inspect"), "form", _inspects),
     MenuItem(
@@ -130,7 +148,9 @@ MAIN_MENU = [
 OFFICE_MENU = [
     MenuItem(_("People and settings"), "office-list"),
     MenuItem(_("Roads"), "road-list"),
+    MenuItem(_("Terrain"), "terrain"),
     MenuItem(_("Countermeasures"), "countermeasure-list"),
+    MenuItem(_("Soils"), "soil-list"),
     MenuItem(_("Rate book"), "rate-books"),
     MenuItem(_("Design methods"), "method-list"),
     MenuItem(_("Set up a phone"), "phone-set-up", _inspects),
@@ -151,10 +171,12 @@ PANELS = {
         Panel("maintenance/site_repairs.html", work_panels.repairs),
         Panel("inspections/schedule/site_tasks.html", schedule_panels.site_tasks),
         Panel("inspections/site_photos.html", visit_panels.photos),
+        Panel("inventory/ground/panel.html", ground_panels.ground),
         Panel("design/site_panel.html", design_panels.site_plans),
         Panel("maintenance/site_timeline.html", timeline_panels.recent_events),
     ],
     "site-side": [
+        Panel("inventory/terrain/site_panel.html", terrain_panels.ground_above),
         Panel("maintenance/site_points.html", monitoring_panels.points),
         Panel("reports/site_risk.html", risk_panels.site_risk),
         DOCUMENTS,
@@ -171,10 +193,11 @@ PANELS = {
         Panel("reports/office_assumptions.html", risk_panels.assumptions),
         Panel("inventory/own_maps.html", map_views.own_maps),
     ],
-    "board-actions": [],
+    "board-actions": [Panel("reports/situation_buttons.html", situation_panels.buttons)],
     "visit": [Panel("maintenance/visit_repairs.html", work_panels.suggested_repairs)],
-    "plans": [],
+    "plans": [Panel("reports/plans_compared.html", risk_panels.plans_compared)],
     "plan": [
+        Panel("reports/plan_worth.html", risk_panels.plan_worth),
         Panel("reports/plan_rule.html", budget_panels.plan_rule),
         Panel("maintenance/plan_orders.html", work_panels.plan_orders),
         DOCUMENTS,
@@ -186,10 +209,12 @@ HISTORY_PARTS = {
     Office: dict.fromkeys(
         [Membership, RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed], "office"
     )
-    | {MapSettings: "office", OwnMap: "office"}
+    | {Terrain: "office", TerrainSettings: "office"}
+    | {MapSettings: "office", OwnMap: "office", Soil: "office"}
     | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
-    Road: {Contact: "road", KmPost: "road"},
+    Road: {Contact: "road", KmPost: "road", QuietSeason: "road"},
     Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
+    | {Section: "site", Borehole: "site", SiteAssumptions: "site"}
     | {Document: "site", PlanRule: "plan__site", Waiver: "calculation__site"},
     Plan: {Document: "plan", PlanLine: "plan"},
     WorkOrder: {Document: "order", WorkItem: "order", RegisterChange: "order"},
@@ -197,10 +222,26 @@ HISTORY_PARTS = {
     Point: {Reading: "point"},
 }
 # Each gives a person's background layers. The lowest comes first.
-MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = [basemaps.tile_layers, basemaps.shape_layers]
+MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = [
+    basemaps.tile_layers,
+    terrain_maps.layers,
+    basemaps.shape_layers,
+]
 DASHBOARD_ALERTS = [health.alerts_for]
 DUTIES = handing_over.DUTIES  # Unfinished work that passes to a successor.
+FROM_SPT = {  # The guide's rules, by the value of a soil that each gives.
+    "friction_angle_deg": picks.friction_angle_from_spt,
+    "cohesion_kpa": picks.cohesion_from_spt,
+}
 FORM_EXTENSIONS = [
+    FormExtension(
+        "sections",
+        module="inspections/sections/screen.js",
+        files=[
+            "inspections/sections/screen.css",
+            *(f"inventory/ground/{name}" for name in ("geometry.js", "drawing.js", "drawing.css")),
+        ],
+    ),
     FormExtension(
         "maintenance",
         module="maintenance/field/main.js",
@@ -210,7 +251,7 @@ FORM_EXTENSIONS = [
         ],
         session=packs.session,
         sites=packs.sites,
-    )
+    ),
 ]
 
 # All that lies at a station, and is renumbered when its road is measured again.
@@ -227,12 +268,15 @@ STATIONED = [
     ORDERS,
     Stationed(Crossing, ("station_m",)),  # Deleted first, and then found again.
 ]
+LINE_FOLLOWERS = [terrain.follow_road]  # Told when a road gains, changes or loses its line.
 
 # Files, long work and periodic work.
 
 FILE_KINDS = [
     centre_lines.KIND,
     km_posts.KIND,
+    terrain_files.TERRAIN,
+    terrain_files.CROSSINGS,
     map_files.BASEMAP,
     map_files.LAYER,
     site_files.KIND,
@@ -247,11 +291,14 @@ FILE_KINDS = [
     incident_files.KIND,
     reading_files.KIND,
     result_files.KIND,
-    budget_files.PRIORITY,
+    risk_files.PRIORITY,
+    risk_files.HOT_SPOTS,
     budget_files.PROGRAMME,
 ]
 JOB_KINDS = [
     staging.READING,
+    terrain.SURVEY,
+    audit_download.DOWNLOAD,
     password_mail.MAIL,
     feeds.FETCH,
     sending.SEND,
@@ -276,6 +323,7 @@ SWEEP_STEPS = [
     Step("old-jobs", lambda as_of: running.prune(), is_chore=True),
     Step("statistics", analyze.refresh, is_chore=True),
     Step("rated-years", rated_years.start_if_due, is_chore=True),
+    Step("terrain", terrain.start_if_due, is_chore=True),
     Step("plans", rechecks.start_if_due, is_chore=True),
     Step("backup", backups.start_if_due, is_chore=True, runs_on_any_date=True),
     Step("e-mail", notices.send_mail, is_chore=True, runs_on_any_date=True),
@@ -285,6 +333,8 @@ SWEEP_STEPS = [
 
 sites_changed.connect(ranks.update_ranks)
 sites_placed.connect(finding_sites.follow_sites)
+first_visit_wanted.connect(sweep.open_first_visit)
+load_undoing.connect(terrain.follow_undo)
 file_loaded.connect(after_loads.sweep_after_load)
 load_undoing.connect(after_loads.follow_undo)
 load_undoing.connect(map_files.follow_undo)

@@ -1,9 +1,9 @@
 // Keeps a method's outcome in step with its form. The server reads, calculates and draws.
 
+import { drag, keyMove } from "../common/handles.js";
+
 const TYPING_PAUSE_MS = 200;
 const SUPPLIED = "bench-supplied";
-const KEY_STEP_M = 0.1;
-const KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 const form = document.getElementById("bench");
 const part = (id) => document.getElementById(id);
@@ -91,22 +91,26 @@ function decorate() {
 /** Resolves to the texts that `moves` changed, or to null if they give no result. */
 async function preview(moves) {
   const extra = moves ? { "bench-moves": JSON.stringify(moves) } : {};
+  const sent = new FormData(form);
   const reply = await (await send({ do: "preview", ...extra })).json();
   show(reply.status, reply.outcome);
   for (const each of form.querySelectorAll("[data-source]")) {
     each.textContent = reply.sources[each.dataset.source] ?? "";
   }
   part("doubts")?.replaceChildren(reply.doubts);
-  if (!moves) follow(reply.texts);
+  if (!moves) follow(reply.texts, sent);
   return reply.outcome ? reply.texts : null;
 }
 
 /** Takes what the site gives for the values as typed. A new row or group needs a new form. */
-function follow(texts) {
+function follow(texts, sent) {
   const isBox = (name) => name === SUPPLIED || control(name)?.matches(".form-control");
   if (!Object.keys(texts).every(isBox)) return press("calculate");
   for (const [name, text] of Object.entries(texts)) {
-    if (control(name) !== document.activeElement) control(name).value = text;
+    const box = control(name);
+    const isBeingTyped = box.value !== sent.get(name) ||
+      (box === document.activeElement && !box.value);
+    if (!isBeingTyped) box.value = text;
   }
   if (Object.keys(texts).length > 1) keep();
 }
@@ -200,10 +204,9 @@ form.addEventListener("keydown", (event) => {
   } else if (key === "Enter" && target.matches("#saving input")) {
     event.preventDefault();
     form.requestSubmit(form.querySelector("[value=save]"));
-  } else if (target.matches(".handle") && KEYS[key]) {
+  } else if (target.matches(".handle") && keyMove(event)) {
     event.preventDefault();
-    const step = KEY_STEP_M * (event.shiftKey ? 10 : 1);
-    const moves = movesOf(target.dataset, KEYS[key][0] * step, KEYS[key][1] * step);
+    const moves = movesOf(target.dataset, ...keyMove(event));
     if (moves.length && pending < 3) enqueue(async () => fill(await preview(moves)));
   }
 });
@@ -215,15 +218,13 @@ form.addEventListener("pointerdown", (start) => {
   const canvas = handle.parentElement;
   const metresPerPixel = canvas.dataset.widthM / canvas.clientWidth;
   const marker = document.createElement("span");
-  const dragging = new AbortController();
   let latest = null;
   let accepted = null;
 
   marker.className = "handle held";
-  form.setPointerCapture(start.pointerId);
-  form.addEventListener("pointermove", ({ clientX, clientY }) => {
-    const right = handle.dataset.x ? clientX - start.clientX : 0;
-    const down = handle.dataset.y ? clientY - start.clientY : 0;
+  drag(start, form, (across, along) => {
+    const right = handle.dataset.x ? across : 0;
+    const down = handle.dataset.y ? along : 0;
     marker.style.left = `${start.clientX + right}px`;
     marker.style.top = `${start.clientY + down}px`;
     document.body.append(marker);
@@ -235,15 +236,13 @@ form.addEventListener("pointerdown", (start) => {
       latest = null;
       accepted = await preview(moves) ?? accepted;
     });
-  }, { signal: dragging.signal });
-  form.addEventListener("lostpointercapture", () => {
-    dragging.abort();
+  }, () => {
     marker.remove();
     enqueue(async () => {
       fill(accepted);
       if (part("outcome").classList.contains("stale")) await preview();
     });
-  }, { signal: dragging.signal });
+  });
 });
 
 decorate();
