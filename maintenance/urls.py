@@ -2,6 +2,7 @@ from django.urls import path
 
 from inventory.history_page import history_view
 from maintenance.documents import views as documents
+from maintenance.incidents import closure_views
 from maintenance.incidents import views as incidents
 from maintenance.models import Incident, Point, WorkOrder
 from maintenance.monitoring import views as monitoring
@@ -51,7 +52,7 @@ urlpatterns = [
     path("board/", incidents.board, name="board"),
     path("incidents/", incidents.incident_list, name="incident-list"),
     path("incidents/add/", incidents.add_incident, name="add-incident"),
-    path("incidents/precaution/", incidents.add_precaution, name="add-precaution"),
+    path("incidents/precaution/", closure_views.add_precaution, name="add-precaution"),
     path("incidents/tell/", watch.call_list, name="call-list"),
     path("incidents/tell/<uuid:uuid>/", watch.tick, name="tick-delivery"),
     path("incidents/tell/log/", watch.message_log, name="message-log"),
@@ -63,8 +64,8 @@ urlpatterns = [
     path(
         "incidents/tell/contacts/<uuid:uuid>/delete/", watch.delete_contact, name="delete-contact"
     ),
-    path("incidents/<uuid:uuid>/figures/", incidents.update_figures, name="incident-figures"),
-    path("incidents/<uuid:uuid>/blockage/", incidents.blockage_page, name="blockage-report"),
+    path("incidents/<uuid:uuid>/figures/", closure_views.update_figures, name="incident-figures"),
+    path("incidents/<uuid:uuid>/blockage/", closure_views.blockage_page, name="blockage-report"),
     path("incidents/charts/", incidents.incident_charts, name="incident-charts"),
     path("incidents/rain/", incidents.incident_rain, name="incident-rain"),
     path("incidents/<uuid:uuid>/", incidents.incident_page, name="incident"),

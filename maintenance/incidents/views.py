@@ -23,13 +23,12 @@ from inventory.access import find, person_of, require, require_anywhere
 from inventory.choices import Role
 from inventory.models import Office, Person, Road
 from inventory.photos.forms import PhotoForm
-from maintenance.incidents import blockage_report, charts, emergency, rainfall, series
+from maintenance.incidents import charts, emergency, rainfall, series
 from maintenance.incidents.choices import Blockage, IncidentKind
 from maintenance.incidents.files import exported, with_roads
 from maintenance.incidents.filters import IncidentChartFilter, IncidentFilter
 from maintenance.incidents.forms import (
     CorrectStateForm,
-    FiguresForm,
     IncidentForm,
     PrecautionForm,
     RoadStateForm,
@@ -150,66 +149,18 @@ def incident_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
     return render(request, "maintenance/incident.html", context)
 
 
-def _in_zone_of_chosen_road(request: HttpRequest) -> timezone.override:
+def in_zone_of_chosen_road(request: HttpRequest) -> timezone.override:
     roads = Road.objects.visible_to(person_of(request), Role.INSPECTOR)
     chosen = request.POST.get("road", "")
     road = (roads.filter(pk=chosen) if chosen.isdecimal() and len(chosen) < 10 else roads).first()
     return timezone.override(road.office.time_zone if road else None)
 
 
-def add_precaution(request: HttpRequest) -> HttpResponse:
-    person = person_of(request)
-    require_anywhere(person, Role.INSPECTOR)
-
-    def save(form: PrecautionForm) -> str:
-        incidents.save_incident(person, Incident(kind=IncidentKind.PRECAUTION), form.changes)
-        return reverse("board")
-
-    with _in_zone_of_chosen_road(request):
-        return form_page(
-            request,
-            PrecautionForm(person, **posted(request)),
-            save,
-            title=_("Close as a precaution"),
-            intro=_("It holds from now until someone reopens the road, and counts for no site."),
-            button=_("Put it on the board"),
-            cancel=reverse("board"),
-        )
-
-
-def update_figures(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    person, incident = person_of(request), find_incident(request, uuid)
-    require(person, incidents.role_to_change(person, incident), incident.office)
-
-    def save(form: FiguresForm) -> str:
-        incidents.save_incident(person, incident, form.changes)
-        return reverse("board")
-
-    with timezone.override(incident.office.time_zone):
-        form = FiguresForm(instance=incident, **posted(request))
-        intro = _("Leave empty what is not known.")
-        return form_page(
-            request, form, save, title=str(incident), intro=intro, cancel=reverse("board")
-        )
-
-
-def blockage_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
-    incident = find_incident(request, uuid)
-    context = {
-        "incident": incident,
-        "fields": blockage_report.fields_of(incident),
-        "photos": IncidentPhoto.objects.filter(
-            incident__in=[incident, *incident.other_reports.all()]
-        ),
-    }
-    return render(request, "maintenance/blockage_report.html", context)
-
-
 def add_incident(request: HttpRequest) -> HttpResponse:
     """Enter an incident from a desk. In the field it is reported on the phone's form."""
     person = person_of(request)
     require_anywhere(person, Role.INSPECTOR)
-    with _in_zone_of_chosen_road(request):
+    with in_zone_of_chosen_road(request):
         now = timezone.localtime()
         initial = {"date": now.date(), "time": now.time()}
         return form_page(

@@ -87,7 +87,8 @@ def road_words(
         needed += [_aside(each) for each in changed if each != head]
     if cause and head in changed:
         needed.append(_("%(cause)s.") % {"cause": cause})
-    others = [_aside(each) for each in places if each != head and each not in changed]
+    worst_first = sorted(places, key=lambda each: each.state != Blockage.CLOSED)
+    others = [_aside(each) for each in worst_first if each != head and each not in changed]
     if opening and opening > now:
         is_soon = (opening - now).total_seconds() < 20 * 3600
         time = format(local(opening), "%H:%M" if is_soon else "%Y-%m-%d %H:%M")

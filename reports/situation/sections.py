@@ -134,7 +134,8 @@ class Writer:
         was, now = self.known.get(str(each.uuid)), earlier.known
         turns = _joined(*(f"{self.moment(at)}: {Blockage(s).label}." for at, s in earlier.turns))
         if was is None:
-            if each.is_imported or (story.began_after(end) and not earlier.turns):
+            is_old = each.is_imported or each.received_at <= self.previous.issued_at
+            if is_old or (story.began_after(end) and not earlier.turns):
                 return []
             return [_joined(_("Reported late: %(incident)s.") % {"incident": each}, turns)]
         lines = []

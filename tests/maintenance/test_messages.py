@@ -17,7 +17,7 @@ from inventory.models import Road
 from inventory.roads import services as roads
 from maintenance.incidents.services import incidents, merging
 from maintenance.incidents.services.road_states import save_state, set_road
-from maintenance.models import Delivery, Gateway, Incident, Message
+from maintenance.models import Contact, Delivery, Gateway, Incident, Message
 from maintenance.watch.services import contacts, gateway, messages, sending
 from tests.fixtures.watch import SECRET
 
@@ -131,6 +131,11 @@ def test_the_call_list_needs_no_set_up(incident, make_contact, pages, inspector,
     with pytest.raises(ConflictError, match="has changed since"):
         messages.tick(inspector, delivery)
     contacts.delete_contact(engineer, police)
+    set_road(engineer, incident, "closed")
+    [same] = Contact.objects.all()
+    for phone in ("100", "+12025550101"):  # A slip, and its correction.
+        contacts.save_contact(engineer, same, {"phone": phone})
+        assert Delivery.objects.untold().get().phone == phone
     assert (
         "+12025550101" in client.get(reverse("message-log"), {"export": "csv"}).getvalue().decode()
     )

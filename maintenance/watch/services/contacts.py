@@ -30,14 +30,15 @@ def save_contact(actor: Person | None, contact: Contact, changes: Changes = NO_C
             is_in_nepal = contact.office.regional.is_in_nepal
             contact.language = TextLanguage.NEPALI if is_in_nepal else TextLanguage.ENGLISH
         _check_stretch(contact)
-        is_other = stored is None or stored.person_id != contact.person_id
-        if is_other:
+        if stored is None or stored.person_id != contact.person_id:
             contact.told_tasks = []
             if contact.person and not contact.person.has_role(Role.INSPECTOR, contact.office):
                 raise ValidationError({"person": _("Choose an inspector of this road’s office.")})
     if stored:
         _drop_untold(stored)
-    messages.catch_up(contact)
+    reach = ("road_id", "phone", "from_m", "until_m")
+    if stored is None or any(getattr(stored, name) != getattr(contact, name) for name in reach):
+        messages.catch_up(contact)
     return contact
 
 

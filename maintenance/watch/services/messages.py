@@ -120,6 +120,8 @@ def catch_up(contact: Contact) -> None:
     last = contact.road.messages.exclude(state="").first()
     if last and any(contact.meets(*each[:2]) for each in _blocking(contact.road)):
         deliver(last, [contact])
+        dropped = last.deliveries.filter(phone=contact.phone, status=DeliveryStatus.DROPPED)
+        dropped.update(status=DeliveryStatus.TO_TELL)
 
 
 def tell_tasks(as_of: AsOf) -> None:
