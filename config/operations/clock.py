@@ -61,7 +61,7 @@ def clock_page(request: HttpRequest) -> HttpResponse:
     )
 
 
-class ClockSerializer(Serializer):
+class ServerClockSerializer(Serializer):
     now = serializers.DateTimeField(read_only=True)
     leapt_from = serializers.DateTimeField(
         read_only=True, allow_null=True, help_text="Null while the clock is believed."
@@ -70,17 +70,17 @@ class ClockSerializer(Serializer):
 
 
 class ClockView(APIView):
-    serializer_class = ClockSerializer
+    serializer_class = ServerClockSerializer
 
     def get(self, request: Request) -> Response:
         """See whether the server's clock has leapt."""
         require_manager(person_of(request))
         leap = clock.leap()
         facts = {"now": timezone.now(), "leapt_from": leap and leap.since}
-        return Response(ClockSerializer(facts).data)
+        return Response(ServerClockSerializer(facts).data)
 
     def post(self, request: Request) -> Response:
         """Confirm the date, so that what was held goes on."""
         require_manager(actor := person_of(request))
-        confirm(actor, valid(ClockSerializer(data=request.data))["today"])
+        confirm(actor, valid(ServerClockSerializer(data=request.data))["today"])
         return self.get(request)

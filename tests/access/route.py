@@ -24,3 +24,4 @@ class Route:
     query: Callable = lambda f: {}
     format: str = "json"
     names_a_record: bool = True  # False where `args` is no record, such as the name of a kind.
+    is_of_the_install: bool = False  # That role in any office will do.

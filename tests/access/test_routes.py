@@ -83,7 +83,7 @@ def test_a_route_serves_its_roles_and_nobody_else(route, method, request, site, 
         assert reply.status_code == 404
     elif method == "GET":
         assert not OFFICE_WORDS.search(reply.getvalue())
-    elif is_api and route.role != SIGNED_IN:
+    elif is_api and route.role != SIGNED_IN and not route.is_of_the_install:
         assert reply.status_code in (400, 403, 404)
 
     if route.role == OWNER:

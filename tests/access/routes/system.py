@@ -56,7 +56,7 @@ ROUTES = [
     Route("accept-losses", "manager", "POST", data=as_administrator),
     Route("api:accept-losses", "manager", "POST", data=as_administrator),
     Route("clock", "manager", "GET POST", data=today),
-    Route("api:clock", "manager", "GET POST", data=today),
+    Route("api:clock", "manager", "GET POST", data=today, is_of_the_install=True),
     Route("audit-log", "manager", "GET", office),
     Route("api:office-audit-log", "manager", "GET", office),
     Route("hand-over", "manager", "GET POST", member, successor),
