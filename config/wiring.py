@@ -22,7 +22,7 @@ from design.plans.services import rechecks
 from design.plans.stationed import CALCULATIONS, DESIGNS
 from design.rates.files import rates as rate_files
 from inspections.field.extensions import FormExtension
-from inspections.models import Feed, Inspection, Notice, ScheduleRules, Stretch, Watch
+from inspections.models import Feed, Inspection, Notice, RainLimits, ScheduleRules, Stretch, Watch
 from inspections.notices import services as notices
 from inspections.schedule import files as task_files
 from inspections.schedule import panels as schedule_panels
@@ -31,8 +31,8 @@ from inspections.visits import panels as visit_panels
 from inspections.visits.files import photos as photo_files
 from inspections.visits.files import visits as visit_files
 from inspections.visits.services import handing_over, ranks
-from inspections.weather.files import earthquakes, gauges, rainfall
-from inspections.weather.services import feeds
+from inspections.weather.files import earthquakes, gauges, levels, rainfall
+from inspections.weather.services import alarms, feeds, replays
 from inventory.choices import Role
 from inventory.ground.stationed import BOREHOLES, SECTIONS
 from inventory.loading import centre_lines, km_posts, staging
@@ -109,7 +109,15 @@ MAIN_MENU = [
     MenuItem(
         _("Schedule"),
         "event-list",
-        covers=("/schedule/", "/tasks/", "/stretches/", "/feeds/", "/gauges/", "/earthquakes/"),
+        covers=(
+            "/schedule/",
+            "/tasks/",
+            "/stretches/",
+            "/feeds/",
+            "/rain/",
+            "/gauges/",
+            "/earthquakes/",
+        ),
     ),
     MenuItem(_("Plans"), "plan-list", covers=("/plans/", "/calculations/")),
     MenuItem(_("Repairs"), "finding-list", covers=("/work-orders/", "/dams/", "/monitoring/")),
@@ -176,7 +184,12 @@ HISTORY_PARTS = {
     Office: dict.fromkeys(
         [Membership, RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed], "office"
     )
-    | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
+    | {
+        DesignSettings: "office",
+        RainLimits: "office",
+        Stretch: "road__office",
+        Person: "memberships__office",
+    },
     Road: {KmPost: "road"},
     Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
     | {Document: "site", PlanRule: "plan__site", Waiver: "calculation__site"},
@@ -228,6 +241,7 @@ FILE_KINDS = [
     rate_files.KIND,
     gauges.KIND,
     rainfall.KIND,
+    levels.KIND,
     earthquakes.KIND,
     task_files.KIND,
     incident_files.KIND,
@@ -240,6 +254,7 @@ JOB_KINDS = [
     staging.READING,
     password_mail.MAIL,
     feeds.FETCH,
+    replays.REPLAY,
     REPORT_JOB,
     ISSUE_JOB,
     SAVE_JOB,
@@ -250,6 +265,8 @@ JOB_KINDS = [
 ]
 SWEEP_STEPS = [
     Step("tasks", sweep.sweep_all, runs_on_any_date=True),
+    Step("rain-watch", alarms.sweep_alarms, is_chore=True),
+    Step("rain-replay", replays.start_if_due, is_chore=True),
     Step("import-drafts", staging.discard_old_drafts, is_chore=True),
     Step("receipts", resends.discard_old_receipts, is_chore=True),
     Step("feeds", feeds.queue_due_feeds, is_chore=True),
@@ -267,6 +284,7 @@ SWEEP_STEPS = [
 sites_changed.connect(ranks.update_ranks)
 sites_placed.connect(finding_sites.follow_sites)
 file_loaded.connect(after_loads.sweep_after_load)
+file_loaded.connect(alarms.follow_load)
 load_undoing.connect(after_loads.follow_undo)
 load_undoing.connect(incident_files.follow_undo)
 load_undoing.connect(finding_sites.follow_undo)

@@ -9,6 +9,7 @@ from inspections.notices import api as notices
 from inspections.schedule import api as schedule
 from inspections.visits import api as visits
 from inspections.weather import api as weather
+from inspections.weather import watch_api as watch
 
 router = SimpleRouter()
 router.register("inspections", visits.VisitViewSet)
@@ -18,6 +19,7 @@ router.register("events", schedule.EventViewSet)
 router.register("stretches", schedule.StretchViewSet)
 router.register("gauges", weather.GaugeViewSet)
 router.register("rainfall", weather.RainReadingViewSet, basename="rainfall")
+router.register("timed-rain", watch.TimedRainViewSet)
 router.register("earthquakes", weather.EarthquakeViewSet)
 router.register("feeds", weather.FeedViewSet)
 router.register("notices", notices.NoticeViewSet)
@@ -41,6 +43,10 @@ urlpatterns = [
         late_additions.LateCountermeasureViewSet.as_view({"put": "update"}),
         name="late-countermeasure",
     ),
+    path("rain-watch/", watch.WatchView.as_view(), name="rain-watch"),
+    path("gauges/<int:pk>/log/", watch.LogView.as_view(), name="gauge-log"),
+    path("offices/<int:pk>/rain-limits/", watch.LimitsView.as_view(), name="rain-limits"),
+    path("offices/<int:pk>/bipad-stations/", watch.StationsView.as_view(), name="bipad-stations"),
     path("checklists/", visits.ChecklistView.as_view(), name="checklists"),
     path("sites/<str:code>/rank/", visits.RankView.as_view(), name="site-rank"),
 ]

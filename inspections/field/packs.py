@@ -16,6 +16,7 @@ from inspections.visits.choices import CONDITION_MEANINGS, Adequacy, Answer, Pho
 from inspections.visits.models import TIME_IN_DAY
 from inspections.visits.ranking import CONDITION_OF_WANTING_WORKS, RANKS
 from inspections.visits.services import arrivals, ranks
+from inspections.weather.panels import phone_session
 from inventory.choices import Condition, Consequence, CountermeasureKind, Hazard, Role, Side
 from inventory.models import Person, Road, Site
 from inventory.parts import Part
@@ -58,6 +59,7 @@ def session(person: Person) -> Json:
         "checklists": {row["kind"]: row for row in checklist_rows()},
         "bikram_sambat": picker_table() if uses_bikram_sambat else None,
         "ranks": RANKS,
+        "rain": phone_session(person),
         "condition_of_wanting_works": CONDITION_OF_WANTING_WORKS,
         "choices": {
             "adequacies": _options(Adequacy),

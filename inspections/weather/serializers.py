@@ -26,9 +26,9 @@ class GaugeSerializer(ServiceSerializer[Gauge]):
         model = Gauge
         fields = [
             *("id", "office", "code", "name", "latitude", "longitude", "is_active", "tied_sites"),
-            *("is_modelled", "forecast", "latest_date", "is_silent"),
+            *("is_modelled", "forecast", "latest_date", "is_silent", "bipad_station"),
         ]
-        read_only_fields = ["is_modelled", "forecast"]
+        read_only_fields = ["is_modelled", "forecast", "bipad_station"]
 
 
 class AnnualMaximumSerializer(serializers.Serializer[Any]):

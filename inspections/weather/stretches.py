@@ -133,3 +133,13 @@ class Network:
             pk for pk, start, end in self._ties[length.road.pk] if start <= high and end >= low
         }
         return [gauge for pk, gauge in self.gauges.items() if pk in keys]
+
+    def km_from(self, places: Sequence[tuple[float, float]]) -> list[float | None]:
+        """Measure from each place to the nearest road. None where no road has a position."""
+        cosines = np.full(len(places), np.nan)
+        directions = _directions(np.array(places).reshape(-1, 2))
+        for points in self._points.values():
+            nearest = np.fmax.reduce(_directions(points[:, 1:]) @ directions.T, initial=np.nan)
+            cosines = np.fmax(cosines, nearest)
+        kms = EARTH_KM * np.arccos(cosines.clip(-1, 1))
+        return [None if math.isnan(km) else km for km in kms.tolist()]

@@ -13,12 +13,10 @@ from django.utils.translation import gettext_lazy as _
 
 from common.money import plain_number
 from common.pages.forms import DateInput, ServiceForm, TimeInput, plain_numbers
-from inspections.models import RainLimits, TimedRain
-from inspections.weather.models.timed import length_text
+from inspections.models import BipadStation, RainLimits, TimedRain
+from inspections.weather.models.timed import USUAL_MINUTES, length_text
 from inspections.weather.services.rain import parse_rain
 from inventory.models import Office
-
-LENGTHS = (10, 15, 30, *(60 * hours for hours in (1, 2, 3, 4, 5, 6, 8, 9, 12, 18, 24)))
 
 
 class TimedRainForm(ServiceForm[TimedRain]):
@@ -39,13 +37,11 @@ class TimedRainForm(ServiceForm[TimedRain]):
         self.office, reading = office, self.instance
         own = office.gauges.filter(pk=reading.gauge_id)
         self.offer("gauge", office.gauges.in_use() | own)
-        lengths = sorted({*LENGTHS, reading.minutes or 60})
+        lengths = sorted({*USUAL_MINUTES, reading.minutes or 60})
         field: Any = self.fields["minutes"]
         field.choices = [("", "---------"), *((each, length_text(each)) for each in lengths)]
-        self.shown = office.regional.local(reading.ended_at or timezone.now())
-        self.initial.update(
-            day=self.shown.date(), time=self.shown.time().replace(second=0, microsecond=0)
-        )
+        shown = office.regional.local(reading.ended_at or timezone.now())
+        self.initial.update(day=shown.date(), time=shown.time().replace(second=0, microsecond=0))
         if reading.rain_mm is not None:
             self.initial["rain_mm"] = plain_number(reading.rain_mm)
 
@@ -72,3 +68,12 @@ class LimitsForm(ServiceForm[RainLimits]):
             "warning_hours",
         ]
         widgets = plain_numbers(*fields)
+
+
+class StationsForm(forms.Form):
+    stations = forms.TypedMultipleChoiceField(coerce=int, required=False)
+
+    def __init__(self, stations: list[BipadStation], **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        field: Any = self.fields["stations"]
+        field.choices = [(each.number, each.name) for each in stations]

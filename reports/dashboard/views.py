@@ -12,6 +12,7 @@ from common.pages.lists import export_list, wants_export
 from common.pages.views import page_of
 from design.rates.models import this_fiscal_year
 from inspections.models import Event
+from inspections.weather import panels as rain_panels
 from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.models import Office, Person, Road, Site
@@ -85,6 +86,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
     context: dict[str, Any] = {
         "alerts": alerts_for(person),
         "offices": reader.offices,
+        "rain_watch": rain_panels.dashboard(person),
         "side_by_side": [each for each in counted if each.concern.part != "yours"],
     }
     for part in ("urgent", "yours", "office", "ranks"):

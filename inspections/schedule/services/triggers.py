@@ -18,6 +18,7 @@ from common.locks import office_lock
 from common.money import plain_number
 from inspections.models import Cause, Earthquake, Event, Gauge, Notice, RainReading, ScheduleRules
 from inspections.notices.services import NoticeText, notify, staff, unaware, withdraw_notices
+from inspections.rain_sums.storms import rolling_storms
 from inspections.schedule.coverage import Coverage
 from inspections.schedule.models.tasks import Reason, TaskStatus
 from inspections.schedule.services import task_rules
@@ -49,8 +50,10 @@ class Triggers:
         if quake := event.earthquake:
             km = 0 if quake.is_deleted else self.rules.earthquake_reach_km(quake.magnitude)
             return set(self._earthquake_reach(quake, km))
-        readings = self.readings.filter(date=event.date).select_related("gauge")
-        return set(self._storm_reach(list(readings)))
+        day = date.fromisoformat(event.key)
+        readings = self.readings.filter(date=day).select_related("gauge")
+        rolling = self._rolling(day, day)[day]
+        return set(self._storm_reach([*readings, *rolling]))
 
     def _events(self, reason: Reason) -> list[Event]:
         """Find the events that may still open tasks, or lose them to a correction."""
@@ -107,25 +110,51 @@ class Triggers:
         limit = self.rules.modelled_mm if reading.gauge.is_modelled else self.rules.rain_mm
         return reading.rain_mm >= limit
 
+    def _rolling(self, first: date, last: date) -> dict[date, list[RainReading]]:
+        """Give each storm in timed rain as part of a day's reading, entered as it was reached."""
+        found, storms = defaultdict(list), rolling_storms(self.rules, first, last)
+        gauges = self.office.gauges.in_bulk() if storms else {}
+        for day, of_day in storms.items():
+            found[day] = [
+                RainReading(gauge=gauges[pk], date=day, rain_mm=mm, is_partial=True, entered_at=at)
+                for pk, at, mm in of_day
+            ]
+        return found
+
     def _storms(self) -> None:
+        """An event is named after its rain day, so a storm's hours and its morning share one."""
         rules = self.rules
-        events = {event.date: event for event in self._events(Reason.RAIN)}
+        events = {date.fromisoformat(event.key): event for event in self._events(Reason.RAIN)}
         heavy = self.readings.filter(
             date__range=(self.first_day, self.today),
             rain_mm__gte=min(rules.rain_mm, rules.modelled_mm),
         )
-        days = {*events, *heavy.values_list("date", flat=True)}
+        last_day = max(self.today, rules.rain_day(self.now))
+        rolling = self._rolling(self.first_day, last_day)
+        begun = [day for day in rolling if any(r.entered_at <= self.now for r in rolling[day])]
+        days = {*events, *begun, *heavy.values_list("date", flat=True)}
+        for day in days:
+            if not self.first_day <= day <= last_day:
+                rolling |= self._rolling(day, day)
         by_day = defaultdict(list)
         for reading in self.readings.filter(date__in=days).select_related("gauge"):
             by_day[reading.date].append(reading)
         for day in sorted(days):
             readings, event = by_day[day], events.get(day)
-            if storms := [each for each in readings if self._is_storm(each)]:
+            storms = [each for each in readings if self._is_storm(each)]
+            reached_at = min((each.entered_at for each in rolling[day]), default=None)
+            is_known = event and event.occurred_at == reached_at
+            if reached_at and (is_known or not storms or day > self.today):
+                dated = self.office.regional.local(reached_at).date()
+                facts = {"occurred_at": reached_at, "due": rules.due_after(Reason.RAIN, dated)}
+                event = save_event(rules, Reason.RAIN, str(day), date=dated, **facts)
+            elif storms:
                 # One that was telephoned in before its day had ended counts from then.
                 entered_at = max(min(each.entered_at for each in storms), rules.moment(day))
                 moment = min(rules.end_of_rain_day(day), entered_at)
                 facts = {"occurred_at": moment, "due": rules.due_after(Reason.RAIN, day)}
                 event = save_event(rules, Reason.RAIN, str(day), date=day, **facts)
+            readings += rolling[day]  # After the mornings, which so come first for a site.
             if event:
                 read = [(r.gauge_id, r.gauge.position, r.rain_mm, r.is_partial) for r in readings]
                 limits = (rules.rain_mm, rules.modelled_mm, rules.gauge_reach_km)

@@ -1,12 +1,15 @@
 """One request for JSON, which ends in time and fails in plain words."""
 
 import json
+import ssl
 import time
 from collections.abc import Mapping
+from functools import cache
 from http.client import HTTPException, HTTPResponse
 from typing import Any
 from urllib import error, parse, request
 
+import certifi
 from django.utils.translation import gettext as _
 
 TIMEOUT_S = 20.0  # For each wait. The whole reply gets three times as long.
@@ -26,6 +29,17 @@ class _NoRedirects(request.HTTPRedirectHandler):
         return None
 
 
+@cache
+def _trusting() -> ssl.SSLContext:
+    """Trust certifi's authorities, since Python may find none on a fresh Windows or macOS.
+
+    The system's own are kept beside them, for an office whose proxy signs with its own.
+    """
+    context = ssl.create_default_context()
+    context.load_verify_locations(certifi.where())
+    return context
+
+
 def not_understood() -> FeedError:
     return FeedError(_("The reply was broken, or not in the form that this service uses."))
 
@@ -35,8 +49,9 @@ def get_json(address: str, query: Mapping[str, Any], no_content: Any = None) -> 
     asked = request.Request(
         f"{address}?{parse.urlencode(query, safe=',:')}", headers={"User-Agent": "Slopekeeper"}
     )
+    opener = request.build_opener(_NoRedirects, request.HTTPSHandler(context=_trusting()))
     try:
-        with request.build_opener(_NoRedirects).open(asked, timeout=TIMEOUT_S) as reply:
+        with opener.open(asked, timeout=TIMEOUT_S) as reply:
             return no_content if reply.status == 204 else json.loads(_body(reply))
     except error.HTTPError as refusal:
         raise _refused(refusal) from refusal

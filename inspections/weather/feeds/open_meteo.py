@@ -1,5 +1,6 @@
 """Modelled rain from Open-Meteo, for the sites that no reporting gauge covers."""
 
+import math
 from collections import defaultdict
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
@@ -8,13 +9,14 @@ from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common.calendars import western_text
 from common.geodesy import Position
-from common.locks import office_lock
+from common.locks import advisory_lock, office_lock
 from common.money import plain_number
-from inspections.models import Feed, Gauge, RainReading, ScheduleRules
+from inspections.models import Feed, FeedCalls, Gauge, RainReading, ScheduleRules
 from inspections.notices.services import NoticeText, notify, staff
 from inspections.schedule.coverage import Coverage
 from inspections.weather.feeds.fetching import FeedError, get_json, not_understood
@@ -22,7 +24,8 @@ from inspections.weather.services.rain import checked_mm
 
 EVERY = timedelta(hours=3)
 PLACES_PER_REQUEST = 50
-# A place counts as one call for each fortnight, of 600 a minute and 10,000 a day.
+# A place counts as one call for each fortnight. All offices of an install share the free quota.
+FREE_CALLS = {timedelta(minutes=1): 600, timedelta(hours=1): 5000, timedelta(days=1): 10_000}
 MOST_PLACES = 200
 FEWEST_PAST_DAYS, MOST_PAST_DAYS, FORECAST_DAYS = 7, 32, 4
 HOURS_IN_A_DAY = 24
@@ -52,6 +55,7 @@ def fetch(feed: Feed) -> str:
     empty = 0
     for start in range(0, len(asked), PLACES_PER_REQUEST):
         places = asked[start : start + PLACES_PER_REQUEST]
+        _count_calls(len(places) * math.ceil((past_days + FORECAST_DAYS) / 14))
         for cell, days in zip(places, _ask(rules, places, past_days), strict=True):
             empty += not days
             _store(rules, cells.get(cell) or _new_cell(rules, cell), days, today)
@@ -61,6 +65,26 @@ def fetch(feed: Feed) -> str:
         raise FeedError(message % {"empty": empty, "count": len(asked)})
     counts = {"asked": len(asked), "needed": len(needed)}
     return _("Places asked for: %(asked)d of the %(needed)d with no reporting gauge.") % counts
+
+
+def _count_calls(count: int) -> None:
+    """Book calls against the install's quota, or refuse until there is room. A key has none."""
+    if settings.OPEN_METEO_KEY:
+        return
+    now = timezone.now()
+    with advisory_lock("open-meteo-quota"):
+        FeedCalls.objects.filter(made_at__lte=now - max(FREE_CALLS)).delete()
+        made = list(FeedCalls.objects.order_by("-made_at"))
+        for span, most in sorted(FREE_CALLS.items(), reverse=True):
+            used = count
+            for calls in (each for each in made if each.made_at > now - span):
+                used += calls.count
+                if used > most:
+                    message = _("This install has used up Open-Meteo’s free quota for now.")
+                    raise FeedError(
+                        message, math.ceil((calls.made_at + span - now).total_seconds())
+                    )
+        FeedCalls.objects.create(made_at=now, count=count)
 
 
 def _ask(rules: ScheduleRules, places: list[Position], past_days: int) -> list[Days]:

@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from django.core.validators import MinValueValidator
 from django.db import models
@@ -50,7 +50,9 @@ class GaugeQuerySet(OfficeQuerySet["Gauge"]):
             rules = ScheduleRules.of(office)
             since = rules.last_morning(day) - timedelta(days=rules.silent_days)
             read = RainReading.objects.filter(gauge=OuterRef("pk"), date__gt=since)
-            lacking |= Q(~Exists(read), office=office)
+            gauge: Any = self.model
+            logs = gauge.logs.field.model.objects.filter(gauge=OuterRef("pk"), date__gt=since)
+            lacking |= Q(~Exists(read), ~Exists(logs), office=office)
         return self.in_use().filter(lacking)
 
 

@@ -17,6 +17,7 @@ from inventory.access import OfficeQuerySet
 from inventory.models import Person
 
 LONGEST_MINUTES = 24 * 60
+USUAL_MINUTES = (10, 15, 30, *(60 * hours for hours in (1, 2, 3, 4, 5, 6, 8, 9, 12, 18, 24)))
 
 
 def length_text(minutes: int) -> str:

@@ -1,8 +1,10 @@
 """Telling people of each rise to `watch` or `danger`, and taking back one that was a mistake."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from datetime import timedelta
 from functools import partial
+from typing import Any
 
 from django.db.models import Q
 from django.urls import reverse
@@ -30,6 +32,11 @@ def follow_rain(office: Office) -> None:
     """Bring the tasks and the alarms up to date, after rain was saved."""
     sweep_triggers(office)
     raise_alarms(office)
+
+
+def follow_load(offices: Sequence[Office], **_signal: Any) -> None:
+    for office in offices:
+        raise_alarms(office)
 
 
 def sweep_alarms(as_of: AsOf) -> None:

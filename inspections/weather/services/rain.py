@@ -18,9 +18,9 @@ from common.money import plain_number
 from common.tables.values import parse_number, readings
 from inspections.models import Cause, Gauge, RainReading, ScheduleRules, TimedRain
 from inspections.rain_sums import records
-from inspections.schedule.services.sweep import sweep_triggers
 from inspections.schedule.services.triggers import headline
 from inspections.weather.models.rain import gauge_key
+from inspections.weather.services.alarms import follow_rain
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Office, Person
@@ -104,7 +104,7 @@ def save_gauge(actor: Person | None, gauge: Gauge, changes: Changes = NO_CHANGES
             if any(site.road.office_id != gauge.office_id for site in sites):
                 raise ValidationError({"tied_sites": _("A gauge covers only its office’s sites.")})
             gauge.tied_sites.set(sites)
-    sweep_triggers(gauge.office)
+    follow_rain(gauge.office)
     return gauge
 
 
@@ -149,5 +149,5 @@ def record_rain(
                 reading.is_partial, reading.hours, reading.entered_at = False, {}, timezone.now()
                 changed.append(save_as(reading, actor))
             records.note_change(gauge.pk, day)
-    sweep_triggers(office)
+    follow_rain(office)
     return changed

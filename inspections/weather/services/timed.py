@@ -1,5 +1,6 @@
 """Saving timed rain: one reading from a person, or many from a logger or the feed."""
 
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
@@ -14,7 +15,7 @@ from django.utils.translation import gettext as _
 from common.history import delete_as, save_as
 from inspections.models import Gauge, RainLog, ScheduleRules, TimedRain
 from inspections.rain_sums import records
-from inspections.rain_sums.spans import DAY, Period, hundredths, millimetres, seconds
+from inspections.rain_sums.spans import DAY, Period, hundredths, millimetres, moment_at, seconds
 from inspections.weather.models.timed import Source, rain_text
 from inspections.weather.services.alarms import follow_rain
 from inspections.weather.services.rain import MOST_MM
@@ -31,13 +32,22 @@ class Logged(NamedTuple):
     minutes: int
     rain_mm: Decimal | None  # None takes the reading away.
 
+    def __str__(self) -> str:
+        return rain_text(self.rain_mm or Decimal(0), self.minutes)
+
+    @classmethod
+    def of(cls, period: Period, amount: int) -> "Logged":
+        return cls(
+            moment_at(period[0]), math.ceil((period[0] - period[1]) / 60), millimetres(amount)
+        )
+
     @property
     def period(self) -> Period:
         return seconds(self.ended_at), seconds(self.ended_at) - self.minutes * 60
 
 
 def most_mm(minutes: int) -> float:
-    """Bound the world's records of rain, by the envelope of Jennings (1950): 422 × hours^0.475."""
+    """Bound the world's records of rain, by their usual envelope of 422 × hours^0.475."""
     return float(min(422 * (minutes / 60) ** 0.475, MOST_MM))
 
 

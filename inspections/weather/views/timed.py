@@ -1,16 +1,22 @@
 """Pages on which timed rain is typed and corrected."""
 
+from datetime import timedelta
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
+from django.core.exceptions import BadRequest
 from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from common.pages.views import delete_page, form_page, posted
-from inspections.models import Gauge, TimedRain
+from common.pages.views import delete_page, form_page, page_of, posted
+from inspections.models import Gauge, ScheduleRules, TimedRain
 from inspections.rain_sums import records
-from inspections.rain_sums.spans import millimetres, moment_at
+from inspections.rain_sums.spans import DAY, millimetres, moment_at, seconds
+from inspections.weather.forms import DayForm
 from inspections.weather.services import timed
 from inspections.weather.watch_forms import TimedRainForm
 from inventory.access import find, person_of
@@ -72,3 +78,38 @@ def correct_logged(request: HttpRequest, pk: int, start: int, end: int) -> HttpR
 def delete_reading(request: HttpRequest, uuid: UUID) -> HttpResponse:
     reading = find(request, TimedRain.objects, Role.INSPECTOR, uuid=uuid)
     return delete_page(request, reading, timed.delete_reading, "rain-watch")
+
+
+def _logged(gauge: Gauge, end: int) -> list[dict[str, Any]]:
+    """List the timed readings of the 24 hours up to `end`, newest first."""
+    spans = records.logged([gauge.pk], end - DAY, end)[gauge.pk]
+    typed = records.typed([gauge.pk], end - DAY, end)[gauge.pk]
+    return [
+        {
+            "reading": timed.Logged.of(period, amount),
+            "period": period,
+            "is_corrected": period in typed,
+            "is_correctable": (period[0] - period[1]) % 60 == 0 and period[1] >= 0,
+        }
+        for period, amount in sorted(spans.items(), reverse=True)
+        if end - DAY < period[0] <= end
+    ]
+
+
+def reading_list(request: HttpRequest, pk: int) -> HttpResponse:
+    """Show a gauge's timed readings of one local day, or of the last 24 hours."""
+    gauge = find(request, Gauge.objects.select_related("office"), pk=pk)
+    asked = DayForm(request.GET)
+    day = asked.cleaned_data["date"] if asked.is_valid() else None
+    if asked.errors or (day and not 1900 <= day.year <= 2200):
+        raise BadRequest(_("Enter a valid date."))
+    end = ScheduleRules.of(gauge.office).moment(day + timedelta(1)) if day else timezone.now()
+    typed = gauge.timed_readings.filter(ended_at__range=(end - timedelta(1), end))
+    context = {
+        "gauge": gauge,
+        "end": end,
+        "day_form": DayForm(initial={"date": day}),
+        "typed": typed.select_related("entered_by"),
+        "page": page_of(request, _logged(gauge, seconds(end))),
+    }
+    return render(request, "inspections/weather/timed_list.html", context)

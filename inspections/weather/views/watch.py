@@ -1,5 +1,6 @@
 """The page of the rain watch, its part of the dashboard, and its limits."""
 
+from operator import itemgetter
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -7,8 +8,13 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from common.pages.views import form_page, posted
+from common.pages.lists import Columns, export_list, wants_export
+from common.pages.views import form_page, page_of, posted
 from inspections.models import RainLimits, TimedRain
+from inspections.weather import panels
+from inspections.weather.files import levels
+from inspections.weather.models.timed import length_text, rain_text
+from inspections.weather.models.watch import WATCH_HOURS
 from inspections.weather.services.alarms import raise_alarms
 from inspections.weather.watch import RainWatch
 from inspections.weather.watch_forms import LimitsForm
@@ -20,21 +26,36 @@ from inventory.people.services.people import save_settings
 TYPED_SHOWN = 10
 
 
-def _overview(office: Office) -> dict[str, Any]:
+def _overview(request: HttpRequest, office: Office) -> dict[str, Any]:
     watch = RainWatch(office)
     gauges = [(gauge, watch.statuses[gauge.pk]) for gauge in watch.gauges]
     typed = TimedRain.objects.filter(gauge__office=office).select_related("gauge", "entered_by")
     return {
         "watch": watch,
-        "gauges": sorted(gauges, key=lambda each: -each[1].level.rank),
+        "gauges": page_of(request, sorted(gauges, key=lambda each: -each[1].level.rank)),
+        "watch_limits": [
+            rain_text(mm, 60 * hours) for hours, mm in watch.settings.watch_mm.items()
+        ],
         "typed": typed[:TYPED_SHOWN],
     }
 
 
 def rain_watch(request: HttpRequest) -> HttpResponse:
     offices = Office.objects.visible_to(person_of(request))
-    context = {"overviews": [_overview(office) for office in offices]}
+    if wants_export(request):
+        rows = levels.rows_of(offices, None)
+        columns: Columns = {name: itemgetter(at) for at, name in enumerate(levels.HEADINGS)}
+        return export_list(request, "rain-watch", rows, columns)
+    context = {
+        "overviews": [_overview(request, office) for office in offices],
+        "lengths": [*(length_text(60 * hours) for hours in WATCH_HOURS), _("7 days")],
+    }
     return render(request, "inspections/weather/watch.html", context)
+
+
+def dashboard_levels(request: HttpRequest) -> HttpResponse:
+    context = panels.dashboard(person_of(request))
+    return render(request, "inspections/weather/levels_panel.html", context)
 
 
 def edit_limits(request: HttpRequest, pk: int) -> HttpResponse:

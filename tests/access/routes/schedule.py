@@ -1,3 +1,9 @@
+from datetime import UTC, datetime
+from decimal import Decimal
+from uuid import uuid4
+
+from inspections.weather.models.timed import Source
+from inspections.weather.services.timed import Logged, write_log
 from tests.access.route import OWNER, SIGNED_IN, Route
 
 
@@ -36,6 +42,16 @@ def timed(f):
     return [f("timed_rain").uuid]
 
 
+def logged(f):
+    reading = Logged(datetime(2025, 7, 9, 12, tzinfo=UTC), 60, Decimal(9))
+    write_log(f("gauge"), Source.LOGGER, [reading])
+    return [f("gauge").pk, *reading.period[::-1]]
+
+
+def new_timed(f):
+    return {"gauge": f("gauge").pk, **HOUR}
+
+
 def feed(f):
     return [f("office").pk, "usgs"]
 
@@ -64,6 +80,7 @@ def chosen(**more):
 office, gauge, earthquake, stretch, task = map(
     pk, ["office", "gauge", "earthquake", "stretch", "task"]
 )
+HOUR = {"ended_at": "2025-07-09T12:00Z", "minutes": 60, "rain_mm": "9"}
 ASKED = {"site": "TR-1", "due": "2099-01-01", "text": "A crack"}
 
 ROUTES = [
@@ -133,6 +150,31 @@ ROUTES = [
     Route("edit-timed-rain", "inspector", "GET POST", args=timed),
     Route("delete-timed-rain", "inspector", "GET POST", args=timed),
     Route("rain-watch", SIGNED_IN, data=having("timed_rain")),
+    Route("rain-levels", SIGNED_IN, data=having("timed_rain", "site")),
+    Route("rain-limits", "manager", "GET POST", args=office),
+    Route("bipad-stations", "manager", "GET POST", args=office),
+    Route("timed-rain", "viewer", args=gauge),
+    Route("correct-logged-rain", "inspector", "GET POST", args=logged),
+    Route("api:rain-watch", SIGNED_IN, data=having("timed_rain", "site")),
+    Route("api:rain-limits", "viewer", args=office),
+    Route("api:rain-limits", "manager", "PATCH", args=office, data=lambda f: {"wet_7d_mm": 250}),
+    Route("api:bipad-stations", "viewer", args=office),
+    Route("api:bipad-stations", "manager", "PUT", args=office, data=lambda f: {"stations": []}),
+    Route("api:gauge-log", "viewer", args=gauge),
+    Route("api:gauge-log", "inspector", "POST", args=gauge, data=lambda f: {"readings": [HOUR]}),
+    Route("api:timedrain-list", SIGNED_IN, data=having("timed_rain")),
+    Route("api:timedrain-list", "inspector", "POST", data=new_timed),
+    Route("api:timedrain-detail", "viewer", args=timed),
+    Route("api:timedrain-detail", "inspector", "PATCH DELETE", args=timed),
+    Route(
+        "api:timedrain-detail",
+        "inspector",
+        "PUT",
+        args=lambda f: [uuid4()],
+        data=new_timed,
+        names_a_record=False,
+    ),
+    Route("api:timedrain-history", "viewer", args=timed),
     # Earthquakes and feeds.
     Route("earthquake-list", SIGNED_IN, data=having("earthquake")),
     Route("add-earthquake", "engineer", "GET POST"),

@@ -7,6 +7,7 @@ import { kinds } from "./outbox.js";
 import { packedRoads, packedSites, packs, siteName } from "./packs.js";
 import { packCard } from "./phone.js";
 import { watchPosition } from "./gps.js";
+import { calmLevels } from "./rain.js";
 import { distance, FARTHEST_M, locate, positionAt } from "./rules/places.js";
 import { parseStation, stationText, stretchText } from "./rules/stations.js";
 import { faultOfStation } from "./register.js";
@@ -205,6 +206,7 @@ addScreen("", async (_argument, signal) => {
     ),
     !session.roads.length && notice("warning", noRoad),
     session.roads.length && h("div.buttons", {}, await actionsAt("home"), addSite),
+    calmLevels(),
     drafts.length && card(gettext("Carry on"), drafts.map(draftLink)),
     !oldest && session.roads.length && await packCard(),
     await finder(records, signal),

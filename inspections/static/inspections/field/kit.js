@@ -13,4 +13,4 @@ export { parseStation, stationText } from "./rules/stations.js";
 export { addAction, addScreen, go, redraw } from "./screens.js";
 export { roadOf, session } from "./session.js";
 export { records } from "./store.js";
-export { ageText, dayText, localNow } from "./words.js";
+export { ageText, dayText, instantOf, localNow } from "./words.js";

@@ -8,6 +8,7 @@ import { button, fill, h, notice, useBikramSambat } from "./dom.js";
 import { drawSwitch } from "./language.js";
 import { startSending } from "./outbox.js";
 import { warnings } from "./phone.js";
+import { watchRain } from "./rain.js";
 import { go, show } from "./screens.js";
 import { config } from "./server.js";
 import { session, signInAddress, start } from "./session.js";
@@ -70,6 +71,7 @@ async function main() {
   await Promise.all(config.modules.map((module) => import(module).catch(reportError)));
   drawSwitch(find("language"));
   await watchFrame();
+  await watchRain();
   addEventListener("hashchange", show);
   const query = new URLSearchParams(location.search);
   const named = ["site", "visit"].find((name) => query.get(name));

@@ -36,6 +36,13 @@ export function localNow(timeZone) {
   return { date, time };
 }
 
+/** Give the instant of a date and time in an office's time zone. */
+export function instantOf(date, time, timeZone) {
+  const asUtc = Date.parse(`${date}T${time}Z`);
+  const there = new Date(asUtc).toLocaleString("sv-SE", { timeZone }).replace(" ", "T");
+  return new Date(2 * asUtc - Date.parse(`${there}Z`));
+}
+
 /** Give today's date in an office. A phone's clock that is behind the server's does not count. */
 export function todayAt(road, { now }) {
   return [localNow(road?.time_zone).date, now.slice(0, 10)].sort().pop();

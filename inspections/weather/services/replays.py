@@ -1,0 +1,41 @@
+"""Keeping the past alarms up to date in the background, so that "Against rain" opens quickly."""
+
+from django.utils.translation import gettext as _
+
+from common import jobs
+from common.jobs.models import Job
+from common.jobs.periodic import AsOf
+from inspections.rain_sums.replays import Replays
+from inventory.models import Office
+
+# In days of one gauge's rain that are out of date.
+LEFT_TO_THE_PAGE = 5  # For each gauge, since one that reports is always a little out of date.
+MOST_ON_A_PAGE = 6000
+FEWEST_FOR_A_JOB = 1000
+
+
+def start_if_due(as_of: AsOf) -> None:
+    for office in Office.objects.filter(gauges__isnull=False).distinct():
+        stale = Replays(office, with_times=False).stale_days
+        if sum(max(days - LEFT_TO_THE_PAGE, 0) for days in stale) > FEWEST_FOR_A_JOB:
+            jobs.enqueue_once(REPLAY, _("Past alarms of the rain watch"), {"office": office.pk})
+
+
+def _replay(job: Job) -> None:
+    for office in Office.objects.filter(pk=job.arguments["office"]):
+        replays = Replays(office, with_times=False)
+        for done, pk in enumerate(keys := list(replays.stale)):
+            job.report(_("Past alarms of the rain watch"), done=done, total=len(keys))
+            replays.save(pk)
+
+
+def current(office: Office) -> Replays | None:
+    """Give the office's past alarms. None while too many wait for the job."""
+    replays = Replays(office)
+    if sum(max(days - LEFT_TO_THE_PAGE, 0) for days in replays.stale_days) > MOST_ON_A_PAGE:
+        return None
+    replays.catch_up(list(replays.stale))
+    return replays
+
+
+REPLAY = jobs.Kind("rain-replay", _replay)
