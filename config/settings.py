@@ -111,6 +111,7 @@ PUBLIC_URL = env.str("SLOPEKEEPER_PUBLIC_URL", default="").rstrip("/")  # For li
 USGS_URL = env.str(
     "SLOPEKEEPER_USGS_URL", default="https://earthquake.usgs.gov/fdsnws/event/1/query"
 )
+BIPAD_URL = env.str("SLOPEKEEPER_BIPAD_URL", default="https://bipadportal.gov.np/api/v1/")
 OPEN_METEO_URL = env.str(
     "SLOPEKEEPER_OPEN_METEO_URL", default="https://api.open-meteo.com/v1/forecast"
 )

@@ -25,6 +25,11 @@ x-app: &app
     SLOPEKEEPER_S3_REGION: ${SLOPEKEEPER_S3_REGION:-}
     SLOPEKEEPER_S3_ACCESS_KEY: ${SLOPEKEEPER_S3_ACCESS_KEY:-}
     SLOPEKEEPER_S3_SECRET_KEY: ${SLOPEKEEPER_S3_SECRET_KEY:-}
+    # With no value, each is passed on only if it is set.
+    SLOPEKEEPER_USGS_URL:
+    SLOPEKEEPER_BIPAD_URL:
+    SLOPEKEEPER_OPEN_METEO_URL:
+    SLOPEKEEPER_OPEN_METEO_KEY:
   volumes:
     - data:/data
     - backups:/data/backups

@@ -8,6 +8,8 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any
 
+import numpy as np
+from collections import defaultdict
 from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 
@@ -22,12 +24,17 @@ from inspections.models import (
 )
 from inspections.rain_sums import records
 from inspections.rain_sums.levels import LOOKS_BACK, Limits, Status
-from inspections.rain_sums.spans import DAY, HOUR, Series, midnight, seconds
+from inspections.rain_sums.spans import DAY, HOUR, Series, hundredths, midnight, seconds
 from inspections.weather.models.watch import Level
 from inventory.models import Office
 
 Times = list[list[int]]  # Each a start and an end.
-PARTS = ("watch", "danger", "read")
+KEPT = ("watch", "danger", "read", "mornings")
+NUMBER, UNREAD = "<i4", -1
+
+
+def _mornings(replay: RainReplay | None) -> np.ndarray:
+    return np.frombuffer(replay.mornings if replay else b"", dtype=NUMBER).reshape(-1, 2)
 
 
 def merged(times: Iterable[Sequence[int]], gap: int = 0) -> Times:
@@ -74,7 +81,7 @@ class Replays:
             f"{[*vars(self.limits).values()]} {self.rules.rain_day_ends} {office.time_zone}"
         )
         rows = RainReplay.objects.filter(gauge__office=office, basis=self.basis)
-        self.kept = {each.gauge_id: each for each in (rows if with_times else rows.defer(*PARTS))}
+        self.kept = {each.gauge_id: each for each in (rows if with_times else rows.defer(*KEPT))}
         self.stale = {pk: each.stale_from for pk, each in self.kept.items() if each.stale_from}
         self.stale |= self._first_days(office.gauges.real().exclude(pk__in=rows.values("gauge")))
 
@@ -94,18 +101,37 @@ class Replays:
             pk: min(filter(None, days)) - 2 * records.ONE_DAY for pk, *days in firsts if any(days)
         }
 
-    @property
-    def stale_days(self) -> list[int]:
-        """For each gauge that is out of date, by how many days."""
-        return [(self.now.date() - day).days for day in self.stale.values()]
+    def mornings(self, pk: int, first: date, last: date) -> np.ndarray:
+        """Give a gauge's daily readings from one day to another, with `UNREAD` for a missing one."""
+        found = np.full((last - first).days + 1, UNREAD)
+        days, amounts = _mornings(self.kept.get(pk)).T
+        if pk in self.stale:
+            days, amounts = self._read_mornings([pk], date.min)[pk].T
+        is_in = (days >= first.toordinal()) & (days <= last.toordinal())
+        found[days[is_in] - first.toordinal()] = amounts[is_in]
+        return found
+
+    @staticmethod
+    def _read_mornings(keys: Sequence[int], since: date) -> dict[int, np.ndarray]:
+        rows = RainReading.objects.filter(gauge__in=keys, date__gte=since).order_by()
+        found: dict[int, list[tuple[int, int]]] = {pk: [] for pk in keys}
+        for pk, day, mm in rows.values_list("gauge", "date", "rain_mm"):
+            found[pk].append((day.toordinal(), hundredths(mm)))
+        return {pk: np.array(read, dtype=NUMBER).reshape(-1, 2) for pk, read in found.items()}
 
     def catch_up(self, keys: Sequence[int]) -> None:
         """Bring these gauges' alarms up to date, in memory."""
         end = seconds(self.now) + 2 * DAY  # The last reading's level lasts beyond the present.
-        for day in {self.stale[pk] for pk in keys}:
-            start, alike = midnight(day), [pk for pk in keys if self.stale[pk] == day]
+        by_day = defaultdict(list)
+        for pk in keys:
+            by_day[self.stale.pop(pk)].append(pk)
+        for day, alike in by_day.items():
+            start, mornings = midnight(day), self._read_mornings(alike, day)
             for pk, series in records.series_of(self.rules, alike, start - LOOKS_BACK, end).items():
                 replay = self.kept.setdefault(pk, RainReplay(gauge_id=pk))
+                earlier = _mornings(replay)
+                earlier = earlier[earlier[:, 0] < day.toordinal()]
+                replay.mornings = earlier.tobytes() + mornings[pk].tobytes()
                 for part, times in replayed(series, self.limits, start, end).items():
                     before = [[a, min(b, start)] for a, b in getattr(replay, part) if a < start]
                     setattr(replay, part, merged(before + times))
@@ -124,6 +150,6 @@ class Replays:
         if day:
             self.stale[pk] = day
             self.catch_up([pk])
-            times = {part: getattr(self.kept[pk], part) for part in PARTS}
+            times = {part: getattr(self.kept[pk], part) for part in KEPT}
             unchanged = RainReplay.objects.filter(pk=row.pk, changes=row.changes)
             unchanged.update(basis=self.basis, stale_from=None, **times)

@@ -17,6 +17,8 @@ from inventory.models import Office
 from inventory.photos.api import BasePhotoViewSet
 from inventory.sites.serializers import SiteSerializer
 from maintenance.incidents import emergency, filters, rainfall, serializers
+from maintenance.incidents.cases import Cases
+from maintenance.incidents.replay import replay_limits
 from maintenance.incidents.services import emergency_works, incidents, merging, road_states
 from maintenance.models import Incident, IncidentPhoto, RoadState
 from maintenance.works.api import ORDER_CREATED, order_reply
@@ -155,4 +157,8 @@ class ThresholdView(generics.GenericAPIView[Incident]):
         """Count the office's incidents that each rain threshold catches, and its alarms."""
         office = find(request, Office.objects, pk=pk)
         rows = self.filter_queryset(Incident.objects.visible_to(person_of(request)))
-        return Response(self.get_serializer(rainfall.fit_thresholds(office, rows)).data)
+        cases, form = Cases(office, rows), filters.IncidentChartFilter(request.query_params, request=request).form
+        dates = [form.cleaned_data[name] if form.is_valid() else None for name in ("since", "until")]
+        fit = rainfall.fit_thresholds(cases)
+        found = vars(fit) | {"is_too_few": fit.is_too_few, "watch": replay_limits(cases, *dates)}
+        return Response(self.get_serializer(found).data)

@@ -8,7 +8,10 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from django.db.models import QuerySet
+import numpy as np
+from inspections.rain_sums.replays import UNREAD
+from inspections.rain_sums.spans import hundredths
+from maintenance.incidents.cases import Cases
 
 from common.geodesy import Position, distance_m
 from inspections.models import Gauge, RainReading, ScheduleRules
@@ -101,58 +104,32 @@ class ThresholdFit:
         return self.judged < self.fewest
 
 
-def _storms(days: Iterable[date], join_days: int) -> list[set[date]]:
-    """Group days that follow each other closely: they raise one alarm, as they open one task."""
-    storms: list[set[date]] = []
-    for day in sorted(days):
-        if storms and (day - max(storms[-1])).days <= join_days:
-            storms[-1].add(day)
-        else:
-            storms.append({day})
-    return storms
-
-
-def fit_thresholds(office: Office, incidents: QuerySet[Incident]) -> ThresholdFit:
+def fit_thresholds(cases: Cases) -> ThresholdFit:
     """Try each rain threshold on an office's incidents.
 
     A threshold catches an incident if a gauge that covers it read as much on the incident's
     rain day or the one before. Alarms are counted from the first incident to the last.
     """
-    gauges, fewest = Gauges(office), MaintenanceRules.of(office).fewest_incidents
-    rules, roads = gauges.rules, office.roads.in_bulk()
-    cases = []
-    for incident in incidents.filter(road__office=office, merged_into=None):
-        incident.road = roads[incident.road_id]
-        near = [g.pk for g in gauges.at(incident.position, incident.site_id) if not g.is_modelled]
-        day = last_rain_day(rules, incident)
-        cases.append((near, (day - DAY, day)))
-    if not cases:
+    rules, fewest = cases.rules, MaintenanceRules.of(cases.office).fewest_incidents
+    if not cases.all:
         return ThresholdFit(0, 0, fewest, rules.rain_mm, None, None, 0, [])
-    first, last = min(days[0] for _, days in cases), max(days[1] for _, days in cases)
-    coverage = Coverage(rules)
-    counted = {pk for near, _ in cases for pk in near}
-    counted |= {gauge.pk for gauge in gauges.all if not gauge.is_modelled and coverage.of(gauge)}
-    readings = RainReading.objects.filter(gauge__in=counted, date__range=(first, last))
-    by_day: dict[date, dict[int, Decimal]] = defaultdict(dict)
-    for day, gauge_id, rain_mm in readings.values_list("date", "gauge", "rain_mm"):
-        by_day[day][gauge_id] = rain_mm
-    wettest = {day: max(read.values()) for day, read in by_day.items()}
-    judged = []
-    for near, days in cases:
-        rain = {
-            day: max(read)
-            for day in days
-            if (read := [by_day[day][pk] for pk in near if pk in by_day[day]])
-        }
-        if len(rain) == len(days):
-            judged.append(rain)
+    ends = np.array(
+        [c.date.toordinal() + (c.time is None or c.time > rules.rain_day_ends) for c in cases.all]
+    )
+    first, last = date.fromordinal(int(ends.min()) - 1), date.fromordinal(int(ends.max()))
+    days = np.column_stack([ends - 1, ends]) - first.toordinal()
+    wettest, rain = np.full((last - first).days + 1, UNREAD), np.full(days.shape, UNREAD)
+    for pk in set().union(*cases.gauges_by_road.values()):
+        read, near = cases.replays.mornings(pk, first, last), cases.covered[pk]
+        wettest, rain[near] = np.maximum(wettest, read), np.maximum(rain[near], read[days[near]])
+    is_judged = (rain != UNREAD).all(axis=1)
     trials = []
     for mm in sorted({*map(Decimal, TRIED_MM), rules.rain_mm, rules.watch_mm}):
-        hits = [{day for day, amount in rain.items() if amount >= mm} for rain in judged]
-        hit_days: set[date] = set().union(*hits)
-        storms = _storms((day for day, most in wettest.items() if most >= mm), rules.join_days)
-        followed = sum(bool(storm & hit_days) for storm in storms)
-        trials.append(ThresholdTrial(mm, sum(map(bool, hits)), len(storms), followed))
-    return ThresholdFit(
-        len(cases), len(judged), fewest, rules.rain_mm, first, last, len(wettest), trials
-    )
+        hits = (rain >= hundredths(mm)) & is_judged[:, None]
+        # Days that follow each other closely raise one alarm, as they open one task.
+        wet = np.flatnonzero(wettest >= hundredths(mm))
+        starts = wet[np.diff(wet, prepend=-np.inf) > rules.join_days]
+        followed = np.unique(np.searchsorted(starts, days[hits], "right"))
+        trials.append(ThresholdTrial(mm, int(hits.any(axis=1).sum()), len(starts), len(followed)))
+    judged, days_read = int(is_judged.sum()), int((wettest != UNREAD).sum())
+    return ThresholdFit(len(ends), judged, fewest, rules.rain_mm, first, last, days_read, trials)

@@ -112,6 +112,23 @@ class TrialSerializer(serializers.Serializer[Any]):
     alarms_with_incident = serializers.IntegerField()
 
 
+class LevelTrialSerializer(serializers.Serializer[Any]):
+    level = serializers.CharField(help_text="`watch` or above, or `danger`.")
+    alarms = serializers.IntegerField()
+    alarms_with_closure = serializers.IntegerField()
+    caught = serializers.IntegerField()
+    median_warning_hours = serializers.FloatField(allow_null=True)
+    least_warning_hours = serializers.FloatField(allow_null=True)
+
+
+class WatchReplaySerializer(serializers.Serializer[Any]):
+    is_ready = serializers.BooleanField()
+    closures = serializers.IntegerField()
+    judged = serializers.IntegerField()
+    is_too_few = serializers.BooleanField()
+    trials = LevelTrialSerializer(many=True)
+
+
 class FitSerializer(serializers.Serializer[Any]):
     incidents = serializers.IntegerField()
     judged = serializers.IntegerField()
@@ -120,3 +137,4 @@ class FitSerializer(serializers.Serializer[Any]):
     last = serializers.DateField(allow_null=True)
     days_read = serializers.IntegerField()
     trials = TrialSerializer(many=True)
+    watch = WatchReplaySerializer()

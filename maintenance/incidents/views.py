@@ -23,6 +23,8 @@ from inventory.choices import Role
 from inventory.models import Office, Person, Road
 from inventory.photos.forms import PhotoForm
 from maintenance.incidents import charts, emergency, rainfall, series
+from maintenance.incidents.cases import Cases
+from maintenance.incidents.replay import replay_limits
 from maintenance.incidents.choices import Blockage
 from maintenance.incidents.files import exported, with_roads
 from maintenance.incidents.filters import IncidentChartFilter, IncidentFilter
@@ -102,7 +104,9 @@ def incident_rain(request: HttpRequest) -> HttpResponse:
     person = person_of(request)
     filters = IncidentChartFilter(request.GET, Incident.objects.visible_to(person), request=request)
     offices = Office.objects.visible_to(person)
-    fits = [(office, rainfall.fit_thresholds(office, filters.qs)) for office in offices]
+    cases = [Cases(office, filters.qs) for office in offices]
+    dates = [getattr(filters.form, "cleaned_data", {}).get(name) for name in ("since", "until")]
+    fits = [(c.office, rainfall.fit_thresholds(c), replay_limits(c, *dates)) for c in cases]
     return render(request, "maintenance/incident_rain.html", {"form": filters.form, "fits": fits})
 
 

@@ -48,6 +48,7 @@ def launch(transactional_db, tmp_path, settings, service, smtp):
         "PYTHONPATH": str(ROOT),
         "SLOPEKEEPER_DATA_DIR": str(tmp_path),
         "SLOPEKEEPER_SECRET_KEY": settings.SECRET_KEY,
+        "SLOPEKEEPER_BIPAD_URL": service.url,
         "SLOPEKEEPER_USGS_URL": service.url,
         "SLOPEKEEPER_OPEN_METEO_URL": service.url,
         "EMAIL_URL": f"smtp://127.0.0.1:{settings.EMAIL_PORT}",

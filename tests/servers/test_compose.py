@@ -37,3 +37,12 @@ def test_no_secret_has_a_default(name):
     done = validate({key: value for key, value in GIVEN.items() if key != name})
     assert done.returncode
     assert name in done.stderr
+
+
+def test_the_feeds_settings_are_passed_on_only_where_they_are_set():
+    names = ["USGS_URL", "BIPAD_URL", "OPEN_METEO_URL", "OPEN_METEO_KEY"]
+    own = {f"SLOPEKEEPER_{name}": f"own {name}" for name in names}
+    for given in (own, {}):  # An empty address would stop its feed.
+        services = json.loads(validate(GIVEN | given).stdout)["services"]
+        found = services["worker"]["environment"]
+        assert {name: found.get(name) for name in own} == {name: given.get(name) for name in own}

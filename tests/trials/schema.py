@@ -12,7 +12,7 @@ from tests.servers.installs import SET_UPS, set_up
 
 # They would write backups into folders of this machine, or send the feeds to the real services.
 SPARED = ["install_partial_update", "feeds_create"]
-NOWHERE = {"SLOPEKEEPER_USGS_URL": "", "SLOPEKEEPER_OPEN_METEO_URL": ""}
+NOWHERE = {"SLOPEKEEPER_BIPAD_URL": "", "SLOPEKEEPER_USGS_URL": "", "SLOPEKEEPER_OPEN_METEO_URL": ""}
 
 
 def seed():

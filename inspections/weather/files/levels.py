@@ -1,6 +1,7 @@
 """`export rain-watch`: each gauge's level and rolling sums at a moment."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -34,13 +35,10 @@ class Options(forms.Form):
     def clean_at(self) -> datetime | None:
         if not (text := self.cleaned_data["at"]):
             return None
-        try:
-            moment = datetime.fromisoformat(text)
-        except ValueError:
-            moment = datetime.min
-        if not 1900 <= moment.year <= 2200:
-            raise ValidationError(gettext("Give a date and a time, such as 2021-09-02T19:00Z."))
-        return moment
+        with suppress(ValueError):
+            if 1900 <= (moment := datetime.fromisoformat(text)).year <= 2200:
+                return moment
+        raise ValidationError(gettext("Give a date and a time, such as 2021-09-02T19:00Z."))
 
 
 def rows_of(offices: Iterable[Office], at: datetime | None) -> Iterator[list[Any]]:

@@ -114,6 +114,7 @@ class RainReplay(models.Model):
     watch = models.JSONField(default=list)
     danger = models.JSONField(default=list)
     read = models.JSONField(default=list)  # While the gauge was reporting.
+    mornings = models.BinaryField(default=bytes)  # Pairs of a day and its reading, for numpy.
 
     def __str__(self) -> str:
         return str(self.gauge_id)

@@ -16,8 +16,7 @@ FEWEST_FOR_A_JOB = 1000
 
 def start_if_due(as_of: AsOf) -> None:
     for office in Office.objects.filter(gauges__isnull=False).distinct():
-        stale = Replays(office, with_times=False).stale_days
-        if sum(max(days - LEFT_TO_THE_PAGE, 0) for days in stale) > FEWEST_FOR_A_JOB:
+        if _backlog(Replays(office, with_times=False)) > FEWEST_FOR_A_JOB:
             jobs.enqueue_once(REPLAY, _("Past alarms of the rain watch"), {"office": office.pk})
 
 
@@ -29,13 +28,17 @@ def _replay(job: Job) -> None:
             replays.save(pk)
 
 
-def current(office: Office) -> Replays | None:
-    """Give the office's past alarms. None while too many wait for the job."""
+def current(office: Office) -> Replays:
+    """Give the office's past alarms. They stay `stale` while too many wait for the job."""
     replays = Replays(office)
-    if sum(max(days - LEFT_TO_THE_PAGE, 0) for days in replays.stale_days) > MOST_ON_A_PAGE:
-        return None
-    replays.catch_up(list(replays.stale))
+    if _backlog(replays) <= MOST_ON_A_PAGE:
+        replays.catch_up(list(replays.stale))
     return replays
+
+
+def _backlog(replays: Replays) -> int:
+    today = replays.now.date()
+    return sum(max((today - day).days - LEFT_TO_THE_PAGE, 0) for day in replays.stale.values())
 
 
 REPLAY = jobs.Kind("rain-replay", _replay)

@@ -8,9 +8,7 @@ const title = ({ data }) => `${labelOf(extras().blockages, data.state) ?? "?"}: 
 
 /** Give the instant of an office's date and time. An untouched time keeps its seconds. */
 function instant({ date, time, started, time_zone: timeZone }) {
-  const asUtc = Date.parse(`${date}T${started.startsWith(time) ? started : time}Z`);
-  const there = new Date(asUtc).toLocaleString("sv-SE", { timeZone }).replace(" ", "T");
-  return new Date(2 * asUtc - Date.parse(`${there}Z`));
+  return kit.instantOf(date, started.startsWith(time) ? started : time, timeZone);
 }
 
 kit.addKind("road-state", {
