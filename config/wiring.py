@@ -16,13 +16,15 @@ from common.wiring import MenuItem, Panel
 from config.operations import analyze, health, receivers
 from config.operations.backups import folder as backups
 from design import panels as design_panels
+from design.methods.frame import picks
 from design.models import Calculation, CostSettings, DesignSettings, Plan, PlanLine, Waiver
 from design.plans import files as estimate_files
 from design.plans.services import rechecks
 from design.plans.stationed import CALCULATIONS, DESIGNS
 from design.rates.files import rates as rate_files
 from inspections.field.extensions import FormExtension
-from inspections.models import Feed, Inspection, Notice, RainLimits, ScheduleRules, Stretch, Watch
+from inspections.models import Feed, Inspection, Notice, ScheduleRules, Stretch, Watch
+from inspections.models import RainLimits
 from inspections.notices import services as notices
 from inspections.schedule import files as task_files
 from inspections.schedule import panels as schedule_panels
@@ -33,7 +35,13 @@ from inspections.visits.files import visits as visit_files
 from inspections.visits.services import handing_over, ranks
 from inspections.weather.files import earthquakes, gauges, levels, rainfall
 from inspections.weather.services import alarms, feeds, replays
+from inventory.basemaps import files as map_files
+from inventory.basemaps import services as basemaps
+from inventory.basemaps import views as map_views
+from inventory.basemaps.models import MapSettings, OwnMap
 from inventory.choices import Role
+from inventory.ground import panels as ground_panels
+from inventory.ground.models import Borehole, Section, Soil
 from inventory.ground.stationed import BOREHOLES, SECTIONS
 from inventory.loading import centre_lines, km_posts, staging
 from inventory.map_layers import MapLayer
@@ -58,6 +66,7 @@ from maintenance.incidents import panels as incident_panels
 from maintenance.incidents.services import finding_sites
 from maintenance.incidents.stationed import INCIDENTS
 from maintenance.models import (
+    Contact,
     Document,
     Incident,
     MaintenanceRules,
@@ -73,6 +82,8 @@ from maintenance.monitoring import packs
 from maintenance.monitoring import panels as monitoring_panels
 from maintenance.rules import views as rule_views
 from maintenance.timeline import panels as timeline_panels
+from maintenance.watch.services import messages, sending
+from maintenance.watch.stationed import CONTACTS
 from maintenance.works import panels as work_panels
 from maintenance.works.stationed import ORDERS
 from reports.budget import files as budget_files
@@ -103,21 +114,13 @@ SCRIPTS = ["inspections/field/sign_out.js"]
 MAIN_MENU = [
     MenuItem(_("Today"), "home", covers=("/today/",)),
     MenuItem(_("My work"), "my-work", _inspects),
-    MenuItem(_("Sites"), "site-list", covers=("/sites/",)),
+    MenuItem(_("Sites"), "site-list", covers=("/sites/", "/sections/", "/boreholes/")),
     MenuItem(_("Visits"), "visit-list", covers=("/visits/",)),
     MenuItem(_("Inspect"), "form", _inspects),
     MenuItem(
         _("Schedule"),
         "event-list",
-        covers=(
-            "/schedule/",
-            "/tasks/",
-            "/stretches/",
-            "/feeds/",
-            "/rain/",
-            "/gauges/",
-            "/earthquakes/",
-        ),
+        covers=("/schedule/", "/tasks/", "/stretches/", "/feeds/", "/rain/", "/gauges/", "/earthquakes/"),
     ),
     MenuItem(_("Plans"), "plan-list", covers=("/plans/", "/calculations/")),
     MenuItem(_("Repairs"), "finding-list", covers=("/work-orders/", "/dams/", "/monitoring/")),
@@ -131,6 +134,7 @@ OFFICE_MENU = [
     MenuItem(_("People and settings"), "office-list"),
     MenuItem(_("Roads"), "road-list"),
     MenuItem(_("Countermeasures"), "countermeasure-list"),
+    MenuItem(_("Soils"), "soil-list"),
     MenuItem(_("Rate book"), "rate-books"),
     MenuItem(_("Design methods"), "method-list"),
     MenuItem(_("Set up a phone"), "phone-set-up", _inspects),
@@ -151,6 +155,7 @@ PANELS = {
         Panel("maintenance/site_repairs.html", work_panels.repairs),
         Panel("inspections/schedule/site_tasks.html", schedule_panels.site_tasks),
         Panel("inspections/site_photos.html", visit_panels.photos),
+        Panel("inventory/ground/panel.html", ground_panels.ground),
         Panel("design/site_panel.html", design_panels.site_plans),
         Panel("maintenance/site_timeline.html", timeline_panels.recent_events),
     ],
@@ -169,7 +174,9 @@ PANELS = {
         Panel("design/cost_panel.html", design_panels.cost_settings),
         Panel("design/assumptions_panel.html", design_panels.design_settings),
         Panel("reports/office_assumptions.html", risk_panels.assumptions),
+        Panel("inventory/own_maps.html", map_views.own_maps),
     ],
+    "board-actions": [],
     "visit": [Panel("maintenance/visit_repairs.html", work_panels.suggested_repairs)],
     "plans": [],
     "plan": [
@@ -184,14 +191,11 @@ HISTORY_PARTS = {
     Office: dict.fromkeys(
         [Membership, RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed], "office"
     )
-    | {
-        DesignSettings: "office",
-        RainLimits: "office",
-        Stretch: "road__office",
-        Person: "memberships__office",
-    },
-    Road: {KmPost: "road"},
+    | {RainLimits: "office", MapSettings: "office", OwnMap: "office", Soil: "office"}
+    | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
+    Road: {Contact: "road", KmPost: "road"},
     Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
+    | {Section: "site", Borehole: "site"}
     | {Document: "site", PlanRule: "plan__site", Waiver: "calculation__site"},
     Plan: {Document: "plan", PlanLine: "plan"},
     WorkOrder: {Document: "order", WorkItem: "order", RegisterChange: "order"},
@@ -199,10 +203,22 @@ HISTORY_PARTS = {
     Point: {Reading: "point"},
 }
 # Each gives a person's background layers. The lowest comes first.
-MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = []
+MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = [basemaps.tile_layers, basemaps.shape_layers]
 DASHBOARD_ALERTS = [health.alerts_for]
 DUTIES = handing_over.DUTIES  # Unfinished work that passes to a successor.
+FROM_SPT = {  # The guide's rules, by the value of a soil that each gives.
+    "friction_angle_deg": picks.friction_angle_from_spt,
+    "cohesion_kpa": picks.cohesion_from_spt,
+}
 FORM_EXTENSIONS = [
+    FormExtension(
+        "sections",
+        module="inspections/sections/screen.js",
+        files=[
+            "inspections/sections/screen.css",
+            *(f"inventory/ground/{name}" for name in ("geometry.js", "drawing.js", "drawing.css")),
+        ],
+    ),
     FormExtension(
         "maintenance",
         module="maintenance/field/main.js",
@@ -212,7 +228,7 @@ FORM_EXTENSIONS = [
         ],
         session=packs.session,
         sites=packs.sites,
-    )
+    ),
 ]
 
 # All that lies at a station, and is renumbered when its road is measured again.
@@ -225,6 +241,7 @@ STATIONED = [
     CALCULATIONS,
     DESIGNS,
     INCIDENTS,
+    CONTACTS,
     ORDERS,
     Stationed(Crossing, ("station_m",)),  # Deleted first, and then found again.
 ]
@@ -234,6 +251,8 @@ STATIONED = [
 FILE_KINDS = [
     centre_lines.KIND,
     km_posts.KIND,
+    map_files.BASEMAP,
+    map_files.LAYER,
     site_files.KIND,
     visit_files.KIND,
     photo_files.KIND,
@@ -255,6 +274,7 @@ JOB_KINDS = [
     password_mail.MAIL,
     feeds.FETCH,
     replays.REPLAY,
+    sending.SEND,
     REPORT_JOB,
     ISSUE_JOB,
     SAVE_JOB,
@@ -265,14 +285,16 @@ JOB_KINDS = [
 ]
 SWEEP_STEPS = [
     Step("tasks", sweep.sweep_all, runs_on_any_date=True),
-    Step("rain-watch", alarms.sweep_alarms, is_chore=True),
-    Step("rain-replay", replays.start_if_due, is_chore=True),
+    Step("rain-watch", alarms.sweep_alarms, is_chore=True, runs_on_any_date=True),
+    Step("task-messages", messages.tell_tasks, is_chore=True, runs_on_any_date=True),
+    Step("messages", sending.start_if_due, is_chore=True, runs_on_any_date=True),
     Step("import-drafts", staging.discard_old_drafts, is_chore=True),
     Step("receipts", resends.discard_old_receipts, is_chore=True),
     Step("feeds", feeds.queue_due_feeds, is_chore=True),
     Step("jobs", lambda as_of: running.requeue(), is_chore=True, runs_on_any_date=True),
     Step("old-jobs", lambda as_of: running.prune(), is_chore=True),
     Step("statistics", analyze.refresh, is_chore=True),
+    Step("rain-replay", replays.start_if_due, is_chore=True),
     Step("rated-years", rated_years.start_if_due, is_chore=True),
     Step("plans", rechecks.start_if_due, is_chore=True),
     Step("backup", backups.start_if_due, is_chore=True, runs_on_any_date=True),
@@ -286,6 +308,7 @@ sites_placed.connect(finding_sites.follow_sites)
 file_loaded.connect(after_loads.sweep_after_load)
 file_loaded.connect(alarms.follow_load)
 load_undoing.connect(after_loads.follow_undo)
+load_undoing.connect(map_files.follow_undo)
 load_undoing.connect(incident_files.follow_undo)
 load_undoing.connect(finding_sites.follow_undo)
 load_undoing.connect(reading_files.follow_undo)

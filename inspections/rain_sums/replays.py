@@ -4,12 +4,12 @@ Ten years of hours take too long for a page, so each gauge's alarms are kept, an
 only from the first day whose rain has changed.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any
 
 import numpy as np
-from collections import defaultdict
 from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 
@@ -102,7 +102,7 @@ class Replays:
         }
 
     def mornings(self, pk: int, first: date, last: date) -> np.ndarray:
-        """Give a gauge's daily readings from one day to another, with `UNREAD` for a missing one."""
+        """Give a gauge's daily readings of these days, with `UNREAD` for a missing one."""
         found = np.full((last - first).days + 1, UNREAD)
         days, amounts = _mornings(self.kept.get(pk)).T
         if pk in self.stale:

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from datetime import time, timedelta
 from decimal import Decimal
 
+from django.utils import timezone
+
 from inspections.models import Earthquake, Gauge, RainReading, ScheduleRules, TimedRain
 from inspections.weather.models.timed import Source
-from django.utils import timezone
 from inspections.weather.services import rain, timed
 from inventory.choices import Role
 from inventory.demo import Demo
@@ -62,7 +63,11 @@ def _read(demo: Demo, gauge: Gauge, set_days: Mapping[int, int | None], years: i
 def _log_hours(demo: Demo, gauge: Gauge) -> None:
     """Give a gauge a logger, and a cloudburst that was telephoned in."""
     now = timezone.now().replace(minute=0, second=0, microsecond=0)
-    hours = [timed.Logged(now - timedelta(hours=back), 60, Decimal(mm)) for back, mm in enumerate(HOURS)]
+    hours = [
+        timed.Logged(now - timedelta(hours=back), 60, Decimal(mm)) for back, mm in enumerate(HOURS)
+    ]
     timed.write_log(gauge, Source.LOGGER, hours)
     inspector = demo.people[Role.INSPECTOR]
-    TimedRain.objects.create(gauge=gauge, ended_at=now, minutes=180, rain_mm=86, entered_by=inspector)
+    TimedRain.objects.create(
+        gauge=gauge, ended_at=now, minutes=180, rain_mm=86, entered_by=inspector
+    )

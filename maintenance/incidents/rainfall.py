@@ -1,7 +1,6 @@
 """The rain at a place, and how well each threshold fits an office's own incidents."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -9,14 +8,14 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from inspections.rain_sums.replays import UNREAD
-from inspections.rain_sums.spans import hundredths
-from maintenance.incidents.cases import Cases
 
 from common.geodesy import Position, distance_m
 from inspections.models import Gauge, RainReading, ScheduleRules
-from inspections.schedule.coverage import Coverage, cell_of
+from inspections.rain_sums.replays import UNREAD
+from inspections.rain_sums.spans import hundredths
+from inspections.schedule.coverage import cell_of
 from inventory.models import Office
+from maintenance.incidents.cases import Cases
 from maintenance.models import Incident, MaintenanceRules
 
 DAY = timedelta(days=1)

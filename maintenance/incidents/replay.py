@@ -103,7 +103,9 @@ class _Replay:
         offset = timezone.now().astimezone(self.cases.zone).utcoffset() or timedelta()
         local = starts.astype("datetime64[s]") + np.timedelta64(offset, "s")
         days = local.astype("datetime64[D]")
-        is_in: np.ndarray = (days >= np.datetime64(self.dates[0])) & (days <= np.datetime64(self.dates[1]))
+        is_in: np.ndarray = (days >= np.datetime64(self.dates[0])) & (
+            days <= np.datetime64(self.dates[1])
+        )
         if self.years:
             is_in &= np.isin(local.astype("datetime64[Y]").astype(int) + 1970, [*self.years[road]])
         return is_in

@@ -112,7 +112,9 @@ def test_all_offices_share_open_meteos_quota(site, service, run_jobs, clock):
     clock("2025-07-09 12:00")
     other = Office.objects.create(name="Other")
     road = Road.objects.create(office=other, code="OT", name="Other")
-    Site.objects.create(road=road, s_no=1, code="OT-1", from_m=0, until_m=0, latitude=28, longitude=83)
+    Site.objects.create(
+        road=road, s_no=1, code="OT-1", from_m=0, until_m=0, latitude=28, longitude=83
+    )
     FeedCalls.objects.create(made_at=timezone.now() - timedelta(hours=20), count=9996)
     service.reply = {"hourly": {"time": ["2025-07-08T01:00"], "precipitation": [0]}}
     for office in (site.office, other):  # One place for 32 + 4 days is three calls.

@@ -84,7 +84,9 @@ def test_the_real_hourly_file_gives_its_sums_and_its_eight_storms(
 
 
 @settings(max_examples=60, derandomize=True, deadline=None)
-@given(st.dictionaries(st.tuples(st.integers(1, 9), st.integers(1, 4)), st.integers(0, 9), max_size=7))
+@given(
+    st.dictionaries(st.tuples(st.integers(1, 9), st.integers(1, 4)), st.integers(0, 9), max_size=7)
+)
 def test_a_sum_is_the_most_that_readings_which_do_not_overlap_give(drawn):
     spans = {(end, end - length): mm for (end, length), mm in drawn.items()}
     assert dict(unpack(day_at(0), pack(day_at(0), spans))) == spans
@@ -125,7 +127,10 @@ def test_the_order_of_readings_and_their_repeats_change_no_level(gauge, road, cl
         return found
 
     @settings(max_examples=30, derandomize=True, deadline=None)
-    @given(st.dictionaries(keys, st.sampled_from([0, 15, 45, 70, 230]), min_size=2, max_size=7), st.data())
+    @given(
+        st.dictionaries(keys, st.sampled_from([0, 15, 45, 70, 230]), min_size=2, max_size=7),
+        st.data(),
+    )
     def check(drawn, data):
         readings = list(drawn.items())
         repeats = data.draw(st.lists(st.sampled_from(readings), max_size=4))
@@ -157,7 +162,11 @@ def test_a_night_has_one_notice_for_each_rise_and_follows_a_correction(
     slip = say("09 21:10", 150, 2)  # 5 + 90 + 1 + 150 = 246 mm, in the rain day of the 10th.
     task = Task.objects.get(reason="rain")
     assert (task.status, task.since, task.causes.get().rain_mm) == ("open", at("09 21:10"), 246)
-    assert [each[:12] for each in titles(engineer)] == ["Rain, Watch:", "Heavy rain, ", "Rain, Danger"]
+    assert [each[:12] for each in titles(engineer)] == [
+        "Rain, Watch:",
+        "Heavy rain, ",
+        "Rain, Danger",
+    ]
     timed.save_reading(inspector, slip, {"rain_mm": Decimal(15)})
     assert Task.objects.get(reason="rain").status == "cancelled"
     assert titles(engineer)[-1] == "Withdrawn: Danger, Lumle"
@@ -177,7 +186,9 @@ def test_a_storm_opens_its_tasks_once_though_its_morning_reading_follows(
     say("09 19:00", 210, 12)
     say("09 22:00", 20, 3)
     clock("2025-07-10 09:00")
-    rain.record_rain(None, gauge.office, at("10 09:00").date(), {gauge: rain.RainAmount(Decimal(240))})
+    rain.record_rain(
+        None, gauge.office, at("10 09:00").date(), {gauge: rain.RainAmount(Decimal(240))}
+    )
     sweep.sweep_all(AsOf())
     task = Task.objects.get(reason="rain")
     assert (task.since, task.causes.get().rain_mm) == (at("09 19:00"), 240)
@@ -257,7 +268,13 @@ def test_a_files_hour_is_corrected_on_the_page_and_a_load_is_undone(
     client, end = pages(engineer), int((start + 20 * HOUR).timestamp())
     address = f"/gauges/{gauge.pk}/timed/{end - 3600}/{end}/"
     assert address in client.get(f"/gauges/{gauge.pk}/timed/").text
-    typed = {"gauge": gauge.pk, "rain_mm": "22", "minutes": 60, "day": "2025-07-09", "time": "05:45"}
+    typed = {
+        "gauge": gauge.pk,
+        "rain_mm": "22",
+        "minutes": 60,
+        "day": "2025-07-09",
+        "time": "05:45",
+    }
     assert client.post(address, typed).status_code == 302
     morning = ("--at", "2025-07-09T03:00Z")
     assert (exported(*morning)[1][6], gauge.readings.get().rain_mm) == ("45.0", 45)  # 23 + 22.

@@ -11,7 +11,9 @@ from maintenance.models import Incident
 
 def log(gauge, first, amounts):
     start = datetime.fromisoformat(f"{first}+05:45")
-    hours = [timed.Logged(start + timedelta(hours=n), 60, Decimal(mm)) for n, mm in enumerate(amounts)]
+    hours = [
+        timed.Logged(start + timedelta(hours=n), 60, Decimal(mm)) for n, mm in enumerate(amounts)
+    ]
     timed.log_readings(None, gauge, hours)
 
 

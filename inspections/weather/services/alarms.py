@@ -100,7 +100,7 @@ class _Round:
         if alarm.gauge_id is None:
             return False
         series = self.watch.series.get(alarm.gauge_id)
-        if series is None or alarm.raised_at < self.now - CORRECTED_WITHIN:
+        if series is None or not timedelta() <= self.now - alarm.raised_at <= CORRECTED_WITHIN:
             return True
         then = (
             Status(series, self.watch.limits, seconds(at))

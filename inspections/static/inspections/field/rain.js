@@ -12,6 +12,7 @@ const LOOKS = { danger: "danger", watch: "warning", wet: "info", unknown: "info"
 
 const extras = () => session.rain ?? { gauges: [], lengths: [], levels: {} };
 const chosen = (choices, value) => choices.find((each) => each.value === value);
+const instant = ({ date, time, time_zone }) => kit.instantIn(`${date}T${time}`, time_zone);
 const isAlarm = ({ level }) => level === "danger" || level === "watch";
 
 function title({ data }) {
@@ -39,7 +40,7 @@ kit.addKind("rain", {
       gauge: Number(data.gauge),
       minutes: Number(data.minutes),
       rain_mm: kit.parseNumber(data.mm).toFixed(2),
-      ended_at: kit.instantOf(data.date, data.time, data.time_zone).toISOString(),
+      ended_at: instant(data).toISOString(),
     },
   }),
 });
@@ -56,7 +57,7 @@ function faults({ data }) {
       { rain: title({ data }) },
     ),
     !hasTime && gettext("Give the date and the time."),
-    hasTime && kit.instantOf(data.date, data.time, data.time_zone) > Date.now() &&
+    hasTime && instant(data) > Date.now() &&
     gettext("This time is in the future."),
   ].filter(Boolean);
 }

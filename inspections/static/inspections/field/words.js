@@ -36,9 +36,9 @@ export function localNow(timeZone) {
   return { date, time };
 }
 
-/** Give the instant of a date and time in an office's time zone. */
-export function instantOf(date, time, timeZone) {
-  const asUtc = Date.parse(`${date}T${time}Z`);
+/** Give the instant of a local date and time, such as "2026-10-21T03:00". */
+export function instantIn(local, timeZone) {
+  const asUtc = Date.parse(`${local}Z`);
   const there = new Date(asUtc).toLocaleString("sv-SE", { timeZone }).replace(" ", "T");
   return new Date(2 * asUtc - Date.parse(`${there}Z`));
 }

@@ -8,7 +8,7 @@ const title = ({ data }) => `${labelOf(extras().blockages, data.state) ?? "?"}: 
 
 /** Give the instant of an office's date and time. An untouched time keeps its seconds. */
 function instant({ date, time, started, time_zone: timeZone }) {
-  return kit.instantOf(date, started.startsWith(time) ? started : time, timeZone);
+  return kit.instantIn(`${date}T${started.startsWith(time) ? started : time}`, timeZone);
 }
 
 kit.addKind("road-state", {
