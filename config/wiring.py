@@ -23,8 +23,7 @@ from design.plans.services import rechecks
 from design.plans.stationed import CALCULATIONS, DESIGNS
 from design.rates.files import rates as rate_files
 from inspections.field.extensions import FormExtension
-from inspections.models import Feed, Inspection, Notice, ScheduleRules, Stretch, Watch
-from inspections.models import RainLimits
+from inspections.models import Feed, Inspection, Notice, RainLimits, ScheduleRules, Stretch, Watch
 from inspections.notices import services as notices
 from inspections.schedule import files as task_files
 from inspections.schedule import panels as schedule_panels
@@ -120,7 +119,15 @@ MAIN_MENU = [
     MenuItem(
         _("Schedule"),
         "event-list",
-        covers=("/schedule/", "/tasks/", "/stretches/", "/feeds/", "/rain/", "/gauges/", "/earthquakes/"),
+        covers=(
+            "/schedule/",
+            "/tasks/",
+            "/stretches/",
+            "/feeds/",
+            "/rain/",
+            "/gauges/",
+            "/earthquakes/",
+        ),
     ),
     MenuItem(_("Plans"), "plan-list", covers=("/plans/", "/calculations/")),
     MenuItem(_("Repairs"), "finding-list", covers=("/work-orders/", "/dams/", "/monitoring/")),

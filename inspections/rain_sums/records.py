@@ -13,6 +13,7 @@ from inspections.models import Gauge, RainLog, RainReading, RainReplay, Schedule
 from inspections.rain_sums.spans import (
     DAY,
     Period,
+    Runs,
     Series,
     Spans,
     day_at,
@@ -27,14 +28,14 @@ ONE_DAY = timedelta(days=1)
 LOG_FIELDS = ["runs", "hundredths"]
 
 
-def logged(gauge_ids: Collection[int], start: int, end: int) -> dict[int, Spans]:
+def logged(gauge_ids: Collection[int], start: int, end: int) -> dict[int, Series]:
     """Read the logs of the days that a period touches. A better source replaces a lesser one."""
     logs = RainLog.objects.filter(gauge__in=gauge_ids, date__range=(day_at(start), day_at(end)))
-    found: dict[int, Spans] = defaultdict(dict)
+    found: dict[int, list[tuple[date, Runs]]] = {pk: [] for pk in gauge_ids}
     rows = logs.order_by("gauge_id", "date", "source").values_list("gauge", "date", "runs")
     for gauge_id, day, runs in rows:
-        found[gauge_id].update(unpack(day, runs))
-    return found
+        found[gauge_id].append((day, runs))
+    return {pk: Series.of_logs(own) for pk, own in found.items()}
 
 
 def typed(gauge_ids: Collection[int], start: int, end: int) -> dict[int, Spans]:
@@ -73,21 +74,23 @@ def series_of(
 
     found = {}
     for pk in gauge_ids:
-        spans, daily, partial = logs[pk] | given[pk], [], []
-        timed = Series(spans)
+        hours, daily, partial = logs[pk], {}, []
+        timed = hours.spans | given[pk] if given[pk] else None
+        if timed:  # With its corrections.
+            hours = Series({period: timed[period] for period in hours.spans})
         for day, mm, is_partial, entered_at in mornings[pk]:
             began, dawned, ended = bounds(day)
-            hours = [spans[each] for each in timed.ending_in(began, ended) if each in logs[pk]]
-            if hours and abs(sum(hours) - hundredths(mm)) <= len(hours):
+            parts, amount = hours.amounts[hours.places(began, ended)], hundredths(mm)
+            if parts and abs(sum(parts) - amount) <= len(parts):
                 continue  # It is the sum of these hours, which say more.
             # One that was telephoned in before its day had ended counts from then.
             ended = min(ended, max(seconds(entered_at), dawned))
             period = ended, max(began, ended - DAY)  # A day on which clocks change is no longer.
-            if period[1] < ended and hundredths(mm) > spans.get(period, -1):
-                spans[period] = hundredths(mm)
-                daily.append(period)
+            timed = hours.spans if timed is None else timed
+            if period[1] < ended and amount > timed.get(period, -1):
+                daily[period] = amount
                 partial += [period] if is_partial else []
-        found[pk] = Series(spans, daily, partial) if daily else timed
+        found[pk] = hours if timed is None else Series(timed | daily, daily, partial)
     return found
 
 

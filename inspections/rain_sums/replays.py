@@ -5,7 +5,7 @@ only from the first day whose rain has changed.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
@@ -37,15 +37,24 @@ def _mornings(replay: RainReplay | None) -> np.ndarray:
     return np.frombuffer(replay.mornings if replay else b"", dtype=NUMBER).reshape(-1, 2)
 
 
-def merged(times: Iterable[Sequence[int]], gap: int = 0) -> Times:
-    """Join the periods that overlap, or lie no more than `gap` apart."""
-    joined: Times = []
-    for start, end in sorted(times):
-        if joined and start - joined[-1][1] <= gap:
-            joined[-1][1] = max(joined[-1][1], end)
+def joined(times: np.ndarray, gap: int = 0) -> np.ndarray:
+    """Let each period last `gap` longer, and join those that then meet."""
+    if len(times) == 0:
+        return times
+    times = times[np.argsort(times[:, 0])]
+    reached = np.maximum.accumulate(times[:, 1]) + gap
+    breaks = np.flatnonzero(times[1:, 0] > reached[:-1])
+    return np.column_stack([times[np.append(0, breaks + 1), 0], reached[np.append(breaks, -1)]])
+
+
+def _extended(times: Times, more: Times) -> Times:
+    """Add periods, given in order, to earlier ones."""
+    for start, end in more:
+        if times and start <= times[-1][1]:
+            times[-1] = [times[-1][0], max(times[-1][1], end)]
         else:
-            joined.append([start, end])
-    return joined
+            times.append([start, end])
+    return times
 
 
 def replayed(series: Series, limits: Limits, start: int, end: int) -> dict[str, Times]:
@@ -53,22 +62,23 @@ def replayed(series: Series, limits: Limits, start: int, end: int) -> dict[str, 
 
     A reading's level is taken to last until the next reading, or until it is stale.
     """
-    until: dict[int, int] = {}
-    ends = sorted(set(series.ends))
-    mornings = {at for at, _start in series.daily if series.is_daily_at(at)}
-    for at, following in zip(ends, [*ends[1:], end], strict=False):
-        lasts = limits.daily_lasts if at in mornings else limits.timed_lasts
-        if max(at, start) <= (stop := min(at + lasts, following, end)):
-            until[at] = stop
+    ends = np.unique(np.array(series.ends[series.places(start - 2 * DAY, end)], dtype=np.int64))
+    mornings = [at for at, _start in series.daily if series.is_daily_at(at)]
+    lasts = np.full(len(ends), limits.timed_lasts)
+    if mornings:
+        lasts[np.isin(ends, mornings)] = limits.daily_lasts
+    stops = np.minimum(ends + lasts, np.append(ends[1:], end)[: len(ends)])
+    ends, stops = ends[stops >= start], stops[stops >= start]
+    times = np.column_stack([np.maximum(ends, start), stops])
     found: dict[str, Times] = {"watch": [], "danger": []}
     for at in series.ends_that_may_reach({hours * HOUR: mm for hours, mm in limits.watch.items()}):
-        level = Status(series, limits, at).level if at in until else Level.UNKNOWN
-        if level.is_alarm:
-            found["watch"].append([max(at, start), until[at]])
-        if level == Level.DANGER:
-            found["danger"].append([max(at, start), until[at]])
-    found["read"] = [[max(at, start), stop] for at, stop in until.items()]
-    return {part: merged(times) for part, times in found.items()}
+        if len(ends) and ends[0] <= at <= ends[-1]:
+            level, own = Status(series, limits, at).level, times[np.searchsorted(ends, at)].tolist()
+            found["watch"] += [own] * level.is_alarm
+            found["danger"] += [own] * (level == Level.DANGER)
+    return {part: _extended([], own) for part, own in found.items()} | {
+        "read": joined(times).tolist()
+    }
 
 
 class Replays:
@@ -134,7 +144,7 @@ class Replays:
                 replay.mornings = earlier.tobytes() + mornings[pk].tobytes()
                 for part, times in replayed(series, self.limits, start, end).items():
                     before = [[a, min(b, start)] for a, b in getattr(replay, part) if a < start]
-                    setattr(replay, part, merged(before + times))
+                    setattr(replay, part, _extended(before, times))
 
     def save(self, pk: int) -> None:
         """Bring one gauge up to date and keep it, unless its rain changes meanwhile."""

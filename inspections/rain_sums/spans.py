@@ -4,10 +4,9 @@ Times are seconds since 1970 and rain is in hundredths of a millimetre, so every
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
-from functools import cached_property
 from operator import le
 from typing import Any, NamedTuple
 
@@ -79,15 +78,35 @@ class Series:
     def __init__(
         self, spans: Spans, daily: Iterable[Period] = (), partial: Iterable[Period] = ()
     ) -> None:
-        self.periods = sorted(spans)
-        self.ends = [end for end, _start in self.periods]
-        self.starts = [start for _end, start in self.periods]
-        self.amounts = [spans[period] for period in self.periods]
+        periods = sorted(spans)
+        self.ends = [end for end, _start in periods]
+        self.starts = [start for _end, start in periods]
+        self.amounts = [spans[period] for period in periods]
         self.daily, self.partial = set(daily), set(partial)
+        self._is_plain = not self.partial and all(map(le, self.ends, self.starts[1:]))
 
-    @cached_property
-    def _is_plain(self) -> bool:
-        return not self.partial and all(map(le, self.ends, self.starts[1:]))
+    @classmethod
+    def of_logs(cls, logs: Sequence[tuple[date, Runs]]) -> "Series":
+        """Read logs in their order, in which a later one replaces a reading of the same period."""
+        series = cls({})
+        for day, runs in logs:  # Most follow one another, and need no sorting.
+            zero = midnight(day)
+            for first, length, amounts in runs:
+                end, stop = zero + first, zero + first + length * len(amounts)
+                if series.ends and end - length < series.ends[-1]:
+                    return cls({period: mm for log in logs for period, mm in unpack(*log)})
+                series.ends += range(end, stop, length)
+                series.starts += range(end - length, stop - length, length)
+                series.amounts += amounts
+        return series
+
+    @property
+    def spans(self) -> Spans:
+        return dict(zip(zip(self.ends, self.starts, strict=True), self.amounts, strict=True))
+
+    def places(self, start: int, end: int) -> slice:
+        """Find the readings that end after `start`, and no later than `end`."""
+        return slice(bisect_right(self.ends, start), bisect_right(self.ends, end))
 
     def between(self, start: int, end: int) -> Sum | None:
         """Add up the readings that lie wholly in a period. None if there is none.
@@ -101,7 +120,7 @@ class Series:
             return Sum(sum(self.amounts[first:stop]), read == end - start) if read else None
         first, best, is_read = bisect_right(self.ends, start), [(0, 0)], False
         for index in range(first, stop):  # Weighted interval scheduling, on rain and then time.
-            period, most = self.periods[index], best[-1]
+            period, most = (self.ends[index], self.starts[index]), best[-1]
             if period[1] >= start:
                 amount, read = best[bisect_right(self.ends, period[1], first, index) - first]
                 read += 0 if period in self.partial else period[0] - period[1]
@@ -114,7 +133,8 @@ class Series:
         return self.ends[stop - 1] if stop else None
 
     def ending_in(self, start: int, end: int) -> list[Period]:
-        return self.periods[bisect_right(self.ends, start) : bisect_right(self.ends, end)]
+        places = self.places(start, end)
+        return list(zip(self.ends[places], self.starts[places], strict=True))
 
     def is_daily_at(self, end: int) -> bool:
         return self.daily.issuperset(self.ending_in(end - 1, end))

@@ -65,7 +65,12 @@ class Coverage:
         if reach_km <= 0:
             return {}
         is_in_band = abs(self._placed[:, 1] - centre.latitude) <= reach_km / SHORTEST_DEGREE_KM
-        distances = self._distances(centre, self._placed[is_in_band])
+        band = self._placed[is_in_band]
+        east = abs((band[:, 2] - centre.longitude + 180) % 360 - 180)
+        narrowest = np.cos(
+            np.radians(min(abs(centre.latitude) + reach_km / SHORTEST_DEGREE_KM, 90))
+        )
+        distances = self._distances(centre, band[east * narrowest * SHORTEST_DEGREE_KM <= reach_km])
         return {pk: km for pk, km in distances.items() if km <= reach_km}
 
     def of(self, gauge: Gauge) -> dict[int, float | None]:
@@ -75,8 +80,9 @@ class Coverage:
             return dict.fromkeys(self.cells.get(cell_of(centre), []))
         tied = [site_id for gauge_id, site_id in self._ties if gauge_id == gauge.pk]
         found: dict[int, float | None] = dict.fromkeys(tied)
-        if centre:
+        if centre and tied:
             found.update(self._distances(centre, self._placed[np.isin(self._placed[:, 0], tied)]))
+        if centre:
             found.update(self.within(centre, float(self.rules.gauge_reach_km)))
         return found
 

@@ -16,7 +16,6 @@ from inventory.stations import stretch_text
 STEP_M = 500  # A road is tried against a gauge's reach at points this far apart.
 MOST_POINTS = 2000
 EARTH_KM = 6371.0
-Point = tuple[float, float, float]  # Station, latitude and longitude.
 
 
 @dataclass(frozen=True)
@@ -40,13 +39,13 @@ class Length:
 
 
 @lru_cache(maxsize=512)
-def _line_points(road_id: int, version: object) -> list[Point]:
-    """Walk along a centre line, once for each `version` of it: a long one is slow to read."""
+def _line_points(road_id: int, version: object) -> np.ndarray:
+    """Give station, latitude and longitude along a centre line, once for each `version` of it."""
     line = Road.objects.get(pk=road_id).alignment
     if line is None:
-        return []
+        return np.empty((0, 3))
     count = min((line.ends[1] - line.ends[0]) // STEP_M + 2, MOST_POINTS)
-    return [(m, *line.position(m)) for m in np.linspace(*line.ends, count).tolist()]
+    return np.array([(m, *line.position(m)) for m in np.linspace(*line.ends, count).tolist()])
 
 
 def _directions(places: np.ndarray) -> np.ndarray:
@@ -57,7 +56,7 @@ def _directions(places: np.ndarray) -> np.ndarray:
 
 
 class Network:
-    """An office's roads. A gauge covers a length if its line or a site of it is within reach."""
+    """A gauge covers a length of an office's road that comes within its reach, or has a tied site."""
 
     def __init__(self, rules: ScheduleRules, gauges: Sequence[Gauge]) -> None:
         self.office, self.gauges = rules.office, {gauge.pk: gauge for gauge in gauges}
@@ -72,24 +71,20 @@ class Network:
         return list(self.office.roads.defer("centre_line"))
 
     @cached_property
-    def _site_points(self) -> dict[int, list[Point]]:
-        """The sites, taken together in steps. Those with no position give only their station."""
-        steps = self.sites.annotate(step=F("from_m") / STEP_M).values_list("road", "step")
-        found = defaultdict(list)
-        for road, _step, *point in steps.annotate(Max("from_m"), Avg("latitude"), Avg("longitude")):
-            found[road].append((point[0], point[1], point[2]))
-        return found
-
-    @cached_property
     def _points(self) -> dict[int, np.ndarray]:
+        """Points along each road: of its centre line, or else of its sites, taken in steps."""
         changes = Road.history.filter(office=self.office).order_by().values_list("id")
         versions = dict(changes.annotate(Max("history_date")))
         posts = KmPost.history.aggregate(last=Max("history_date"))["last"]
-        found = {}
-        for road in self.roads:
-            line = _line_points(road.pk, (versions.get(road.pk), posts))
-            found[road.pk] = np.array(line + self._site_points[road.pk], dtype=float).reshape(-1, 3)
-        return found
+        lines = {
+            road.pk: _line_points(road.pk, (versions.get(road.pk), posts)) for road in self.roads
+        }
+        bare = self.sites.filter(road__in=[pk for pk, line in lines.items() if not len(line)])
+        steps = bare.annotate(step=F("from_m") / STEP_M).values_list("road", "step")
+        found = defaultdict(list)
+        for road, _step, *point in steps.annotate(Max("from_m"), Avg("latitude"), Avg("longitude")):
+            found[road].append(point)
+        return lines | {road: np.array(points, dtype=float) for road, points in found.items()}
 
     @cached_property
     def _ties(self) -> dict[int, list[tuple[int, int, int]]]:
@@ -132,7 +127,7 @@ class Network:
         keys |= {
             pk for pk, start, end in self._ties[length.road.pk] if start <= high and end >= low
         }
-        return [gauge for pk, gauge in self.gauges.items() if pk in keys]
+        return [self.gauges[pk] for pk in sorted(keys) if pk in self.gauges]
 
     def km_from(self, places: Sequence[tuple[float, float]]) -> list[float | None]:
         """Measure from each place to the nearest road. None where no road has a position."""

@@ -95,7 +95,7 @@ class LogView(generics.GenericAPIView[Gauge]):
         given = valid(LogQuerySerializer(data=request.query_params))
         end = given.get("until") or timezone.now()
         start = end - timedelta(days=given["days"])
-        spans = records.logged([pk], seconds(start), seconds(end))[pk]
+        spans = records.logged([pk], seconds(start), seconds(end))[pk].spans
         found = (timed.Logged.of(*each) for each in sorted(spans.items()))
         readings = [each for each in found if start < each.ended_at <= end]
         return Response(LogSerializer({"readings": readings}).data)

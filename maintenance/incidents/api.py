@@ -164,8 +164,9 @@ class ThresholdView(generics.GenericAPIView[Incident]):
         """Count the office's incidents that each rain threshold catches, and its alarms."""
         office = find(request, Office.objects, pk=pk)
         rows = self.filter_queryset(Incident.objects.visible_to(person_of(request)))
-        cases, form = Cases(office, rows), filters.IncidentChartFilter(request.query_params, request=request).form
-        dates = [form.cleaned_data[name] if form.is_valid() else None for name in ("since", "until")]
+        asked = filters.IncidentChartFilter(request.query_params, rows, request=request).form
+        asked.full_clean()
+        cases, dates = Cases(office, rows), [asked.cleaned_data[key] for key in ("since", "until")]
         fit = rainfall.fit_thresholds(cases)
         found = vars(fit) | {"is_too_few": fit.is_too_few, "watch": replay_limits(cases, *dates)}
         return Response(self.get_serializer(found).data)

@@ -8,7 +8,7 @@ import numpy as np
 from django.utils import timezone
 
 from inspections.models import RainLimits
-from inspections.rain_sums.replays import Replays
+from inspections.rain_sums.replays import Replays, joined
 from inspections.rain_sums.spans import DAY, HOUR
 from inspections.weather.models.watch import Level
 from maintenance.incidents.cases import Cases
@@ -37,14 +37,6 @@ class WatchReplay:
     is_too_few: bool
     warning_hours: int
     trials: list[LevelTrial]
-
-
-def _joined(times: np.ndarray, gap: int) -> np.ndarray:
-    """Join periods no more than `gap` apart, and let each last that much longer."""
-    times = times[np.argsort(times[:, 0])]
-    reached = np.maximum.accumulate(times[:, 1]) + gap
-    is_new = times[:, 0] > np.concatenate([[BEFORE_ALL], reached])[:-1]
-    return np.column_stack([times[is_new, 0], reached[np.roll(is_new, -1)]])
 
 
 def _holding(periods: np.ndarray, first: np.ndarray, last: np.ndarray) -> np.ndarray:
@@ -76,7 +68,7 @@ class _Replay:
         began = np.full(len(self.first), np.inf)
         for pk, own in times.items():
             if len(near := self.cases.covered.get(pk, np.array([]))):
-                periods = _joined(own, gap)
+                periods = joined(own, gap)
                 index = _holding(periods, self.first[near], self.last[near])
                 began[near] = np.minimum(began[near], np.append(periods[:, 0], np.inf)[index])
         return np.where(self.is_closure, began, np.inf)
@@ -89,7 +81,7 @@ class _Replay:
             own = [times[pk] for pk in keys if pk in times]
             if not own or (self.years and road not in self.years):
                 continue
-            alarms, here = _joined(np.concatenate(own), self.gap), is_caught & (self.roads == road)
+            alarms, here = joined(np.concatenate(own), self.gap), is_caught & (self.roads == road)
             counts = self._is_on_record(road, alarms[:, 0])
             hits = np.unique(_holding(alarms, self.first[here], self.last[here]))
             counts[hits] = True

@@ -24,9 +24,8 @@ from inventory.choices import Role
 from inventory.models import Office, Person, Road
 from inventory.photos.forms import PhotoForm
 from maintenance.incidents import blockage_report, charts, emergency, rainfall, series
-from maintenance.incidents.choices import Blockage, IncidentKind
 from maintenance.incidents.cases import Cases
-from maintenance.incidents.replay import replay_limits
+from maintenance.incidents.choices import Blockage, IncidentKind
 from maintenance.incidents.files import exported, with_roads
 from maintenance.incidents.filters import IncidentChartFilter, IncidentFilter
 from maintenance.incidents.forms import (
@@ -37,6 +36,7 @@ from maintenance.incidents.forms import (
     RoadStateForm,
 )
 from maintenance.incidents.hours import total_hours
+from maintenance.incidents.replay import replay_limits
 from maintenance.incidents.services import emergency_works, incidents, merging, road_states
 from maintenance.models import Delivery, Incident, IncidentPhoto, RoadState
 

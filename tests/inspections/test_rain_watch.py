@@ -11,7 +11,7 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.db import transaction
 from django.utils import timezone
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from common.jobs.periodic import AsOf
@@ -74,7 +74,6 @@ def test_the_real_hourly_file_gives_its_sums_and_its_eight_storms(
     days = set(gauge.readings.filter(rain_mm__gte=200).values_list("date", flat=True))
     first, last = at("01 00:00").date().replace(year=2019), at("01 00:00").date()
     storms = rolling_storms(ScheduleRules.of(gauge.office), first, last)
-    print(sorted(days), storms)
     assert (len(days), len(storms)) == (6, 8)
     others = [f"{storms[day][0].reached_at:%F}" for day in sorted(storms.keys() - days)]
     assert others == ["2021-06-28", "2022-10-05"]
@@ -116,7 +115,7 @@ def test_the_order_of_readings_and_their_repeats_change_no_level(gauge, road, cl
                 reading = timed.Logged(timezone.now() - ago * HOUR, hours * 60, Decimal(mm))
                 if source is None:
                     day = at("09 12:00").date() - timedelta(days=ago)
-                    gauge.readings.update_or_create({"rain_mm": mm}, date=day)
+                    gauge.readings.update_or_create(date=day, defaults={"rain_mm": mm})
                 elif source == Source.PERSON:
                     TimedRain.objects.create(gauge=gauge, **reading._asdict())
                 else:
@@ -126,7 +125,7 @@ def test_the_order_of_readings_and_their_repeats_change_no_level(gauge, road, cl
             transaction.set_rollback(True)
         return found
 
-    @settings(max_examples=30, derandomize=True, deadline=None)
+    @settings(max_examples=30, phases=[Phase.generate], derandomize=True, deadline=None)
     @given(
         st.dictionaries(keys, st.sampled_from([0, 15, 45, 70, 230]), min_size=2, max_size=7),
         st.data(),
@@ -202,7 +201,7 @@ def test_wet_ground_daily_gauges_and_the_offices_own_limits(
         read(f"2025-07-0{day}", 31)  # 7 × 31 = 217 mm.
     read("2025-07-09", 10)
     clock("2025-07-09 12:00")
-    assert exported()[1] == ["0814", "wet", "", "", "", "", "10.0", "196.0"]  # 6 × 31 + 10.
+    assert exported()[1] == ["0814", "wet", "", "", "", "", "10", "196"]  # 6 × 31 + 10.
     assert exported("--at", "2025-07-08T12:00")[1][1] == "normal"
     assert exported("--at", "2025-07-10T11:45")[1][1] == "wet"
     assert exported("--at", "2025-07-10T11:46")[1][1] == "unknown"  # 27 hours after 08:45.
@@ -277,11 +276,11 @@ def test_a_files_hour_is_corrected_on_the_page_and_a_load_is_undone(
     }
     assert client.post(address, typed).status_code == 302
     morning = ("--at", "2025-07-09T03:00Z")
-    assert (exported(*morning)[1][6], gauge.readings.get().rain_mm) == ("45.0", 45)  # 23 + 22.
+    assert (exported(*morning)[1][6], gauge.readings.get().rain_mm) == ("45", 45)  # 23 + 22.
     assert Task.objects.get(reason="rain").status == "cancelled"
     timed.delete_reading(engineer, TimedRain.objects.get())
-    assert (exported(*morning)[1][6], gauge.readings.get().rain_mm) == ("243.0", 243)
+    assert (exported(*morning)[1][6], gauge.readings.get().rain_mm) == ("243", 243)
     undoing.undo(engineer, second)
-    assert exported(*morning)[1][6] == "25.0"
+    assert exported(*morning)[1][6] == "25"
     undoing.undo(engineer, first)
     assert not RainLog.objects.exists()

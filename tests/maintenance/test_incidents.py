@@ -13,8 +13,8 @@ from inspections.models import Notice, Task
 from inventory.models import Site
 from inventory.sites.services import save_site
 from maintenance.incidents import charts, rainfall
-from maintenance.incidents.services import incidents, merging, road_states
 from maintenance.incidents.cases import Cases
+from maintenance.incidents.services import incidents, merging, road_states
 from maintenance.models import Incident
 
 

@@ -85,7 +85,7 @@ def _feed_gauge(actor: Person | None, office: Office, station: BipadStation) -> 
 
 def queue_due_feeds(as_of: AsOf) -> None:
     now = timezone.now()
-    is_due = Q(next_try_at=None) | ~Q(next_try_at__range=(now, now + NO_WAIT_IS_LONGER))
+    is_due = ~Q(next_try_at__gt=now, next_try_at__lte=now + NO_WAIT_IS_LONGER) | Q(next_try_at=None)
     for feed in Feed.objects.filter(is_due, is_on=True):
         jobs.enqueue_once(FETCH, str(feed), {"feed": feed.pk})
 

@@ -111,7 +111,7 @@ class _DayTotals:
         rules = ScheduleRules.of(gauge.office)
         end = seconds(rules.end_of_rain_day(rules.rain_day(at)))
         typed = records.typed([gauge.pk], end - DAY, end)[gauge.pk]
-        logged = records.logged([gauge.pk], end - DAY, end)[gauge.pk]
+        logged = records.logged([gauge.pk], end - DAY, end)[gauge.pk].spans
         hours = [typed.get(key, mm) for key, mm in logged.items() if end - DAY < key[0] <= end]
         return millimetres(sum(hours)) if hours else None
 

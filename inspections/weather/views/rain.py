@@ -40,10 +40,11 @@ def inspect_stretch(request: HttpRequest, pk: int) -> HttpResponse:
     return act(request, lambda: tasks.inspect_stretch(person, reading), back="notice-list")
 
 
-def _overview(office: Office) -> dict[str, Any]:
+def _overview(request: HttpRequest, office: Office) -> dict[str, Any]:
     rules, today = ScheduleRules.of(office), office.regional.today()
     days = days_between(today - timedelta(days=DAYS_LISTED - 1), today)[::-1]
-    recent = RainReading.objects.filter(gauge__office=office, date__range=(days[-1], today))
+    page = page_of(request, office.gauges.with_latest())
+    recent = RainReading.objects.filter(gauge__in=list(page), date__range=(days[-1], today))
     read = {(each.gauge_id, each.date): each for each in recent}
     silent = set(office.gauges.silent().values_list("pk", flat=True))
     rows: list[dict[str, Any]] = [
@@ -52,7 +53,7 @@ def _overview(office: Office) -> dict[str, Any]:
             "is_silent": gauge.pk in silent,
             "readings": [read.get((gauge.pk, day)) for day in days],
         }
-        for gauge in office.gauges.with_latest()
+        for gauge in page
     ]
     uncovered, unheard = Coverage(rules).blind_spots()
     return {
@@ -60,6 +61,7 @@ def _overview(office: Office) -> dict[str, Any]:
         "rules": rules,
         "days": days,
         "rows": rows,
+        "page": page,
         "silent": len(silent),
         "uncovered": len(uncovered),
         "unheard": len(unheard),
@@ -73,7 +75,7 @@ def gauge_list(request: HttpRequest) -> HttpResponse:
         return export_list(
             request, "gauges", Gauge.objects.real().filter(office__in=offices), GAUGE_COLUMNS
         )
-    context = {"overviews": [_overview(office) for office in offices]}
+    context = {"overviews": [_overview(request, office) for office in offices]}
     return render(request, "inspections/weather/gauge_list.html", context)
 
 

@@ -66,7 +66,9 @@ def edit_reading(request: HttpRequest, uuid: UUID) -> HttpResponse:
 def correct_logged(request: HttpRequest, pk: int, start: int, end: int) -> HttpResponse:
     """Type a reading in place of one from a file, a logger or the feed."""
     gauge = find(request, Gauge.objects, Role.INSPECTOR, pk=pk)
-    amount = records.logged([pk], end, end)[pk].get((end, start)) if end < LAST_SECOND else None
+    amount = (
+        records.logged([pk], end, end)[pk].spans.get((end, start)) if end < LAST_SECOND else None
+    )
     if amount is None or (end - start) % 60:
         raise Http404
     facts = {"ended_at": moment_at(end), "minutes": (end - start) // 60}
@@ -82,7 +84,7 @@ def delete_reading(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 def _logged(gauge: Gauge, end: int) -> list[dict[str, Any]]:
     """List the timed readings of the 24 hours up to `end`, newest first."""
-    spans = records.logged([gauge.pk], end - DAY, end)[gauge.pk]
+    spans = records.logged([gauge.pk], end - DAY, end)[gauge.pk].spans
     typed = records.typed([gauge.pk], end - DAY, end)[gauge.pk]
     return [
         {
