@@ -56,7 +56,7 @@ def _directions(places: np.ndarray) -> np.ndarray:
 
 
 class Network:
-    """A gauge covers a length of an office's road that comes within its reach, or has a tied site."""
+    """A gauge covers a length of road that comes within its reach, or has a site tied to it."""
 
     def __init__(self, rules: ScheduleRules, gauges: Sequence[Gauge]) -> None:
         self.office, self.gauges = rules.office, {gauge.pk: gauge for gauge in gauges}

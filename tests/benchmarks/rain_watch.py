@@ -13,6 +13,7 @@ import time
 from collections import Counter
 from datetime import timedelta
 from decimal import Decimal
+from pathlib import Path
 
 GAUGES_TO_A_ROAD, INCIDENTS = 10, 5000
 PAGES = ["/", "/rain/", "/rain/levels/", "/api/v1/rain-watch/", "/gauges/", "/gauges/1/"]
@@ -145,7 +146,7 @@ def measure(count, years):
     with connection.cursor() as cursor:
         cursor.execute("ANALYZE")
         cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)")
-    size = os.path.getsize(settings.DATABASES["default"]["NAME"]) / 2**20
+    size = Path(settings.DATABASES["default"]["NAME"]).stat().st_size / 2**20
     print(f"{count * years * 8766:,} hours in {RainLog.objects.count():,} rows, {size:,.0f} MB\n")
     print("| | Wall ms | CPU ms |\n|---|--:|--:|", flush=True)
     replays, client = Replays(office), Client(headers={"Host": "localhost"})
