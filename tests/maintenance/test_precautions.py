@@ -1,10 +1,12 @@
 """Precautions, the night's figures, and the department's blockage report."""
 
 from datetime import datetime, timedelta
+from importlib import import_module
 from uuid import uuid4
 from zoneinfo import ZoneInfo
 
 import pytest
+from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.urls import reverse
 
@@ -110,3 +112,7 @@ def test_a_loaded_accident_or_precaution_is_no_slope_event(site, load):
     kinds = Incident.objects.order_by("date").values_list("kind", flat=True)
     assert list(kinds) == ["slope", "other", "precaution"]
     assert site.incidents.slope_events().get().hazard == "landslide"
+
+    Incident.objects.update(kind="slope")  # As version 0.1.0 stored them.
+    import_module("maintenance.migrations.0009_kinds_of_loaded_closures").mark(apps, None)
+    assert list(kinds.all()) == ["slope", "other", "precaution"]
