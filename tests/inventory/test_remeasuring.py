@@ -39,7 +39,9 @@ def test_every_station_of_every_model_is_renumbered():
     }
     measures = {(Road, "start_m"), (Road, "end_m"), (KmPost, "station_m")}
     signed = {(model, name) for model, name in found if name.startswith("signed_")}
-    assert found - measures - signed == {(k.model, name) for k in STATIONED for name in k.fields}
+    following = {(k.model, name) for k in STATIONED for name in k.following}
+    listed = {(k.model, name) for k in STATIONED for name in k.fields}
+    assert found - measures - signed - following == listed
 
 
 def test_all_stays_on_the_ground_when_the_line_starts_later(road, incident, engineer, plan_design):

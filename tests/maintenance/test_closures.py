@@ -1,5 +1,6 @@
 """A road's state as a series in time. Hours are counted from 06:00 on 1 July 2026."""
 
+import csv
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from importlib import import_module
@@ -161,8 +162,8 @@ def test_overlapping_closures_count_once(said, road, load, capsys, pages, viewer
     assert "Closed for 14 h in all" in pages(viewer).get(reverse("incident-charts")).text
     capsys.readouterr()
     call_command("export", "incidents")
-    lines = capsys.readouterr().out.splitlines()[1:]
-    assert [Decimal(line.rsplit(",", 1)[1]) for line in lines] == [11, 1, 2]
+    rows = csv.DictReader(capsys.readouterr().out.splitlines())
+    assert [Decimal(row["net_hours"]) for row in rows] == [11, 1, 2]
 
 
 def test_closures_of_two_roads_or_of_no_known_time_add_up(said, empty_road, make_incident):
