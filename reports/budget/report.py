@@ -247,7 +247,7 @@ def _clearing(worked: Worked) -> str:
     elif clearing.plans:
         said.append(_("No budget clears rank A in %(years)d years: a plan’s shares run longer."))
     if lacking := [site.allowance for site in worked.lists.unestimated if site.rank == "A"]:
-        facts["allowance"] = short_money(sum(lacking, ZERO), regional)
+        facts["allowance"] = money_estimate(sum(lacking, ZERO), regional)
         said.append(_("Rank A sites with no estimate may need about %(allowance)s more in all."))
     return " ".join(sentence % facts for sentence in said)
 

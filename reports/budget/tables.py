@@ -41,7 +41,7 @@ def why_text(line: ProgrammeLine) -> str:
         chosen = _("Chosen from %(count)d alternatives")
         shown = chosen if line.start is not None else _("The site has %(count)d alternatives")
         said.append(shown % {"count": line.choices})
-    return "; ".join(said)
+    return ". ".join(said)
 
 
 def later_text(line: ProgrammeLine) -> str:

@@ -126,4 +126,4 @@ class Working(NamedTuple):
 
     def whole(self, effect: Effect | None) -> str:
         parts = [self.failure(), self.closures(), self.life(), self.overruled()]
-        return " ".join(filter(None, [*parts, self.benefit(effect)]))
+        return "\n".join(filter(None, [*parts, self.benefit(effect)]))

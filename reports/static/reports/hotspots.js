@@ -8,7 +8,7 @@ async function draw(address, drawn) {
     const link = document.createElement("a");
     Object.assign(link, { href: spot.address, textContent: spot.label });
     const style = spot.has_site
-      ? { color: "#8a4b00", weight: 12, opacity: 0.6 }
+      ? { color: "#5b2a86", weight: 12, opacity: 0.6 }
       : { color: "#b3191f", weight: 18, opacity: 0.8 };
     L.polyline(spot.line, { ...style, className: "hot-spot" }).bindPopup(link).addTo(map);
   }
