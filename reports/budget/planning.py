@@ -225,16 +225,19 @@ class _Planner:
         They use only what the plans that are served before them or with them leave, and they
         hold together.
         """
-        free = self.after_rank_a(picks)
-        found = {}
-        for index, (plan, start) in enumerate(picks):
-            is_wanted = self.whys[index] == "rank-a" and start != 0
-            if is_wanted and plan.entry.exposure.condition == Condition.FAILED:
-                room = list(free)
-                packing.spend(Work(plan.costs, 0, FIRST), start, room, -1)
-                if shares := shares_within(sum(plan.costs), room):
-                    packing.spend(Work(split(sum(plan.costs), shares), 0, FIRST), 0, room)
-                    found[index], free = shares, room
+        free, found = list(self.funds), {}
+        for served in (["rank-a"], ["benefit", "left-over"]):
+            members = [index for index, why in enumerate(self.whys) if why in served]
+            for plan, start in (picks[index] for index in members):
+                packing.spend(Work(plan.costs, 0, FIRST), start, free)
+            for index in members:
+                plan, start = picks[index]
+                if start != 0 and plan.entry.exposure.condition == Condition.FAILED:
+                    room = list(free)
+                    packing.spend(Work(plan.costs, 0, FIRST), start, room, -1)
+                    if shares := shares_within(sum(plan.costs), room):
+                        packing.spend(Work(split(sum(plan.costs), shares), 0, FIRST), 0, room)
+                        found[index], free = shares, room
         return found
 
     def curve(self, picks: Picks, *, by_value: bool) -> list[tuple[float, float]]:

@@ -36,7 +36,7 @@ def read_falls(incidents: Any) -> list[Fall]:
 def hours_of(falls: Sequence[Fall]) -> Decimal:
     """Add up the closures that have ended. An hour that two of them share counts once."""
     ended = [each for each in falls if each.closed_hours is not None]
-    untimed = (each.closed_hours or 0 for each in ended if not each.closed_spans)
+    untimed = (each.closed_hours or Decimal(0) for each in ended if not each.closed_spans)
     return sum(untimed, hours_in(span for each in ended for span in each.closed_spans))
 
 
@@ -45,7 +45,7 @@ def record_of(falls: Sequence[Fall], seasons: int) -> Record:
     return Record(
         incidents=len(falls),
         hours=hours_of(falls),
-        clearing=sum((each.cost or 0 for each in falls), Decimal(0)),
+        clearing=sum((each.cost or Decimal(0) for each in falls), Decimal(0)),
         seasons=seasons,
         untimed=sum(each.closed_hours is None for each in may_close),
     )

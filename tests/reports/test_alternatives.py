@@ -142,6 +142,13 @@ def test_a_failed_site_that_waits_is_flagged_and_offered_a_spread(add_site, mana
     assert costs(800_000, 1_000_000) == [(1, 1, 396_000), (1, 2, 400_000), (2, 1, 504_000)]
 
 
+def test_a_failed_site_of_rank_b_is_offered_what_the_others_leave(add_site, viewer, api):
+    add_site(5, "low", 1000), add_site(3, "high", 300)
+    rows = api(viewer).get("/api/v1/reports/programme/?table=put-off&budget=900&budget=900")
+    (row,) = rows.json()["results"]
+    assert (row["site"], row["year"], row["spread"]) == ("TR-1", None, "60%, 40%")
+
+
 @pytest.mark.parametrize(
     ("amount", "text"),
     [
