@@ -3,7 +3,7 @@
 import io
 import json
 import re
-from datetime import date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 
 import pytest
@@ -12,6 +12,7 @@ from django.core.management import call_command
 
 from inventory.models import FileImport
 from maintenance.models import Incident
+from reports.situation.services import issue
 from tests.loading.conftest import FILES
 
 
@@ -70,6 +71,10 @@ def test_the_departments_closures_are_read_as_they_are(nh44, said, real_data):
     assert "3 new, 0 changed, 110 unchanged" in said(nh44, "--other-closures=keep")
     assert stored_hours(2026) == 108.7
     assert Incident.objects.get(description__endswith="[DoR 706]").hazard == ""
+    assert Incident.objects.filter(kind="other").count() == 3
+    year = [datetime(each, 1, 1, tzinfo=UTC) for each in (2023, 2024)]
+    text = issue(None, Incident.objects.first().office, *year).text
+    assert round(float(re.search(r"NH44: (\S+) h in this period", text)[1]), 1) == 123.9
 
 
 CLOSURE = {
