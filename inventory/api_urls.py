@@ -26,9 +26,9 @@ router.register("imports", transfer.ImportViewSet)
 urlpatterns = [
     *router.urls,
     path("crossings/", terrain.CrossingViewSet.as_view({"get": "list"}), name="crossing-list"),
-    path("roads/<code>/slopes/", terrain.RoadTerrainView.as_view(), name="road-slopes"),
-    path("roads/<code>/cut/", terrain.CutView.as_view(), name="road-cut"),
-    path("roads/<code>/unseen/", terrain.UnseenPlacesView.as_view(), name="unseen-places"),
+    path("roads/<str:code>/slopes/", terrain.RoadTerrainView.as_view(), name="road-slopes"),
+    path("roads/<str:code>/cut/", terrain.CutView.as_view(), name="road-cut"),
+    path("roads/<str:code>/unseen/", terrain.UnseenPlacesView.as_view(), name="unseen-places"),
     path(
         "offices/<int:pk>/terrain-settings/",
         terrain.TerrainSettingsView.as_view(),

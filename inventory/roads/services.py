@@ -63,8 +63,11 @@ def preview(change: Callable[[], Remeasurement]) -> Remeasurement:
     return done
 
 
+@transaction.atomic
 def delete_road(actor: Person | None, road: Road) -> None:
     in_use = _("%(road)s has sites or other records, so it stays.") % {"road": road.code}
+    writing.lock_as(actor, road, Role.MANAGER)
+    follow_line(road)
     writing.delete(actor, road, Role.MANAGER, in_use)
 
 

@@ -42,7 +42,7 @@ class Course:
     def heading(self, stations: Array, chord_m: float) -> Array:
         """Give the road's direction, as a number of length 1."""
         chord = self.at(stations + chord_m / 2) - self.at(stations - chord_m / 2)
-        return np.exp(1j * np.angle(chord))
+        return np.asarray(np.exp(1j * np.angle(chord)))
 
     def every(self, metres: float) -> Array:
         first, last = self.line[[0, -1], 2]

@@ -35,14 +35,15 @@ def _gorge(course: Course, sites: list[Site]) -> Array:
     bed = np.full(shape, np.nan)
     bed[rows, columns] = stations
     distance, nearest = ndimage.distance_transform_edt(np.isnan(bed), CELL_M, return_indices=True)
-    along = ndimage.gaussian_filter(bed[tuple(nearest)], 1)
+    along = bed[tuple(nearest)]
     known = np.array([each.from_m for each in sites if Hazard.DEBRIS_FLOW in each.hazards])
     others = np.arange(stations[0], stations[-1], GULLY_EVERY_M)
     others += chance.uniform(-200, 200, len(others))
     gullies = np.append(known, others[abs(others[:, None] - known).min(axis=1) > 350])
     from_gully = abs(stations[:, None] - gullies).min(axis=1)
     ribs = np.interp(along + 0.1 * distance * noise(5), stations, from_gully)
-    ribs *= np.interp(distance, [0, 350, 1100, 2000], [0, 0.6, 0.6, 0])
+    ribs = ndimage.gaussian_filter(ribs, 1.5)
+    ribs *= np.interp(distance, [0, 300, 1100, 2000], [0, 0.8, 0.8, 0])
     walls = (1 - np.exp(-distance / 1200)) * (0.6 + 0.15 * np.tanh(noise(30)))
     ridges = 950 + 330 * abs(noise(9)) + 70 * abs(noise(3))
     heights: Array = 200 + 0.005 * along + 0.05 * distance + walls * ridges + ribs

@@ -44,8 +44,8 @@ class LocationMap(Stored):
 class _Sheet:
     def __init__(self, centre: Position) -> None:
         self.centre = np.array([centre.longitude, centre.latitude])
-        east = WGS84.fwd(*self.centre, 90, UNIT_M)[0] - centre.longitude
-        south = WGS84.fwd(*self.centre, 180, UNIT_M)[1] - centre.latitude
+        east = WGS84.fwd(centre.longitude, centre.latitude, 90, UNIT_M)[0] - centre.longitude
+        south = WGS84.fwd(centre.longitude, centre.latitude, 180, UNIT_M)[1] - centre.latitude
         self.unit = np.array([east, south])
 
     def points(self, degrees: Array) -> Array:

@@ -44,8 +44,8 @@ def cut(
     terrains = terrains_in(road.office_id, widened(centre, max(left_m, right_m)))
     cell_m = min((each.cell_m for each in terrains), default=FARTHEST_M)
     step = max(round(cell_m / 2), math.ceil((left_m + right_m) / MOST_STEPS))
-    steps = [-np.arange(0, left_m, step), np.arange(0, right_m, step), [-left_m, right_m]]
-    offsets = np.unique(np.concatenate(steps)) + 0.0
+    steps = [*-np.arange(0, left_m, step), *np.arange(0, right_m, step), -left_m, right_m]
+    offsets = np.unique(steps) + 0.0
     starts = (np.full(len(offsets), each) for each in (longitude, latitude, bearing + 90))
     longitudes, latitudes, _back = WGS84.fwd(next(starts), next(starts), next(starts), offsets)
     with surface_of(terrains) as surface:

@@ -1,7 +1,7 @@
 """Drawing a map's tile: shaded relief, contours, streams and voids. This knows no Django."""
 
 import io
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
@@ -66,7 +66,7 @@ def _label(picture: Image.Image, heights: Array, is_on_line: Array, interval: in
     if len(rows):
         i = np.argmin(np.hypot(rows - SIZE / 2, columns - SIZE / 2))
         text = str(round(heights[rows[i], columns[i]] / interval) * interval)
-        halo = {"stroke_width": 2, "stroke_fill": tuple(LIGHT)}
+        halo: dict[str, Any] = {"stroke_width": 2, "stroke_fill": tuple(LIGHT)}
         font = ImageFont.load_default(11)
         ImageDraw.Draw(picture).text((columns[i], rows[i]), text, (95, 62, 25), font, "mm", **halo)
 
@@ -95,7 +95,7 @@ def draw(tile: Tile, surface: Surface, streams: Array) -> bytes:
     is_known, levels = ~np.isnan(heights), np.nan_to_num(heights)
     # The sun stands in the north-west, 45° high.
     lit = (0.5 * (east + south) + 0.707 * frame.cell_m) / np.hypot(rise, frame.cell_m)
-    colours = SHADE + (LIGHT - SHADE) * np.clip(lit + 0.12, 0, 1)[..., None]
+    colours = SHADE + (LIGHT - SHADE) * np.clip(lit, 0, 1)[..., None]
     is_on_line, interval = np.zeros_like(is_known), CONTOUR_M.get(tile.zoom, 0)
     if interval:
         nearest = np.rint(levels / interval)
