@@ -16,7 +16,9 @@ def cautions(section: Section, data: Data) -> Iterator[str]:
     ground = data["ground_m"]
     voids = [x for x, level in section.terrain_m if level is None]
     if any(not ground[0][0] <= x <= ground[-1][0] for x in voids):
-        message = _("The terrain has a void, so the ground is known only from %(a)g to %(b)g m.")
+        message = _(
+            "The terrain ends or has a void, so the ground is known only from %(a)g to %(b)g m."
+        )
         yield message % {"a": ground[0][0], "b": ground[-1][0]}
     if data["surveyed_m"] is None:
         yield _("This is cut from the terrain, which is too coarse to show the road and its cut.")

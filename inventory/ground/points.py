@@ -6,11 +6,13 @@ from collections.abc import Sequence
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from common.tables.columns import Column, Number
+from common.tables.columns import Column, Number, decimal_marks
 from common.tables.grids import read_sheets
 from common.tables.questions import Answers
 from common.tables.reading import read_table
-from common.tables.values import parse_number, readings
+from common.tables.sheets import Exact
+from common.tables.text import decode
+from common.tables.values import POINT, parse_number, readings
 from inventory.ground.geometry import Line
 from inventory.ground.shapes import MOST_POINTS, in_row
 
@@ -39,18 +41,22 @@ def points_text(line: Sequence[Sequence[float]]) -> str:
 
 def from_text(text: str) -> Line:
     """Read an offset and a level from each row, or a table that has headings."""
-    rows = [_cells(row.strip()) for row in text.splitlines()]
+    rows = _rows(text)
     return _bare(rows) if _is_bare(rows) else _headed(text.encode())
 
 
 def from_file(content: bytes) -> Line:
     sheets = [sheet for sheet in read_sheets(content) if any(map(any, sheet.rows))]
-    if len(sheets) == 1:
-        rows = [_cells(row[0]) if len(row) == 1 else row for row in sheets[0].rows]
-        is_split = bool(sheets[0].delimiter) and any(" " in "".join(row) for row in rows)
-        if _is_bare(rows) and not is_split:
-            return _bare(rows)
-    return _headed(content)
+    if len(sheets) != 1:
+        return _headed(content)
+    rows: Sequence[Sequence[str]] = sheets[0].rows
+    if sheets[0].delimiter and '"' not in (text := decode(content).lstrip("\ufeff")):
+        rows = _rows(text)  # With no headings, a decimal comma could pass for the delimiter.
+    return _bare(rows) if _is_bare(rows) else _headed(content)
+
+
+def _rows(text: str) -> list[list[str]]:
+    return [_cells(row) if (row := each.strip()) else [] for each in text.splitlines()]
 
 
 def _cells(row: str) -> list[str]:
@@ -68,16 +74,26 @@ def _check_count(count: int) -> None:
         raise ValidationError(_("Give at most %(most)d rows.") % {"most": MOST_POINTS})
 
 
+def _number(cell: str, marks: set[str]) -> float:
+    """Read a cell with the decimal mark that the table's other numbers show."""
+    if isinstance(cell, Exact):
+        return float(parse_number(cell, POINT))
+    if len(marks) > 1:
+        raise ValidationError(_("The numbers mix decimal points and decimal commas."))
+    return float(parse_number(cell, next(iter(marks), "")))
+
+
 def _bare(rows: Sequence[Sequence[str]]) -> Line:
     filled = [(number, row) for number, row in enumerate(rows, 1) if any(row)]
     _check_count(len(filled))
+    marks = decimal_marks(cell for _number, row in filled for cell in row[:2])
     points = []
     for number, row in filled:
         cells = [cell for cell in row if cell]
         if len(cells) != 2:
             raise in_row(number, _("Give two numbers: the offset and the level."))
         try:
-            points.append([float(parse_number(cell)) for cell in cells])
+            points.append([_number(cell, marks) for cell in cells])
         except ValidationError as error:
             raise in_row(number, error.messages[0]) from error
     return points
