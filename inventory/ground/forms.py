@@ -160,7 +160,7 @@ class TerrainForm(SurveyForm):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         left, right = self.instance.cut_m or (100, 100)
-        self.initial |= {"left_m": round(left), "right_m": round(right)}
+        self.initial.update(left_m=round(left), right_m=round(right))
 
     def clean(self) -> None:
         lacking = [name for name in ("left_m", "right_m") if not self[name].data]

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from common.pages.forms import ServiceForm
 from inventory.choices import Role
 from inventory.ground import points, shapes
+from inventory.ground.data import MOST_LINE_POINTS
 from inventory.ground.geometry import Line
 from inventory.ground.soil_table import TABLE
 from inventory.ground.soils import soil_from_table
@@ -21,7 +22,7 @@ M = TypeVar("M", bound=Model)
 class TypedLine(shapes.LineField):
     """A line, typed or pasted with one point to a row."""
 
-    def __init__(self, most: int = shapes.MOST_LINE_POINTS, rows: int = 3, **options: Any) -> None:
+    def __init__(self, most: int = MOST_LINE_POINTS, rows: int = 3, **options: Any) -> None:
         box = forms.Textarea({"rows": rows, "spellcheck": "false", "placeholder": ""})
         super().__init__(most, widget=box, **options)
 

@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -24,12 +23,8 @@ class TableRow(NamedTuple):
     @property
     def label(self) -> str:
         cohesion = f"c < {self.cohesion_under_kpa} kPa" if self.cohesion_under_kpa else "c = 0"
-        return gettext("%(name)s: %(weight)s kN/m³, %(angle)s°, %(cohesion)s") % {
-            "name": self.name,
-            "weight": self.unit_weight_kn_m3,
-            "angle": self.friction_angle_deg,
-            "cohesion": cohesion,
-        }
+        weight, angle = self.unit_weight_kn_m3, self.friction_angle_deg
+        return f"{self.name}: {weight} kN/m³, {angle}°, {cohesion}"
 
 
 TABLE = {
