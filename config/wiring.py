@@ -54,6 +54,7 @@ from inventory.models import (
     Road,
     Site,
 )
+from inventory.people import audit_download
 from inventory.people.services import password_mail
 from inventory.roads.remeasuring import Stationed
 from inventory.signals import file_loaded, load_undoing, sites_changed, sites_placed
@@ -270,6 +271,7 @@ FILE_KINDS = [
 ]
 JOB_KINDS = [
     staging.READING,
+    audit_download.DOWNLOAD,
     password_mail.MAIL,
     feeds.FETCH,
     sending.SEND,
