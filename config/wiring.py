@@ -53,13 +53,25 @@ from inventory.models import (
     Person,
     Road,
     Site,
+    Terrain,
+    TerrainSettings,
 )
 from inventory.people import audit_download
 from inventory.people.services import password_mail
 from inventory.roads.remeasuring import Stationed
-from inventory.signals import file_loaded, load_undoing, sites_changed, sites_placed
+from inventory.signals import (
+    file_loaded,
+    first_visit_wanted,
+    load_undoing,
+    sites_changed,
+    sites_placed,
+)
 from inventory.sites import files as site_files
 from inventory.sites.stationed import SITES
+from inventory.terrain import files as terrain_files
+from inventory.terrain import maps as terrain_maps
+from inventory.terrain import panels as terrain_panels
+from inventory.terrain import services as terrain
 from maintenance.documents import panels as document_panels
 from maintenance.incidents import files as incident_files
 from maintenance.incidents import panels as incident_panels
@@ -90,10 +102,11 @@ from reports.budget import files as budget_files
 from reports.budget import panels as budget_panels
 from reports.budget.services import ORDER_JOB, SAVE_JOB
 from reports.dashboard import rated_years
-from reports.models import PlanRule, RiskSettings
+from reports.models import PlanRule, QuietSeason, RiskSettings, SiteAssumptions
 from reports.printing import files as result_files
 from reports.printing.catalogue import REPORT_JOB
 from reports.printing.services import ISSUE_JOB
+from reports.risk import files as risk_files
 from reports.risk import panels as risk_panels
 from reports.situation import panels as situation_panels
 
@@ -134,6 +147,7 @@ MAIN_MENU = [
 OFFICE_MENU = [
     MenuItem(_("People and settings"), "office-list"),
     MenuItem(_("Roads"), "road-list"),
+    MenuItem(_("Terrain"), "terrain"),
     MenuItem(_("Countermeasures"), "countermeasure-list"),
     MenuItem(_("Soils"), "soil-list"),
     MenuItem(_("Rate book"), "rate-books"),
@@ -161,6 +175,7 @@ PANELS = {
         Panel("maintenance/site_timeline.html", timeline_panels.recent_events),
     ],
     "site-side": [
+        Panel("inventory/terrain/site_panel.html", terrain_panels.ground_above),
         Panel("maintenance/site_points.html", monitoring_panels.points),
         Panel("reports/site_risk.html", risk_panels.site_risk),
         DOCUMENTS,
@@ -179,8 +194,9 @@ PANELS = {
     ],
     "board-actions": [Panel("reports/situation_buttons.html", situation_panels.buttons)],
     "visit": [Panel("maintenance/visit_repairs.html", work_panels.suggested_repairs)],
-    "plans": [],
+    "plans": [Panel("reports/plans_compared.html", risk_panels.plans_compared)],
     "plan": [
+        Panel("reports/plan_worth.html", risk_panels.plan_worth),
         Panel("reports/plan_rule.html", budget_panels.plan_rule),
         Panel("maintenance/plan_orders.html", work_panels.plan_orders),
         DOCUMENTS,
@@ -192,11 +208,12 @@ HISTORY_PARTS = {
     Office: dict.fromkeys(
         [Membership, RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed], "office"
     )
+    | {Terrain: "office", TerrainSettings: "office"}
     | {MapSettings: "office", OwnMap: "office", Soil: "office"}
     | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
-    Road: {Contact: "road", KmPost: "road"},
+    Road: {Contact: "road", KmPost: "road", QuietSeason: "road"},
     Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
-    | {Section: "site", Borehole: "site"}
+    | {Section: "site", Borehole: "site", SiteAssumptions: "site"}
     | {Document: "site", PlanRule: "plan__site", Waiver: "calculation__site"},
     Plan: {Document: "plan", PlanLine: "plan"},
     WorkOrder: {Document: "order", WorkItem: "order", RegisterChange: "order"},
@@ -204,7 +221,11 @@ HISTORY_PARTS = {
     Point: {Reading: "point"},
 }
 # Each gives a person's background layers. The lowest comes first.
-MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = [basemaps.tile_layers, basemaps.shape_layers]
+MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = [
+    basemaps.tile_layers,
+    terrain_maps.layers,
+    basemaps.shape_layers,
+]
 DASHBOARD_ALERTS = [health.alerts_for]
 DUTIES = handing_over.DUTIES  # Unfinished work that passes to a successor.
 FROM_SPT = {  # The guide's rules, by the value of a soil that each gives.
@@ -246,12 +267,15 @@ STATIONED = [
     ORDERS,
     Stationed(Crossing, ("station_m",)),  # Deleted first, and then found again.
 ]
+LINE_FOLLOWERS = [terrain.follow_road]  # Told when a road gains, changes or loses its line.
 
 # Files, long work and periodic work.
 
 FILE_KINDS = [
     centre_lines.KIND,
     km_posts.KIND,
+    terrain_files.TERRAIN,
+    terrain_files.CROSSINGS,
     map_files.BASEMAP,
     map_files.LAYER,
     site_files.KIND,
@@ -266,11 +290,13 @@ FILE_KINDS = [
     incident_files.KIND,
     reading_files.KIND,
     result_files.KIND,
-    budget_files.PRIORITY,
+    risk_files.PRIORITY,
+    risk_files.HOT_SPOTS,
     budget_files.PROGRAMME,
 ]
 JOB_KINDS = [
     staging.READING,
+    terrain.SURVEY,
     audit_download.DOWNLOAD,
     password_mail.MAIL,
     feeds.FETCH,
@@ -294,6 +320,7 @@ SWEEP_STEPS = [
     Step("old-jobs", lambda as_of: running.prune(), is_chore=True),
     Step("statistics", analyze.refresh, is_chore=True),
     Step("rated-years", rated_years.start_if_due, is_chore=True),
+    Step("terrain", terrain.start_if_due, is_chore=True),
     Step("plans", rechecks.start_if_due, is_chore=True),
     Step("backup", backups.start_if_due, is_chore=True, runs_on_any_date=True),
     Step("e-mail", notices.send_mail, is_chore=True, runs_on_any_date=True),
@@ -303,6 +330,8 @@ SWEEP_STEPS = [
 
 sites_changed.connect(ranks.update_ranks)
 sites_placed.connect(finding_sites.follow_sites)
+first_visit_wanted.connect(sweep.open_first_visit)
+load_undoing.connect(terrain.follow_undo)
 file_loaded.connect(after_loads.sweep_after_load)
 load_undoing.connect(after_loads.follow_undo)
 load_undoing.connect(map_files.follow_undo)
