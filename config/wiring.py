@@ -15,6 +15,7 @@ from common.pages import resends
 from common.wiring import MenuItem, Panel
 from config.operations import analyze, health, receivers
 from config.operations.backups import folder as backups
+from config.operations.backups import restoring
 from design import panels as design_panels
 from design.methods.frame import picks
 from design.models import Calculation, CostSettings, DesignSettings, Plan, PlanLine, Waiver
@@ -23,7 +24,7 @@ from design.plans.services import rechecks
 from design.plans.stationed import CALCULATIONS, DESIGNS
 from design.rates.files import rates as rate_files
 from inspections.field.extensions import FormExtension
-from inspections.models import Feed, Inspection, Notice, ScheduleRules, Stretch, Watch
+from inspections.models import Feed, Inspection, Notice, RainLimits, ScheduleRules, Stretch, Watch
 from inspections.notices import services as notices
 from inspections.schedule import files as task_files
 from inspections.schedule import panels as schedule_panels
@@ -32,8 +33,8 @@ from inspections.visits import panels as visit_panels
 from inspections.visits.files import photos as photo_files
 from inspections.visits.files import visits as visit_files
 from inspections.visits.services import handing_over, ranks
-from inspections.weather.files import earthquakes, gauges, rainfall
-from inspections.weather.services import feeds
+from inspections.weather.files import earthquakes, gauges, levels, rainfall
+from inspections.weather.services import alarms, feeds, replays
 from inventory.basemaps import files as map_files
 from inventory.basemaps import services as basemaps
 from inventory.basemaps import views as map_views
@@ -134,7 +135,15 @@ MAIN_MENU = [
     MenuItem(
         _("Schedule"),
         "event-list",
-        covers=("/schedule/", "/tasks/", "/stretches/", "/feeds/", "/gauges/", "/earthquakes/"),
+        covers=(
+            "/schedule/",
+            "/tasks/",
+            "/stretches/",
+            "/feeds/",
+            "/rain/",
+            "/gauges/",
+            "/earthquakes/",
+        ),
     ),
     MenuItem(_("Plans"), "plan-list", covers=("/plans/", "/calculations/")),
     MenuItem(_("Repairs"), "finding-list", covers=("/work-orders/", "/dams/", "/monitoring/")),
@@ -209,7 +218,7 @@ HISTORY_PARTS = {
         [Membership, RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed], "office"
     )
     | {Terrain: "office", TerrainSettings: "office"}
-    | {MapSettings: "office", OwnMap: "office", Soil: "office"}
+    | {RainLimits: "office", MapSettings: "office", OwnMap: "office", Soil: "office"}
     | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
     Road: {Contact: "road", KmPost: "road", QuietSeason: "road"},
     Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
@@ -285,6 +294,7 @@ FILE_KINDS = [
     rate_files.KIND,
     gauges.KIND,
     rainfall.KIND,
+    levels.KIND,
     earthquakes.KIND,
     task_files.KIND,
     incident_files.KIND,
@@ -300,6 +310,7 @@ JOB_KINDS = [
     audit_download.DOWNLOAD,
     password_mail.MAIL,
     feeds.FETCH,
+    replays.REPLAY,
     sending.SEND,
     REPORT_JOB,
     ISSUE_JOB,
@@ -308,9 +319,12 @@ JOB_KINDS = [
     rated_years.RECOUNT,
     rechecks.RECHECK,
     backups.BACKUP,
+    restoring.RESTORE,
+    restoring.MEND,
 ]
 SWEEP_STEPS = [
     Step("tasks", sweep.sweep_all, runs_on_any_date=True),
+    Step("rain-watch", alarms.sweep_alarms, is_chore=True, runs_on_any_date=True),
     Step("task-messages", messages.tell_tasks, is_chore=True, runs_on_any_date=True),
     Step("messages", sending.start_if_due, is_chore=True, runs_on_any_date=True),
     Step("import-drafts", staging.discard_old_drafts, is_chore=True),
@@ -319,6 +333,7 @@ SWEEP_STEPS = [
     Step("jobs", lambda as_of: running.requeue(), is_chore=True, runs_on_any_date=True),
     Step("old-jobs", lambda as_of: running.prune(), is_chore=True),
     Step("statistics", analyze.refresh, is_chore=True),
+    Step("rain-replay", replays.start_if_due, is_chore=True),
     Step("rated-years", rated_years.start_if_due, is_chore=True),
     Step("terrain", terrain.start_if_due, is_chore=True),
     Step("plans", rechecks.start_if_due, is_chore=True),
@@ -333,6 +348,7 @@ sites_placed.connect(finding_sites.follow_sites)
 first_visit_wanted.connect(sweep.open_first_visit)
 load_undoing.connect(terrain.follow_undo)
 file_loaded.connect(after_loads.sweep_after_load)
+file_loaded.connect(alarms.follow_load)
 load_undoing.connect(after_loads.follow_undo)
 load_undoing.connect(map_files.follow_undo)
 load_undoing.connect(incident_files.follow_undo)

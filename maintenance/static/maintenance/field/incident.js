@@ -19,17 +19,10 @@ export function title({ data }) {
   return say(gettext("%(what)s at %(place)s"), { what, place: placeOf(data) });
 }
 
-/** Give the instant of a local date and time, such as "2026-10-21T03:00". */
-export function instantIn(local, timeZone) {
-  const asUtc = Date.parse(`${local}Z`);
-  const there = new Date(asUtc).toLocaleString("sv-SE", { timeZone }).replace(" ", "T");
-  return new Date(2 * asUtc - Date.parse(`${there}Z`));
-}
-
 /** An empty figure is left out, so a report that an earlier version sent is resent as it was. */
 function figures(data) {
   const counts = COUNTS.map((name) => [name, kit.parseNumber(data[name] ?? "")]);
-  const opening = data.expected_opening && instantIn(data.expected_opening, data.time_zone);
+  const opening = data.expected_opening && kit.instantIn(data.expected_opening, data.time_zone);
   return {
     ...Object.fromEntries(counts.filter(([, count]) => count !== null)),
     ...(opening && { expected_opening: opening.toISOString() }),
