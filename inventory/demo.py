@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from common.geodesy import WGS84
 from common.history import save_as
+from inventory.basemaps import demo as basemaps
 from inventory.choices import Role
 from inventory.ground import demo as ground
 from inventory.loading import staging
@@ -75,6 +76,7 @@ def build(chance: random.Random, password: str) -> Demo:
     added = [_add_site(chance, engineer, road, m, *patterns[m]) for m in sorted(patterns)]
     terrain.build(engineer, road, added)
     ground.build(engineer, added, office.regional.today())
+    basemaps.build(engineer, road)
     _leave_a_file_to_check(engineer, road)
     return Demo(chance, office.regional.today(), office, road, people, added)
 
