@@ -66,7 +66,7 @@ class Shift(NamedTuple):
         station = self.alignment.locate(self.former.position(former_station_m)).station_m
         old = (self.former.position(former_station_m, side, 10) for side in sides)
         new = (self.alignment.position(station, side, 10) for side in sides)
-        return sum((a - b) * (c - d) for a, b, c, d in zip(*old, *new, strict=True)) < 0
+        return bool(sum((a - b) * (c - d) for a, b, c, d in zip(*old, *new, strict=True)) < 0)
 
 
 @dataclass(frozen=True)
