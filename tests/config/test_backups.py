@@ -5,6 +5,7 @@ import threading
 import zipfile
 from contextlib import closing
 from datetime import timedelta
+from decimal import Decimal
 from hashlib import sha256
 from pathlib import Path
 
@@ -20,6 +21,7 @@ from config.operations import health
 from config.operations.backups import keeping, snapshots
 from inspections.models import Inspection, Photo
 from inventory.models import Countermeasure, Office, Person, Site
+from reports.models import Programme
 from tests.builders import exported
 from tests.servers.inside import contents
 from tests.servers.installs import Install as RealInstall
@@ -155,6 +157,11 @@ def test_the_backup_of_each_version_is_restored(file, pages):
     assert sha256(browser.get(photo.file_url).getvalue()).hexdigest() == photo.sha256
     assert b"Demo engineer" in browser.get(photo.inspection.get_absolute_url()).content
     assert Inspection.objects.in_force().exists()
+    saved = Programme.objects.earliest("pk")
+    rows = exported("programme", f"--saved={saved.uuid}")
+    benefit = sum(Decimal(row["benefit"] or 0) for row in rows)
+    assert benefit == Decimal(saved.summary_data["chosen"]["benefit"]) > 0
+    assert browser.get(f"/reports/programme.pdf?saved={saved.uuid}&page").status_code == 200
 
 
 def test_a_backup_is_kept_and_no_kept_row_needs_one_that_is_left_out():
