@@ -8,6 +8,7 @@ from importlib.util import find_spec
 from PIL import Image, ImageDraw, ImageFont
 
 BRANDS = {b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx", b"mif1", b"msf1"}
+STAND_IN_SIZE = (800, 600)
 NO_DECODER = "HEIC photos are kept whole, but get no preview: pi-heif is not installed."
 
 
@@ -56,7 +57,7 @@ def exif(content: bytes) -> Image.Exif:
 
 def stand_in() -> Image.Image:
     """Draw what pages show in place of a preview: the format's name, and a sign to download it."""
-    card, ink = Image.new("RGB", (800, 600), "#e9ecef"), "#495057"
+    card, ink = Image.new("RGB", STAND_IN_SIZE, "#e9ecef"), "#495057"
     pen = ImageDraw.Draw(card)
     pen.text((400, 200), "HEIC", ink, ImageFont.load_default(140), anchor="mm")
     pen.rectangle((382, 310, 418, 390), ink)

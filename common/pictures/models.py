@@ -10,6 +10,7 @@ from django.db import models
 from django.http import FileResponse, Http404
 from django.urls import reverse
 
+from common.pictures import heic
 from common.pictures.decoding import DecodedPicture, digest
 
 PICTURE_SIZES = "file|preview|thumbnail"
@@ -71,6 +72,12 @@ class Picture(models.Model):
     @property
     def thumbnail_url(self) -> str:
         return self.url("thumbnail")
+
+    @property
+    def link_url(self) -> str:
+        """Say where the thumbnail leads: to the preview, or to a HEIC that has none."""
+        is_card = (self.width, self.height) == heic.STAND_IN_SIZE
+        return self.file_url if is_card and self.file.name.endswith(".heic") else self.preview_url
 
     def response(self, size: str) -> FileResponse:
         try:

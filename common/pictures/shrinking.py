@@ -5,6 +5,7 @@ Run as a script, it reads a picture and writes the preview, so it imports nothin
 
 import io
 import mmap
+import os
 import sys
 from collections.abc import Callable
 
@@ -79,6 +80,8 @@ def _on_paper(image: Image.Image) -> Image.Image:
 
 
 if __name__ == "__main__":
+    if hasattr(os, "nice"):
+        os.nice(5)  # Pages come first.
     try:
         preview = preview_of(sys.stdin.buffer.read(), sys.argv[1] == "heic", int(sys.argv[2]))
     except UnreadableError:

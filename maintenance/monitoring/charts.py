@@ -17,7 +17,7 @@ from maintenance.models import Point, Reading, WorkOrder
 from maintenance.works.charts import DAY, work_marks
 
 MOST_DOTS = 600
-MOST_READINGS = 5000  # Charted unless all are asked for.
+MOST_READINGS = 3000  # Charted unless all are asked for.
 
 
 class Charted(NamedTuple):

@@ -77,7 +77,7 @@ def box(name, content):
 
 
 @pytest.mark.parametrize("has_decoder", [False, True])
-def test_a_whole_heic_that_cannot_be_decoded_is_kept(send, monkeypatch, has_decoder):
+def test_a_whole_heic_that_cannot_be_decoded_is_kept(send, monkeypatch, pages, viewer, has_decoder):
     monkeypatch.setattr(heic, "has_decoder", lambda: has_decoder)
     exif = Image.Exif()
     exif[ExifTags.IFD.GPSInfo] = {1: "N", 2: (27, 45, 0), 3: "E", 4: (84, 30, 36)}
@@ -88,6 +88,7 @@ def test_a_whole_heic_that_cannot_be_decoded_is_kept(send, monkeypatch, has_deco
     photo = Photo.objects.get()
     assert (photo.file.read(), photo.latitude) == (content, 27.75)
     assert Image.open(photo.thumbnail).format == "JPEG"
+    assert f'href="{photo.file_url}"' in pages(viewer).get(photo.inspection.get_absolute_url()).text
 
 
 @pytest.mark.parametrize("name", ["IMG_5195.HEIC", "iphone_13_pro_max.HEIC", "samplefilehub.heif"])
