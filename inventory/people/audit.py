@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, time, timedelta
-from typing import Any, NamedTuple
+from operator import attrgetter
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from django import forms
@@ -21,7 +22,8 @@ from inventory.models import Office, Person, Site
 MOMENT = "%Y%m%d%H%M%S%f"
 
 
-class Place(NamedTuple):
+@dataclass(frozen=True, order=True, slots=True)
+class Place:
     """Where a row stands in the log. A load writes many rows in the same moment."""
 
     when: datetime
@@ -133,5 +135,5 @@ def count(office: Office, given: dict[str, Any]) -> int:
 def every_entry(office: Office, given: dict[str, Any]) -> Iterator[Entry]:
     """Yield what the filters show, on all of their pages."""
     places = (place for kind, rows in _filtered(office, given) for place in _places(kind, rows))
-    for batch in batches(sorted(places, reverse=True)):
+    for batch in batches(sorted(places, key=attrgetter("when", "kind", "row_id"), reverse=True)):
         yield from _entries(batch)
