@@ -15,6 +15,7 @@ from common.pages import resends
 from common.wiring import MenuItem, Panel
 from config.operations import analyze, health, receivers
 from config.operations.backups import folder as backups
+from config.operations.backups import restoring
 from design import panels as design_panels
 from design.methods.frame import picks
 from design.models import Calculation, CostSettings, DesignSettings, Plan, PlanLine, Waiver
@@ -23,7 +24,7 @@ from design.plans.services import rechecks
 from design.plans.stationed import CALCULATIONS, DESIGNS
 from design.rates.files import rates as rate_files
 from inspections.field.extensions import FormExtension
-from inspections.models import Feed, Inspection, Notice, ScheduleRules, Stretch, Watch
+from inspections.models import Feed, Inspection, Notice, RainLimits, ScheduleRules, Stretch, Watch
 from inspections.notices import services as notices
 from inspections.schedule import files as task_files
 from inspections.schedule import panels as schedule_panels
@@ -32,8 +33,8 @@ from inspections.visits import panels as visit_panels
 from inspections.visits.files import photos as photo_files
 from inspections.visits.files import visits as visit_files
 from inspections.visits.services import handing_over, ranks
-from inspections.weather.files import earthquakes, gauges, rainfall
-from inspections.weather.services import feeds
+from inspections.weather.files import earthquakes, gauges, levels, rainfall
+from inspections.weather.services import alarms, feeds, replays
 from inventory.basemaps import files as map_files
 from inventory.basemaps import services as basemaps
 from inventory.basemaps import views as map_views
@@ -53,13 +54,25 @@ from inventory.models import (
     Person,
     Road,
     Site,
+    Terrain,
+    TerrainSettings,
 )
 from inventory.people import audit_download
 from inventory.people.services import password_mail
 from inventory.roads.remeasuring import Stationed
-from inventory.signals import file_loaded, load_undoing, sites_changed, sites_placed
+from inventory.signals import (
+    file_loaded,
+    first_visit_wanted,
+    load_undoing,
+    sites_changed,
+    sites_placed,
+)
 from inventory.sites import files as site_files
 from inventory.sites.stationed import SITES
+from inventory.terrain import files as terrain_files
+from inventory.terrain import maps as terrain_maps
+from inventory.terrain import panels as terrain_panels
+from inventory.terrain import services as terrain
 from maintenance.documents import panels as document_panels
 from maintenance.incidents import files as incident_files
 from maintenance.incidents import panels as incident_panels
@@ -90,10 +103,11 @@ from reports.budget import files as budget_files
 from reports.budget import panels as budget_panels
 from reports.budget.services import ORDER_JOB, SAVE_JOB
 from reports.dashboard import rated_years
-from reports.models import PlanRule, RiskSettings
+from reports.models import PlanRule, QuietSeason, RiskSettings, SiteAssumptions
 from reports.printing import files as result_files
 from reports.printing.catalogue import REPORT_JOB
 from reports.printing.services import ISSUE_JOB
+from reports.risk import files as risk_files
 from reports.risk import panels as risk_panels
 from reports.situation import panels as situation_panels
 
@@ -121,7 +135,15 @@ MAIN_MENU = [
     MenuItem(
         _("Schedule"),
         "event-list",
-        covers=("/schedule/", "/tasks/", "/stretches/", "/feeds/", "/gauges/", "/earthquakes/"),
+        covers=(
+            "/schedule/",
+            "/tasks/",
+            "/stretches/",
+            "/feeds/",
+            "/rain/",
+            "/gauges/",
+            "/earthquakes/",
+        ),
     ),
     MenuItem(_("Plans"), "plan-list", covers=("/plans/", "/calculations/")),
     MenuItem(_("Repairs"), "finding-list", covers=("/work-orders/", "/dams/", "/monitoring/")),
@@ -134,6 +156,7 @@ MAIN_MENU = [
 OFFICE_MENU = [
     MenuItem(_("People and settings"), "office-list"),
     MenuItem(_("Roads"), "road-list"),
+    MenuItem(_("Terrain"), "terrain"),
     MenuItem(_("Countermeasures"), "countermeasure-list"),
     MenuItem(_("Soils"), "soil-list"),
     MenuItem(_("Rate book"), "rate-books"),
@@ -161,6 +184,7 @@ PANELS = {
         Panel("maintenance/site_timeline.html", timeline_panels.recent_events),
     ],
     "site-side": [
+        Panel("inventory/terrain/site_panel.html", terrain_panels.ground_above),
         Panel("maintenance/site_points.html", monitoring_panels.points),
         Panel("reports/site_risk.html", risk_panels.site_risk),
         DOCUMENTS,
@@ -179,8 +203,9 @@ PANELS = {
     ],
     "board-actions": [Panel("reports/situation_buttons.html", situation_panels.buttons)],
     "visit": [Panel("maintenance/visit_repairs.html", work_panels.suggested_repairs)],
-    "plans": [],
+    "plans": [Panel("reports/plans_compared.html", risk_panels.plans_compared)],
     "plan": [
+        Panel("reports/plan_worth.html", risk_panels.plan_worth),
         Panel("reports/plan_rule.html", budget_panels.plan_rule),
         Panel("maintenance/plan_orders.html", work_panels.plan_orders),
         DOCUMENTS,
@@ -192,11 +217,12 @@ HISTORY_PARTS = {
     Office: dict.fromkeys(
         [Membership, RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed], "office"
     )
-    | {MapSettings: "office", OwnMap: "office", Soil: "office"}
+    | {Terrain: "office", TerrainSettings: "office"}
+    | {RainLimits: "office", MapSettings: "office", OwnMap: "office", Soil: "office"}
     | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
-    Road: {Contact: "road", KmPost: "road"},
+    Road: {Contact: "road", KmPost: "road", QuietSeason: "road"},
     Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
-    | {Section: "site", Borehole: "site"}
+    | {Section: "site", Borehole: "site", SiteAssumptions: "site"}
     | {Document: "site", PlanRule: "plan__site", Waiver: "calculation__site"},
     Plan: {Document: "plan", PlanLine: "plan"},
     WorkOrder: {Document: "order", WorkItem: "order", RegisterChange: "order"},
@@ -204,7 +230,11 @@ HISTORY_PARTS = {
     Point: {Reading: "point"},
 }
 # Each gives a person's background layers. The lowest comes first.
-MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = [basemaps.tile_layers, basemaps.shape_layers]
+MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = [
+    basemaps.tile_layers,
+    terrain_maps.layers,
+    basemaps.shape_layers,
+]
 DASHBOARD_ALERTS = [health.alerts_for]
 DUTIES = handing_over.DUTIES  # Unfinished work that passes to a successor.
 FROM_SPT = {  # The guide's rules, by the value of a soil that each gives.
@@ -246,12 +276,15 @@ STATIONED = [
     ORDERS,
     Stationed(Crossing, ("station_m",)),  # Deleted first, and then found again.
 ]
+LINE_FOLLOWERS = [terrain.follow_road]  # Told when a road gains, changes or loses its line.
 
 # Files, long work and periodic work.
 
 FILE_KINDS = [
     centre_lines.KIND,
     km_posts.KIND,
+    terrain_files.TERRAIN,
+    terrain_files.CROSSINGS,
     map_files.BASEMAP,
     map_files.LAYER,
     site_files.KIND,
@@ -261,19 +294,23 @@ FILE_KINDS = [
     rate_files.KIND,
     gauges.KIND,
     rainfall.KIND,
+    levels.KIND,
     earthquakes.KIND,
     task_files.KIND,
     incident_files.KIND,
     reading_files.KIND,
     result_files.KIND,
-    budget_files.PRIORITY,
+    risk_files.PRIORITY,
+    risk_files.HOT_SPOTS,
     budget_files.PROGRAMME,
 ]
 JOB_KINDS = [
     staging.READING,
+    terrain.SURVEY,
     audit_download.DOWNLOAD,
     password_mail.MAIL,
     feeds.FETCH,
+    replays.REPLAY,
     sending.SEND,
     REPORT_JOB,
     ISSUE_JOB,
@@ -282,9 +319,12 @@ JOB_KINDS = [
     rated_years.RECOUNT,
     rechecks.RECHECK,
     backups.BACKUP,
+    restoring.RESTORE,
+    restoring.MEND,
 ]
 SWEEP_STEPS = [
     Step("tasks", sweep.sweep_all, runs_on_any_date=True),
+    Step("rain-watch", alarms.sweep_alarms, is_chore=True, runs_on_any_date=True),
     Step("task-messages", messages.tell_tasks, is_chore=True, runs_on_any_date=True),
     Step("messages", sending.start_if_due, is_chore=True, runs_on_any_date=True),
     Step("import-drafts", staging.discard_old_drafts, is_chore=True),
@@ -293,7 +333,9 @@ SWEEP_STEPS = [
     Step("jobs", lambda as_of: running.requeue(), is_chore=True, runs_on_any_date=True),
     Step("old-jobs", lambda as_of: running.prune(), is_chore=True),
     Step("statistics", analyze.refresh, is_chore=True),
+    Step("rain-replay", replays.start_if_due, is_chore=True),
     Step("rated-years", rated_years.start_if_due, is_chore=True),
+    Step("terrain", terrain.start_if_due, is_chore=True),
     Step("plans", rechecks.start_if_due, is_chore=True),
     Step("backup", backups.start_if_due, is_chore=True, runs_on_any_date=True),
     Step("e-mail", notices.send_mail, is_chore=True, runs_on_any_date=True),
@@ -303,7 +345,10 @@ SWEEP_STEPS = [
 
 sites_changed.connect(ranks.update_ranks)
 sites_placed.connect(finding_sites.follow_sites)
+first_visit_wanted.connect(sweep.open_first_visit)
+load_undoing.connect(terrain.follow_undo)
 file_loaded.connect(after_loads.sweep_after_load)
+file_loaded.connect(alarms.follow_load)
 load_undoing.connect(after_loads.follow_undo)
 load_undoing.connect(map_files.follow_undo)
 load_undoing.connect(incident_files.follow_undo)

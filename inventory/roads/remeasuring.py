@@ -66,7 +66,7 @@ class Shift(NamedTuple):
         station = self.alignment.locate(self.former.position(former_station_m)).station_m
         old = (self.former.position(former_station_m, side, 10) for side in sides)
         new = (self.alignment.position(station, side, 10) for side in sides)
-        return sum((a - b) * (c - d) for a, b, c, d in zip(*old, *new, strict=True)) < 0
+        return bool(sum((a - b) * (c - d) for a, b, c, d in zip(*old, *new, strict=True)) < 0)
 
 
 @dataclass(frozen=True)
@@ -103,6 +103,7 @@ def remeasure(
 
     `settled` are the keys, by model, of records that have their new stations already.
     """
+    follow_line(road)
     renumbering = _Renumbering(road, former)
     for kind in wiring().STATIONED:
         skipped = (settled or {}).get(kind.model, ())
@@ -114,6 +115,12 @@ def remeasure(
             kind.model._base_manager.bulk_update(records, fields, batch_size=200)
         kind.after(actor, records)
     return Remeasurement(extent_text(road), renumbering.moves, renumbering.warnings())
+
+
+def follow_line(road: Road) -> None:
+    """Drop what was worked out from a road's line and stations, so that it is worked out again."""
+    for follow in wiring().LINE_FOLLOWERS:
+        follow(road)
 
 
 def extent_text(road: Road) -> str:

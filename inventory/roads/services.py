@@ -17,6 +17,7 @@ from inventory.roads.placing import marker_station, place
 from inventory.roads.remeasuring import (
     Remeasurement,
     extent_text,
+    follow_line,
     remeasure,
     some_of,
     stray_warnings,
@@ -42,6 +43,8 @@ def change_road(actor: Person | None, road: Road, changes: Changes) -> Remeasure
             raise ValidationError(_("A road keeps its code and its office."))
         _measure(road)
     done = Remeasurement()
+    if bool(stored and stored.centre_line) != bool(road.centre_line):
+        follow_line(road)
     if stored and road.alignment:
         if stored.alignment is None:
             done = _place_sites(actor, road)
@@ -60,8 +63,11 @@ def preview(change: Callable[[], Remeasurement]) -> Remeasurement:
     return done
 
 
+@transaction.atomic
 def delete_road(actor: Person | None, road: Road) -> None:
     in_use = _("%(road)s has sites or other records, so it stays.") % {"road": road.code}
+    writing.lock_as(actor, road, Role.MANAGER)
+    follow_line(road)
     writing.delete(actor, road, Role.MANAGER, in_use)
 
 

@@ -12,6 +12,7 @@ from common.pages.lists import export_list, wants_export
 from common.pages.views import page_of
 from design.rates.models import this_fiscal_year
 from inspections.models import Event
+from inspections.weather import panels as rain_panels
 from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.models import Office, Person, Road, Site
@@ -20,7 +21,9 @@ from reports.dashboard import trends
 from reports.dashboard.alerts import alerts_for
 from reports.dashboard.concerns import Concern, Reader
 from reports.dashboard.counts import find_concern, reader_of, tallies
+from reports.dashboard.hot_row import hot_row
 from reports.dashboard.strip import ROWS, strip_of
+from reports.risk.hotspots import RoadRecord
 
 
 class SetUpStep(NamedTuple):
@@ -85,6 +88,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
     context: dict[str, Any] = {
         "alerts": alerts_for(person),
         "offices": reader.offices,
+        "rain_watch": rain_panels.dashboard(person),
         "side_by_side": [each for each in counted if each.concern.part != "yours"],
     }
     for part in ("urgent", "yours", "office", "ranks"):
@@ -95,6 +99,8 @@ def dashboard(request: HttpRequest) -> HttpResponse:
         roads = list(office.roads.defer("centre_line"))
         road = _chosen(request, "road", roads, "code")
         latest = Event.objects.filter(office=office).latest_round()
+        strip = road and strip_of(road, reader.is_known_in(office))
+        spots = RoadRecord(road, settings).unregistered_first if strip else []
         context |= {
             "office": office,
             "today": today,
@@ -102,7 +108,8 @@ def dashboard(request: HttpRequest) -> HttpResponse:
             "has_sites": any(each.total for each in context["ranks_tallies"]),
             "roads": roads,
             "road": road,
-            "strip": road and strip_of(road, reader.is_known_in(office)),
+            "strip": strip,
+            "hot_row": spots and hot_row(strip, spots),
             "round": latest,
             "progress": latest and latest.progress,
             "rain": trends.recent_rain_chart(office, today, settings.recent_days),

@@ -13,6 +13,7 @@ from inspections.models import Notice, Task
 from inventory.models import Site
 from inventory.sites.services import save_site
 from maintenance.incidents import charts, rainfall
+from maintenance.incidents.cases import Cases
 from maintenance.incidents.services import incidents, merging, road_states
 from maintenance.models import Incident
 
@@ -202,7 +203,7 @@ def test_thresholds_against_the_offices_own_incidents(
         read(f"2025-07-{day:02d}", storms.get(day, 0))
     for day in (2, 21, 25, 30):  # On a storm, the day after one, in dry weather, and unread.
         make_incident(date=date(2025, 7, day), time=time(6))
-    fit = rainfall.fit_thresholds(office, Incident.objects.all())
+    fit = rainfall.fit_thresholds(Cases(office, Incident.objects.all()))
     assert (fit.incidents, fit.judged, fit.is_too_few) == (4, 3, True)
     trials = {trial.threshold_mm: trial[1:] for trial in fit.trials}
     # The 2nd and the 4th are one alarm.
