@@ -85,7 +85,9 @@ def _is_long_write_going_on() -> bool:
     return False
 
 
-def wait_out_long_write() -> None:
+def waits_out_long_write() -> bool:
     """Have a device's PUT, which is safe to repeat, run again if a load has kept it waiting."""
     if (current := passage.get()) and current.method == "PUT" and _is_long_write_going_on():
         current.next_lane = BEHIND_A_LOAD
+        return True
+    return False

@@ -16,6 +16,7 @@ from common.faults import fault_of
 from common.pages.views import wants_json
 
 logger = logging.getLogger(__name__)
+RUN_AGAIN = 425  # Nobody sees this answer: the server runs the request in its next lane.
 UNREAD = "slopekeeper.unread"  # In `request.META`: the error that kept the server from the body.
 
 
@@ -34,9 +35,9 @@ class FaultMiddleware(MiddlewareMixin):
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, lanes.DetourError):
-            return HttpResponse(status=425)  # Nobody sees it: the server runs the request again.
+            return HttpResponse(status=RUN_AGAIN)
         reply = _explained(request, error)
-        if reply:
+        if reply and reply.status_code != RUN_AGAIN:
             logger.warning("%s %s: %r", request.method, request.path, error)
         return reply
 
@@ -52,8 +53,8 @@ def server_error(request: HttpRequest) -> HttpResponse:
 
 def _explained(request: HttpRequest, error: BaseException | None) -> HttpResponse | None:
     if fault := fault_of(error):
-        if fault.code == "busy":
-            lanes.wait_out_long_write()
+        if fault.code == "busy" and lanes.waits_out_long_write():
+            return HttpResponse(status=RUN_AGAIN)
         reply = _answer(request, 503, *fault)
         reply["Retry-After"] = 5
         return reply
