@@ -110,7 +110,11 @@ def test_a_closure_reported_offline_reaches_the_board(
     assert "Injured: 2" in text
     assert not Incident.objects.exists()
 
-    page.context.set_offline(False)
+    with page.context.expect_event("request", lambda sent: f"incidents/{uuid}" in sent.url) as put:
+        page.context.set_offline(False)
+    # Only what version 0.1.0 sent, or the office would not know its unsent reports again.
+    released = "road station latitude longitude date time hazard blockage description"
+    assert put.value.post_data_json.keys() == {*released.split(), "deaths", "injured"}
     form.wait_until(uuid)
     expect(entry.get_by_text("NOT SENT")).to_have_count(0)
     incident = Incident.objects.get()
