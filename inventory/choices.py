@@ -70,6 +70,7 @@ class CountermeasureKind(models.TextChoices):
     CRIB_WORK = "crib-work", _("Crib work")
     ROCKFALL_NET = "rockfall-net", _("Rockfall net")
     ROCKFALL_FENCE = "rockfall-fence", _("Rockfall fence")
+    CATCH_WALL = "catch-wall", _("Catch wall")
     ROCK_SHED = "rock-shed", _("Rock shed")
     ROCK_BOLTS = "rock-bolts", _("Rock bolts")
     GEOTEXTILE_WALL = "geotextile-wall", _("Geotextile wall")
@@ -81,6 +82,7 @@ class CountermeasureKind(models.TextChoices):
 class Ground(models.TextChoices):
     ROAD_SURFACE = "road-surface", _("Road surface")
     CUT_SLOPE = "cut-slope", _("Cut slope")
+    ROCK_FACE = "rock-face", _("Rock face")
     NATURAL_SLOPE = "natural-slope", _("Natural slope")
     STREAM = "stream", _("Stream")
     SLOPE = "slope", _("Slope")  # Where a record doesn't say which.

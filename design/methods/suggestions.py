@@ -14,11 +14,11 @@ from design.methods.crib_work import MOST_FORCE_KN_M, MOST_SLIP_DEPTH_M
 from design.methods.frame import Inputs, Text, choice, flag, number, refuse, say
 from design.methods.frame.errors import explain
 from design.methods.frame.text import Record
+from design.methods.parts.rock_demand import MOST_WALL_ENERGY_KJ
 from design.methods.parts.wall_types import GABION_HEIGHT_M, WALL_TYPES, Foundation
 from design.methods.rock_bolts import BOLT_FORCE_KN_M
 
 FENCE_ENERGY_KJ = 100.0
-SHED_ENERGY_KJ = 1000.0
 ANCHOR_FORCE_KN_M = 1500.0  # Table 5.2.2.
 
 
@@ -165,8 +165,19 @@ def _rockfall(site: SiteSizes) -> Iterator[_Option]:
     energy = site.rock_energy_kj
     yield _Option(
         "Removal of loose rock",
-        None,
+        "rock-scaling",
         "Removing the source comes first, wherever it can be done.",
+        "7.3.2",
+    )
+    yield _Option(
+        "Paths of falling rocks",
+        "rockfall-path",
+        "They show what reaches the road, and what a ditch, a wall, a fence or a net would stop.",
+    )
+    yield _Option(
+        "Bolts in one block",
+        "rock-plane",
+        "A block that can slide on a joint is bolted where it lies, with no frame.",
         "7.3.2",
     )
     if energy is None:
@@ -195,10 +206,10 @@ def _rockfall(site: SiteSizes) -> Iterator[_Option]:
             "A fence beside the road takes more energy than a net.",
             "7.3.2",
         )
-    if _within(energy, FENCE_ENERGY_KJ, SHED_ENERGY_KJ):
+    if _within(energy, FENCE_ENERGY_KJ, MOST_WALL_ENERGY_KJ):
         yield _Option(
             "Catch wall",
-            None,
+            "catch-wall",
             "A wall with room behind it takes more energy than a fence.",
             "7.3.2",
         )

@@ -32,7 +32,15 @@ class Works(NamedTuple):
 
 _WALLS = "retaining-wall masonry-wall anchored-wall geotextile-wall stone-masonry"
 WORKS = [
-    Works("scaling", _("Scaling and trimming"), 3, 5, 0, 40, "rock-excavation slope-trimming"),
+    Works(
+        "scaling",
+        _("Scaling and trimming"),
+        3,
+        5,
+        0,
+        40,
+        "rock-scaling rock-excavation slope-trimming",
+    ),
     Works("planting", _("Bio-engineering"), 3, 15, 5, 30, "bio-engineering wicker-work"),
     Works(
         "drains",
@@ -50,7 +58,7 @@ WORKS = [
         20,
         3,
         70,
-        "rockfall-net rockfall-fence debris-barrier",
+        "rockfall-net rockfall-fence catch-wall debris-barrier",
     ),
     Works(
         "gabions",

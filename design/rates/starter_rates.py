@@ -4,6 +4,7 @@ STARTER_PRICES = {
     "excavation": 550,
     "rock-excavation": 2400,
     "slope-trimming": 120,
+    "rock-scaling": 450,
     "stone-soling": 5600,
     "lean-concrete": 11_500,
     "footing-concrete": 14_000,

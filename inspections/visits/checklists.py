@@ -194,6 +194,17 @@ CHECKLISTS = {
             "deposit": _DEPOSIT,
         },
     ),
+    "rock-face": Checklist(
+        None,
+        {
+            "loose-blocks": gettext_noop("Loose blocks"),
+            "overhangs": gettext_noop("Overhangs"),
+            "open-joints": gettext_noop("Open joints"),
+            "water": gettext_noop("Water runs from the joints"),
+            "ditch": gettext_noop("The ditch is full, or too small to catch rocks"),
+        },
+    ),
+    "catch-wall": Checklist(None, {"deposit": _FALLEN_ROCK, "cracks": _CRACKS, "tilt": _TILT}),
     "concrete-sabo-dam": Checklist(
         None,
         {

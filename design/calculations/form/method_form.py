@@ -272,13 +272,15 @@ class MethodForm:
                 self.notes.append(origin.describe(self.method.slug, origin.inputs))
 
     def drag(self, moves: str) -> dict[str, str]:
-        """Apply `[[path, amount], …]`, and return the texts that changed."""
+        """Apply `[[path, amount, start], …]`, and return the texts that changed."""
         with self._noting_faults():
             data = self.method.read(self._data()).model_dump(mode="json")
             before = form.to_texts(self.method.fields, data)
             try:
-                for path, by in json.loads(moves):
-                    form.move(self.method.fields, data, path, by if math.isfinite(by) else 0)
+                for path, by, *start in json.loads(moves):
+                    form.move(
+                        self.method.fields, data, path, by if math.isfinite(by) else 0, *start
+                    )
             except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
                 raise ValidationError(_("That point can’t be moved.")) from None
             after = form.to_texts(self.method.fields, data)

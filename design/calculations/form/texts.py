@@ -181,8 +181,8 @@ def paste_rows(field: InputField, texts: Texts, index: int, column: str, pasted:
     return texts | changed
 
 
-def move(fields: Fields, data: dict[str, Any], path: str, by: float) -> None:
-    """Add to the number at `path`, as dragging does: to two places, and within its range."""
+def move(fields: Fields, data: dict[str, Any], path: str, by: float, start: Any = None) -> None:
+    """Add to the number at `path`, or to `start` if it is empty: to two places, within range."""
     field, (*parents, last) = find(fields, path), path.split(".")
     holder: Any = data
     for part in parents:
@@ -190,4 +190,5 @@ def move(fields: Fields, data: dict[str, Any], path: str, by: float) -> None:
     key = int(last) if last.isdecimal() else last
     if field is None or field.low is None or field.high is None:
         raise KeyError(path)
-    holder[key] = min(max(round(holder[key] + by, 2), field.low), field.high)
+    now = start if holder[key] is None else holder[key]
+    holder[key] = min(max(round(now + by, 2), field.low), field.high)

@@ -27,7 +27,7 @@ Material = Literal[
     "void",
 ]
 Stroke = Literal[
-    "outline", "ground", "thin", "hidden", "water", "slip", "faint", "steel", "geotextile"
+    "outline", "ground", "thin", "hidden", "water", "slip", "faint", "steel", "geotextile", "path"
 ]
 
 
@@ -82,6 +82,7 @@ class Drag(Record):
 
     field: str
     per_metre: float = 1
+    start: float | None = None  # The value from which an empty input moves.
 
 
 class Handle(Record):
@@ -91,6 +92,7 @@ class Handle(Record):
     at: Point
     x: Drag | None = None
     y: Drag | None = None
+    text: Words = ""  # Names something that is not on the drawing until it is dragged there.
 
 
 Shape = Annotated[Polygon | Line | Dimension | Arrow | Label | Handle, Field(discriminator="kind")]

@@ -18,6 +18,7 @@ WORKS = {
         Work("excavation", "Excavation in soil", "m3", "excavation"),
         Work("rock-excavation", "Excavation in rock", "m3", "excavation"),
         Work("slope-trimming", "Trimming of a slope face", "m2", "excavation"),
+        Work("rock-scaling", "Scaling of a rock face, by hand from ropes", "m2", "excavation"),
         Work("stone-soling", "Dry stone soling", "m3", "foundation"),
         Work("lean-concrete", "Lean concrete levelling course", "m3", "foundation"),
         Work("footing-concrete", "Concrete in footings", "m3", "foundation"),

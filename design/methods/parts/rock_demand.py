@@ -4,6 +4,8 @@ from typing import Any
 
 from design.methods.frame import number
 
+MOST_WALL_ENERGY_KJ = 1000.0  # Ours. Beyond it only a shed will do.
+
 
 def rock_energy() -> Any:
     help = "From the rockfall method."

@@ -34,6 +34,7 @@ class PlacedHandle(NamedTuple):
     y_percent: float
     x: Drag | None
     y: Drag | None
+    text: str
 
 
 @dataclass(frozen=True)
@@ -192,7 +193,8 @@ class Canvas:
                 PlacedLabel(text, *percent(x, y), anchor) for text, x, y, anchor in self._captions
             ),
             handles=tuple(
-                PlacedHandle(*percent(*at), handle.x, handle.y) for at, handle in self._handles
+                PlacedHandle(*percent(*at), handle.x, handle.y, str(handle.text))
+                for at, handle in self._handles
             ),
             width=width,
             height=height,

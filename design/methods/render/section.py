@@ -54,7 +54,8 @@ class _Painter:
             case Label():
                 self._label(shape)
             case Handle():
-                self.canvas.handle(self.place(shape.at), shape)
+                named = shape.model_copy(update={"text": render(shape.text, self.translate)})
+                self.canvas.handle(self.place(shape.at), named)
 
     def _dimension(self, dimension: Dimension) -> None:
         line = dimension_line(dimension, self.text_height_m)

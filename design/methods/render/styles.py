@@ -50,5 +50,6 @@ PENS: dict[Stroke, Pen] = {
     "slip": Pen(RED, 1.6, "7 4"),
     "faint": Pen("#cbd2d9", 0.7),
     "steel": Pen(INK, 2.4),
+    "path": Pen("#d9694f", 0.7),
     "geotextile": Pen("#0b7261", 1.7),
 }

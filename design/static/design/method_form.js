@@ -188,8 +188,9 @@ form.addEventListener("paste", (event) => {
   press(`paste:${event.target.name}`, { "bench-pasted": text });
 });
 
-function movesOf({ x, xPer, y, yPer }, right, up) {
-  return [[x, right * xPer], [y, up * yPer]].filter(([path, by]) => path && by);
+function movesOf({ x, xPer, xStart, y, yPer, yStart }, right, up) {
+  return [[x, right * xPer, Number(xStart)], [y, up * yPer, Number(yStart)]]
+    .filter(([path, by]) => path && by);
 }
 
 form.addEventListener("keydown", (event) => {
