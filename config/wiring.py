@@ -59,6 +59,7 @@ from inventory.models import (
 from inventory.people import audit_download
 from inventory.people.services import password_mail
 from inventory.roads.remeasuring import Stationed
+from inventory.rock import views as rock_views
 from inventory.signals import (
     file_loaded,
     first_visit_wanted,
@@ -102,6 +103,7 @@ from reports.budget import files as budget_files
 from reports.budget import panels as budget_panels
 from reports.budget.services import ORDER_JOB, SAVE_JOB
 from reports.dashboard import rated_years
+from reports.hazard import views as hazard_views
 from reports.models import PlanRule, QuietSeason, RiskSettings, SiteAssumptions
 from reports.printing import files as result_files
 from reports.printing.catalogue import REPORT_JOB
@@ -171,10 +173,12 @@ PANELS = {
         Panel("inspections/schedule/site_tasks.html", schedule_panels.site_tasks),
         Panel("inspections/site_photos.html", visit_panels.photos),
         Panel("inventory/ground/panel.html", ground_panels.ground),
+        Panel("inventory/rock/panel.html", rock_views.panel),
         Panel("design/site_panel.html", design_panels.site_plans),
         Panel("maintenance/site_timeline.html", timeline_panels.recent_events),
     ],
     "site-side": [
+        Panel("reports/site_hazard.html", hazard_views.panel),
         Panel("inventory/terrain/site_panel.html", terrain_panels.ground_above),
         Panel("maintenance/site_points.html", monitoring_panels.points),
         Panel("reports/site_risk.html", risk_panels.site_risk),

@@ -3,6 +3,7 @@ from rest_framework.routers import SimpleRouter
 
 from design.calculations import api as methods
 from design.plans import api as plan_api
+from design.plans.rock_api import RockOptionsView
 from design.rates import api as rates
 
 router = SimpleRouter()
@@ -32,6 +33,7 @@ urlpatterns = [
     path(
         "sites/<str:code>/design/<str:method>/", methods.FillingView.as_view(), name="site-filling"
     ),
+    path("sites/<str:code>/rockfall-options/", RockOptionsView.as_view(), name="rock-options"),
     path("methods/", method_view({"get": "list"}), name="method-list"),
     path(
         "methods/<str:method>/",

@@ -3,6 +3,7 @@ from django.urls import path
 from design.calculations.views import calculations, methods
 from design.models import Plan
 from design.plans.views import designing, drafts, plans
+from design.plans.views.rock import rock_options
 from design.rates import views as rates
 from inventory.history_page import history_view
 
@@ -43,6 +44,7 @@ urlpatterns = [
     path("plan-pictures/<int:pk>/delete/", drafts.delete_picture, name="delete-plan-picture"),
     path("methods/", methods.method_list, name="method-list"),
     path("methods/<slug:slug>/", designing.method_page, name="method"),
+    path("sites/<code>/rockfall-options/", rock_options, name="rock-options"),
     path("sites/<code>/design/", methods.site_design, name="site-design"),
     path("sites/<code>/design/<slug:slug>/", designing.method_page, name="site-method"),
     path(

@@ -5,6 +5,7 @@ from rest_framework.routers import SimpleRouter
 
 from inspections.field import api as field
 from inspections.field import late_additions
+from inspections.field.joints import JointSurveyViewSet
 from inspections.notices import api as notices
 from inspections.schedule import api as schedule
 from inspections.visits import api as visits
@@ -13,6 +14,7 @@ from inspections.weather import api as weather
 router = SimpleRouter()
 router.register("inspections", visits.VisitViewSet)
 router.register("photos", visits.PhotoViewSet)
+router.register("joint-surveys", JointSurveyViewSet)
 router.register("tasks", schedule.TaskViewSet)
 router.register("events", schedule.EventViewSet)
 router.register("stretches", schedule.StretchViewSet)

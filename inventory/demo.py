@@ -17,6 +17,7 @@ from inventory.loading import staging
 from inventory.loading.kinds import loadable
 from inventory.models import Countermeasure, Membership, Office, Person, Road, Site
 from inventory.roads import services as roads
+from inventory.rock import demo as rock
 from inventory.sites import services as sites
 from inventory.terrain import demo as terrain
 
@@ -75,6 +76,7 @@ def build(chance: random.Random, password: str) -> Demo:
     added = [_add_site(chance, engineer, road, m, *patterns[m]) for m in sorted(patterns)]
     terrain.build(engineer, road, added)
     ground.build(engineer, added, office.regional.today())
+    rock.build(engineer, added)
     _leave_a_file_to_check(engineer, road)
     return Demo(chance, office.regional.today(), office, road, people, added)
 

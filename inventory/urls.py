@@ -10,6 +10,7 @@ from inventory.map_layers import layer_list
 from inventory.models import Borehole, Countermeasure, Office, Section, Soil
 from inventory.people.views import accounts, offices
 from inventory.roads import views as roads
+from inventory.rock import views as rock
 from inventory.sites import views as sites
 from inventory.terrain import views as terrain
 
@@ -86,6 +87,9 @@ urlpatterns = [
     path("sections/<uuid:uuid>/draw/", ground.draw_section, name="draw-section"),
     path("sections/<uuid:uuid>/delete/", ground.delete_section, name="delete-section"),
     path("sections/<uuid:uuid>/history/", history_view(Section), name="section-history"),
+    path("sites/<code>/joints/add/", rock.add_survey, name="add-joints"),
+    path("joints/<uuid:uuid>/edit/", rock.edit_survey, name="edit-joints"),
+    path("joints/<uuid:uuid>/delete/", rock.delete_survey, name="delete-joints"),
     path("sites/<code>/boreholes/add/", ground.add_borehole, name="add-borehole"),
     path("boreholes/<uuid:uuid>/", ground.borehole_page, name="borehole"),
     path("boreholes/<uuid:uuid>/edit/", ground.edit_borehole, name="edit-borehole"),

@@ -3,6 +3,7 @@ from rest_framework.routers import SimpleRouter
 
 from reports.budget import api as budget
 from reports.dashboard import api as dashboard
+from reports.hazard.api import HazardRatingView
 from reports.printing import api as printing
 from reports.risk import api as risk
 from reports.situation import api as situation
@@ -19,6 +20,7 @@ urlpatterns = [
     path("reports/<str:name>/", printing.ReportView.as_view(), name="report"),
     path("reports/<str:name>/file/", printing.ReportFileView.as_view(), name="report-file"),
     path("reports/<str:name>/issue/", printing.IssueView.as_view(), name="issue-report"),
+    path("sites/<str:code>/hazard-rating/", HazardRatingView.as_view(), name="hazard-rating"),
     path("sites/<str:code>/sheets/", printing.SiteSheetsView.as_view(), name="site-sheets"),
     path("sites/<str:code>/funding/", budget.FundingView.as_view(), name="site-funding"),
     path("plans/<uuid:uuid>/rule/", budget.RuleView.as_view(), name="plan-rule"),

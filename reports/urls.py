@@ -3,6 +3,7 @@ from django.urls import path, re_path
 from inventory.history_page import history_view
 from reports.budget import views as budget
 from reports.dashboard import views as dashboard
+from reports.hazard.views import hazard_rating
 from reports.models import Programme
 from reports.printing.views import archive, reports
 from reports.risk import views as risk
@@ -49,5 +50,6 @@ urlpatterns = [
     path("roads/<code>/hotspots.json", risk.hot_spot_lines, name="map-hotspots"),
     path("roads/<code>/hotspots/<int:station_m>/", risk.register_hot_spot, name="register-hotspot"),
     path("roads/<code>/seasons/<int:season>/", risk.quiet_season, name="quiet-season"),
+    path("sites/<code>/hazard-rating/", hazard_rating, name="hazard-rating"),
     path("sites/<code>/sheets/", reports.site_sheets, name="site-sheets"),
 ]

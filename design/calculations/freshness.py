@@ -9,6 +9,7 @@ from uuid import UUID
 
 from django.utils.translation import gettext_noop
 
+from design.calculations.filling import rock
 from design.calculations.models import Feeder
 from design.methods import all_methods
 from design.methods.frame.result import RUN_AGAIN
@@ -24,7 +25,17 @@ FEEDER_OUT_OF_DATE = gettext_noop("“{name}”, which fed it, is out of date. R
 SECTION_CHANGED = Text(
     template=gettext_noop("Its section, or a soil or water level on it, has changed. Run it again.")
 )
+JOINTS_CHANGED = Text(template=gettext_noop("The joints or blocks have changed. Run it again."))
 SECTION_DELETED = Text(template=gettext_noop("Its section was deleted. Change a copy."))
+
+
+def _has_other_joints(calculation: Calculation) -> bool:
+    names = all_methods()[calculation.method].inputs.model_fields
+    now = {
+        p: fact.value for p, fact in rock.of_survey(calculation.site, calculation.method).items()
+    }
+    then = calculation.filled
+    return then is not None and rock.surveyed(now, names) != rock.surveyed(then.supplied, names)
 
 
 def digest_of(section: Mapping[str, Any]) -> str:
@@ -84,6 +95,8 @@ class Freshness:
             now = self._digest_now(calculation.section_uuid)
             if now != calculation.section_digest:
                 return SECTION_CHANGED if now else SECTION_DELETED
+        if calculation.method in rock.OF_JOINTS and _has_other_joints(calculation):
+            return JOINTS_CHANGED
         for feeder in calculation.feeders:
             successor = self.successor(feeder)
             if successor is None or successor.uuid != feeder.uuid:

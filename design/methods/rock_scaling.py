@@ -19,9 +19,7 @@ class Face(Inputs):
     uneven_percent: float = number(
         "Extra for an uneven face", "pu", "%", 0, 100, default=20.0, group="Face"
     )
-    scaled_percent: float = number(
-        "Share of the face to scale", "ps", "%", 0, 100, default=100.0, group="Scaling"
-    )
+    scaled_percent: float = number("Share of the face to scale", "ps", "%", 0, 100, group="Scaling")
     loose_depth_m: float = number(
         "Mean depth of rock brought down", "ts", "m", 0, 3, default=0.1, group="Scaling"
     )
@@ -76,6 +74,7 @@ METHOD = Method(
     example={
         "slope_height_m": 20,
         "slope_angle_deg": 70,
+        "scaled_percent": 100,
         "sprayed_percent": 25,
         "buttresses": [{"width_m": 2, "height_m": 3, "depth_m": 0.8}],
     },

@@ -8,7 +8,7 @@ from design.methods.parts.maths import GRAVITY
 from design.methods.rock.fall_figure import NAMES, draw
 from design.methods.rock.fall_inputs import SURFACES, Fall
 from design.methods.rock.falling import GRAVITY as IN_FLIGHT
-from design.methods.rock.protecting import Study, ditch_ends, percentile
+from design.methods.rock.protecting import BARRIERS, Study, ditch_ends, percentile
 
 PERCENTILES = (50, 90, 95, 100)
 MOST_IMPACTS = 50
@@ -40,6 +40,7 @@ def calculate(fall: Fall, sheet: Sheet) -> Study:
     if (place := fall.edge_m if fall.at_m is None else fall.at_m) is not None:
         _percentiles(study, place, sheet)
     _protection(study, sheet)
+    _demands(study, sheet)
     if used := [SURFACES[key] for key in dict.fromkeys(each.surface for each in fall.surfaces)]:
         columns = ["Surface", "Normal restitution", "Tangential restitution", "Roughness (°)"]
         sheet.table("Usual values of the surfaces", columns, used)
@@ -83,17 +84,28 @@ def _protection(study: Study, sheet: Sheet) -> None:
             sheet.warn("The ditch cuts into the road.")
     if fall.net_foot_m is not None and not study.is_netted:
         sheet.warn("The net holds nothing: the blocks are too large for it, or of no known size.")
-    for kind, at, height, bounce, energy, arrived, held in study.barriers:
+    for kind, at, height, _bounce, energy, arrived, held in study.barriers:
         rows.append([as_text(NAMES[kind]), at, height, energy, arrived, held])
         if fall.edge_m is not None and (at - fall.edge_m) * fall.towards > 0:
             sheet.warn("A wall or fence stands beyond the road’s edge, so it protects nothing.")
-        if bounce is not None:
-            sheet.output(f"{kind}_height_m", height)
-            sheet.output(f"{kind}_bounce_m", max(0.1, round(bounce, 2)))
-            sheet.output(f"{kind}_energy_kj", energy)
     if rows:
         columns = ["Protection", "Offset (m)", "Height (m)", "Energy (kJ)", "Arrive", "Held"]
         sheet.table("What each protection holds", columns, rows)  # type: ignore[arg-type]
+
+
+def _demands(study: Study, sheet: Sheet) -> None:
+    """Say what a wall and a fence must take where they are, or else beside the road."""
+    placed = {each.kind: each for each in study.barriers}
+    for kind in BARRIERS:
+        if (at := study.fall.place_of(kind)) is not None:
+            barrier = placed.get(kind) or study.barrier(kind, at, study.is_free_at(at))[0]
+            if barrier.bounce_m is not None:
+                sheet.output(f"{kind}_height_m", barrier.height_m)
+                sheet.output(f"{kind}_bounce_m", max(0.1, round(barrier.bounce_m, 2)))
+                sheet.output(f"{kind}_energy_kj", barrier.energy_kj)
+    if study.fall.ditch_at_m is not None:
+        sheet.output("ditch_width_m", study.fall.ditch_width_m)
+        sheet.output("ditch_depth_m", study.fall.ditch_depth_m)
 
 
 METHOD = Method(
@@ -124,12 +136,14 @@ METHOD = Method(
         "bounce_m": Output("Bounce at the place reported on, 95th percentile", "m"),
         "speed_m_s": Output("Speed there, 95th percentile", "m/s"),
         "energy_kj": Output("Energy there, 95th percentile", "kJ"),
-        "fence_height_m": Output("Height of the fence", "m"),
+        "fence_height_m": Output("Height of a fence, where it is or else beside the road", "m"),
         "fence_bounce_m": Output("Height of a rock’s centre at the fence, 95th percentile", "m"),
         "fence_energy_kj": Output("Energy that the fence must hold", "kJ"),
-        "wall_height_m": Output("Height of the catch wall", "m"),
+        "wall_height_m": Output("Height of a catch wall, where it is or else beside the road", "m"),
         "wall_bounce_m": Output("Height of a rock’s centre at the wall, 95th percentile", "m"),
         "wall_energy_kj": Output("Energy that the wall must hold", "kJ"),
+        "ditch_width_m": Output("Width of the ditch", "m"),
+        "ditch_depth_m": Output("Depth of the ditch", "m"),
         "impacts_m": Output("Impacts of the first rock", "m"),
     },
     calculate=calculate,
@@ -145,6 +159,8 @@ METHOD = Method(
         Feed("wall_energy_kj", "catch-wall", "rock_energy_kj"),
         Feed("rock_mass_kg", "catch-wall", "rock_mass_kg"),
         Feed("energy_kj", "rockfall-net", "rock_energy_kj"),
+        Feed("ditch_width_m", "rock-scaling", "ditch_width_m"),
+        Feed("ditch_depth_m", "rock-scaling", "ditch_depth_m"),
     ),
     not_checked=(
         "The shape and spin of a block, its break-up, trees, and travel along the road. "

@@ -138,7 +138,7 @@ def clean_line(given: Any, most: int = MOST_POINTS) -> Line:
     return line
 
 
-def _rows(given: Any, form: type[JsonForm], most: int = MOST_ROWS) -> Rows:
+def rows_of(given: Any, form: type[JsonForm], most: int = MOST_ROWS) -> Rows:
     _check_list(given, most)
     rows, names = [], form.base_fields
     for number, row in enumerate(given, 1):
@@ -169,7 +169,7 @@ def _by_date(rows: Rows) -> Rows:
 
 
 def clean_layers(given: Any) -> Rows:
-    layers = _rows(given, DrawnLayer, MOST_LAYERS)
+    layers = rows_of(given, DrawnLayer, MOST_LAYERS)
     for number, layer in enumerate(layers, 1):
         if number == 1 and layer["top_m"]:
             raise in_row(1, _("The first layer starts at the ground. Leave its top empty."))
@@ -179,7 +179,7 @@ def clean_layers(given: Any) -> Rows:
 
 
 def clean_log(given: Any) -> Rows:
-    layers = _rows(given, LoggedLayer)
+    layers = rows_of(given, LoggedLayer)
     for number, (above, below) in enumerate(pairwise(layers), 2):
         if below["to_m"] <= above["to_m"]:
             cause = _("Give the depth of the layer’s bottom, which is below that of the last.")
@@ -189,21 +189,21 @@ def clean_log(given: Any) -> Rows:
 
 def clean_spt(given: Any) -> Rows:
     twice = _("Two tests are at the same depth (%(value)s m).")
-    return _in_order_of("depth_m", _rows(given, Blows), twice)
+    return _in_order_of("depth_m", rows_of(given, Blows), twice)
 
 
 Cleaners = Mapping[str, Callable[[Any], Any]]
 OF_SECTION: Cleaners = {
-    "legs": lambda given: _rows(given, Leg),
+    "legs": lambda given: rows_of(given, Leg),
     "points_m": clean_line,
     "layers": clean_layers,
-    "water": lambda given: _by_date(_rows(given, DrawnWater)),
+    "water": lambda given: _by_date(rows_of(given, DrawnWater)),
     "slip_m": lambda given: clean_line(given, MOST_SLIP_POINTS),
 }
 OF_BOREHOLE: Cleaners = {
     "layers": clean_log,
     "spt": clean_spt,
-    "water": lambda given: _by_date(_rows(given, WaterReading)),
+    "water": lambda given: _by_date(rows_of(given, WaterReading)),
 }
 
 

@@ -88,6 +88,7 @@ _ROWS = [
     ("sheet-over", "8.5.1 d", "m2", _("Spread plastic sheet over the cracked road and slope")),
     ("restake", "", "m", _("Renew the stakes, and weave the wicker again")),
     ("clear-rock", "", "m3", _("Clear the fallen rock and soil")),
+    ("scale-rock", "", "m2", _("Bar down the loose rock, with the road closed")),
     ("patch-net", "", "m2", _("Patch or renew the net")),
     ("reset-anchor", "", "no", _("Set the anchors again in sound ground")),
     ("renew-post", "", "no", _("Straighten or renew the posts")),
@@ -165,6 +166,14 @@ _ADVICE = {
         "spring": "tap-spring",
         "bare": "reseed",
     },
+    "rock-face": {
+        "loose-blocks": "scale-rock",
+        "overhangs": "assess",
+        "open-joints": "assess",
+        "water": "divert-water",
+        "ditch": "clear-rock",
+    },
+    "catch-wall": {"deposit": "clear-rock", "cracks": "assess", "tilt": "assess"},
     "natural-slope": {
         "scarp": "clay-cracks flatten-head reseed",
         "cracks": _CRACKED_GROUND,

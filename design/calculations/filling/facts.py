@@ -21,6 +21,11 @@ SLOPES = {
     "rockfall": ("fall_height_m", "slope_angle_deg"),
     "rockfall-net": ("slope_height_m", "slope_angle_deg"),
     "crib-work": ("", "slope_angle_deg"),
+    "rock-kinematics": ("", "face_angle_deg"),
+    "rock-plane": ("height_m", "face_angle_deg"),
+    "rock-wedge": ("height_m", "face_angle_deg"),
+    "rock-scaling": ("slope_height_m", "slope_angle_deg"),
+    "rockfall-path": ("", ""),
 }
 # By method: what it asks of the design rainfall. A ditch takes the guide's period for a highway.
 RAINS: dict[str, dict[str, float]] = {
@@ -128,6 +133,7 @@ OF_SECTION: dict[str, Callable[[Place, list[str]], Facts]] = {
     "rock-bolts": _bolts,
     "horizontal-drains": _drains,
     "catch-fence": _fence,
+    "catch-wall": _dam,
     "sabo-dam": _dam,
     "debris-barrier": _barrier,
     "bank-protection": _bank,

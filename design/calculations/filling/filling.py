@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from design.calculations.filling import facts as known
-from design.calculations.filling import paths, walls
+from design.calculations.filling import paths, rock, walls
 from design.calculations.filling.place import Facts, Place
 from design.calculations.form.lists import number_text
 from design.calculations.form.texts import find, label_of
@@ -64,7 +64,10 @@ class Filling:
             facts = walls.wall_facts(place, method.fields, chosen, notes)
         elif place and method.slug in known.OF_SECTION:
             facts = known.OF_SECTION[method.slug](place, notes)
+        elif place and method.slug == "rockfall-path":
+            facts = rock.of_falls(site, place, notes)
         facts |= known.of_slope(site, place, method.slug) | known.of_rain(site, method.slug)
+        facts |= rock.of_survey(site, method.slug)
         if any(each.name.startswith("catchment_area") for each in method.fields):
             facts |= known.of_catchment(site, notes)
         taken = {path: fact for path, fact in facts.items() if find(method.fields, path)}

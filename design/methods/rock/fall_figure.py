@@ -114,8 +114,11 @@ def draw(_fall: object, study: Study) -> list[Figure]:
     fall, ground = study.fall, study.falls.ground
     size = float(max(np.ptp(ground.x) * 0.6, np.ptp(ground.y)))
     shapes = list(_ground(study, float(ground.y.min()) - 0.1 * size))
-    for trace, held_at in zip(study.falls.traces, study.held_at_m.tolist(), strict=False):
-        if len(points := _path(trace, held_at, fall.towards, size / 150)) > 1:
+    for i, trace in enumerate(study.falls.traces):
+        end = float(study.falls.ends_m[i])
+        whole = [*trace, Moment(end, float(ground.level(end)), 0, 0, 0, False)]
+        whole = trace if end in (ground.x[0], ground.x[-1]) else whole
+        if len(points := _path(whole, study.held_at_m[i], fall.towards, size / 150)) > 1:
             shapes.append(Line(points=tuple(points), style="path"))
     if fall.net_foot_m is not None:
         shapes += _net(study, fall.net_foot_m)

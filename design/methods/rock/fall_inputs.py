@@ -218,3 +218,12 @@ class Fall(Inputs):
     def edge_m(self) -> float | None:
         """The road's edge that the rocks come to first."""
         return (min if self.towards > 0 else max)(self.road_m) if self.road_m else None
+
+    def place_of(self, kind: str) -> float | None:
+        """Where a ditch, wall or fence is, or else would stand clear of the road."""
+        given: float | None = getattr(self, f"{kind}_at_m")
+        if given is not None or self.edge_m is None:
+            return given
+        clear = {"ditch": self.ditch_width_m / 2 + 0.3, "wall": 2.0, "fence": 0.5}[kind]
+        usual = round(self.edge_m - self.towards * clear, 2)
+        return min(max(usual, self.surface_m[0][0]), self.surface_m[-1][0])

@@ -141,7 +141,6 @@ class Slope:
         falls.heights_m.put(cell, h.take(seen))
         falls.speeds_squared.put(cell, vx.take(seen) ** 2 + vy.take(seen) ** 2)
         if has_ended.any():
-            self._trace(rocks, falls, 0 * time, has_ended & False, only=has_ended)
             falls.ends_m[rocks.number[has_ended]] = x[has_ended]
             rocks.keep(np.flatnonzero(~has_ended))
 
@@ -167,7 +166,7 @@ class Slope:
         rocks.vx[landed], rocks.vy[landed] = along * cos - across * sin, along * sin + across * cos
 
     def _slide(self, rocks: _Rocks, sliding: Indices) -> tuple[NDArray[np.bool_], ...]:
-        """Slide to a halt or to the stretch's end. Say which go right, leave it, and are at rest."""
+        """Slide to a halt or to the stretch's end. Say which go right, leave it, and rest."""
         stretch, x = rocks.stretch.take(sliding), rocks.x.take(sliding)
         cos, sin = self.cos.take(stretch), self.sin.take(stretch)
         speed = rocks.vx.take(sliding) * cos + rocks.vy.take(sliding) * sin
@@ -185,19 +184,9 @@ class Slope:
         in_hollow = climbs & (way * sin <= 0) & (np.abs(speed) < SLIDES_BELOW_M_S)
         return right, leaves, np.where(leaves, in_hollow, is_held)
 
-    def _trace(
-        self,
-        rocks: _Rocks,
-        falls: Falls,
-        time: Floats,
-        lands: NDArray[np.bool_],
-        only: NDArray[np.bool_] | None = None,
-    ) -> None:
+    def _trace(self, rocks: _Rocks, falls: Falls, flight: Floats, lands: NDArray[np.bool_]) -> None:
         if count := int(rocks.number.searchsorted(len(falls.traces))):
             y = self.ground.level(rocks.x[:count]) + rocks.h[:count]
-            columns = (
-                each[:count].tolist() for each in (rocks.x, y, rocks.vx, rocks.vy, time, lands)
-            )
-            for i, moment in enumerate(zip(*columns, strict=True)):
-                if only is None or only[i]:
-                    falls.traces[rocks.number[i]].append(Moment(*moment))
+            columns = rocks.number, rocks.x, y, rocks.vx, rocks.vy, flight, lands
+            for number, *moment in zip(*(each[:count].tolist() for each in columns), strict=True):
+                falls.traces[number].append(Moment(*moment))

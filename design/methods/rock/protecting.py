@@ -13,6 +13,9 @@ from design.methods.rock.fall_inputs import SURFACES, Fall, Surface
 from design.methods.rock.falling import Falls, Ground, Slope
 from design.methods.slope.section import Floats
 
+Mask = NDArray[np.bool_]
+
+BARRIERS = ("wall", "fence")
 LEAN_M = 1e-4  # A vertical face leans by this much, so that each offset has one level.
 SUNK_M = 0.01  # A start that is less than this below the ground is on it.
 START_M_S, UNDER_NET_M_S = 1.5, 2.0
@@ -114,7 +117,7 @@ class Study:
 
     def _release(self, ground: Ground, starts: Floats, traced: int) -> Falls:
         fall = self.fall
-        asked = [fall.edge_m, fall.at_m, fall.wall_at_m, fall.fence_at_m]
+        asked = [fall.edge_m, fall.at_m, *map(fall.place_of, BARRIERS)]
         end = ground.x[-1 if fall.towards > 0 else 0]
         stations = np.linspace(fall.start_m[0], end, STATIONS + 1)[1:-1].round(2).tolist()
         ground = ground.with_points([x for x in asked if x is not None] + stations)
@@ -140,31 +143,34 @@ class Study:
     def energies_kj(self, speeds_squared: Floats) -> Floats:
         return speeds_squared * (self.mass_kg or np.nan) * (1 + ROLLING_SHARE) / 2000
 
-    def _on_road(self, falls: Falls) -> NDArray[np.bool_]:
+    def _on_road(self, falls: Falls) -> Mask:
         """Those that pass its edge. One that never came to rest counts too."""
         assert self.fall.edge_m is not None
         is_beyond = (falls.ends_m - self.fall.edge_m) * self.fall.towards > 0
         return ~np.isnan(falls.passing(self.fall.edge_m)[0]) | is_beyond | falls.is_restless
 
+    def barrier(self, kind: str, at_m: float, is_free: Mask) -> tuple[Barrier, Mask]:
+        """Set a wall or a fence against the rocks that are still free, and say which it holds."""
+        fall, (heights, speeds) = self.fall, self.falls.passing(at_m)
+        centres, energies = heights + (fall.block_size_m or 0) / 2, self.energies_kj(speeds)
+        arrives = ~np.isnan(heights) & is_free
+        bounce, energy = (percentile(each[arrives]) for each in (centres, energies))
+        height = getattr(fall, f"{kind}_height_m") or max(1, round_up(bounce or 0, 0.5))
+        energy = getattr(fall, f"{kind}_energy_kj") or (energy and round_up(energy, 1))
+        holds = arrives & (centres <= height) & ~(energies > (energy or np.inf))
+        counts = int(arrives.sum()), int(holds.sum())
+        return Barrier(kind, at_m, height, bounce, energy, *counts), holds
+
     @cached_property
     def _barring(self) -> tuple[list[Barrier], Floats]:
         """The barriers in the order in which rocks meet them, and where each rock is held."""
         fall, barriers = self.fall, []
-        placed = [(getattr(fall, f"{kind}_at_m"), kind) for kind in ("wall", "fence")]
+        places = {kind: x for kind in BARRIERS if (x := getattr(fall, f"{kind}_at_m")) is not None}
         held_at = np.full(fall.rocks, np.nan)
-        for _order, at, kind in sorted(
-            (x * fall.towards, x, k) for x, k in placed if x is not None
-        ):
-            heights, speeds = self.falls.passing(at)
-            centres, energies = heights + (fall.block_size_m or 0) / 2, self.energies_kj(speeds)
-            arrives = ~np.isnan(heights) & np.isnan(held_at)
-            bounce, energy = (percentile(each[arrives]) for each in (centres, energies))
-            height = getattr(fall, f"{kind}_height_m") or max(1, round_up(bounce or 0, 0.5))
-            energy = getattr(fall, f"{kind}_energy_kj") or (energy and round_up(energy, 1))
-            holds = arrives & (centres <= height) & ~(energies > (energy or np.inf))
-            held_at[holds] = at
-            counts = int(arrives.sum()), int(holds.sum())
-            barriers.append(Barrier(kind, at, height, bounce, energy, *counts))
+        for kind in sorted(places, key=lambda kind: places[kind] * fall.towards):
+            barrier, holds = self.barrier(kind, places[kind], np.isnan(held_at))
+            held_at[holds] = barrier.at_m
+            barriers.append(barrier)
         return barriers, held_at
 
     @property
@@ -175,7 +181,7 @@ class Study:
     def held_at_m(self) -> Floats:
         return self._barring[1]
 
-    def is_free_at(self, offset_m: float) -> NDArray[np.bool_]:
+    def is_free_at(self, offset_m: float) -> Mask:
         """Which rocks no barrier holds short of an offset."""
         return ~((offset_m - self.held_at_m) * self.fall.towards > 0)
 

@@ -1,0 +1,1 @@
+"""The joints and blocks of a rock face."""

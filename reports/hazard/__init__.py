@@ -1,0 +1,1 @@
+"""The preliminary hazard rating of the FHWA's Unstable Slope Management Program."""
