@@ -60,6 +60,7 @@ from inventory.people import audit_download
 from inventory.people.services import password_mail
 from inventory.roads.remeasuring import Stationed
 from inventory.rock import views as rock_views
+from inventory.rock.models import JointSurvey
 from inventory.signals import (
     file_loaded,
     first_visit_wanted,
@@ -104,6 +105,7 @@ from reports.budget import panels as budget_panels
 from reports.budget.services import ORDER_JOB, SAVE_JOB
 from reports.dashboard import rated_years
 from reports.hazard import views as hazard_views
+from reports.hazard.models import HazardAnswers
 from reports.models import PlanRule, QuietSeason, RiskSettings, SiteAssumptions
 from reports.printing import files as result_files
 from reports.printing.catalogue import REPORT_JOB
@@ -217,6 +219,7 @@ HISTORY_PARTS = {
     | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
     Road: {Contact: "road", KmPost: "road", QuietSeason: "road"},
     Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
+    | {JointSurvey: "site", HazardAnswers: "site"}
     | {Section: "site", Borehole: "site", SiteAssumptions: "site"}
     | {Document: "site", PlanRule: "plan__site", Waiver: "calculation__site"},
     Plan: {Document: "plan", PlanLine: "plan"},
@@ -237,6 +240,7 @@ FROM_SPT = {  # The guide's rules, by the value of a soil that each gives.
     "cohesion_kpa": picks.cohesion_from_spt,
 }
 FORM_EXTENSIONS = [
+    FormExtension("rock", module="inspections/rock/screen.js"),
     FormExtension(
         "sections",
         module="inspections/sections/screen.js",

@@ -190,7 +190,7 @@ METHOD = Method(
     ),
     departures=(
         "The guide names catch walls and gives no formulas. Here a rigid length of wall takes the "
-        "rock's momentum: one height of gabions with no rebound, or four of concrete with a rebound "
-        "of 0.5. Those values, the thickness and the limit of 1,000 kJ are assumptions.",
+        "rock's momentum: one height of gabions with no rebound, or four of concrete with a "
+        "rebound of 0.5. Those values, the thickness and the limit of 1,000 kJ are assumptions.",
     ),
 )

@@ -9,7 +9,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from common.api.base import Serializer
-from design.calculations.api import refusing
+from design.calculations.api import refusals
 from design.plans.rock_options import PATHS, Comparison
 from inventory.sites.finding import find_site
 
@@ -41,7 +41,7 @@ class RockOptionsView(APIView):
                 "Save the paths of falling rocks, and each protection is tried on them here."
             )
             raise ValidationError(message)
-        with refusing():
+        with refusals():
             comparison = Comparison(paths)
             if comparison.lack:
                 raise ValidationError(comparison.lack)

@@ -50,12 +50,13 @@ class Option:
 
     @property
     def price(self) -> Decimal | None:
-        return self.cost.works if self.cost else None
+        works = self.cost.works if self.cost else None
+        return None if works is None else round(works, -3)  # The estimate is this rough.
 
     @property
     def yearly_upkeep(self) -> Decimal | None:
         return (
-            None if self.price is None else round(self.price * self.works.upkeep_percent / 100, 2)
+            None if self.price is None else round(self.price * self.works.upkeep_percent / 100, 0)
         )
 
     @property
@@ -63,7 +64,7 @@ class Option:
         """The price spread evenly over its life, with its upkeep."""
         if self.price is None or self.yearly_upkeep is None:
             return None
-        return round(self.price / self.life_years, 2) + self.yearly_upkeep
+        return round(self.price / self.life_years, 0) + self.yearly_upkeep
 
 
 class Comparison:

@@ -47,6 +47,7 @@ TYPED = {
     "add-earthquake": lambda f: {"day": "2026-10-20", "time": "11:56", "magnitude": 5, **HERE},
     "add-gauge": lambda f: {"code": "0902", **HERE},
     "add-incident": lambda f: {"station_m": "2+010", "deaths": 2},
+    "add-joints": lambda f: {"block_size_m": 0.5},
     "add-member": lambda f: {"username": "asha", "role": "inspector"},
     "add-plan": lambda f: {"title": "A wall"},
     "add-plan-design": lambda f: {"calculation": f("calculation").pk},
