@@ -6,7 +6,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
@@ -24,7 +24,7 @@ class Level(models.TextChoices):
     NORMAL = "normal", _("Normal")
     UNKNOWN = "unknown", _("Unknown")
     WET = "wet", _("Wet ground")
-    WATCH = "watch", _("Watch")
+    WATCH = "watch", pgettext_lazy("level of rain", "Watch")
     DANGER = "danger", _("Danger")
 
     @property
@@ -114,6 +114,7 @@ class RainReplay(models.Model):
     watch = models.JSONField(default=list)
     danger = models.JSONField(default=list)
     read = models.JSONField(default=list)  # While the gauge was reporting.
+    mornings = models.BinaryField(default=bytes)  # Pairs of a day and its reading, for numpy.
 
     def __str__(self) -> str:
         return str(self.gauge_id)
