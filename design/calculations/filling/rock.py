@@ -111,8 +111,8 @@ def of_falls(site: Site, place: Place, notes: list[str]) -> Facts:
         facts["start_until_m"] = Fact(until, source)
     else:
         notes.append(_("No ground above the road is steep enough to shed rocks."))
-    if site.slope_material:
-        hill = SURFACES.get(site.slope_material, "soil")
+    if site.material:
+        hill = SURFACES.get(site.material, "soil")
         road = [(edges[0], "asphalt"), (edges[1], hill)] if edges else []
         for i, (offset, surface) in enumerate([(ground[0][0], hill), *road]):
             facts[f"surfaces.{i}.from_m"] = Fact(offset, place.name)

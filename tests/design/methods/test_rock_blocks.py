@@ -111,7 +111,7 @@ def test_a_symmetric_wedge_has_the_wedge_factor_in_an_earthquake_and_with_bolts(
 
 
 def test_a_wedge_that_leaves_one_joint_slides_as_on_a_plane():
-    result = varied(WEDGE, **frictional((40, 175), (80, 120)), face_angle_deg=85, kh=0, bolts=None)
+    result = varied(WEDGE, **frictional((40, 195), (80, 120)), face_angle_deg=85, kh=0, bolts=None)
     assert result.values["fs"] == pytest.approx(tan(radians(30)) / tan(radians(40)))
     assert warns(result, "A joint opens")
 

@@ -107,9 +107,7 @@ def test_no_rock_gains_energy_passes_through_the_ground_or_is_lost():
                 if m.flight_s:  # The parabola, worked out here, stays above and joins the next.
                     t = np.linspace(0, m.flight_s, 9)
                     x, y = m.x + m.vx * t, m.y + m.vy * t - G * t**2 / 2
-                    beside = np.linspace(-1e-3, 1e-3, 21)[
-                        :, None
-                    ]  # A vertical face leans a little.
+                    beside = np.linspace(-1e-3, 1e-3, 21)[:, None]  # A vertical face leans.
                     assert (y >= np.interp(x + beside, *ground).min(axis=0) - 1e-3).all()
                     assert (x[-1], y[-1]) == pytest.approx((following.x, following.y), abs=1e-4)
                     flights += 1
