@@ -180,6 +180,7 @@ PANELS = {
     "site": [
         Panel("maintenance/site_flags.html", incident_panels.flags),
         Panel("inspections/site_condition.html", visit_panels.condition),
+        Panel("reports/site_hazard.html", hazard_views.panel),
         Panel("maintenance/site_repairs.html", work_panels.repairs),
         Panel("inspections/schedule/site_tasks.html", schedule_panels.site_tasks),
         Panel("inspections/site_photos.html", visit_panels.photos),
@@ -189,7 +190,6 @@ PANELS = {
         Panel("maintenance/site_timeline.html", timeline_panels.recent_events),
     ],
     "site-side": [
-        Panel("reports/site_hazard.html", hazard_views.panel),
         Panel("inventory/terrain/site_panel.html", terrain_panels.ground_above),
         Panel("maintenance/site_points.html", monitoring_panels.points),
         Panel("reports/site_risk.html", risk_panels.site_risk),

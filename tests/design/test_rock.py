@@ -31,7 +31,7 @@ def test_the_rating_fills_itself_and_asks_the_rest(joint_survey, rock_cut, inspe
     assert 'name="ditch"' in asked
     assert 'name="block"' not in asked
 
-    incident = {"site": "TR-1", "road": "TR", "station_m": 2010, "hazard": "rockfall"}
+    incident = {"site": "TR-1", "road": "TR", "station": "2+010", "hazard": "rockfall"}
     for day in (1, 2):
         sent = incident | {"date": f"2026-07-0{day}", "blockage": "open"}
         assert client.put(f"/api/v1/incidents/{uuid4()}/", sent).status_code == 201

@@ -91,6 +91,19 @@ def _handles(study: Study, size: float) -> Iterator[Shape]:
             yield Handle(at=(x, float(ground.level(x))), x=Drag(field=field), y=down)
 
 
+def _shares(study: Study, size: float) -> Iterator[Shape]:
+    fall, ground = study.fall, study.falls.ground
+    if fall.edge_m is not None:
+        shares = {"share": round(100 * study.reaching / fall.rocks, 1)}
+        text = say("{share}% reach the road", **shares)
+        if study.reaching < (before := study.reaching_unprotected):
+            stopped = round(100 * (1 - study.reaching / before), 1)
+            shares["stopped"] = stopped
+            text = say("{stopped}% are stopped, and {share}% of all reach the road", **shares)
+        middle = float(ground.x[0] + ground.x[-1]) / 2
+        yield Label(at=(middle, float(ground.y.min()) - 0.15 * size), text=text)
+
+
 def _charts(study: Study) -> Iterator[Chart]:
     seen = [(x, *study.at(x)) for x in study.falls.ground.x.tolist()]
     for title, label, columns in (
@@ -125,5 +138,6 @@ def draw(_fall: object, study: Study) -> list[Figure]:
     for barrier in study.barriers:
         shapes += _barrier(study, barrier)
     shapes += _handles(study, size)
+    shapes += _shares(study, size)
     title = say("Paths of {count} of the rocks", count=len(study.falls.traces))
     return [Section(title=title, shapes=tuple(shapes)), *_charts(study)]
