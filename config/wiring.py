@@ -60,6 +60,8 @@ from inventory.models import (
 from inventory.people import audit_download
 from inventory.people.services import password_mail
 from inventory.roads.remeasuring import Stationed
+from inventory.rock import views as rock_views
+from inventory.rock.models import JointSurvey
 from inventory.signals import (
     file_loaded,
     first_visit_wanted,
@@ -103,6 +105,8 @@ from reports.budget import files as budget_files
 from reports.budget import panels as budget_panels
 from reports.budget.services import ORDER_JOB, SAVE_JOB
 from reports.dashboard import rated_years
+from reports.hazard import views as hazard_views
+from reports.hazard.models import HazardAnswers
 from reports.models import PlanRule, QuietSeason, RiskSettings, SiteAssumptions
 from reports.printing import files as result_files
 from reports.printing.catalogue import REPORT_JOB
@@ -176,10 +180,12 @@ PANELS = {
     "site": [
         Panel("maintenance/site_flags.html", incident_panels.flags),
         Panel("inspections/site_condition.html", visit_panels.condition),
+        Panel("reports/site_hazard.html", hazard_views.panel),
         Panel("maintenance/site_repairs.html", work_panels.repairs),
         Panel("inspections/schedule/site_tasks.html", schedule_panels.site_tasks),
         Panel("inspections/site_photos.html", visit_panels.photos),
         Panel("inventory/ground/panel.html", ground_panels.ground),
+        Panel("inventory/rock/panel.html", rock_views.panel),
         Panel("design/site_panel.html", design_panels.site_plans),
         Panel("maintenance/site_timeline.html", timeline_panels.recent_events),
     ],
@@ -222,6 +228,7 @@ HISTORY_PARTS = {
     | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
     Road: {Contact: "road", KmPost: "road", QuietSeason: "road"},
     Site: dict.fromkeys([Countermeasure, Plan, Calculation, Watch, Inspection], "site")
+    | {JointSurvey: "site", HazardAnswers: "site"}
     | {Section: "site", Borehole: "site", SiteAssumptions: "site"}
     | {Document: "site", PlanRule: "plan__site", Waiver: "calculation__site"},
     Plan: {Document: "plan", PlanLine: "plan"},
@@ -242,6 +249,7 @@ FROM_SPT = {  # The guide's rules, by the value of a soil that each gives.
     "cohesion_kpa": picks.cohesion_from_spt,
 }
 FORM_EXTENSIONS = [
+    FormExtension("rock", module="inspections/rock/screen.js"),
     FormExtension(
         "sections",
         module="inspections/sections/screen.js",
