@@ -61,7 +61,7 @@ class EffectForm(ServiceForm[Plan]):
                 stated = {name: value for name, value in self.initial.items() if value is not None}
                 suggested = works.values(plan) | stated
         if works:
-            self.initial |= suggested
+            self.initial.update(suggested)
             suggestion = gettext("They are suggested for: %(works)s. Change what does not fit.")
             self.basis = f"{self.basis} {suggestion % {'works': works.label}}"
 
@@ -151,7 +151,7 @@ class ApprovalForm(forms.Form):
     as_alternative = forms.TypedChoiceField(
         label=_("Its place among the site’s plans"),
         coerce=lambda text: text == "yes",
-        empty_value=False,
+        empty_value=None,
         required=False,
         widget=forms.RadioSelect,
     )

@@ -185,7 +185,7 @@ class _Planner:
     def _why_later(self, plan: Candidate, why: Why, after_rank_a: Sequence[int]) -> WhyLater:
         """Say why a plan that has money does not have it in the first year."""
         if why in ("pinned", "begun") and self._fixed_start(plan, why):
-            return why
+            return "pinned" if why == "pinned" else "begun"
         if plan.costs[0] > self.whole_funds[0]:
             return "too-dear"
         if why == "begun" or plan.costs[0] > self.funds[0]:

@@ -109,7 +109,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
             "roads": roads,
             "road": road,
             "strip": strip,
-            "hot_row": spots and hot_row(strip, spots),
+            "hot_row": hot_row(strip, spots) if strip and spots else [],
             "round": latest,
             "progress": latest and latest.progress,
             "rain": trends.recent_rain_chart(office, today, settings.recent_days),
