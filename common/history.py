@@ -173,7 +173,8 @@ class History(Sequence[Change]):
 
     @cached_property
     def _count(self) -> int:
-        return sum(history.count() for history in self._histories) - sum(map(len, self._idle))
+        rows: int = sum(history.count() for history in self._histories)
+        return rows - sum(map(len, self._idle))
 
     def __len__(self) -> int:
         return self._count

@@ -26,7 +26,7 @@ _has_failed = threading.Event()
 class _Connection(H11Protocol):
     """Hangs up on a phone that never ends its headers, or that stops taking its answer."""
 
-    def connection_made(self, transport: Any) -> None:  # type: ignore[override]
+    def connection_made(self, transport: Any) -> None:
         super().connection_made(transport)
         self._is_blocked, self._was_stuck = False, True
         self._watch = self.loop.call_later(gateway.SILENCE_S, self._look)
