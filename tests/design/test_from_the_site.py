@@ -217,6 +217,14 @@ def test_sizing_needs_no_sizes_to_start_from(cut, site, pages, engineer):
     assert sized["result"].verdict == "passes"
 
 
+def test_the_examples_height_brings_the_sites_ground_and_not_its_own(cut, site, pages, engineer):
+    client, address = pages(engineer), reverse("site-method", args=[site.code, "geotextile-wall"])
+    texts = client.get(address).context["inputs"].texts
+    form = client.post(address, texts | {"do": "example"}).context["inputs"]
+    # That wall is lower than the face, whose 76° then stand behind it.
+    assert (form.texts["hillside.slope_deg"], form.texts["backfill_slope_deg"]) == ("45", "76")
+
+
 def test_the_example_fills_only_what_the_site_leaves_empty_and_is_remarked_on(
     cut, site, pages, api, engineer
 ):

@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from common.pages.forms import read_upload
 from design.calculations import costing, examples, running
 from design.calculations.filling import paths, walls
-from design.calculations.filling.filling import Filling, usual_section
+from design.calculations.filling.filling import SIZES, Filling, is_wall, usual_section
 from design.calculations.form import from_site
 from design.calculations.form import texts as form
 from design.calculations.form.from_site import SECTION, SUPPLIED, TOE
@@ -173,7 +173,11 @@ class MethodForm:
         data, example = (form.from_texts(self.fields, each) for each in (self.texts, whole))
         if self.texts.get(SECTION) and from_site.supplied_in(self.texts):
             example = self.method.read(self.method.example).model_dump(mode="json")
-            self.set_inputs(examples.for_empty(self.fields, data, example))
+            sizes = [f for f in self.fields if f.name in SIZES and is_wall(self.method)]
+            for fields in (sizes, self.fields):  # Once a wall has a height, the site gives more.
+                self.set_inputs(examples.for_empty(fields, data, example))
+                self.follow_site()
+                data = form.from_texts(self.fields, self.texts)
         else:
             blank = [f.name for f in self.fields if examples.is_blank(f, data.get(f.name))]
             self.set_inputs({name: example[name] for name in blank if name in example})
