@@ -16,6 +16,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from common import lanes
 from common.api.base import UUID_PATTERN, valid
 from design.calculations import (
     advice,
@@ -242,6 +243,7 @@ class CalculationViewSet(mixins.CreateModelMixin, Deleting, VisibleViewSet[Calcu
     @extend_schema(responses={(200, "application/pdf"): bytes})
     @action(detail=True)
     def report(self, request: Request, uuid: str) -> HttpResponse:
+        lanes.enter(lanes.PRINTING)
         return report.calculation_report(self.get_object()).response()
 
     @extend_schema(responses={(200, "image/vnd.dxf"): bytes})

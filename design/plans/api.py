@@ -11,6 +11,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from common import lanes
 from common.api.base import UUID_PATTERN, ReasonSerializer, history_action, valid
 from design.calculations.api import CalculationViewSet, refusals
 from design.calculations.serializers import CalculationSerializer
@@ -100,6 +101,7 @@ class PlanViewSet(Deleting, SavingViewSet[Plan]):
     @extend_schema(responses={(200, "application/pdf"): bytes})
     @action(detail=True)
     def sheet(self, request: Request, uuid: str) -> HttpResponse:
+        lanes.enter(lanes.PRINTING)
         return sheets.plan_document(self.get_object()).response()
 
     @extend_schema(responses={(200, "application/octet-stream"): bytes})

@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from common import lanes
 from common.api.base import UUID_PATTERN, history_action, valid
 from inspections.models import Inspection, Photo
 from inspections.visits import serializers, sheets
@@ -129,6 +130,7 @@ class VisitViewSet(Deleting, VisibleViewSet[Inspection]):
     @action(detail=True)
     def sheets(self, request: Request, uuid: str) -> HttpResponse:
         """Print sheets 1 and 2."""
+        lanes.enter(lanes.PRINTING)
         return sheets.visit_document(self.get_object()).response()
 
 

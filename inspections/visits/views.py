@@ -12,6 +12,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from common import lanes
 from common.errors import ConflictError
 from common.locks import lock, version_of
 from common.pages.lists import Columns, export_list, wants_export
@@ -143,6 +144,7 @@ def settle_copy(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def visit_sheets(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    lanes.enter(lanes.PRINTING)
     document = sheets.visit_document(find_visit(request, uuid))
     return document.response(as_page="page" in request.GET)
 

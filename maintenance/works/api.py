@@ -13,6 +13,7 @@ from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from common import lanes
 from common.api.base import UUID_PATTERN, ReasonSerializer, history_action
 from common.locks import version_of
 from inspections.field.late_senders import LateRecordsViewSet
@@ -121,6 +122,7 @@ class WorkOrderViewSet(SavingViewSet[WorkOrder]):
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
     @action(detail=True)
     def sheet(self, request: Request, uuid: str) -> HttpResponse:
+        lanes.enter(lanes.PRINTING)
         return sheets.order_document(self.get_object()).response()
 
 

@@ -11,6 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from common import lanes
 from common.api.base import UUID_PATTERN
 from common.api.defaults import Pagination
 from common.jobs.api import JobSerializer, accepted
@@ -148,4 +149,5 @@ class SiteSheetsView(APIView):
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
     def get(self, request: Request, code: str) -> HttpResponse:
         """Get the site's four sheets as one PDF."""
+        lanes.enter(lanes.PRINTING)
         return four_sheets(find_site(request, code)).response()

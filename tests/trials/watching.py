@@ -58,7 +58,7 @@ class Watched:
     @contextmanager
     def during(self, what, address=PAGE):
         """Time a site's page, and weigh the server's processes, for as long as the block runs."""
-        has_ended, seconds, peak = threading.Event(), [], [0]
+        has_ended, seconds, asked_at, peak = threading.Event(), [], [], [0]
 
         def ask():
             while not (seconds and has_ended.wait(0.3)):
@@ -68,6 +68,7 @@ class Watched:
                 except OSError as error:
                     status = error
                 seconds.append(time.perf_counter() - began)
+                asked_at.append(began)
                 self.require(status == 200, f"{what}: a page gave {status}")
 
         def weigh():
@@ -90,7 +91,7 @@ class Watched:
         print(
             f"{what}: {time.perf_counter() - began:.1f} s, {self.cpu_s() - cpu:.1f} s of CPU, "
             f"{max(peak):.0f} MB. {len(seconds)} pages, median {statistics.median(seconds):.2f} s, "
-            f"worst {max(seconds):.2f} s",
+            f"worst {max(seconds):.2f} s, {asked_at[seconds.index(max(seconds))] - began:.0f} s in",
             flush=True,
         )
         self.require(max(seconds) <= LONGEST_S, f"{what}: a page took over {LONGEST_S} s")

@@ -7,6 +7,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from common import lanes
 from common.pages.views import act, delete_page, form_page, posted
 from design.calculations import downloads, report, services
 from design.calculations.costing import Cost
@@ -45,6 +46,7 @@ def calculation_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 
 def calculation_report(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    lanes.enter(lanes.PRINTING)
     return report.calculation_report(find(request, Calculation.objects, uuid=uuid)).response(
         as_page="page" in request.GET
     )

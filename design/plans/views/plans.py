@@ -11,6 +11,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from common import lanes
 from common.errors import ConflictError
 from common.pages.forms import ReasonForm
 from common.pages.lists import Columns, export_list, wants_export
@@ -92,6 +93,7 @@ def plan_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 
 def plan_sheet(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    lanes.enter(lanes.PRINTING)
     return sheets.plan_document(find_plan(request, uuid)).response(as_page="page" in request.GET)
 
 

@@ -91,7 +91,7 @@ class RainfallLoader:
         self.rules = ScheduleRules.of(self.office)
         self.book = gauges.GaugeBook(self.office)
         self.stations: dict[str, Gauge] = {}  # Of the workbook's own list, by name.
-        self.report = Report()
+        self.report, self.now = Report(), timezone.now()
         self.faults: dict[tuple[str, int], BadRow] = {}
         self.days: dict[str, dict[date, RainReading]] = defaultdict(dict)  # By the gauge's key.
         self.steps: dict[tuple[str, date], timedelta | None] = {}  # Of days summed from parts.
@@ -386,7 +386,7 @@ class RainfallLoader:
             ):
                 self.report.counts[Outcome.UNCHANGED] += 1
                 continue
-            reading.pk, reading.entered_at = known.pk if known else None, timezone.now()
+            reading.pk, reading.entered_at = known.pk if known else None, self.now
             self.changed.append(reading)
             self.report.counts[Outcome.CHANGED if known else Outcome.NEW] += 1
 

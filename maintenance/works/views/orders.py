@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from common import lanes
 from common.pages.forms import ReasonForm
 from common.pages.lists import Columns, export_list, wants_export
 from common.pages.views import act, delete_page, form_page, page_of, posted
@@ -276,5 +277,6 @@ def order_plan(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 
 def print_order(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    lanes.enter(lanes.PRINTING)
     document = sheets.order_document(find_order(request, uuid, Role.VIEWER))
     return document.response(as_page="page" in request.GET)

@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
+from common import lanes
 from common import pdf as common_pdf
 from common.errors import describe
 from common.jobs.models import Job
@@ -77,4 +78,5 @@ def download_report(request: HttpRequest, name: str, extension: str) -> HttpResp
 
 
 def site_sheets(request: HttpRequest, code: str) -> HttpResponse:
+    lanes.enter(lanes.PRINTING)
     return four_sheets(find_site(request, code)).response(as_page="page" in request.GET)
