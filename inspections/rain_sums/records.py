@@ -6,7 +6,8 @@ from datetime import date, timedelta
 from functools import cache
 from typing import Any
 
-from django.db.models import Case, F, Q, Value, When
+from django.db.models import Case, F, IntegerField, Q, Value, When
+from django.db.models.functions import Cast, Round
 
 from common.history import batches
 from inspections.models import Gauge, RainLog, RainReading, RainReplay, ScheduleRules, TimedRain
@@ -25,6 +26,7 @@ from inspections.rain_sums.spans import (
 )
 
 ONE_DAY = timedelta(days=1)
+IN_HUNDREDTHS = Cast(Round(F("rain_mm") * 100), IntegerField())  # Far quicker than a Decimal.
 LOG_FIELDS = ["runs", "hundredths"]
 
 
@@ -58,7 +60,7 @@ def series_of(
         gauge__in=gauge_ids, date__range=(day_at(start) + 2 * ONE_DAY, day_at(end) + ONE_DAY)
     )
     mornings = defaultdict(list)
-    columns = ("gauge", "date", "rain_mm", "is_partial", "entered_at")
+    columns = ("gauge", "date", IN_HUNDREDTHS, "is_partial", "entered_at")
     for gauge_id, *reading in days.order_by().values_list(*columns):
         mornings[gauge_id].append(reading)
 
@@ -78,9 +80,9 @@ def series_of(
         timed = hours.spans | given[pk] if given[pk] else None
         if timed:  # With its corrections.
             hours = Series({period: timed[period] for period in hours.spans})
-        for day, mm, is_partial, entered_at in mornings[pk]:
+        for day, amount, is_partial, entered_at in mornings[pk]:
             began, dawned, ended = bounds(day)
-            parts, amount = hours.amounts[hours.places(began, ended)], hundredths(mm)
+            parts = hours.amounts[hours.places(began, ended)]
             if parts and abs(sum(parts) - amount) <= len(parts):
                 continue  # It is the sum of these hours, which say more.
             # One that was telephoned in before its day had ended counts from then.

@@ -24,7 +24,7 @@ from inspections.models import (
 )
 from inspections.rain_sums import records
 from inspections.rain_sums.levels import LOOKS_BACK, Limits, Status
-from inspections.rain_sums.spans import DAY, HOUR, Series, hundredths, midnight, seconds
+from inspections.rain_sums.spans import DAY, HOUR, Series, midnight, seconds
 from inspections.weather.models.watch import Level
 from inventory.models import Office
 
@@ -84,6 +84,8 @@ def replayed(series: Series, limits: Limits, start: int, end: int) -> dict[str, 
 class Replays:
     """An office's kept alarms by gauge, and the day from which each gauge's are out of date."""
 
+    is_behind = False  # The latest rain of some gauges is left out.
+
     def __init__(self, office: Office, *, with_times: bool = True) -> None:
         self.office, self.rules = office, ScheduleRules.of(office)
         self.limits, self.now = Limits(RainLimits.of(office)), timezone.now()
@@ -125,8 +127,8 @@ class Replays:
     def _read_mornings(keys: Sequence[int], since: date) -> dict[int, np.ndarray]:
         rows = RainReading.objects.filter(gauge__in=keys, date__gte=since).order_by()
         found: dict[int, list[tuple[int, int]]] = {pk: [] for pk in keys}
-        for pk, day, mm in rows.values_list("gauge", "date", "rain_mm"):
-            found[pk].append((day.toordinal(), hundredths(mm)))
+        for pk, day, amount in rows.values_list("gauge", "date", records.IN_HUNDREDTHS):
+            found[pk].append((day.toordinal(), amount))
         return {pk: np.array(read, dtype=NUMBER).reshape(-1, 2) for pk, read in found.items()}
 
     def catch_up(self, keys: Sequence[int]) -> None:

@@ -47,10 +47,12 @@ def rolling_storms(rules: ScheduleRules, first: date, last: date) -> dict[date, 
         gauge__in=office.gauges.values("pk"),
         date__range=(first - timedelta(2), last + timedelta(1)),
     )
-    # 24 hours lie in two days' logs, one of which then holds half of their rain.
-    wet = logs.values("gauge", "date").annotate(rain=Sum("hundredths")).filter(rain__gte=limit // 2)
+    # 24 hours lie in two days' logs, which is a quick way to pass over most gauges.
+    days = logs.values_list("gauge", "date").annotate(Sum("hundredths"))
+    rain = {(pk, day): amount for pk, day, amount in days}
+    wet = {pk for pk, day in rain if rain[pk, day] + rain.get((pk, day - timedelta(1)), 0) >= limit}
     typed = TimedRain.objects.filter(gauge__office=office, ended_at__range=(start, end)).order_by()
-    keys = {row["gauge"] for row in wet} | set(typed.values_list("gauge", flat=True))
+    keys = wet | set(typed.values_list("gauge", flat=True))
     found = defaultdict(list)
     for pk, series in records.series_of(rules, sorted(keys), seconds(start), seconds(end)).items():
         for reached, most in storms_in(series, limit):

@@ -37,6 +37,7 @@ class WatchReplay:
     is_too_few: bool
     warning_hours: int
     trials: list[LevelTrial]
+    is_behind: bool = False  # The last hour's readings may be left out.
 
 
 def _holding(periods: np.ndarray, first: np.ndarray, last: np.ndarray) -> np.ndarray:
@@ -113,4 +114,6 @@ def replay_limits(cases: Cases, since: date | None, until: date | None) -> Watch
     (watch, is_caught), (danger, _is_caught) = map(replay.trial, (Level.WATCH, Level.DANGER))
     judged = int((is_caught | np.isfinite(replay.began(replay.times("read"), 0))).sum())
     is_too_few = judged < MaintenanceRules.of(cases.office).fewest_incidents
-    return WatchReplay(True, closures, judged, is_too_few, hours, [watch, danger])
+    return WatchReplay(
+        True, closures, judged, is_too_few, hours, [watch, danger], cases.replays.is_behind
+    )

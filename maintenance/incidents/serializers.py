@@ -131,6 +131,7 @@ class LevelTrialSerializer(serializers.Serializer[Any]):
 
 class WatchReplaySerializer(serializers.Serializer[Any]):
     is_ready = serializers.BooleanField()
+    is_behind = serializers.BooleanField(help_text="The last hour's readings may be left out.")
     closures = serializers.IntegerField()
     judged = serializers.IntegerField()
     is_too_few = serializers.BooleanField()

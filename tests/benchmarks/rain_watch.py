@@ -1,7 +1,8 @@
 """The rain watch over years of hours: python -m tests.benchmarks.rain_watch [GAUGES [YEARS]]
 
 Every gauge has the same made-up series, a monsoon of about 3,000 mm a year, which
-is copied inside the database. Each gauge also has its daily readings.
+is copied inside the database. Each gauge also has the daily readings that a file of
+those hours gives.
 """
 
 import os
@@ -52,7 +53,10 @@ def add_rain(gauge, years, chance):
     from inspections.weather.models.timed import Source
     from inspections.weather.services.timed import Logged, write_log
 
-    now, rules = timezone.now().replace(minute=0, second=0), ScheduleRules.of(gauge.office)
+    now, rules = (
+        timezone.now().replace(minute=0, second=0, microsecond=0),
+        ScheduleRules.of(gauge.office),
+    )
     hours, days, is_raining = [], Counter(), False
     for back in range(years * 8766):
         at = now - timedelta(hours=back)
@@ -161,10 +165,11 @@ def measure(count, years):
 
     timed("Replaying one gauge's past, which a job does once", lambda: replays.save(gauges[0].pk))
     copy_rows(RainReplay, gauges[0])
+    sweep()  # It opens the round.
     for gauge in gauges:  # Every logger has reported since, and a tenth of them a cloudburst.
         mm = Decimal(70 if gauge.pk <= count / 10 else 1)
         readings.write_log(gauge, Source.LOGGER, [readings.Logged(now, 60, mm)])
-    timed("The first sweep, which opens the round and raises the alarms", sweep)
+    timed("The sweep that raises the alarms of a tenth of the gauges", sweep)
     timed("The sweep", sweep, 3)
     hour = [readings.Logged(now, 60, Decimal(2))]
     timed("A logger sends an hour", lambda: readings.log_readings(None, gauges[-1], hour), 3)

@@ -3,6 +3,9 @@
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
+from django.utils import timezone
+
+from common.jobs.models import Job
 from common.jobs.periodic import AsOf
 from inspections.models import RainReplay
 from inspections.weather.services import replays, timed
@@ -60,3 +63,12 @@ def test_alarms_closures_and_warning_follow_the_records_and_the_limits(
     replays.start_if_due(AsOf())
     run_jobs()
     assert replayed()[2][0] == ["watch", 1, 1, 2, 2, 2]  # 140 mm by 11:00.
+
+    monkeypatch.setattr(replays, "MOST_GAUGES_ON_A_PAGE", 0)
+    log(gauge, "2025-12-01 11:00", [80])
+    assert "may not be counted yet" in pages(manager).get("/incidents/rain/").text
+    clock("2025-12-01 13:01")
+    Job.objects.update(created_at=timezone.now() - timedelta(minutes=61))
+    replays.start_if_due(AsOf())
+    run_jobs()
+    assert replayed()[2][0][1] == 2
