@@ -9,7 +9,7 @@ from tests.browser.test_form_offline import phone  # noqa: F401
 
 def test_rain_typed_offline_arrives_once_and_raises_the_level(gauge, phone):  # noqa: F811
     page = phone.page
-    expect(page.locator("main")).to_contain_text("Rain watch, Unknown: TR", timeout=PATIENCE_MS)
+    expect(page.locator("main")).to_contain_text("Rain, Unknown: TR", timeout=PATIENCE_MS)
     phone.go_offline()
     page.get_by_role("link", name="Enter rain now").click()
     page.get_by_label("Rain (mm)").fill("900")

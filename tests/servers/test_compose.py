@@ -44,5 +44,6 @@ def test_the_feeds_settings_are_passed_on_only_where_they_are_set():
     own = {f"SLOPEKEEPER_{name}": f"own {name}" for name in names}
     for given in (own, {}):  # An empty address would stop its feed.
         services = json.loads(validate(GIVEN | given).stdout)["services"]
-        found = services["worker"]["environment"]
-        assert {name: found.get(name) for name in own} == {name: given.get(name) for name in own}
+        ours = [each["environment"] for each in services.values() if each["image"] == "slopekeeper"]
+        found = {tuple(environment.get(name) for name in own) for environment in ours}
+        assert found == {tuple(given.get(name) for name in own)}

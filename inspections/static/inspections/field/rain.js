@@ -7,7 +7,6 @@ import * as store from "./store.js";
 const { h, say, session } = kit;
 const ASK_EVERY_MS = 30_000;
 const TRUSTED_FOR_MS = 5 * 60_000;
-const MOST_SHOWN = 3;
 const LOOKS = { danger: "danger", watch: "warning", wet: "info", unknown: "info", normal: "good" };
 
 const extras = () => session.rain ?? { gauges: [], lengths: [], levels: {} };
@@ -117,7 +116,14 @@ function line(each, isOld) {
   });
   return kit.notice(
     LOOKS[level],
-    h("strong", {}, `${gettext("Rain watch")}, ${extras().levels[level]}: ${each.name}`),
+    h(
+      "strong",
+      {},
+      say(gettext("Rain, %(level)s: %(stretches)s"), {
+        level: extras().levels[level],
+        stretches: each.name,
+      }),
+    ),
     level === each.level && h("small.line", {}, each.reason, " ", age),
     isOld && h("small.line", {}, oldNews),
   );
@@ -129,9 +135,9 @@ function draw() {
   const calm = heard.stretches.filter((each) => !isAlarm(each));
   for (const [place, levels] of [[banner, heard.stretches.filter(isAlarm)], [panel, calm]]) {
     const lines = levels.map((each) => line(each, isOld));
-    const others = lines.splice(MOST_SHOWN);
+    const others = lines.splice(1); // The worst is first, and the screen is small.
     const more = others.length &&
-      h("details", {}, h("summary", {}, gettext("Other stretches")), others);
+      h("details", {}, h("summary", {}, gettext("Other stretches"), ` (${others.length})`), others);
     const next = h("div", {}, lines, more);
     if (next.textContent !== place.textContent) kit.fill(place, next); // An alert is read out once.
   }
