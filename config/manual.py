@@ -20,6 +20,7 @@ PAGE_BY_VIEW = {  # The first whose key begins the name of a page's view is that
     "inventory.people.views.offices": "managers.md",
     "inventory.people.views.accounts": "managers.md",
     "inventory.ground": "ground.md",
+    "inventory.terrain": "terrain.md",
     "inventory": "engineers.md",
     "inspections.visits.views": "engineers.md",
     "inspections.field.views": "inspectors.md",
