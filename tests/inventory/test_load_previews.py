@@ -94,6 +94,7 @@ def test_an_edit_that_leaves_the_preview_true_is_kept(site, preview, accept):
     assert Site.objects.values_list("consequence", "description").get() == ("high", "From the file")
 
 
+@pytest.mark.usefixtures("in_process")
 def test_every_kind_is_saved_as_previewed_and_only_so(crack, manager, preview):
     for kind, content, options in every_kind(crack.office.regional.today()):
         first, second = (preview(content, kind, options) for _ in range(2))

@@ -18,10 +18,9 @@ from inventory.terrain import apart, files, services
 from inventory.terrain.profiles import cut
 from tests.builders import exported
 from tests.spreadsheets import zipped
-from tests.terrain.valleys import add_ground, geotiff, sampled, valleys
+from tests.terrain.valleys import ASCII, add_ground, geotiff, sampled, valleys
 
 pytestmark = pytest.mark.usefixtures("in_process")
-ASCII = b"ncols 3\nnrows 2\nxllcorner 84.4985\nyllcorner 27.7\ncellsize 0.001\n1 2 3\n4 5 6\n"
 VRT = b'<VRTDataset rasterXSize="3" rasterYSize="2"></VRTDataset>'
 
 
