@@ -13,7 +13,7 @@ from inventory.loading.kinds import Kind
 from inventory.models import FileImport, Office, Person
 
 
-def _check_crs(text: str) -> None:
+def check_crs(text: str) -> None:
     parse_crs(text)
 
 
@@ -21,7 +21,7 @@ def _crs_field(label: str) -> forms.CharField:
     return forms.CharField(
         label=label,
         required=False,
-        validators=[_check_crs],
+        validators=[check_crs],
         help_text=_("Only if the file does not say, or says wrong: %(examples)s…")
         % {"examples": crs_examples()},
     )

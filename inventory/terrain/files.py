@@ -25,6 +25,7 @@ from common.tables.maps import MAP_FORMATS
 from common.tables.questions import Answers
 from common.tables.writing import Export
 from inventory.choices import Role
+from inventory.loading.forms import check_crs
 from inventory.loading.kinds import Kind, Load, Outcome, Report, Scope
 from inventory.loading.options import RoadOption
 from inventory.models import Crossing, Office, Road, Terrain
@@ -52,7 +53,7 @@ class TerrainOptions(forms.Form):
     crs = forms.CharField(
         label=gettext_lazy("Coordinate system"),
         required=False,
-        validators=[parse_crs],
+        validators=[check_crs],
         help_text=gettext_lazy("Only if the file does not say, or says wrong."),
     )
 
