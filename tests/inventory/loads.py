@@ -6,6 +6,7 @@ from datetime import timedelta
 from tests.builders import picture
 from tests.inventory.map_files import mbtiles, villages
 from tests.spreadsheets import zipped
+from tests.terrain.valleys import ASCII
 
 
 def every_kind(today):
@@ -44,4 +45,5 @@ def every_kind(today):
         ("layer", villages("Kalikhola"), {}),
         ("photos", zipped({"TR-1 2018-01-02.jpg": picture()}), {}),
         *((kind, text.encode(), {}) for kind, text in tables),
+        ("terrain", ASCII, {"crs": "WGS84"}),
     ]
