@@ -14,6 +14,7 @@ from inventory.terrain.grids import Frame
 GRID = "+proj=tmerc +lat_0=27.7 +lon_0=84.5 +k=1 +datum=WGS84"
 TO_DEGREES = Transformer.from_crs(GRID, 4326, always_xy=True).transform
 CELL, WEST, EAST = 30, -600, 1800
+ASCII = b"ncols 3\nnrows 2\nxllcorner 84.4985\nyllcorner 27.7\ncellsize 0.001\n1 2 3\n4 5 6\n"
 
 
 def valleys(x, y):
