@@ -9,6 +9,6 @@ class SteadyScheduler(Scheduler):
     """Asks for a sweep at once, and again after each pause. The database knows what is due."""
 
     def tick(self, *_arguments: Any, **_options: Any) -> float:
-        entry = self.schedule["sweep"]
+        entry: Any = self.schedule["sweep"]
         self.apply_entry(entry, producer=self.producer)
         return float(entry.schedule.seconds)
