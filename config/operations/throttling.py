@@ -18,7 +18,7 @@ from inventory.models import Person
 SWEEP_LAG = timedelta(minutes=2)  # The time is noted once a minute.
 
 
-class Handler(AxesDatabaseHandler):  # type: ignore[misc]
+class Handler(AxesDatabaseHandler):
     """Counts wrong passwords, so that a leap of the clock neither ends a pause nor prolongs it."""
 
     def get_user_attempts(self, *arguments: Any, **options: Any) -> Any:

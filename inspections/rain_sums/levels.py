@@ -10,9 +10,8 @@ from django.utils.translation import gettext as _
 
 from common.money import plain_number
 from inspections.models import RainLimits
+from inspections.rain_sums.scale import WATCH_HOURS, Level, length_text
 from inspections.rain_sums.spans import DAY, HOUR, Series, Sum, hundredths, moment_at
-from inspections.weather.models.timed import length_text
-from inspections.weather.models.watch import WATCH_HOURS, Level
 
 WEEK_HOURS = 7 * 24
 SUM_HOURS = (*WATCH_HOURS, WEEK_HOURS)

@@ -24,8 +24,8 @@ from inspections.models import (
 )
 from inspections.rain_sums import records
 from inspections.rain_sums.levels import LOOKS_BACK, Limits, Status
+from inspections.rain_sums.scale import Level
 from inspections.rain_sums.spans import DAY, HOUR, Series, midnight, seconds
-from inspections.weather.models.watch import Level
 from inventory.models import Office
 
 Times = list[list[int]]  # Each a start and an end.

@@ -3,8 +3,8 @@
 from typing import Any
 
 from inspections.models import Gauge
-from inspections.weather.models.timed import USUAL_MINUTES, length_text
-from inspections.weather.models.watch import Level
+from inspections.rain_sums.scale import Level, length_text
+from inspections.weather.models.timed import USUAL_MINUTES
 from inspections.weather.services.timed import most_mm
 from inspections.weather.watch import RainWatch
 from inventory.choices import Role

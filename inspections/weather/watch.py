@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 from inspections.models import Gauge, RainLimits, ScheduleRules
 from inspections.rain_sums import records
 from inspections.rain_sums.levels import LOOKS_BACK, Limits, Status, amount_text
+from inspections.rain_sums.scale import WATCH_HOURS, Level
 from inspections.rain_sums.spans import HOUR, Series, Sum, moment_at, seconds
-from inspections.weather.models.watch import WATCH_HOURS, Level
 from inspections.weather.stretches import Length, Network
 from inventory.models import Office, Road
 

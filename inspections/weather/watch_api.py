@@ -14,10 +14,10 @@ from rest_framework.response import Response
 from common.api.base import Serializer, ServiceSerializer, history_action, valid
 from inspections.models import BipadStation, Gauge, RainLimits, TimedRain
 from inspections.rain_sums import records
+from inspections.rain_sums.scale import Level
 from inspections.rain_sums.spans import seconds
 from inspections.weather.files.levels import SUM_NAMES
 from inspections.weather.models.timed import LONGEST_MINUTES
-from inspections.weather.models.watch import Level
 from inspections.weather.serializers import GaugeField
 from inspections.weather.services import feeds, timed
 from inspections.weather.watch import RainWatch, StretchLevel

@@ -14,7 +14,8 @@ from django.utils.translation import gettext_lazy as _
 from common.money import plain_number
 from common.pages.forms import DateInput, ServiceForm, TimeInput, plain_numbers
 from inspections.models import BipadStation, RainLimits, TimedRain
-from inspections.weather.models.timed import USUAL_MINUTES, length_text
+from inspections.rain_sums.scale import length_text
+from inspections.weather.models.timed import USUAL_MINUTES
 from inspections.weather.services.rain import parse_rain
 from inventory.models import Office
 

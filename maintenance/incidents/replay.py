@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from inspections.models import RainLimits
 from inspections.rain_sums.replays import Replays, joined
+from inspections.rain_sums.scale import Level
 from inspections.rain_sums.spans import DAY, HOUR
-from inspections.weather.models.watch import Level
 from maintenance.incidents.cases import Cases
 from maintenance.incidents.choices import Blockage
 from maintenance.models import MaintenanceRules

@@ -41,7 +41,6 @@ def test_from_the_checklist_to_a_priced_plan(
     expect(page.get_by_text("Dip direction (°): give a number from 0 to 360")).to_be_visible()
     page.get_by_label("Dip direction (°)").fill("190")
     assert faults_of(page) == []
-    page.screenshot(path="/tmp/scratch/lead/s0.png", full_page=True)  # SHOT
     survey = page.url.rsplit("/", 1)[1]
     form.press("Send")
     form.wait_until(survey, "waiting")
@@ -56,8 +55,6 @@ def test_from_the_checklist_to_a_priced_plan(
     expect(page.locator("main")).to_contain_text("checked and signed")
     page.goto(live_server.url + rock_cut.get_absolute_url())
     expect(page.locator("#hazard-rating")).to_contain_text("at least 45")  # 27 + 3 + 3 + 9 + 3.
-    page.locator("#hazard-rating summary").click()  # SHOT
-    page.screenshot(path="/tmp/scratch/lead/s1.png", full_page=True)  # SHOT
     follow(page, "Analyse and protect")
     follow(page, "Paths of falling rocks")
     settle(page)
@@ -68,14 +65,12 @@ def test_from_the_checklist_to_a_priced_plan(
     expect(page.locator("[name=fence_at_m]")).not_to_have_value("")
     settle(page)
     assert float(page.locator("[name=fence_at_m]").input_value()) == pytest.approx(4.6, abs=0.3)
-    page.screenshot(path="/tmp/scratch/lead/s2.png", full_page=True)  # SHOT
     save(page)
     paths = Calculation.objects.get().result.values
     assert 90 <= paths["stopped_percent"] < 100
 
     page.goto(f"{live_server.url}/sites/TR-1/rockfall-options/")
     assert faults_of(page) == []
-    page.screenshot(path="/tmp/scratch/lead/s3.png", full_page=True)  # SHOT
     page.get_by_role("link", name="Fence", exact=True).click()
     expect(page.locator("[name=fence_height_m]")).to_have_value(f"{paths['fence_height_m']:g}")
     post = {"post_spacing_m": 3, "post_section_modulus_cm3": 181, "post_inertia_cm4": 1810}

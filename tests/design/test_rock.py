@@ -98,6 +98,5 @@ def test_the_options_differ_in_cost_life_and_effect(rock_paths, viewer, api):
     assert Decimal(shed["yearly_cost"]) == 60 * 1_500_000 * Decimal("0.03")
     # 45 m at 70° is 57.47 m² a metre with a fifth for unevenness, at 450 + 0.1 × 2,400 a m².
     assert Decimal(scaling["price"]) == 2_379_000
-    print(found)  # SHOT
     assert 90 <= options["wall"]["stopped_percent"] < 100
     assert [key for key, each in options.items() if not each["is_assumed"]] == list(options)[2:6]

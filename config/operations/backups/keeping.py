@@ -156,9 +156,8 @@ def prune(install: Install) -> None:
     if clock.leap():
         return
     kept = kept_in(install.folder)
-    if old := set(kept) - wanted(kept, install):
-        old.discard(last_good(kept))
-    delete(install.folder, [*old])
+    old = set(kept) - wanted(kept, install)
+    delete(install.folder, [*old - {last_good(kept)}] if old else [])
 
 
 def delete(folder: Path, unwanted: list[Kept]) -> None:
@@ -184,7 +183,7 @@ def make_room(folder: Path, needed: int) -> None:
     if short <= 0:
         return
     kept, copies = kept_in(folder), days.Copies(folder)
-    spared = set(kept) if clock.leap() else {*kept[:1], last_good(kept)}
+    spared = kept if clock.leap() else [*kept[:1], last_good(kept)]
     users = Counter(sha256 for each in kept for sha256 in each.copies())
     going = []
     for each in reversed(kept):

@@ -73,7 +73,7 @@ class Block:
 
 
 class Bolting(NamedTuple):
-    count: int = 0
+    bolts: int = 0
     length_m: float = 0.0
 
 

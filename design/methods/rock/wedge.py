@@ -41,10 +41,10 @@ class Wedge:
                 trend=round(line.trend, 1),
             )
         apex = line.vector * height_m / line.vector[2]
-        corners = [_corner(joint, face, top, apex, height_m) for joint in (a, b)]
+        on_a, on_b = (_corner(joint, face, top, apex, height_m) for joint in (a, b))
         first, second = (
             Side(_area(own, apex), joint.normal * np.sign(joint.normal @ other), own)
-            for joint, own, other in ((a, *corners), (b, *corners[::-1]))
+            for joint, own, other in ((a, on_a, on_b), (b, on_b, on_a))
         )
         return cls(line, apex, (first, second))
 

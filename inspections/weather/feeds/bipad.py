@@ -16,9 +16,9 @@ from django.utils.translation import gettext as _
 from common.geodesy import checked_position
 from common.locks import advisory_lock, office_lock
 from inspections.models import BipadStation, Feed, RainLimits
+from inspections.rain_sums.scale import WATCH_HOURS
 from inspections.weather.feeds.fetching import FeedError, get_json, not_understood
 from inspections.weather.models.timed import Source
-from inspections.weather.models.watch import WATCH_HOURS
 from inspections.weather.services.rain import checked_mm
 from inspections.weather.services.timed import Logged, check_reading, write_log
 

@@ -6,24 +6,19 @@ from uuid import uuid4
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from common.calendars import western_text
 from common.money import plain_number
+from inspections.rain_sums.scale import length_text
 from inspections.weather.models.rain import Gauge
 from inventory.access import OfficeQuerySet
 from inventory.models import Person
 
 LONGEST_MINUTES = 24 * 60
 USUAL_MINUTES = (10, 15, 30, *(60 * hours for hours in (1, 2, 3, 4, 5, 6, 8, 9, 12, 18, 24)))
-
-
-def length_text(minutes: int) -> str:
-    if minutes % 60:
-        return ngettext("%(count)d minute", "%(count)d minutes", minutes) % {"count": minutes}
-    return ngettext("%(count)d hour", "%(count)d hours", minutes // 60) % {"count": minutes // 60}
 
 
 def rain_text(mm: Decimal, minutes: int) -> str:

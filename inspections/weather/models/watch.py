@@ -6,37 +6,15 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
+from inspections.rain_sums.scale import WATCH_HOURS, Level
 from inspections.weather.models.rain import Gauge
 from inventory.access import OfficeQuerySet
 from inventory.models import Office
 from inventory.people.settings import OfficeSettings
-
-WATCH_HOURS = (1, 3, 6, 12, 24)
-
-
-class Level(models.TextChoices):
-    """From the best to the worst. What is not known is worse than normal."""
-
-    NORMAL = "normal", _("Normal")
-    UNKNOWN = "unknown", _("Unknown")
-    WET = "wet", _("Wet ground")
-    WATCH = "watch", pgettext_lazy("level of rain", "Watch")
-    DANGER = "danger", _("Danger")
-
-    @property
-    def rank(self) -> int:
-        return _RANKS[self]
-
-    @property
-    def is_alarm(self) -> bool:
-        return self in (Level.WATCH, Level.DANGER)
-
-
-_RANKS = {level: rank for rank, level in enumerate(Level)}
 
 
 def _mm(label: Any, default: int) -> "models.DecimalField[Any, Decimal]":

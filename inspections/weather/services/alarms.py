@@ -17,9 +17,9 @@ from common.templatetags.common import moment
 from inspections.models import RainAlarm
 from inspections.notices.services import NoticeText, notify, staff, withdraw_notices
 from inspections.rain_sums.levels import Status
+from inspections.rain_sums.scale import Level
 from inspections.rain_sums.spans import hundredths, moment_at, seconds
 from inspections.schedule.services.sweep import sweep_triggers
-from inspections.weather.models.watch import Level
 from inspections.weather.watch import RainWatch, StretchLevel
 from inventory.choices import Role
 from inventory.models import Office
@@ -127,8 +127,8 @@ class _Round:
                 stretches={each.key: each.level for each in risen},
             )
             if not self._has_daily_notice(status):
-                stretches = filter(None, (each.length and each.length.stretch for each in risen))
-                theirs = [stretch.assignee_id for stretch in stretches]
+                stretches = [each.length.stretch for each in risen if each.length]
+                theirs = [stretch.assignee_id for stretch in stretches if stretch]
                 people = staff(self.office) | staff(self.office, Role.INSPECTOR).filter(
                     pk__in=theirs
                 )

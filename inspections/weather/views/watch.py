@@ -11,10 +11,10 @@ from django.utils.translation import gettext as _
 from common.pages.lists import Columns, export_list, wants_export
 from common.pages.views import form_page, page_of, posted
 from inspections.models import RainLimits, TimedRain
+from inspections.rain_sums.scale import WATCH_HOURS, length_text
 from inspections.weather import panels
 from inspections.weather.files import levels
-from inspections.weather.models.timed import length_text, rain_text
-from inspections.weather.models.watch import WATCH_HOURS
+from inspections.weather.models.timed import rain_text
 from inspections.weather.services.alarms import raise_alarms
 from inspections.weather.watch import RainWatch
 from inspections.weather.watch_forms import LimitsForm
