@@ -1,5 +1,6 @@
 """An office with a person in each role, a straight road and one site."""
 
+import gc
 import os
 from decimal import Decimal
 from pathlib import Path
@@ -27,6 +28,12 @@ hypothesis_settings.register_profile("long")  # For tests/machines.
 
 # Due north for 0.1°, which is 11,082 m here. East is on the right.
 STRAIGHT_LINE = [[84.5, 27.7], [84.5, 27.8]]
+
+
+def pytest_collection_finish():
+    """Keep the garbage collector from walking every module and test again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True)

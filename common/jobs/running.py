@@ -90,6 +90,8 @@ def run(job_id: int, give_up: Callable[[], None] = lambda: None) -> None:
         ):
             return
         job = Job.objects.get(pk=job_id)
+    if job.owner:
+        job.owner.work_in(job.arguments.pop("office_in_use", None))
     as_owner = reading_as(lambda: job.owner.regionals if job.owner else [])
     with translation.override(job.language), as_owner:
         try:

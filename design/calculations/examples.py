@@ -97,7 +97,7 @@ def is_blank(field: InputField, value: Any) -> bool:
     if value and field.kind in ("rows", "nested"):
         rows = value if field.kind == "rows" else [value]
         return all(is_blank(each, row.get(each.name)) for row in rows for each in field.fields)
-    return value in (None, [], field.default)
+    return value in (None, [], {}, field.default)
 
 
 def unconfirmed(result: Result, missing: Missing) -> Result:

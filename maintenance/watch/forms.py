@@ -33,8 +33,8 @@ class ContactForm(ServiceForm[Contact]):
         field.queryset = Person.objects.filter(pk__in=members.values("person"))
         language: Any = self.fields["language"]
         language.choices = language.choices[1:]
-        if not self.instance.pk and not any(each.is_in_nepal for each in person.regionals):
-            self.initial["language"] = "en"
+        if not any(each.is_in_nepal for each in person.regionals):
+            del self.fields["language"]  # Only an office in Nepal has two.
 
 
 class GatewayForm(ServiceForm[Gateway]):

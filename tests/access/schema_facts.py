@@ -18,7 +18,8 @@ def fields(schema, shape, path, seen=()):
         return
     if "type" in shape:
         yield f"{path}:{shape['type']}"
-    yield from (f"{path}={choice}" for choice in shape.get("enum", [])[:20])
+    choices = shape.get("enum", [])
+    yield from (f"{path}={choice}" for choice in choices[: 20 if len(choices) > 100 else None])
     yield from (f"{path}.{name}!" for name in shape.get("required", []))
     parts = [(path, each) for key in ("allOf", "oneOf") for each in shape.get(key, [])]
     parts += [(f"{path}[]", shape["items"])] if "items" in shape else []

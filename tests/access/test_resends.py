@@ -58,6 +58,7 @@ TYPED = {
     "add-rate": lambda f: {"code": "dig", "work": "Digging", "unit": "m3", "unit_price": 9},
     "add-road": lambda f: {"code": "E2", "name": "Another road"},
     "add-stretch": lambda f: {"from_m": "0+000", "until_m": "3+000"},
+    "add-timed-rain": lambda f: {"rain_mm": 90, "minutes": 180},
     "add-work-order": lambda f: {"title": "Clear the drain", "from_m": "1+000"},
     "ask-for-visit": lambda f: {"text": "A crack"},
     "ask-for-visits": lambda f: {"text": "A crack"},

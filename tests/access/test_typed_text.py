@@ -38,7 +38,7 @@ def type_everywhere():
             for was in list(rows.values_list(field.name, flat=True).distinct()):
                 room = field.max_length or 1000
                 now = typed.setdefault(was, f"{TYPED}{len(typed)}")
-                now = now if len(now) <= room else f"{SHORT}{len(typed)}"[:room]
+                now = now if len(now) <= room else now.replace(TYPED, SHORT)[:room]
                 rows.filter(**{field.name: was}).update(**{field.name: now})
     for model in our_models:
         for field in model._meta.fields:

@@ -35,6 +35,12 @@ from tests.design.test_plans import THREE_STAGES
 
 WALL = get_method("gabion-wall").example
 FEEDS = sorted({(m.slug, feed.method) for m in all_methods().values() for feed in m.feeds})
+# What makes the first method's example call for the second.
+CALLS_FOR = {
+    "rock-bolts": {"target_fs": 1.6},
+    "rock-plane": {"joints": [{"dip_deg": 45, "dip_direction_deg": 185}]},
+    "rock-scaling": {"ditch_at_m": -6.5},
+}
 
 
 def typed(slug, **changes):
@@ -65,9 +71,8 @@ def test_each_method_takes_its_example_and_saves_it_as_it_was(slug, site, pages,
 
 @pytest.mark.parametrize(("first", "second"), FEEDS)
 def test_each_result_feeds_the_next_method(first, second, site, save_design):
-    needs_bolts = {"target_fs": 1.6} if second == "rock-bolts" else {}
     earlier, form = (
-        save_design(first, **needs_bolts),
+        save_design(first, **CALLS_FOR.get(second, {})),
         MethodForm.on_example(get_method(second), site.office, site),
     )
     form.take(str(earlier.uuid))

@@ -15,7 +15,7 @@ from design.calculations.freshness import Freshness
 from design.calculations.models import Calculation, Feeder
 from design.plans.services import approvals, plans
 from design.plans.sheets import plan_context
-from inspections.models import Stretch, Task
+from inspections.models import Gauge, Stretch, Task
 from inventory.loading import undoing
 from inventory.models import FileImport, KmPost, Road, Site
 from inventory.roads import services as roads
@@ -39,6 +39,7 @@ def test_every_station_of_every_model_is_renumbered():
     }
     measures = {(Road, "start_m"), (Road, "end_m"), (KmPost, "station_m")}
     signed = {(model, name) for model, name in found if name.startswith("signed_")}
+    found -= {(Gauge, "bipad_station")}  # A weather station.
     following = {(k.model, name) for k in STATIONED for name in k.following}
     listed = {(k.model, name) for k in STATIONED for name in k.fields}
     assert found - measures - signed - following == listed

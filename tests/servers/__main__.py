@@ -15,6 +15,7 @@ DATABASE_AND_RACES = [
     "tests/races",
     "tests/common/test_jobs.py",
     "tests/config/test_backups.py",
+    "--deselect=tests/config/test_backups.py::test_start_saves",  # It starts one PC, on SQLite.
     "tests/design/test_plans.py",
     "tests/inspections/test_ranks.py",
     "tests/inspections/test_schedule.py",

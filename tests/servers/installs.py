@@ -116,6 +116,7 @@ class LargeInstall(Install):
         composed = {
             key: re.sub(VARIABLE, lambda m: given.get(m[1], m[2] or ""), value)
             for key, value in COMPOSE["web"]["environment"].items()
+            if value is not None
         }
         addresses = {"DATABASE_URL": postgres.new_database(), "REDIS_URL": redis.url}
         super().__init__(folder, data, **composed | addresses | settings)

@@ -13,6 +13,10 @@ class FeedKind(models.TextChoices):
     OPEN_METEO = "open-meteo", _("Modelled rain from Open-Meteo")
     BIPAD = "bipad", _("DHM’s rain gauges through BIPAD")
 
+    @classmethod
+    def offered_to(cls, office: Office) -> "list[FeedKind]":
+        return [kind for kind in cls if kind != cls.BIPAD or office.regional.is_in_nepal]
+
 
 class Feed(models.Model):
     office_path = "office"

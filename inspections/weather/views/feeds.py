@@ -20,8 +20,9 @@ from inventory.models import Office
 
 def feed_list(request: HttpRequest) -> HttpResponse:
     offices = Office.objects.visible_to(person_of(request))
+    offered = [(office, kind) for office in offices for kind in FeedKind.offered_to(office)]
     context = {
-        "feeds": [feeds.feed_of(office, kind) for office in offices for kind in FeedKind],
+        "feeds": [feeds.feed_of(office, kind) for office, kind in offered],
         "has_key": bool(settings.OPEN_METEO_KEY),
     }
     return render(request, "inspections/weather/feed_list.html", context)
@@ -43,6 +44,8 @@ def switch_feed(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
 
 def pick_stations(request: HttpRequest, pk: int) -> HttpResponse:
     office = find(request, Office.objects, Role.MANAGER, pk=pk)
+    if FeedKind.BIPAD not in FeedKind.offered_to(office):
+        raise Http404
     stations = list(BipadStation.objects.all())
     picked = set(office.gauges.values_list("bipad_station", flat=True))
     places = [(each.latitude, each.longitude) for each in stations]
