@@ -18,11 +18,21 @@ from config.operations.backups import folder as backups
 from config.operations.backups import restoring
 from design import panels as design_panels
 from design.methods.frame import picks
-from design.models import Calculation, CostSettings, DesignSettings, Plan, PlanLine, Waiver
+from design.models import (
+    Calculation,
+    CostSettings,
+    DesignSettings,
+    Plan,
+    PlanLine,
+    Sanction,
+    Waiver,
+)
 from design.plans import files as estimate_files
 from design.plans.services import rechecks
 from design.plans.stationed import CALCULATIONS, DESIGNS
+from design.rates.files import norms as norm_files
 from design.rates.files import rates as rate_files
+from design.rates.files import resources as resource_files
 from inspections.field.extensions import FormExtension
 from inspections.models import Feed, Inspection, Notice, RainLimits, ScheduleRules, Stretch, Watch
 from inspections.notices import services as notices
@@ -75,6 +85,10 @@ from inventory.terrain import files as terrain_files
 from inventory.terrain import maps as terrain_maps
 from inventory.terrain import panels as terrain_panels
 from inventory.terrain import services as terrain
+from maintenance.contracts import files as bid_files
+from maintenance.contracts import packs as contract_packs
+from maintenance.contracts import views as contract_views
+from maintenance.contracts.services import hand_over
 from maintenance.documents import panels as document_panels
 from maintenance.incidents import files as incident_files
 from maintenance.incidents import panels as incident_panels
@@ -82,13 +96,20 @@ from maintenance.incidents.services import finding_sites
 from maintenance.incidents.stationed import INCIDENTS
 from maintenance.models import (
     Contact,
+    Contract,
+    ContractSettings,
     Document,
+    HandOver,
     Incident,
+    Justification,
     MaintenanceRules,
+    Measurement,
+    Payment,
     Point,
     Reading,
     RegisterChange,
     RoadState,
+    RunningBill,
     WorkItem,
     WorkOrder,
 )
@@ -102,6 +123,7 @@ from maintenance.watch.stationed import CONTACTS
 from maintenance.works import panels as work_panels
 from maintenance.works.stationed import ORDERS
 from reports.budget import files as budget_files
+from reports.budget import funding
 from reports.budget import panels as budget_panels
 from reports.budget.services import ORDER_JOB, SAVE_JOB
 from reports.dashboard import rated_years
@@ -109,6 +131,7 @@ from reports.hazard import views as hazard_views
 from reports.hazard.models import HazardAnswers
 from reports.models import PlanRule, QuietSeason, RiskSettings, SiteAssumptions
 from reports.printing import files as result_files
+from reports.printing import sanction
 from reports.printing.catalogue import REPORT_JOB
 from reports.printing.services import ISSUE_JOB
 from reports.risk import files as risk_files
@@ -203,6 +226,7 @@ PANELS = {
         Panel("inspections/schedule/office_rules.html", schedule_panels.office_rules),
         Panel("maintenance/office_rules.html", rule_views.rules),
         Panel("design/cost_panel.html", design_panels.cost_settings),
+        Panel("maintenance/contracts/settings.html", contract_views.settings_panel),
         Panel("design/assumptions_panel.html", design_panels.design_settings),
         Panel("reports/office_assumptions.html", risk_panels.assumptions),
         Panel("inventory/own_maps.html", map_views.own_maps),
@@ -211,6 +235,7 @@ PANELS = {
     "visit": [Panel("maintenance/visit_repairs.html", work_panels.suggested_repairs)],
     "plans": [Panel("reports/plans_compared.html", risk_panels.plans_compared)],
     "plan": [
+        Panel("reports/plan_sanction.html", sanction.panel),
         Panel("reports/plan_worth.html", risk_panels.plan_worth),
         Panel("reports/plan_rule.html", budget_panels.plan_rule),
         Panel("maintenance/plan_orders.html", work_panels.plan_orders),
@@ -223,7 +248,7 @@ HISTORY_PARTS = {
     Office: dict.fromkeys(
         [Membership, RiskSettings, MaintenanceRules, CostSettings, ScheduleRules, Feed], "office"
     )
-    | {Terrain: "office", TerrainSettings: "office"}
+    | {ContractSettings: "office", Terrain: "office", TerrainSettings: "office"}
     | {RainLimits: "office", MapSettings: "office", OwnMap: "office", Soil: "office"}
     | {DesignSettings: "office", Stretch: "road__office", Person: "memberships__office"},
     Road: {Contact: "road", KmPost: "road", QuietSeason: "road"},
@@ -231,8 +256,10 @@ HISTORY_PARTS = {
     | {JointSurvey: "site", HazardAnswers: "site"}
     | {Section: "site", Borehole: "site", SiteAssumptions: "site"}
     | {Document: "site", PlanRule: "plan__site", Waiver: "calculation__site"},
-    Plan: {Document: "plan", PlanLine: "plan"},
-    WorkOrder: {Document: "order", WorkItem: "order", RegisterChange: "order"},
+    Plan: {Document: "plan", PlanLine: "plan", Sanction: "plan"},
+    WorkOrder: {Document: "order", WorkItem: "order", RegisterChange: "order"}
+    | dict.fromkeys([Contract, RunningBill, Payment, HandOver, Justification], "order")
+    | {Measurement: "item__order"},
     Incident: {RoadState: "incident"},
     Point: {Reading: "point"},
 }
@@ -243,12 +270,14 @@ MAP_LAYERS: list[Callable[[Person], list[MapLayer]]] = [
     basemaps.shape_layers,
 ]
 DASHBOARD_ALERTS = [health.alerts_for]
+PROGRAMME_MONEY = funding.programme_money  # What an order may take without a reason.
 DUTIES = handing_over.DUTIES  # Unfinished work that passes to a successor.
 FROM_SPT = {  # The guide's rules, by the value of a soil that each gives.
     "friction_angle_deg": picks.friction_angle_from_spt,
     "cohesion_kpa": picks.cohesion_from_spt,
 }
 FORM_EXTENSIONS = [
+    FormExtension("works", module="maintenance/field/measuring.js", session=contract_packs.session),
     FormExtension("rock", module="inspections/rock/screen.js"),
     FormExtension(
         "sections",
@@ -300,6 +329,9 @@ FILE_KINDS = [
     photo_files.KIND,
     estimate_files.KIND,
     rate_files.KIND,
+    resource_files.KIND,
+    norm_files.KIND,
+    bid_files.KIND,
     gauges.KIND,
     rainfall.KIND,
     levels.KIND,
@@ -322,6 +354,7 @@ JOB_KINDS = [
     sending.SEND,
     REPORT_JOB,
     ISSUE_JOB,
+    sanction.SANCTION_JOB,
     SAVE_JOB,
     ORDER_JOB,
     rated_years.RECOUNT,
@@ -335,6 +368,7 @@ SWEEP_STEPS = [
     Step("rain-watch", alarms.sweep_alarms, is_chore=True, runs_on_any_date=True),
     Step("task-messages", messages.tell_tasks, is_chore=True, runs_on_any_date=True),
     Step("messages", sending.start_if_due, is_chore=True, runs_on_any_date=True),
+    Step("defects", hand_over.call_for_visits),
     Step("import-drafts", staging.discard_old_drafts, is_chore=True),
     Step("receipts", resends.discard_old_receipts, is_chore=True),
     Step("feeds", feeds.queue_due_feeds, is_chore=True),

@@ -5,9 +5,12 @@ from design.calculations import api as methods
 from design.plans import api as plan_api
 from design.plans.rock_api import RockOptionsView
 from design.rates import api as rates
+from design.rates.norms import api as norms
 
 router = SimpleRouter()
 router.register("rates", rates.RateViewSet)
+router.register("prices", norms.PriceViewSet)
+router.register("norms", norms.NormViewSet)
 router.register("plans", plan_api.PlanViewSet)
 router.register("plan-lines", plan_api.LineViewSet)
 router.register("plan-designs", plan_api.DesignViewSet)
@@ -18,6 +21,7 @@ method_view = methods.MethodViewSet.as_view
 
 urlpatterns = [
     *router.urls,
+    path("offices/<int:pk>/rate-book/", norms.RateBookView.as_view(), name="rate-book"),
     path("offices/<int:pk>/cost-settings/", rates.CostSettingsView.as_view(), name="cost-settings"),
     path(
         "offices/<int:pk>/design-settings/",

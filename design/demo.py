@@ -12,6 +12,7 @@ from design.plans.services import approvals, designs, plans
 from design.plans.sheets import lines_of
 from design.rates import services as rates
 from design.rates.models import this_fiscal_year
+from design.rates.norms.services import add_starter_norms
 from inventory.choices import Rank, Role
 from inventory.demo import Demo
 from inventory.models import Site
@@ -33,6 +34,7 @@ def build(demo: Demo) -> None:
     year = this_fiscal_year(demo.office)
     rates.add_starter_rates(manager, demo.office, year - 1)
     rates.revise_rates(manager, demo.office, year, Decimal(6))
+    add_starter_norms(manager, demo.office, year)
     sites = Site.objects.filter(road=demo.road).with_road()
     urgent = list(sites.filter(rank__in=[Rank.A, Rank.B])) or list(sites[:12])
     for index, site in enumerate(urgent):

@@ -1,10 +1,11 @@
 from django.urls import path
 
 from design.calculations.views import calculations, methods
-from design.models import Plan
+from design.models import Norm, Plan, Price
 from design.plans.views import designing, drafts, plans
 from design.plans.views.rock import rock_options
 from design.rates import views as rates
+from design.rates.norms import views as norms
 from inventory.history_page import history_view
 
 urlpatterns = [
@@ -17,6 +18,17 @@ urlpatterns = [
     path("offices/<int:pk>/add-ons/", rates.edit_cost_settings, name="edit-cost-settings"),
     path("rates/<int:pk>/", rates.edit_rate, name="edit-rate"),
     path("rates/<int:pk>/delete/", rates.delete_rate, name="delete-rate"),
+    path("offices/<int:pk>/headings/", rates.edit_headings, name="edit-headings"),
+    path("offices/<int:pk>/norms/", norms.norm_list, name="norms"),
+    path("offices/<int:pk>/norms/add/", norms.add_norm, name="add-norm"),
+    path("offices/<int:pk>/norms/starter/", norms.starter_norms, name="starter-norms"),
+    path("offices/<int:pk>/prices/add/", norms.add_price, name="add-price"),
+    path("norms/<int:pk>/", norms.norm_page, name="norm"),
+    path("norms/<int:pk>/edit/", norms.edit_norm, name="edit-norm"),
+    path("norms/<int:pk>/delete/", norms.delete, {"model": Norm}, "delete-norm"),
+    path("prices/<int:pk>/", norms.edit_price, name="edit-price"),
+    path("prices/<int:pk>/delete/", norms.delete, {"model": Price}, "delete-price"),
+    path("plans/<uuid:uuid>/sanction/", plans.record_sanction, name="record-sanction"),
     path("plans/", plans.plan_list, name="plan-list"),
     path("sites/<code>/plans/", plans.compare_plans, name="compare-plans"),
     path("sites/<code>/plans/add/", drafts.add_plan, name="add-plan"),

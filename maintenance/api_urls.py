@@ -1,6 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
+from maintenance.contracts import api as contracts
 from maintenance.documents import api as documents
 from maintenance.incidents import api as incidents
 from maintenance.monitoring import api as monitoring
@@ -14,6 +15,10 @@ router.register("work-orders", works.WorkOrderViewSet)
 router.register("work-items", works.WorkItemViewSet)
 router.register("work-changes", works.RegisterChangeViewSet)
 router.register("work-photos", works.WorkPhotoViewSet)
+router.register("work-orders", contracts.OfOrderViewSet, "order")
+router.register("measurements", contracts.MeasurementViewSet)
+router.register("running-bills", contracts.RunningBillViewSet)
+router.register("payments", contracts.PaymentViewSet)
 router.register("documents", documents.DocumentViewSet)
 router.register("dams", works.DamViewSet, "dam")
 router.register("dam-fills", works.DamFillViewSet)
@@ -28,6 +33,11 @@ router.register("readings", monitoring.ReadingViewSet)
 
 urlpatterns = [
     *router.urls,
+    path(
+        "offices/<int:pk>/contracts/",
+        contracts.ContractSettingsView.as_view(),
+        name="contract-settings",
+    ),
     path("gateway/", watch.GatewayView.as_view(), name="gateway"),
     path("findings/", works.FindingList.as_view(), name="findings"),
     path("sites/<str:code>/timeline/", timeline.TimelineView.as_view(), name="site-timeline"),

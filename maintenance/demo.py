@@ -3,6 +3,7 @@
 from inventory.choices import Role
 from inventory.demo import Demo
 from inventory.people.services.people import save_settings
+from maintenance.contracts import demo as contracts
 from maintenance.documents import demo as documents
 from maintenance.incidents import demo as incidents
 from maintenance.models import MaintenanceRules
@@ -16,6 +17,7 @@ def build(demo: Demo) -> None:
     rules = {"duty_phone": "+1 202 555 0100"}
     save_settings(demo.people[Role.MANAGER], MaintenanceRules.of(demo.office), rules)
     works.build(demo)
+    contracts.build(demo)
     watch.build(demo)
     incidents.build(demo)
     monitoring.build(demo)

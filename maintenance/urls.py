@@ -1,6 +1,8 @@
 from django.urls import path
 
 from inventory.history_page import history_view
+from maintenance.contracts import sheets
+from maintenance.contracts import views as contracts
 from maintenance.documents import views as documents
 from maintenance.incidents import closure_views
 from maintenance.incidents import views as incidents
@@ -37,6 +39,42 @@ urlpatterns = [
     path("work-orders/<uuid:uuid>/issue/", orders.issue_order, name="issue-work-order"),
     path("work-orders/<uuid:uuid>/finish/", orders.finish_order, name="finish-work-order"),
     path("work-orders/<uuid:uuid>/verify/", orders.verify_order, name="verify-work-order"),
+    path(
+        "work-orders/<uuid:uuid>/verify/reason/",
+        orders.verify_with_reason,
+        name="verify-with-reason",
+    ),
+    path("offices/<int:pk>/contracts/", contracts.edit_settings, name="contract-settings"),
+    path("work-orders/<uuid:uuid>/contract/", contracts.contract_page, name="contract"),
+    path("work-orders/<uuid:uuid>/contract/edit/", contracts.edit_contract, name="edit-contract"),
+    path("work-orders/<uuid:uuid>/measure/", contracts.add_measurement, name="add-measurement"),
+    path(
+        "work-orders/measurements/<uuid:uuid>/correct/",
+        contracts.correct_measurement,
+        name="correct-measurement",
+    ),
+    path(
+        "work-orders/<uuid:uuid>/measurements.pdf",
+        contracts.print_of_order,
+        {"document": sheets.book_document},
+        "measurement-book",
+    ),
+    path("work-orders/<uuid:uuid>/bills/add/", contracts.add_bill, name="add-bill"),
+    path("work-orders/bills/<uuid:uuid>/", contracts.bill_page, name="bill"),
+    path("work-orders/bills/<uuid:uuid>.pdf", contracts.print_bill, name="print-bill"),
+    path("work-orders/<uuid:uuid>/payments/add/", contracts.add_payment, name="add-payment"),
+    path("work-orders/payments/<uuid:uuid>/", contracts.edit_payment, name="edit-payment"),
+    path(
+        "work-orders/payments/<uuid:uuid>/delete/", contracts.delete_payment, name="delete-payment"
+    ),
+    path("work-orders/<uuid:uuid>/checks/", contracts.tick_checks, name="tick-checks"),
+    path("work-orders/<uuid:uuid>/certify/", contracts.certify, name="certify"),
+    path(
+        "work-orders/<uuid:uuid>/certificate.pdf",
+        contracts.print_of_order,
+        {"document": sheets.certificate_document},
+        "certificate",
+    ),
     path("work-orders/<uuid:uuid>/send-back/", orders.send_order_back, name="return-work-order"),
     path("work-orders/<uuid:uuid>/cancel/", orders.cancel_order, name="cancel-work-order"),
     path("work-orders/<uuid:uuid>/print/", orders.print_order, name="print-work-order"),

@@ -23,6 +23,7 @@ urlpatterns = [
     path("sites/<str:code>/hazard-rating/", HazardRatingView.as_view(), name="hazard-rating"),
     path("sites/<str:code>/sheets/", printing.SiteSheetsView.as_view(), name="site-sheets"),
     path("sites/<str:code>/funding/", budget.FundingView.as_view(), name="site-funding"),
+    path("plans/<uuid:uuid>/for-sanction/", printing.SanctionView.as_view(), name="print-sanction"),
     path("plans/<uuid:uuid>/rule/", budget.RuleView.as_view(), name="plan-rule"),
     path("plans/<uuid:uuid>/worth/", risk.AppraisalView.as_view(), name="plan-worth"),
     path("sites/<str:code>/risk/", risk.SiteRiskView.as_view(), name="site-risk"),

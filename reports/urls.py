@@ -5,7 +5,7 @@ from reports.budget import views as budget
 from reports.dashboard import views as dashboard
 from reports.hazard.views import hazard_rating
 from reports.models import Programme
-from reports.printing.views import archive, reports
+from reports.printing.views import archive, reports, sanction
 from reports.risk import views as risk
 from reports.situation import views as situation
 
@@ -26,6 +26,7 @@ urlpatterns = [
         name="report-file",
     ),
     path("reports/<name>/issue/", archive.issue_report, name="issue-report"),
+    path("plans/<uuid:uuid>/for-sanction/", sanction.print_sanction, name="print-sanction"),
     path("reports/issued/", archive.issued_list, name="issued-reports"),
     path("reports/issued/<uuid:uuid>.<extension>", archive.issued_file, name="issued-file"),
     path("incidents/situation/", situation.situation_list, name="situation-list"),

@@ -34,6 +34,7 @@ SYSTEM_PARTS = {
     ),
     "chromium": ("chromium", "chromium", "python -m playwright install chromium"),
     "pdftoppm": ("poppler-utils", "poppler", "winget install oschwartz10612.Poppler"),
+    "soffice": ("libreoffice-calc-nogui", "libreoffice", "winget install LibreOffice"),
     "redis-server": ("redis-server", "redis", "Redis has no Windows build: its tests are skipped"),
     "initdb": ("postgresql", "postgresql", "use WSL"),
     "caddy": ("caddy", "caddy", "use WSL"),

@@ -1,5 +1,6 @@
 """The page frame, and the steps that every form, button and list page shares."""
 
+import hashlib
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
@@ -78,6 +79,20 @@ def add_refusal(form: forms.BaseForm, error: ValidationError | ConflictError) ->
         form.add_error(None, ValidationError(describe(error)))
 
 
+class NotShownError(Exception):
+    """Has `form_page` save nothing, and show its form again with `is_preview`."""
+
+
+def digest_of(figures: object) -> str:
+    return hashlib.sha256(repr(figures).encode()).hexdigest()
+
+
+def require_shown(request: HttpRequest, digest: str) -> None:
+    """Save only what the person has seen: the form sends the digest of that as `shown`."""
+    if request.POST.get("shown") != digest:
+        raise NotShownError
+
+
 def form_page(
     request: HttpRequest,
     form: F,
@@ -108,6 +123,8 @@ def form_page(
                 )
             else:
                 outcome = save(form)
+        except NotShownError:
+            context["is_preview"] = True
         except (ValidationError, ConflictError) as error:
             add_refusal(form, error)
         else:

@@ -11,6 +11,7 @@ from django.template.defaulttags import CsrfTokenNode
 from django.utils.html import format_html
 
 from common import calendars, money
+from common.money_words import money_in_words
 from common.pages.resends import KEY_FIELD
 from common.pictures import sketches
 from common.regional import Regional
@@ -21,6 +22,9 @@ register = template.Library()
 @register.filter(name="money")
 def money_filter(amount: Decimal | None, regional: Regional) -> str:
     return "–" if amount is None else money.money_text(amount, regional)
+
+
+register.filter("in_words", money_in_words)
 
 
 @register.filter

@@ -36,7 +36,8 @@ from design.calculations.form.method_form import busy_message
 from design.calculations.json_io import answer, read_json, refusal
 from design.methods import InputError, all_methods
 from design.methods.frame import Method
-from design.models import Calculation, PlanDesign, Rate, Waiver
+from design.models import Calculation, PlanDesign, Waiver
+from design.rates.book import book_of
 from inventory.access import person_of, require
 from inventory.api import Deleting, SettingsView, VisibleViewSet
 from inventory.choices import Role
@@ -126,7 +127,7 @@ class MethodViewSet(viewsets.ViewSet):
         slug = _method(method).slug
         asked = valid(serializers.SizingSerializer(data=request.data, context={"request": request}))
         office = asked.get("office") or Office.objects.visible_to(person_of(request)).first()
-        prices = costing.prices(Rate.objects.book(office)) if office else {}
+        prices = costing.prices(book_of(office)) if office else {}
         inputs = asked["inputs"] | origins.of_office(office, slug, asked["inputs"]).inputs
         with refusals():
             sizing = running.size(slug, inputs, prices, asked["length_m"])

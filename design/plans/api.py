@@ -31,7 +31,7 @@ class PlanViewSet(Deleting, SavingViewSet[Plan]):
 
     queryset = (
         Plan.objects.with_site()
-        .select_related("planner", "alternative_to")
+        .select_related("planner", "alternative_to", "sanction")
         .with_calculations()
         .prefetch_related("lines", "pictures", Prefetch("designs", _DESIGNS))
     )
@@ -73,6 +73,13 @@ class PlanViewSet(Deleting, SavingViewSet[Plan]):
     @action(["post"], detail=True, url_path="set-aside")
     def set_aside(self, request: Request, uuid: str) -> Response:
         return self._do(approvals.set_aside, ReasonSerializer)
+
+    @extend_schema(request=serializers.SanctionSerializer)
+    @action(["post"], detail=True)
+    def sanction(self, request: Request, uuid: str) -> Response:
+        """Record or correct the sanction of an approved plan."""
+        plan, given = self.get_object(), self.given(serializers.SanctionSerializer)
+        return self.reply(approvals.record_sanction(self.actor, plan, given).plan)
 
     @extend_schema(request=None, responses={201: serializers.PlanSerializer})
     @action(["post"], detail=True)

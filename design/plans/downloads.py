@@ -5,7 +5,7 @@ from django.http import HttpResponse
 from common.pages.downloads import download
 from common.tables.writing import CONTENT_TYPES
 from design.models import Plan
-from design.plans.workbooks import estimate_workbook
+from design.plans.workbooks.estimates import estimate_workbook
 
 
 def workbook(plan: Plan) -> HttpResponse:

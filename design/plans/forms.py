@@ -9,11 +9,13 @@ from django.utils.translation import gettext_lazy as _
 
 from common.calendars import fiscal_year_text, western_text
 from common.money import money_text, plain_number
-from common.pages.forms import ServiceForm, lines, plain_numbers
-from design.models import Calculation, Plan, PlanDesign, PlanLine, Rate
+from common.pages.forms import DateInput, ServiceForm, lines, plain_numbers
+from design.models import Calculation, Plan, PlanDesign, PlanLine, Sanction
 from design.plans import effects
 from design.plans.models import EFFECT_FIELDS, Layout
 from design.plans.sheets import lines_of
+from design.rates.book import book_of
+from design.rates.dimensions import DIMENSIONS
 from design.rates.names import unit_name
 from inventory.choices import Condition
 from inventory.fields import StationField
@@ -98,11 +100,13 @@ class LineForm(ServiceForm[PlanLine]):
 
     class Meta:
         model = PlanLine
-        fields = ["code", "work", "unit", "quantity", "unit_price", "working"]
-        widgets = {"working": lines(1)}
+        fields = ["code", "work", "unit", "quantity", "unit_price", *DIMENSIONS]
+        fields += ["working", "clause"]
+        widgets = {"working": lines(1), **plain_numbers(*DIMENSIONS)}
         help_texts = {
+            "quantity": _("If empty, the product of the dimensions below."),
             "unit_price": _("If empty, the rate book’s."),
-            "working": _("How the quantity was measured, such as “60 × 2 × 1.5”."),
+            "working": _("Where or how it was measured."),
         }
 
     def __init__(self, **kwargs: Any) -> None:
@@ -112,18 +116,30 @@ class LineForm(ServiceForm[PlanLine]):
         offers = {
             code: f"{rate.shown_work} · {money_text(rate.unit_price, regional)}/"
             + unit_name(rate.unit)
-            for code, rate in Rate.objects.book(plan.office, plan.fiscal_year).items()
+            for code, rate in book_of(plan.office, plan.fiscal_year).items()
         }
         code: Any = self.fields["code"]
         known = sorted(({line.code: line.code} | offers).items(), key=lambda pair: pair[1])
         code.choices = [("", _("Another work")), *(pair for pair in known if pair[0])]
-        self.fields["work"].required = False
+        self.fields["work"].required = self.fields["quantity"].required = False
         if line.pk:
             self.initial["work"] = line.shown_work
             self.initial["quantity"] = Decimal(plain_number(line.quantity))
         if line.design_id:
             for name in ("code", "unit", "quantity", "working"):
                 self.fields[name].disabled = True
+            for name in DIMENSIONS:
+                del self.fields[name]
+
+    def brief_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in ("code", "work", "unit", "quantity", "unit_price")]
+
+
+class SanctionForm(ServiceForm[Sanction]):
+    class Meta:
+        model = Sanction
+        fields = ["number", "date", "authority"]
+        widgets = {"date": DateInput()}
 
 
 class DesignForm(forms.Form):

@@ -21,6 +21,8 @@ from design.calculations.models import Calculation, Verdict
 from design.methods.frame.result import Check
 from design.methods.frame.text import Text
 from design.rates.add_ons import Estimate
+from design.rates.analyses import Analysis
+from design.rates.dimensions import Dimensioned
 from design.rates.models import FISCAL_YEARS
 from design.rates.names import work_name
 from inventory.access import OfficeQuerySet
@@ -314,7 +316,7 @@ class PlanDesign(models.Model):
         return stretch_text(self.from_m, round(self.until_m))
 
 
-class PlanLine(models.Model):
+class PlanLine(Dimensioned):
     office_path = "plan__site__road__office"
 
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="lines")
@@ -341,9 +343,11 @@ class PlanLine(models.Model):
     )
     has_own_price = models.BooleanField(_("price given by hand"), default=False)
     has_made_up_price = models.BooleanField(_("made-up price"), default=False)
+    clause = models.CharField(_("specification clause"), max_length=40, blank=True)
+    analysis_data = models.JSONField(null=True, blank=True)  # Of a price that came from a norm.
 
     objects = OfficeQuerySet["PlanLine"].as_manager()
-    history = HistoricalRecords(excluded_fields=["design"])
+    history = HistoricalRecords(excluded_fields=["design", "analysis_data"])
 
     class Meta:
         ordering = ["pk"]
@@ -360,6 +364,32 @@ class PlanLine(models.Model):
     @property
     def amount(self) -> Decimal | None:
         return None if self.unit_price is None else round_money(self.quantity * self.unit_price)
+
+    @property
+    def analysis(self) -> Analysis | None:
+        return Analysis.model_validate(self.analysis_data) if self.analysis_data else None
+
+
+class Sanction(models.Model):
+    """The decision of the authority that allows an approved plan's works."""
+
+    office_path = "plan__site__road__office"
+
+    plan = models.OneToOneField(Plan, models.PROTECT, related_name="sanction")
+    number = models.CharField(_("number of the sanction"), max_length=60)
+    date = models.DateField(_("date"))
+    authority = models.CharField(_("sanctioned by"), max_length=150, blank=True)
+
+    objects = OfficeQuerySet["Sanction"].as_manager()
+    history = HistoricalRecords()
+
+    def __str__(self) -> str:
+        return self.number
+
+    @classmethod
+    def of(cls, plan: Plan) -> "Sanction":
+        """Find a plan's sanction. It is unsaved until someone records it."""
+        return cls.objects.filter(plan=plan).first() or cls(plan=plan)
 
 
 class PlanPicture(Picture):

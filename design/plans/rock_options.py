@@ -16,8 +16,9 @@ from design.calculations.filling.filling import Filling, usual_section
 from design.calculations.origins import of_office
 from design.methods import InputError, Result, get_method
 from design.methods.rock.fall_inputs import Fall
-from design.models import Calculation, Rate
+from design.models import Calculation
 from design.plans.effects import WORKS, Works
+from design.rates.book import book_of
 from inventory.ground.geometry import level_at
 
 PATHS = "rockfall-path"
@@ -72,7 +73,7 @@ class Comparison:
         self.site, self.inputs = paths.site, paths.result.inputs
         self.fall = Fall.model_validate(self.inputs)
         self.length_m = (self.site.until_m - self.site.from_m) or USUAL_LENGTH_M
-        self.book = Rate.objects.book(self.site.office)
+        self.book = book_of(self.site.office)
 
     def _with(self, **places: float | None) -> Result:
         return running.run(PATHS, self.inputs | dict.fromkeys(PLACES) | places)

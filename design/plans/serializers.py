@@ -7,9 +7,10 @@ from rest_framework import serializers
 from common.api.base import Serializer, ServiceSerializer
 from design.calculations.presenting import check_text, words
 from design.methods.frame.result import Check
-from design.models import Calculation, Plan, PlanDesign, PlanLine, PlanPicture
+from design.models import Calculation, Plan, PlanDesign, PlanLine, PlanPicture, Sanction
 from design.plans.models import EFFECT_FIELDS
 from design.plans.review import Review
+from design.rates.dimensions import DIMENSIONS
 from design.rates.serializers import VisibleField, money, year
 from inventory.api import SiteField
 
@@ -22,8 +23,14 @@ class LineSerializer(ServiceSerializer[PlanLine]):
         model = PlanLine
         read_only_fields = ["design", "has_own_price", "has_made_up_price"]
         fields = ["id", "plan", "code", "work", "unit", "quantity", "working", "unit_price"]
-        fields += ["amount", *read_only_fields]
-        extra_kwargs = {"work": {"required": False}}
+        fields += ["amount", *DIMENSIONS, "clause", *read_only_fields]
+        extra_kwargs = {"work": {"required": False}, "quantity": {"required": False}}
+
+
+class SanctionSerializer(ServiceSerializer[Sanction]):
+    class Meta:
+        model = Sanction
+        fields = ["number", "date", "authority"]
 
 
 class DesignSerializer(ServiceSerializer[PlanDesign]):
@@ -67,6 +74,7 @@ class PlanSerializer(ServiceSerializer[Plan]):
     pictures = PlanPictureSerializer(many=True, read_only=True)
     stages = StageSerializer(source="estimate.stages", many=True, read_only=True)
     is_alternative = serializers.BooleanField(read_only=True)
+    sanction = SanctionSerializer(read_only=True, allow_null=True)
     verdict = serializers.SerializerMethodField(help_text="Of the whole plan, as things stand now.")
 
     def get_verdict(self, plan: Plan) -> str | None:
@@ -79,7 +87,7 @@ class PlanSerializer(ServiceSerializer[Plan]):
         read_only_fields += ["works_total", "total", "sent_back_reason"]
         fields = ["site", "title", "notes", *EFFECT_FIELDS, "includes_add_ons", "planner"]
         fields += [*read_only_fields, "stages", "lines", "designs", "pictures"]
-        fields += ["plan_sketch", "section_sketch", "verdict", "is_alternative"]
+        fields += ["plan_sketch", "section_sketch", "verdict", "is_alternative", "sanction"]
 
 
 class WordsField(serializers.CharField):

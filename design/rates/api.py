@@ -15,7 +15,10 @@ from inventory.api import Deleting, SavingViewSet, SettingsView
 
 
 class RateViewSet(Deleting, SavingViewSet[Rate]):
-    """Unit prices. Each holds from its fiscal year until a later year has the same code."""
+    """Typed unit prices. Each holds from its fiscal year until a later year has the same code.
+
+    `offices/{id}/rate-book/` gives the rates in force, with those that come from norms.
+    """
 
     queryset = Rate.objects.select_related("office")
     serializer_class = serializers.RateSerializer

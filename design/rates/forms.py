@@ -7,10 +7,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from common.money import plain_number
-from common.pages.forms import ServiceForm
+from common.pages.forms import ServiceForm, plain_numbers
 from design.models import CostSettings, Rate
 from design.rates.add_ons import MAX_ADD_ONS, MAX_NAME_LENGTH
 from design.rates.fields import FiscalYearField
+from design.rates.headings import HEADINGS, LONGEST
 
 
 class RateForm(ServiceForm[Rate]):
@@ -20,7 +21,7 @@ class RateForm(ServiceForm[Rate]):
 
     class Meta:
         model = Rate
-        fields = ["code", "work", "unit", "unit_price", "fiscal_year"]
+        fields = ["code", "work", "unit", "unit_price", "clause", "fiscal_year"]
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
@@ -39,7 +40,8 @@ class CostSettingsForm(ServiceForm[CostSettings]):
 
     class Meta:
         model = CostSettings
-        fields = ["second_approval_above"]
+        fields = ["overhead_percent", "second_approval_above"]
+        widgets = plain_numbers("overhead_percent")
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
@@ -78,3 +80,15 @@ class CostSettingsForm(ServiceForm[CostSettings]):
     @property
     def changes(self) -> dict[str, Any]:
         return super().changes | {"add_ons": self.add_ons}
+
+
+class HeadingsForm(forms.Form):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        for key, usual in HEADINGS.items():
+            label = usual or _("Letterhead, such as the ministry and the department")
+            self.fields[key] = forms.CharField(label=label, max_length=LONGEST, required=False)
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        return {"headings": {key: text for key, text in self.cleaned_data.items() if text}}

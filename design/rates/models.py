@@ -12,12 +12,15 @@ from simple_history.models import HistoricalRecords
 from common.calendars import fiscal_year, fiscal_year_text
 from common.money import MAX_DIGITS
 from design.rates.add_ons import add_ons_text, default_add_ons, validate_add_ons
+from design.rates.analyses import Analysis
+from design.rates.headings import validate_headings
 from design.rates.names import work_name
 from inventory.access import OfficeQuerySet
 from inventory.models import Office
 from inventory.people.settings import OfficeSettings
 
 FISCAL_YEARS = [MinValueValidator(1900), MaxValueValidator(2200)]
+PERCENT = [MinValueValidator(0), MaxValueValidator(100)]
 
 
 def this_fiscal_year(office: Office) -> int:
@@ -25,17 +28,17 @@ def this_fiscal_year(office: Office) -> int:
 
 
 class RateQuerySet(OfficeQuerySet["Rate"]):
-    def book(self, office: Office, year: int | None = None) -> "dict[str, Rate]":
-        """Find the rates in force in a fiscal year, by code. Each holds until a later one."""
-        rates = self.filter(office=office, fiscal_year__lte=year or this_fiscal_year(office))
+    def typed(self, office: Office, year: int) -> "dict[str, Rate]":
+        """Find the stored rates of a fiscal year, by code. Each holds until a later one."""
+        rates = self.filter(office=office, fiscal_year__lte=year)
         return {rate.code: rate for rate in rates.order_by("code", "fiscal_year")}
 
 
-class Rate(models.Model):
+class Item(models.Model):
+    """An item of work, as a rate or a norm names it."""
+
     office_path = "office"
 
-    office = models.ForeignKey(Office, models.PROTECT, related_name="rates")
-    fiscal_year = models.PositiveSmallIntegerField(_("fiscal year"), validators=FISCAL_YEARS)
     code = models.CharField(
         _("code"),
         max_length=40,
@@ -44,6 +47,23 @@ class Rate(models.Model):
     )
     work = models.CharField(_("work"), max_length=300)
     unit = models.CharField(_("unit"), max_length=20)
+    clause = models.CharField(_("specification clause"), max_length=40, blank=True)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def shown_work(self) -> str:
+        return work_name(self.code, self.work)
+
+
+class Rate(Item):
+    # Only a rate that follows from a norm has these, and such a rate is never stored.
+    analysis: Analysis | None = None
+    norm_id: int | None = None
+
+    office = models.ForeignKey(Office, models.PROTECT, related_name="rates")
+    fiscal_year = models.PositiveSmallIntegerField(_("fiscal year"), validators=FISCAL_YEARS)
     unit_price = models.DecimalField(
         _("unit price"),
         max_digits=MAX_DIGITS,
@@ -76,10 +96,6 @@ class Rate(models.Model):
         return f"{reverse('rate-book', args=[self.office_id])}?year={self.fiscal_year}"
 
     @property
-    def shown_work(self) -> str:
-        return work_name(self.code, self.work)
-
-    @property
     def is_revised(self) -> bool:
         return self.unit_price == self.revised_price
 
@@ -100,6 +116,17 @@ class CostSettings(OfficeSettings):
         validators=[MinValueValidator(0)],
         help_text=_("Leave it empty if one manager’s approval is always enough."),
     )
+    overhead_percent = models.DecimalField(
+        _("contractor’s overhead (%)"),
+        max_digits=5,
+        decimal_places=2,
+        default=Decimal(15),
+        validators=PERCENT,
+        help_text=_("It is added to each rate that comes from a norm."),
+    )
+    headings = models.JSONField(
+        _("headings of the forms"), default=dict, blank=True, validators=[validate_headings]
+    )
 
     history = HistoricalRecords()
 
@@ -113,3 +140,6 @@ class CostSettings(OfficeSettings):
 
     def get_add_ons_display(self) -> str:
         return add_ons_text(self.add_ons)
+
+    def get_headings_display(self) -> str:
+        return "; ".join(self.headings.values())

@@ -23,6 +23,8 @@ def take_book_price(line: PlanLine, book: Mapping[str, Rate]) -> None:
     line.unit_price = rate.unit_price if rate else None
     line.has_made_up_price = bool(rate and rate.is_made_up)
     line.has_own_price = False
+    line.analysis_data = rate.analysis.model_dump(mode="json") if rate and rate.analysis else None
+    line.clause = (rate and rate.clause) or line.clause
 
 
 def works_total(lines: Sequence[PlanLine]) -> Decimal:

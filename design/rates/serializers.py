@@ -44,6 +44,7 @@ class RateSerializer(ServiceSerializer[Rate]):
     class Meta:
         model = Rate
         fields = ["id", "office", "fiscal_year", "code", "work", "unit", "unit_price", "is_made_up"]
+        fields += ["clause"]
         read_only_fields = ["is_made_up"]
 
 
@@ -68,7 +69,8 @@ class AddOnSerializer(Serializer):
 
 class CostSettingsSerializer(ServiceSerializer[CostSettings]):
     add_ons = AddOnSerializer(many=True, required=False)
+    headings = serializers.DictField(child=serializers.CharField(), required=False)
 
     class Meta:
         model = CostSettings
-        fields = ["add_ons", "second_approval_above"]
+        fields = ["add_ons", "second_approval_above", "overhead_percent", "headings"]

@@ -13,13 +13,16 @@ from common.tables.units import is_same_unit
 from common.tables.values import western_digits
 from design.methods import WORKS
 from design.models import CostSettings, Plan, Rate
-from design.rates.models import this_fiscal_year
+from design.rates.book import book_of
+from design.rates.models import Item, this_fiscal_year
 from design.rates.pricing import set_total
 from design.rates.starter_rates import STARTER_PRICES
 from inventory.choices import Role
 from inventory.models import Office, Person
 from inventory.people.services.people import save_settings
 from inventory.writing import NO_CHANGES, Changes, delete, editing, lock_as
+
+FARTHEST_YEARS = 30
 
 
 def parse_fiscal_year(text: str) -> int:
@@ -33,15 +36,23 @@ def parse_fiscal_year(text: str) -> int:
     return int(match[1])
 
 
-def prepare_rate(rate: Rate) -> None:
-    """Tidy and check a rate with no query, for a form, the API or a loaded row."""
-    rate.code = rate.code.strip().lower()
-    rate.clean_fields(exclude=["office"])
-    work = WORKS.get(rate.code)
-    if work and not is_same_unit(rate.unit, work.unit):
+def prepare_item(item: Item) -> None:
+    """Tidy and check a rate or a norm with no query, for a form, the API or a loaded row."""
+    item.code = item.code.strip().lower()
+    item.clean_fields(exclude=["office"])
+    work = WORKS.get(item.code)
+    if work and not is_same_unit(item.unit, work.unit):
         message = _("Designs measure “%(code)s” in %(unit)s, so its price must be per %(unit)s.")
-        raise ValidationError({"unit": message % {"code": rate.code, "unit": work.unit}})
-    if abs(rate.fiscal_year - (now := this_fiscal_year(rate.office))) > 30:
+        raise ValidationError({"unit": message % {"code": item.code, "unit": work.unit}})
+
+
+def prepare_rate(rate: Rate) -> None:
+    prepare_item(rate)
+    check_year(rate.office, rate.fiscal_year)
+
+
+def check_year(office: Office, year: int) -> None:
+    if abs(year - (now := this_fiscal_year(office))) > FARTHEST_YEARS:
         message = _("This is far from the present fiscal year, which started in %(year)d.")
         raise ValidationError({"fiscal_year": message % {"year": now}})
 
@@ -64,7 +75,7 @@ def add_starter_rates(actor: Person | None, office: Office, year: int | None = N
     """Add a made-up price for each work that has no rate, so that designs can be tried at once."""
     lock_as(actor, office, Role.MANAGER)
     year = year or this_fiscal_year(office)
-    book = Rate.objects.book(office, year)
+    book = book_of(office, year)
     rates = [
         Rate(
             office=office,
@@ -93,7 +104,9 @@ def revise_rates(actor: Person | None, office: Office, year: int, percent: Decim
     lock_as(actor, office, Role.MANAGER)
     own = {rate.code: rate for rate in office.rates.filter(fiscal_year=year)}
     rates = []
-    for code, earlier in Rate.objects.book(office, year - 1).items():
+    for code, earlier in book_of(office, year - 1).items():
+        if earlier.analysis:  # It follows the year's prices.
+            continue
         price = round_money(earlier.unit_price * (100 + percent) / 100)
         rate = own.get(code, earlier)
         if rate is earlier:

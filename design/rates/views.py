@@ -12,9 +12,10 @@ from common.history import history_of
 from common.pages.lists import export_list, history_page, wants_export
 from common.pages.views import act, delete_page, form_page, page_of, posted
 from design.methods import WORKS
-from design.models import CostSettings, Rate
+from design.models import CostSettings, Norm, Price, Rate
 from design.rates import services
-from design.rates.forms import CostSettingsForm, RateForm, RevisionForm
+from design.rates.book import book_of
+from design.rates.forms import CostSettingsForm, HeadingsForm, RateForm, RevisionForm
 from design.rates.models import this_fiscal_year
 from inventory.access import find, person_of
 from inventory.choices import Role
@@ -31,9 +32,14 @@ def asked_year(request: HttpRequest, office: Office, name: str = "year", least: 
 
 
 def book_years(office: Office, *also: int) -> list[int]:
-    return sorted(
-        {this_fiscal_year(office), *also, *office.rates.values_list("fiscal_year", flat=True)}
-    )
+    years = {this_fiscal_year(office), *also}
+    for rows in (office.rates, office.prices):
+        years |= set(rows.values_list("fiscal_year", flat=True))
+    return sorted(years)
+
+
+def year_tabs(office: Office, year: int) -> list[tuple[int, str]]:
+    return [(each, fiscal_year_text(each, office.regional)) for each in book_years(office, year)]
 
 
 def rate_books(request: HttpRequest) -> HttpResponse:
@@ -46,7 +52,7 @@ def rate_books(request: HttpRequest) -> HttpResponse:
 def rate_book(request: HttpRequest, pk: int) -> HttpResponse:
     office = find(request, Office.objects, pk=pk)
     year, words = asked_year(request, office), request.GET.get("q", "").casefold().split()
-    book, earlier = Rate.objects.book(office, year), Rate.objects.book(office, year - 1)
+    book, earlier = book_of(office, year), book_of(office, year - 1)
     rows = []
     for code, rate in book.items():
         rate.office = office
@@ -58,7 +64,7 @@ def rate_book(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "office": office,
         "year": year,
-        "years": [(y, fiscal_year_text(y, office.regional)) for y in book_years(office, year)],
+        "years": year_tabs(office, year),
         "page": page_of(request, rows),
         "is_revised": any(r.fiscal_year == year and r.is_revised for r in book.values()),
         "is_empty": not book,
@@ -84,8 +90,9 @@ def add_rate(request: HttpRequest, pk: int) -> HttpResponse:
     office = find(request, Office.objects, Role.MANAGER, pk=pk)
     rate = Rate(office=office, fiscal_year=asked_year(request, office))
     code = request.GET.get("code", "")
-    if earlier := Rate.objects.book(office, rate.fiscal_year).get(code):
+    if earlier := book_of(office, rate.fiscal_year).get(code):
         rate.code, rate.work, rate.unit = code, earlier.work, earlier.unit
+        rate.clause = earlier.clause
     elif work := WORKS.get(code):
         rate.code, rate.work, rate.unit = code, _(work.name), work.unit
     return _rate_form(request, rate, _("Add a rate"))
@@ -144,7 +151,8 @@ def revise_rates(request: HttpRequest, pk: int) -> HttpResponse:
 
 def rate_history(request: HttpRequest, pk: int) -> HttpResponse:
     office = find(request, Office.objects, pk=pk)
-    return history_page(request, office, history_of(Rate.history.filter(office_id=pk)))
+    histories = (model.history.filter(office_id=pk) for model in (Rate, Norm, Price))
+    return history_page(request, office, history_of(*histories))
 
 
 def edit_cost_settings(request: HttpRequest, pk: int) -> HttpResponse:
@@ -164,6 +172,28 @@ def edit_cost_settings(request: HttpRequest, pk: int) -> HttpResponse:
         intro=_(
             "The percentages of one stage all apply to the subtotal before that stage. "
             "Drafts follow a change; approved plans keep their own."
+        ),
+        cancel=back,
+    )
+
+
+def edit_headings(request: HttpRequest, pk: int) -> HttpResponse:
+    office = find(request, Office.objects, Role.MANAGER, pk=pk)
+    settings, back = CostSettings.of(office), reverse("rate-book", args=[pk])
+
+    def save(form: HeadingsForm) -> str:
+        services.save_cost_settings(person_of(request), settings, form.changes)
+        return back
+
+    return form_page(
+        request,
+        HeadingsForm(initial=settings.headings, **posted(request)),
+        save,
+        record=settings,
+        title=_("Headings of the forms"),
+        intro=_(
+            "The layouts of estimates and bills are from memory, not from a department’s own "
+            "forms. Type what yours say. An empty box keeps the usual heading."
         ),
         cancel=back,
     )

@@ -1,5 +1,6 @@
 """API routes of findings, work orders and dams."""
 
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
@@ -60,7 +61,8 @@ class WorkOrderViewSet(SavingViewSet[WorkOrder]):
     queryset = (
         WorkOrder.objects.with_place()
         .select_related("plan", "incident", "proposed_by", "ordered_by", "done_by", "verified_by")
-        .prefetch_related("items__site", "changes__site", "changes__countermeasure", "photos")
+        .prefetch_related("items__site", "changes__site", "changes__countermeasure")
+        .prefetch_related("photos__measurement", "justifications")
     )
     serializer_class = serializers.WorkOrderSerializer
     filterset_class = filters.OrderFilter
@@ -102,10 +104,17 @@ class WorkOrderViewSet(SavingViewSet[WorkOrder]):
         given = self.given(serializers.FinishSerializer)
         return self.reply(progress.finish(self.actor, order, **given))
 
-    @extend_schema(request=None)
+    @extend_schema(request=serializers.VerifySerializer)
     @action(["post"], detail=True)
     def verify(self, request: Request, uuid: str) -> Response:
-        return self.reply(progress.verify(self.actor, self.get_object()))
+        """Accept the work. A reason that is needed and not given prints as missing.
+
+        Under a contract, it is refused instead.
+        """
+        order = self.get_object()
+        is_given = isinstance(request.data, Mapping) and "reason" in request.data
+        given = self.given(serializers.VerifySerializer) if is_given else {}
+        return self.reply(progress.verify(self.actor, order, **given))
 
     @extend_schema(request=ReasonSerializer)
     @action(["post"], detail=True, url_path="send-back")
@@ -152,7 +161,7 @@ class RegisterChangeViewSet(Deleting, SavingViewSet[RegisterChange]):
 class WorkPhotoViewSet(BasePhotoViewSet):
     """The photos before and after works. A verified order's never change."""
 
-    queryset = WorkPhoto.objects.select_related("order")
+    queryset = WorkPhoto.objects.select_related("order", "measurement")
     serializer_class = serializers.WorkPhotoSerializer
     filterset_class = filters.OfOrderFilter
     service = work_photos

@@ -24,6 +24,7 @@ FINISHED = [WorkStatus.DONE, WorkStatus.VERIFIED]
 
 class PhotoStage(models.TextChoices):
     BEFORE = "before", _("Before")
+    DURING = "during", _("During the work")
     AFTER = "after", _("After")
 
 

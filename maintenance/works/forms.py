@@ -12,7 +12,7 @@ from common.calendars import fiscal_year_text
 from common.money import MAX_DIGITS, money_text, plain_number
 from common.pages.forms import DateInput, PlainNumber, ServiceForm, lines, plain_numbers
 from common.tables.units import is_same_unit
-from design.models import Rate
+from design.rates.book import book_of
 from design.rates.fields import FiscalYearField
 from inventory.choices import Ground, Role
 from inventory.fields import StationField
@@ -52,13 +52,24 @@ class OrderForm(ServiceForm[WorkOrder]):
             del self.fields["road"]
         if order.pk:
             self.initial["fiscal_year"] = fiscal_year_text(order.fiscal_year, order.office.regional)
-        else:
+        if not order.pk or order.has_contract:
             del self.fields["actual_cost"]
+
+
+def reason_field() -> forms.CharField:
+    return forms.CharField(
+        label=_("Reason"),
+        required=False,
+        max_length=500,
+        widget=lines(2),
+        help_text=_("Needed past the estimate or the programme’s money, and for a new item."),
+    )
 
 
 class IssueForm(forms.Form):
     crew = forms.CharField(label=_("Crew or contractor"), max_length=150)
     due = forms.DateField(label=_("Due"), widget=DateInput())
+    reason = reason_field()
 
 
 class FinishForm(forms.Form):
@@ -82,7 +93,10 @@ class FinishForm(forms.Form):
     def __init__(self, order: WorkOrder, **kwargs: Any) -> None:
         initial = {"done_on": order.office.regional.today(), "actual_cost": order.actual_cost}
         super().__init__(initial=initial | {"ordered_on": order.ordered_on}, **kwargs)
-        self.items = list(order.items.exclude(quantity=None).select_related("site"))
+        typed = order.items.exclude(quantity=None).filter(measurements=None)
+        self.items = [] if order.has_contract else list(typed.select_related("site"))
+        if order.has_contract:
+            del self.fields["actual_cost"]
         for item in self.items:
             facts = {"quantity": plain_number(item.quantity or 0), "unit": item.unit}
             self.fields[f"line_{item.pk}"] = forms.DecimalField(
@@ -103,7 +117,7 @@ class FinishForm(forms.Form):
         given = self.cleaned_data
         quantities = {item.pk: given[f"line_{item.pk}"] for item in self.items}
         keys = ("ordered_on", "done_on", "actual_cost")
-        return {key: given[key] for key in keys} | {"quantities": quantities}
+        return {key: given.get(key) for key in keys} | {"quantities": quantities}
 
 
 def _offer_sites(form: ServiceForm[Any], order: WorkOrder) -> None:
@@ -126,12 +140,13 @@ class ItemForm(ServiceForm[WorkItem]):
         label=_("Or take the price from the rate book"),
         required=False,
     )
+    reason = reason_field()
     field_order = ["work", "site", "part", "quantity", "unit", "unit_price", "rate"]
 
     class Meta:
         model = WorkItem
-        fields = ["work", "site", "part", "quantity", "unit", "unit_price"]
-        widgets = {"work": lines(2), **plain_numbers("quantity", "unit_price")}
+        fields = ["work", "site", "part", "quantity", "unit", "unit_price", "contract_rate"]
+        widgets = {"work": lines(2), **plain_numbers("quantity", "unit_price", "contract_rate")}
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
@@ -140,7 +155,7 @@ class ItemForm(ServiceForm[WorkItem]):
         sites = [order.site] if order.site else self.fields["site"].queryset  # type: ignore[attr-defined]
         built = Countermeasure.objects.filter(site__in=sites).values_list("kind", "number")
         parts = [*sorted({Part(*each) for each in built}), *map(Part, Ground.values)]
-        self.book = Rate.objects.book(order.office, order.fiscal_year)
+        self.book = book_of(order.office, order.fiscal_year)
         regional = order.office.regional
         choices = {
             "part": [(part.key, part.label) for part in parts],
@@ -153,6 +168,14 @@ class ItemForm(ServiceForm[WorkItem]):
             self.fields[name].choices = [("", "–"), *offered]  # type: ignore[attr-defined]
         if not self.book:
             del self.fields["rate"]
+        if self.instance.pk or not order.has_contract:
+            del self.fields["contract_rate"]
+        if not order.has_contract:
+            del self.fields["reason"]
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        return super().changes | {"reason": self.cleaned_data.get("reason", "")}
 
     def clean(self) -> dict[str, Any]:
         given = self.cleaned_data

@@ -10,35 +10,60 @@ from design.models import Plan
 from inventory.api import RoadField, SiteField, VisibleField
 from inventory.models import Countermeasure
 from inventory.photos.api import PHOTO_FIELDS, PhotoLinks, UploadSerializer
-from maintenance.models import Dam, DamFill, RegisterChange, WorkItem, WorkOrder, WorkPhoto
+from maintenance.models import (
+    Dam,
+    DamFill,
+    Justification,
+    Measurement,
+    RegisterChange,
+    WorkItem,
+    WorkOrder,
+    WorkPhoto,
+)
 from maintenance.works.choices import PhotoStage
 
 
 class WorkPhotoSerializer(PhotoLinks, ServiceSerializer[WorkPhoto]):
     order = uuid_of("order")
+    measurement = uuid_of("measurement")
 
     class Meta:
         model = WorkPhoto
-        fields = [*PHOTO_FIELDS, "order", "stage"]
+        fields = [*PHOTO_FIELDS, "order", "stage", "measurement"]
 
 
 class WorkPhotoUploadSerializer(UploadSerializer):
     order = VisibleField(WorkOrder)
     stage = serializers.ChoiceField(PhotoStage.choices)
+    measurement = VisibleField(Measurement, required=False)
+
+
+def reason_field(**options: Any) -> serializers.CharField:
+    text = "Needed past the estimate or the programme's money, for a new item, or unmeasured lines."
+    return serializers.CharField(max_length=500, required=False, help_text=text, **options)
+
+
+class JustificationSerializer(ServiceSerializer[Justification]):
+    text = serializers.CharField(source="__str__")
+
+    class Meta:
+        model = Justification
+        fields = ["matter", "text", "figure", "limit", "reason", "given_by", "given_on"]
 
 
 class WorkItemSerializer(ServiceSerializer[WorkItem]):
     order = VisibleField(WorkOrder)
     site = SiteField(required=False, allow_null=True)
     amount = number_field(read_only=True)
+    reason = reason_field(write_only=True)
 
     class Meta:
         model = WorkItem
-        read_only_fields = ["id", "repair"]
+        read_only_fields = ["id", "repair", "code", "clause", "bid_rate"]
         fields = [
             *read_only_fields,
             *["order", "site", "part", "work", "unit", "quantity", "unit_price", "amount"],
-            "done_quantity",
+            *["done_quantity", "contract_rate", "reason"],
         ]
 
 
@@ -70,11 +95,13 @@ class WorkOrderSerializer(ServiceSerializer[WorkOrder]):
     items = WorkItemSerializer(many=True, read_only=True)
     changes = RegisterChangeSerializer(many=True, read_only=True)
     photos = WorkPhotoSerializer(many=True, read_only=True)
+    justifications = JustificationSerializer(many=True, read_only=True)
 
     class Meta:
         model = WorkOrder
         read_only_fields = [
             *["uuid", "status", "estimated_cost", "plan_share", "reason"],
+            *["contract_sum", "billed"],
             *["proposed_on", "ordered_on", "done_on", "verified_on"],
         ]
         fields = [
@@ -82,6 +109,7 @@ class WorkOrderSerializer(ServiceSerializer[WorkOrder]):
             *["code", "road", "site", "from_m", "until_m", "plan", "incident", "kind", "title"],
             *["notes", "crew", "due", "fiscal_year", "own_estimate", "actual_cost"],
             *["proposed_by", "ordered_by", "done_by", "verified_by", "items", "changes", "photos"],
+            "justifications",
         ]
         extra_kwargs = {name: {"required": False} for name in ("from_m", "until_m", "fiscal_year")}
 
@@ -89,6 +117,11 @@ class WorkOrderSerializer(ServiceSerializer[WorkOrder]):
 class IssueSerializer(Serializer):
     crew = serializers.CharField(max_length=150, required=False)
     due = serializers.DateField(required=False)
+    reason = reason_field()
+
+
+class VerifySerializer(Serializer):
+    reason = reason_field()
 
 
 class FinishSerializer(Serializer):

@@ -15,7 +15,7 @@ from inspections.models import Inspection
 from inventory.models import Office, Site
 from maintenance.models import WorkOrder
 from maintenance.works.services.orders import WHOLE_PLAN
-from reports.models import Allocation
+from reports.models import Allocation, Programme
 
 
 class Stage(models.TextChoices):
@@ -75,6 +75,16 @@ def stages_of(office: Office, sites: QuerySet[Site]) -> dict[int, str]:
     ordered = WorkOrder.objects.filter(office=office, plan__isnull=False).values("site")
     staged = sites.filter(pk__in=ordered).order_by().annotate(stage=stage_in(office))
     return dict(staged.values_list("pk", "stage"))
+
+
+def programme_money(order: WorkOrder) -> Decimal | None:
+    """Find what the programme in force gives an order's site in its year. None if there is none."""
+    in_force = Programme.objects.in_force().filter(Q(road=None) | Q(road=order.road_id))
+    if not in_force.filter(office=order.office_id).covering(order.fiscal_year).exists():
+        return None
+    own = Allocation.objects.filter(fiscal_year=order.fiscal_year, is_withdrawn=False)
+    amounts = own.filter(site=order.site_id or 0).values_list("amount", flat=True)
+    return sum(amounts, Decimal(0))
 
 
 class Funding(NamedTuple):

@@ -17,7 +17,7 @@ from design.rates.models import this_fiscal_year
 from inventory.choices import Rank
 from inventory.models import Office, Road
 from maintenance.models import WorkOrder
-from maintenance.works.models.orders import WorkOrderQuerySet
+from maintenance.works.models.orders import MONEY_FIELDS, WorkOrderQuerySet
 from maintenance.works.services.orders import WHOLE_PLAN
 from reports import register
 from reports.budget.funding import Stage, stages_of, unbuilt_plans
@@ -108,10 +108,9 @@ def read_needs(office: Office, road: Road | None, first_year: int | None = None)
     entries = in_order(read_entries(sites, settings), assumed)
     orders = WorkOrder.objects.filter(office=office, **({"road": road} if road else {}))
     ordered: dict[int, Decimal] = defaultdict(Decimal)
-    for order in orders.rehabilitation().only(
-        "fiscal_year", "status", "estimated_cost", "actual_cost"
-    ):
-        ordered[order.fiscal_year] += order.committed
+    for order in orders.rehabilitation().only(*MONEY_FIELDS).prefetch_related("payments"):
+        for year, amount in order.committed_by_year().items():
+            ordered[year] += amount
     shares, until = _covered(office, orders, first_year)
     stages = stages_of(office, sites)
     ruled = PlanRule.objects.in_force().filter(plan__site__road__office=office)

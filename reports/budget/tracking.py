@@ -13,6 +13,7 @@ from design.rates.models import this_fiscal_year
 from inventory.models import Site
 from maintenance.models import WorkOrder
 from maintenance.works.choices import FINISHED, WorkStatus
+from maintenance.works.models.orders import MONEY_FIELDS
 from reports.budget.funding import Stage, stage_in
 from reports.budget.outcome import ZERO
 from reports.models import Programme
@@ -35,6 +36,14 @@ class Account:
     def standing(self) -> list[WorkOrder]:
         return [order for order in self.orders if order.status != WorkStatus.CANCELLED]
 
+    @property
+    def spent(self) -> Decimal | None:
+        return _sum([order.spent_by_year().get(self.year) for order in self.orders])
+
+    @property
+    def committed(self) -> Decimal | None:
+        return _sum([order.committed_by_year()[self.year] for order in self.orders])
+
 
 def _sum(amounts: Sequence[Decimal | None]) -> Decimal | None:
     known = [amount for amount in amounts if amount is not None]
@@ -56,10 +65,8 @@ def _own_orders(programme: Programme) -> list[WorkOrder]:
     orders = WorkOrder.objects.rehabilitation().filter(
         office=programme.office, fiscal_year__range=years
     )
-    orders = orders.select_related("site").only(
-        *("uuid", "number", "road", "site__code", "status", "fiscal_year"),
-        *("estimated_cost", "actual_cost"),
-    )
+    orders = orders.select_related("site").prefetch_related("payments")
+    orders = orders.only("uuid", "number", "road", "site__code", *MONEY_FIELDS)
     return [order for order in orders.order_by("pk") if payer(order) == programme.pk]
 
 
@@ -72,9 +79,9 @@ def _accounts(programme: Programme) -> list[Account]:
         accounts[year, site] = Account(year, code, amount, site not in begun, is_withdrawn)
         begun.add(site)
     for order in _own_orders(programme):
-        new = Account(order.fiscal_year, order.site.code if order.site else None)
-        key = order.fiscal_year, order.site_id or order.code
-        accounts.setdefault(key, new).orders.append(order)
+        for year in order.committed_by_year():
+            new = Account(year, order.site.code if order.site else None)
+            accounts.setdefault((year, order.site_id or order.code), new).orders.append(order)
     return sorted(accounts.values(), key=lambda account: account.year)
 
 
@@ -91,8 +98,9 @@ def _by_year(programme: Programme, accounts: list[Account]) -> Table:
         by_year[account.year].append(account)
     rows: list[Row] = []
     for year, own in by_year.items():
-        standing = [order for account in own for order in account.standing]
-        orders = [order for account in own for order in account.orders]
+        standing = [
+            each for account in own for each in account.standing if each.fiscal_year == year
+        ]
         rows.append(
             [
                 fiscal_year_text(year, regional),
@@ -100,8 +108,8 @@ def _by_year(programme: Programme, accounts: list[Account]) -> Table:
                 len(standing),
                 sum(order.status in FINISHED for order in standing),
                 _sum([account.planned for account in own]),
-                _sum([order.actual_cost for order in orders]),
-                _sum([order.committed for order in orders]),
+                _sum([account.spent for account in own]),
+                _sum([account.committed for account in own]),
             ]
         )
     columns = [
@@ -116,15 +124,17 @@ def _by_year(programme: Programme, accounts: list[Account]) -> Table:
         "date": date_text(regional.today(), regional)
     }
     whose = _("Each order counts in its own fiscal year, under the programme that holds for it.")
-    return Table("spending", _("Spending against it"), columns, rows, note=f"{note} {whose}")
+    note = " ".join([note, whose, _("A contract’s payments count in the year of each.")])
+    return Table("spending", _("Spending against it"), columns, rows, note=note)
 
 
 def _figures(account: Account) -> dict[str, Decimal | None]:
     planned, standing = account.planned, account.standing
-    spent = _sum([order.actual_cost for order in account.orders])
+    own = [order for order in account.orders if order.fiscal_year == account.year]
+    cost = _sum([order.billed if order.has_contract else order.actual_cost for order in own])
     is_finished = standing and all(order.status in FINISHED for order in standing)
-    over = spent - planned if is_finished and spent is not None and planned is not None else None
-    return {"planned": planned, "spent": spent, "over": over}
+    over = cost - planned if is_finished and cost is not None and planned is not None else None
+    return {"planned": planned, "spent": account.spent, "over": over}
 
 
 def _by_site(programme: Programme, accounts: list[Account]) -> Table:

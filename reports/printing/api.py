@@ -1,6 +1,7 @@
 """API routes of reports and their archive. Options are those of the `report` command."""
 
 from typing import Any
+from uuid import UUID
 
 from django.http import Http404, HttpResponse
 from drf_spectacular.types import OpenApiTypes
@@ -17,12 +18,14 @@ from common.api.defaults import Pagination
 from common.jobs.api import JobSerializer, accepted
 from common.jobs.models import Job
 from common.pages.downloads import download
-from inventory.access import person_of
+from design.models import Plan
+from inventory.access import find, person_of
 from inventory.api import VisibleViewSet
 from inventory.sites.finding import find_site
 from reports.models import IssuedReport
 from reports.printing import services
 from reports.printing.catalogue import REPORTS, file_or_job, find_kind, issued_response
+from reports.printing.sanction import start_printing
 from reports.printing.sheet_4 import four_sheets
 from reports.rendering.content import Table
 
@@ -151,3 +154,11 @@ class SiteSheetsView(APIView):
         """Get the site's four sheets as one PDF."""
         lanes.enter(lanes.PRINTING)
         return four_sheets(find_site(request, code)).response()
+
+
+class SanctionView(APIView):
+    @extend_schema(request=None, responses={202: JobSerializer})
+    def post(self, request: Request, uuid: UUID) -> Response:
+        """Start the job that makes a plan's PDF for sanction."""
+        plan = find(request, Plan.objects.with_site(), uuid=uuid)
+        return accepted(start_printing(person_of(request), plan))

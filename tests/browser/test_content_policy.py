@@ -6,8 +6,8 @@ from playwright.sync_api import expect
 def test_swagger_ui_sends_a_request(page, live_server, sign_in, viewer, site):
     sign_in("viewer")
     page.goto(f"{live_server.url}/api/docs/")
-    # Swagger UI draws only the routes in view, so take the first list.
-    operation = page.locator(".opblock-get[id$=_list]").first
+    # Swagger UI draws only the routes in view, and this one is near the top.
+    operation = page.locator("#operations-boreholes-boreholes_list")
     operation.get_by_role("button").first.click()
     operation.get_by_role("button", name="Try it out").click()
     operation.get_by_role("button", name="Execute").click()

@@ -4,17 +4,15 @@ import dataclasses
 import io
 import json
 import os
-import re
 import subprocess
 from datetime import date, timedelta
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 
 import ezdxf
 import pytest
 from django.core.exceptions import ValidationError
 from django.core.management import CommandError, call_command
 from django.urls import reverse
-from openpyxl import load_workbook
 
 from design.calculations import origins, report, running
 from design.calculations import services as calculations
@@ -23,10 +21,9 @@ from design.calculations.form.method_form import MethodForm
 from design.calculations.presenting import check_figures
 from design.methods import InputError, all_methods, get_method
 from design.methods.frame.result import Check
-from design.models import Calculation, CostSettings, PlanLine
+from design.models import Calculation
 from design.plans import sheets as plan_sheets
-from design.plans.services import approvals, designs, plans
-from design.plans.workbooks import estimate_workbook
+from design.plans.services import approvals, designs
 from design.rates import services as rates
 from inspections.models import Gauge, RainReading
 from inventory.models import Site
@@ -275,39 +272,6 @@ def test_a_name_in_a_drawing_stays_text(plan_design):
         assert "&lt;script&gt;{x} पर्खाल, 2+000 – 2+060" in html
     assert "<text" not in document.html()
     assert "style=" not in document.html(for_browser=True)
-
-
-def test_the_workbooks_formulas_give_the_plans_total(plan_design, office):
-    plan = plan_design.plan
-    rates.save_cost_settings(None, CostSettings.of(office), {"add_ons": THREE_STAGES})
-    text = PlanLine(plan=plan, work="=1+1", quantity=Decimal("210.5"), unit_price=Decimal("185.75"))
-    plans.save_line(None, text)
-    sheet = load_workbook(io.BytesIO(estimate_workbook(plan))).active
-
-    def value(cell):
-        if sheet[cell].data_type != "f":
-            return Decimal(str(sheet[cell].value))
-        formula = sheet[cell].value
-        if span := re.fullmatch(r"=SUM\(F(\d+):F(\d+)\)", formula):
-            return sum(value(f"F{row}") for row in range(int(span[1]), int(span[2]) + 1))
-        first, second, is_percent = re.search(r"ROUND\((\w+)\*(\w+)(/100)?,2\)", formula).groups()
-        product = value(first) * value(second) / (100 if is_percent else 1)
-        return product.quantize(Decimal("0.01"), ROUND_HALF_UP)
-
-    total = f"F{sheet.max_row}"
-    assert value(total) == plan.total
-    sheet["D5"] = 200
-    assert value(total) > plan.total
-    assert [cell.data_type for cell in sheet["B"] if cell.value == "=1+1"] == ["s"]
-
-
-def test_a_preview_of_the_workbook_shows_its_amounts(draft_plan):
-    """100 × 6,200; 4% of that; then 13% of 644,800. A line with no rate is never a zero."""
-    plans.save_line(None, PlanLine(plan=draft_plan, work="Net", quantity=Decimal(5)))
-    draft_plan.refresh_from_db()
-    sheet = load_workbook(io.BytesIO(estimate_workbook(draft_plan)), data_only=True).active
-    amounts = [cell.value for cell in sheet["F"][4:]]
-    assert amounts == [620_000, "No rate", 620_000, 24_800, 644_800, 83_824, 728_624]
 
 
 def test_the_section_downloads_as_dxf(calculation, pages, viewer):

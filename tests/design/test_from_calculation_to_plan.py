@@ -14,10 +14,11 @@ from design.calculations.form.lists import read_numbers
 from design.calculations.form.method_form import MethodForm
 from design.methods import get_method
 from design.methods.render.dxf import to_dxf
-from design.models import Calculation, Plan, PlanLine, Rate
+from design.models import Calculation, Plan, PlanLine
 from design.plans.services import approvals, designs, plans
 from design.plans.sheets import plan_document
 from design.rates import services as rates
+from design.rates.book import book_of
 from design.rates.models import this_fiscal_year
 from inspections.models import Notice
 from inventory.models import Site
@@ -169,9 +170,9 @@ def test_a_wrong_percentage_is_redone_and_a_typed_price_stays(book_rate, office)
     year = book_rate.fiscal_year + 1
     rates.add_starter_rates(None, office)
     rates.revise_rates(None, office, year, Decimal(60))
-    rates.save_rate(None, Rate.objects.book(office, year)["riprap"], {"unit_price": Decimal(99)})
+    rates.save_rate(None, book_of(office, year)["riprap"], {"unit_price": Decimal(99)})
     rates.revise_rates(None, office, year, Decimal(6))
-    book = Rate.objects.book(office, year)
+    book = book_of(office, year)
     assert (book["gabion"].unit_price, book["riprap"].unit_price) == (6572, 99)  # 6,200 × 1.06
 
 
@@ -191,7 +192,7 @@ def test_starter_prices_fill_the_year_that_is_shown(office, pages, manager):
     year = this_fiscal_year(office) - 1
     address = f"{reverse('starter-rates', args=[office.pk])}?year={year}"
     assert "were added" in pages(manager).post(address, follow=True).text
-    assert Rate.objects.book(office, year)
+    assert book_of(office, year)
     assert "were added" not in pages(manager).post(address, follow=True).text
 
 

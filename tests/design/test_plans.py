@@ -8,11 +8,12 @@ from django.core.exceptions import ValidationError
 from common.errors import ConflictError
 from common.pdf import Document
 from design.methods import WORKS
-from design.models import CostSettings, Plan, PlanLine, Rate
+from design.models import CostSettings, Plan, PlanLine
 from design.plans.services import approvals, plans
 from design.plans.sheets import sheet_3
 from design.rates import services as rates
 from design.rates.add_ons import Estimate
+from design.rates.book import book_of
 from inventory.models import Membership, Site
 from tests.builders import make_person, pdf_text
 
@@ -147,7 +148,7 @@ def test_repricing_shows_the_difference_and_keeps_prices_given_by_hand(draft_pla
 def test_starter_prices_cover_every_work_and_replace_none(book_rate, office, manager):
     rates.save_rate(manager, book_rate, {"unit_price": Decimal(7000)})
     rates.add_starter_rates(manager, office)
-    book = Rate.objects.book(office)
+    book = book_of(office)
     assert book.keys() == WORKS.keys()
     assert [(r.code, r.unit_price) for r in book.values() if not r.is_made_up] == [("gabion", 7000)]
 

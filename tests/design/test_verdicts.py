@@ -21,7 +21,7 @@ from design.models import Calculation, Plan, Waiver
 from design.plans.review import Review
 from design.plans.services import approvals, designs, plans, rechecks
 from design.plans.sheets import plan_document
-from design.plans.workbooks import estimate_workbook
+from design.plans.workbooks.estimates import estimate_workbook
 from design.rates import services as rates
 from inspections.models import Notice
 from inventory.models import Person

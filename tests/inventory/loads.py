@@ -1,4 +1,4 @@
-"""Made-up files of every kind, for the site TR-1 and its point C1. Later ones change earlier."""
+"""Made-up files of every kind, for TR-1, point C1 and `work_item`. Later ones change earlier."""
 
 import json
 from datetime import timedelta
@@ -7,6 +7,8 @@ from tests.builders import picture
 from tests.inventory.map_files import mbtiles, villages
 from tests.spreadsheets import zipped
 from tests.terrain.valleys import ASCII
+
+BID = b"work,unit,quantity,unit_price\nRebuild two boxes,m3,12.5,6000\n"
 
 
 def every_kind(today):
@@ -24,6 +26,10 @@ def every_kind(today):
         ("results", "road,s_no,rank,cost\nTR,1,C,900\n"),
         ("rates", "code,work,unit,unit_price\nW1,Wall,m3,100\n"),
         ("rates", "code,work,unit,unit_price\nW1,Wall,m3,120\n"),
+        ("prices", "resource,unit,kind,price\nMason,day,labour,900\n"),
+        ("prices", "resource,unit,kind,price\nMason,day,labour,950\n"),
+        ("norms", "code,work,unit,resource,quantity\nW2,Wall,m3,Mason,2\n"),
+        ("norms", "code,work,unit,resource,quantity\nW2,Wall,m3,Mason,3\n"),
         ("gauges", "code,latitude,longitude\n0927,27.7,84.5\n"),
         ("gauges", "code,name,latitude,longitude\n0927,Devghat,27.75,84.5\n"),
         ("rainfall", hours + "6:00Z,2\n"),
@@ -45,5 +51,6 @@ def every_kind(today):
         ("layer", villages("Kalikhola"), {}),
         ("photos", zipped({"TR-1 2018-01-02.jpg": picture()}), {}),
         *((kind, text.encode(), {}) for kind, text in tables),
+        ("bid", BID, {"orders": "WO-1", "contractor": "Builders"}),
         ("terrain", ASCII, {"crs": "WGS84"}),
     ]

@@ -95,6 +95,7 @@ def test_an_edit_that_leaves_the_preview_true_is_kept(site, preview, accept):
 
 
 @pytest.mark.usefixtures("in_process")
+@pytest.mark.usefixtures("work_item")
 def test_every_kind_is_saved_as_previewed_and_only_so(crack, manager, preview):
     for kind, content, options in every_kind(crack.office.regional.today()):
         first, second = (preview(content, kind, options) for _ in range(2))

@@ -49,7 +49,7 @@ def history_rows():
     return {(model, key) for model in kept for key in model.objects.values_list("pk", flat=True)}
 
 
-@pytest.mark.usefixtures("in_process")
+@pytest.mark.usefixtures("in_process", "work_item")
 def test_every_kind_is_undone_to_the_last_field_and_file(crack, manager, settings, tmp_path):
     settings.MEDIA_ROOT = tmp_path
     sweep_all(periodic.AsOf())

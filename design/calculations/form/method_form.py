@@ -31,6 +31,7 @@ from design.methods.frame import Method
 from design.methods.frame.fields import InputField
 from design.methods.frame.picks import PICK_LISTS
 from design.models import Rate
+from design.rates.book import book_of
 from inventory.models import Office, Site
 from inventory.stations import station_text
 
@@ -92,7 +93,7 @@ class MethodForm:
 
     @cached_property
     def book(self) -> dict[str, Rate]:
-        return Rate.objects.book(self.office, self.fiscal_year) if self.office else {}
+        return book_of(self.office, self.fiscal_year) if self.office else {}
 
     @cached_property
     def origins(self) -> list[Origin]:

@@ -16,7 +16,8 @@ from design.calculations.freshness import Freshness
 from design.calculations.gaps import gaps_of
 from design.calculations.presenting import ResultText, words
 from design.methods import all_methods
-from design.models import Calculation, DesignSettings, Plan, Rate, Waiver
+from design.models import Calculation, DesignSettings, Plan, Waiver
+from design.rates.book import book_of
 from inventory.access import find, person_of
 from inventory.choices import Role
 from inventory.models import Office
@@ -34,7 +35,7 @@ def calculation_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
         "method": method,
         "result": result,
         "shown": ResultText(result),
-        "cost": Cost.of(result, Rate.objects.book(site.office)),
+        "cost": Cost.of(result, book_of(site.office)),
         "next_methods": [methods[slug] for slug in fed if method and method.carry(result, slug)],
         "gaps": gaps_of(calculation),
         "out_of_date": Freshness.of_site(site).out_of_date(calculation),

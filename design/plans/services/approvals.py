@@ -10,7 +10,7 @@ from common.errors import ConflictError
 from common.history import save_as
 from common.locks import version_of
 from design.calculations.services import require_in_use
-from design.models import CostSettings, Plan, PlanLine, Recheck
+from design.models import CostSettings, Plan, PlanLine, Recheck, Sanction
 from design.plans.models import Approval, Finding, Status
 from design.plans.review import Review
 from design.rates.pricing import set_total
@@ -18,7 +18,7 @@ from inspections.notices.services import NoticeText, notify, staff
 from inventory.choices import Role
 from inventory.models import Person
 from inventory.sites.snapshots import Signer
-from inventory.writing import lock_as
+from inventory.writing import Changes, editing, lock_as
 
 MOST_ALTERNATIVES = 7
 
@@ -183,3 +183,18 @@ def set_aside(actor: Person | None, plan: Plan, reason: str) -> Plan:
         raise ConflictError(_("This is not the site’s current plan."))
     plan.is_current = False
     return save_as(plan, actor, reason)
+
+
+@transaction.atomic
+def record_sanction(actor: Person | None, plan: Plan, changes: Changes) -> Sanction:
+    """Record or correct the number and date under which a plan was sanctioned."""
+    lock_as(actor, plan, Role.ENGINEER)
+    if not plan.is_approved:
+        raise ConflictError(_("Only an approved plan can be sanctioned."))
+    sanction = Sanction.of(plan)
+    with editing(actor, sanction, Role.ENGINEER, changes):
+        if sanction.date > plan.office.regional.today():
+            raise ValidationError(
+                {"date": _("This is in the future. Check the date and the time.")}
+            )
+    return sanction

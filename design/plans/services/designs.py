@@ -13,9 +13,10 @@ from design.calculations import rerunning, running
 from design.calculations.costing import priced_lines
 from design.calculations.freshness import SECTION_DELETED, Freshness
 from design.calculations.services import require_near, save_calculation
-from design.models import Calculation, Plan, PlanDesign, PlanLine, Rate
+from design.models import Calculation, Plan, PlanDesign, PlanLine
 from design.plans.review import Review, overlap
 from design.plans.services.plans import changing_draft, save_line, save_plan
+from design.rates.book import book_of
 from inventory.access import require
 from inventory.choices import Role
 from inventory.models import Person
@@ -38,7 +39,7 @@ def add_design(
         if designs.count() >= MAX_DESIGNS:
             raise ValidationError(_("A plan can have %(most)d designs.") % {"most": MAX_DESIGNS})
         design = designs.create(plan=plan, calculation=calculation, from_m=start)
-        lines = priced_lines(calculation.result, Rate.objects.book(plan.office, plan.fiscal_year))
+        lines = priced_lines(calculation.result, book_of(plan.office, plan.fiscal_year))
         for line in lines:
             line.plan, line.design = plan, design
             line.clean_fields(exclude=["plan", "design"])

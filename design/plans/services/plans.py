@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any
 from uuid import uuid4
 
 from django.core.exceptions import ValidationError
@@ -17,6 +18,7 @@ from design.calculations.services import require_in_use
 from design.models import CostSettings, Plan, PlanLine, PlanPicture, Rate
 from design.plans.models import EFFECT_FIELDS
 from design.rates.add_ons import Estimate
+from design.rates.book import book_of
 from design.rates.models import this_fiscal_year
 from design.rates.pricing import add_up, rate_for, take_book_price, works_total
 from inventory.choices import Role
@@ -28,6 +30,7 @@ COPIED_FIELDS = [
     *["notes", "includes_add_ons", "plan_sketch", "section_sketch"],
     *EFFECT_FIELDS,
 ]
+PRICED_FIELDS = ["unit_price", "has_made_up_price", "analysis_data", "clause"]
 MAX_LINES = 500
 MAX_PICTURES = 8
 
@@ -113,15 +116,26 @@ def save_line(actor: Person | None, line: PlanLine, changes: Changes = NO_CHANGE
         line.code = line.code.strip().lower()
         if stored and stored.design_id and _measure(stored) != _measure(line):
             raise ValidationError(_("This line is measured by a design. Change the design."))
-        book = Rate.objects.book(plan.office, plan.fiscal_year)
+        book = book_of(plan.office, plan.fiscal_year)
         if rate := book.get(line.code):
             line.work, line.unit = line.work or rate.work, line.unit or rate.unit
+        _take_dimensions(line, stored)
         _price(line, stored, book)
     return line
 
 
 def _measure(line: PlanLine) -> tuple[object, ...]:
-    return line.code, line.unit, line.quantity, line.working
+    return line.code, line.unit, line.quantity, line.working, line.dimensions
+
+
+def _take_dimensions(line: PlanLine, saved: PlanLine | None) -> None:
+    """Let the quantity follow the dimensions, unless it was typed just now."""
+    stated: Any = line.quantity
+    if saved and saved.quantity == stated and any(line.dimensions):
+        stated = None
+    if (quantity := line.quantity_in(line.unit, stated)) is None:
+        raise ValidationError({"quantity": _("Give the quantity, or its dimensions.")})
+    line.quantity = quantity
 
 
 def _price(line: PlanLine, saved: PlanLine | None, book: dict[str, Rate]) -> None:
@@ -134,6 +148,7 @@ def _price(line: PlanLine, saved: PlanLine | None, book: dict[str, Rate]) -> Non
         take_book_price(line, book)
     else:
         line.has_own_price, line.has_made_up_price = True, False
+        line.analysis_data = None
 
 
 def delete_line(actor: Person | None, line: PlanLine) -> None:
@@ -186,16 +201,14 @@ class Repricing:
 def preview_repricing(plan: Plan, year: int | None = None) -> Repricing:
     """Work out what the rate book of `year` would change. Prices given by hand stay."""
     year = year or this_fiscal_year(plan.office)
-    book = Rate.objects.book(plan.office, year)
+    book = book_of(plan.office, year)
     changes, lines = [], []
     for before in PlanLine.objects.filter(plan=plan):
         after = copy.copy(before)
         if not before.has_own_price:
             take_book_price(after, book)
         lines.append(after)
-        if any(
-            getattr(before, f) != getattr(after, f) for f in ("unit_price", "has_made_up_price")
-        ):
+        if any(getattr(before, name) != getattr(after, name) for name in PRICED_FIELDS):
             changes.append(PriceChange(before, after))
     return Repricing(year, changes, plan.total, Estimate.of(works_total(lines), plan.add_ons).total)
 
@@ -204,6 +217,6 @@ def reprice(actor: Person | None, plan: Plan, year: int | None = None) -> Repric
     with changing_draft(actor, plan, _("Repriced")):
         repricing = preview_repricing(plan, year)
         lines = [change.after for change in repricing.changes]
-        save_many_as(lines, actor, _("Repriced"), fields=["unit_price", "has_made_up_price"])
+        save_many_as(lines, actor, _("Repriced"), fields=PRICED_FIELDS)
         plan.fiscal_year = repricing.fiscal_year
     return repricing

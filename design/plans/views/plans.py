@@ -17,10 +17,10 @@ from common.pages.forms import ReasonForm
 from common.pages.lists import Columns, export_list, wants_export
 from common.pages.views import act, form_page, page_of, posted
 from common.wiring import render_panels
-from design.models import Plan, PlanLine
+from design.models import Plan, PlanLine, Sanction
 from design.plans import downloads, sheets
 from design.plans.filters import PlanFilter
-from design.plans.forms import ApprovalForm, EffectForm, LineForm
+from design.plans.forms import ApprovalForm, EffectForm, LineForm, SanctionForm
 from design.plans.review import Review
 from design.plans.services import approvals
 from design.plans.services.plans import save_plan
@@ -183,4 +183,15 @@ def set_plan_alternative(request: HttpRequest, uuid: UUID) -> HttpResponse:
         request,
         lambda: approvals.set_alternative(person_of(request), plan, is_alternative=is_offered),
         back=plan,
+    )
+
+
+def record_sanction(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    plan = find_plan(request, uuid, Role.ENGINEER)
+    return form_page(
+        request,
+        SanctionForm(instance=Sanction.of(plan), **posted(request)),
+        lambda form: approvals.record_sanction(person_of(request), plan, form.changes).plan,
+        title=_("The sanction of “%(title)s”") % {"title": plan},
+        cancel=plan.get_absolute_url(),
     )

@@ -1,7 +1,7 @@
 """What the files of prices share: their columns, and the question of what a price includes."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from itertools import groupby
 
@@ -38,6 +38,7 @@ UNIT_PRICE = Column(
     takes_per=True,
 )
 PER = Column("per", also=["rate per", "प्रति"], is_extra=True)
+CLAUSE = Column("clause", also=["specification clause", "specification", "spec", "spec clause"])
 FIGURES = ("quantity", "unit_price", "amount")
 _ADD_ONS = re.compile(r"(?<![a-z])(vat|tax|contingenc)|भ्याट|मू\.? ?अ\.? ?क", re.I)
 _VAT = re.compile(r"(?<![a-z])(vat|tax)|भ्याट|मू", re.I)
@@ -49,11 +50,11 @@ def priced_per(table: Table, row: Row) -> str:
     return row.cells.get("per") or table.match(row, "unit_price").per
 
 
-def set_sections_aside(loader: TableLoader) -> None:
+def set_sections_aside(loader: TableLoader, figures: Sequence[str] = FIGURES) -> None:
     """A row with no unit and no figure only heads the rows below it."""
 
     def is_section(row: Row) -> bool:
-        return not (row.unread or row.fault or any(map(row.cells.get, ("unit", *FIGURES))))
+        return not (row.unread or row.fault or any(map(row.cells.get, ("unit", *figures))))
 
     _set_aside(
         loader, is_section, NOTE, _("These rows head sections, and were not read: %(rows)s.")
@@ -93,12 +94,17 @@ def _set_aside(loader: TableLoader, test: Callable[[Row], bool], kind: str, note
         note_rows(loader.load.answers, sheet, note, [row.number for row in rows])
 
 
-def ask_what_prices_include(loader: TableLoader) -> str:
+def speaks_of_vat(table: Table, column: str, *, unless_without: bool = False) -> bool:
+    texts = filter(_ADD_ONS.search, [table.headings[column], *table.remarks])
+    return any(not (unless_without and WITHOUT.search(text)) for text in texts)
+
+
+def ask_what_prices_include(loader: TableLoader, column: str = "unit_price") -> str:
     """A `unit_price` has no add-ons. Any other heading, or talk of VAT, leaves that in doubt."""
-    heading = loader.table.headings["unit_price"]
+    heading = loader.table.headings[column]
     is_ours = squash(heading).startswith(squash(UNIT_PRICE.name))
-    is_hinted = any(map(_ADD_ONS.search, [heading, *loader.table.remarks]))
-    is_hinted |= any(is_add_on(row.cells["work"]) for row in loader.table.rows)
+    is_hinted = speaks_of_vat(loader.table, column)
+    is_hinted |= any(is_add_on(row.cells.get("work", "")) for row in loader.table.rows)
     is_needed = (is_hinted or not is_ours) and not WITHOUT.search(heading)
     question = _("Do the prices under “%(heading)s” include VAT and contingency?")
     choices = {

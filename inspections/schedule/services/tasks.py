@@ -53,13 +53,14 @@ def raise_task(
     link: str = "",
     severity: float | None = None,
     today: date | None = None,
+    latest: date = date.max,
 ) -> Task | None:
     """Call for a visit because of a record of an upper app, which has checked permission.
 
     `key` names that record, so a repeat only brings `text` (the task's why), the time and `link`
     up to date. The engineers and the site's inspector are told, and again if `severity` doubles.
     It returns None for an event that is too old, or that the site was visited after. A periodic
-    step passes its own `today`.
+    step passes its own `today`. It falls due as the office's rules say, or by `latest`.
     """
     rules = ScheduleRules.of(site.office)
     today = today or site.office.regional.today()
@@ -70,7 +71,8 @@ def raise_task(
         return None
     facts = {"date": day, "occurred_at": occurred_at, "text": text[:500], "severity": severity}
     with office_lock(site.office):
-        event = save_event(rules, reason, key, due=rules.due_after(reason, day), link=link, **facts)
+        due = min(rules.due_after(reason, day), latest)
+        event = save_event(rules, reason, key, due=due, link=link, **facts)
         if is_recent:
             open_tasks(rules, event, {site.pk: Exposure()}, today)
             announce(event)

@@ -8,6 +8,7 @@ from uuid import uuid4
 from django.core.validators import MaxValueValidator
 from django.db import models
 from django.db.models import Q, Sum
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -19,6 +20,7 @@ from common.money import round_money
 from common.pictures.models import Picture
 from design.models import Plan
 from design.rates.models import FISCAL_YEARS
+from design.rates.names import work_name
 from inventory.access import OfficeQuerySet
 from inventory.choices import CountermeasureKind
 from inventory.models import Countermeasure, Office, Person, Road, Site
@@ -26,6 +28,8 @@ from inventory.parts import Part
 from inventory.stations import MAX_STATION_M, station_text, stretch_text
 from maintenance.incidents.models import Incident
 from maintenance.works.choices import FINISHED, OPEN, Alteration, PhotoStage, WorkKind, WorkStatus
+
+MONEY_FIELDS = ["fiscal_year", "status", "estimated_cost", "actual_cost", "contract_sum", "billed"]
 
 
 class WorkOrderQuerySet(OfficeQuerySet["WorkOrder"]):
@@ -81,10 +85,14 @@ class WorkOrderQuerySet(OfficeQuerySet["WorkOrder"]):
         return sum(self.spending().values(), Decimal("0.00"))
 
     def spending(self) -> dict[tuple[int, str], Decimal]:
-        """Add up the actual cost by fiscal year and kind. A cancelled order's counts too."""
-        spent = self.exclude(actual_cost=None).order_by("fiscal_year", "kind")
-        rows = spent.values_list("fiscal_year", "kind").annotate(total=Sum("actual_cost"))
-        return {(year, kind): round_money(total) for year, kind, total in rows}
+        """Add up the actual cost by fiscal year and kind. A cancelled order's counts too.
+
+        A contract's payments each count in their own year.
+        """
+        spent = self.exclude(actual_cost=None).order_by()
+        rows = spent.values_list(Coalesce("payments__fiscal_year", "fiscal_year"), "kind")
+        rows = rows.annotate(total=Sum(Coalesce("payments__amount", "actual_cost")))
+        return {(year, kind): round_money(total) for year, kind, total in sorted(rows)}
 
 
 def _person(label: Any) -> "models.ForeignKey[Person | None, Person | None]":
@@ -135,7 +143,11 @@ class WorkOrder(models.Model):
         _("estimate as one sum"), help_text=_("Leave it empty to add up the lines.")
     )
     estimated_cost = optional_number(_("estimated cost"))  # That sum, or else the priced lines.
-    actual_cost = optional_number(_("actual cost"))
+    ordered_estimate = optional_number(_("estimate when it was ordered"))
+    actual_cost = optional_number(_("actual cost"))  # Under a contract, the sum of its payments.
+    # Only under a contract, and both with VAT: its lines at its rates, and its last bill to date.
+    contract_sum = optional_number(_("contract sum"))
+    billed = optional_number(_("billed"))
 
     proposed_by = _person(_("proposed by"))
     proposed_on = models.DateField(_("proposed on"))
@@ -183,14 +195,35 @@ class WorkOrder(models.Model):
         return self.status in OPEN
 
     @property
+    def has_contract(self) -> bool:
+        return self.contract_sum is not None
+
+    @property
     def committed(self) -> Decimal:
-        """What it takes from its year's budget. An open order's payments may be only a part."""
+        """What it takes from the budgets. An open order's payments may be only a part."""
         estimate, paid = self.estimated_cost or Decimal(0), self.actual_cost
+        if self.contract_sum is not None:
+            is_over = self.status in (WorkStatus.VERIFIED, WorkStatus.CANCELLED)
+            owed = [paid, self.billed, None if is_over else self.contract_sum]
+            return max(filter(None, owed), default=Decimal(0))
         if self.is_open:
             return max(estimate, paid or Decimal(0))
         if paid is not None:
             return paid
         return Decimal(0) if self.status == WorkStatus.CANCELLED else estimate
+
+    def spent_by_year(self) -> dict[int, Decimal]:
+        if not self.has_contract:
+            return {} if self.actual_cost is None else {self.fiscal_year: self.actual_cost}
+        spent: dict[int, Decimal] = {}
+        for payment in self.payments.all():
+            spent[payment.fiscal_year] = spent.get(payment.fiscal_year, Decimal(0)) + payment.amount
+        return spent
+
+    def committed_by_year(self) -> dict[int, Decimal]:
+        """Put each payment in its year, and what is still owed in the order's."""
+        spent, owed = self.spent_by_year(), self.committed - (self.actual_cost or 0)
+        return spent | {self.fiscal_year: spent.get(self.fiscal_year, Decimal(0)) + owed}
 
     @property
     def is_overdue(self) -> bool:
@@ -227,7 +260,12 @@ class WorkItem(models.Model):
     unit = models.CharField(_("unit"), max_length=20, blank=True)
     quantity = optional_number(_("quantity"), digits=13, places=4)
     unit_price = optional_number(_("unit price"))
+    # Typed in, or else the sum of its measurements.
     done_quantity = optional_number(_("quantity done"), digits=13, places=4)
+    code = models.CharField(_("code"), max_length=40, blank=True)  # In the rate book.
+    clause = models.CharField(_("specification clause"), max_length=40, blank=True)
+    bid_rate = optional_number(_("bid rate"))  # From the bid that was loaded last.
+    contract_rate = optional_number(_("contract rate"))
 
     objects = OfficeQuerySet["WorkItem"].as_manager()
     history = HistoricalRecords()
@@ -237,6 +275,14 @@ class WorkItem(models.Model):
 
     def __str__(self) -> str:
         return self.work
+
+    @property
+    def shown_work(self) -> str:
+        return work_name(self.code, self.work)
+
+    @property
+    def contract_amount(self) -> Decimal:
+        return round_money((self.quantity or Decimal(0)) * (self.contract_rate or 0))
 
     @property
     def part_label(self) -> str:
@@ -298,11 +344,14 @@ class WorkPhoto(Picture):
     order = models.ForeignKey(WorkOrder, models.CASCADE, related_name="photos")
     stage = models.CharField(_("taken"), max_length=6, choices=PhotoStage)
     caption = models.CharField(_("caption"), max_length=300, blank=True)
+    measurement = models.ForeignKey(
+        "maintenance.Measurement", models.PROTECT, null=True, blank=True, related_name="photos"
+    )
 
     objects = OfficeQuerySet["WorkPhoto"].as_manager()
 
     class Meta:
-        ordering = ["-stage", "pk"]
+        ordering = [models.Case(models.When(stage="after", then=1), default=0), "stage", "pk"]
 
     def __str__(self) -> str:
         return ": ".join(filter(None, [self.get_stage_display(), self.caption]))

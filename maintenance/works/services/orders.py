@@ -12,18 +12,21 @@ from django.utils.translation import gettext as _
 from common.errors import ConflictError
 from common.history import delete_as, save_many_as
 from common.money import round_money
+from common.tables.units import is_same_unit
 from design.models import Plan
+from design.rates.dimensions import FOUR_PLACES
 from design.rates.models import this_fiscal_year
+from design.rates.services import check_year
 from inventory.choices import CountermeasureKind, Role
 from inventory.models import Person, Site
 from inventory.parts import parse_part
-from inventory.writing import NO_CHANGES, Changes, apply, editing, lock_as
-from maintenance.models import RegisterChange, WorkItem, WorkOrder
+from inventory.writing import NO_CHANGES, Changes, apply, delete, editing, lock_as
+from maintenance.models import Justification, RegisterChange, WorkItem, WorkOrder
 from maintenance.works.choices import OPEN, Alteration, WorkKind, WorkStatus
+from maintenance.works.models.reasons import Matter
+from maintenance.works.services import reasons
 
-FOUR_PLACES = Decimal("0.0001")
 WHOLE_PLAN = Decimal("0.999")  # Three rounded thirds make a whole.
-FARTHEST_YEARS = 30
 HEIGHT_INPUTS = ("height_m", "fence_height_m", "clear_height_m")  # Of the design methods.
 
 
@@ -64,9 +67,17 @@ def save_order(actor: Person | None, order: WorkOrder, changes: Changes = NO_CHA
         require_status(order, *OPEN, WorkStatus.DONE, WorkStatus.CANCELLED)
         if stored and (order.road_id, order.site_id) != (stored.road_id, stored.site_id):
             raise ValidationError(_("A work order keeps its road and site. Make another instead."))
+        if stored and order.actual_cost != stored.actual_cost:
+            require_typed_cost(order)
         _check_order(order)
         order.estimated_cost = _estimate(order, list(order.items.all()))
     return order
+
+
+def require_typed_cost(order: WorkOrder) -> None:
+    if order.has_contract:
+        message = _("Under a contract the actual cost is the sum of the payments. Record those.")
+        raise ValidationError({"actual_cost": message})
 
 
 def _check_order(order: WorkOrder) -> None:
@@ -81,11 +92,8 @@ def _check_order(order: WorkOrder) -> None:
             raise ValidationError({field: error.messages}) from error
     if order.until_m < order.from_m:
         raise ValidationError({"until_m": _("The stretch ends before it begins.")})
-    now = this_fiscal_year(order.office)
-    order.fiscal_year = order.fiscal_year or now
-    if abs(order.fiscal_year - now) > FARTHEST_YEARS:
-        message = _("This is far from the present fiscal year, which started in %(year)d.")
-        raise ValidationError({"fiscal_year": message % {"year": now}})
+    order.fiscal_year = order.fiscal_year or this_fiscal_year(order.office)
+    check_year(order.office, order.fiscal_year)
     if order.status == WorkStatus.ORDERED:
         check_ready(order)
 
@@ -127,26 +135,59 @@ def _check_item(order: WorkOrder, item: WorkItem) -> None:
 
 def _update_estimate(actor: Person | None, order: WorkOrder) -> None:
     with editing(actor, order, Role.ENGINEER):
-        order.estimated_cost = _estimate(order, list(order.items.all()))
+        items = list(order.items.all())
+        order.estimated_cost = _estimate(order, items)
+        if order.has_contract:
+            order.contract_sum = order.contract.sum_of(items)
 
 
 @transaction.atomic
 def save_item(actor: Person | None, item: WorkItem, changes: Changes = NO_CHANGES) -> WorkItem:
-    """Add or change a line, and bring its order's estimate up to date."""
+    """Add or change a line, and bring its order's sums up to date.
+
+    `changes` may hold the `reason` that a new item or an overrun needs under a contract.
+    """
+    changes = dict(changes)
+    reason = changes.pop("reason", "")
     with editing(actor, item, Role.ENGINEER, changes) as stored:
+        item.order.refresh_from_db()
         require_status(item.order, *OPEN, WorkStatus.DONE)
         if stored and stored.order_id != item.order_id:
             raise ValidationError(_("A line stays in its work order."))
         _check_item(item.order, item)
-    _update_estimate(actor, item.order)
+        _check_measures(item, stored)
+    order, was = item.order, item.order.contract_sum
+    _update_estimate(actor, order)
+    if was is not None and order.contract_sum is not None:
+        facts = {"figure": item.contract_amount, "detail": item.work}
+        needs = [] if stored else [Justification(order=order, matter=Matter.NEW_ITEM, **facts)]
+        needs += reasons.at_cost(order, order.contract_sum) if order.contract_sum > was else []
+        reasons.justify(actor, needs, reason)
     return item
+
+
+def _check_measures(item: WorkItem, stored: WorkItem | None) -> None:
+    """Keep a line true to its measurements and its contract."""
+    if stored and stored.measurements.exists():
+        if not is_same_unit(item.unit, stored.unit):
+            raise ValidationError({"unit": _("It has measurements in its present unit.")})
+        if item.done_quantity != stored.done_quantity:
+            raise ValidationError(_("“%(work)s” has measurements. Correct those.") % {"work": item})
+    if item.order.has_contract:
+        if item.done_quantity != (stored and stored.done_quantity):
+            raise ValidationError(_("Under a contract, the quantity done comes from measurements."))
+        if empty := [n for n in ("quantity", "contract_rate") if getattr(item, n) is None]:
+            raise ValidationError(dict.fromkeys(empty, _("A line of a contract needs this.")))
+    may_be_set = item.order.has_contract and stored is None
+    if not may_be_set and item.contract_rate != (stored and stored.contract_rate):
+        raise ValidationError({"contract_rate": _("Give this in the contract itself.")})
 
 
 @transaction.atomic
 def delete_item(actor: Person | None, item: WorkItem) -> None:
     lock_as(actor, item, Role.ENGINEER)
     require_status(item.order, *OPEN)
-    delete_as(item, actor)
+    delete(actor, item, Role.ENGINEER, _("This line has measurements, so it stays."))
     _update_estimate(actor, item.order)
 
 
@@ -235,6 +276,8 @@ def order_plan(
     order.own_estimate = round_money(plan.total * share if amount is None else amount)
     items = [
         WorkItem(
+            code=line.code,
+            clause=line.clause,
             work=line.work,
             unit=line.unit,
             quantity=(line.quantity * share).quantize(FOUR_PLACES),

@@ -20,19 +20,30 @@ from inventory.writing import editing
 from maintenance.models import RegisterChange, WorkOrder
 from maintenance.rules.dates import check_past
 from maintenance.works.choices import OPEN, Alteration, WorkStatus
-from maintenance.works.services import follow_ups
-from maintenance.works.services.orders import WHOLE_PLAN, check_ready, require_status
+from maintenance.works.services import follow_ups, reasons
+from maintenance.works.services.orders import (
+    WHOLE_PLAN,
+    check_ready,
+    require_status,
+    require_typed_cost,
+)
 
 
 def issue(
-    actor: Person | None, order: WorkOrder, *, crew: str = "", due: date | None = None
+    actor: Person | None,
+    order: WorkOrder,
+    *,
+    crew: str = "",
+    due: date | None = None,
+    reason: str | None = None,
 ) -> WorkOrder:
     """Give a proposed order to a crew or contractor."""
     with editing(actor, order, Role.ENGINEER):
         require_status(order, WorkStatus.PROPOSED)
         order.crew, order.due = crew or order.crew, due or order.due
         check_ready(order)
-        order.status = WorkStatus.ORDERED
+        reasons.justify(actor, reasons.beyond_programme(order, order.committed), reason)
+        order.status, order.ordered_estimate = WorkStatus.ORDERED, order.estimated_cost
         order.ordered_by, order.ordered_on = actor, order.office.regional.today()
     return order
 
@@ -64,7 +75,8 @@ def finish(
             raise ValidationError({"done_on": message % {"date": western_text(ordered_on)}})
         order.status, order.reason = WorkStatus.DONE, ""
         order.done_by, order.done_on, order.done_at = actor, done_on, timezone.now()
-        if actual_cost is not None:
+        if actual_cost not in (None, order.actual_cost):
+            require_typed_cost(order)
             order.actual_cost = actual_cost
     items = order.items.in_bulk()
     for pk, quantity in (quantities or {}).items():
@@ -124,18 +136,27 @@ def _reopen_plan(actor: Person | None, order: WorkOrder) -> None:
     order.refresh_from_db()
 
 
-def verify(actor: Person | None, order: WorkOrder) -> WorkOrder:
-    """Accept finished work, after which its order never changes."""
+def verify(actor: Person | None, order: WorkOrder, reason: str | None = None) -> WorkOrder:
+    """Accept finished work, after which its order never changes, though payments may follow."""
     with editing(actor, order, Role.ENGINEER):
         require_status(order, WorkStatus.DONE)
         if actor and actor.pk == order.done_by_id and not order.office.allows_self_check:
             message = _("You recorded this work as done, so someone else verifies it.")
             raise ValidationError(message)
-        if order.actual_cost is None:
+        if order.has_contract:
+            _require_final_bill(order)
+        elif order.actual_cost is None:
             raise ValidationError(_("Enter the actual cost first: a verified order never changes."))
+        reasons.justify(actor, reasons.to_verify(order), reason)
         order.status = WorkStatus.VERIFIED
         order.verified_by, order.verified_on = actor, order.office.regional.today()
     return order
+
+
+def _require_final_bill(order: WorkOrder) -> None:
+    last = order.bills.last()
+    if not (last and last.content.settles(order.items.all(), order.contract)):
+        raise ValidationError(_("Sign the final bill first, for all that was measured."))
 
 
 def _required_reason(reason: str) -> str:

@@ -25,7 +25,7 @@ from maintenance.works import forms, sheets
 from maintenance.works.choices import PhotoStage, WorkStatus
 from maintenance.works.filters import OrderFilter
 from maintenance.works.repairs import REPAIRS
-from maintenance.works.services import orders, progress
+from maintenance.works.services import orders, progress, reasons
 from maintenance.works.services.photos import work_photos
 
 COLUMNS: Columns = {
@@ -72,6 +72,7 @@ def order_page(request: HttpRequest, uuid: UUID) -> HttpResponse:
         "unpriced": sum(item.amount is None for item in items),
         "changes": order.changes.select_related("site", "countermeasure"),
         "photos": order.photos.all(),
+        "needs_reason": order.status == WorkStatus.DONE and reasons.to_verify(order),
         "panels": render_panels("order", request, order=order),
         "steps": [
             (step.label, getattr(order, f"{step}_on"), getattr(order, f"{step}_by"))
@@ -121,12 +122,16 @@ def edit_order(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 def issue_order(request: HttpRequest, uuid: UUID) -> HttpResponse:
     order = find_order(request, uuid)
+    form = forms.IssueForm(initial={"crew": order.crew, "due": order.due}, **posted(request))
+    if not (needs := reasons.beyond_programme(order, order.committed)):
+        del form.fields["reason"]
     return _order_form(
         request,
         order,
-        forms.IssueForm(initial={"crew": order.crew, "due": order.due}, **posted(request)),
-        lambda by, form: progress.issue(by, order, **form.cleaned_data),
+        form,
+        lambda by, form: progress.issue(by, order, **{"reason": ""} | form.cleaned_data),
         record=order,
+        intro=" ".join(map(str, needs)),
         title=_("Order the work"),
         button=_("Order the work"),
     )
@@ -158,9 +163,23 @@ def verify_order(request: HttpRequest, uuid: UUID) -> HttpResponse:
     order = find_order(request, uuid)
     return act(
         request,
-        lambda: progress.verify(person_of(request), order),
+        lambda: progress.verify(person_of(request), order, ""),
         done=_("The work is verified."),
         back=order,
+    )
+
+
+def verify_with_reason(request: HttpRequest, uuid: UUID) -> HttpResponse:
+    order = find_order(request, uuid)
+    return _order_form(
+        request,
+        order,
+        ReasonForm(**posted(request)),
+        lambda by, form: progress.verify(by, order, **form.cleaned_data),
+        record=order,
+        title=_("Verify"),
+        intro=" ".join([*map(str, reasons.to_verify(order)), _("The reason prints on the order.")]),
+        button=_("Verify"),
     )
 
 

@@ -1,0 +1,1 @@
+"""The department's forms as workbooks."""

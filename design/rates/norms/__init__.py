@@ -1,0 +1,1 @@
+"""Norms, and the prices of labour, materials and equipment."""

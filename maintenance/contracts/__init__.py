@@ -1,0 +1,1 @@
+"""A work order's contract, measurements, bills, payments and hand-over."""

@@ -1,0 +1,1 @@
+"""Entering a contract, measuring, billing, paying and handing over."""
