@@ -24,6 +24,7 @@ from maintenance.models import ContractSettings, Measurement, WorkItem, WorkOrde
 from maintenance.works.services import orders, progress
 from maintenance.works.sheets import order_document
 from reports.budget.needs import read_needs
+from reports.budget.services import order_this_year
 
 D = Decimal
 
@@ -205,7 +206,8 @@ def test_a_released_program_still_verifies_and_the_gap_prints(overspent, done_or
 
 
 def test_an_order_beyond_its_programmes_money_needs_a_reason(approved_programme, engineer):
-    order, due = WorkOrder.objects.first(), {"crew": "Gang", "due": date(2030, 1, 1)}
+    order = order_this_year(engineer, approved_programme)[0]
+    due = {"crew": "Gang", "due": date(2030, 1, 1)}
     orders.save_order(engineer, order, {"own_estimate": order.own_estimate + 1})
     with pytest.raises(ValidationError, match="the programme gives the site"):
         progress.issue(engineer, order, reason="", **due)
