@@ -7,7 +7,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 LONGEST = 150
-HEADINGS = {
+HEADINGS: dict[str, Any] = {
     "letterhead": "",
     "quantities": _("Detailed estimate of quantities"),
     "abstract": _("Abstract of cost"),

@@ -58,8 +58,8 @@ class OfOrderViewSet(Versioned[WorkOrder], viewsets.GenericViewSet[WorkOrder]):
         rest = {
             key: changes.pop(key) for key in ("rates", "crew", "due", "reason") if key in changes
         }
-        contracts.save_contract(self.actor, order, changes, **rest)
-        return self.contract(request, uuid)
+        saved = contracts.save_contract(self.actor, order, changes, **rest)
+        return Response(serializers.ContractSerializer(saved).data)
 
     @extend_schema(responses=serializers.HandOverSerializer)
     @action(detail=True, url_path="hand-over")
@@ -71,8 +71,8 @@ class OfOrderViewSet(Versioned[WorkOrder], viewsets.GenericViewSet[WorkOrder]):
     def checks(self, request: Request, uuid: str) -> Response:
         """Set which of the guide's points on foundation and backfill are ticked."""
         order = self.order(Role.ENGINEER)
-        hand_over.tick_checks(self.actor, order, **self.given(serializers.ChecksSerializer))
-        return self.hand_over(request, uuid)
+        saved = hand_over.tick_checks(self.actor, order, **self.given(serializers.ChecksSerializer))
+        return Response(serializers.HandOverSerializer(saved).data)
 
     @extend_schema(responses=PDF)
     @action(detail=True)
@@ -87,8 +87,8 @@ class OfOrderViewSet(Versioned[WorkOrder], viewsets.GenericViewSet[WorkOrder]):
     def certify(self, request: Request, uuid: str) -> Response:
         """Sign a verified order's completion certificate, which sets its defects date."""
         order = self.order(Role.ENGINEER)
-        hand_over.certify(self.actor, order, **self.given(serializers.CertifyingSerializer))
-        return self.hand_over(request, uuid)
+        saved = hand_over.certify(self.actor, order, **self.given(serializers.CertifyingSerializer))
+        return Response(serializers.HandOverSerializer(saved).data)
 
     @extend_schema(responses=PDF)
     @action(detail=True, url_path="measurement-book")

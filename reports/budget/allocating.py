@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 
 from common.history import BATCH_SIZE
 from design.models import Plan
+from design.rates.dimensions import FOUR_PLACES
 from design.rates.models import this_fiscal_year
-from maintenance.works.services.orders import FOUR_PLACES
 from reports.models import Allocation, Programme
 
 

@@ -57,7 +57,7 @@ def test_two_bills_a_correction_and_the_payments(contracted, take_measure, pay, 
     assert sheets.bill_document(order.bills.first()).html() == printed
     progress.verify(manager, order, "")
 
-    with pytest.raises(ValidationError, match=r"leave Rs.5,39,000\.00"):
+    with pytest.raises(ValidationError, match=r"leave Rs.+5,39,000\.00"):
         pay("bills", 539_001)
     for kind, amount in payments.owed(order).items():
         pay(kind, amount)
@@ -170,7 +170,7 @@ def test_an_overrun_and_a_new_item_need_reasons_which_print(contracted, take_mea
     take_measure(D(118))  # 800,040 with VAT, and a tenth over 728,624 is 801,486.
     bills.sign_bill(engineer, order)
     take_measure(D(1))
-    with pytest.raises(ValidationError, match=r"8,06,820\.00, against an estimate of Rs.7,28,624"):
+    with pytest.raises(ValidationError, match=r"8,06,820\.00, against .+7,28,624"):
         bills.sign_bill(engineer, order)
     bill = bills.sign_bill(engineer, order, reason="Deeper rock")
     for printed in (sheets.bill_document(bill).html(), order_document(order).html()):

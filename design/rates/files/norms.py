@@ -110,7 +110,8 @@ class NormLoader(TableLoader):
         is_kept = saved and not saved.is_made_up
         absent = [name for name in [*PERCENTS, "clause"] if name not in self.table.headings]
         kept = {name: getattr(saved, name) for name in absent if is_kept}
-        norm = Norm(pk=saved and saved.pk, office=self.office, code=code, **kept | values)
+        norm = Norm(office=self.office, code=code, **kept | values)
+        norm.pk = saved.pk if saved else None
         count, norm.unit = split_bulk(norm.unit)
         if count != 1 and values.get("per", count) != count:
             raise ValidationError({"per": _("The unit states another output.")})

@@ -128,7 +128,7 @@ def edit_price(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def delete(request: HttpRequest, pk: int, model: type[Norm] | type[Price]) -> HttpResponse:
-    record = find(request, model.objects.all(), Role.MANAGER, pk=pk)
+    record: Any = find(request, model.objects.all(), Role.MANAGER, pk=pk)
     intro = _("The rates that rest on it change. Plans keep the prices that they have.")
     back = reverse("norms", args=[record.office_id])
     return delete_page(request, record, services.remove, back, intro=intro)

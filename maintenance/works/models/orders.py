@@ -351,7 +351,7 @@ class WorkPhoto(Picture):
     objects = OfficeQuerySet["WorkPhoto"].as_manager()
 
     class Meta:
-        ordering = [models.Case(models.When(stage="after", then=1), default=0), "stage", "pk"]
+        ordering = [models.Case(models.When(stage="after", then=1), default=0).asc(), "stage", "pk"]
 
     def __str__(self) -> str:
         return ": ".join(filter(None, [self.get_stage_display(), self.caption]))
