@@ -1,6 +1,7 @@
 """Pages of norms and prices."""
 
 from contextlib import suppress
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
