@@ -139,6 +139,7 @@ def measure(count, years):
     from django.test import Client
 
     from common.jobs import periodic
+    from config.management.commands.start import settle_in
     from inspections.models import RainLog, RainReplay
     from inspections.rain_sums.replays import Replays
     from inspections.weather.models.timed import Source
@@ -146,6 +147,7 @@ def measure(count, years):
     from inventory.models import Person
 
     call_command("migrate", verbosity=0)
+    settle_in()  # As the server does before it serves or sweeps.
     office, gauges, now = build(count, years)
     with connection.cursor() as cursor:
         cursor.execute("ANALYZE")

@@ -19,7 +19,7 @@ from config.wsgi import application
 from inventory.people.services import first_run
 
 
-def _settle_in() -> None:
+def settle_in() -> None:
     """Load the pages' code, and spare the collector from walking it in the middle of a request."""
     reverse("home")
     gc.freeze()
@@ -70,7 +70,7 @@ class Command(DataCommand):
             self.greet(f"http://{'127.0.0.1' if host == '0.0.0.0' else host}:{port}")
             signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
             with contextlib.suppress(KeyboardInterrupt), embedded.celery_running():
-                _settle_in()
+                settle_in()
                 with server.serving(application, listener):
                     server.wait()
                 raise CommandError("The web server has stopped. The log says why.")
