@@ -31,12 +31,21 @@ def _etag(record: Model) -> str:
     return f'"{version_of(record)}"'
 
 
-class Versioned(generics.GenericAPIView[M]):
-    """Gives a record's version as its `ETag`, and refuses a PATCH whose `If-Match` is stale."""
+class Acting(generics.GenericAPIView[M]):
+    """Knows who asks, and what they sent."""
 
     @property
     def actor(self) -> Person:
         return person_of(self.request)
+
+    def given(self, serializer: Callable[..., Any], **options: Any) -> dict[str, Any]:
+        """Read the request's body with a serializer."""
+        context = self.get_serializer_context()
+        return valid(serializer(data=self.request.data, context=context, **options))
+
+
+class Versioned(Acting[M]):
+    """Gives a record's version as its `ETag`, and refuses a PATCH whose `If-Match` is stale."""
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
@@ -55,11 +64,6 @@ class Versioned(generics.GenericAPIView[M]):
     def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         record = self.get_object()
         return Response(self.get_serializer(record).data, headers={"ETag": _etag(record)})
-
-    def given(self, serializer: Callable[..., Any], **options: Any) -> dict[str, Any]:
-        """Read the request's body with a serializer."""
-        context = self.get_serializer_context()
-        return valid(serializer(data=self.request.data, context=context, **options))
 
 
 class VisibleViewSet(mixins.ListModelMixin, Versioned[M], viewsets.GenericViewSet[M]):

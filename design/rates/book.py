@@ -50,7 +50,7 @@ def _analysed(
     analysis = analyse(norm, prices, overhead)
     if analysis is None:
         return None
-    used = [prices[resource_key(each.resource)] for each in analysis.inputs]
+    used = [prices[resource_key(each["resource"])] for each in norm.resources]
     rate = Rate(office=office, code=norm.code, work=norm.work, unit=norm.unit, clause=norm.clause)
     rate.fiscal_year = max(price.fiscal_year for price in used)
     rate.is_made_up = norm.is_made_up or any(price.is_made_up for price in used)

@@ -45,6 +45,7 @@ class CostSettingsForm(ServiceForm[CostSettings]):
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
+        self.fields["overhead_percent"].required = False
         add_ons = self.instance.add_ons
         self.count = MAX_ADD_ONS if self.is_bound else min(len(add_ons) + 3, MAX_ADD_ONS)
         for i in range(self.count):
@@ -63,6 +64,11 @@ class CostSettingsForm(ServiceForm[CostSettings]):
     def rows(self) -> list[list[forms.BoundField]]:
         keys = ("stage", "name", "percent")
         return [[self[f"{key}_{i}"] for key in keys] for i in range(self.count)]
+
+    def clean_overhead_percent(self) -> Any:
+        """Keep the present share where none is given."""
+        given = self.cleaned_data["overhead_percent"]
+        return self.instance.overhead_percent if given is None else given
 
     def clean(self) -> None:
         add_ons = []

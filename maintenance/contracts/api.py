@@ -15,7 +15,14 @@ from common import lanes
 from common.api.base import UUID_PATTERN
 from inspections.field.late_senders import LateRecordsViewSet
 from inventory.access import find, require
-from inventory.api import Deleting, DeviceViewSet, SettingsView, Versioned, VisibleViewSet, put_once
+from inventory.api import (
+    Acting,
+    Deleting,
+    DeviceViewSet,
+    SettingsView,
+    VisibleViewSet,
+    put_once,
+)
 from inventory.choices import Role
 from maintenance.contracts import serializers, sheets
 from maintenance.contracts.services import bills, contracts, hand_over, measurements, payments
@@ -31,7 +38,7 @@ class ContractSettingsView(SettingsView):
     serializer_class = serializers.ContractSettingsSerializer
 
 
-class OfOrderViewSet(Versioned[WorkOrder], viewsets.GenericViewSet[WorkOrder]):
+class OfOrderViewSet(Acting[WorkOrder], viewsets.GenericViewSet[WorkOrder]):
     """A work order's contract and hand-over."""
 
     queryset = WorkOrder.objects.none()

@@ -83,4 +83,5 @@ def _piece(report: Report, start: int) -> tuple[bytes, int | None]:
 
 
 def _rows_on(pages: list[Any]) -> list[int]:
-    return [int(name.removeprefix("row-")) for page in pages for name in page.anchors]
+    anchors = (name for page in pages for name in page.anchors)
+    return [int(name.removeprefix("row-")) for name in anchors if name.startswith("row-")]

@@ -58,7 +58,8 @@ def _retyped(value, typed):
         return {key: _retyped(each, typed) for key, each in value.items()}
     if isinstance(value, list):
         return [_retyped(each, typed) for each in value]
-    return typed.get(value, value) if value and isinstance(value, str) else value
+    is_text = isinstance(value, str) and value.strip("0123456789.")  # Money is stored as a string.
+    return typed.get(value, value) if is_text else value
 
 
 class Tags(HTMLParser):
