@@ -1,6 +1,5 @@
 """The page frame, and the steps that every form, button and list page shares."""
 
-import hashlib
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
@@ -81,10 +80,6 @@ def add_refusal(form: forms.BaseForm, error: ValidationError | ConflictError) ->
 
 class NotShownError(Exception):
     """Has `form_page` save nothing, and show its form again with `is_preview`."""
-
-
-def digest_of(figures: object) -> str:
-    return hashlib.sha256(repr(figures).encode()).hexdigest()
 
 
 def require_shown(request: HttpRequest, digest: str) -> None:

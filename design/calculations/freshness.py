@@ -1,6 +1,5 @@
 """Whether a saved calculation still stands: nothing that it rests on has changed."""
 
-import hashlib
 import json
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,6 +8,7 @@ from uuid import UUID
 
 from django.utils.translation import gettext_noop
 
+from common.digests import digest_of
 from design.calculations.filling import rock
 from design.calculations.models import Feeder
 from design.methods import all_methods
@@ -38,7 +38,7 @@ def _has_other_joints(calculation: Calculation) -> bool:
     return then is not None and rock.surveyed(now, names) != rock.surveyed(then.supplied, names)
 
 
-def digest_of(section: Mapping[str, Any]) -> str:
+def section_digest(section: Mapping[str, Any]) -> str:
     """Sum up the shape, soils and water of a section. Names, notes and stations don't count."""
     facts = [
         [section[name] for name in ("ground_m", "road_edges_m", "slip_m")],
@@ -46,7 +46,7 @@ def digest_of(section: Mapping[str, Any]) -> str:
         [each["line_m"] for each in section["water"]],
     ]
     alike = json.loads(json.dumps(facts), parse_int=float)  # A database may store 2.0 as 2.
-    return hashlib.sha256(repr(alike).encode()).hexdigest()
+    return digest_of(alike)
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ class Freshness:
         if uuid not in self._digests:
             sections = Section.objects.select_related("site__road").defer("site__road__centre_line")
             section = sections.filter(uuid=uuid).first()
-            self._digests[uuid] = digest_of(section_data(section)) if section else None
+            self._digests[uuid] = section_digest(section_data(section)) if section else None
         return self._digests[uuid]
 
     def out_of_date(self, calculation: Calculation) -> Text | None:

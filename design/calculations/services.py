@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from common.history import save_as
 from design.calculations.filling.filling import Filling
-from design.calculations.freshness import digest_of
+from design.calculations.freshness import section_digest
 from design.calculations.gaps import gaps_of
 from design.calculations.origins import Origin
 from design.methods import Result, get_method
@@ -103,7 +103,7 @@ def save_calculation(
         calculation.filled_data = filled.model_dump(mode="json")
         if filled.section:
             calculation.section_uuid = filled.section["uuid"]
-            calculation.section_digest = digest_of(filled.section)
+            calculation.section_digest = section_digest(filled.section)
     return save_as(calculation, actor)
 
 

@@ -42,10 +42,13 @@ class Dimensioned(models.Model):
     def dimensions_text(self) -> str:
         return " × ".join(plain_number(each) for each in self.dimensions if each is not None)
 
-    def quantity_in(self, unit: str, stated: Decimal | None) -> Decimal | None:
+    def quantity_in(self, unit: str, stated: Decimal | None) -> Decimal:
         """Multiply the dimensions, which must give `unit` and any quantity that is `stated`."""
         given = [each for each in self.dimensions if each is not None]
         if not given:
+            if stated is None:
+                message = gettext("Give the quantity, or its dimensions.")
+                raise ValidationError({"quantity": message})
             return stated
         sizes = len(given) - (self.number is not None)
         if sizes != sizes_in(unit):

@@ -23,6 +23,17 @@ FISCAL_YEARS = [MinValueValidator(1900), MaxValueValidator(2200)]
 PERCENT = [MinValueValidator(0), MaxValueValidator(100)]
 
 
+def percent_field(label: Any, default: str, text: Any = "") -> "models.DecimalField[Any, Decimal]":
+    return models.DecimalField(
+        label,
+        max_digits=5,
+        decimal_places=2,
+        default=Decimal(default),
+        validators=PERCENT,
+        help_text=text,
+    )
+
+
 def this_fiscal_year(office: Office) -> int:
     return fiscal_year(office.regional.today(), office.regional)
 
@@ -116,13 +127,8 @@ class CostSettings(OfficeSettings):
         validators=[MinValueValidator(0)],
         help_text=_("Leave it empty if one manager’s approval is always enough."),
     )
-    overhead_percent = models.DecimalField(
-        _("contractor’s overhead (%)"),
-        max_digits=5,
-        decimal_places=2,
-        default=Decimal(15),
-        validators=PERCENT,
-        help_text=_("It is added to each rate that comes from a norm."),
+    overhead_percent = percent_field(
+        _("contractor’s overhead (%)"), "15", _("It is added to each rate that comes from a norm.")
     )
     headings = models.JSONField(
         _("headings of the forms"), default=dict, blank=True, validators=[validate_headings]

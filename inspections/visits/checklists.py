@@ -3,13 +3,13 @@
 Answers are stored under a question's key, so a key is never reused for another meaning.
 """
 
-import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from django.utils.translation import gettext, gettext_noop
 
+from common.digests import digest_of
 from inspections.visits.choices import Answer
 from inventory.choices import CountermeasureKind, Ground
 from inventory.parts import Part
@@ -30,7 +30,7 @@ class Checklist:
     @property
     def version(self) -> str:
         """A hash of the questions, by which a sheet says which list it answered."""
-        return hashlib.sha256(repr(self.questions).encode()).hexdigest()[:12]
+        return digest_of(self.questions)[:12]
 
     def suggest(self, answers: Mapping[str, str]) -> int | None:
         """Suggest the condition that the worst answer points to. Unseen is never good."""

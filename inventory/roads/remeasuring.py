@@ -3,7 +3,6 @@
 `STATIONED` in config/wiring.py lists those models.
 """
 
-import hashlib
 from collections.abc import Callable, Collection, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
@@ -14,6 +13,7 @@ from typing import Any, NamedTuple
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from common.digests import digest_of
 from common.history import save_many_as
 from common.wiring import wiring
 from inventory.choices import Side
@@ -49,7 +49,7 @@ class Remeasurement:
 
     @property
     def digest(self) -> str:
-        return hashlib.sha256(repr(self).encode()).hexdigest()
+        return digest_of(self)
 
 
 class Shift(NamedTuple):

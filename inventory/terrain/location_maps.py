@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial
-from hashlib import sha256
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from django.core.cache import cache
 from django.core.exceptions import ValidationError
 
 from common.charts import round_step
+from common.digests import digest_of
 from common.geodesy import WGS84, Position
 from inventory.models import RoadTerrain, Site, Terrain
 from inventory.sites.snapshots import Stored
@@ -108,7 +108,7 @@ def location_map(site: Site) -> LocationMap | None:
     streams = RoadTerrain.objects.filter(road=road).values_list("sha256")
     made_from = [site.position, site.from_m, site.until_m, road.start_m, road.centre_line]
     made_from += [list(road.posts.values_list()), list(terrains), list(streams)]
-    key = f"location-{sha256(repr(made_from).encode()).hexdigest()}"
+    key = f"location-{digest_of(made_from)}"
     return cache.get_or_set(key, partial(_draw, site, site.position))
 
 

@@ -1,6 +1,5 @@
 """The terrain on the maps: its layers, its tiles, and the tiles that a phone packs."""
 
-import hashlib
 from typing import Any
 
 import numpy as np
@@ -8,6 +7,7 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from common.digests import digest_of
 from inventory.map_layers import MapLayer
 from inventory.models import Crossing, Person, Road, RoadTerrain, Terrain
 from inventory.terrain import relief, wording
@@ -39,7 +39,7 @@ def _tile_address(office_id: int, terrains: list[Terrain]) -> str:
     """Give an address with {z}, {x} and {y}. It changes with what is drawn, for the caches."""
     surveys = RoadTerrain.objects.filter(road__office=office_id).order_by("pk")
     made_from = [[each.uuid for each in terrains], list(surveys.values_list("sha256"))]
-    version = hashlib.sha256(repr(made_from).encode()).hexdigest()[:12]
+    version = digest_of(made_from)[:12]
     address = reverse("api:terrain-tile", args=[office_id, 0, 0, 0])
     return f"{address.replace('/0/0/0', '/{z}/{x}/{y}')}?v={version}"
 

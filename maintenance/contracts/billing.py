@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from common.money import plain_number, round_money
-from common.regional import Regional
 from inventory.sites.snapshots import Signer, Stored
+from maintenance.contracts.heading import Heading
 
 ZERO = Decimal("0.00")
 
@@ -79,16 +79,9 @@ class SumRow(NamedTuple):
     is_total: bool
 
 
-class Content(Stored):
+class Content(Heading):
     """All that a bill prints. A signed bill stores it."""
 
-    regional: Regional
-    office: str
-    order: str
-    place: str
-    contractor: str
-    contract: str
-    headings: dict[str, str]  # The office's own.
     terms: Terms
     is_final: bool
     lines: list[Line]

@@ -127,6 +127,8 @@ class BidLoader(TableLoader):
         self.changed: list[WorkItem] = []
         self.renamed: list[WorkOrder] = []
         self.included = prices.NOTHING
+        vat = plain_number(ContractSettings.of(self.scope.office).vat_percent)
+        self.add_ons: list[AddOn] = [{"stage": 1, "name": "VAT", "percent": vat}]
 
     def needed_columns(self) -> list[Column]:
         own = CostSettings.of(self.scope.office).headings
@@ -163,9 +165,9 @@ class BidLoader(TableLoader):
     def check(self, row: Row) -> Outcome:
         item = self.items[index := self._find(row)]
         self.once(index, row, item.work)
-        vat = plain_number(ContractSettings.of(self.scope.office).vat_percent)
-        add_ons: list[AddOn] = [{"stage": 1, "name": "VAT", "percent": vat}]
-        rate = prices.bare_price(row.required("unit_price", parse_number), self.included, add_ons)
+        rate = prices.bare_price(
+            row.required("unit_price", parse_number), self.included, self.add_ons
+        )
         quantity = row.required("quantity", parse_number)
         if abs(quantity - item.quantity) > Decimal("0.01"):
             message = _("“%(work)s”: the bid is for %(bid)s, and the work orders have %(ours)s.")

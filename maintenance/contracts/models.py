@@ -16,7 +16,7 @@ from simple_history.models import HistoricalRecords
 from common.calendars import fiscal_year_text
 from common.money import MAX_DIGITS, money_text, plain_number
 from design.rates.dimensions import Dimensioned
-from design.rates.models import PERCENT
+from design.rates.models import percent_field
 from inventory.access import OfficeQuerySet
 from inventory.models import Office, Person
 from inventory.people.settings import OfficeSettings
@@ -25,30 +25,20 @@ from maintenance.contracts.checks import CHECKS
 from maintenance.works.models.orders import WorkItem, WorkOrder
 
 TERMS = ["vat_percent", "retention_percent", "tax_percent", "recovery_percent", "defects_days"]
-
-
-def _percent(label: Any, default: str, text: Any = "") -> "models.DecimalField[Any, Decimal]":
-    return models.DecimalField(
-        label,
-        max_digits=5,
-        decimal_places=2,
-        default=Decimal(default),
-        validators=PERCENT,
-        help_text=text,
-    )
+MOST_DEFECTS_DAYS = 3653  # Ten years.
 
 
 class WithTerms(models.Model):
-    vat_percent = _percent(_("VAT (%)"), "13")
-    retention_percent = _percent(_("retention (%)"), "5")
-    tax_percent = _percent(_("tax withheld (%)"), "1.5")
-    recovery_percent = _percent(
+    vat_percent = percent_field(_("VAT (%)"), "13")
+    retention_percent = percent_field(_("retention (%)"), "5")
+    tax_percent = percent_field(_("tax withheld (%)"), "1.5")
+    recovery_percent = percent_field(
         _("advance recovered (% of the works)"), "20", _("The final bill recovers the rest.")
     )
     defects_days = models.PositiveSmallIntegerField(
         _("defects period (days)"),
         default=365,
-        validators=[MinValueValidator(1), MaxValueValidator(3653)],
+        validators=[MinValueValidator(1), MaxValueValidator(MOST_DEFECTS_DAYS)],
     )
 
     class Meta:
@@ -58,7 +48,7 @@ class WithTerms(models.Model):
 class ContractSettings(OfficeSettings, WithTerms):
     """The terms that a new contract starts with. Each contract then keeps its own."""
 
-    overrun_percent = _percent(_("a reason is needed over the estimate by (%)"), "10")
+    overrun_percent = percent_field(_("a reason is needed over the estimate by (%)"), "10")
 
     history = HistoricalRecords()
 

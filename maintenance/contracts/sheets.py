@@ -5,9 +5,8 @@ from typing import Any
 from django.http import Http404
 
 from common.pdf import Document, Section
-from design.models import CostSettings
 from design.rates.headings import with_defaults
-from maintenance.contracts.services.bills import place_of
+from maintenance.contracts.heading import Heading
 from maintenance.contracts.services.hand_over import Certificate
 from maintenance.models import HandOver, Measurement, RunningBill, WorkOrder
 
@@ -23,15 +22,14 @@ def _document(order: WorkOrder, name: str, context: dict[str, Any], stem: str) -
 
 
 def book_document(order: WorkOrder) -> Document:
-    headings, entries = with_defaults(CostSettings.of(order.office).headings), entries_of(order)
-    about = {"office": order.office, "order": order, "place": place_of(order)}
-    about |= {"contractor": order.crew, "contract": order.contract if order.has_contract else ""}
+    about = Heading.of(order)
+    headings = with_defaults(about.headings)
     context = {
         "title": headings["measurements"],
         "headings": headings,
         "about": about,
         "regional": order.office.regional,
-        "entries": entries.order_by("item", "date", "pk"),
+        "entries": entries_of(order).order_by("item", "date", "pk"),
     }
     return _document(order, "book", context, "measurements")
 

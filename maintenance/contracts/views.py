@@ -11,9 +11,9 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from common import lanes
+from common.digests import digest_of
 from common.errors import describe
-from common.pages.views import delete_page, digest_of, form_page, posted, require_shown
-from design.models import CostSettings
+from common.pages.views import delete_page, form_page, posted, require_shown
 from design.rates.dimensions import DIMENSIONS
 from design.rates.headings import with_defaults
 from inventory.access import find, person_of
@@ -167,7 +167,7 @@ def add_bill(request: HttpRequest, uuid: UUID) -> HttpResponse:
         content=content,
         shown=shown,
         regional=content.regional,
-        headings=with_defaults(CostSettings.of(order.office).headings),
+        headings=with_defaults(content.headings),
     )
 
 

@@ -1,6 +1,5 @@
 """What there is to fund: the register, its plans and its work orders, read once."""
 
-import hashlib
 from collections import defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
@@ -10,6 +9,7 @@ from typing import Any, NamedTuple
 
 from django.db.models import Count, Q
 
+from common.digests import digest_of
 from common.money import round_money
 from design.models import Plan
 from design.plans.models import EFFECT_FIELDS
@@ -88,7 +88,7 @@ class Needs:
             for plan in site.choices
         ]
         basis = (plans, ordered, *sorted(self.built))
-        return hashlib.sha256(repr(basis).encode()).hexdigest()
+        return digest_of(basis)
 
 
 def split(paisa: int, shares: tuple[int, ...], ordered: Decimal = ZERO) -> tuple[int, ...]:

@@ -131,7 +131,7 @@ def _by_year(programme: Programme, accounts: list[Account]) -> Table:
 def _figures(account: Account) -> dict[str, Decimal | None]:
     planned, standing = account.planned, account.standing
     own = [order for order in account.orders if order.fiscal_year == account.year]
-    cost = _sum([order.billed if order.has_contract else order.actual_cost for order in own])
+    cost = _sum([order.final_cost for order in own])
     is_finished = standing and all(order.status in FINISHED for order in standing)
     over = cost - planned if is_finished and cost is not None and planned is not None else None
     return {"planned": planned, "spent": account.spent, "over": over}

@@ -183,7 +183,7 @@ def make_room(folder: Path, needed: int) -> None:
     if short <= 0:
         return
     kept, copies = kept_in(folder), days.Copies(folder)
-    spared = [*(kept if clock.leap() else kept[:1]), last_good(kept)]
+    spared: list[Kept | None] = [*kept] if clock.leap() else [*kept[:1], last_good(kept)]
     users = Counter(sha256 for each in kept for sha256 in each.copies())
     going = []
     for each in reversed(kept):

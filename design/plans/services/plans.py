@@ -133,9 +133,7 @@ def _take_dimensions(line: PlanLine, saved: PlanLine | None) -> None:
     stated: Any = line.quantity
     if saved and saved.quantity == stated and any(line.dimensions):
         stated = None
-    if (quantity := line.quantity_in(line.unit, stated)) is None:
-        raise ValidationError({"quantity": _("Give the quantity, or its dimensions.")})
-    line.quantity = quantity
+    line.quantity = line.quantity_in(line.unit, stated)
 
 
 def _price(line: PlanLine, saved: PlanLine | None, book: dict[str, Rate]) -> None:

@@ -3,7 +3,6 @@
 A job does it whenever a method, the office's kh or the site's slope analyses have changed.
 """
 
-import hashlib
 from copy import copy
 from dataclasses import replace
 
@@ -11,6 +10,7 @@ from django.db.models import Count, Exists, Max, OuterRef, Q, Subquery
 from django.utils.translation import gettext as _
 
 from common import jobs
+from common.digests import digest_of
 from common.jobs.models import Job
 from common.jobs.periodic import AsOf
 from common.locks import office_lock
@@ -42,7 +42,7 @@ def _due() -> dict[int, str]:
     due = {}
     for pk, checked, *facts in rows:
         versions = [method.version for method in all_methods().values()]
-        basis = hashlib.sha256(repr([versions, facts]).encode()).hexdigest()
+        basis = digest_of([versions, facts])
         if basis != checked:
             due[pk] = basis
     return due

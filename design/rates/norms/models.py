@@ -15,7 +15,7 @@ from simple_history.models import HistoricalRecords
 from common.calendars import fiscal_year_text
 from common.tables.units import is_same_unit
 from design.rates.analyses import ResourceKind, resource_key
-from design.rates.models import FISCAL_YEARS, PERCENT, Item
+from design.rates.models import FISCAL_YEARS, PERCENT, Item, percent_field
 from inventory.access import OfficeQuerySet
 from inventory.models import Office
 
@@ -104,13 +104,7 @@ class Norm(Item):
     )
     # Each has `resource` and `quantity`, a decimal as text. One may state its `unit`.
     resources = models.JSONField(_("resources"), validators=[validate_resources])
-    tools_percent = models.DecimalField(
-        _("small tools (% of labour)"),
-        max_digits=5,
-        decimal_places=2,
-        default=Decimal(0),
-        validators=PERCENT,
-    )
+    tools_percent = percent_field(_("small tools (% of labour)"), "0")
     overhead_percent = models.DecimalField(
         _("contractor’s overhead (%)"),
         max_digits=5,

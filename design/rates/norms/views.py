@@ -10,10 +10,10 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from common.digests import digest_of
 from common.pages.views import (
     act,
     delete_page,
-    digest_of,
     form_page,
     page_of,
     posted,

@@ -1,6 +1,5 @@
 """Storms and earthquakes: the tasks that they call for now, set against those that exist."""
 
-import hashlib
 import math
 from collections import defaultdict
 from collections.abc import Callable
@@ -14,6 +13,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common.calendars import western_text
+from common.digests import digest_of
 from common.locks import office_lock
 from common.money import plain_number
 from inspections.models import Cause, Earthquake, Event, Gauge, Notice, RainReading, ScheduleRules
@@ -76,7 +76,7 @@ class Triggers:
         """
         is_live = self.first_day <= event.date <= self.today and event.occurred_at <= self.now
         state = (facts, self._state_of_sites, event.occurred_at.timestamp(), is_live and self.today)
-        basis = hashlib.sha256(repr(state).encode()).hexdigest()
+        basis = digest_of(state)
         if basis == event.basis:
             return
         row, claim = Event.objects.filter(pk=event.pk), uuid4().hex

@@ -10,7 +10,6 @@ from django.utils.translation import gettext as _
 from common.errors import ConflictError
 from common.history import save_as
 from common.money import plain_number
-from design.models import CostSettings
 from design.rates.names import unit_name
 from inventory import writing
 from inventory.choices import Role
@@ -26,10 +25,6 @@ from maintenance.works.services.orders import require_status
 
 Quantities = Mapping[int, Decimal]  # To date, by the line's id.
 BILLABLE = [WorkStatus.ORDERED, WorkStatus.DONE, WorkStatus.CANCELLED]
-
-
-def place_of(order: WorkOrder) -> str:
-    return ", ".join(str(each) for each in (order.road, order.site, order.stations) if each)
 
 
 def _line(item: WorkItem, quantity: Decimal | None, before: Line | None) -> Line:
@@ -65,14 +60,8 @@ def next_bill(order: WorkOrder, quantities: Quantities | None = None) -> Content
         line.quantity == (e.done_quantity or 0) for line, e in zip(lines, items, strict=True)
     )
     is_final, advance = is_all and not order.is_open, paid(order)[PaymentKind.ADVANCE]
-    return Content(
-        regional=order.office.regional,
-        office=order.office.name,
-        order=str(order),
-        place=place_of(order),
-        contractor=order.crew,
-        contract=str(order.contract),
-        headings=CostSettings.of(order.office).headings,
+    return Content.of(
+        order,
         terms=terms,
         is_final=is_final,
         lines=lines,

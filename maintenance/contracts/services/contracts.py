@@ -46,12 +46,12 @@ def save_contract(
         check_past(order.office, contract.signed_on, field="signed_on")
     changed = _take_rates(items, rates or {})
     save_many_as(changed, actor, fields=["contract_rate", "done_quantity"])
+    total = contract.sum_of(items)
     with editing(actor, order, Role.ENGINEER):
-        was, order.contract_sum = order.contract_sum, contract.sum_of(items)
+        was, order.contract_sum = order.contract_sum, total
         order.crew, order.due = crew or order.crew, due or order.due
         order.actual_cost = order.actual_cost or None
         check_ready(order)
-    total = contract.sum_of(items)
     needs = reasons.at_cost(order, total) if total > (was or 0) else []
     if stored and order.bills.exists() and (changed or Terms.of(stored) != Terms.of(contract)):
         needs.append(Justification(order=order, matter=Matter.CHANGED))

@@ -13,32 +13,24 @@ from django.utils.translation import gettext as _
 from common.calendars import western_text
 from common.jobs.periodic import AsOf
 from common.locks import lock
-from common.regional import Regional
-from design.models import CostSettings
 from inspections.schedule.services.tasks import raise_task, withdraw_tasks
 from inventory.choices import Role
 from inventory.models import Person
-from inventory.sites.snapshots import Signer, Stored
+from inventory.sites.snapshots import Signer
 from inventory.writing import editing, lock_as
 from maintenance.contracts.checks import CHECKS
-from maintenance.contracts.services.bills import place_of
+from maintenance.contracts.heading import Heading
+from maintenance.contracts.models import MOST_DEFECTS_DAYS
 from maintenance.models import Contract, HandOver, WorkOrder
 from maintenance.works.choices import WorkStatus
 from maintenance.works.services.orders import require_status
 
 VISIT_LEAD = timedelta(days=60)  # Time to see the works, and for the contractor to be told.
-LONGEST_DEFECTS = timedelta(days=3653)
+LONGEST_DEFECTS = timedelta(days=MOST_DEFECTS_DAYS)
 
 
-class Certificate(Stored):
-    regional: Regional
-    office: str
-    order: str
-    place: str
-    contractor: str
-    contract: str
+class Certificate(Heading):
     cost: Decimal | None
-    headings: dict[str, str]
     signer: Signer
 
 
@@ -76,17 +68,8 @@ def certify(actor: Person | None, order: WorkOrder, defects_until: date | None =
     with editing(actor, hand_over, Role.ENGINEER):
         hand_over.certified_on, hand_over.defects_until = order.office.regional.today(), until
         hand_over.awaits_visit = True
-        hand_over.signed_data = Certificate(
-            regional=order.office.regional,
-            office=order.office.name,
-            order=str(order),
-            place=place_of(order),
-            contractor=order.crew,
-            contract=str(order.contract) if order.has_contract else "",
-            cost=order.billed if order.has_contract else order.actual_cost,
-            headings=CostSettings.of(order.office).headings,
-            signer=Signer.of(actor, order.office),
-        ).model_dump(mode="json")
+        signed = Certificate.of(order, cost=order.final_cost, signer=Signer.of(actor, order.office))
+        hand_over.signed_data = signed.model_dump(mode="json")
     _call_for_visit(hand_over, order.office.regional.today())
     return hand_over
 

@@ -1,7 +1,6 @@
 """The measurement book."""
 
 from decimal import Decimal
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -46,10 +45,7 @@ def measure(actor: Person | None, entry: Measurement, changes: Changes = NO_CHAN
             units = {"given": unit_name(entry.unit), "unit": unit_name(item.unit) or "–"}
             raise ValidationError({"unit": message % units})
         entry.unit, entry.measured_by = entry.unit or item.unit, actor
-        stated: Any = entry.quantity
-        if (quantity := entry.quantity_in(item.unit, stated)) is None:
-            raise ValidationError({"quantity": _("Give the quantity, or its dimensions.")})
-        entry.quantity = quantity
+        entry.quantity = entry.quantity_in(item.unit, entry.quantity)
         _check_correction(entry)
     for each in {item, entry.corrects.item if entry.corrects else item}:
         quantities = each.measurements.standing().values_list("quantity", flat=True)

@@ -199,6 +199,11 @@ class WorkOrder(models.Model):
         return self.contract_sum is not None
 
     @property
+    def final_cost(self) -> Decimal | None:
+        """What the work came to. Under a contract that is what was billed, paid yet or not."""
+        return self.billed if self.has_contract else self.actual_cost
+
+    @property
     def committed(self) -> Decimal:
         """What it takes from the budgets. An open order's payments may be only a part."""
         estimate, paid = self.estimated_cost or Decimal(0), self.actual_cost

@@ -47,9 +47,7 @@ def to_verify(order: WorkOrder) -> list[Justification]:
     """List what verifying needs a reason for. A routine order closes on its one figure."""
     if order.kind == WorkKind.ROUTINE and not (order.plan_id or order.has_contract):
         return []
-    found = at_cost(
-        order, (order.billed if order.has_contract else order.actual_cost) or Decimal(0)
-    )
+    found = at_cost(order, order.final_cost or Decimal(0))
     done = list(order.items.exclude(quantity=None).values_list("done_quantity", flat=True))
     if lacking := done.count(None):
         counts = {"figure": Decimal(lacking), "limit": Decimal(len(done))}
