@@ -36,7 +36,7 @@ class FieldForm:
         self.tab("Packs")
         row = self.page.get_by_role("group", name=road)
         row.get_by_role("button", name="Pack").click()
-        row.get_by_text(re.compile("packed (just now|1 min)")).wait_for()
+        row.get_by_text("just now").or_(row.get_by_text("1 min")).wait_for()
         self.page.evaluate("navigator.serviceWorker.ready.then(() => null)")
 
     def choose(self, code):
@@ -49,7 +49,7 @@ class FieldForm:
         self.page.get_by_role("button", name="Submit").wait_for()
         card = self.page.get_by_role("region", name=label, exact=True)
         if not card.count():
-            self.press(f"+ {label}")
+            self.page.get_by_role("button", name=label).filter(has_text=re.compile(r"^\+")).click()
         if not card.locator("details[open]").count():
             card.get_by_text("Checklist and condition").click()
         return card
@@ -79,7 +79,7 @@ class FieldForm:
     def sketch(self, label="Front or plan sketch"):
         pad = self.page.get_by_role("img", name=label)
         if not pad.is_visible():
-            self.page.locator("summary", has_text=label).click()
+            self.page.locator("summary").get_by_text(label).click()
         self.drag(pad)
 
     def submit(self, button="Submit"):

@@ -1,8 +1,6 @@
 """The second year of test_year.py's office. Each part has a mistake to put right."""
 
 import re
-from datetime import datetime, timedelta
-from zoneinfo import ZoneInfo
 
 from playwright.sync_api import expect
 
@@ -16,8 +14,12 @@ BANK = "-30, -9\n-16, -9\n-4.5, 0\n30, 0"
 
 
 def live_through_it(you):
+    you.come_back("2027-07-20 21:30")
     raise_the_prices(you)
+    close_the_road_at_night(you)
+    you.switch_on(you.pc, "2027-07-21 06:30")
     patrol_after_the_storm(you)
+    reopen_the_road(you)
     protect_a_rock_cut(you)
     survey_a_slide(you)
     build_it_under_contract(you, design_its_repair(you))
@@ -33,6 +35,42 @@ def raise_the_prices(you):
     you.see("Correct the percentage")
 
 
+def close_the_road_at_night(you):
+    you.menu("Inspections", "Schedule")
+    you.follow("Rules")
+    you.page.locator("[name=patrol_closes_tasks]").check()
+    you.press("Save")
+    you.sign_in("engineer")
+    you.menu("Today", "Incidents")
+    you.follow("Contacts", "Add a contact")
+    you.fill({"Name": "Police post", "Phone number": "+1 202 555 0101"})
+    you.press("Save")
+    you.menu("Today", "Rain watch")
+    you.follow("Enter rain now")
+    you.page.get_by_label("Gauge").select_option(label="Bandipur")
+    you.page.get_by_label("It fell in").select_option("720")
+    you.fill({"Rain (mm)": "23"})
+    you.press("Save")
+    you.follow("Correct it")
+    you.fill({"Rain (mm)": "230"})
+    you.press("Save")
+    you.see("Danger")
+    you.menu("Today", "Incidents")
+    you.follow("Close as a precaution")
+    you.fill({"On whose authority": "District officer", "Reason": "230 mm in 12 hours"})
+    you.press("Put it on the board")
+    you.follow("Call list")
+    you.press("Mark as told")
+
+
+def reopen_the_road(you):
+    you.menu("Today", "Incidents")
+    you.press("Fully reopened")
+    you.press("Issue a situation report")
+    you.see("230")
+    you.see(re.compile(r"NM\D+(9|8\.9) "))  # Hours closed, from soon after 21:30 until 06:30.
+
+
 def patrol_after_the_storm(you):
     you.sign_in("inspector")
     page, form = you.page, you.form
@@ -42,8 +80,8 @@ def patrol_after_the_storm(you):
     page.context.set_offline(True)
     form.open("#/patrol")
     form.press("From 0+000 towards 35+672")
-    for code in ("NM-1", "NM-2", "NM-3", "NM-10", "NM-9"):
-        page.get_by_text(f"{code}, site").wait_for()
+    for count, code in enumerate(("NM-1", "NM-2", "NM-3", "NM-10", "NM-9"), 1):
+        page.get_by_text(f"{code}, site {count} of 5").wait_for()
         page.wait_for_function("() => !document.querySelector('[aria-disabled=true]')")
         if code == "NM-10":
             form.add_photos([upload(picture())], to="Photo")
@@ -56,7 +94,7 @@ def patrol_after_the_storm(you):
     you.sign_in("engineer")
     you.menu("Inspections", "Patrols")
     page.get_by_role("link", name="Patrol of NM").click()
-    you.follow("Correct NM-9")
+    page.get_by_role("link", name="Correct").filter(has_text="NM-9").click()
     page.get_by_label("Look closer").check()
     you.press("Save")
     you.find("NM-9")
@@ -82,7 +120,8 @@ def protect_a_rock_cut(you):
 
     you.sign_in("inspector")
     you.form.open()
-    you.see("Sent back: The patrol saw fallen blocks")
+    you.see("Sent back")
+    you.see("The patrol saw fallen blocks")
     you.form.choose("NM-10")
     you.form.rate("Rock face", 4, {"Loose blocks": "Severe"})
     you.form.wait_until(you.form.submit())
@@ -108,7 +147,10 @@ def protect_a_rock_cut(you):
 
 
 def survey_a_slide(you):
-    for name, weight, cohesion, angle in (("Colluvium", 19, 6, 30), ("Phyllite", 24, 120, 38)):
+    for name, weight, cohesion, angle in (
+        ("Brown colluvium", 19, 6, 30),
+        ("Phyllite", 24, 120, 38),
+    ):
         you.menu("Design and repair", "Soils")
         you.follow("Name a soil")
         you.type({"name": name, "unit_weight_kn_m3": weight})
@@ -120,7 +162,7 @@ def survey_a_slide(you):
     you.follow("Draw layers, water and a slip")
     you.press("Add a layer")
     you.press("Add a water level")
-    for row, name in enumerate(("Colluvium", "Phyllite")):
+    for row, name in enumerate(("Brown colluvium", "Phyllite")):
         you.page.locator(f"[name=layers-{row}-soil]").select_option(label=name)
     you.type({"layers-1-top_m": "-30, -10\n-14, -10\n10, -5"})
     you.type({"water-0-line_m": "-16, -9.2\n-4, -4\n30, -2"})
@@ -141,7 +183,7 @@ def design_its_repair(you):
     plan = you.page.url
 
     you.menu("Design and repair", "Soils")
-    you.follow("Colluvium", "Edit")
+    you.follow("Brown colluvium", "Edit")
     you.type({"cohesion_kpa": 7})
     you.press("Save")
     you.page.goto(plan)
@@ -156,24 +198,30 @@ def design_its_repair(you):
 
 
 def build_it_under_contract(you, plan):
-    today = datetime.now(ZoneInfo("Asia/Kathmandu")).date()
+    you.approve_a_programme("With a nought left out", "5 lakh")
     you.sign_in("engineer")
     you.page.goto(plan)
     you.follow("Record the sanction")
-    you.type({"number": "12/083", "date": today})
+    you.type({"number": "12/084", "date": "2027-07-21"})
     you.press("Save")
     you.press("Make a work order")
     order = you.page.url
     you.follow("Contract and measurements")
     you.follow("Enter the contract")
-    you.type({"crew": "Builders", "due": f"{today + timedelta(90)}"})
+    you.type({"crew": "Builders", "due": "2028-03-31"})
     for rate in you.page.locator("[name^=rate_]").all():
         rate.fill("140")
     you.press("Save")
-    you.see("the programme gives the site Rs 0.00")
-    you.type({"reason": "It began to move after the programme was made"})
+    you.see("the programme gives the site")
+    you.type({"reason": "It can't wait for the programme"})
     you.press("Save")
-    you.follow("Measure")
+    you.approve_a_programme("Corrected", "50 lakh")
+    you.menu("Design and repair", "Work orders")
+    expect(you.page.get_by_role("row", name="NM-9")).to_have_count(1)
+    you.come_back("2028-04-20 14:00")
+    you.sign_in("engineer")
+    you.page.goto(order)
+    you.follow("Contract and measurements", "Measure")
     you.page.locator("[name=item]").select_option(index=1)
     you.type({"quantity": 10})
     you.press("Save")
@@ -188,4 +236,4 @@ def build_it_under_contract(you, plan):
     you.press("Record it as done")
     you.see("Follow-up visit")
     you.find("NM-9")
-    expect(you.page.get_by_role("row", name=re.compile("Ground anchors"))).to_be_visible()
+    expect(you.page.get_by_role("row", name="Ground anchors")).to_be_visible()

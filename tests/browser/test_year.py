@@ -1,7 +1,7 @@
 """Two years’ work of one office, in the browser alone, on a real server with the real highway."""
 
+import os
 import re
-from datetime import UTC, datetime, timedelta
 
 import pytest
 from playwright.sync_api import expect
@@ -11,6 +11,15 @@ from tests.browser.usability import unfold
 from tests.browser.visitor import PHONE, ROAD, Visitor
 from tests.builders import PASSWORD
 from tests.servers.installs import Install
+
+LANGUAGES = os.environ.get("SLOPEKEEPER_TEST_LANGUAGES", "en ne").split()  # Of each year.
+
+
+@pytest.fixture
+def you(page):
+    visitor = Visitor(page)
+    yield visitor
+    visitor.speak("en")
 
 
 @pytest.fixture
@@ -26,9 +35,9 @@ def new_pc(tmp_path):
         install.stop()
 
 
-def open_the_one_time_link(page, pc):
-    page.goto(re.search(r"http\S+/set-up/\S+", pc.logs())[0])
-    return Visitor(page, pc.url)
+def open_the_one_time_link(you):
+    you.page.goto(re.search(r"http\S+/set-up/\S+", you.pc.logs())[0])
+    you.choose_the_language()
 
 
 def set_up_the_office(you, real_data, examples):
@@ -45,7 +54,8 @@ def set_up_the_office(you, real_data, examples):
 
     for kind, file in [("Sites", "sites-as-typed.csv"), ("Rain gauges", "gauges.csv")]:
         you.menu("Office", "Load and export")
-        you.page.get_by_role("row", name=re.compile(f"^{kind}")).get_by_text("Load a file").click()
+        row = you.page.get_by_role("row").filter(has=you.page.get_by_text(kind, exact=True))
+        row.get_by_text("Load a file").click()
         you.page.get_by_label("File", exact=True).set_input_files(examples / file)
         you.press("Check the file")
         you.press("Accept and load")
@@ -73,7 +83,10 @@ def do_the_round_offline(you, real_data):
     you.sign_in("inspector")
     you.menu("Sites", "All sites")
     you.follow("Add a site")
-    you.fill({"From station": "20+800", "Until station": "20+860"})
+    you.fill({"From station": "208+00", "Until station": "20+860"})
+    you.press("Save")
+    you.see("35+672")  # Where the road ends.
+    you.fill({"From station": "20+800"})
     you.press("Save")
     you.see("NM-10")
 
@@ -97,10 +110,11 @@ def do_the_round_offline(you, real_data):
 
 def weather_a_storm(you):
     you.sign_in("inspector")
-    you.menu("Today", "Rain")
-    you.follow("Enter this morning’s readings")
-    you.fill({"Bandipur": "210"})
-    you.press("Save")
+    for rain_mm in ("21.0", "210"):
+        you.menu("Today", "Rain")
+        you.follow("Enter this morning’s readings")
+        you.fill({"Bandipur": rain_mm})
+        you.press("Save")
     you.menu("Inspections", "My work")
     you.see("210 mm at Bandipur")
 
@@ -115,7 +129,8 @@ def weather_a_storm(you):
 
     you.sign_in("engineer")
     you.menu("Today", "Incidents")
-    you.see("Road closed: Slope failure at NM 14+480")
+    you.see("Road closed")
+    you.see("Slope failure at NM 14+480")
     you.press("Fully reopened")
     you.see("No closure is reported")
 
@@ -143,39 +158,25 @@ def design_a_wall(you):
 
     you.sign_in("manager")
     you.page.goto(plan)
-    total = re.findall(r"[\d,]+\.\d\d", you.page.get_by_role("row", name="Total").last.inner_text())
+    total = re.findall(
+        r"[\d,]+\.\d\d", you.page.get_by_role("row", name="Total cost").last.inner_text()
+    )
     you.follow("Approve")
     you.press("Approve")
     you.see("Current plan")
     you.find("NM-2")
     sheets = you.read_pdf("Print the four sheets")
-    for words in [
-        "Second course bulges",
-        "The engineer",
-        "Rehabilitation Plan",
-        "Inspection Result",
-    ]:
+    for words in ["Second course bulges", "The engineer"]:
         assert words in sheets
     assert sheets.count(total[-1]) >= 2  # On sheets 3 and 4.
     return total[-1]
 
 
 def make_the_programme(you, total):
-    def work_it_out():
-        you.menu("Reports", "Programme")
-        you.page.get_by_label("Budget of year 1", exact=True).fill("2 crore")
-        you.press("Work out the programme")
-
     you.sign_in("viewer")
-    work_it_out()
+    you.work_out_a_programme("2 crore")
     assert total in you.read_pdf("PDF")
-
-    you.sign_in("manager")
-    work_it_out()
-    you.page.get_by_label("Name", exact=True).fill("As requested")
-    you.press("Save as a scenario")
-    you.follow("Approve")
-    you.press("Approve")
+    you.approve_a_programme("As requested", "2 crore")
     you.follow("WO-1")
 
 
@@ -183,8 +184,10 @@ def finish_the_works(you):
     order = you.page.url
     you.follow("Order the work")
     you.fill({"Crew or contractor": "Gang 3"})
-    you.page.locator("[type=date]").fill(f"{datetime.now(UTC) + timedelta(60):%F}")
+    you.page.locator("[type=date]").fill("2027-01-31")
     you.press("Order the work")
+    you.come_back("2027-02-10 11:00")
+    you.page.goto(order)
     you.follow("Record it as done")
     you.fill({"Actual cost": "1450000"})
     you.press("Record it as done")
@@ -199,14 +202,17 @@ def finish_the_works(you):
     you.see("The work is verified")
 
 
-def test_two_years(page, new_pc, real_data, examples, tmp_path):
-    pc = new_pc("office").start()
-    you = open_the_one_time_link(page, pc)
+def test_two_years(you, page, new_pc, real_data, examples, tmp_path):
+    you.speak(LANGUAGES[0])
+    you.switch_on(new_pc("office"), "2026-04-20 10:00")
+    open_the_one_time_link(you)
     set_up_the_office(you, real_data, examples)
     do_the_round_offline(you, real_data)
+    you.come_back("2026-07-25 09:30")
     weather_a_storm(you)
     make_the_programme(you, design_a_wall(you))
     finish_the_works(you)
+    you.speak(LANGUAGES[1])
     second_year.live_through_it(you)
 
     you.sign_in("manager")
@@ -215,8 +221,9 @@ def test_two_years(page, new_pc, real_data, examples, tmp_path):
     with page.expect_download() as download:
         you.follow("Download")
     download.value.save_as(tmp_path / "backup.zip")
-    pc.stop()
-    you = open_the_one_time_link(page, new_pc("replacement").start())
+    you.pc.stop()
+    you.switch_on(new_pc("replacement"), "2028-04-21 10:00")
+    open_the_one_time_link(you)
     you.follow("Restore a backup")
     page.get_by_label("Backup").set_input_files(tmp_path / "backup.zip")
     you.press("Restore")

@@ -1,8 +1,13 @@
 """Using an install as a newcomer does: by the words on its pages."""
 
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.field_form import FieldForm
+from tests.browser.in_nepali import seek_in_nepali
 from tests.browser.usability import unfold
 from tests.builders import PASSWORD, pdf_text
 
@@ -13,17 +18,46 @@ DESK, PHONE = {"width": 1280, "height": 800}, {"width": 360, "height": 740}
 class Visitor:
     """Finds each page by the words on the one before it."""
 
-    def __init__(self, page, address):
-        self.page, self.address = page, address
-        self.form = FieldForm(page, address)
+    def __init__(self, page):
+        self.page, self.language, self.patches = page, "en", pytest.MonkeyPatch()
+
+    def switch_on(self, pc, local_time):
+        moment = datetime.fromisoformat(local_time).replace(tzinfo=ZoneInfo("Asia/Kathmandu"))
+        pc.stop()
+        pc.set_clock(moment)
+        self.page.context.clock.set_system_time(moment)
+        self.pc, self.form = pc.start(), FieldForm(self.page, pc.url)
+
+    def speak(self, language):
+        """It holds from the next page that is opened by a link or by signing in."""
+        self.language = language
+        self.patches.undo()
+        if language == "ne":
+            seek_in_nepali(self.patches)
+
+    def choose_the_language(self):
+        if self.page.get_attribute("html", "lang") != self.language:
+            with self.page.expect_navigation():
+                self.page.locator(".language-switch").click()
+
+    def come_back(self, local_time):
+        """Leave the PC off for months. It then doubts its clock until a manager confirms it."""
+        self.switch_on(self.pc, local_time)
+        self.sign_in("manager")
+        self.page.locator(".alert a[href$='/clock/']").click()
+        self.press("This date is right")
+        self.see("The date is confirmed")
+        self.pc.run("schedule")  # In place of a minute's wait.
 
     def sign_in(self, name):
         self.page.context.clear_cookies()
         self.page.set_viewport_size(DESK)
-        self.page.goto(f"{self.address}/")
+        self.page.goto(f"{self.pc.url}/")
+        self.choose_the_language()
         self.fill({"Sign-in name": name, "Password": PASSWORD})
         self.press("Sign in")
         self.page.locator("#account-menu").wait_for()
+        self.choose_the_language()
 
     def menu(self, name, item):
         bar = self.page.locator(".navbar")
@@ -71,3 +105,16 @@ class Visitor:
         self.open_latest_visit()
         self.press("Check and sign")
         self.see("checked and signed")
+
+    def work_out_a_programme(self, budget):
+        self.menu("Reports", "Programme")
+        self.page.get_by_label("Budget of year 1", exact=True).fill(budget)
+        self.press("Work out the programme")
+
+    def approve_a_programme(self, name, budget):
+        self.sign_in("manager")
+        self.work_out_a_programme(budget)
+        self.page.get_by_label("Name", exact=True).fill(name)
+        self.press("Save as a scenario")
+        self.follow("Approve")
+        self.press("Approve")

@@ -6,7 +6,9 @@ import re
 import secrets
 import subprocess
 import sys
+import sysconfig
 import tempfile
+import time
 from contextlib import ExitStack, contextmanager
 from functools import cache
 from pathlib import Path
@@ -56,6 +58,7 @@ class Install:
     name = "SQLite"
     verify = True
     flags = ()  # Of `start`.
+    port = None
 
     def __init__(self, folder, data=None, **settings):
         self.folder, self.data = folder, data or folder / "data"
@@ -70,6 +73,14 @@ class Install:
         for name, content in _empty_database().items():
             (self.data / name).write_bytes(content)
         return self
+
+    def set_clock(self, moment):
+        """Give the processes that start from now on a clock that runs on from that moment."""
+        self.environment |= {
+            "PYTHONPATH": str(Path(__file__).with_name("false_clock")),
+            "FALSE_CLOCK_PACKAGES": sysconfig.get_path("platlib"),
+            "FALSE_CLOCK_LEAD_S": str(moment.timestamp() - time.time()),
+        }
 
     def run(self, *arguments, check=True):
         command = [*PROGRAMS["slopekeeper"], *map(str, arguments)]
@@ -97,16 +108,20 @@ class Install:
         return process.start()
 
     def _start(self):
-        port = free_port()
-        self.url = f"http://{LOOPBACK}:{port}"
-        self.webs = [self._process("web", ["slopekeeper", "start", *self.flags], port)]
+        self.port = self.port or free_port()  # Kept, as a phone's store belongs to one address.
+        self.url = f"http://{LOOPBACK}:{self.port}"
+        self.webs = [self._process("web", ["slopekeeper", "start", *self.flags], self.port)]
 
     def start(self, **counts):
         self._start(**counts)
         for web in self.webs:
             web.wait()
-        wait_for(lambda: self.client().get("/health/").ok, "/health/")
+        wait_for(self._is_up, "/health/")
         return self
+
+    def _is_up(self):
+        health = self.client().get("/health/")
+        return health.ok or '"leapt"' in health.text  # Only a manager can mend that.
 
     def stop(self):
         self.running.close()

@@ -4,13 +4,8 @@ import { BikramSambat } from "../../common/bikram_sambat.js";
 import { h, say } from "./dom.js";
 import { session } from "./session.js";
 
-const language = document.documentElement.lang;
-const locale = language === "en" ? "en-GB" : language;
-const dayFormat = new Intl.DateTimeFormat(locale, {
-  dateStyle: "medium",
-  timeZone: "UTC",
-  numberingSystem: "latn",
-});
+// Chromium has no Nepali dates of its own, and would write them the American way.
+const MONTHS = gettext("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec").split(" ");
 
 let calendar;
 
@@ -26,8 +21,9 @@ export function dayText(day) {
   if (isNaN(date)) return "";
   calendar ??= session.bikram_sambat && new BikramSambat(session.bikram_sambat);
   const second = calendar?.fromWestern(day);
-  if (!second) return dayFormat.format(date);
-  return `${dayFormat.format(date)} (${calendar.text(second).replace(" ", "\u00a0")})`;
+  const western = `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`;
+  if (!second) return western;
+  return `${western} (${calendar.text(second).replace(" ", "\u00a0")})`;
 }
 
 export function taskText({ reason, due, text }) {
