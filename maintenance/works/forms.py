@@ -14,6 +14,7 @@ from common.pages.forms import DateInput, PlainNumber, ServiceForm, lines, plain
 from common.tables.units import is_same_unit
 from design.rates.book import book_of
 from design.rates.fields import FiscalYearField
+from design.rates.names import unit_name
 from inventory.choices import Ground, Role
 from inventory.fields import StationField
 from inventory.models import Countermeasure, Person, Road
@@ -98,9 +99,9 @@ class FinishForm(forms.Form):
         if order.has_contract:
             del self.fields["actual_cost"]
         for item in self.items:
-            facts = {"quantity": plain_number(item.quantity or 0), "unit": item.unit}
+            facts = {"quantity": plain_number(item.quantity or 0), "unit": unit_name(item.unit)}
             self.fields[f"line_{item.pk}"] = forms.DecimalField(
-                label=item.work if order.site or not item.site else f"{item.site}: {item.work}",
+                label=str(item) if order.site or not item.site else f"{item.site}: {item}",
                 help_text=gettext("Quantity done, of %(quantity)s %(unit)s ordered.") % facts,
                 initial=item.quantity if item.done_quantity is None else item.done_quantity,
                 required=False,
@@ -160,7 +161,11 @@ class ItemForm(ServiceForm[WorkItem]):
         choices = {
             "part": [(part.key, part.label) for part in parts],
             "rate": [
-                (code, f"{rate.work}: {money_text(rate.unit_price, regional)} / {rate.unit}")
+                (
+                    code,
+                    f"{rate.shown_work}: {money_text(rate.unit_price, regional)} / "
+                    + unit_name(rate.unit),
+                )
                 for code, rate in self.book.items()
             ],
         }

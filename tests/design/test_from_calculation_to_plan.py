@@ -21,7 +21,9 @@ from design.rates import services as rates
 from design.rates.book import book_of
 from design.rates.models import this_fiscal_year
 from inspections.models import Notice
-from inventory.models import Site
+from inventory.models import Person, Site
+from maintenance.models import WorkItem
+from maintenance.works.services.orders import order_plan
 from tests.builders import on_the_example
 
 
@@ -219,6 +221,20 @@ def test_lines_are_shown_in_the_readers_language_and_in_cubic_metres(
     english = plan_document(draft_plan).html()
     assert not any(name in english for name in nepali)
     assert ("<td>m³</td>" in english, "<td>m3</td>" in english) == (True, False)
+
+
+def test_an_orders_lines_are_shown_in_the_readers_language(plan_to_order, engineer, pages):
+    order = order_plan(None, plan_to_order)
+    for work in ("Formwork: Anchor pads", "Formwork, as I call it"):
+        WorkItem.objects.create(order=order, code="formwork", work=work, unit="m2", quantity=1)
+    for work in ("Flush the drain hole with a pressure hose", "Flush it twice"):
+        WorkItem.objects.create(order=order, repair="flush-hole", work=work)
+    Person.objects.update(language="ne")
+    page = pages(engineer).get(order.get_absolute_url()).text
+    assert "फर्मा: एङ्कर प्याड" in page
+    assert "Formwork, as I call it" in page
+    assert "1 m²" in page
+    assert ("Flush the drain" in page, "Flush it twice" in page) == (False, True)
 
 
 def test_a_dxf_opens_on_its_drawing_in_a_font_with_devanagari(calculation):

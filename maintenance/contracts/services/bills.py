@@ -37,7 +37,7 @@ def _line(item: WorkItem, quantity: Decimal | None, before: Line | None) -> Line
         raise ValidationError(message % (facts | {"work": item, "unit": unit_name(item.unit)}))
     return Line(
         item=item.pk,
-        work=item.work,
+        work=item.shown_work,
         unit=item.unit,
         ordered=item.quantity or Decimal(0),
         rate=item.contract_rate or Decimal(0),

@@ -20,7 +20,7 @@ from common.money import round_money
 from common.pictures.models import Picture
 from design.models import Plan
 from design.rates.models import FISCAL_YEARS
-from design.rates.names import work_name
+from design.rates.names import retranslated, work_name
 from inventory.access import OfficeQuerySet
 from inventory.choices import CountermeasureKind
 from inventory.models import Countermeasure, Office, Person, Road, Site
@@ -28,6 +28,7 @@ from inventory.parts import Part
 from inventory.stations import MAX_STATION_M, station_text, stretch_text
 from maintenance.incidents.models import Incident
 from maintenance.works.choices import FINISHED, OPEN, Alteration, PhotoStage, WorkKind, WorkStatus
+from maintenance.works.repairs import REPAIRS
 
 MONEY_FIELDS = ["fiscal_year", "status", "estimated_cost", "actual_cost", "contract_sum", "billed"]
 
@@ -279,10 +280,13 @@ class WorkItem(models.Model):
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        return self.work
+        return self.shown_work
 
     @property
     def shown_work(self) -> str:
+        """The work's name, in the reader's language unless a person typed it."""
+        if repair := REPAIRS.get(self.repair):
+            return retranslated(self.work, repair.text)
         return work_name(self.code, self.work)
 
     @property
