@@ -6,6 +6,7 @@ from decimal import Decimal
 from pathlib import Path
 
 import pytest
+from django.core.cache import cache
 from django.core.management import call_command
 from django.test import Client
 from django.utils import timezone
@@ -46,6 +47,12 @@ def _just_started(monkeypatch):
 def _time_passes(monkeypatch):
     """When a test moves the clock on, that much time has really gone by."""
     monkeypatch.setattr("common.jobs.clock._uptime_s", lambda: timezone.now().timestamp())
+
+
+@pytest.fixture(autouse=True)
+def _nothing_cached():
+    """Each test's records take the ids of the last one's."""
+    cache.clear()
 
 
 @pytest.fixture(scope="session")

@@ -52,6 +52,7 @@ def _in_latin(letter: str) -> str:
     return last.removesuffix("a") or "a"
 
 
+@lru_cache(20_000)  # Each search that finds nothing hears all the names again.
 def sound(word: str) -> str:
     """What is compared when a word is known only by ear: `Khola`, `kola` and `खोला` are `kol`."""
     latin = word if word.isascii() else "".join(map(_in_latin, word))

@@ -109,7 +109,7 @@ class PlanQuerySet(OfficeQuerySet["Plan"]):
 
     def now_failing(self) -> Self:
         """Keep the signed plans in which the present checks find a failure that nobody accepted."""
-        return self.filter(recheck__has_failures=True)
+        return self.filter(pk__in=Recheck.objects.filter(has_failures=True).values("plan"))
 
     def with_calculations(self) -> Self:
         """Fetch what the verdicts of many plans need."""

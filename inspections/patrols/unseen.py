@@ -5,15 +5,18 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import timedelta
 
-from django.db.models import Exists, Max, Min, OuterRef, Q
+from django.core.cache import cache
+from django.db.models import Exists, Max, Min, OuterRef, Q, QuerySet
 
-from inspections.models import Cause, Event, Patrol, ScheduleRules, Sighting
+from common.digests import digest_of
+from inspections.models import Cause, Event, Patrol, ScheduleRules, Sighting, Task
 from inspections.schedule.models.tasks import SEPARATE_EVENTS, TaskStatus
-from inventory.models import Office, Road
+from inventory.models import Office, Road, Site
 from inventory.stations import stretch_text
 
 Length = tuple[int, int]
 MOST_NAMED = 8
+ENDS = Min("site__from_m"), Max("site__until_m")
 
 
 @dataclass(frozen=True)
@@ -82,34 +85,49 @@ def unseen_lengths(offices: Iterable[Office]) -> list[Unseen]:
     return sorted(rows, key=lambda row: row.road.code)
 
 
+def _reach(event: Event, causes: QuerySet[Cause], cancelled: QuerySet[Task]) -> dict[int, Length]:
+    """Find by road the length that an event reached. It is kept until what it rests on changes."""
+
+    def find() -> dict[int, Length]:
+        spans = causes.values_list("site__road").annotate(*ENDS)
+        return {road_id: (first, last) for road_id, first, last in spans}
+
+    if not event.basis:  # The next sweep works its tasks out again.
+        return find()
+    changes = Site.history.aggregate(Max("history_id")), cancelled.count()
+    key = f"reach-{event.pk}-{digest_of((event.basis, changes))}"
+    return cache.get_or_set(key, find) or {}
+
+
 def _unseen_since(event: Event) -> dict[int, list[Length]]:
     """Find by road what no patrol has driven, nor anyone between two sheets of one day.
 
     A site that was passed with no look stays unseen.
     """
+    tasks = Task.objects.filter(office=event.office_id, reason=event.reason).order_by()
+    cancelled = tasks.filter(status=TaskStatus.CANCELLED)
     causes = Cause.objects.filter(event=event, is_withdrawn=False, site__retired_on=None)
-    causes = causes.exclude(task__status=TaskStatus.CANCELLED).order_by()
-    ends = Min("site__from_m"), Max("site__until_m")
-    reached: dict[int, list[int]] = defaultdict(list)
+    causes = causes.exclude(task__in=cancelled).order_by()
+    if not (reached := _reach(event, causes, cancelled)):
+        return {}
+
     seen: dict[int, list[Length]] = defaultdict(list)
-    days = causes.values_list("site__road", "task__closed_by__prepared_by", "task__closed_by__date")
-    for road_id, _person, day, first, last in days.annotate(*ends):
-        reached[road_id] += first, last
+    done = causes.filter(task__in=tasks.filter(status=TaskStatus.DONE))
+    days = done.values_list("site__road", "task__closed_by__prepared_by", "task__closed_by__date")
+    for road_id, _person, day, first, last in days.annotate(*ENDS):
         if day:
             seen[road_id].append((first, last))
-    if not reached:
-        return {}
 
     since = event.occurred_at
     patrols = Patrol.objects.filter(road__in=reached, ended_at__gte=since, is_clock_wrong=False)
     whole = patrols.filter(started_at__gte=since).values_list("road", "from_m", "until_m")
     sightings = Sighting.objects.seen().filter(seen_at__gte=since).order_by()
     begun_before = sightings.filter(patrol__in=patrols.filter(started_at__lt=since))
-    rest = begun_before.values_list("patrol", "patrol__road").annotate(*ends)
+    rest = begun_before.values_list("patrol", "patrol__road").annotate(*ENDS)
     for *_patrol, road_id, first, last in [*whole, *rest]:
         seen[road_id].append((first, last))
 
-    unseen = {pk: _less([(min(at), max(at))], seen.get(pk, [])) for pk, at in reached.items()}
+    unseen = {pk: _less([span], seen.get(pk, [])) for pk, span in reached.items()}
     owed = causes.filter(site__road__in=seen).exclude(task__status=TaskStatus.DONE)
     passed = owed.exclude(Exists(sightings.filter(site=OuterRef("site"))))
     for road_id, first, last in passed.values_list("site__road", "site__from_m", "site__until_m"):

@@ -45,10 +45,15 @@ def search_sites(sites: QuerySet[Site], text: str) -> Found:
     typed = words(text)[:MOST_WORDS]
     if not typed:
         return Found(sites.none())
-    as_typed = sites.filter(_described([[word] for word in typed], roads))
-    if as_typed.exists():
-        return Found(as_typed)
-    return Found(sites.filter(_described(_respelt(typed, sites), roads)), is_guess=True)
+
+    def matching(spellings: Sequence[Sequence[str]]) -> list[int]:
+        """Read through the sites once, and not again for the list's count and its page."""
+        found = sites.filter(_described(spellings, roads))
+        return list(found.order_by().values_list("pk", flat=True))
+
+    if as_typed := matching([[word] for word in typed]):
+        return Found(sites.filter(pk__in=as_typed))
+    return Found(sites.filter(pk__in=matching(_respelt(typed, sites))), is_guess=True)
 
 
 def _places(text: str, roads: Roads) -> Iterator[Q]:

@@ -6,6 +6,8 @@ The registers are made in `--folder` once and used again. It exits 1 if a target
 """
 
 import argparse
+import random
+import shutil
 import statistics
 import sys
 import time
@@ -21,6 +23,7 @@ MOST_MS, MOST_RATIO, MOST_START_S, MOST_IDLE_MB = 300, 3, 5, 200
 PAGES = {
     "Site list": "/sites/",
     "Site list, by rank": "/sites/?sort=rank",
+    "Site list, misspelt search": "/sites/?q=tween+kola",
     "Site page": "/sites/R1-500/",
     "Map, roads": "/map/roads.json",
     "Map, sites": "/map/sites.json",
@@ -33,7 +36,9 @@ PAGES = {
     "API tasks": "/api/v1/tasks/",
     "API countermeasures": "/api/v1/countermeasures/",
     "API plans": "/api/v1/plans/",
+    "OGC sites": "/api/v1/ogc/collections/sites/items",
 }
+AFTER_AN_EARTHQUAKE = ["Dashboard", "Task list"]
 
 
 def build(sites):
@@ -46,9 +51,38 @@ def build(sites):
 
     office = register.build(sites, visits=1, password=PASSWORD)
     _repeat_visits(9)
+    _name_sites()
     everywhere = list(Site.objects.values_list("pk", flat=True))
     ask_for_visits(None, office, everywhere, due=office.regional.today(), text="A made-up round")
     connection.close()
+
+
+def _name_sites():
+    """Every tenth site gets a made-up name."""
+    from inventory.models import Site
+
+    chance, sites = random.Random(1), list(Site.objects.filter(s_no__endswith="0").only("pk"))
+    for site in sites:
+        letters = (chance.choice("bdghjklmnprst") + chance.choice("aeiou") for _each in range(3))
+        site.name = f"{''.join(letters).title()} {chance.choice(['Khola', 'Bhir', 'Danda'])}"
+    sites[0].name = "Tuin Khola"
+    Site.objects.bulk_update(sites, ["name"], batch_size=500)
+
+
+def shake():
+    """An earthquake that reaches every site. Gives how many tasks it opened."""
+    from django.utils import timezone
+
+    from common.jobs import periodic
+    from config.operations import analyze
+    from inspections.models import Earthquake, Task
+    from inventory.models import Office
+
+    place = {"latitude": 28, "longitude": 84, "magnitude": 8.2}
+    Earthquake.objects.create(office=Office.objects.get(), occurred_at=timezone.now(), **place)
+    assert not periodic.sweep()
+    analyze.refresh()
+    return Task.objects.filter(reason="earthquake").count()
 
 
 def _repeat_visits(times):
@@ -125,6 +159,9 @@ def timed(what, work):
 
 
 def copy(source, target):
+    if target.name == source.name:
+        shutil.copytree(source.data, target.data)
+        return
     file = target.folder / "register.zip"
     timed("Backup from SQLite", lambda: source.run("backup", file))
     print(f"Backup: {file.stat().st_size / 2**20:.0f} MB")
@@ -168,6 +205,21 @@ def measure(browsers, path, rounds):
     return [(t[0], statistics.quantiles(t[1:], n=20, method="inclusive")[-1]) for t in times]
 
 
+def tabulate(installs, names, rounds):
+    """Prints a row for each page, and gives those that miss a target."""
+    queries = [install.call("tests.benchmarks.scale:count_queries") for install in installs]
+    browsers, misses = list(map(sign_in, installs)), []
+    print("\n| Page | p95 ms | Ratio | First ms at 60,000 | Queries |\n|---|--:|--:|--:|--:|")
+    for name in names:
+        (_, small), (first, large) = measure(browsers, PAGES[name], rounds)
+        few, many = (each[name] for each in queries)
+        cells = f"{small:.0f} → {large:.0f} | {large / small:.1f} | {first:.0f}"
+        print(f"| {name} | {cells} | {few} → {many} |")
+        if large > MOST_MS or large > MOST_RATIO * small or many > few:
+            misses.append(name)
+    return misses
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--folder", type=Path, required=True)
@@ -175,26 +227,18 @@ def main():
     parser.add_argument("--rounds", type=int, default=100)
     given = parser.parse_args()
     given.folder.mkdir(exist_ok=True)
-    browsers, queries, misses = [], [], []
+    installs, misses = [], []
     with ExitStack() as running:
         for sites in SIZES:
             print(f"\n{sites:,} sites")
-            install = register = register_in(given.folder, sites)
-            running.callback(register.stop)
-            if given.set_up == "large":
-                copy(register, install := running.enter_context(set_up("large")))
+            installs.append(install := running.enter_context(set_up(given.set_up)))
+            copy(register_in(given.folder, sites), install)
             if not start(install) and given.set_up == "small":
                 misses.append("start or memory")
-            queries.append(install.call("tests.benchmarks.scale:count_queries"))
-            browsers.append(sign_in(install))
-        print("\n| Page | p95 ms | Ratio | First ms at 60,000 | Queries |\n|---|--:|--:|--:|--:|")
-        for name, path in PAGES.items():
-            (_, small), (first, large) = measure(browsers, path, given.rounds)
-            few, many = (each[name] for each in queries)
-            cells = f"{small:.0f} → {large:.0f} | {large / small:.1f} | {first:.0f}"
-            print(f"| {name} | {cells} | {few} → {many} |")
-            if large > MOST_MS or large > MOST_RATIO * small or many > few:
-                misses.append(name)
+        misses += tabulate(installs, PAGES, given.rounds)
+        opened = [install.call("tests.benchmarks.scale:shake") for install in installs]
+        print(f"\nAfter an earthquake that opened {opened[0]:,} and {opened[1]:,} tasks")
+        misses += tabulate(installs, AFTER_AN_EARTHQUAKE, given.rounds)
     if misses:
         sys.exit(f"Missed: {', '.join(misses)}")
 

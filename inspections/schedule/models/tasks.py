@@ -1,5 +1,6 @@
 """Tasks, the events that cause them, and who does them."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -156,9 +157,12 @@ class TaskQuerySet(OfficeQuerySet["Task"]):
         ahead = timedelta(days=days_ahead)
         if today:
             return self.open().filter(due__lt=today + ahead)
-        late = Q(pk=None)
-        for zone in Office.objects.order_by().values_list("time_zone", flat=True).distinct():
-            late |= Q(office__time_zone=zone, due__lt=Regional(time_zone=zone).today() + ahead)
+        by_day = defaultdict(list)
+        for pk, zone in Office.objects.values_list("pk", "time_zone"):
+            by_day[Regional(time_zone=zone).today() + ahead].append(pk)
+        late = Q(pk__in=[])
+        for day, offices in by_day.items():
+            late |= Q(office__in=offices, due__lt=day)
         return self.open().filter(late)
 
     def work_of(self, person: Person) -> Self:
