@@ -64,8 +64,10 @@ def rendered(name: str) -> tuple[str, SafeString]:
         if token.type == "heading_open":
             token.attrSet("id", anchor(following.content))
             title = title or following.content
-        elif token.type in ("table_open", "fence"):
-            token.attrSet("tabindex", "0")  # They scroll sideways on a phone.
+        elif token.type == "table_open":
+            token.attrSet("class", "table")
+        elif token.type == "fence":
+            token.attrSet("tabindex", "0")  # It scrolls sideways on a phone.
         elif token.attrs.pop("style", None) == "text-align:right":
             token.attrSet("class", "figure-cell")
     return title, mark_safe(markdown.renderer.render(tokens, markdown.options, {}))

@@ -7,8 +7,8 @@
   if (document.documentElement.scrollWidth > (paper ?? innerWidth)) return ["wider than a phone"];
   const scrolls = (each) =>
     each.scrollWidth > each.clientWidth + 1 && /auto|scroll/.test(getComputedStyle(each).overflowX);
-  const wrappers = new Set(); // A road's strip is a drawing, and the manual's tables are prose.
-  for (let each of document.querySelectorAll("main :is(.table, ul, ol, dl)")) {
+  const wrappers = new Set();
+  for (let each of document.querySelectorAll("main :is(table, nav, ul, ol, dl)")) {
     for (; each; each = each.parentElement) wrappers.add(each);
   }
   return [...wrappers].filter(scrolls).map((each) =>
