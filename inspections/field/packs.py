@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 
 from common.calendars import western_text
 from common.pages.date_inputs import picker_table
+from common.regional import Regional
 from common.wiring import wiring
-from inspections.models import Inspection, Photo, Rating, Task
+from inspections.models import Inspection, PatrolPhoto, Photo, Rating, Task
 from inspections.schedule.models.tasks import Reason
 from inspections.visits.checklists import CONDITION_BY_ANSWER, checklist_rows
 from inspections.visits.choices import CONDITION_MEANINGS, Adequacy, Answer, PhotoRole
@@ -110,6 +111,21 @@ def _last_photos(visits: QuerySet[Inspection]) -> dict[int, dict[str, Json]]:
     return by_site
 
 
+def _last_patrol_photos(sites: QuerySet[Site]) -> dict[int, Json]:
+    photos = PatrolPhoto.objects.filter(site__in=sites).order_by("patrol__started_at", "-pk")
+    rows = photos.values_list(
+        "site", "uuid", "patrol__started_at", "patrol__road__office__time_zone"
+    )
+    return {
+        site: {
+            "uuid": uuid,
+            "date": Regional(time_zone=zone).local(moment).date(),
+            "thumbnail": PatrolPhoto(uuid=uuid).thumbnail_url,
+        }
+        for site, (uuid, moment, zone) in {row[0]: row[1:] for row in rows}.items()
+    }
+
+
 def _last_visits(visits: Any) -> dict[int, Json]:
     """Find by site the latest value of each field that was filled in at all."""
     last: dict[int, Json] = defaultdict(dict)
@@ -159,6 +175,7 @@ def pack(person: Person, sites: QuerySet[Site], roads: QuerySet[Road]) -> Json:
     visits = Inspection.objects.in_force().filter(site__in=sites)
     ratings = ranks.latest_ratings(sites)
     photos, last, tasks = _last_photos(visits), _last_visits(visits), _tasks(person, sites)
+    from_the_road = _last_patrol_photos(sites)
     extras = {each.name: each.sites(person, sites) for each in wiring().FORM_EXTENSIONS}
     rows = sites.select_related("road").defer("road__centre_line")
     return {
@@ -178,6 +195,7 @@ def pack(person: Person, sites: QuerySet[Site], roads: QuerySet[Road]) -> Json:
                 | {
                     "photo": photos[site.pk].get(PhotoRole.GENERAL),
                     "attention_photo": photos[site.pk].get(PhotoRole.ATTENTION),
+                    "patrol_photo": from_the_road.get(site.pk),
                 },
                 "tasks": tasks[site.pk],
                 "extras": {name: each.get(site.pk) for name, each in extras.items()},

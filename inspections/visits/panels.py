@@ -3,7 +3,7 @@
 from typing import Any
 
 from inspections.visits.choices import Status
-from inspections.visits.comparing import photos_of
+from inspections.visits.comparing import shots_of
 from inspections.visits.ranking import suggested_rank
 from inspections.visits.services import ranks
 from inventory.models import Countermeasure, Person, Site
@@ -35,7 +35,7 @@ def condition(person: Person, site: Site) -> dict[str, Any]:
 
 
 def photos(person: Person, site: Site) -> dict[str, Any]:
-    return {"photos": photos_of(site)[:MOST_PHOTOS]}
+    return {"photos": shots_of(site, MOST_PHOTOS)}
 
 
 def ratings(person: Person, countermeasure: Countermeasure) -> dict[str, Any]:

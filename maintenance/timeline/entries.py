@@ -12,7 +12,7 @@ from django_stubs_ext import StrOrPromise
 
 from common.geodesy import distance_m
 from common.money import money_text, plain_number
-from inspections.models import Earthquake, RainReading, ScheduleRules
+from inspections.models import Cause, Earthquake, RainReading, ScheduleRules
 from inspections.patrols.models import Outcome
 from inventory.models import Site
 from maintenance.incidents.rainfall import Gauges
@@ -76,7 +76,10 @@ def _patrols(site: Site) -> Iterable[TimelineEntry]:
 
 
 def _storms(site: Site) -> Iterable[TimelineEntry]:
-    """List each day on which a gauge that covers the site read enough for a notice."""
+    """List each day on which a gauge that covers the site read enough for a notice.
+
+    Timed rain makes no such reading, so its storms are those that called for a visit.
+    """
     gauges = Gauges(site.office)
     rules = gauges.rules
     heavy = RainReading.objects.filter(
@@ -87,9 +90,15 @@ def _storms(site: Site) -> Iterable[TimelineEntry]:
     for each in heavy.select_related("gauge").order_by("date", "gauge__is_modelled", "-rain_mm"):
         if each.rain_mm >= (rules.modelled_mm if each.gauge.is_modelled else rules.watch_mm):
             days.setdefault(each.date, each)
-    for day, reading in days.items():
+    causes = Cause.objects.filter(site=site, is_withdrawn=False, gauge__isnull=False)
+    for cause in causes.select_related("event", "gauge"):
+        facts = {"gauge": cause.gauge, "date": cause.event.date, "rain_mm": cause.rain_mm}
+        days.setdefault(date.fromisoformat(cause.event.key), RainReading(**facts, is_partial=True))
+    for reading in days.values():
         title = _("%(amount)s of rain") % {"amount": reading.amount}
-        yield TimelineEntry(day, title, reading.gauge.get_absolute_url(), str(reading.gauge))
+        yield TimelineEntry(
+            reading.date, title, reading.gauge.get_absolute_url(), str(reading.gauge)
+        )
 
 
 def _earthquakes(site: Site) -> Iterable[TimelineEntry]:

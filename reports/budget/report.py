@@ -111,6 +111,7 @@ def report_of(worked: Worked) -> Report:
         warning = saved.get_status_display() if saved.status == saved.Status.REPLACED else ""
     evidence = evidence_facts(summary.assumptions) if summary.weighs_record else []
     has_sites = any(map(sum, summary.nothing.forecast.conditions))
+    removes_risk = lists.lines and summary.curves["chosen"][-1][1] > 0
     return Report(
         name="programme",
         title=_("Rehabilitation Programme"),
@@ -136,7 +137,7 @@ def report_of(worked: Worked) -> Report:
             tables.forecast(summary, regional),
         ],
         charts=[
-            *([charts.risk_against_budget(summary, regional)] if lists.lines else []),
+            *([charts.risk_against_budget(summary, regional)] if removes_risk else []),
             *(charts.forecast_charts(ways) if has_sites else []),
         ],
         assumptions=[

@@ -15,7 +15,7 @@ from common.charts import round_step
 from inventory.choices import Side
 from inventory.models import Road
 from inventory.stations import station_text
-from maintenance.incidents.choices import Blockage
+from maintenance.incidents.choices import Blockage, IncidentKind
 from maintenance.models import Incident, WorkOrder
 from reports.dashboard.concerns import INCIDENTS, ORDERS, SITES, Listing
 from reports.dashboard.ground_above import GroundAbove, ground_above
@@ -32,9 +32,13 @@ class StripRow(NamedTuple):
     select: Callable[[Road], QuerySet[Any]]
     station: str
     listing: Listing
+    last_station: str = ""  # Of a record that is drawn along all of its length.
 
     def between(self, road: Road, from_m: int, until_m: int) -> QuerySet[Any]:
-        return self.select(road).filter(**{f"{self.station}__range": (from_m, until_m)})
+        within = Q(**{f"{self.station}__range": (from_m, until_m)})
+        if self.last_station:
+            within |= Q(**{f"{self.station}__lt": from_m, f"{self.last_station}__gte": from_m})
+        return self.select(road).filter(within)
 
 
 def _sites(label: StrOrPromise, *sides: str) -> StripRow:
@@ -43,13 +47,14 @@ def _sites(label: StrOrPromise, *sides: str) -> StripRow:
 
 def _incidents(road: Road) -> QuerySet[Incident]:
     since = road.office.regional.today() - timedelta(days=365)
-    recent = Q(date__gt=since) | Q(pk__in=road.incidents.blocking_now())
+    recent = Q(date__gt=since) & ~Q(kind=IncidentKind.PRECAUTION)
+    recent |= Q(pk__in=road.incidents.blocking_now())
     return Incident.objects.distinct_slides().filter(recent, road=road)
 
 
 ROWS = {
     "left": _sites(gettext_lazy("Left"), Side.LEFT, Side.BOTH),
-    "incidents": StripRow(gettext_lazy("Incidents"), _incidents, "station_m", INCIDENTS),
+    "incidents": StripRow(gettext_lazy("Incidents"), _incidents, "station_m", INCIDENTS, "until_m"),
     "right": _sites(gettext_lazy("Right"), Side.RIGHT, Side.BOTH),
     "no_side": _sites(gettext_lazy("No side"), ""),
     "works": StripRow(
@@ -65,6 +70,7 @@ class Mark(NamedTuple):
     name: str
     address: str
     kind: str = ""  # A site's rank, or "closed" for an incident that blocks the road now.
+    length_m: int = 0  # Of a stretch that is closed as a precaution.
 
 
 @dataclass
@@ -109,6 +115,7 @@ def _marks(row: StripRow, road: Road, is_known: Q) -> list[tuple[int, Mark]]:
                     f"{each.what} {each.station}",
                     each.get_absolute_url(),
                     "" if each.road_now == Blockage.OPEN else "closed",
+                    each.last_m - each.station_m,
                 ),
             )
             for each in sorted(rows, key=lambda each: each.road_now == Blockage.OPEN)
@@ -132,10 +139,10 @@ def _marks(row: StripRow, road: Road, is_known: Q) -> list[tuple[int, Mark]]:
 def strip_of(road: Road, is_known: Q) -> Strip | None:
     """Lay a road out as a strip.
 
-    Incidents are those of the last year, and works those that are open.
+    Incidents are those of the last year and the precautions in force. Works are the open ones.
     """
     marks = {name: _marks(row, road, is_known) for name, row in ROWS.items()}
-    stations = [station for row in marks.values() for station, _mark in row]
+    stations = [at + m for row in marks.values() for at, mark in row for m in {0, mark.length_m}]
     if not stations:
         return None
     low, high = min(road.start_m, *stations), max(road.end_m or 0, *stations)
@@ -146,7 +153,9 @@ def strip_of(road: Road, is_known: Q) -> Strip | None:
     rows = {name: [Cell() for _start in starts] for name in marks}
     for name, cells in rows.items():
         for station, mark in marks[name]:
-            cells[(station - starts[0]) // step].marks.append(mark)
+            first, last = ((station + m - starts[0]) // step for m in (0, mark.length_m))
+            for cell in cells[first : last + 1]:
+                cell.marks.append(mark)
         for start, cell in zip(starts, cells, strict=True):
             if cell.marks:
                 cell.address = reverse(

@@ -40,7 +40,7 @@ def recent_rain_chart(office: Office, today: date, days: int) -> Chart | None:
     read_days = [
         Rain(day, float(mm), f"{plain_number(mm)} {_('mm')}") for day, mm in wettest.items()
     ]
-    title = _("Wettest gauge each day (mm). Grey: no reading")
+    title = _("Wettest morning reading (mm). Grey: none")
     limits = limits_of(ScheduleRules.of(office))
     return rain_chart(read_days, first, today, height=130, limits=limits, title=title)
 

@@ -9,6 +9,7 @@ from math import sqrt
 from typing import Any, NamedTuple
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
@@ -61,10 +62,14 @@ def computed(exponent: float) -> int:
     return max(1, min(100, round(3 ** min(exponent, 5))))
 
 
-def _of_rock(site: Site, incidents: list[Any]) -> Iterator[tuple[str, int, str]]:
+def _face_ratings(site: Site) -> QuerySet[PartRating]:
     visits = site.inspections.in_force()
     rated = PartRating.objects.filter(inspection__in=visits, part=Ground.ROCK_FACE)
-    answers = rated.order_by("-inspection__date", "-inspection").values_list("answers", flat=True)
+    return rated.order_by("-inspection__date", "-inspection")
+
+
+def _of_rock(site: Site, incidents: list[Any]) -> Iterator[tuple[str, int, str]]:
+    answers = _face_ratings(site).values_list("answers", flat=True)
     if ditch := next((DITCH[e["ditch"]] for e in answers if e.get("ditch") in DITCH), None):
         yield "ditch", ditch, _("The rock face’s checklist")
     falls = (each for each in incidents if each.hazard in (Hazard.ROCKFALL, ""))
@@ -96,8 +101,10 @@ def known(site: Site, kinds: list[str]) -> dict[str, tuple[int, str]]:
 
 
 def kinds_of(site: Site) -> list[str]:
-    is_rock = Hazard.ROCKFALL in site.hazards
-    return ["rock"] * is_rock + ["slide"] * (len(site.hazards) > 1 or not is_rock)
+    """Choose the ratings. A rock face that was rated calls for rockfall's, named or not."""
+    is_rock = Hazard.ROCKFALL in site.hazards or _face_ratings(site).exists()
+    is_slide = not is_rock or any(each != Hazard.ROCKFALL for each in site.hazards)
+    return ["rock"] * is_rock + ["slide"] * is_slide
 
 
 def answers_of(site: Site) -> HazardAnswers:

@@ -81,6 +81,9 @@ def test_the_phone_switches_to_nepali_and_keeps_it_and_the_picker_offline(
     form.press("वि.सं.")
     form.press("32 असार 2082 वि.सं.")
     expect(page.get_by_label("मिति", exact=True)).to_have_value("2025-07-16")
+    day_text = """async () =>
+      (await import("/static/inspections/field/words.js")).dayText("2025-07-16")"""
+    assert page.evaluate(day_text).startswith("16 जुलाई 2025 (32")
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     inspector.refresh_from_db()
     assert inspector.language == "ne"

@@ -7,9 +7,11 @@ from uuid import uuid4
 import pytest
 
 from design.calculations.freshness import JOINTS_CHANGED, Freshness
+from inspections.visits.services import review
 from inventory.models import JointSurvey, Road
 from inventory.rock.services import delete_survey, save_survey
 from inventory.sites.services import save_site
+from reports.hazard.rating import kinds_of
 
 RATING = "/api/v1/sites/TR-1/hazard-rating/"
 
@@ -100,3 +102,10 @@ def test_the_options_differ_in_cost_life_and_effect(rock_paths, viewer, api):
     assert Decimal(scaling["price"]) == 2_379_000
     assert 90 <= options["wall"]["stopped_percent"] < 100
     assert [key for key, each in options.items() if not each["is_assumed"]] == list(options)[2:6]
+
+
+def test_a_rated_rock_face_calls_for_the_rating_of_rockfall(bare_site, send_visit, engineer):
+    assert kinds_of(bare_site) == ["slide"]
+    review.check_visit(engineer, send_visit({"rock-face": 4}, at=bare_site))
+    assert kinds_of(save_site(None, bare_site, {"hazards": []})) == ["rock"]
+    assert kinds_of(save_site(None, bare_site, {"hazards": ["landslide"]})) == ["rock", "slide"]

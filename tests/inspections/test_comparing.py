@@ -22,9 +22,9 @@ def test_the_latest_repeat_is_offered_and_only_the_sites_own_photos_can_be_chose
     assert "It takes two photos" in page().text
     general, second = add(october), add(october, part="gabion-wall", caption="<b>Toe</b>")
     usual = page()
-    assert (usual.context["before"], usual.context["after"]) == (first, second)
+    assert (usual.context["before"].photo, usual.context["after"].photo) == (first, second)
     assert "<b>Toe" not in usual.text
-    assert page(before=general.uuid).context["before"] == general
+    assert page(before=general.uuid).context["before"].photo == general
     assert "The same photo is on both sides" in page(before=second.uuid).text
     elsewhere = add(send_visit({"stream": 1}, at=bare_site))
     for wrong in (elsewhere.uuid, "1 or 1"):

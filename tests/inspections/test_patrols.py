@@ -11,7 +11,8 @@ from django.utils import translation
 
 from inspections.models import Inspection, Patrol, ScheduleRules, Task
 from inspections.patrols import services, sheets
-from inspections.visits.services import arrivals
+from inspections.schedule.services import task_rules
+from inspections.visits.services import arrivals, photos
 from inventory.models import Site
 from inventory.people.services.people import save_settings
 from inventory.roads import services as roads
@@ -194,6 +195,33 @@ def test_the_length_between_two_sheets_of_one_day_was_driven(storm, road, send_v
     for each in (site, visited):
         send_visit({"natural-slope": 2}, date(2025, 7, 9), at=each, time=time(15))
     assert unseen() == [[[4000, 4050], [6050, 8050]]]
+
+
+def test_the_unseen_length_follows_its_sites_and_tasks_with_no_sweep(storm, road, unseen):
+    moved, cancelled = add_sites(road, [4000, 8000])
+    storm()
+    assert unseen() == [[[2000, 8050]]]
+    task_rules.cancel(cancelled.tasks.all(), None, "It is under water")
+    assert unseen() == [[[2000, 4050]]]
+    sites.save_site(None, moved, {"until_m": 4400})
+    assert unseen() == [[[2000, 4400]]]
+
+
+def test_a_patrols_photo_is_packed_and_compared_with_the_last_general_view(
+    patrol_photo, send_visit, inspector, api, pages
+):
+    [packed] = api(inspector).get("/api/v1/field/pack/?road=TR").json()["sites"]
+    last = packed["last"]["patrol_photo"]
+    assert (last["uuid"], last["date"]) == (str(patrol_photo.uuid), str(patrol_photo.patrol.date))
+    assert api(inspector).get(last["thumbnail"]).status_code == 200
+
+    visit = send_visit(day=date(2025, 5, 1))
+    earlier, _is_new = photos.visit_photos.store(
+        inspector, picture(), "a.jpg", inspection=visit, role="general"
+    )
+    assert "Compare photos" in pages(inspector).get("/sites/TR-1/").text
+    shown = pages(inspector).get("/sites/TR-1/photos/").context
+    assert (shown["before"].photo, shown["after"].photo) == (earlier, patrol_photo)
 
 
 def test_a_long_patrol_prints_on_one_page(send_patrol, road, inspector, site):

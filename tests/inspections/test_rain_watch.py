@@ -25,6 +25,7 @@ from inspections.weather.watch import RainWatch
 from inventory.loading import running, undoing
 from inventory.loading.kinds import loadable
 from inventory.models import FileImport
+from maintenance.timeline.entries import timeline_of
 
 HOUR = timedelta(hours=1)
 
@@ -192,6 +193,19 @@ def test_a_storm_opens_its_tasks_once_though_its_morning_reading_follows(
     task = Task.objects.get(reason="rain")
     assert (task.since, task.causes.get().rain_mm) == (at("09 19:00"), 240)
     assert sum(each.startswith("Heavy rain") for each in titles(engineer)) == 1
+
+
+def test_a_storm_of_timed_rain_is_on_the_timeline_once(site, gauge, say, clock):
+    def storms():
+        return [(str(each.date), each.title) for _source, each in timeline_of(site, "storm")]
+
+    say("09 19:00", 210, 12)
+    assert storms() == [("2025-07-09", "at least 210 mm of rain")]
+    clock("2025-07-10 09:00")
+    rain.record_rain(
+        None, gauge.office, at("10 09:00").date(), {gauge: rain.RainAmount(Decimal(240))}
+    )
+    assert storms() == [("2025-07-10", "240 mm of rain")]
 
 
 def test_wet_ground_daily_gauges_and_the_offices_own_limits(

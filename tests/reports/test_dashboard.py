@@ -15,6 +15,7 @@ from inspections.visits.services import review
 from inventory.models import Membership, Road, Site
 from inventory.roads import services as roads
 from inventory.sites import services as sites
+from maintenance.incidents.services import road_states
 from maintenance.models import Incident, WorkOrder
 from maintenance.works.services.orders import order_plan, propose
 from reports.budget import services as programmes
@@ -195,6 +196,29 @@ def test_each_cell_of_the_strip_opens_what_it_counts(
             assert {each.get_absolute_url() for each in listed} == {m.address for m in cell.marks}
             found[name] = len(listed)
     assert found == {"left": 3, "right": 2, "incidents": 2, "works": 2}
+
+
+def test_a_precaution_lies_along_the_strip_only_while_it_holds(
+    site, make_precaution, make_incident, viewer, pages
+):
+    def cells():
+        strip = client.get("/").context["strip"]
+        row = enumerate(strip.rows["incidents"])
+        return {strip.first_m + index * strip.step_m: cell for index, cell in row if cell.marks}
+
+    client = pages(viewer)
+    make_precaution(station_m=1000, until_m=2200, blockage="closed")
+    ended = make_precaution(station_m=7000, until_m=8000, blockage="closed")
+    road_states.set_road(None, ended, "open")
+    make_incident(2100)
+    assert list(cells()) == [1000, 1500, 2000]
+    assert len(client.get(cells()[2000].link).context["page"]) == 2
+
+
+def test_one_site_has_no_order_to_be_unsure_of(add_site, viewer, pages):
+    for is_judged in (False, True):
+        add_site(4)
+        assert ("Of the first" in pages(viewer).get("/reports/priority/").text) == is_judged
 
 
 def test_other_open_orders_opens_those_alone(make_order, plan_to_order, office, viewer, pages):

@@ -17,7 +17,8 @@ export async function packs() {
 /** The last photos, and the tiles of relief along the road, which go by their addresses. */
 function picturesOf(pack) {
   const lasts = pack.sites.flatMap((site) => [site.last, ...site.parts.map((part) => part.last)]);
-  const photos = lasts.flatMap((last) => [last?.photo, last?.attention_photo]).filter(Boolean);
+  const photos = lasts.flatMap((last) => [last?.photo, last?.attention_photo, last?.patrol_photo])
+    .filter(Boolean);
   const tiles = pack.roads.flatMap((road) => road.relief ?? [])
     .map(({ address }) => ({ uuid: address, thumbnail: address }));
   return [...new Map([...photos, ...tiles].map((each) => [each.uuid, each])).values()];

@@ -6,7 +6,9 @@ const { h, labelOf, session } = kit;
 const POOR = 3; // From this condition on, a part is named.
 
 function lastPhoto(site) {
-  const photo = site.last?.photo ?? site.parts?.map((part) => part.last?.photo).find(Boolean);
+  const visited = site.last?.photo ?? site.parts?.map((part) => part.last?.photo).find(Boolean);
+  const patrolled = site.last?.patrol_photo;
+  const photo = !visited || patrolled?.date > visited.date ? patrolled : visited;
   if (!photo) return h("small.line", {}, gettext("No earlier photo"));
   return h(
     "figure",
