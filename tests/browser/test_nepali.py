@@ -11,6 +11,16 @@ from common import calendars
 from tests.browser.field_form import FieldForm
 
 PHONE = {"width": 360, "height": 740}
+# The tabs are drawn before the font arrives. Empty boxes have another width than letters.
+TAB_IS_LETTERED = """() => {
+  const [tab, pen] = [document.querySelector("nav a"), new OffscreenCanvas(1, 1).getContext("2d")];
+  const words = new Range();
+  words.selectNodeContents(tab);
+  pen.font = getComputedStyle(tab).font;
+  const widthOf = (text) => pen.measureText(text).width;
+  const error = words.getBoundingClientRect().width - widthOf(tab.textContent);
+  return widthOf("औ") !== widthOf("र") && Math.abs(error) < 2;
+}"""
 
 
 @pytest.fixture
@@ -81,6 +91,7 @@ def test_the_phone_switches_to_nepali_and_keeps_it_and_the_picker_offline(
     form.press("वि.सं.")
     form.press("32 असार 2082 वि.सं.")
     expect(page.get_by_label("मिति", exact=True)).to_have_value("2025-07-16")
+    page.wait_for_function(TAB_IS_LETTERED)
     day_text = """async () =>
       (await import("/static/inspections/field/words.js")).dayText("2025-07-16")"""
     assert page.evaluate(day_text).startswith("16 जुलाई 2025 (32")

@@ -17,7 +17,10 @@ export async function supplyFont() {
   const content = await (kept ?? await fetch(ADDRESS)).arrayBuffer();
   const font = new FontFace("Devanagari", content, {
     weight: "100 900",
-    unicodeRange: "U+0900-097F, U+200C-200D",
+    // The space makes it the primary font. Otherwise Chromium keeps the boxes that it has drawn.
+    unicodeRange: "U+0020, U+0900-097F, U+200C-200D",
+    ascentOverride: "93%", // As a Latin font, so that words stay in the middle of their buttons.
+    descentOverride: "24%",
   });
   document.fonts.add(await font.load()); // A Wi-Fi login page fails here, and is not kept.
   if (!kept) await cache?.put(ADDRESS, new Response(content));
