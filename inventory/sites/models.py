@@ -153,6 +153,12 @@ class Site(models.Model):
                     *["rated_on", "rank_set_on"],
                 ],
             ),
+            # A misspelt search reads all the names, and few sites have one.
+            models.Index(
+                name="site_names",
+                fields=["road", "retired_on", "name"],
+                condition=~models.Q(name=""),
+            ),
         ]
         constraints = [
             models.UniqueConstraint(fields=["road", "s_no"], name="one_site_per_s_no"),

@@ -237,6 +237,7 @@ def main():
                 misses.append("start or memory")
         misses += tabulate(installs, PAGES, given.rounds)
         opened = [install.call("tests.benchmarks.scale:shake") for install in installs]
+        time.sleep(90)  # PostgreSQL counts its tables again within a minute.
         print(f"\nAfter an earthquake that opened {opened[0]:,} and {opened[1]:,} tasks")
         misses += tabulate(installs, AFTER_AN_EARTHQUAKE, given.rounds)
     if misses:
