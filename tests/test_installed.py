@@ -14,6 +14,7 @@ from urllib.request import Request, urlopen
 import pytest
 
 from tests.builders import pdf_text
+from tests.servers.installs import Install
 
 ROOT = Path(__file__).parent.parent
 
@@ -102,6 +103,7 @@ def test_the_real_highway_from_an_empty_folder(slopekeeper, real_data, examples,
 
 
 def test_the_demo_keeps_to_a_folder_of_its_own(slopekeeper, tmp_path):
+    Install(tmp_path, tmp_path / "data" / "demo").migrated()
     with slopekeeper.serving("--demo") as (address, output):
         assert next(line for line in output if "Sign in as" in line)
         assert b"made up" in fetch(f"{address}/sign-in/")

@@ -1,16 +1,18 @@
 """Whole installs, driven as their owners do: by commands and over HTTP."""
 
+import hashlib
 import json
 import os
 import re
 import secrets
+import shutil
+import sqlite3
 import subprocess
 import sys
 import sysconfig
 import tempfile
 import time
-from contextlib import ExitStack, contextmanager
-from functools import cache
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 import requests
@@ -32,6 +34,7 @@ PROGRAMS = {
     "slopekeeper": [INSTALLED] if INSTALLED else [sys.executable, ROOT / "manage.py"],
     "celery": [sys.executable, "-m", "celery"],
 }
+DATABASE = "slopekeeper.sqlite3"
 VARIABLE = r"\$\{(\w+):(?:-([^}]*)|[^}]*)}"  # ${NAME:-default}, or ${NAME:?complaint}.
 OURS = (
     "SLOPEKEEPER_",
@@ -43,13 +46,20 @@ OURS = (
 )
 
 
-@cache
 def _empty_database():
-    """The bytes of each file of a migrated SQLite database, by name."""
-    with tempfile.TemporaryDirectory() as folder:
-        install = Install(Path(folder))
-        install.run("migrate")
-        return {each.name: each.read_bytes() for each in install.data.glob("slopekeeper.sqlite3*")}
+    """The file of a migrated SQLite database, which all test runs share until a migration changes."""
+    sources = [*sorted(ROOT.glob("*/migrations/*.py")), ROOT / "requirements.txt"]
+    digest = hashlib.sha256(b"".join(each.read_bytes() for each in sources)).hexdigest()
+    kept = ROOT / ".pytest_cache" / f"empty-{digest[:16]}.sqlite3"
+    if not kept.exists():
+        kept.parent.mkdir(exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=kept.parent) as folder:
+            install, whole = Install(Path(folder)), Path(folder, "whole")
+            install.run("migrate")
+            with closing(sqlite3.connect(install.data / DATABASE)) as database:
+                database.execute("VACUUM INTO ?", [str(whole)])
+            whole.replace(kept)
+    return kept
 
 
 class Install:
@@ -70,8 +80,7 @@ class Install:
     def migrated(self):
         """Give it an empty SQLite database, to spare a test the half minute of making one."""
         self.data.mkdir(parents=True)
-        for name, content in _empty_database().items():
-            (self.data / name).write_bytes(content)
+        shutil.copy(_empty_database(), self.data / DATABASE)
         return self
 
     def set_clock(self, moment):
