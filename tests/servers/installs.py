@@ -47,7 +47,7 @@ OURS = (
 
 
 def _empty_database():
-    """The file of a migrated SQLite database, which all test runs share until a migration changes."""
+    """The file of a migrated SQLite database. Test runs share it until a migration changes."""
     sources = [*sorted(ROOT.glob("*/migrations/*.py")), ROOT / "requirements.txt"]
     digest = hashlib.sha256(b"".join(each.read_bytes() for each in sources)).hexdigest()
     kept = ROOT / ".pytest_cache" / f"empty-{digest[:16]}.sqlite3"
