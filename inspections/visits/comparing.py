@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from datetime import date
-from typing import Any, NamedTuple
+from typing import Any
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
@@ -19,7 +20,8 @@ from inventory.models import Site
 from inventory.sites.finding import find_site
 
 
-class Shot(NamedTuple):
+@dataclass(frozen=True)
+class Shot:
     """A photo of a site, from a visit or a patrol."""
 
     photo: Photo | PatrolPhoto

@@ -76,6 +76,9 @@ def patrol_after_the_storm(you):
     page, form = you.page, you.form
     page.set_viewport_size(PHONE)
     form.open()
+    if page.get_attribute("html", "lang") != you.language:  # It was kept in last year's language.
+        with page.expect_navigation():
+            page.locator("#update button").click()
     form.pack(ROAD)
     page.context.set_offline(True)
     form.open("#/patrol")

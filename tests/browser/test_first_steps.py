@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from inventory.models import Site
-from tests.browser.test_year import PHONE, ROAD, Visitor
 from tests.browser.usability import faults_of
+from tests.browser.visitor import PHONE, ROAD, Visitor
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -16,7 +16,7 @@ def test_each_page_leads_to_the_next(page, live_server, sign_in, manager, real_d
         return [each["key"] for each in steps if each["is_done"]]
 
     sign_in("manager")
-    you = Visitor(page, live_server.url)
+    you = Visitor(page)
     you.follow("Add a road")
     you.fill({"Code": "NM", "Name": ROAD})  # The department's file calls it NH44.
     line = real_data / "nh44_narayanghat_mugling_thinned.geojson"

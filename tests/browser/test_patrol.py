@@ -109,3 +109,8 @@ def test_a_wrong_tap_a_closer_look_and_a_blocked_culvert_on_the_way_down(phone, 
     assert (incident.kind, incident.road_now, incident.photos.count()) == ("other", "one-lane", 1)
     page.get_by_role("link", name="Open or correct it").click()
     expect(page.locator(f'a[href="{incident.get_absolute_url()}"]')).to_be_visible()
+
+    leave_office(phone)  # The next patrol has this one's photo, with no network.
+    phone.open("#/patrol")
+    phone.press("From 11+082 towards 0+000")
+    expect(page.get_by_role("img", name="Last photo")).not_to_have_js_property("naturalWidth", 0)
