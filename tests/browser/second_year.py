@@ -68,7 +68,8 @@ def reopen_the_road(you):
     you.press("Fully reopened")
     you.press("Issue a situation report")
     you.see("230")
-    you.see(re.compile(r"NM\D+(9|8\.9) "))  # Hours closed, from soon after 21:30 until 06:30.
+    # Closed from 21:30 until 06:30, give or take the minutes that the steps themselves last.
+    you.see(re.compile(r"NM\D+(9|9\.0\d|8\.9\d?) "))
 
 
 def patrol_after_the_storm(you):
