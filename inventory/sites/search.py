@@ -22,6 +22,7 @@ from inventory.stations import parse_station
 
 REACH_M = 100
 MOST_WORDS = 8
+FEW = 500
 LONGEST_NAME = 3  # Of a hazard or a countermeasure, in words.
 LIKENESS = 0.75  # One letter in four may differ.
 _NEPALI_DIGITS = str.maketrans("0123456789", "०१२३४५६७८९")
@@ -45,15 +46,18 @@ def search_sites(sites: QuerySet[Site], text: str) -> Found:
     typed = words(text)[:MOST_WORDS]
     if not typed:
         return Found(sites.none())
+    if found := _matching(sites, _described([[word] for word in typed], roads)):
+        return found
+    nearest = _matching(sites, _described(_respelt(typed, sites), roads))
+    return Found(nearest.sites if nearest else sites.none(), is_guess=True)
 
-    def matching(spellings: Sequence[Sequence[str]]) -> list[int]:
-        """Read through the sites once, and not again for the list's count and its page."""
-        found = sites.filter(_described(spellings, roads))
-        return list(found.order_by().values_list("pk", flat=True))
 
-    if as_typed := matching([[word] for word in typed]):
-        return Found(sites.filter(pk__in=as_typed))
-    return Found(sites.filter(pk__in=matching(_respelt(typed, sites))), is_guess=True)
+def _matching(sites: QuerySet[Site], condition: Q) -> Found | None:
+    """Find sites. If they are few, name them, so that the list does not read all sites again."""
+    found = sites.filter(condition)
+    if not (ids := list(found.order_by().values_list("pk", flat=True)[: FEW + 1])):
+        return None
+    return Found(found if len(ids) > FEW else sites.filter(pk__in=ids))
 
 
 def _places(text: str, roads: Roads) -> Iterator[Q]:

@@ -50,6 +50,7 @@ class Visitor:
         self.pc.run("schedule")  # In place of a minute's wait.
 
     def sign_in(self, name):
+        self.page.goto("about:blank")  # Or the last page's requests would race with signing in.
         self.page.context.clear_cookies()
         self.page.set_viewport_size(DESK)
         self.page.goto(f"{self.pc.url}/")
