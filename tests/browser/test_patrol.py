@@ -110,7 +110,9 @@ def test_a_wrong_tap_a_closer_look_and_a_blocked_culvert_on_the_way_down(phone, 
     page.get_by_role("link", name="Open or correct it").click()
     expect(page.locator(f'a[href="{incident.get_absolute_url()}"]')).to_be_visible()
 
-    phone.open()
+    phone.open("#/phone")
+    phone.press("Remove")
+    expect(page.get_by_role("button", name="Pack again")).to_have_count(0)
     leave_office(phone)  # The next patrol has this one's photo, with no network.
     phone.open("#/patrol")
     phone.press("From 11+082 towards 0+000")
