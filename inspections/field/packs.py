@@ -10,7 +10,6 @@ from django.utils.translation import gettext as _
 
 from common.calendars import western_text
 from common.pages.date_inputs import picker_table
-from common.regional import Regional
 from common.wiring import wiring
 from inspections.models import Inspection, PatrolPhoto, Photo, Rating, Task
 from inspections.schedule.models.tasks import Reason
@@ -113,16 +112,11 @@ def _last_photos(visits: QuerySet[Inspection]) -> dict[int, dict[str, Json]]:
 
 def _last_patrol_photos(sites: QuerySet[Site]) -> dict[int, Json]:
     photos = PatrolPhoto.objects.filter(site__in=sites).order_by("patrol__started_at", "-pk")
-    rows = photos.values_list(
-        "site", "uuid", "patrol__started_at", "patrol__road__office__time_zone"
-    )
+    latest = dict(photos.values_list("site", "pk")).values()
+    rows = PatrolPhoto.objects.filter(pk__in=list(latest)).select_related("patrol__road__office")
     return {
-        site: {
-            "uuid": uuid,
-            "date": Regional(time_zone=zone).local(moment).date(),
-            "thumbnail": PatrolPhoto(uuid=uuid).thumbnail_url,
-        }
-        for site, (uuid, moment, zone) in {row[0]: row[1:] for row in rows}.items()
+        each.site_id: {"uuid": each.uuid, "date": each.patrol.date, "thumbnail": each.thumbnail_url}
+        for each in rows.defer("patrol__road__centre_line")
     }
 
 

@@ -46,18 +46,19 @@ def search_sites(sites: QuerySet[Site], text: str) -> Found:
     typed = words(text)[:MOST_WORDS]
     if not typed:
         return Found(sites.none())
-    if found := _matching(sites, _described([[word] for word in typed], roads)):
-        return found
+    as_typed = _matching(sites, _described([[word] for word in typed], roads))
+    if as_typed is not None:
+        return Found(as_typed)
     nearest = _matching(sites, _described(_respelt(typed, sites), roads))
-    return Found(nearest.sites if nearest else sites.none(), is_guess=True)
+    return Found(sites.none() if nearest is None else nearest, is_guess=True)
 
 
-def _matching(sites: QuerySet[Site], condition: Q) -> Found | None:
+def _matching(sites: QuerySet[Site], condition: Q) -> QuerySet[Site] | None:
     """Find sites. If they are few, name them, so that the list does not read all sites again."""
     found = sites.filter(condition)
     if not (ids := list(found.order_by().values_list("pk", flat=True)[: FEW + 1])):
         return None
-    return Found(found if len(ids) > FEW else sites.filter(pk__in=ids))
+    return found if len(ids) > FEW else sites.filter(pk__in=ids)
 
 
 def _places(text: str, roads: Roads) -> Iterator[Q]:

@@ -63,13 +63,15 @@ def priority_report(scope: Scope) -> Report:
             % {"count": unknown}
         )
     sensitivity, verdict = _sensitivity(order.leaders, order.first, settings)
+    if order.count > 1:
+        summary.append(verdict)
     return Report(
         name="priority",
         title=_("Priority List"),
         office=office,
         as_of=office.regional.today(),
         filters=filter_facts(office, road, scope.options.get("fiscal_year")),
-        summary=summary + [verdict] * (order.count > 1) if order.count else [],
+        summary=summary if order.count else [],
         tables=[_site_table(order, settings, is_by_life=is_by_life), sensitivity],
         assumptions=assumption_facts(assumed, office.regional, evidence_facts(assumed)),
         is_wide=True,

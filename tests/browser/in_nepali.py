@@ -28,23 +28,24 @@ def _messages():
     ]
 
 
+def _blanks(message):
+    return [by_percent or by_brace for by_percent, by_brace in BLANK.findall(message)]
+
+
 def _pattern(message, fill):
     """The message as a regular expression, with `fill(name)` in each blank."""
-    parts = BLANK.split(message)
-    names = [
-        by_percent or by_brace
-        for by_percent, by_brace in zip(parts[1::3], parts[2::3], strict=True)
-    ]
-    texts = [re.sub(r"([^\w\s\u0900-\u097f])", r"\\\1", text) for text in parts[::3]]
-    return texts[0] + "".join(
-        fill(name) + text for name, text in zip(names, texts[1:], strict=True)
+    first, *rest = (
+        re.sub(r"([^\w\s\u0900-\u097f])", r"\\\1", text) for text in BLANK.split(message)[::3]
+    )
+    return first + "".join(
+        fill(name) + text for name, text in zip(_blanks(message), rest, strict=True)
     )
 
 
 def _filled(words):
     """The Nepali of each message that gives these words once its blanks are filled."""
     for english, nepali in _messages():
-        names = [first or second for first, second in BLANK.findall(english)]
+        names = _blanks(english)
         is_worded = names and re.search("[a-z]{2}", BLANK.sub("", english))
         if is_worded and (given := re.fullmatch(_pattern(english, lambda _name: "(.+)"), words)):
             values = dict(zip(names, given.groups(), strict=True))
