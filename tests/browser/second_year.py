@@ -216,7 +216,8 @@ def build_it_under_contract(you, plan):
     for rate in you.page.locator("[name^=rate_]").all():
         rate.fill("140")
     you.press("Save")
-    you.see("the programme gives the site")
+    refusal = you.page.locator("main").get_by_text("the programme gives the site").first
+    expect(refusal).to_contain_text(re.compile(r"Rs\s0\.00"))
     you.type({"reason": "It can't wait for the programme"})
     you.press("Save")
     you.approve_a_programme("Corrected", "50 lakh")

@@ -166,7 +166,8 @@ def design_a_wall(you):
     you.see("Current plan")
     you.find("NM-2")
     sheets = you.read_pdf("Print the four sheets")
-    for words in ["Second course bulges", "The engineer"]:
+    titles = ["Rehabilitation Plan", "Inspection Result"]  # pdftotext garbles their Nepali.
+    for words in ["Second course bulges", "The engineer", *titles * (you.language == "en")]:
         assert words in sheets
     assert sheets.count(total[-1]) >= 2  # On sheets 3 and 4.
     return total[-1]

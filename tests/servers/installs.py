@@ -130,7 +130,8 @@ class Install:
 
     def _is_up(self):
         health = self.client().get("/health/")
-        return health.ok or '"leapt"' in health.text  # Only a manager can mend that.
+        # A clock that a test has moved stays doubted until a manager confirms it.
+        return health.ok or ("FALSE_CLOCK_LEAD_S" in self.environment and '"leapt"' in health.text)
 
     def stop(self):
         self.running.close()
